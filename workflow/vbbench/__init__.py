@@ -1,0 +1,1 @@
+"""The benchmark as a library: data sets, methods, scores, tables, figures and claims."""

@@ -1,0 +1,1 @@
+"""Clustering methods, one module each. `contract.py` says what each must do."""
