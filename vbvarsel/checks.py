@@ -1,0 +1,54 @@
+"""Checks of an estimator's settings, with messages that name the setting."""
+
+from collections.abc import Collection
+from math import isfinite
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from vbvarsel.core.arrays import Floats
+
+
+def check_integer(name: str, value: Any, minimum: int) -> None:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < minimum:
+        raise ValueError(f"{name} must be an integer of at least {minimum}, not {value!r}.")
+
+
+def check_number(name: str, value: Any, minimum: float, *, inclusive: bool) -> None:
+    is_number = isinstance(value, Real) and not isinstance(value, bool) and isfinite(value)
+    if not is_number or (value < minimum if inclusive else value <= minimum):
+        bound = f"of at least {minimum:g}" if inclusive else f"above {minimum:g}"
+        raise ValueError(f"{name} must be a finite number {bound}, not {value!r}.")
+
+
+def check_choice(name: str, value: Any, choices: Collection[Any]) -> None:
+    if not np.isscalar(value) or value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
+
+
+def per_variable(name: str, value: Any, n_variables: int) -> Floats:
+    """A setting that is one number or one per variable, as one per variable."""
+    expected = f"{name} must be a finite number, or one for each of the {n_variables} variables"
+    try:
+        values = np.asarray(value, dtype=np.float64)
+    except (TypeError, ValueError):
+        raise ValueError(f"{expected}, not {value!r}.") from None
+    if values.shape not in ((), (n_variables,)):
+        raise ValueError(f"{expected}; it has shape {values.shape}.")
+    if not np.isfinite(values).all():
+        raise ValueError(f"{expected}; it holds NaN or an infinity.")
+    return np.full(n_variables, values)
+
+
+def random_generator(random_state: Any) -> np.random.Generator:
+    """A generator for a seed, generator or RandomState. None leaves the global state alone."""
+    if isinstance(random_state, np.random.RandomState):
+        random_state = random_state.randint(2**31, size=4)
+    try:
+        return np.random.default_rng(random_state)
+    except (TypeError, ValueError):
+        raise ValueError(
+            "random_state must be None, a non-negative integer or a NumPy generator, "
+            f"not {random_state!r}."
+        ) from None
