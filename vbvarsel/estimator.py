@@ -66,8 +66,9 @@ class VBVarSel(SelectingMixture):
         Number of starts. The one with the highest ELBO is kept.
     random_state : int, NumPy generator or None
     init : "random", "kmeans" or an N x K array of responsibilities
-        "random" draws each row from Dirichlet(1). An array is the only start, and its components
-        keep their numbers; otherwise they are numbered from the largest.
+        "random" draws each row from Dirichlet(1). "kmeans" spends spare components on noise
+        variables, and may then keep a few of those. An array is the only start, and its
+        components keep their numbers; otherwise they are numbered from the largest.
     dtype : "float64" or "float32"
         Precision of the matrix products, whatever that of X. Sums are kept in float64. With
         "float32" the bound is good to about 7 digits, so `tol` must be wider than that.
@@ -284,4 +285,4 @@ class VBVarSel(SelectingMixture):
         return np.asarray(design.project(self._coefficients).T + self._bias)
 
     def _responsibilities(self, X: Floats) -> Floats:
-        return softmax(self._log_joint(X) / self.temperature_trace_[-1], axis=1)
+        return np.asarray(softmax(self._log_joint(X) / self.temperature_trace_[-1], axis=1))

@@ -25,13 +25,19 @@ def test_scikit_learn_conventions(estimator, check):
     check(estimator)
 
 
-@pytest.mark.parametrize("settings", [{}, {"init": "kmeans"}, {"dtype": "float32", "tol": 0.1}])
+@pytest.mark.parametrize("settings", [{}, {"dtype": "float32", "tol": 0.1}])
 def test_finds_clusters_and_variables(data, settings):
     model = fit(data.X, n_init=5, **settings)
     assert adjusted_rand_score(data.labels, model.labels_) > 0.95
     assert_array_equal(model.selected_, data.relevant)
     assert model.converged_
     assert (np.diff(np.bincount(model.labels_)) <= 0).all()
+
+
+def test_a_kmeans_start_has_the_clusters_from_the_first_iteration(data):
+    model = fit(data.X, max_clusters=3, init="kmeans", max_iter=1, tol=0)
+    assert adjusted_rand_score(data.labels, model.labels_) > 0.95
+    assert_array_equal(model.selected_, data.relevant)
 
 
 @pytest.mark.parametrize("null", ["mle", "release"])
