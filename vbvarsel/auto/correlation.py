@@ -1,0 +1,71 @@
+"""The correlation left within clusters: its directions suggest splits, its size a temperature."""
+
+import numpy as np
+
+from vbvarsel.auto.model import Fit
+from vbvarsel.auto.scores import Scores
+from vbvarsel.core.arrays import Floats
+
+POWER_ITERATIONS = 5
+
+
+def residuals(data: Scores, u: Floats) -> Floats:
+    """One cluster's scores, centred and scaled to unit variance with samples weighted by `u`."""
+    weights = u.astype(data.mean.dtype)
+    total = np.maximum(data.sum_over_samples(weights[None])[0], 1e-12).astype(weights.dtype)
+    centre = weights @ data.mean / total
+    variance = np.maximum(weights @ data.square / total - centre**2, 1e-6)
+    centred = data.mean - centre
+    if data.observed is not None:
+        centred *= data.observed
+    centred *= np.sqrt(weights / weights.mean())[:, None]
+    centred /= np.sqrt(variance)
+    return np.asarray(centred)
+
+
+def principal_components(E: Floats, n_components: int) -> Floats:
+    """The leading components' sample scores, one per row, each as long as its singular value.
+
+    The iteration starts from the longest rows of E, so it needs no seed and ignores the order of
+    rows and columns.
+    """
+    longest = np.argsort(-np.einsum("nj,nj->n", E, E), kind="stable")[: n_components + 2]
+    loadings = E[longest].T
+    for _ in range(POWER_ITERATIONS):
+        basis = np.linalg.qr(E @ loadings)[0]
+        loadings = E.T @ basis
+    variances, rotation = np.linalg.eigh(loadings.T @ loadings)
+    scores = basis @ rotation * np.sqrt(np.maximum(variances, 0))
+    return np.asarray(scores.T[::-1][:n_components])
+
+
+def temperature(data: Scores, fit: Fit) -> float:
+    """How many times over the selected variables can count the same evidence.
+
+    That is the largest eigenvalue of their correlation matrix within a cluster, averaged over
+    clusters. Both estimates of it are low: pooling blurs the clusters' own directions, and a small
+    cluster hides its eigenvalue in sampling noise. The larger is taken.
+    """
+    selected = fit.c > 0.5
+    if selected.sum() < 2:
+        return 1.0
+    data, labels = data.of_variables(selected), fit.q.labels
+    members = [np.flatnonzero(labels == k) for k in range(fit.n_clusters)]
+    blocks = [
+        residuals(data.of_samples(rows), fit.q.u[k, rows])
+        for k, rows in enumerate(members)
+        if len(rows) > 2
+    ]
+    if not blocks:
+        return 1.0
+    own = [_excess_eigenvalue(E, 1) for E in blocks]
+    pooled = _excess_eigenvalue(np.vstack(blocks), len(blocks))
+    return max(pooled, float(np.average(own, weights=[len(E) for E in blocks])))
+
+
+def _excess_eigenvalue(E: Floats, n_means: int) -> float:
+    """1, plus what the largest eigenvalue has over that of independent variables."""
+    n_samples, n_variables = E.shape
+    largest = float(np.square(principal_components(E, 1)).sum()) / n_samples
+    marchenko_pastur_edge = (1 + float(np.sqrt(n_variables / (n_samples - n_means)))) ** 2
+    return 1 + max(0.0, largest - marchenko_pastur_edge)

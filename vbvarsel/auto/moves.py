@@ -1,0 +1,100 @@
+"""Proposals to split a cluster or to merge two."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import gammaln
+
+from vbvarsel.auto.ascent import ascend
+from vbvarsel.auto.correlation import principal_components, residuals
+from vbvarsel.auto.model import ALPHA0, Fit, inclusion_log_odds
+from vbvarsel.auto.scores import Scores
+from vbvarsel.core.arrays import Floats, Mask
+
+SPLIT_ITERATIONS = 6
+SPARSE_ITERATIONS = 8
+
+
+@dataclass(frozen=True)
+class Split:
+    cluster: int
+    share: Floats  # of each sample's weight, for the new cluster
+    gain: float  # in the bound without its entropy, so that halves that overlap gain nothing
+
+
+def best_split(data: Scores, fit: Fit, k: int) -> Split | None:
+    """Try a few cuts of cluster k, refitting its own samples only. None if it cannot be cut."""
+    rows = np.flatnonzero(fit.q.labels == k)
+    if len(rows) < 2:
+        return None
+    own, q = data.of_samples(rows), fit.q.of_cluster(k, rows)
+    offset = fit.log_bayes_factor - Fit.of(own, q, np.zeros_like(fit.c)).log_bayes_factor
+    trials = [
+        ascend(own, q.split(0, side * 1.0), offset, max_iter=SPLIT_ITERATIONS, learn_nu=False).fit
+        for side in _cuts(own, q.u[0], fit.c)
+    ]
+    if not trials:
+        return None
+    whole = ascend(own, q, offset, max_iter=2, learn_nu=False).fit
+    best = max(trials, key=lambda trial: trial.evidence + trial.log_prior)
+    share = np.zeros(len(data))
+    share[rows] = best.q.r[1]
+    return Split(k, share, best.evidence + best.log_prior - whole.bound())
+
+
+def ranked_merges(fit: Fit, T: float) -> list[tuple[int, int]]:
+    """Every pair of clusters, the most promising first, judged from the statistics alone."""
+    evidence, sizes = fit.clusters.log_evidence(), fit.q.r.sum(axis=1)
+    logit = fit.log_bayes_factor + inclusion_log_odds(fit.c)
+    bounds = {}
+    for k in range(fit.n_clusters - 1):
+        later = slice(k + 1, None)
+        change = fit.clusters.pooled(k, later).log_evidence() - evidence[k] - evidence[later]
+        bound = np.logaddexp(0, logit + change).sum(axis=1) / T
+        bound += gammaln(ALPHA0 + sizes[k] + sizes[later])
+        bound -= gammaln(ALPHA0 + sizes[k]) + gammaln(ALPHA0 + sizes[later])
+        bounds |= {(k, other): value for other, value in enumerate(bound, k + 1)}
+    return sorted(bounds, key=bounds.__getitem__, reverse=True)
+
+
+def _cuts(data: Scores, u: Floats, c: Floats) -> list[Mask]:
+    """The distinct ways to cut one cluster in two along its `_directions`."""
+    cuts: list[Mask] = []
+    for direction in _directions(data, u, c):
+        side = _two_means(direction)
+        differences = [np.count_nonzero(side != cut) for cut in cuts]
+        near = min(side.sum(), (~side).sum()) // 10
+        if side.any() and all(near < count < len(side) - near for count in differences):
+            cuts.append(side)
+    return cuts
+
+
+def _directions(data: Scores, u: Floats, c: Floats) -> Iterator[Floats]:
+    """Positions of the samples along lines on which a cluster may hide two."""
+    E = residuals(data, u)
+    relevant = E * np.sqrt(c + 1e-3).astype(E.dtype)
+    yield from principal_components(relevant, 2)
+    # Variables that no split has used yet.
+    yield _sparsify(E, principal_components(E, 1)[0])
+    # A rare group, which the heavy tails pass off as outliers: those like the worst of them.
+    relevant /= np.sqrt(u).astype(E.dtype)[:, None]
+    yield relevant @ relevant[u.argmin()]
+
+
+def _sparsify(E: Floats, position: Floats) -> Floats:
+    """Power iterations that keep only the loadings more than two standard errors from 0."""
+    for _ in range(SPARSE_ITERATIONS):
+        loadings = position @ E
+        threshold = min(2 * np.linalg.norm(position), 0.7 * np.abs(loadings).max())
+        position = E @ (loadings - loadings.clip(-threshold, threshold))
+        position /= max(np.linalg.norm(position), 1e-12)
+    return position
+
+
+def _two_means(position: Floats) -> Mask:
+    """The cut of a line that leaves the least variance."""
+    ordered = np.sort(position).astype(np.float64)
+    below = np.arange(1, len(ordered))
+    explained = np.cumsum(ordered - ordered.mean())[:-1] ** 2 / (below * below[::-1])
+    return np.asarray(position > ordered[explained.argmax()])
