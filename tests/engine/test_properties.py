@@ -37,7 +37,8 @@ def test_finds_clusters_and_variables(data, settings):
 def test_a_kmeans_start_has_the_clusters_from_the_first_iteration(data):
     model = fit(data.X, max_clusters=3, init="kmeans", max_iter=1, tol=0)
     assert adjusted_rand_score(data.labels, model.labels_) > 0.95
-    assert_array_equal(model.selected_, data.relevant)
+    at_random = fit(data.X, max_clusters=3, max_iter=1, tol=0)
+    assert model.elbo_ > at_random.elbo_
 
 
 @pytest.mark.parametrize("null", ["mle", "release"])

@@ -1,0 +1,315 @@
+# The whole paper, and our extensions of it. README.md in this folder explains every key.
+# Change it with --configfile or --config: both are merged over this file.
+
+seed: 2024
+replicates: 10
+max_samples: null
+time_limit: 600
+
+mirror: null
+offline: false
+require_data: false
+download: {timeout: 60, retries: 2}
+
+paper: null
+studies: {}
+
+methods:
+  vbvarsel:
+    uses: vbvarsel
+    label: VBVarSel
+    # w is the b0 of the paper's priors table; the Gamma rate is 1 / (2 w).
+    settings: {max_clusters: 5, alpha0: 0.2, beta0: 0.001, a0: 3, w: 0.1, d0: 0.9, c0: 1}
+  auto:
+    uses: auto
+    label: AutoVBVarSel (ours)
+    missing_values: true
+  sparse_hclust:
+    uses: sparse_hclust
+    label: Sparse hierarchical
+    reimplemented: true
+    settings: {permutations: 2, exact_shuffles: false}
+    vary: [{n_clusters: [known, 5]}]
+  sparse_kmeans:
+    uses: sparse_kmeans
+    label: Sparse K-means
+    reimplemented: true
+    settings: {permutations: 3, starts: 10}
+    vary: [{n_clusters: [known, 5]}]
+  sugsvarsel:
+    uses: sugsvarsel
+    label: SUGSVarSel
+    reimplemented: true
+    settings: {corrected: false, starts: 3, start_orderings: 2, orderings: 4}
+  sugsvarsel_corrected:
+    uses: sugsvarsel
+    label: SUGSVarSel, prior corrected
+    reimplemented: true
+    settings: {corrected: true, starts: 6, start_orderings: 5, orderings: 8}
+  vscc:
+    uses: vscc
+    label: VSCC
+    reimplemented: true
+    settings: {max_clusters: 5, families: [EII, VII, EEI, VEI, EVI, VVI]}
+  varsellcm_bic:
+    uses: varsellcm
+    label: VarSelLCM, BIC
+    reimplemented: true
+    settings: {criterion: bic, starts: 10, kept: 2}
+  varsellcm_micl:
+    uses: varsellcm
+    label: VarSelLCM, MICL
+    reimplemented: true
+    settings: {criterion: micl, starts: 10, kept: 2, micl_starts: 3, micl_em_starts: 10}
+  bayesian_mixture:
+    uses: bayesian_mixture
+    label: BayesianGaussianMixture
+  kmeans:
+    uses: kmeans
+    label: k-means
+    vary: [{n_clusters: [known]}]
+  random:
+    uses: random_labels
+    label: Random labels
+    missing_values: true
+    vary: [{n_clusters: [known]}]
+  mclust:
+    enabled: false
+    label: mclust (R)
+    command: [Rscript, "{workflow}/commands/mclust.R", "{data}", "{seed}", "{labels}", "{selected}", "{max_clusters}"]
+    settings: {max_clusters: 6}
+    conda: "{envs}/mclust.yaml"
+
+# The ranges of the paper's priors table. A real data set gets the point with the highest ELBO.
+grids:
+  TCGA:
+    max_clusters: [5, 8]
+    alpha0: [0.01, 0.1]
+    w: [0.1, 0.3, 1]
+    d0: [1, 5]
+  A-TCGA:
+    max_clusters: [5, 7]
+    alpha0: [null]
+    a0: [3, 10]
+    w: [0.1, 0.3, 1]
+    d0: [0.9, 5]
+    temperature: [2G]
+  TCPA:
+    max_clusters: [25, 32, 40]
+    alpha0: [0.001]
+    w: [0.1]
+    d0: [0.5]
+    c0: [0.8, 1]
+
+experiments:
+  table1:
+    title: Simulations with 5% relevant variables
+    datasets:
+      crook_n100_rel05: {simulate: {n: 100, n_relevant: 10}}
+      crook_n1000_rel05: {simulate: {n: 1000, n_relevant: 10}}
+    methods: all
+    vary: &nulls
+      vbvarsel: [{"null": [release, mle]}]
+  table2:
+    title: Simulations with 10% relevant variables
+    datasets:
+      crook_n100_rel10: {simulate: {n: 100, n_relevant: 20}}
+      crook_n1000_rel10: {simulate: {n: 1000, n_relevant: 20}}
+    methods: all
+    vary: *nulls
+  table3:
+    title: Simulations with 25% relevant variables
+    datasets:
+      crook_n100_rel25: {simulate: {n: 100, n_relevant: 50}}
+      crook_n1000_rel25: {simulate: {n: 1000, n_relevant: 50}}
+    methods: all
+    vary: *nulls
+  table4:
+    title: Simulations with 50% relevant variables
+    datasets:
+      crook_n100_rel50: {simulate: {n: 100, n_relevant: 100}}
+      crook_n1000_rel50: {simulate: {n: 1000, n_relevant: 100}}
+    methods: all
+    vary: *nulls
+
+  tableS2:
+    title: Annealing, with a random correlation for each cluster and pair of variables
+    datasets:
+      correlated_per_pair: {simulate: {n: 100, n_relevant: 20, correlation: per_pair, rho: 0.5}}
+    methods: [vbvarsel, auto]
+    vary: &schedules
+      vbvarsel:
+        - "null": [release, mle]
+          temperature: &temperatures [1, 2, 3, 4, 2G, 3G, 4G, 2H, 3H, 4H]
+  tableS3:
+    title: Annealing, with one fixed correlation
+    datasets:
+      correlated_0.1: {simulate: {n: 100, n_relevant: 20, rho: 0.1}}
+      correlated_0.5: {simulate: {n: 100, n_relevant: 20, rho: 0.5}}
+    methods: [vbvarsel, auto]
+    vary: *schedules
+  tableS4:
+    title: Annealing, with a random correlation for each cluster
+    datasets:
+      correlated_per_cluster: {simulate: {n: 100, n_relevant: 20, correlation: per_cluster, rho: 0.5}}
+    methods: [vbvarsel, auto]
+    vary: *schedules
+  tableS5:
+    title: Annealing, with a good and a poor b0
+    datasets:
+      crook_n100_rel10: {simulate: {n: 100, n_relevant: 20}}
+    methods: [vbvarsel, auto]
+    vary:
+      vbvarsel: [{"null": [release, mle], w: [0.1, [0.01, 1]], temperature: *temperatures}]
+  tableS6:
+    title: Annealing, with added Gaussian noise
+    datasets:
+      noise_0.1: {simulate: {n: 100, n_relevant: 20, noise_sd: 0.1}}
+      noise_0.5: {simulate: {n: 100, n_relevant: 20, noise_sd: 0.5}}
+    methods: [vbvarsel, auto]
+    vary: *schedules
+  tableS7:
+    title: Added Student's t noise
+    datasets:
+      t_noise_n100_rel10: {simulate: {n: 100, n_relevant: 20, t_noise_df: [2, 3, 3]}}
+      t_noise_n100_rel25: {simulate: {n: 100, n_relevant: 50, t_noise_df: [2, 3, 3]}}
+      t_noise_n100_rel50: {simulate: {n: 100, n_relevant: 100, t_noise_df: [2, 3, 3]}}
+      t_noise_n1000_rel10: {simulate: {n: 1000, n_relevant: 20, t_noise_df: [2, 3, 3]}}
+      t_noise_n1000_rel25: {simulate: {n: 1000, n_relevant: 50, t_noise_df: [2, 3, 3]}}
+      t_noise_n1000_rel50: {simulate: {n: 1000, n_relevant: 100, t_noise_df: [2, 3, 3]}}
+    methods: [vbvarsel, auto]
+    vary: *nulls
+  tableS8:
+    title: Multivariate Student's t clusters
+    datasets:
+      multivariate_t_n100_rel25: {simulate: {n: 100, n_relevant: 50, t_df: 3, standardize: true}}
+      multivariate_t_n100_rel50: {simulate: {n: 100, n_relevant: 100, t_df: 3, standardize: true}}
+      multivariate_t_n1000_rel25: {simulate: {n: 1000, n_relevant: 50, t_df: 3, standardize: true}}
+      multivariate_t_n1000_rel50: {simulate: {n: 1000, n_relevant: 100, t_df: 3, standardize: true}}
+    methods: [vbvarsel, auto]
+    vary: *nulls
+  sensitivity:
+    title: Sensitivity to the priors, one at a time
+    datasets:
+      crook_n100_rel10: {simulate: {n: 100, n_relevant: 20}}
+    methods: [vbvarsel]
+    vary:
+      vbvarsel:
+        - {"null": [release, mle], w: [0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5]}
+        - {"null": [release, mle], alpha0: [0.01, 0.1, 0.4, 1, 5]}
+        - {"null": [release, mle], d0: [0.1, 0.3, 0.5, 1, 5, 10]}
+        - {"null": [release, mle], max_clusters: [3, 10]}
+        - {"null": [release, mle], beta0: [0.0001, 0.01]}
+        - {"null": [release, mle], a0: [1, 10]}
+
+  tableS9:
+    title: PAM50 genes with permuted genes added
+    datasets:
+      pam50_plus_0: {cohort: pam50, add_permuted: 0}
+      pam50_plus_50: {cohort: pam50, add_permuted: 50}
+      pam50_plus_100: {cohort: pam50, add_permuted: 100}
+      pam50_plus_500: {cohort: pam50, add_permuted: 500}
+    methods: [vbvarsel, auto]
+    # The release standardises real data and stops at a gain under 0.1.
+    settings: &real
+      vbvarsel: {standardize: true, tol: 0.1}
+    vary:
+      vbvarsel: [{grid: [TCGA]}]
+  pam50:
+    title: PAM50 genes, with VBVarSel's selection off
+    datasets:
+      pam50: {cohort: pam50}
+    methods: [vbvarsel, auto]
+    settings:
+      vbvarsel: {standardize: true, tol: 0.1, select: false}
+    vary:
+      vbvarsel: [{grid: [TCGA], w: [1]}, {grid: [TCGA], w: [0.1], alpha0: [0.01]}]
+  genes645:
+    title: The 645 genes of Lock and Dunson
+    datasets:
+      genes645: {cohort: genes645}
+    methods: [vbvarsel, auto]
+    settings: *real
+    vary:
+      vbvarsel: [{grid: [TCGA, A-TCGA]}, {grid: [TCGA], w: [0.1], alpha0: [0.01]}]
+  tcga_full:
+    title: The full TCGA breast cancer matrix
+    datasets:
+      tcga_full: {cohort: tcga_full}
+      tcga_lock_dunson: {cohort: tcga_lock_dunson}
+    methods: [vbvarsel, auto]
+    max_replicates: {auto: 3}
+    settings: *real
+    vary:
+      vbvarsel: [{grid: [TCGA, A-TCGA]}]
+  tcpa:
+    title: TCPA pan-cancer proteins
+    datasets:
+      tcpa: {cohort: tcpa}
+    methods: [vbvarsel, auto]
+    max_replicates: {auto: 3}
+    settings: *real
+    vary:
+      vbvarsel: [{grid: [TCPA]}, {grid: [TCPA], d0: [0.1], c0: [0.5]}]
+  tcpa_permuted:
+    title: TCPA with some proteins permuted
+    datasets:
+      tcpa_permuted_20: {cohort: tcpa, permute: 20}
+      tcpa_permuted_100: {cohort: tcpa, permute: 100}
+    methods: [vbvarsel]
+    settings: *real
+    vary:
+      vbvarsel: [{grid: [TCPA]}]
+
+  harder:
+    title: "Beyond the paper: close clusters, and few relevant variables among many"
+    datasets:
+      close_means: {simulate: {n: 100, n_relevant: 20, means: [0, 1, -1]}}
+      sparse_5000: {simulate: {n: 100, n_relevant: 20, p: 5000}}
+    methods: [vbvarsel, auto]
+    vary: *nulls
+  missing_and_noise:
+    title: "Beyond the paper: missing cells, and data with no clusters"
+    replicates: 20
+    datasets:
+      missing_20: {simulate: {n: 100, n_relevant: 20, missing: 0.2}}
+      gaussian_noise: {simulate: {n: 100, n_relevant: 0, weights: [1], means: [0]}}
+      skewed_noise: {simulate: {n: 100, n_relevant: 0, weights: [1], means: [0], skewed: true}}
+    methods: [auto]
+  panel:
+    title: "Beyond the paper: three more labelled omics sets"
+    datasets:
+      leukemia: {cohort: leukemia}
+      lymphoma: {cohort: lymphoma}
+      christensen: {cohort: christensen}
+    methods: [vbvarsel, auto]
+    settings: *real
+    vary:
+      vbvarsel: [{grid: [TCGA]}]
+
+sources:
+  tcpa:
+    url: https://raw.githubusercontent.com/prykejMI/metis-project/781b7cb5bff287586efe8c33999932f6f7b4d148/datafiles/TCGA-PANCAN19-L4.zip
+    checksum: sha256:d0a9053ef90b25b31649ede1bb1ea28c12f984386d377badfe13d52d4bee6744
+  genes645:
+    url: https://raw.githubusercontent.com/ttriche/bayesCC/627a88a5af1b07b4923ecba42174d4c148df29c2/data/BRCAData.rda
+    checksum: sha256:f5273ad608507a24d13dd425e0f525b275e570f2be12c56f4775e7df2a5f525f
+  pam50:
+    url: https://raw.githubusercontent.com/MRCBSU/vbvarsel/6cb397c0791bec0b7ba4bbba724e4e2f70c5908e/BRCA.pam50.csv
+    checksum: sha256:c96cc6f8996ddad9c7a6771aa7d50cc3f5ab4a302e93d04e3fd90eac33ebb5cc
+  subtypes:
+    url: https://raw.githubusercontent.com/numpde/as/3e721fbb54a1248c632bacbc652f5349d9fde9f6/p/single-cell/20180124-TCGA-BRCA/ORIGINALS/TCGA-BRCA-01/BRCA.547.PAM50.SigClust.Subtypes.txt
+    checksum: sha256:e6a5b7480bee8185bc2e16e6c6996767f0f104a616feba21c7eb872f855af722
+  tcga_full:
+    url: https://raw.githubusercontent.com/ttriche/bayesCC/627a88a5af1b07b4923ecba42174d4c148df29c2/inst/extdata/BRCA.exp.348.med.txt.gz
+    checksum: git-blob:9387314beb8540ab619b29f734dea9ac63bf05ee
+    expect: {genes: 17814, tumours: 348, complete: 17373}
+  leukemia:
+    url: https://raw.githubusercontent.com/cran/plsgenomics/8c770daf139b94f6dd073529a53863d6db902a98/data/leukemia.rda
+    checksum: sha256:23265763d66528e12437cef5fbdda86c64dfe3c160f53112251395f21e1a45b0
+  lymphoma:
+    url: https://raw.githubusercontent.com/cran/spls/e3a2ab62ead4c84f78baf81bd3ecda4e70316961/data/lymphoma.RData
+    checksum: sha256:932cc4efeb7fff81b96233eb2e8fd55dc00aa0ccf25c672a4b957dded3c889a8
+  christensen:
+    url: https://raw.githubusercontent.com/ramhiser/datamicroarray/a95f6f68ed3debf48ee54f198435fa12aa655b16/data/christensen.RData
+    checksum: sha256:9cdb95961f9529014db156af5cba41c8da0d25e93318ceca69ae696caaacb532

@@ -1,0 +1,366 @@
+# The numeric statements in the paper's text, and how each is measured. Where the paper's words
+# give no number, the claim says how we read them.
+#
+# of:       the fits measured (the method is VBVarSel); a statement's own `of` changes its group's
+# measure:  a column of scores.tsv, or a key of MEASURES in workflow/vbbench/claims/measures.py
+# with:     the measure's arguments
+# minus:    a setting whose value on the same replicate is subtracted
+# value (a number or a range), at_least, above or below: what the paper says
+# unit:     share (the default), count, exact, p or seconds; ideal: the best possible value
+
+- source: speed
+  of: {experiment: table1, dataset: crook_n100_rel05, setting: "null=release"}
+  statements:
+    - claim: At n = 1,000, the time of the fastest other method over that of VBVarSel
+      measure: slowdown
+      with: {n: 1000, methods: [sparse_hclust, sparse_kmeans, sugsvarsel, vscc, varsellcm_micl]}
+      at_least: 2.5
+      unit: seconds
+    - claim: At n = 100, the time of the fastest other method but VSCC over that of VBVarSel
+      measure: slowdown
+      with: {n: 100, methods: [sparse_hclust, sparse_kmeans, sugsvarsel, varsellcm_micl]}
+      above: 1
+      unit: seconds
+    - claim: At n = 100, the time of VSCC over that of VBVarSel (under 1 in two of the four tables)
+      measure: slowdown
+      with: {n: 100, methods: [vscc]}
+      value: [0.37, 4.3]
+      unit: seconds
+    - claim: At n = 100, the time of VarSelLCM over that of VBVarSel
+      measure: slowdown
+      with: {n: 100, methods: [varsellcm_micl]}
+      at_least: 90
+      unit: seconds
+    - claim: At n = 1,000, the time of VarSelLCM over that of VBVarSel
+      measure: slowdown
+      with: {n: 1000, methods: [varsellcm_micl]}
+      at_least: 2000
+      unit: seconds
+
+- source: sensitivity
+  of: {experiment: sensitivity, dataset: crook_n100_rel10, setting: "null=release, w=0.1"}
+  statements:
+    - claim: Iterations to converge at n = 100
+      measure: n_iter
+      below: 15
+      unit: count
+    - claim: "Any alpha0 under 0.5 gives the true number of clusters: alpha0 = 0.01"
+      measure: n_clusters
+      of: {setting: "null=release, alpha0=0.01"}
+      value: 3
+      unit: count
+    - claim: "Any alpha0 under 0.5 gives the true number of clusters: alpha0 = 0.1"
+      measure: n_clusters
+      of: {setting: "null=release, alpha0=0.1"}
+      value: 3
+      unit: count
+    - claim: "Any alpha0 under 0.5 gives the true number of clusters: alpha0 = 0.4"
+      measure: n_clusters
+      of: {setting: "null=release, alpha0=0.4"}
+      value: 3
+      unit: count
+    - claim: "A d0 under 0.5 drops more variables: number selected at d0 = 0.1 less that at d0 = 1"
+      measure: n_selected
+      of: {setting: "null=release, d0=0.1"}
+      minus: "null=release, d0=1"
+      below: 0
+      unit: count
+    - claim: "A d0 over 5 keeps more variables: number selected at d0 = 10 less that at d0 = 1"
+      measure: n_selected
+      of: {setting: "null=release, d0=10"}
+      minus: "null=release, d0=1"
+      above: 0
+      unit: count
+    - claim: "Selection is perfect for d0 from 0.5 to 5: relevant kept at d0 = 0.5"
+      measure: relevant
+      of: {setting: "null=release, d0=0.5"}
+      value: 1
+    - claim: "Selection is perfect for d0 from 0.5 to 5: irrelevant dropped at d0 = 0.5"
+      measure: irrelevant
+      of: {setting: "null=release, d0=0.5"}
+      value: 1
+    - claim: "Selection is perfect for d0 from 0.5 to 5: relevant kept at d0 = 5"
+      measure: relevant
+      of: {setting: "null=release, d0=5"}
+      value: 1
+    - claim: "Selection is perfect for d0 from 0.5 to 5: irrelevant dropped at d0 = 5"
+      measure: irrelevant
+      of: {setting: "null=release, d0=5"}
+      value: 1
+    - claim: "Slight changes of b0 harm the clustering: change in ARI when b0 is halved"
+      measure: ari
+      of: {setting: "null=release, w=0.05"}
+      minus: "null=release, w=0.1"
+      below: -0.02000
+    - claim: "Slight changes of b0 harm the clustering: change in ARI when b0 is doubled"
+      measure: ari
+      of: {setting: "null=release, w=0.2"}
+      minus: "null=release, w=0.1"
+      below: -0.02000
+    - claim: "The model is robust to K: change in ARI at K = 3"
+      measure: ari
+      of: {setting: "null=release, max_clusters=3"}
+      minus: "null=release, w=0.1"
+      at_least: -0.02000
+    - claim: "The model is robust to K: change in ARI at K = 10"
+      measure: ari
+      of: {setting: "null=release, max_clusters=10"}
+      minus: "null=release, w=0.1"
+      at_least: -0.02000
+    - claim: "The model is robust to beta0: change in ARI at beta0 = 0.0001"
+      measure: ari
+      of: {setting: "null=release, beta0=0.0001"}
+      minus: "null=release, w=0.1"
+      at_least: -0.02000
+    - claim: "The model is robust to beta0: change in ARI at beta0 = 0.01"
+      measure: ari
+      of: {setting: "null=release, beta0=0.01"}
+      minus: "null=release, w=0.1"
+      at_least: -0.02000
+    - claim: "The model is robust to a0: change in ARI at a0 = 1"
+      measure: ari
+      of: {setting: "null=release, a0=1"}
+      minus: "null=release, w=0.1"
+      at_least: -0.02000
+    - claim: "The model is robust to a0: change in ARI at a0 = 10"
+      measure: ari
+      of: {setting: "null=release, a0=10"}
+      minus: "null=release, w=0.1"
+      at_least: -0.02000
+
+- source: annealing
+  of: {experiment: tableS2, dataset: correlated_per_pair, setting: "null=release, temperature=2G"}
+  statements:
+    - claim: "Annealing helps with a correlation per pair: gain in ARI of T = 2G over T = 1"
+      measure: ari
+      of: {experiment: tableS2, dataset: correlated_per_pair, setting: "null=release, temperature=2G"}
+      minus: "null=release, temperature=1"
+      above: 0
+    - claim: "Annealing helps with correlation 0.1: gain in ARI of T = 2H over T = 1"
+      measure: ari
+      of: {experiment: tableS3, dataset: correlated_0.1, setting: "null=release, temperature=2H"}
+      minus: "null=release, temperature=1"
+      above: 0
+    - claim: "Annealing helps with correlation 0.5: gain in ARI of T = 3G over T = 1"
+      measure: ari
+      of: {experiment: tableS3, dataset: correlated_0.5, setting: "null=release, temperature=3G"}
+      minus: "null=release, temperature=1"
+      above: 0
+    - claim: "Annealing helps with a correlation per cluster: gain in ARI of T = 2G over T = 1"
+      measure: ari
+      of: {experiment: tableS4, dataset: correlated_per_cluster, setting: "null=release, temperature=2G"}
+      minus: "null=release, temperature=1"
+      above: 0
+    - claim: "Annealing helps with a poor b0: gain in ARI of T = 2H over T = 1"
+      measure: ari
+      of: {experiment: tableS5, dataset: crook_n100_rel10, setting: "null=release, w=0.01 to 1, temperature=2H"}
+      minus: "null=release, w=0.01 to 1, temperature=1"
+      above: 0
+    - claim: "Annealing helps with noise sd 0.1: gain in ARI of T = 3H over T = 1"
+      measure: ari
+      of: {experiment: tableS6, dataset: noise_0.1, setting: "null=release, temperature=3H"}
+      minus: "null=release, temperature=1"
+      above: 0
+    - claim: "Annealing helps with noise sd 0.5: gain in ARI of T = 2H over T = 1"
+      measure: ari
+      of: {experiment: tableS6, dataset: noise_0.5, setting: "null=release, temperature=2H"}
+      minus: "null=release, temperature=1"
+      above: 0
+
+- source: full TCGA matrix
+  of: {experiment: tcga_full, dataset: tcga_full, setting: "grid=TCGA"}
+  statements:
+    - claim: "Full matrix: tumours"
+      measure: n
+      value: 348
+      unit: exact
+    - claim: "Full matrix: genes left of 17,814 after dropping the 441 incomplete"
+      measure: p
+      value: 17373
+      unit: exact
+    - claim: "Full matrix: PAM50 genes present"
+      measure: n_markers
+      value: 50
+      unit: exact
+    - claim: "Full matrix: seconds to converge"
+      measure: seconds
+      below: 3600
+      unit: seconds
+    - claim: "Full matrix: clusters"
+      measure: n_clusters
+      value: [4, 5]
+      unit: count
+    - claim: "Full matrix: genes selected"
+      measure: n_selected
+      value: 6723
+      unit: count
+    - claim: "Full matrix: share of genes selected"
+      measure: retention
+      value: 0.39
+    - claim: "Full matrix: share of PAM50 selected"
+      measure: relevant
+      value: 0.75
+      ideal: 1
+    - claim: "Full matrix: Fisher's p that PAM50 is selected more than other genes"
+      measure: marker_enrichment
+      below: 0.00001
+      unit: p
+    - claim: "Full matrix, annealed: clusters"
+      measure: n_clusters
+      of: {setting: "grid=A-TCGA"}
+      value: 2
+      unit: count
+    - claim: "Full matrix, annealed: genes selected"
+      measure: n_selected
+      of: {setting: "grid=A-TCGA"}
+      value: 6203
+      unit: count
+    - claim: "Full matrix, annealed: share of PAM50 selected"
+      measure: relevant
+      of: {setting: "grid=A-TCGA"}
+      value: 0.82
+      ideal: 1
+    - claim: "Full matrix, annealed: Fisher's p that one cluster is Basal-like"
+      measure: class_enrichment
+      of: {setting: "grid=A-TCGA"}
+      with: {name: Basal}
+      below: 0.00001
+      unit: p
+    - claim: "Full matrix: genes kept by Lock and Dunson's recipe"
+      measure: p
+      of: {dataset: tcga_lock_dunson}
+      value: 645
+      unit: exact
+
+- source: TCPA
+  of: {experiment: tcpa, dataset: tcpa, setting: "grid=TCPA"}
+  statements:
+    - claim: "TCPA: samples"
+      measure: n
+      value: 5157
+      unit: exact
+    - claim: "TCPA: proteins"
+      measure: p
+      value: 217
+      unit: exact
+    - claim: "TCPA: cancer types"
+      measure: n_classes
+      value: 19
+      unit: exact
+    - claim: "TCPA: clusters of more than 20 samples"
+      measure: large_clusters
+      with: {over: 20}
+      value: 25
+      unit: count
+    - claim: "TCPA: share of proteins retained"
+      measure: retention
+      value: 0.9
+    - claim: "TCPA: most cancers have their own cluster (share where one cluster has over half of the type, and the type over half of it)"
+      measure: own_cluster
+      above: 0.5
+    - claim: "TCPA: HNSC, LUAD and LUSC are most often together (1 if one cluster is the largest for all three)"
+      measure: together
+      with: {names: [HNSC, LUAD, LUSC]}
+      at_least: 0.5
+    - claim: "TCPA: STAD, COAD and READ are most often together (1 if one cluster is the largest for all three)"
+      measure: together
+      with: {names: [STAD, COAD, READ]}
+      at_least: 0.5
+    - claim: "TCPA: BRCA is split (clusters with at least a tenth of it)"
+      measure: subgroups
+      with: {name: BRCA}
+      at_least: 2
+      unit: count
+    - claim: "TCPA: UCEC is split (clusters with at least a tenth of it)"
+      measure: subgroups
+      with: {name: UCEC}
+      at_least: 2
+      unit: count
+    - claim: "TCPA: lower d0 and c0 retain fewer proteins (change in the share at 0.1 and 0.5)"
+      measure: retention
+      of: {setting: "grid=TCPA, d0=0.1, c0=0.5"}
+      minus: "grid=TCPA"
+      below: 0
+    - claim: "TCPA: lower d0 and c0 cluster considerably worse (change in ARI at 0.1 and 0.5)"
+      measure: ari
+      of: {setting: "grid=TCPA, d0=0.1, c0=0.5"}
+      minus: "grid=TCPA"
+      below: -0.02000
+    - claim: "TCPA: share dropped of 20 permuted proteins"
+      measure: irrelevant
+      of: {experiment: tcpa_permuted, dataset: tcpa_permuted_20}
+      at_least: 0.91
+    - claim: "TCPA: share dropped of 100 permuted proteins"
+      measure: irrelevant
+      of: {experiment: tcpa_permuted, dataset: tcpa_permuted_100}
+      at_least: 0.91
+
+- source: PAM50
+  of: {experiment: pam50, dataset: pam50, setting: "grid=TCGA, w=1"}
+  statements:
+    - claim: "PAM50, selection off, b0 = 1: clusters"
+      measure: n_clusters
+      value: 5
+      unit: count
+    - claim: "PAM50, selection off, b0 = 1: ARI"
+      measure: ari
+      value: 0.54
+      ideal: 1
+    - claim: "PAM50, selection off, b0 = 1: one cluster is exactly the Basal-like tumours (Jaccard index)"
+      measure: overlap
+      with: {name: Basal}
+      value: 1
+    - claim: "PAM50, selection off, low b0 and alpha0: clusters"
+      measure: n_clusters
+      of: {setting: "grid=TCGA, w=0.1, alpha0=0.01"}
+      value: 2
+      unit: count
+    - claim: "PAM50, selection off, low b0 and alpha0: one cluster is only Basal-like (its share of them)"
+      measure: purity
+      of: {setting: "grid=TCGA, w=0.1, alpha0=0.01"}
+      with: {name: Basal}
+      value: 1
+    - claim: "PAM50, selection off: low b0 and alpha0 give the higher ELBO (its gain over b0 = 1)"
+      measure: elbo
+      of: {setting: "grid=TCGA, w=0.1, alpha0=0.01"}
+      minus: "grid=TCGA, w=1"
+      above: 0
+      unit: count
+    - claim: "PAM50 + 50 permuted genes: Fisher's p that PAM50 is selected more"
+      measure: marker_enrichment
+      of: {experiment: tableS9, dataset: pam50_plus_50, setting: "grid=TCGA"}
+      below: 0.00001
+      unit: p
+    - claim: "PAM50 + 100 permuted genes: Fisher's p that PAM50 is selected more"
+      measure: marker_enrichment
+      of: {experiment: tableS9, dataset: pam50_plus_100, setting: "grid=TCGA"}
+      below: 0.00001
+      unit: p
+    - claim: "PAM50 + 500 permuted genes: Fisher's p that PAM50 is selected more"
+      measure: marker_enrichment
+      of: {experiment: tableS9, dataset: pam50_plus_500, setting: "grid=TCGA"}
+      below: 0.00001
+      unit: p
+
+- source: 645 genes
+  of: {experiment: genes645, dataset: genes645, setting: "grid=TCGA, w=0.1, alpha0=0.01"}
+  statements:
+    - claim: "645 genes: PAM50 genes present"
+      measure: n_markers
+      value: 14
+      unit: exact
+    - claim: "645 genes: clusters"
+      measure: n_clusters
+      value: 2
+      unit: count
+    - claim: "645 genes: genes selected"
+      measure: n_selected
+      value: 318
+      unit: count
+    - claim: "645 genes: share of the 14 PAM50 genes selected"
+      measure: relevant
+      value: 1
+    - claim: "645 genes: Fisher's p that PAM50 is selected more than other genes"
+      measure: marker_enrichment
+      below: 0.00005
+      unit: p

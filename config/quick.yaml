@@ -1,0 +1,30 @@
+# Every rule, table and figure at a small size, to check an installation. Not for conclusions.
+
+replicates: 2
+max_samples: 120
+paper: true
+
+grids:
+  TCGA: {max_clusters: [5], alpha0: [0.1], w: [0.1, 1], d0: [1]}
+  A-TCGA: {max_clusters: [5], a0: [3], w: [0.1, 1], d0: [0.9]}
+  TCPA: {max_clusters: [4, 5], c0: [1]}
+
+# Each method and experiment is a process of its own, so only Table 1 runs them all.
+experiments:
+  table2: &vbvarsel_only {methods: [vbvarsel]}
+  table3: *vbvarsel_only
+  table4: *vbvarsel_only
+  tableS2: *vbvarsel_only
+  tableS3: *vbvarsel_only
+  tableS4: *vbvarsel_only
+  tableS5: *vbvarsel_only
+  tableS6: *vbvarsel_only
+  tableS7: *vbvarsel_only
+  tableS8: *vbvarsel_only
+  tableS9: *vbvarsel_only
+  genes645: *vbvarsel_only
+  tcga_full: *vbvarsel_only
+  tcpa: *vbvarsel_only
+  missing_and_noise: {replicates: 2}
+  harder: {enabled: false}
+  panel: {enabled: false}

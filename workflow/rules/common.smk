@@ -1,0 +1,120 @@
+import sys
+from pathlib import Path
+
+# First on the path, or an installed `vbvarsel` of the paper's authors would win over ours.
+sys.path.insert(0, str(Path(str(workflow.current_basedir)).resolve().parent))
+from vbbench.locations import CONFIG, ENGINE, ENVS
+
+sys.path.insert(1, str(ENGINE.parent))
+from vbbench import catalogue
+from vbbench.code import digest, fingerprint
+from vbbench.config import ConfigError, load_config
+from vbbench.plan import Plan
+from vbbench.problems import problems
+from vbbench.sources import next_attempt
+
+# Not `configfile:`, which --directory breaks and a `module` with a config skips.
+try:
+    PLAN = Plan(load_config(config))
+except ConfigError as error:
+    raise WorkflowError(str(error)) from None
+
+PYTHON = str(ENVS / "python.yaml")
+TABLES = catalogue.tables(PLAN.experiments)
+FIGURES = catalogue.figures(PLAN.experiments)
+SOURCES = sorted({name for e in PLAN.experiments for name in PLAN.sources(e)})
+PUBLISHED = digest(sorted(CONFIG.joinpath("published").iterdir()))
+ATTEMPTS = {}
+RULE_NAMES = """all default fetch data fit score scores table figure claims page snapshot study
+    studies example_data""".split()
+
+
+wildcard_constraints:
+    experiment=r"[\w.-]+",
+    method=r"[\w.-]+",
+    name=r"[\w.-]+",
+
+
+def growing(amount):
+    """A resource that doubles with each retry. `amount` is a number, or a function of wildcards."""
+
+    def resource(wildcards, attempt):
+        base = amount(**wildcards) if callable(amount) else amount
+        return base * 2 ** (attempt - 1)
+
+    return resource
+
+
+def attempt_of(wildcards, output):
+    # Remembered, because Snakemake asks again once the job has rewritten the record.
+    if wildcards.name not in ATTEMPTS:
+        source = PLAN.config["sources"][wildcards.name]
+        ATTEMPTS[wildcards.name] = next_attempt(source, Path(output.record), PLAN.config)
+    return ATTEMPTS[wildcards.name]
+
+
+def records(names):
+    return expand("resources/sources/{name}.json", name=names)
+
+
+def fits(experiment):
+    return expand("results/fits/{e}/{m}.json", e=experiment, m=PLAN.methods(experiment))
+
+
+def scores(experiments):
+    return [f"results/scores/{e}.tsv" for e in experiments if e in PLAN.experiments]
+
+
+def findings(experiments):
+    """Every file that `Results` may open for these experiments."""
+    on = [e for e in experiments if e in PLAN.experiments]
+    data = expand("results/data/{e}.npz", e=on)
+    return [*scores(on), *data, *(file for e in on for file in fits(e))]
+
+
+def product_job(product):
+    return {
+        "module": product.module,
+        "outline": PLAN.outline(product.experiments),
+        "code": [fingerprint(f"vbbench.{product.module}"), PUBLISHED],
+    }
+
+
+def products_of(experiments):
+    """The tables and figures that need no other experiment."""
+    files = []
+    for pattern, products in (
+        ("results/tables/{}.tsv", TABLES),
+        ("results/figures/{}.png", FIGURES),
+    ):
+        for name, product in products.items():
+            if set(product.experiments) & set(PLAN.experiments) <= set(experiments):
+                files.append(pattern.format(name))
+    return files
+
+
+def named_targets():
+    targets = {name: [f"results/tables/{name}.tsv"] for name in TABLES}
+    for name in FIGURES:
+        targets.setdefault(name, []).append(f"results/figures/{name}.png")
+    for name, experiments in catalogue.GROUPS.items():
+        targets[name] = products_of(experiments)
+    return targets
+
+
+def study_reports():
+    return expand("results/studies/{name}", name=PLAN.config["studies"])
+
+
+def everything():
+    files = [*study_reports(), *products_of(PLAN.experiments)]
+    if PLAN.experiments:
+        files.append("results/scores.tsv")
+    if PLAN.paper:
+        files += ["results/claims.tsv", "results/report.html"]
+    return files
+
+
+def tell_problems():
+    for line in problems(file for file in scores(PLAN.experiments) if Path(file).is_file()):
+        logger.warning(line)

@@ -1,0 +1,55 @@
+rule fit:
+    input:
+        store="results/data/{experiment}.npz",
+    output:
+        fits="results/fits/{experiment}/{method}.json",
+    log:
+        "results/logs/fit/{experiment}/{method}.log",
+    conda:
+        lambda wildcards: PLAN.conda_environment(wildcards.method)
+    # One thread: sums then run in one order, and results do not depend on --cores.
+    threads: 1
+    resources:
+        mem_mb=growing(PLAN.fit_memory),
+        runtime=growing(PLAN.fit_minutes),
+    params:
+        job=lambda wildcards: PLAN.fit_job(**wildcards),
+    script:
+        "../scripts/fit.py"
+
+
+rule score:
+    localrule: True
+    input:
+        store="results/data/{experiment}.npz",
+        fits=lambda wildcards: fits(wildcards.experiment),
+    output:
+        scores="results/scores/{experiment}.tsv",
+    log:
+        "results/logs/score/{experiment}.log",
+    conda:
+        PYTHON
+    resources:
+        mem_mb=growing(500),
+        runtime=growing(5),
+    params:
+        code=fingerprint("vbbench.scoring", "vbbench.tsv"),
+    script:
+        "../scripts/score.py"
+
+
+rule scores:
+    localrule: True
+    input:
+        scores(PLAN.experiments),
+    output:
+        scores="results/scores.tsv",
+    log:
+        "results/logs/scores.log",
+    conda:
+        PYTHON
+    resources:
+        mem_mb=growing(500),
+        runtime=growing(5),
+    script:
+        "../scripts/scores.py"

@@ -1,0 +1,48 @@
+rule table:
+    localrule: True
+    input:
+        lambda wildcards: findings(TABLES[wildcards.name].experiments),
+    output:
+        tsv=report(
+            "results/tables/{name}.tsv",
+            caption="../report/table.rst",
+            category="Tables",
+            labels={"table": "{name}"},
+        ),
+        others=multiext("results/tables/{name}", ".md", ".tex", ".json"),
+    log:
+        "results/logs/table/{name}.log",
+    conda:
+        PYTHON
+    resources:
+        mem_mb=growing(500),
+        runtime=growing(5),
+    params:
+        job=lambda wildcards: product_job(TABLES[wildcards.name]),
+    script:
+        "../scripts/table.py"
+
+
+rule figure:
+    localrule: True
+    input:
+        lambda wildcards: findings(FIGURES[wildcards.name].experiments),
+    output:
+        png=report(
+            "results/figures/{name}.png",
+            caption="../report/figure.rst",
+            category="Figures",
+            labels={"figure": "{name}"},
+        ),
+        others=multiext("results/figures/{name}", ".pdf", ".json"),
+    log:
+        "results/logs/figure/{name}.log",
+    conda:
+        PYTHON
+    resources:
+        mem_mb=growing(1500),
+        runtime=growing(5),
+    params:
+        job=lambda wildcards: product_job(FIGURES[wildcards.name]),
+    script:
+        "../scripts/figure.py"

@@ -1,0 +1,69 @@
+report: "../report/workflow.rst"
+
+
+rule claims:
+    localrule: True
+    input:
+        findings(PLAN.experiments),
+    output:
+        claims=report(
+            "results/claims.tsv", caption="../report/claims.rst", category="Verdicts"
+        ),
+    log:
+        "results/logs/claims.log",
+    conda:
+        PYTHON
+    resources:
+        mem_mb=growing(1000),
+        runtime=growing(5),
+    params:
+        outline=PLAN.outline(PLAN.experiments),
+        code=[fingerprint("vbbench.claims.ledger"), PUBLISHED],
+    script:
+        "../scripts/claims.py"
+
+
+rule page:
+    localrule: True
+    input:
+        claims=rules.claims.output.claims,
+        scores=rules.scores.output.scores,
+        tables=expand("results/tables/{name}.json", name=TABLES),
+        figures=expand("results/figures/{name}.json", name=FIGURES),
+        records=records(SOURCES),
+    output:
+        page="results/report.html",
+    log:
+        "results/logs/page.log",
+    conda:
+        PYTHON
+    resources:
+        mem_mb=growing(500),
+        runtime=growing(5),
+    params:
+        config=PLAN.shown_config(),
+        code=fingerprint("vbbench.report.page"),
+    script:
+        "../scripts/page.py"
+
+
+rule snapshot:
+    localrule: True
+    input:
+        claims=rules.claims.output.claims,
+        tables=expand("results/tables/{name}.md", name=TABLES),
+        figures=expand("results/figures/{name}.png", name=FIGURES),
+        records=records(SOURCES),
+    output:
+        folder=directory("results/snapshot"),
+    log:
+        "results/logs/snapshot.log",
+    conda:
+        PYTHON
+    resources:
+        mem_mb=growing(500),
+        runtime=growing(5),
+    params:
+        code=fingerprint("vbbench.report.snapshot"),
+    script:
+        "../scripts/snapshot.py"

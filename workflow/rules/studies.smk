@@ -1,0 +1,32 @@
+rule study:
+    input:
+        lambda wildcards: PLAN.study_files(wildcards.name),
+    output:
+        folder=directory("results/studies/{name}"),
+    log:
+        "results/logs/study/{name}.log",
+    conda:
+        PYTHON
+    resources:
+        mem_mb=growing(lambda name: PLAN.config["studies"][name].get("mem_mb", 4000)),
+        runtime=growing(lambda name: PLAN.config["studies"][name].get("minutes", 60)),
+    params:
+        options=lambda wildcards: PLAN.options(wildcards.name),
+        code=lambda wildcards: fingerprint("vbvarsel.study"),
+    script:
+        "../scripts/study.py"
+
+
+rule example_data:
+    localrule: True
+    output:
+        table="resources/examples/breast_cancer.csv",
+    log:
+        "results/logs/example_data.log",
+    conda:
+        PYTHON
+    resources:
+        mem_mb=growing(500),
+        runtime=growing(5),
+    script:
+        "../scripts/example_data.py"

@@ -1,0 +1,28 @@
+"""What every script starts with: our own packages first on the path, and a log."""
+
+import sys
+import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from pathlib import Path
+from typing import Any
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
+
+from vbbench.locations import ENGINE
+
+# Ahead of any other installed `vbvarsel`, such as that of the paper's authors.
+sys.path.insert(1, str(ENGINE.parent))
+
+
+@contextmanager
+def job(*, show_progress: bool = False) -> Iterator[Any]:
+    """Snakemake's description of the job. Output goes to the log, and an error's cause to both."""
+    snakemake = sys.modules["__main__"].snakemake
+    with Path(snakemake.log[0]).open("w", encoding="utf-8") as log:
+        try:
+            with redirect_stdout(log), redirect_stderr(sys.stderr if show_progress else log):
+                yield snakemake
+        except Exception as error:
+            traceback.print_exc(file=log)
+            sys.exit(f"\nError in rule {snakemake.rule}: {error}\n")

@@ -1,0 +1,8 @@
+from pathlib import Path
+
+from adapter import job
+
+from vbbench.examples import write_breast_cancer
+
+with job() as snakemake:
+    write_breast_cancer(Path(snakemake.output.table))

@@ -1,0 +1,10 @@
+from pathlib import Path
+
+from adapter import job
+
+from vbbench.config import load_config
+from vbbench.sources import fetch
+
+with job(show_progress=True) as snakemake:
+    record, config = Path(snakemake.output.record), load_config(snakemake.config)
+    fetch(snakemake.params.source, record, config, snakemake.params.attempt)

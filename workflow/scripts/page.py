@@ -1,0 +1,17 @@
+from pathlib import Path
+
+from adapter import job
+
+from vbbench.report.page import write_report
+from vbbench.sources import Sources
+
+with job() as snakemake:
+    write_report(
+        Path(snakemake.output.page),
+        claims=Path(snakemake.input.claims),
+        scores=Path(snakemake.input.scores),
+        tables=list(map(Path, snakemake.input.tables)),
+        figures=list(map(Path, snakemake.input.figures)),
+        sources=Sources(snakemake.input.records),
+        config=snakemake.params.config,
+    )

@@ -1,0 +1,12 @@
+from importlib import import_module
+from pathlib import Path
+
+from adapter import job
+
+from vbbench.results import Results
+from vbbench.tables.render import write_table
+
+with job() as snakemake:
+    tsv, spec = Path(snakemake.output.tsv), snakemake.params.job
+    results = Results(tsv.parents[1], spec["outline"])
+    write_table(import_module(f"vbbench.{spec['module']}").make(tsv.stem, results), tsv)

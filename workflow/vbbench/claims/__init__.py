@@ -1,0 +1,1 @@
+"""The paper's claims, each with what we measured and a verdict."""

@@ -1,0 +1,135 @@
+"""A row for every published cell and statement."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+
+import numpy as np
+
+from vbbench import wording
+from vbbench.catalogue import CROOK
+from vbbench.claims.measures import MEASURES, markers
+from vbbench.claims.verdict import BOUNDS, Claimed, judge
+from vbbench.config import read_yaml
+from vbbench.files import Json
+from vbbench.published import FOLDER, METRICS, Cell, published_cells
+from vbbench.results import NotRun, Results, trouble
+from vbbench.spread import Spread
+from vbvarsel.core.arrays import Floats
+
+COLUMNS = ("claim", "source", "published", "reproduced", "verdict", "note", "method")
+OTHER_MACHINE = "Another machine and another implementation."
+Measure = Callable[[Cell], Floats]
+
+
+def ledger(results: Results) -> list[Json]:
+    return [*cell_claims(results), *statement_claims(results)]
+
+
+def assess(results: Results, cell: Cell, measure: Measure, claimed: Claimed) -> Json:
+    try:
+        ours = Spread.of(measure(cell))
+    except NotRun as reason:
+        return {"verdict": "not run", "note": str(reason)}
+    if ours is None:
+        return {"verdict": "not run", "note": "No replicate gave a value."}
+    verdict, note = judge(ours, claimed)
+    if claimed.unit == "seconds":
+        verdict, note = "not comparable", OTHER_MACHINE
+    elif results.dataset(cell)["reduced"]:
+        verdict, note = "not comparable", "The data were cut by max_samples."
+    notes = [note, trouble(results.rows(cell))]
+    if cell.options().get("null") == "release" and claimed.unit != "seconds":
+        with suppress(NotRun):
+            if printed := Spread.of(measure(cell.with_options(null="mle"))):
+                its_verdict = judge(printed, claimed)[0]
+                notes.append(f"With the printed null: {printed.show(claimed.unit)}, {its_verdict}.")
+    if cell.options().get("n_clusters") == "known":
+        notes.append("Told the true K; the paper does not state its K.")
+    note = " ".join(filter(None, notes))
+    return {"reproduced": ours.show(claimed.unit), "verdict": verdict, "note": note}
+
+
+def cell_claims(results: Results) -> Iterator[Json]:
+    for cell, row in published_cells().items():
+        ran = cell in results.cells(cell.experiment)
+        data = results.dataset(cell)["description"] if ran else cell.dataset
+        shown = {k: v for k, v in cell.options().items() if k in ("temperature", "w")}
+        who = ", ".join(filter(None, [results.label(cell), wording.settings(shown)]))
+        for metric, text in row.items():
+            printed, (label, unit) = Spread.parse(text), METRICS[metric]
+            ideal = ideal_of(results, cell, metric)
+            claimed = Claimed(printed.median, printed.median, unit, printed.width, ideal)
+            yield {
+                "claim": f"{label} of {who}; {data}",
+                "source": wording.numbered(cell.experiment),
+                "published": text,
+                "method": cell.method,
+                **assess(results, cell, partial(results.values, metric=metric), claimed),
+            }
+
+
+def ideal_of(results: Results, cell: Cell, metric: str) -> float | None:
+    if metric in ("n_selected", "n_dropped"):
+        with suppress(NotRun):
+            relevant = markers(results.fits(cell)[0])
+            return float(np.sum(relevant if metric == "n_selected" else ~relevant))
+    return 1.0 if METRICS[metric].unit == "share" else None
+
+
+def statement_claims(results: Results) -> Iterator[Json]:
+    for group in read_yaml(FOLDER / "statements.yaml"):
+        for statement in group["statements"]:
+            where = {"method": "vbvarsel"} | group["of"] | statement.get("of", {})
+            unit = statement.get("unit", "share")
+            if bound := next((key for key in BOUNDS if key in statement), None):
+                claimed = Claimed(statement[bound], statement[bound], unit, bound=bound)
+                published = f"{bound.replace('_', ' ')} {statement[bound]:g}"
+            else:
+                ends = np.atleast_1d(statement["value"]).tolist()
+                claimed = Claimed(ends[0], ends[-1], unit, ideal=statement.get("ideal"))
+                published = " to ".join(f"{end:g}" for end in ends)
+            yield {
+                "claim": statement["claim"],
+                "source": f"Text: {group['source']}",
+                "published": published,
+                "method": "vbvarsel",
+                **assess(results, Cell(**where), partial(measured, results, statement), claimed),
+            }
+
+
+def measured(results: Results, statement: Json, cell: Cell) -> Floats:
+    """One value per replicate; with `minus`, its difference from another setting's."""
+    name, arguments = statement["measure"], statement.get("with", {})
+    if name == "slowdown":
+        return slowdown(results, cell, **arguments)
+
+    def per_replicate(where: Cell) -> Floats:
+        if name not in MEASURES:
+            return results.values(where, name)
+        values = np.full(len(results.rows(where)), np.nan)
+        for fit in results.fits(where):
+            values[fit.replicate] = MEASURES[name](fit, **arguments)
+        return values
+
+    if "minus" not in statement:
+        return per_replicate(cell)
+    other = cell._replace(setting=statement["minus"])
+    return per_replicate(cell) - per_replicate(
+        other.with_options(null=cell.options().get("null", ""))
+    )
+
+
+def slowdown(results: Results, cell: Cell, n: int, methods: list[str]) -> Floats:
+    """For each of Tables 1 to 4: the median time of the fastest of `methods` over VBVarSel's."""
+    results.rows(cell)
+    ratios = []
+    for table in CROOK:
+        seconds = {
+            row.method: np.nanmedian(results.values(row, "seconds"))
+            for row in published_cells()
+            if row.experiment == table and f"_n{n}_" in row.dataset
+            if row.method in (*methods, "vbvarsel")
+        }
+        ratios.append(min(seconds[method] for method in methods) / seconds["vbvarsel"])
+    return np.array(ratios)

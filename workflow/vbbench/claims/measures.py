@@ -1,0 +1,75 @@
+"""Quantities that the paper's text speaks of, each measured on one fit."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from scipy.stats import fisher_exact
+
+from vbbench.results import Fit
+from vbbench.scoring import cross_table
+from vbvarsel.core.arrays import Integers, Mask
+
+
+def classes(fit: Fit) -> tuple[list[str], Integers]:
+    """The true classes, and counts of class by cluster."""
+    assert fit.truth.labels is not None
+    return np.unique(fit.truth.labels).tolist(), cross_table(fit.truth.labels, fit.labels)
+
+
+def markers(fit: Fit) -> Mask:
+    assert fit.truth.relevant is not None
+    return fit.truth.relevant
+
+
+def enrichment(first: Mask, second: Mask) -> float:
+    """Fisher's exact test, one-sided, that the two flags go together."""
+    table = [[np.sum(a & b) for b in (second, ~second)] for a in (first, ~first)]
+    return float(fisher_exact(table, alternative="greater").pvalue)
+
+
+def class_and_its_cluster(fit: Fit, name: str) -> tuple[Mask, Mask]:
+    members = np.asarray(fit.truth.labels == name)
+    return members, fit.labels == np.bincount(fit.labels[members], minlength=1).argmax()
+
+
+def overlap(fit: Fit, name: str) -> float:
+    members, cluster = class_and_its_cluster(fit, name)
+    return float(np.sum(members & cluster) / np.sum(members | cluster))
+
+
+def purity(fit: Fit, name: str) -> float:
+    members, cluster = class_and_its_cluster(fit, name)
+    return float(np.sum(members & cluster) / max(np.sum(cluster), 1))
+
+
+def together(fit: Fit, names: Sequence[str]) -> float:
+    clusters = [class_and_its_cluster(fit, name)[1] for name in names]
+    return float(all(np.array_equal(cluster, clusters[0]) for cluster in clusters))
+
+
+def subgroups(fit: Fit, name: str) -> float:
+    sizes = np.bincount(fit.labels[fit.truth.labels == name])
+    return float(np.sum(sizes >= 0.1 * sizes.sum()))
+
+
+def own_cluster(fit: Fit) -> float:
+    table = classes(fit)[1]
+    majority = (2 * table > table.sum(axis=1, keepdims=True)) & (2 * table > table.sum(axis=0))
+    return float(majority.any(axis=1).mean())
+
+
+MEASURES: dict[str, Callable[..., float]] = {
+    "n_classes": lambda fit: len(classes(fit)[0]),
+    "n_markers": lambda fit: markers(fit).sum(),
+    "retention": lambda fit: fit.selected.mean(),
+    "marker_enrichment": lambda fit: enrichment(fit.selected, markers(fit)),
+    "class_enrichment": lambda fit, name: enrichment(*class_and_its_cluster(fit, name)),
+    "large_clusters": lambda fit, over: np.sum(np.bincount(fit.labels) > over),
+    "elbo": lambda fit: fit.diagnostics["elbo"],
+    "n_iter": lambda fit: fit.diagnostics["n_iter"],
+    "overlap": overlap,
+    "purity": purity,
+    "together": together,
+    "subgroups": subgroups,
+    "own_cluster": own_cluster,
+}

@@ -1,0 +1,134 @@
+"""Merge a user's config over the default, and refuse anything that is not understood."""
+
+import json
+from collections.abc import Collection, Iterable, Mapping
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+import yaml
+from jsonschema import Draft202012Validator
+from jsonschema.exceptions import best_match
+
+from vbbench.code import settings_of, source_of
+from vbbench.files import Json
+from vbbench.locations import CONFIG, WORKFLOW
+
+# Names that the workflow gives to rows and tables of its own.
+RESERVED = {"methods": {"oracle"}, "experiments": {"tableS1", "schedules", "targets"}}
+
+
+class ConfigError(ValueError):
+    def __init__(self, where: Iterable[Any], problem: str) -> None:
+        super().__init__(f"Bad config at {'.'.join(map(str, where)) or 'the top level'}: {problem}")
+
+
+def read_yaml(path: Path) -> Any:
+    return yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+
+
+def load_config(overrides: Mapping[str, Any]) -> Json:
+    schema = read_yaml(WORKFLOW / "schemas" / "config.schema.yaml")
+    # Through JSON, to untie YAML's anchors and to turn the key `null` into the setting "null".
+    default, given = json.loads(
+        json.dumps([read_yaml(CONFIG / "config.yaml"), overrides], default=str)
+    )
+    config: Json = typed(merge(default, given), schema, schema["$defs"])
+    if error := best_match(Draft202012Validator(schema).iter_errors(config)):
+        if error.validator == "additionalProperties":
+            assert isinstance(error.schema, dict) and isinstance(error.instance, dict)
+            check_names(error.absolute_path, error.instance, error.schema["properties"], "key")
+        raise ConfigError(error.absolute_path, error.message)
+    check_references(config)
+    return config
+
+
+def merge(base: Any, override: Any) -> Any:
+    if not (isinstance(base, dict) and isinstance(override, dict)):
+        return override
+    return base | {key: merge(base.get(key), value) for key, value in override.items()}
+
+
+def typed(value: Any, schema: Json, definitions: Json) -> Any:
+    """`--config` passes "true", and every nested number, as text: give them their types."""
+    if "$ref" in schema:
+        schema = definitions[schema["$ref"].rpartition("/")[2]]
+    if isinstance(value, dict):
+        known, others = schema.get("properties", {}), schema.get("additionalProperties") or {}
+        return {key: typed(v, known.get(key, others), definitions) for key, v in value.items()}
+    if isinstance(value, list):
+        return [typed(item, schema.get("items", {}), definitions) for item in value]
+    if isinstance(value, str) and "string" not in schema.get("type", ""):
+        try:
+            parsed = json.loads(value.lower())
+        except ValueError:
+            return value
+        return value if isinstance(parsed, str | list | dict) else parsed
+    return value
+
+
+def check_names(
+    where: Iterable[Any], names: Iterable[str], known: Collection[str], what: str
+) -> None:
+    for name in names:
+        if name not in known:
+            close = get_close_matches(name, known, n=1)
+            hint = f"Did you mean {close[0]!r}?" if close else f"Known: {', '.join(sorted(known))}."
+            raise ConfigError(where, f"unknown {what} {name!r}. {hint}")
+
+
+def check_one_of(where: Iterable[str], entry: Json, first: str, second: str) -> None:
+    if (first in entry) == (second in entry):
+        raise ConfigError(where, f"give either {first!r} or {second!r}.")
+
+
+def check_references(config: Json) -> None:
+    methods = config["methods"]
+    for section, reserved in RESERVED.items():
+        if taken := reserved & set(config[section]):
+            raise ConfigError([section], f"the name {taken.pop()!r} is reserved.")
+    for name, method in methods.items():
+        where = ["methods", name]
+        check_one_of(where, method, "uses", "command")
+        if "uses" in method:
+            check_names([*where, "uses"], [method["uses"]], built_in_methods(), "module")
+        check_settings(config, where, name, [method.get("settings", {}), *method.get("vary", [])])
+    for name, study in config["studies"].items():
+        if isinstance(study.get("compare"), list):
+            check_names(["studies", name, "compare"], study["compare"], methods, "method")
+    for name, experiment in config["experiments"].items():
+        where = ["experiments", name]
+        if name.startswith("study_"):
+            raise ConfigError(where, "names that start with 'study_' are reserved for studies.")
+        for dataset, entry in experiment["datasets"].items():
+            check_one_of([*where, "datasets", dataset], entry, "simulate", "cohort")
+        for key in ("methods", "settings", "vary", "max_replicates"):
+            if experiment.get(key, "all") != "all":
+                check_names([*where, key], experiment[key], methods, "method")
+        for method, settings in experiment.get("settings", {}).items():
+            check_settings(config, [*where, "settings", method], method, [settings])
+        for method, variants in experiment.get("vary", {}).items():
+            check_settings(config, [*where, "vary", method], method, variants)
+
+
+def built_in_methods() -> set[str]:
+    stems = {path.stem for path in (WORKFLOW / "vbbench" / "methods").glob("[a-z]*.py")}
+    return stems - {"contract", "command"}
+
+
+def check_settings(config: Json, where: list[str], method: str, groups: list[Json]) -> None:
+    entry = config["methods"][method]
+    if "command" in entry:
+        words = " ".join(map(str, entry["command"]))
+        known: set[str] | None = {part.partition("}")[0] for part in words.split("{")[1:]}
+    else:
+        module = f"vbbench.methods.{entry['uses']}"
+        known = settings_of(module) if source_of(module) else None
+    if known is None:
+        return
+    for settings in groups:
+        check_names(where, settings, known | {"grid"}, "setting")
+        grids = settings.get("grid", [])
+        for grid in grids if isinstance(grids, list) else [grids]:
+            check_names([*where, "grid"], [str(grid)], config["grids"], "grid")
+            check_names(["grids", grid], config["grids"][grid], known, "setting")

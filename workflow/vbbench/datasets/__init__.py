@@ -1,0 +1,1 @@
+"""Simulated, downloaded and users' data sets, and the one form in which all are stored."""

@@ -1,0 +1,34 @@
+"""Build and store the data sets of one experiment."""
+
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+
+from vbbench.datasets.store import Dataset, write_store
+from vbbench.files import Json
+from vbbench.seeds import derive_seed
+from vbbench.sources import Sources, Unavailable
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the `build` function of each kind of data set is given."""
+
+    name: str
+    entry: Json
+    seeds: list[int]  # one per replicate
+    max_samples: int | None
+    sources: Sources
+
+
+def build_experiment(job: Json, sources: Sources, path: str | Path) -> None:
+    datasets = {}
+    for name, entry in job["datasets"].items():
+        seeds = [derive_seed(job["seed"], "data", name, i) for i in range(job["replicates"])]
+        # Imported by name, so that a simulation neither waits for pandas nor reruns with it.
+        builder = import_module(f"vbbench.datasets.{entry['kind']}")
+        try:
+            datasets[name] = builder.build(Request(name, entry, seeds, job["max_samples"], sources))
+        except Unavailable as error:
+            datasets[name] = Dataset(name, reason=str(error))
+    write_store(path, datasets)

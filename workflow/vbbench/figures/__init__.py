@@ -1,0 +1,1 @@
+"""Figures. Each module has `make(name, results)`, which returns a `Drawing`."""

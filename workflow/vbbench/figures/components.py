@@ -1,0 +1,66 @@
+"""Figures 1 and 2: breast tumours on the principal components of all and of the selected genes."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from vbbench.figures.drawing import COLOURS, MARKERS, PAGE, Drawing, best_fit
+from vbbench.published import Cell
+from vbbench.results import Fit, NotRun, Results
+from vbvarsel.core.arrays import Floats
+
+SETTINGS = {"figure1": "grid=TCGA", "figure2": "grid=A-TCGA"}
+PAPER = {"figure1": "4 clusters", "figure2": "2 clusters"}
+
+
+def make(name: str, results: Results) -> Drawing:
+    try:
+        fit, X, sentence = best_fit(
+            results, Cell("tcga_full", "tcga_full", "vbvarsel", SETTINGS[name])
+        )
+        data = "the full TCGA breast matrix"
+    except NotRun:
+        fit, X, sentence = best_fit(
+            results, Cell("genes645", "genes645", "vbvarsel", SETTINGS[name])
+        )
+        data = "the 645 genes, in place of the full matrix"
+    sizes = np.bincount(fit.labels)
+    title = f"{'Annealed ' * (name == 'figure2')}VBVarSel on {data}: {len(sizes)} clusters"
+
+    figure = Figure(figsize=(PAGE, 3.3))
+    left, right = figure.subplots(1, 2)
+    scatter(left, X, fit, f"(a) All {X.shape[1]:,} genes")
+    scatter(right, X[:, fit.selected], fit, f"(b) The {fit.selected.sum():,} selected genes")
+    clusters = [
+        Line2D([], [], ls="", marker="o", color=COLOURS[k % 8], label=f"Cluster {k + 1} ({size})")
+        for k, size in enumerate(sizes)
+    ]
+    subtypes = [
+        Line2D([], [], ls="", marker=marker, color="0.3", mfc="none", label=subtype)
+        for marker, subtype in zip(MARKERS, np.unique(np.asarray(fit.truth.labels)), strict=False)
+    ]
+    figure.legend(handles=clusters + subtypes, loc="outside right center", handletextpad=0.1)
+    figure.suptitle(title)
+    caption = (
+        "Principal components of the standardised genes. Colour is the cluster and shape the "
+        f"PAM50 subtype. The paper shows {PAPER[name]} on the full matrix. {sentence}"
+    )
+    return Drawing(figure, title, caption)
+
+
+def scatter(axes: Axes, X: Floats, fit: Fit, title: str) -> None:
+    axes.set_title(title, loc="left")
+    if X.shape[1] < 2:
+        axes.set_axis_off()
+        return
+    u, s, _ = np.linalg.svd(X, full_matrices=False)
+    # A component's sign is arbitrary: put the largest cluster on the same side in both panels.
+    points = u[:, :2] * s[:2] * np.where(u[fit.labels == 0, :2].sum(axis=0) > 0, -1, 1)
+    for marker, subtype in zip(MARKERS, np.unique(np.asarray(fit.truth.labels)), strict=False):
+        members = fit.truth.labels == subtype
+        colours = [COLOURS[k % 8] for k in fit.labels[members]]
+        x, y = points[members].T
+        axes.scatter(x, y, s=14, c=colours, marker=marker, linewidths=0.3, edgecolors="white")
+    shares = s**2 / np.sum(s**2)
+    axes.set(xlabel=f"PC1 ({shares[0]:.0%} of variance)", ylabel=f"PC2 ({shares[1]:.0%})")

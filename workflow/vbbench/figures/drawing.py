@@ -1,0 +1,73 @@
+"""The figures' common style, and writing one out."""
+
+import textwrap
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from vbbench import wording
+from vbbench.files import atomic, write_json
+from vbbench.published import Cell
+from vbbench.results import Fit, NotRun, Results
+from vbvarsel.core.arrays import Floats
+
+# Okabe and Ito's palette, which stays distinct under colour blindness.
+COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999"]
+MARKERS = "os^Dv<>PX*hp8"
+NULLS = {"release": COLOURS[0], "mle": COLOURS[1]}
+COLUMN, PAGE = 3.5, 7.0  # inches
+STYLE = {
+    "font.size": 8,
+    "axes.titlesize": 8.5,
+    "figure.titlesize": 9.5,
+    "legend.fontsize": 7.5,
+    "legend.frameon": False,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "text.parse_math": False,  # a label from the config stays text
+    "figure.constrained_layout.use": True,
+    "pdf.fonttype": 42,
+    "savefig.dpi": 170,
+}
+
+
+@dataclass(frozen=True)
+class Drawing:
+    figure: Figure
+    title: str
+    caption: str
+
+
+def best_fit(results: Results, cell: Cell) -> tuple[Fit, Floats, str]:
+    """The replicate with the highest ELBO, its data standardised, and a sentence that says so."""
+    fits = results.fits(cell)
+    fit = max(fits, key=lambda fit: fit.diagnostics["elbo"])
+    X = results.store(cell.experiment).matrix(cell.dataset, fit.replicate)
+    used = wording.settings(results.run(cell)["settings"])
+    sentence = f"The fit is the one with the highest ELBO of {len(fits)}, with {used}."
+    return fit, (X - X.mean(axis=0)) / X.std(axis=0), sentence
+
+
+def not_run(reason: str) -> Drawing:
+    figure = Figure(figsize=(PAGE, 1.2))
+    figure.text(0.5, 0.5, textwrap.fill(f"Not run. {reason}", 100), ha="center", va="center")
+    return Drawing(figure, "Not run", reason)
+
+
+def write_figure(name: str, module: str, results: Results, png: Path) -> None:
+    """The PDF, and the title and caption as JSON, go beside the PNG."""
+    with matplotlib.rc_context(STYLE):  # type: ignore[arg-type]
+        try:
+            drawing = import_module(f"vbbench.{module}").make(name, results)
+        except NotRun as reason:
+            drawing = not_run(str(reason))
+        with atomic(png) as partial:
+            drawing.figure.savefig(partial)
+        drawing.figure.set_layout_engine("none")  # it is laid out now
+        with atomic(png.with_suffix(".pdf")) as partial:
+            drawing.figure.savefig(partial, metadata={"CreationDate": None})
+    title = wording.heading(name, drawing.title)
+    write_json(png.with_suffix(".json"), {"title": title, "caption": drawing.caption})

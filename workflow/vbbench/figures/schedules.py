@@ -1,0 +1,72 @@
+"""What each schedule gains over T = 1 on the same data and start."""
+
+import textwrap
+from collections import defaultdict
+from contextlib import suppress
+from math import ceil
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from scipy.special import stdtrit
+
+from vbbench import wording
+from vbbench.figures.drawing import MARKERS, NULLS, PAGE, Drawing
+from vbbench.published import Cell
+from vbbench.results import NotRun, Results
+from vbvarsel.core.arrays import Floats
+
+
+def mean_and_margin(differences: Floats) -> tuple[float, float]:
+    """The mean, and half the width of its 95% t interval."""
+    n = len(differences)
+    margin = stdtrit(n - 1, 0.975) * differences.std(ddof=1) / np.sqrt(n) if n > 1 else 0.0
+    return float(differences.mean()), float(margin)
+
+
+def make(name: str, results: Results) -> Drawing:
+    panels: dict[Cell, dict[Cell, Floats]] = defaultdict(dict)
+    for cell in (cell for experiment in results.outline for cell in results.cells(experiment)):
+        if cell.options().get("temperature", "1") != "1" and "null" in cell.options():
+            plain = cell.with_options(temperature="1")
+            with suppress(NotRun):
+                gain = results.values(cell, "ari") - results.values(plain, "ari")
+                panels[plain.with_options(null="release")][cell] = gain[~np.isnan(gain)]
+    if not panels:
+        raise NotRun("No experiment has both T = 1 and another schedule.")
+
+    rows = ceil(len(panels) / 4)
+    figure = Figure(figsize=(PAGE, 0.5 + 2.2 * rows))
+    grid = figure.subplots(rows, 4, sharex=True, sharey=True, squeeze=False).ravel()
+    schedules = list(dict.fromkeys(c.options()["temperature"] for p in panels.values() for c in p))
+    markers = dict(zip(NULLS, MARKERS, strict=False))
+    for axes, (plain, gains) in zip(grid, panels.items(), strict=False):
+        axes.axvline(0, color="0.6", lw=0.6)
+        for cell, gain in gains.items():
+            null = cell.options()["null"]
+            y = schedules.index(cell.options()["temperature"]) + (0.17 if null == "mle" else -0.17)
+            mean, margin = mean_and_margin(gain)
+            axes.errorbar(
+                mean, y, xerr=margin, fmt=markers[null], color=NULLS[null], ms=2.5, lw=0.8
+            )
+        condition = results.dataset(plain)["description"].partition("relevant, ")[2]
+        condition = condition or f"w = {plain.options().get('w', 'default')}"
+        axes.set_title(
+            textwrap.fill(f"{wording.numbered(plain.experiment)}: {condition}", 24), size=7.5
+        )
+    grid[0].set_yticks(range(len(schedules)), [f"T = {schedule}" for schedule in schedules])
+    grid[0].invert_yaxis()
+    for axes in grid[len(panels) :]:
+        axes.set_axis_off()
+    handles = [
+        Line2D([], [], color=colour, marker=markers[null], ms=3, label=wording.option("null", null))
+        for null, colour in NULLS.items()
+    ]
+    figure.legend(handles=handles, loc="outside upper center", ncols=2)
+    figure.supxlabel("ARI less that at T = 1", size=8)
+    caption = (
+        "Mean difference in ARI from T = 1 on the same replicates and starts, with its 95% t "
+        "interval, not adjusted for the number of comparisons. Right of the line, annealing "
+        "helped. G cools geometrically, H harmonically, and a bare number stays fixed."
+    )
+    return Drawing(figure, "What each schedule gains over T = 1", caption)

@@ -1,0 +1,12 @@
+"""A control that ignores the data: the floor for every score."""
+
+import numpy as np
+
+from vbbench.methods.contract import Clustering
+from vbvarsel.core.arrays import Floats
+
+
+def fit(X: Floats, seed: int, *, n_clusters: int) -> Clustering:
+    rng = np.random.default_rng(seed)
+    n, p = X.shape
+    return Clustering(rng.integers(n_clusters, size=n, dtype=np.intp), rng.random(p) < 0.5)

@@ -1,0 +1,207 @@
+"""From a checked config to jobs. Each job is described by just the values that decide its result."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from math import ceil, prod
+from pathlib import Path
+from typing import Any
+
+from vbbench.code import digest, fingerprint
+from vbbench.files import Json
+from vbbench.locations import ENVS, WORKFLOW
+
+BREAST = ["subtypes"]
+COHORT_SOURCES = {
+    "pam50": ["pam50", *BREAST],
+    "genes645": ["genes645", *BREAST],
+    "tcga_full": ["tcga_full", *BREAST],
+    "tcga_lock_dunson": ["tcga_full", *BREAST],
+}
+GENE_POOLS = ["tcga_full", "genes645"]  # added genes come from the first that is there
+STUDY_KEYS = {"file", "compare", "replicates", "mem_mb", "minutes"}
+SECONDS_PER_FIT = 5  # asked of a scheduler, unless the method says otherwise
+
+
+def combinations(grid: Json) -> Iterator[Json]:
+    for values in product(*grid.values()):
+        yield dict(zip(grid, values, strict=True))
+
+
+def setting_name(variant: Json) -> str:
+    def show(value: Any) -> str:
+        return " to ".join(map(str, value)) if isinstance(value, list) else str(value)
+
+    return ", ".join(f"{key}={show(value)}" for key, value in variant.items()) or "default"
+
+
+def kind_of(dataset: Json) -> str:
+    """The module of `vbbench.datasets` that builds it."""
+    return "simulated" if "simulate" in dataset else "real" if "cohort" in dataset else "study"
+
+
+def with_folders(text: str) -> str:
+    return text.replace("{workflow}", str(WORKFLOW)).replace("{envs}", str(ENVS))
+
+
+@dataclass(frozen=True)
+class Plan:
+    config: Json
+
+    @property
+    def paper(self) -> bool:
+        """A config with studies runs only those, unless it asks for the paper too."""
+        paper = self.config["paper"]
+        return not self.config["studies"] if paper is None else bool(paper)
+
+    @cached_property
+    def experiments(self) -> Json:
+        """Those switched on, and one for each study that is to be compared."""
+        experiments = {
+            name: experiment
+            for name, experiment in self.config["experiments"].items()
+            if self.paper and experiment.get("enabled", True)
+        }
+        for name, study in self.config["studies"].items():
+            if compare := study.get("compare"):
+                experiments[f"study_{name}"] = {
+                    "title": f"All methods on the study {name}",
+                    "datasets": {name: {"file": study["file"], "options": self.options(name)}},
+                    "methods": "all" if compare is True else compare,
+                    "replicates": study.get("replicates", 3),
+                    "settings": {"vbvarsel": {"standardize": True}},
+                }
+        return experiments
+
+    def options(self, study: str) -> Json:
+        """What `vbvarsel fit` would be given."""
+        entry = self.config["studies"][study]
+        given = {key: value for key, value in entry.items() if key not in STUDY_KEYS}
+        return {"seed": self.config["seed"], **given}
+
+    def methods(self, experiment: str) -> list[str]:
+        known, wanted = self.config["methods"], self.experiments[experiment]["methods"]
+        names = known if wanted == "all" else wanted
+        return [name for name in names if known[name].get("enabled", True)]
+
+    def replicates(self, experiment: str) -> int:
+        return int(self.experiments[experiment].get("replicates", self.config["replicates"]))
+
+    def sources(self, experiment: str) -> list[str]:
+        names = []
+        for dataset in self.experiments[experiment]["datasets"].values():
+            if cohort := dataset.get("cohort"):
+                names += COHORT_SOURCES.get(cohort, [cohort])
+            if dataset.get("add_permuted"):
+                names += GENE_POOLS
+        return sorted(set(names))
+
+    def user_files(self, experiment: str) -> list[str]:
+        datasets = self.experiments[experiment]["datasets"]
+        return [f for name, d in datasets.items() if "file" in d for f in self.study_files(name)]
+
+    def study_files(self, study: str) -> list[str]:
+        entry = self.config["studies"][study]
+        return [entry[key] for key in ("file", "labels") if entry.get(key)]
+
+    def data_job(self, experiment: str) -> Json:
+        datasets = self.experiments[experiment]["datasets"]
+        modules = sorted({f"vbbench.datasets.{kind_of(entry)}" for entry in datasets.values()})
+        return {
+            "seed": self.config["seed"],
+            "replicates": self.replicates(experiment),
+            "max_samples": self.config["max_samples"],
+            "datasets": {name: {"kind": kind_of(d), **d} for name, d in datasets.items()},
+            "code": fingerprint("vbbench.datasets.build", *modules),
+        }
+
+    def fit_job(self, experiment: str, method: str) -> Json:
+        entry, design = self.config["methods"][method], self.experiments[experiment]
+        module = f"vbbench.methods.{entry.get('uses', 'command')}"
+        words = [Path(with_folders(str(word))) for word in entry.get("command", [])]
+        replicates = self.replicates(experiment)
+        return {
+            "module": module,
+            "command": entry.get("command"),
+            "seed": self.config["seed"],
+            "replicates": min(replicates, design.get("max_replicates", {}).get(method, replicates)),
+            "time_limit": entry.get("time_limit", self.config["time_limit"]),
+            "missing_values": entry.get("missing_values", False),
+            "variants": self.variants(experiment, method),
+            "code": fingerprint("vbbench.fitting", module),
+            "scripts": digest(word for word in words if is_file(word)),
+        }
+
+    def variants(self, experiment: str, method: str) -> Json:
+        """By name: the settings, and the grid from which the ELBO chooses the rest."""
+        entry, design = self.config["methods"][method], self.experiments[experiment]
+        variants = {}
+        for group in design.get("vary", {}).get(method, entry.get("vary", [{}])):
+            for variant in combinations(group):
+                fixed = design.get("settings", {}).get(method, {}) | variant
+                settings = entry.get("settings", {}) | fixed
+                grid = self.config["grids"][settings.pop("grid")] if "grid" in settings else {}
+                free = {key: values for key, values in grid.items() if key not in fixed}
+                variants[setting_name(variant)] = {"settings": settings, "grid": free}
+        return variants
+
+    def outline(self, experiments: Iterable[str]) -> Json:
+        """What a table or figure needs to know of those experiments that are switched on."""
+
+        def method(name: str) -> Json:
+            entry = self.config["methods"][name]
+            return {
+                "label": entry.get("label", name),
+                "reimplemented": entry.get("reimplemented", False),
+                "external": "command" in entry,
+            }
+
+        return {
+            name: {
+                "title": self.experiments[name].get("title", name),
+                "methods": {m: method(m) for m in self.methods(name)},
+            }
+            for name in experiments
+            if name in self.experiments
+        }
+
+    def shown_config(self) -> Json:
+        """For the report: without the keys that say only how this machine gets its files."""
+        local = ("mirror", "offline", "require_data", "download")
+        return {key: value for key, value in self.config.items() if key not in local}
+
+    def conda_environment(self, method: str) -> str:
+        """A relative path is taken from the working directory."""
+        path = with_folders(self.config["methods"][method].get("conda", "{envs}/python.yaml"))
+        return str(Path(path).absolute())
+
+    def fit_memory(self, experiment: str, method: str) -> int:
+        """Megabytes."""
+        largest = max(map(cells, self.experiments[experiment]["datasets"].values()))
+        return int(self.config["methods"][method].get("mem_mb", 1000 + largest * 200 // 10**6))
+
+    def fit_minutes(self, experiment: str, method: str) -> int:
+        job, datasets = self.fit_job(experiment, method), self.experiments[experiment]["datasets"]
+        fits = sum(
+            job["replicates"] + prod(map(len, variant["grid"].values()))
+            for variant in job["variants"].values()
+        )
+        seconds = self.config["methods"][method].get("seconds_per_fit", SECONDS_PER_FIT)
+        size = sum(max(cells(dataset) / 200_000, 0.1) for dataset in datasets.values())
+        return int(5 + ceil(fits * size * seconds / 60))
+
+
+def cells(dataset: Json) -> int:
+    """Roughly how many values a data set holds, without opening it."""
+    if scenario := dataset.get("simulate"):
+        return int(scenario["n"] * scenario.get("p", 200))
+    sizes = {"tcga_full": 6_200_000, "tcpa": 1_200_000, None: 10_000_000}
+    return sizes.get(dataset.get("cohort"), 300_000)
+
+
+def is_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except OSError:  # a word of a command can be too long for a file name
+        return False

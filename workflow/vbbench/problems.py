@@ -1,0 +1,22 @@
+"""What a run could not do, in a few lines."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from pathlib import Path
+
+from vbbench.tsv import read_tsv
+
+
+def problems(score_files: Iterable[str | Path]) -> list[str]:
+    """A line for each reason why fits failed, timed out or were not run."""
+    groups = defaultdict(list)
+    for row in (row for file in score_files for row in read_tsv(file)):
+        if row["status"] != "ok":
+            groups[row["status"], row["reason"]].append(row)
+    lines = []
+    for (status, reason), rows in groups.items():
+        methods, experiments = (
+            ", ".join(dict.fromkeys(row[key] for row in rows)) for key in ("method", "experiment")
+        )
+        lines.append(f"{len(rows)} fits {status} ({methods} in {experiments}): {reason}")
+    return lines

@@ -1,0 +1,50 @@
+"""results/report.html: one page that needs no other file."""
+
+from base64 import b64encode
+from collections.abc import Sequence
+from pathlib import Path
+
+import yaml
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from vbbench.files import Json, read_json, write_text
+from vbbench.problems import problems
+from vbbench.report.headline import headline
+from vbbench.report.provenance import provenance
+from vbbench.sources import Sources
+from vbbench.tables.render import Table
+from vbbench.tsv import read_tsv
+
+
+def read_figure(path: Path) -> Json:
+    image = b64encode(path.with_suffix(".png").read_bytes()).decode()
+    return read_json(path) | {"image": image}
+
+
+def write_report(
+    path: Path,
+    claims: Path,
+    scores: Path,
+    tables: Sequence[Path],
+    figures: Sequence[Path],
+    sources: Sources,
+    config: Json,
+) -> None:
+    ledger = read_tsv(claims)
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    page = environment.get_template("page.html").render(
+        claims=ledger,
+        headline=headline(ledger),
+        problems=problems([scores]),
+        tables={table.stem: Table(**read_json(table)["table"]) for table in tables},
+        figures={figure.stem: read_figure(figure) for figure in figures},
+        provenance=provenance(sources),
+        config=yaml.safe_dump(config, sort_keys=False, default_flow_style=None),
+    )
+    write_text(path, page)

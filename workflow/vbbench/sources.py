@@ -1,0 +1,135 @@
+"""Get a source file from a mirror or the network, and vouch for it by its checksum.
+
+Each source has a record beside its file, which says whether it could be had and if not, why.
+"""
+
+import hashlib
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from vbbench.files import Json, atomic, read_json, write_json
+
+
+class ChecksumError(ValueError):
+    pass
+
+
+class Unavailable(Exception):
+    """A source that cannot be had. The message says why, and how to supply it."""
+
+
+def file_name(source: Json) -> str:
+    return str(source["url"].rpartition("/")[2])
+
+
+def verify(path: Path, checksum: str, shown_as: str | Path | None = None) -> None:
+    kind, _, expected = checksum.partition(":")
+    if kind == "git-blob":
+        hasher = hashlib.sha1(b"blob %d\0" % path.stat().st_size, usedforsecurity=False)
+    else:
+        hasher = hashlib.sha256()
+    with path.open("rb") as file:
+        found = hashlib.file_digest(file, lambda: hasher).hexdigest()
+    if found != expected:
+        raise ChecksumError(
+            f"{shown_as or path} has the wrong checksum: it is cut off, altered or another file. "
+            f"Expected {kind} {expected}, found {found}. Replace or remove it, and run again."
+        )
+
+
+def in_mirror(name: str, mirror: str | Sequence[str] | None) -> Path | None:
+    """The file of that name in a mirror folder, or else in a folder directly inside one."""
+    for folder in map(Path, [mirror] if isinstance(mirror, str) else mirror or []):
+        folder = folder.expanduser()
+        for candidate in (folder / name, *(inner / name for inner in sorted(folder.glob("*/")))):
+            if candidate.is_file():
+                return candidate
+    return None
+
+
+def download(source: Json, target: Path, timeout: float, retries: int) -> None:
+    import pooch  # slow to import, and the Snakefile imports this module
+    from requests import RequestException
+
+    def checked(url: str, partial: str, _: Any) -> None:
+        pooch.HTTPDownloader(progressbar=True, timeout=timeout)(url, partial, None)
+        verify(Path(partial), source["checksum"], shown_as=url)
+
+    store = pooch.create(
+        path=target.parent,
+        base_url="",
+        registry={target.name: None},
+        urls={target.name: source["url"]},
+        retry_if_failed=retries,
+    )
+    try:
+        store.fetch(target.name, downloader=checked)
+    except RequestException as error:
+        status = getattr(error.response, "status_code", None)
+        cause = f"HTTP {status}" if status else type(error).__name__
+        raise Unavailable(f"its download failed ({cause})") from error
+
+
+def obtain(source: Json, target: Path, config: Json) -> None:
+    if target.is_file():
+        verify(target, source["checksum"])
+    elif original := in_mirror(target.name, config["mirror"]):
+        with atomic(target) as partial:
+            shutil.copyfile(original, partial)
+            verify(partial, source["checksum"], shown_as=original)
+    elif config["offline"]:
+        raise Unavailable("it is in no mirror and offline is set")
+    else:
+        download(source, target, **config["download"])
+
+
+def fetch(source: Json, record: Path, config: Json, attempt: int) -> None:
+    target = record.with_name(file_name(source))
+    reason = None
+    try:
+        obtain(source, target, config)
+    except Unavailable as cause:
+        reason = (
+            f"{target.name} is missing: {cause}. To supply it, save {source['url']} in a folder "
+            "and run with --config mirror=FOLDER."
+        )
+        if config["require_data"]:
+            raise Unavailable(f"require_data is set, and {reason}") from cause
+    write_json(record, {**source, "reason": reason, "attempt": attempt, "stamp": stamp(target)})
+
+
+def stamp(path: Path) -> list[int] | None:
+    return [path.stat().st_size, path.stat().st_mtime_ns] if path.is_file() else None
+
+
+def next_attempt(source: Json, record: Path, config: Json) -> int:
+    """A number that rises when fetching again could change something, and so reruns the rule."""
+    if not record.is_file():
+        return 0
+    last = read_json(record)
+    name = file_name(source)
+    again = last["stamp"] != stamp(record.with_name(name))
+    if last["reason"]:
+        hopeless = config["offline"] and not in_mirror(name, config["mirror"])
+        again = again or config["require_data"] or not hopeless
+    return int(last["attempt"]) + bool(again)
+
+
+class Sources:
+    """The fetched files, by source name."""
+
+    def __init__(self, records: Sequence[str | Path]) -> None:
+        self.records = {Path(record).stem: Path(record) for record in records}
+
+    def record(self, name: str) -> Json:
+        return read_json(self.records[name])
+
+    def path(self, name: str) -> Path:
+        record = self.record(name)
+        if record["reason"]:
+            raise Unavailable(record["reason"])
+        path = self.records[name].with_name(file_name(record))
+        verify(path, record["checksum"])
+        return path

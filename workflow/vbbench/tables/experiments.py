@@ -1,0 +1,136 @@
+"""An experiment's scores beside the published ones."""
+
+from contextlib import suppress
+
+from vbbench import wording
+from vbbench.catalogue import ANNEALING
+from vbbench.published import METRICS, Cell, published_beside
+from vbbench.results import NotRun, Results, trouble
+from vbbench.spread import Spread
+from vbbench.tables.render import Table
+
+
+def make(name: str, results: Results) -> Table:
+    cells = [cell for experiment in results.outline for cell in by_dataset(results, experiment)]
+    if name == "schedules":
+        title = "Every schedule, on the replicates of Tables S2 to S6"
+        cells = [cell for cell in cells if cell.method == "vbvarsel"]
+    else:
+        title = wording.heading(name, results.outline[name]["title"])
+        if name in ANNEALING and any(map(published_beside, cells)):
+            cells = [c for c in cells if c.method != "vbvarsel" or published_beside(c)]
+
+    rows = [row(results, cell) for cell in cells]
+    hidden = set() if name == "tableS9" else {"Dropped"}
+    if name != "tableS9" and all("Irrelevant" in r for r in rows if "ARI" in r):
+        hidden.add("Selected")
+    metrics = [m.label for m in METRICS.values() if m.label not in hidden]
+    candidates = [column for label in metrics for column in (label, f"{label} (paper)")]
+    columns = [
+        column
+        for column in ("Data", "Method", "Setting", *candidates, "Status")
+        if column in ("Data", "Method") or any(r.get(column) for r in rows)
+    ]
+    return Table(title, caption(name, results, cells, columns), columns, rows)
+
+
+def by_dataset(results: Results, experiment: str) -> list[Cell]:
+    order = list(results.store(experiment).datasets)
+    return sorted(results.cells(experiment), key=lambda cell: order.index(cell.dataset))
+
+
+def row(results: Results, cell: Cell) -> dict[str, str]:
+    method = results.outline[cell.experiment]["methods"].get(cell.method, {})
+    texts = {
+        "Data": results.dataset(cell)["description"],
+        "Method": results.label(cell) + " (re-implemented)" * method.get("reimplemented", False),
+        "Setting": wording.setting(cell),
+        # The way to supply a missing file is long: it goes in the caption, once.
+        "Status": trouble(results.cells(cell.experiment)[cell]).partition(" To supply")[0],
+    }
+    published = published_beside(cell)
+    for key, metric in METRICS.items():
+        with suppress(NotRun):
+            if spread := Spread.of(results.values(cell, key)):
+                texts[metric.label] = spread.show(metric.unit)
+        texts[f"{metric.label} (paper)"] = published.get(key, "")
+    return texts
+
+
+def caption(name: str, results: Results, cells: list[Cell], columns: list[str]) -> str:
+    counts = sorted({len(results.cells(cell.experiment)[cell]) for cell in cells})
+    options = {option for cell in cells for option in cell.options().items()}
+    keys = {key for key, _ in options}
+    methods = [m for outline in results.outline.values() for m in outline["methods"].values()]
+    datasets = [results.dataset(cell) for cell in cells]
+    sentences = [
+        (True, f"Median [lower, upper quartile] of {' or '.join(map(str, counts))} replicates."),
+        (
+            "Irrelevant" in columns,
+            "Relevant is the share of relevant variables kept, and Irrelevant the share of the "
+            "others dropped.",
+        ),
+        (
+            "Relevant" in columns and "Irrelevant" not in columns,
+            "Relevant is the share of the PAM50 genes kept.",
+        ),
+        (
+            name == "tableS9",
+            "The paper calls Selected and Dropped Relevant and Irrelevant; it had 50 PAM50 genes, "
+            "and the authors' extract has 48.",
+        ),
+        (
+            "temperature" in keys,
+            "T = 3 is fixed; 3G cools geometrically from 3, and 3H harmonically.",
+        ),
+        (
+            name in ANNEALING,
+            "These are the paper's rows; the table of schedules has the whole grid.",
+        ),
+        ("w" in keys, "w is the paper's b0; the Gamma rate is 1 / (2 w)."),
+        (
+            any(key == "w" and " to " in value for key, value in options),
+            "Where w is a range, each replicate draws it uniformly.",
+        ),
+        ("grid" in keys, "The ELBO chose the priors from a grid; Table S1 has its choice."),
+        (
+            "null" in keys,
+            "The printed null is N(mean, variance), and the release's uses the variance as the "
+            "standard deviation.",
+        ),
+        ("null" in keys, shared_settings(results, cells)),
+        (
+            any(cell.method == "auto" for cell in cells),
+            "AutoVBVarSel is our extension and is not in the paper.",
+        ),
+        (
+            any(cell.method == "oracle" for cell in cells),
+            "The oracle is the Bayes classifier with the true parameters.",
+        ),
+        (
+            any(method["reimplemented"] for method in methods),
+            "Times of re-implemented methods are those of our NumPy versions at the configured "
+            "search effort, not those of the R packages.",
+        ),
+        (
+            any(method["external"] for method in methods),
+            "The time of an external command includes its start and its files.",
+        ),
+        ("Seconds (paper)" in columns, "The paper's times come from another machine."),
+        (
+            any(d["reduced"] for d in datasets),
+            "The data were cut to a smaller size by max_samples.",
+        ),
+        *((True, reason) for reason in sorted({d["reason"] for d in datasets if d["reason"]})),
+    ]
+    return " ".join(text for applies, text in sentences if applies and text)
+
+
+def shared_settings(results: Results, cells: list[Cell]) -> str:
+    used = []
+    for cell in cells:
+        with suppress(NotRun):
+            if cell.method == "vbvarsel":
+                used.append(results.run(cell)["settings"])
+    shared = {k: v for k, v in used[0].items() if all(u.get(k) == v for u in used)} if used else {}
+    return f"VBVarSel ran with {wording.settings(shared)}." if shared else ""

@@ -1,0 +1,55 @@
+"""Table S1: the priors that VBVarSel really ran with."""
+
+from vbbench import wording
+from vbbench.published import FOLDER, Cell
+from vbbench.results import NotRun, Results
+from vbbench.tables.render import Table
+from vbbench.tsv import read_tsv
+
+PRIORS = {"max_clusters": "K", **{key: key for key in ("alpha0", "beta0", "a0", "w", "d0", "c0")}}
+CAPTION = (
+    "m0 is the column mean throughout. w is the paper's b0, and Rate is the Gamma rate, 1 / (2 w). "
+    "For a real data set, each point of a grid over the paper's ranges was fitted once, and the "
+    "one with the highest ELBO was used for all replicates; labels played no part."
+)
+
+
+def make(name: str, results: Results) -> Table:
+    cells = [
+        cell
+        for experiment in results.outline
+        for cell in results.cells(experiment)
+        if cell.method == "vbvarsel"
+    ]
+    rows = []
+    for printed in read_tsv(FOLDER / "priors.tsv"):
+        family = printed.pop("family")
+        rows.append({"Priors": family, "Data": "The paper's ranges", **printed})
+        members = [cell for cell in cells if cell.options().get("grid", "Synthetic") == family]
+        if family == "Synthetic":
+            rows += [
+                used(results, c) | {"Priors": family, "Data": "Simulations"} for c in members[:1]
+            ]
+        else:
+            rows += [used(results, cell) | {"Priors": family} for cell in members]
+    columns = ["Priors", "Data", "Fixed", *PRIORS.values(), "Rate", "T", "Grid points"]
+    return Table(wording.heading(name, "The priors used"), CAPTION, columns, rows)
+
+
+def used(results: Results, cell: Cell) -> dict[str, str]:
+    fixed = {key: value for key, value in cell.options().items() if key not in ("grid", "null")}
+    row = {"Data": results.dataset(cell)["description"], "Fixed": wording.settings(fixed)}
+    try:
+        run = results.run(cell)
+    except NotRun:
+        return row | {"Fixed": "not run"}
+    settings = run["settings"]
+    if not settings.get("select", True):
+        row["Data"] += ", selection off"
+    row |= {column: str(settings.get(key, "default")) for key, column in PRIORS.items()}
+    return row | {
+        "alpha0": str(settings.get("alpha0") or "1/K"),
+        "Rate": f"{results.fits(cell)[0].diagnostics['b0']:.3g}",
+        "T": str(settings.get("temperature", 1)),
+        "Grid points": str(len(run["tried"]) or ""),
+    }

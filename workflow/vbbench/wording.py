@@ -1,0 +1,39 @@
+"""Names and settings as a reader of the paper would say them."""
+
+import re
+
+from vbbench.files import Json
+from vbbench.published import Cell
+
+PHRASES = {
+    ("null", "release"): "release's null",
+    ("null", "mle"): "printed null",
+    ("n_clusters", "known"): "told the true K",
+}
+SYMBOLS = {"temperature": "T", "max_clusters": "K", "n_clusters": "told K"}
+
+
+def option(key: str, value: object) -> str:
+    if key == "grid":
+        return f"{value} priors"
+    if value is None and key == "alpha0":
+        value = "1/K"
+    return PHRASES.get((key, str(value)), f"{SYMBOLS.get(key, key)} = {value}")
+
+
+def setting(cell: Cell) -> str:
+    return ", ".join(option(key, value) for key, value in cell.options().items())
+
+
+def settings(values: Json) -> str:
+    return ", ".join(option(key, value) for key, value in values.items())
+
+
+def numbered(name: str) -> str | None:
+    """ "Table S2" for tableS2, "Figure 3a" for figure3a, and None for what the paper lacks."""
+    match = re.fullmatch(r"(table|figure)(S?\d[ab]?)", name)
+    return f"{match[1].title()} {match[2]}" if match else None
+
+
+def heading(name: str, title: str) -> str:
+    return f"{number}. {title}" if (number := numbered(name)) else title
