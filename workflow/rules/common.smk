@@ -1,14 +1,11 @@
 import sys
 from pathlib import Path
 
-# First on the path, or an installed `vbvarsel` of the paper's authors would win over ours.
 sys.path.insert(0, str(Path(str(workflow.current_basedir)).resolve().parent))
-from vbbench.locations import CONFIG, ENGINE, ENVS
-
-sys.path.insert(1, str(ENGINE.parent))
 from vbbench import catalogue
 from vbbench.code import digest, fingerprint
 from vbbench.config import ConfigError, load_config
+from vbbench.locations import CONFIG, ENVS
 from vbbench.plan import Plan
 from vbbench.problems import problems
 from vbbench.sources import next_attempt

@@ -1,9 +1,9 @@
 rule fetch:
-    localrule: True
     output:
         record="resources/sources/{name}.json",
     log:
         "results/logs/fetch/{name}.log",
+    localrule: True
     conda:
         PYTHON
     resources:

@@ -19,7 +19,6 @@ rule fit:
 
 
 rule score:
-    localrule: True
     input:
         store="results/data/{experiment}.npz",
         fits=lambda wildcards: fits(wildcards.experiment),
@@ -27,6 +26,7 @@ rule score:
         scores="results/scores/{experiment}.tsv",
     log:
         "results/logs/score/{experiment}.log",
+    localrule: True
     conda:
         PYTHON
     resources:
@@ -39,13 +39,13 @@ rule score:
 
 
 rule scores:
-    localrule: True
     input:
         scores(PLAN.experiments),
     output:
         scores="results/scores.tsv",
     log:
         "results/logs/scores.log",
+    localrule: True
     conda:
         PYTHON
     resources:

@@ -1,5 +1,4 @@
 rule table:
-    localrule: True
     input:
         lambda wildcards: findings(TABLES[wildcards.name].experiments),
     output:
@@ -12,6 +11,7 @@ rule table:
         others=multiext("results/tables/{name}", ".md", ".tex", ".json"),
     log:
         "results/logs/table/{name}.log",
+    localrule: True
     conda:
         PYTHON
     resources:
@@ -24,7 +24,6 @@ rule table:
 
 
 rule figure:
-    localrule: True
     input:
         lambda wildcards: findings(FIGURES[wildcards.name].experiments),
     output:
@@ -37,6 +36,7 @@ rule figure:
         others=multiext("results/figures/{name}", ".pdf", ".json"),
     log:
         "results/logs/figure/{name}.log",
+    localrule: True
     conda:
         PYTHON
     resources:

@@ -2,15 +2,13 @@ report: "../report/workflow.rst"
 
 
 rule claims:
-    localrule: True
     input:
         findings(PLAN.experiments),
     output:
-        claims=report(
-            "results/claims.tsv", caption="../report/claims.rst", category="Verdicts"
-        ),
+        claims=report("results/claims.tsv", caption="../report/claims.rst", category="Verdicts"),
     log:
         "results/logs/claims.log",
+    localrule: True
     conda:
         PYTHON
     resources:
@@ -24,7 +22,6 @@ rule claims:
 
 
 rule page:
-    localrule: True
     input:
         claims=rules.claims.output.claims,
         scores=rules.scores.output.scores,
@@ -35,6 +32,7 @@ rule page:
         page="results/report.html",
     log:
         "results/logs/page.log",
+    localrule: True
     conda:
         PYTHON
     resources:
@@ -48,7 +46,6 @@ rule page:
 
 
 rule snapshot:
-    localrule: True
     input:
         claims=rules.claims.output.claims,
         tables=expand("results/tables/{name}.md", name=TABLES),
@@ -58,6 +55,7 @@ rule snapshot:
         folder=directory("results/snapshot"),
     log:
         "results/logs/snapshot.log",
+    localrule: True
     conda:
         PYTHON
     resources:

@@ -18,11 +18,11 @@ rule study:
 
 
 rule example_data:
-    localrule: True
     output:
         table="resources/examples/breast_cancer.csv",
     log:
         "results/logs/example_data.log",
+    localrule: True
     conda:
         PYTHON
     resources:

@@ -5,13 +5,13 @@ for target, files in named_targets().items():
         rule:
             name:
                 target
-            localrule: True
             input:
                 files,
+            localrule: True
 
 
 rule studies:
-    localrule: True
     input:
         study_reports(),
         products_of([f"study_{name}" for name in PLAN.config["studies"]]),
+    localrule: True

@@ -1,4 +1,4 @@
-"""What every script starts with: our own packages first on the path, and a log."""
+"""What every script starts with: our own packages, and a log."""
 
 import sys
 import traceback
@@ -9,10 +9,9 @@ from typing import Any
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from vbbench.locations import ENGINE
+from vbbench.locations import use_our_engine
 
-# Ahead of any other installed `vbvarsel`, such as that of the paper's authors.
-sys.path.insert(1, str(ENGINE.parent))
+use_our_engine()
 
 
 @contextmanager

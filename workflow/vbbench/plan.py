@@ -1,4 +1,4 @@
-"""From a checked config to jobs. Each job is described by just the values that decide its result."""
+"""From a checked config to jobs. A job is described by just what decides its result."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -89,7 +89,7 @@ class Plan:
         return int(self.experiments[experiment].get("replicates", self.config["replicates"]))
 
     def sources(self, experiment: str) -> list[str]:
-        names = []
+        names: list[str] = []
         for dataset in self.experiments[experiment]["datasets"].values():
             if cohort := dataset.get("cohort"):
                 names += COHORT_SOURCES.get(cohort, [cohort])

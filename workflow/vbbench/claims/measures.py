@@ -24,7 +24,7 @@ def markers(fit: Fit) -> Mask:
 def enrichment(first: Mask, second: Mask) -> float:
     """Fisher's exact test, one-sided, that the two flags go together."""
     table = [[np.sum(a & b) for b in (second, ~second)] for a in (first, ~first)]
-    return float(fisher_exact(table, alternative="greater").pvalue)
+    return float(fisher_exact(np.array(table, dtype=int), alternative="greater").pvalue)
 
 
 def class_and_its_cluster(fit: Fit, name: str) -> tuple[Mask, Mask]:
@@ -39,7 +39,7 @@ def overlap(fit: Fit, name: str) -> float:
 
 def purity(fit: Fit, name: str) -> float:
     members, cluster = class_and_its_cluster(fit, name)
-    return float(np.sum(members & cluster) / max(np.sum(cluster), 1))
+    return float(members[cluster].mean())
 
 
 def together(fit: Fit, names: Sequence[str]) -> float:

@@ -30,8 +30,8 @@ def make(name: str, results: Results) -> Drawing:
         if cell.options().get("temperature", "1") != "1" and "null" in cell.options():
             plain = cell.with_options(temperature="1")
             with suppress(NotRun):
-                gain = results.values(cell, "ari") - results.values(plain, "ari")
-                panels[plain.with_options(null="release")][cell] = gain[~np.isnan(gain)]
+                paired = results.values(cell, "ari") - results.values(plain, "ari")
+                panels[plain.with_options(null="release")][cell] = paired[~np.isnan(paired)]
     if not panels:
         raise NotRun("No experiment has both T = 1 and another schedule.")
 

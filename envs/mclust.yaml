@@ -1,0 +1,9 @@
+# The fit rule runs the command from Python, so the environment needs NumPy too.
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python=3.11
+  - numpy=2.4.6
+  - r-base=4.2
+  - r-mclust=6.0.0

@@ -1,0 +1,59 @@
+"""Run the real workflow, offline, on a small experiment."""
+
+import csv
+import subprocess
+import sys
+from pathlib import Path
+
+import yaml
+
+from vbbench.config import load_config, merge
+
+ROOT = Path(__file__).resolve().parents[2]
+SMALL = {"simulate": {"n": 40, "n_relevant": 6, "p": 12}}
+
+
+def small_config(**overrides):
+    """The paper's experiments switched off, and one small one in their place."""
+    experiments = {name: {"enabled": False} for name in load_config({})["experiments"]}
+    experiments["small"] = {"datasets": {"blobs": SMALL}, "methods": ["vbvarsel", "random"]}
+    return merge({"offline": True, "replicates": 2, "experiments": experiments}, overrides)
+
+
+def command(folder, config, *arguments, project=ROOT):
+    folder.mkdir(exist_ok=True)
+    (folder / "test.yaml").write_text(yaml.safe_dump(config, sort_keys=False))
+    return [
+        *(sys.executable, "-m", "snakemake", "--configfile", str(folder / "test.yaml")),
+        *("--snakefile", str(project / "Snakefile"), "--directory", str(folder)),
+        *(() if "--profile" in arguments else ("--cores", "1")),
+        *("--nocolor", *arguments),
+    ]
+
+
+def run(words, *, succeeds=True, timeout=600, **options):
+    """Everything that the command printed."""
+    done = subprocess.run(
+        words,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        timeout=timeout,
+        **options,
+    )
+    assert (done.returncode == 0) == succeeds, done.stdout
+    return done.stdout
+
+
+def snakemake(folder, config, *arguments, project=ROOT, **options):
+    return run(command(folder, config, *arguments, project=project), cwd=folder, **options)
+
+
+def rows(path):
+    with path.open(newline="") as file:
+        return list(csv.DictReader(file, delimiter="\t"))
+
+
+def scores(folder):
+    """Every column but the time."""
+    return [row | {"seconds": None} for row in rows(folder / "results/scores.tsv")]

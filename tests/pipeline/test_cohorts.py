@@ -1,0 +1,106 @@
+import hashlib
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from vbbench.config import load_config
+from vbbench.datasets import cohorts, real
+from vbbench.datasets.build import Request
+from vbbench.sources import Sources, fetch
+
+
+def fetched(folder, mirror, sources):
+    config = {"mirror": str(mirror), "offline": True, "require_data": False}
+    for name, source in sources.items():
+        fetch(source, folder / f"{name}.json", config, 0)
+    return Sources([folder / f"{name}.json" for name in sources])
+
+
+@pytest.fixture(scope="module")
+def downloads(shared, tmp_path_factory):
+    return fetched(tmp_path_factory.mktemp("sources"), shared, load_config({})["sources"])
+
+
+@pytest.mark.parametrize(
+    ("name", "shape", "classes", "markers"),
+    [
+        ("tcpa", (5157, 217), 19, 0),
+        ("genes645", (348, 645), 5, 14),
+        ("pam50", (348, 48), 5, 48),
+        ("leukemia", (38, 3051), 2, 0),
+        ("lymphoma", (62, 4026), 3, 0),
+        ("christensen", (217, 1413), 3, 0),
+    ],
+)
+def test_real_cohorts(downloads, name, shape, classes, markers):
+    cohort = real.load(name, downloads)
+    assert cohort.data.shape == shape
+    assert np.isfinite(cohort.data.to_numpy()).all()
+    assert (len(cohort.labels), cohort.labels.nunique()) == (shape[0], classes)
+    assert cohort.data.columns.isin(cohort.markers).sum() == markers
+
+
+def test_subtypes_belong_to_their_tumours(downloads):
+    cohort = real.load("genes645", downloads)
+    counts = {"LumA": 154, "LumB": 81, "Basal": 66, "Her2": 42, "Normal": 5}
+    assert cohort.labels.value_counts().to_dict() == counts
+    oestrogen_receptor = cohort.data["ESR1"].groupby(cohort.labels).mean()
+    assert oestrogen_receptor["LumA"] > oestrogen_receptor["Basal"] + 3
+
+
+@pytest.mark.parametrize("entry", [{"permute": 10}, {"add_permuted": 50}])
+def test_permuted_variables_lose_their_correlation(downloads, entry):
+    dataset = real.build(Request("x", {"cohort": "pam50", **entry}, [0, 1], None, downloads))
+    first, second = dataset.copies
+    permuted = first.truth.irrelevant
+    correlation = abs(np.corrcoef(first.X.T) - np.eye(len(permuted)))
+    assert permuted.sum() == next(iter(entry.values()))
+    assert correlation[permuted].max() < 0.3 < np.median(correlation[~permuted].max(axis=1))
+    assert set(first.variables[permuted]) != set(second.variables[second.truth.irrelevant])
+    assert set(first.variables[~permuted]) <= cohorts.PAM50
+
+
+@pytest.fixture
+def full_matrix(tmp_path):
+    """A file in the layout of the full matrix: 30 genes, 12 of them variable, 3 incomplete."""
+    rng = np.random.default_rng(0)
+    barcodes = [f"TCGA-AA-{i:04d}-01A-11R-A084-07" for i in range(40)]
+    values = rng.normal(scale=0.1, size=(30, 40))
+    values[:12] += np.tile([-3.0, 3.0], 20)
+    names = pd.Index(["ESR1", "NA", *(f"G{j}" for j in range(28))], name="NAME")
+    table = pd.DataFrame(values, names, barcodes).astype(object)
+    table.iloc[2, 1], table.iloc[20, 5], table.iloc[21, 6] = "", "NA", "NaN"
+    table.to_csv(tmp_path / "full.txt.gz", sep="\t")
+    labels = pd.DataFrame({"Sample": barcodes, "PAM50": ["LumA", "Basal"] * 20})
+    labels[::-1].to_csv(tmp_path / "labels.txt", sep="\t", index=False)
+
+    def source(name, **more):
+        digest = hashlib.sha256((tmp_path / name).read_bytes()).hexdigest()
+        return {"url": f"http://127.0.0.1/{name}", "checksum": f"sha256:{digest}", **more}
+
+    def sources(**expect):
+        both = {"tcga_full": source("full.txt.gz", expect=expect), "subtypes": source("labels.txt")}
+        return fetched(tmp_path / "sources", tmp_path, both)
+
+    return sources
+
+
+def test_the_full_matrix_loses_its_incomplete_genes(full_matrix):
+    sources = full_matrix(genes=30, tumours=40, complete=27)
+    cohort = cohorts.tcga_full(sources)
+    assert cohort.data.shape == (40, 27)
+    assert list(cohort.data.columns[:3]) == ["ESR1", "NA", "G1"]
+    assert ((cohort.data["ESR1"] > 0) == (cohort.labels == "Basal")).all()
+    assert real.gene_pool(sources).title == cohort.title
+
+
+def test_lock_and_dunsons_recipe(full_matrix):
+    data = cohorts.tcga_lock_dunson(full_matrix()).data
+    assert data.shape == (40, 12)
+    assert data["G0"].iloc[1] == pytest.approx(3, abs=0.15)  # from its like, not the mean of all
+
+
+def test_a_full_matrix_with_other_counts_is_refused(full_matrix):
+    with pytest.raises(ValueError, match="expected complete = 28, found 27"):
+        cohorts.tcga_full(full_matrix(complete=28))

@@ -1,0 +1,64 @@
+import pytest
+
+from vbbench.config import ConfigError, load_config, read_yaml
+from vbbench.locations import CONFIG
+from vbbench.plan import Plan
+from vbbench.published import FOLDER, Cell, published_cells
+
+
+@pytest.mark.parametrize(
+    ("overrides", "message"),
+    [
+        ({"replicats": 3}, "top level: unknown key 'replicats'. Did you mean 'replicates'"),
+        ({"replicates": 0}, "at replicates: 0 is less than"),
+        ({"offline": "maybe"}, "at offline: 'maybe' is not of type"),
+        ({"methods": {"vscc": {"lable": "x"}}}, "methods.vscc: unknown key 'lable'"),
+        ({"methods": {"vbvarsel": {"settings": {"alpha": 1}}}}, "unknown setting 'alpha'"),
+        ({"methods": {"mclust": {"settings": {"max_cluster": 1}}}}, "setting 'max_cluster'"),
+        ({"methods": {"new": {"uses": "kmean"}}}, "Did you mean 'kmeans'"),
+        ({"methods": {"vsc": {"enabled": False}}}, "methods.vsc: give either"),
+        ({"grids": {"TCGA": {"d00": [1]}}}, "grids.TCGA: unknown setting 'd00'"),
+        ({"experiments": {"tabel1": {"replicates": 2}}}, "experiments.tabel1"),
+        ({"experiments": {"table1": {"methods": ["vcss"]}}}, "unknown method 'vcss'"),
+        ({"experiments": {"tcpa": {"vary": {"vbvarsel": [{"grid": ["X"]}]}}}}, "grid 'X'"),
+        ({"studies": {"../up": {"file": "x"}}}, "'../up' does not match"),
+        ({"studies": {"mine": {"file": "x", "lables": "y"}}}, "unknown key 'lables'"),
+    ],
+)
+def test_a_mistake_is_refused_by_name(overrides, message):
+    with pytest.raises(ConfigError, match=message):
+        load_config(overrides)
+
+
+def test_text_from_the_command_line_gets_its_type():
+    settings = {None: "release", "n_init": "3"}  # YAML reads the key `null` as None
+    config = load_config(
+        {"offline": "true", "mirror": "2024", "methods": {"vbvarsel": {"settings": settings}}}
+    )
+    assert (config["offline"], config["mirror"]) == (True, "2024")
+    assert config["methods"]["vbvarsel"]["settings"].items() >= {("null", "release"), ("n_init", 3)}
+
+
+@pytest.mark.parametrize("name", ["quick", "thorough", "example_study"])
+def test_shipped_configs_are_valid(name):
+    plan = Plan(load_config(read_yaml(CONFIG / f"{name}.yaml")))
+    assert ("table1" in plan.experiments) == (name != "example_study")
+
+
+def test_the_default_run_fits_everything_that_a_claim_needs():
+    plan = Plan(load_config({}))
+    needed = set(published_cells())
+    for group in read_yaml(FOLDER / "statements.yaml"):
+        for statement in group["statements"]:
+            cell = Cell(method="vbvarsel", **group["of"] | statement.get("of", {}))
+            needed |= {cell, cell._replace(setting=statement.get("minus", cell.setting))}
+    for cell in needed:
+        assert cell.dataset in plan.experiments[cell.experiment]["datasets"]
+        assert cell.method in plan.methods(cell.experiment)
+        assert cell.setting in plan.variants(cell.experiment, cell.method)
+
+
+def test_a_fixed_setting_is_taken_out_of_the_grid():
+    variant = Plan(load_config({})).variants("pam50", "vbvarsel")["grid=TCGA, w=1"]
+    assert variant["settings"].items() >= {("w", 1), ("select", False)}
+    assert set(variant["grid"]) == {"max_clusters", "alpha0", "d0"}

@@ -1,0 +1,56 @@
+import numpy as np
+import pytest
+
+from vbbench.config import load_config
+from vbbench.datasets.store import Copy, Dataset, Store, Truth, write_store
+from vbbench.fitting import Runner, attempt
+from vbbench.methods.contract import Clustering
+from vbbench.plan import Plan
+from vbbench.scenarios import Scenario, simulate
+
+X = simulate(Scenario(60, 10, 20), seed=0).X
+
+
+def runner(tmp_path, method, X=X, n_clusters=None):
+    write_store(tmp_path / "d.npz", {"d": Dataset("d", [Copy(X, Truth())], n_clusters)})
+    job = Plan(load_config({"replicates": 2})).fit_job("table1", method)
+    return Runner(job, Store(tmp_path / "d.npz"))
+
+
+def test_the_elbo_chooses_from_the_grid_without_any_labels(tmp_path):
+    variant = {"settings": {"max_clusters": 3}, "grid": {"b0": [1000, 3, -1, 100]}}
+    used, fits = runner(tmp_path, "vbvarsel").run("d", variant)
+    assert used["settings"]["b0"] == 3
+    assert [fit["diagnostics"]["b0"] for fit in fits] == [3, 3]
+
+
+def test_a_range_of_w_is_drawn_for_each_replicate(tmp_path):
+    _, fits = runner(tmp_path, "vbvarsel").run("d", {"settings": {"w": [0.01, 1]}, "grid": {}})
+    first, second = (fit["diagnostics"]["b0"] for fit in fits)
+    assert first != second and 0.5 <= min(first, second) <= max(first, second) <= 50
+
+
+@pytest.mark.parametrize(
+    ("data", "n_clusters", "reason"),
+    [(X, None, "told K"), (np.where(X > 3, np.nan, X), 3, "missing values")],
+)
+def test_a_method_that_does_not_apply_is_not_run(tmp_path, data, n_clusters, reason):
+    variant = {"settings": {"n_clusters": "known"}, "grid": {}}
+    _, fits = runner(tmp_path, "kmeans", data, n_clusters).run("d", variant)
+    assert [(fit["status"], reason in fit["reason"]) for fit in fits] == [("not run", True)] * 2
+
+
+def test_a_method_cannot_swallow_its_time_limit():
+    def stubborn(X, seed):
+        for _ in range(10_000):
+            try:
+                np.linalg.svd(np.ones((200, 200)))
+            except Exception:
+                continue
+
+    assert attempt(stubborn, X, 0, {}, 0.05)["status"] == "timed out"
+
+
+def test_a_result_of_the_wrong_shape_fails():
+    record = attempt(lambda X, seed: Clustering(np.zeros(3, int), np.ones(20, bool)), X, 0, {}, 60)
+    assert record["status"] == "failed" and "label per sample" in record["reason"]

@@ -1,0 +1,43 @@
+import shutil
+
+import pytest
+
+from pipeline.runs import rows, run
+from vbbench.files import read_json
+from vbbench.tables.render import Table, write_table
+
+HOSTILE = r"=cmd() 50% a_b $x$ <i> | \input{secret} [x](y) β #&~^"
+
+
+@pytest.fixture
+def written(tmp_path):
+    cells = [{"Data": HOSTILE, "ARI": "-0.01 [-0.02, 0]"}, {"Data": "[1]", "ARI": "-x"}]
+    write_table(Table(HOSTILE, HOSTILE, ["Data", "ARI"], cells), tmp_path / "t.tsv")
+    return tmp_path
+
+
+def test_text_stays_text(written):
+    assert rows(written / "t.tsv") == [
+        {"Data": f"'{HOSTILE}", "ARI": "-0.01 [-0.02, 0]"},
+        {"Data": "[1]", "ARI": "'-x"},
+    ]
+    assert r"\$x\$ \<i\> \| \\input{secret} [x\](y)" in (written / "t.md").read_text()
+    assert r"\input{secret}" not in (written / "t.tex").read_text()
+
+
+@pytest.mark.parametrize("name", ["t.tex", "paper.tex"])
+def test_latex_compiles_alone_and_inside_a_paper(written, require, name):
+    require(shutil.which("pdflatex"), "needs pdflatex")
+    (written / "paper.tex").write_text(
+        r"\documentclass{article}\usepackage{booktabs}\begin{document}"
+        r"\input{t}\input{t}\typeout{STILL HERE}\end{document}"
+    )
+    output = run(["pdflatex", "-halt-on-error", "-interaction=nonstopmode", name], cwd=written)
+    assert "(1 page" in output
+    assert ("STILL HERE" in output) == (name == "paper.tex")
+
+
+def test_a_file_from_a_later_format_is_refused(tmp_path):
+    (tmp_path / "fits.json").write_text('{"format_version": 99}')
+    with pytest.raises(ValueError, match="format version 99"):
+        read_json(tmp_path / "fits.json")

@@ -1,0 +1,180 @@
+"""Repeatability, interruption and failure, on the real workflow."""
+
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import psutil
+import pytest
+
+from pipeline.runs import ROOT, SMALL, command, rows, run, scores, small_config, snakemake
+
+SCORES = "results/scores.tsv"
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    """A copy of the project, and a whole run of it, both in paths with spaces."""
+    project = tmp_path_factory.mktemp("runs") / "the project"
+    for name in ("workflow", "vbvarsel", "config", "envs", "profiles"):
+        shutil.copytree(ROOT / name, project / name)
+    shutil.copy(ROOT / "Snakefile", project)
+    folder = project.with_name("my results")
+    snakemake(folder, small_config(), project=project)
+    return project, folder
+
+
+def pending(finished, config):
+    """The data and fits that a run would make."""
+    project, folder = finished
+    output = snakemake(folder, config, "--dry-run", project=project)
+    return set(re.findall(r"output: results/((?:data|fits)/\S+)\.\w+", output))
+
+
+def test_a_second_run_does_nothing(finished):
+    project, folder = finished
+    assert (folder / "results/report.html").is_file()
+    assert "Nothing to be done" in snakemake(folder, small_config(), project=project)
+
+
+def test_results_depend_on_neither_cores_nor_other_experiments(finished, tmp_path):
+    other = {"datasets": {"others": SMALL}, "methods": ["random"]}
+    config = small_config()
+    config["experiments"] = {"another": other} | config["experiments"]
+    snakemake(tmp_path, config, SCORES, "--cores", "2")
+    again = [row for row in scores(tmp_path) if row["experiment"] == "small"]
+    assert again == scores(finished[1])
+    assert len({row["ari"] for row in again if row["method"] == "random"}) == 2
+
+
+@pytest.mark.parametrize(
+    ("change", "expected"),
+    [
+        ({"methods": {"vbvarsel": {"settings": {"d0": 2}}}}, {"fits/small/vbvarsel"}),
+        (
+            {
+                "methods": {"vbvarsel": {"label": "Renamed"}},
+                "experiments": {
+                    "small": {"methods": ["vbvarsel", "random", "kmeans"], "title": "New"},
+                    "new": {"datasets": {"more": SMALL}, "methods": ["random"]},
+                },
+            },
+            {"fits/small/kmeans", "data/new", "fits/new/random"},
+        ),
+    ],
+)
+def test_a_change_of_config_reruns_only_what_depends_on_it(finished, change, expected):
+    assert pending(finished, small_config(**change)) == expected
+
+
+@pytest.mark.parametrize(
+    ("files", "expected"),
+    [
+        (["vbvarsel/core/factors.py"], {"fits/small/vbvarsel"}),
+        (["workflow/vbbench/figures/drawing.py", "workflow/vbbench/tables/experiments.py"], set()),
+    ],
+)
+def test_editing_the_engine_refits_and_editing_a_plot_does_not(finished, files, expected):
+    originals = {path: path.read_text() for path in (finished[0] / file for file in files)}
+    try:
+        for path, text in originals.items():
+            path.write_text(text + "EDITED = True\n")
+        assert pending(finished, small_config()) == expected
+    finally:
+        for path, text in originals.items():
+            path.write_text(text)
+
+
+def test_a_killed_run_is_finished_without_refitting(finished, tmp_path):
+    gate, reached = tmp_path / "gate", tmp_path / "reached"
+    waits = (
+        "import os, sys, time; open(sys.argv[2], 'w').close()\n"
+        "while not os.path.exists(sys.argv[1]): time.sleep(0.05)\n"
+        "open(sys.argv[3], 'w').write('1\\n' * 40)"
+    )
+    config = small_config(
+        methods={
+            "waits": {"command": [sys.executable, "-c", waits, str(gate), str(reached), "{labels}"]}
+        },
+        experiments={"small": {"methods": ["vbvarsel", "random", "waits"]}},
+    )
+    fits = tmp_path / "results/fits/small"
+    done = [fits / "vbvarsel.json", fits / "random.json"]
+    first = [f"results/fits/small/{path.name}" for path in done]
+    process = psutil.Popen(
+        command(tmp_path, config, SCORES, "--prioritize", *first), stderr=subprocess.DEVNULL
+    )
+    try:
+        deadline = time.monotonic() + 120
+        while not reached.exists():
+            assert process.poll() is None and time.monotonic() < deadline
+            time.sleep(0.1)
+    finally:
+        for victim in [process, *process.children(recursive=True)]:
+            victim.send_signal(signal.SIGKILL)
+        process.wait()
+    assert not (fits / "waits.json").exists()
+    (fits / "waits.json").write_text('{"format_version":1,"ru')  # as if cut off while written
+    times = [path.stat().st_mtime_ns for path in done]
+
+    gate.touch()
+    snakemake(tmp_path, config, "--unlock")
+    snakemake(tmp_path, config, SCORES)
+    assert [path.stat().st_mtime_ns for path in done] == times
+    assert [row for row in scores(tmp_path) if row["method"] != "waits"] == scores(finished[1])
+    assert [row["status"] for row in scores(tmp_path) if row["method"] == "waits"] == ["ok", "ok"]
+
+
+def test_a_failing_method_is_reported_and_the_run_goes_on(tmp_path):
+    config = small_config(
+        methods={
+            "broken": {"command": [sys.executable, "-c", "raise SystemExit('no licence')"]},
+            "slow": {"command": ["sleep", "60"], "time_limit": 0.2, "label": "<b>Slow</b>"},
+        },
+        experiments={"small": {"methods": ["broken", "slow", "random"]}},
+    )
+    last_lines = "\n".join(snakemake(tmp_path, config).splitlines()[-6:])
+    assert re.search(r"failed \(broken in small\).*no licence", last_lines)
+    assert "timed out (slow in small)" in last_lines
+    statuses = [row["Status"] for row in rows(tmp_path / "results/tables/small.tsv")]
+    assert [status[:16] for status in statuses] == ["2 of 2 failed: R", "2 of 2 timed out", "", ""]
+    page = (tmp_path / "results/report.html").read_text()
+    assert "&lt;b&gt;Slow" in page and "<b>Slow" not in page
+
+
+def test_a_mistyped_key_stops_the_run(tmp_path):
+    output = snakemake(tmp_path, small_config(), "--config", "ofline=true", succeeds=False)
+    assert "unknown key 'ofline'. Did you mean 'offline'?" in output
+
+
+def test_another_installed_vbvarsel_is_not_picked_up(finished, tmp_path):
+    impostor = tmp_path / "site" / "vbvarsel"
+    impostor.mkdir(parents=True)
+    (impostor / "__init__.py").write_text("raise ImportError('the wrong vbvarsel')")
+    snakemake(
+        tmp_path, small_config(), SCORES, env=os.environ | {"PYTHONPATH": str(impostor.parent)}
+    )
+    assert scores(tmp_path) == scores(finished[1])
+
+
+def test_it_runs_as_a_module(finished, tmp_path):
+    (tmp_path / "Snakefile").write_text(
+        f"module paper:\n    snakefile: {str(ROOT / 'workflow/Snakefile')!r}\n"
+        f"    config: {small_config()!r}\n    prefix: 'inner'\n\nuse rule * from paper as paper_*\n"
+    )
+    run([sys.executable, "-m", "snakemake", "--cores", "1", "paper_all"], cwd=tmp_path)
+    assert scores(tmp_path / "inner") == scores(finished[1])
+    assert (tmp_path / "inner/results/report.html").is_file()
+
+
+def test_the_full_run_submits_at_most_300_jobs_and_keeps_the_sites_settings(tmp_path):
+    site = ["--default-resources", "slurm_account=lab", "slurm_partition=long"]
+    profile = ["--profile", str(ROOT / "profiles/slurm"), "--slurm-status-command", "squeue"]
+    output = snakemake(tmp_path, {"offline": True, "replicates": 100}, "-n", *profile, *site)
+    jobs = re.findall(r"^(?:local)?rule (?:data|fit):\n(?:    .*\n)+", output, re.MULTILINE)
+    assert 50 < len(jobs) <= 300
+    assert all("slurm_account=lab" in job and "slurm_partition=long" in job for job in jobs)
