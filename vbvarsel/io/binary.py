@@ -1,0 +1,106 @@
+"""Parquet and h5ad, whose libraries are optional."""
+
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import IO, Any
+
+import numpy as np
+import pandas as pd
+
+from vbvarsel.io.errors import InputError, listed, missing_library, quoted
+from vbvarsel.io.grid import Grid, Row
+from vbvarsel.io.limits import check_shape
+from vbvarsel.io.matrix import Axis, Matrix, assemble
+from vbvarsel.io.request import Request
+
+
+@contextmanager
+def _library_errors(request: Request, format: str) -> Iterator[None]:
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about old encodings and repeated names
+            yield
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # these libraries raise many kinds for a damaged file
+        detail = " ".join(str(error).split())[:200]
+        raise request.error(f"the file is cut off, damaged or not {format} ({detail}).") from None
+
+
+def _text(values: Any) -> list[str]:
+    return ["" if np.ndim(value) == 0 and pd.isna(value) else str(value) for value in values]
+
+
+def read_parquet(stream: IO[bytes], request: Request) -> Grid:
+    """The table as text, so that its columns are judged as those of a CSV file are."""
+    try:
+        import pyarrow.parquet
+    except ImportError:
+        raise missing_library(request.source, "pyarrow", "parquet") from None
+    with _library_errors(request, "Parquet"):
+        file = pyarrow.parquet.ParquetFile(stream)
+        check_shape(request, file.metadata.num_rows, file.metadata.num_columns)
+        frame = file.read().to_pandas()
+        if not isinstance(frame.index, pd.RangeIndex) or frame.index.name:
+            names = [name or "" for name in frame.index.names]
+            frame = frame.reset_index(names=names, allow_duplicates=True)
+        rows = [Row.of(0, map(str, frame.columns))]
+        for line, cells in enumerate(frame.to_numpy(dtype=object, na_value=""), start=1):
+            rows.append(Row.of(line, map(str, cells)))
+    request.decimal = request.decimal or "."
+    return Grid([row for row in rows if row.text.strip()], "Parquet")
+
+
+def read_h5ad(stream: IO[bytes], request: Request) -> Matrix:
+    try:
+        import h5py
+        from anndata.io import read_elem
+    except ImportError:
+        raise missing_library(request.source, "anndata", "h5ad") from None
+    with _library_errors(request, "h5ad"), h5py.File(stream, "r") as file:
+        if "obs" not in file or "var" not in file:
+            raise request.error("this HDF5 file is not h5ad: it has no obs and var.")
+        places = {
+            "X": "X",
+            **{name: f"layers/{name}" for name in file.get("layers", ())},
+            "raw": "raw/X",
+        }
+        places = {name: place for name, place in places.items() if place in file}
+        layer, request.part = request.part or "X", None
+        if layer not in places:
+            raise request.error(
+                f"there is no layer {quoted(layer)}; --part takes {listed(places)}."
+            )
+        if others := [name for name in places if name != layer]:
+            request.notes.append(
+                f"Read {layer}, and not {listed(others)} (--part chooses another)."
+            )
+        stored = file[places[layer]]
+        shape = getattr(stored, "shape", None) or stored.attrs.get(
+            "shape", stored.attrs.get("h5sparse_shape")
+        )
+        check_shape(request, *map(int, shape))
+        matrix = read_elem(stored)
+        if hasattr(matrix, "check_format"):
+            matrix.check_format(full_check=True)  # toarray trusts the indices
+            matrix = matrix.toarray()
+        values = np.asarray(matrix, dtype=np.float64)
+        rows = _axis(read_elem(file["obs"]), "row")
+        columns = _axis(read_elem(file["raw/var" if layer == "raw" else "var"]), "column")
+    if values.shape != (len(rows.names), len(columns.names)):
+        raise request.error("the file is damaged: its matrix and its names differ in size.")
+    orientation = ("rows", "the format says so")
+    if request.samples_in is not None:
+        orientation = (request.samples_in, "as requested")
+    return assemble(values, rows, columns, "h5ad", orientation, request)
+
+
+def _axis(stored: Any, kind: str) -> Axis:
+    frame = pd.DataFrame(stored)
+    if not isinstance(stored, pd.DataFrame):  # before anndata 0.7: records, the names first
+        frame = frame.set_index(frame.columns[0])
+    annotations: list[tuple[str, Sequence[str]]] = [
+        (str(name), _text(frame[name])) for name in frame
+    ]
+    return Axis(_text(frame.index), lambda i: f"{kind} {i + 1}", annotations)

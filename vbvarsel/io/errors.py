@@ -1,0 +1,34 @@
+"""What the reader raises, and the wording that its messages share."""
+
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """A file or option that cannot be used. The message names the place and the cause."""
+
+
+class InputWarning(UserWarning):
+    """A file was read, but something in it deserves a look."""
+
+
+def quoted(text: object) -> str:
+    """A cell or name for a message: short, on one line, and with no terminal escapes."""
+    text = str(text)
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def listed(names: Iterable[object], limit: int = 6) -> str:
+    names = list(names)
+    shown = ", ".join(map(quoted, names[:limit]))
+    return shown if len(names) <= limit else f"{shown} and {len(names) - limit:,} more"
+
+
+def counted(n: int, noun: str) -> str:
+    return f"{n:,} {noun}{'' if n == 1 else 's'}"
+
+
+def missing_library(source: str, library: str, extra: str) -> InputError:
+    return InputError(
+        f"{source}: reading this format needs {library}. Install it with `pip install {library}`, "
+        f'or with `pip install ".[{extra}]"` in a clone of the project.'
+    )

@@ -1,0 +1,174 @@
+"""Find the header of a table, and check that the rows under it fit."""
+
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from statistics import mode
+
+from vbvarsel.io.cells import is_integer, is_number, is_word
+from vbvarsel.io.errors import counted, quoted
+from vbvarsel.io.grid import Grid, Row, spread
+from vbvarsel.io.limits import check_shape
+from vbvarsel.io.names import is_id_heading
+from vbvarsel.io.request import Request
+
+PROBE_CELLS = 200  # of a row, enough to tell what kind of row it is
+
+
+@dataclass
+class Table:
+    """A rectangle of cells under a header, and what its format says about them."""
+
+    grid: Grid
+    headings: list[str]
+    has_header: bool = True
+    samples_in: str | None = None  # with ids in the first column
+    annotation_columns: int | None = None  # after the ids, where the format counts them
+    annotation_rows: list[tuple[str, list[str]]] = field(default_factory=list)  # full width
+    ignored_columns: frozenset[int] = frozenset()
+
+
+def find_table(grid: Grid, request: Request, *, numeric: bool = True) -> Table:
+    """Skip titles and comments. A table that is not `numeric` is taken to have a header."""
+    grid = _without_empty_margin(grid)
+    content = [row for row in grid.rows if not _is_comment(row)]
+    if not content:
+        raise request.error("the file is empty." if not grid.rows else "there are only comments.")
+    probe = spread(content[1:] or content, 200)
+    width, used = mode(row.width for row in probe), mode(row.used_width for row in probe)
+    start = _header_position(grid.rows, width, used)
+    first, rest = grid.rows[start], grid.rows[start + 1 :]
+    rest = [row for row in rest if not _is_remark(row, width)]
+    if not rest:
+        raise request.error(f"{grid.row_name(first)}: there are no rows under the header.")
+    titles = [row for row in grid.rows[:start] if not _is_comment(row)]
+
+    if numeric and _is_data(first, rest):
+        if titles and titles[-1].used_width > 1:
+            raise _ragged(grid, first, titles[-1].used_width, request)
+        request.warnings.append(
+            f"The first row ({grid.row_name(first)}) holds values, so the table was taken to have "
+            "no header and its columns were numbered."
+        )
+        rest = [first, *rest]
+        headings = [f"V{j + 1}" for j in range(max(row.used_width for row in spread(rest, 200)))]
+        return Table(fit_rows(grid.with_rows(rest), len(headings), request), headings, False)
+
+    if titles:
+        request.notes.append(
+            f"The header is at {grid.row_name(first)}; skipped above it: "
+            f"{quoted(' '.join(titles[0].text.split()))}."
+        )
+    headings = first.cells(first.used_width)
+    if _is_comment(first):
+        headings[0] = headings[0].lstrip("# ")
+        if grid.delimiter == " " and first.width > width:
+            del headings[0]
+    longest = max(row.used_width for row in rest)
+    if longest == len(headings) + 1 and first.width == width - 1:
+        request.notes.append("The header has no cell above the ids, as R writes it.")
+        headings.insert(0, "")
+    headings += [""] * (min(longest, first.width) - len(headings))
+    return Table(fit_rows(grid.with_rows(rest), len(headings), request), headings)
+
+
+def fit_rows(grid: Grid, width: int, request: Request) -> Grid:
+    """The rows at exactly this width. Only empty cells may be cut."""
+    check_shape(request, len(grid.rows), width)
+    rows = []
+    for row in grid.rows:
+        excess = row.width - width
+        if excess < 0 or (excess and row.used_width > width):
+            raise _ragged(grid, row, width, request)
+        rows.append(Row(row.line, row.text.rsplit("\t", excess)[0]) if excess else row)
+    return grid.with_rows(rows)
+
+
+def _ragged(grid: Grid, row: Row, width: int, request: Request) -> ValueError:
+    found = row.width if row.width < width else row.used_width
+    advice = "Look for a stray or missing delimiter."
+    if found < width and row is grid.rows[-1]:
+        advice = "The file may be cut off."
+    return request.error(
+        f"{grid.place(row, min(found, width))}: the row has {counted(found, 'cell')} where the "
+        f"header calls for {width:,}. {advice}"
+    )
+
+
+def _is_comment(row: Row) -> bool:
+    return row.text.startswith("#")
+
+
+def _is_remark(row: Row, width: int) -> bool:
+    """Below the header "#1" may be an id, so a comment must also fail to fill the table."""
+    return row.text.startswith("# ") or (_is_comment(row) and row.used_width == 1 < width)
+
+
+def _without_empty_margin(grid: Grid) -> Grid:
+    """Drop empty columns on the left. A title may stand in them."""
+    rows = [row for row in grid.rows if "\t" in row.text.strip()]
+    if not rows:
+        return grid
+    margin = min(row.text.count("\t", 0, len(row.text) - len(row.text.lstrip())) for row in rows)
+    if not margin:
+        return grid
+    shifted = [
+        Row(row.line, row.text.split("\t", margin)[-1]) if not any(row.cells(margin)) else row
+        for row in grid.rows
+    ]
+    return replace(grid, rows=shifted, skipped_columns=margin)
+
+
+def _is_all_words(row: Row) -> bool:
+    cells = [cell for cell in row.cells(PROBE_CELLS) if cell]
+    return (
+        len(cells) > 1
+        and not any(map(is_number, cells))
+        and 2 * sum(map(is_word, cells)) > len(cells)
+    )
+
+
+def _header_position(rows: list[Row], width: int, used: int) -> int:
+    for position, (row, below) in enumerate(pairwise(rows)):
+        cells = row.cells()
+        filled = sum(map(bool, cells))
+        names_below = _is_all_words(below)
+        if _is_comment(row):
+            # "#gene  A  B" is a header if values follow it at once.
+            fits = used <= filled <= width + 1 and below.width == width
+            if fits and not _is_comment(below) and _is_data(below, rows[position + 2 :], sure=True):
+                return position
+            continue
+        has_empty_corner = not cells[0] and filled == used - 1
+        is_sparse = filled == 1 < used or 3 * filled <= used
+        misfits = row.used_width != below.used_width and below.width == width
+        is_short_header = filled == row.width == width - 1
+        if names_below and (misfits or is_sparse) and not has_empty_corner:
+            continue
+        if is_sparse and not (has_empty_corner or is_short_header):
+            continue
+        return position
+    return len(rows) - 1
+
+
+def _is_data(row: Row, rest: list[Row], *, sure: bool = False) -> bool:
+    """Whether a first row holds values. Numbers can be names too: probe ids, doses, masses."""
+    corner, *cells = row.cells(PROBE_CELLS)
+    below = rest[0].cells(PROBE_CELLS)[1:] if rest else []
+    numbers = [cell for cell in cells if is_number(cell)]
+    names_a_number = any(is_word(a) and is_number(b) for a, b in zip(cells, below, strict=False))
+    if not numbers or names_a_number or is_id_heading(corner):
+        return False
+    if sure or len(set(numbers)) < len(numbers):
+        return True
+    if all(map(is_integer, numbers)):
+        # Among counts, only 0, 1, 2, ... or a corner unlike the ids below marks a header.
+        integers = [int(number[:18]) for number in numbers]
+        counts_below = all(is_integer(cell) for cell in below if is_number(cell))
+        in_sequence = all(b == a + 1 for a, b in pairwise(integers))
+        like_an_id = bool(rest) and _shape(corner) == _shape(rest[0].cell(0))
+        return counts_below and not in_sequence and like_an_id
+    return True
+
+
+def _shape(name: str) -> tuple[bool, bool]:
+    return any(map(str.isdigit, name)), name.isupper()

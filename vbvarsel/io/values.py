@@ -1,0 +1,76 @@
+"""Turn the cells of a table into numbers, and find the words among them."""
+
+import csv
+import io
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+
+from vbvarsel.core.arrays import Floats, Mask
+from vbvarsel.io.cells import MISSING, NumberStyle, number_style
+from vbvarsel.io.grid import Grid, Row, spread
+from vbvarsel.io.request import Request
+
+BLOCK_CELLS = 2**22
+# Rounding every last bit correctly takes twice as long, so larger tables are read as pandas does.
+EXACT_CELLS = 2**20
+USUAL_MISSING = sorted(
+    {form(word) for word in MISSING for form in (str.lower, str.upper)} | {"NaN"}
+)
+
+
+@dataclass(frozen=True)
+class Values:
+    numbers: Floats  # NaN where missing or a word
+    words: Mask
+
+
+def parse_values(grid: Grid, columns: Sequence[int], request: Request) -> Values:
+    """The given columns, in the file's order. The rows all have one width."""
+    shape = len(grid.rows), len(columns)
+    values = Values(np.full(shape, np.nan), np.zeros(shape, dtype=bool))
+    if not columns:
+        return values
+    style = number_style(_probe(grid, columns), grid.delimiter, request)
+    parse = lru_cache(2**16)(style.parse)
+    step = max(1, BLOCK_CELLS // grid.rows[0].width)
+    for start in range(0, len(grid.rows), step):
+        rows, block = grid.rows[start : start + step], slice(start, start + step)
+        frame = _read_block(rows, style, exact=values.numbers.size <= EXACT_CELLS)
+        is_numeric = np.array([dtype.kind in "iuf" for dtype in frame.dtypes])[columns]
+        fast, slow = np.flatnonzero(is_numeric), np.flatnonzero(~is_numeric)
+        values.numbers[block, fast] = frame.iloc[:, np.take(columns, fast)].to_numpy(np.float64)
+        # What pandas could not read may still be numbers, spelled in a way it does not know.
+        others = [columns[k] for k in slow]
+        for i, row in enumerate(rows if others else (), start):
+            cells = row.text.split("\t", others[-1] + 1)
+            parsed = [parse(cells[j]) for j in others]
+            values.numbers[i, slow] = np.array(parsed, dtype=np.float64)
+            values.words[i, slow] = [number is None for number in parsed]
+    return values
+
+
+def _probe(grid: Grid, columns: Sequence[int]) -> Iterator[tuple[str, str]]:
+    some = spread(columns, 100)
+    for row in spread(grid.rows, 100):
+        cells = row.text.split("\t")
+        yield from ((grid.place(row, j), cells[j]) for j in some)
+
+
+def _read_block(rows: list[Row], style: NumberStyle, *, exact: bool) -> pd.DataFrame:
+    return pd.read_csv(
+        io.BytesIO("\n".join([*(row.text for row in rows), ""]).encode(errors="replace")),
+        sep="\t",
+        lineterminator="\n",
+        header=None,
+        quoting=csv.QUOTE_NONE,
+        skip_blank_lines=False,
+        decimal=style.decimal,
+        keep_default_na=False,
+        na_values=USUAL_MISSING,
+        float_precision="round_trip" if exact and style.decimal == "." else None,
+        low_memory=False,
+    )
