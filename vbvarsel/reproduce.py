@@ -54,8 +54,9 @@ def snakemake_arguments(arguments: list[str]) -> list[str]:
 
 
 def run(arguments: list[str]) -> int:
-    if {"-h", "--help"} & set(arguments):
-        print(HELP)
-        return 0
-    # Become Snakemake, so that Ctrl-C and a scheduler's signals reach it directly.
-    os.execv(sys.executable, [sys.executable, "-m", "snakemake", *snakemake_arguments(arguments)])
+    if not {"-h", "--help"} & set(arguments):
+        # Become Snakemake, so that Ctrl-C and a scheduler's signals reach it directly.
+        command = [sys.executable, "-m", "snakemake", *snakemake_arguments(arguments)]
+        os.execv(sys.executable, command)
+    print(HELP)
+    return 0

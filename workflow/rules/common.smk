@@ -42,11 +42,13 @@ def growing(amount):
     return resource
 
 
-def attempt_of(wildcards, output):
+def attempt_of(wildcards):
+    # Snakemake would not track this parameter if it took `output` as an argument.
+    record = Path(str(rules.fetch.output.record).format(**wildcards))
     # Remembered, because Snakemake asks again once the job has rewritten the record.
     if wildcards.name not in ATTEMPTS:
         source = PLAN.config["sources"][wildcards.name]
-        ATTEMPTS[wildcards.name] = next_attempt(source, Path(output.record), PLAN.config)
+        ATTEMPTS[wildcards.name] = next_attempt(source, record, PLAN.config)
     return ATTEMPTS[wildcards.name]
 
 

@@ -61,7 +61,8 @@ def genes645(sources: Sources) -> Cohort:
 
 def full_matrix(sources: Sources) -> pd.DataFrame:
     path = sources.path("tcga_full")
-    genes = pd.read_csv(path, sep="\t", index_col=0, converters={0: str}, na_values=["NAN"])
+    genes = pd.read_csv(path, sep="\t", converters={0: str})  # a gene may be called NA
+    genes = genes.set_index(genes.columns[0])
     if len(text := genes.select_dtypes(exclude="number").columns):
         raise ValueError(f"{path}: the column {text[0]} holds text where numbers are expected.")
     found = {"genes": len(genes), "tumours": genes.shape[1], "complete": len(genes.dropna())}
