@@ -48,7 +48,7 @@ def to_matrix(table: Table, request: Request) -> Matrix:
     values = parse_values(grid, candidates, request)
     is_text = _text_columns(table, grid.rows, candidates, values, request)
     aside |= {candidates[k] for k in np.flatnonzero(is_text)}
-    is_empty = np.isnan(values.numbers).all(axis=0)
+    is_empty = np.asarray(np.isnan(values.numbers).all(axis=0))
     kept = [
         k for k, j in enumerate(candidates) if j not in aside and (headings[j] or not is_empty[k])
     ]

@@ -44,7 +44,7 @@ def parse_values(grid: Grid, columns: Sequence[int], request: Request) -> Values
         fast, slow = np.flatnonzero(is_numeric), np.flatnonzero(~is_numeric)
         values.numbers[block, fast] = frame.iloc[:, np.take(columns, fast)].to_numpy(np.float64)
         # What pandas could not read may still be numbers, spelled in a way it does not know.
-        others = [columns[k] for k in slow]
+        others = [columns[k] for k in slow.tolist()]
         for i, row in enumerate(rows if others else (), start):
             cells = row.text.split("\t", others[-1] + 1)
             parsed = [parse(cells[j]) for j in others]

@@ -1,0 +1,5 @@
+import sys
+
+from vbvarsel.cli import main
+
+sys.exit(main())

@@ -1,0 +1,30 @@
+"""The `vbvarsel` command. Nothing heavy is imported until the arguments have been parsed."""
+
+import sys
+from collections.abc import Sequence
+
+from vbvarsel.cli.parser import build_parser
+
+__all__ = ["main"]
+
+INTERRUPTED = 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit code."""
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    try:
+        if arguments[:1] == ["reproduce"]:
+            from vbvarsel.reproduce import run
+
+            return run(arguments[1:])
+        try:
+            parsed = build_parser().parse_args(arguments)
+        except SystemExit as stop:  # after the help, the version or a usage error
+            return int(stop.code or 0)
+        from vbvarsel.cli.commands import execute
+
+        return execute(**vars(parsed))
+    except KeyboardInterrupt:
+        print("\nvbvarsel: interrupted.", file=sys.stderr)
+        return INTERRUPTED

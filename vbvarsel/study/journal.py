@@ -1,0 +1,40 @@
+"""What a study tells its user: logged at once, and kept for the report."""
+
+import logging
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from vbvarsel.io import InputWarning, Matrix, read_matrix
+from vbvarsel.io.reader import StrPath
+
+log = logging.getLogger("vbvarsel")
+
+
+@dataclass
+class Journal:
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def note(self, message: str) -> None:
+        self.notes.append(message)
+        log.info(message)
+
+    def warn(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings.append(message)
+            log.warning(message)
+
+    def extend(self, notes: Iterable[str], warnings: Iterable[str]) -> None:
+        for message in notes:
+            self.note(message)
+        for message in warnings:
+            self.warn(message)
+
+
+def read_quietly(path: StrPath, **options: Any) -> Matrix:
+    """`read_matrix`, for a caller that passes the warnings on itself."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", InputWarning)
+        return read_matrix(path, **options)
