@@ -1,8 +1,10 @@
 """The correlation left within clusters: its directions suggest splits, its size a temperature."""
 
+from math import sqrt
+
 import numpy as np
 
-from vbvarsel.auto.model import Fit
+from vbvarsel.auto.model import Assignment
 from vbvarsel.auto.scores import Scores
 from vbvarsel.core.arrays import Floats
 
@@ -39,24 +41,26 @@ def principal_components(E: Floats, n_components: int) -> Floats:
     return np.asarray(scores.T[::-1][:n_components])
 
 
-def temperature(data: Scores, fit: Fit) -> float:
-    """How many times over the selected variables can count the same evidence.
+def noise_edge(n_variables: int, degrees_of_freedom: int) -> float:
+    """The largest eigenvalue of independent variables' correlations (Marchenko and Pastur)."""
+    return (1 + sqrt(n_variables / degrees_of_freedom)) ** 2
+
+
+def redundancy(data: Scores, q: Assignment) -> float:
+    """How many times over the variables can count the same evidence; 1 if they are independent.
 
     That is the largest eigenvalue of their correlation matrix within a cluster, averaged over
     clusters. Both estimates of it are low: pooling blurs the clusters' own directions, and a small
     cluster hides its eigenvalue in sampling noise. The larger is taken.
     """
-    selected = fit.c > 0.5
-    if selected.sum() < 2:
-        return 1.0
-    data, labels = data.of_variables(selected), fit.q.labels
-    members = [np.flatnonzero(labels == k) for k in range(fit.n_clusters)]
+    labels = q.labels
+    members = [np.flatnonzero(labels == k) for k in range(len(q.r))]
     blocks = [
-        residuals(data.of_samples(rows), fit.q.u[k, rows])
+        residuals(data.of_samples(rows), q.u[k, rows])
         for k, rows in enumerate(members)
         if len(rows) > 2
     ]
-    if not blocks:
+    if not blocks or data.mean.shape[1] < 2:
         return 1.0
     own = [_excess_eigenvalue(E, 1) for E in blocks]
     pooled = _excess_eigenvalue(np.vstack(blocks), len(blocks))
@@ -64,8 +68,6 @@ def temperature(data: Scores, fit: Fit) -> float:
 
 
 def _excess_eigenvalue(E: Floats, n_means: int) -> float:
-    """1, plus what the largest eigenvalue has over that of independent variables."""
     n_samples, n_variables = E.shape
     largest = float(np.square(principal_components(E, 1)).sum()) / n_samples
-    marchenko_pastur_edge = (1 + float(np.sqrt(n_variables / (n_samples - n_means)))) ** 2
-    return 1 + max(0.0, largest - marchenko_pastur_edge)
+    return 1 + max(0.0, largest - noise_edge(n_variables, n_samples - n_means))

@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 from sklearn.exceptions import ConvergenceWarning
 
 from vbvarsel.auto.ascent import ascend
+from vbvarsel.auto.choice import choose
 from vbvarsel.auto.model import Fit, Parameters, null_log_likelihood, null_offset
 from vbvarsel.auto.scores import Scores, column_quantiles, normal_scores, varying_columns
-from vbvarsel.auto.search import Search, choose
+from vbvarsel.auto.search import Search
 from vbvarsel.base import SelectingMixture
 from vbvarsel.checks import check_integer, random_generator
 from vbvarsel.core.arrays import Floats, Integers, Mask
@@ -30,7 +31,7 @@ class Candidate:
     elbo: float
     labels: Integers
     selected: Mask
-    temperature: float
+    redundancy: float
 
 
 class AutoVBVarSel(SelectingMixture):
@@ -81,11 +82,9 @@ class AutoVBVarSel(SelectingMixture):
         data = normal_scores(values, self.quantiles_, columns, dtype)
 
         search = self._search(data, rng, progress)
-        K = (
-            choose(search.path)
-            if self.n_clusters is None
-            else min(self.n_clusters, max(search.path))
-        )
+        K, self.temperature_ = choose(search.path, search.data)
+        if self.n_clusters is not None:
+            K = min(self.n_clusters, max(search.path))
         null, offset = null_log_likelihood(data), null_offset(data)
         self.path_: dict[int, Candidate] = {}
         for k, visit in sorted(search.path.items()):
@@ -98,9 +97,8 @@ class AutoVBVarSel(SelectingMixture):
             selected = np.zeros(self.n_features_in_, dtype=bool)
             selected[columns] = (fit.c > 0.5) & (k > 1)
             labels = np.argsort(_largest_first(fit.q.labels, k))[fit.q.labels]
-            self.path_[k] = Candidate(fit.bound() + null, labels, selected, visit.temperature)
+            self.path_[k] = Candidate(fit.bound() + null, labels, selected, visit.redundancy)
 
-        self.temperature_ = search.path[K].temperature
         self.elbo_trace_ = np.array(final.trace) + null
         self.elbo_, self.n_iter_ = float(self.elbo_trace_[-1]), len(final.trace)
         self.converged_ = final.converged

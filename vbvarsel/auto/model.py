@@ -174,6 +174,10 @@ class Fit:
         """At T = 1, the ELBO less the null's log-likelihood."""
         return self.evidence / T + self.log_prior + self.entropy
 
+    def separation(self, T: float = 1.0) -> float:
+        """The bound without the entropy of q(z), so that clusters gain nothing by overlapping."""
+        return self.evidence / T + self.log_prior
+
     def parameters(self) -> Parameters:
         beta, m, a, b = self.clusters.normal_gamma()
         log_pi = Weights(self.q.r.sum(axis=1), ALPHA0).log_pi

@@ -20,7 +20,7 @@ SPARSE_ITERATIONS = 8
 class Split:
     cluster: int
     share: Floats  # of each sample's weight, for the new cluster
-    gain: float  # in the bound without its entropy, so that halves that overlap gain nothing
+    gain: float  # in `Fit.separation`
 
 
 def best_split(data: Scores, fit: Fit, k: int) -> Split | None:
@@ -37,10 +37,10 @@ def best_split(data: Scores, fit: Fit, k: int) -> Split | None:
     if not trials:
         return None
     whole = ascend(own, q, offset, max_iter=2, learn_nu=False).fit
-    best = max(trials, key=lambda trial: trial.evidence + trial.log_prior)
+    best = max(trials, key=Fit.separation)
     share = np.zeros(len(data))
     share[rows] = best.q.r[1]
-    return Split(k, share, best.evidence + best.log_prior - whole.bound())
+    return Split(k, share, best.separation() - whole.separation())
 
 
 def ranked_merges(fit: Fit, T: float) -> list[tuple[int, int]]:
@@ -62,7 +62,7 @@ def _cuts(data: Scores, u: Floats, c: Floats) -> list[Mask]:
     """The distinct ways to cut one cluster in two along its `_directions`."""
     cuts: list[Mask] = []
     for direction in _directions(data, u, c):
-        side = _two_means(direction)
+        side = two_means(direction)
         differences = [np.count_nonzero(side != cut) for cut in cuts]
         near = min(side.sum(), (~side).sum()) // 10
         if side.any() and all(near < count < len(side) - near for count in differences):
@@ -92,7 +92,7 @@ def _sparsify(E: Floats, position: Floats) -> Floats:
     return position
 
 
-def _two_means(position: Floats) -> Mask:
+def two_means(position: Floats) -> Mask:
     """The cut of a line that leaves the least variance."""
     ordered = np.sort(position).astype(np.float64)
     below = np.arange(1, len(ordered))

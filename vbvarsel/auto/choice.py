@@ -1,0 +1,49 @@
+"""Choosing the number of clusters, where correlated variables overstate the evidence."""
+
+from collections.abc import Mapping
+from math import log
+
+from vbvarsel.auto.correlation import redundancy
+from vbvarsel.auto.scores import Scores
+from vbvarsel.auto.search import Visit
+
+# An even split that explains a whole eigenvalue gains half of it per sample, and costs ln 2.
+EVEN_SPLIT = 1 / (2 * log(2))
+DECISIVE = 2.0
+
+
+def melting_point(path: Mapping[int, Visit], K: int) -> float:
+    """The temperature above which some fit with fewer clusters beats the one with K."""
+    fit = path[K].fit
+    return min(
+        (fit.evidence - visit.fit.evidence) / max(visit.fit.log_prior - fit.log_prior, 1.0)
+        for k, visit in path.items()
+        if k < K
+    )
+
+
+def choose(path: Mapping[int, Visit], data: Scores) -> tuple[int, float]:
+    """The number of clusters, and the temperature at which it was chosen.
+
+    The anchor is the fit that stands clearest of the correlation within its own clusters. That
+    correlation sets the temperature at which finer fits must beat it: their own would not do,
+    since slicing a continuum lowers it.
+    """
+    melting = {K: melting_point(path, K) for K in path if K > 1}
+    margins = {K: point / path[K].redundancy for K, point in melting.items() if point > 1}
+    anchor = max(margins, key=lambda K: (min(margins[K], DECISIVE), K), default=None)
+    if anchor is None:
+        return 1, 1.0
+    T = max(1.0, EVEN_SPLIT * path[anchor].redundancy)
+    if margins[anchor] < EVEN_SPLIT:
+        return 1, T
+
+    def best_at(T: float) -> int:
+        return max((K for K in path if K >= anchor), key=lambda K: path[K].fit.separation(T))
+
+    # The finer fit may rest on other variables, whose correlation then counts too.
+    fit, finer = path[anchor].fit, path[best_at(T)].fit
+    if finer is not fit:
+        added = data.of_variables((finer.c > 0.5) & (fit.c <= 0.5))
+        T = max(T, EVEN_SPLIT * redundancy(added, fit.q))
+    return best_at(T), T
