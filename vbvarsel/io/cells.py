@@ -16,6 +16,7 @@ MISSING = frozenset(
 INFINITY = re.compile(r"[+-]?(inf|infinity|∞)", re.I)
 SPACERS = " '’\u00a0\u202f\u2009"
 INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
+ASCII_FORMS = str.maketrans("０１２３４５６７８９．－−", "0123456789.--")  # noqa: RUF001
 
 
 def _number_pattern(decimal: str, grouping: str) -> re.Pattern[str]:
@@ -39,7 +40,7 @@ def tidy(cell: str) -> str:
 
 
 def _bare(cell: str) -> str:
-    return tidy(cell).replace("−", "-")
+    return tidy(cell) if cell.isascii() else tidy(cell).translate(ASCII_FORMS)
 
 
 def is_missing(cell: str) -> bool:
@@ -82,8 +83,10 @@ def number_style(cells: Iterable[tuple[str, str]], delimiter: str, request: Requ
         return NumberStyle(request.decimal, grouped=True)
     votes = dict.fromkeys(OTHER_MARK, 0)
     unclear: dict[str, tuple[str, str]] = {}
+    has_hundreds = False
     for place, cell in cells:
         cell = _bare(cell)
+        has_hundreds |= len(cell) == 3 and cell.isdigit()
         if "." in cell or "," in cell:
             marks = [mark for mark, pattern in GROUPED.items() if pattern.fullmatch(cell)]
             if len(marks) == 1:
@@ -95,10 +98,16 @@ def number_style(cells: Iterable[tuple[str, str]], delimiter: str, request: Requ
         if decimal == ",":
             request.notes.append("Numbers have decimal commas.")
         return NumberStyle(decimal, grouped=not votes[OTHER_MARK[decimal]])
-    doubt = unclear.get(",") or (unclear.get(".") if delimiter == ";" else None)
+    # 1.175 beside 936 may well be 1175. A workbook stores its numbers without separators.
+    doubt = unclear.get(",") or (unclear.get(".") if delimiter and has_hundreds else None)
     if doubt:
         raise request.error(
             f"{doubt[0]}: {quoted(doubt[1])} could have a decimal mark or a thousands separator, "
             "and no other number settles it. Say which with --decimal . or --decimal ,"
+        )
+    if "." in unclear and delimiter == ";":
+        request.warnings.append(
+            f"The point in numbers such as {quoted(unclear['.'][1])} was read as a decimal mark. "
+            "If it separates thousands, use --decimal ,"
         )
     return NumberStyle()

@@ -1,6 +1,7 @@
 """Sort the columns of a table into ids, annotations and measurements."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -17,7 +18,7 @@ from vbvarsel.io.values import Values, parse_values
 
 
 def to_matrix(table: Table, request: Request) -> Matrix:
-    headings = table.headings
+    headings, table = table.headings, _without_units(table, request)
     text_rows = _leading_text_rows(table, request) if table.annotation_columns is None else []
     grid = table.grid.with_rows(table.grid.rows[len(text_rows) :])
     id_column = 0 if table.samples_in else _id_column(table, grid.rows, request)
@@ -98,6 +99,18 @@ def _texts(
     ]
 
 
+def _without_units(table: Table, request: Request) -> Table:
+    """Drop a row under the header that has neither an id nor a number."""
+    first, *rest = table.grid.rows
+    if not rest or first.cell(0) or not rest[0].cell(0) or any(map(is_number, first.cells())):
+        return table
+    request.notes.append(
+        f"Skipped {table.grid.row_name(first)}, which has no id and no numbers: "
+        f"{quoted(' '.join(first.text.split()))}."
+    )
+    return replace(table, grid=table.grid.with_rows(rest))
+
+
 def _leading_text_rows(table: Table, request: Request) -> list[Row]:
     """Rows under the header that have words where the last row has numbers, such as subtypes."""
     rows = table.grid.rows
@@ -132,10 +145,19 @@ def _id_column(table: Table, rows: list[Row], request: Request) -> int | None:
         if SAMPLE_ID.fullmatch(key(heading)) and len({row.cell(j) for row in rows}) == len(rows):
             return j
     cells = [cell for row in rows if not is_missing(cell := row.cell(0))]
-    if headings[0] in request.set_aside or is_annotation(headings[0], "rows"):
-        return None
-    if 2 * sum(map(is_number, cells)) < len(cells):
+    is_aside = headings[0] in request.set_aside or is_annotation(headings[0], "rows")
+    is_text = 2 * sum(map(is_number, cells)) < len(cells)
+    if is_text and not is_aside and len(set(cells)) == len(rows):
         return 0
+    for j, heading in enumerate(headings):
+        if (
+            heading
+            and is_id_heading(heading)
+            and (is_word(rows[0].cell(j)) or key(heading) == "id")
+        ):
+            return j
+    if is_aside or is_text:
+        return None if is_aside else 0
     if not all(map(is_integer, cells)) or len(set(cells)) < len(rows):
         return None
     # Whole numbers that never repeat: ids, unless they look like the counts beside them.

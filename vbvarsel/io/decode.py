@@ -24,16 +24,17 @@ def decode(content: bytes, request: Request) -> str:
     encoding = request.encoding or _marked_encoding(content)
     try:
         text = content.decode(encoding or "utf-8")
-    except LookupError:
-        raise request.error(f"{quoted(encoding)} is not the name of an encoding.") from None
     except UnicodeDecodeError as error:
-        if encoding is not None:
+        if encoding is not None or _is_mostly_utf8(content):
+            encoding = encoding or "utf-8"
             line = content[: error.start].decode(encoding, "replace").count("\n") + 1
             raise request.error(
                 f"line {line} is not valid {encoding}: the file is cut off or damaged, "
                 "or --encoding should name another encoding."
             ) from None
         text = _decode_code_page(content, request)
+    except (LookupError, ValueError):
+        raise request.error(f"{quoted(encoding)} is not the name of an encoding.") from None
     text = text.lstrip("\ufeff").removesuffix("\x1a")
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
@@ -53,6 +54,12 @@ def _marked_encoding(content: bytes) -> str | None:
         if zeros.count(0) > len(zeros) / 2 and others.count(0) < len(others) / 10:
             return encoding
     return None
+
+
+def _is_mostly_utf8(content: bytes) -> bool:
+    text = content.decode("utf-8", "replace")
+    not_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return not_ascii > 2 * text.count("\ufffd")
 
 
 def _decode_code_page(content: bytes, request: Request) -> str:

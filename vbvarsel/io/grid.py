@@ -4,8 +4,9 @@ import csv
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import chain
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from vbvarsel.io.cells import is_number, tidy
 from vbvarsel.io.request import Request
@@ -15,7 +16,8 @@ QUOTED = re.compile(r'"[^"]*"')
 T = TypeVar("T")
 
 
-class Row(NamedTuple):
+@dataclass
+class Row:
     """One row, its cells joined by tabs: a string per cell would cost ten times the memory."""
 
     line: int
@@ -25,14 +27,14 @@ class Row(NamedTuple):
     def of(cls, line: int, cells: Iterable[str]) -> "Row":
         return cls(line, "\t".join(cell.replace("\t", " ").replace("\n", " ") for cell in cells))
 
-    @property
+    @cached_property
     def width(self) -> int:
         return self.text.count("\t") + 1
 
     @property
     def used_width(self) -> int:
         """The width without the empty cells at the end."""
-        return self.text.rstrip().count("\t") + 1
+        return self.width - self.text.count("\t", len(self.text.rstrip()))
 
     def cells(self, limit: int | None = None) -> list[str]:
         return [tidy(cell) for cell in self.text.split("\t", limit or -1)[:limit]]

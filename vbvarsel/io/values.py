@@ -14,7 +14,8 @@ from vbvarsel.io.cells import MISSING, NumberStyle, number_style
 from vbvarsel.io.grid import Grid, Row, spread
 from vbvarsel.io.request import Request
 
-BLOCK_CELLS = 2**22
+BLOCK_CELLS = 2**19
+MIN_BLOCK_ROWS = 250  # pandas pays for each column of each block
 # Rounding every last bit correctly takes twice as long, so larger tables are read as pandas does.
 EXACT_CELLS = 2**20
 USUAL_MISSING = sorted(
@@ -31,12 +32,12 @@ class Values:
 def parse_values(grid: Grid, columns: Sequence[int], request: Request) -> Values:
     """The given columns, in the file's order. The rows all have one width."""
     shape = len(grid.rows), len(columns)
-    values = Values(np.full(shape, np.nan), np.zeros(shape, dtype=bool))
+    values = Values(np.empty(shape, order="F"), np.zeros(shape, dtype=bool))
     if not columns:
         return values
     style = number_style(_probe(grid, columns), grid.delimiter, request)
     parse = lru_cache(2**16)(style.parse)
-    step = max(1, BLOCK_CELLS // grid.rows[0].width)
+    step = max(MIN_BLOCK_ROWS, BLOCK_CELLS // grid.rows[0].width)
     for start in range(0, len(grid.rows), step):
         rows, block = grid.rows[start : start + step], slice(start, start + step)
         frame = _read_block(rows, style, exact=values.numbers.size <= EXACT_CELLS)

@@ -82,7 +82,7 @@ def _fit(estimator: SelectingMixture, X: Floats, progress: bool) -> None:
     with _bar(progress, bar_format="Searching: step {n}{postfix} [{elapsed}]") as bar:
 
         def step(n_clusters: int, elbo: float) -> None:
-            bar.set_postfix_str(f"{n_clusters} clusters, bound {elbo:,.0f}", refresh=False)
+            bar.set_postfix_str(f"K = {n_clusters}, bound {elbo:,.0f}", refresh=False)
             bar.update()
 
         estimator.fit(X, progress=step)

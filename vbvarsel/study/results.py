@@ -129,9 +129,11 @@ class Results:
                 "Stability was not assessed, so these clusters may not survive a change of samples."
             )
         firm = int((self.clusters["stability"] >= STABLE).sum())
+        which = f"{firm or 'none'} of the {len(self.clusters)} clusters"
         evidence = (
-            f"In {counted(len(self.stability.ari), 'refit')} on subsamples, {firm} of the "
-            f"{len(self.clusters)} clusters came back reliably, and the median agreement with "
+            f"In {counted(len(self.stability.ari), 'refit')} on subsamples, "
+            f"{'every cluster' if firm == len(self.clusters) else which} came back reliably, "
+            "and the median agreement with "
             f"this result was {self.refit_ari:.2f} (adjusted Rand index; 1 is identical)."
         )
         return {

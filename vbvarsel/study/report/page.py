@@ -1,5 +1,6 @@
 """Choose what the report shows, and fill its template."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -27,8 +28,6 @@ def render_report(results: Results) -> str:
         loader=PackageLoader("vbvarsel.study.report", "templates"),
         autoescape=True,
         undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
     )
     environment.filters["thousands"] = "{:,}".format
     environment.filters["share"] = lambda value: "–" if pd.isna(value) else f"{value:.2f}"
@@ -36,7 +35,7 @@ def render_report(results: Results) -> str:
     structured = results.verdict != "no structure"
     with style.report_style():
         figures = _figures(results, structured)
-    return environment.get_template("report.html").render(
+    page = environment.get_template("report.html").render(
         results=results,
         structured=structured,
         file=Path(results.study.source).name,
@@ -61,6 +60,7 @@ def render_report(results: Results) -> str:
             "rows": ROWS_SHOWN,
         },
     )
+    return re.sub(r"\n\s+", "\n", page).lstrip() + "\n"
 
 
 def _records(table: pd.DataFrame) -> list[Any]:
@@ -107,7 +107,10 @@ def _clusters(results: Results) -> list[dict[str, Any]]:
     rows = _records(results.clusters)
     for row in rows:
         markers = results.markers[results.markers["cluster"] == row["cluster"]]
-        row["markers"] = _records(markers.head(MARKERS_SHOWN))
+        # The best of each direction in turn: what a cluster has says as much as what it lacks.
+        turns = markers.groupby("direction").cumcount().sort_values(kind="stable")
+        shown = markers.loc[turns.index[:MARKERS_SHOWN]]
+        row["markers"] = _records(shown.sort_values("direction", ascending=False, kind="stable"))
         row["label"] = None
         if results.crosstab is not None and (counts := results.crosstab.loc[row["cluster"]]).any():
             row["label"], row["purity"] = counts.idxmax(), counts.max() / counts.sum()
