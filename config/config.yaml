@@ -1,6 +1,7 @@
 # The whole paper, and our extensions of it. README.md in this folder explains every key.
 # Change it with --configfile or --config: both are merged over this file.
 
+version: 1
 seed: 2024
 replicates: 10
 max_samples: null
@@ -19,7 +20,7 @@ methods:
     uses: vbvarsel
     label: VBVarSel
     # w is the b0 of the paper's priors table; the Gamma rate is 1 / (2 w).
-    settings: {max_clusters: 5, alpha0: 0.2, beta0: 0.001, a0: 3, w: 0.1, d0: 0.9, c0: 1}
+    settings: {max_clusters: 5, alpha0: 0.2, beta0: 0.001, a0: 3, w: 0.1, d0: 0.9, c0: 1, annealed_iterations: 10}
   auto:
     uses: auto
     label: AutoVBVarSel (ours)
@@ -34,7 +35,7 @@ methods:
     uses: sparse_kmeans
     label: Sparse K-means
     reimplemented: true
-    settings: {permutations: 3, starts: 10}
+    settings: {permutations: 5, starts: 20}
     vary: [{n_clusters: [known, 5]}]
   sugsvarsel:
     uses: sugsvarsel
@@ -45,22 +46,22 @@ methods:
     uses: sugsvarsel
     label: SUGSVarSel, prior corrected
     reimplemented: true
-    settings: {corrected: true, starts: 6, start_orderings: 5, orderings: 8}
+    settings: {corrected: true, starts: 6, start_orderings: 10, orderings: 30}
   vscc:
     uses: vscc
     label: VSCC
     reimplemented: true
-    settings: {max_clusters: 5, families: [EII, VII, EEI, VEI, EVI, VVI]}
+    settings: {max_clusters: 9, families: [EII, VII, EEI, VEI, EVI, VVI]}
   varsellcm_bic:
     uses: varsellcm
     label: VarSelLCM, BIC
     reimplemented: true
-    settings: {criterion: bic, starts: 10, kept: 2}
+    settings: {criterion: bic, starts: 3, kept: 1}
   varsellcm_micl:
     uses: varsellcm
     label: VarSelLCM, MICL
     reimplemented: true
-    settings: {criterion: micl, starts: 10, kept: 2, micl_starts: 3, micl_em_starts: 10}
+    settings: {criterion: micl, starts: 3, kept: 1, micl_starts: 5, micl_em_starts: 10}
   bayesian_mixture:
     uses: bayesian_mixture
     label: BayesianGaussianMixture
@@ -223,7 +224,12 @@ experiments:
     settings:
       vbvarsel: {standardize: true, tol: 0.1, select: false}
     vary:
-      vbvarsel: [{grid: [TCGA], w: [1]}, {grid: [TCGA], w: [0.1], alpha0: [0.01]}]
+      vbvarsel:
+        - {grid: [TCGA], w: [1]}
+        - {grid: [TCGA], w: [0.1], alpha0: [0.01]}
+        # The paper does not say that it standardised, so the claims also give this reading.
+        - {grid: [TCGA], w: [1], standardize: [false], "null": [release]}
+        - {grid: [TCGA], w: [0.1], alpha0: [0.01], standardize: [false], "null": [release]}
   genes645:
     title: The 645 genes of Lock and Dunson
     datasets:
@@ -231,7 +237,10 @@ experiments:
     methods: [vbvarsel, auto]
     settings: *real
     vary:
-      vbvarsel: [{grid: [TCGA, A-TCGA]}, {grid: [TCGA], w: [0.1], alpha0: [0.01]}]
+      vbvarsel:
+        - {grid: [TCGA, A-TCGA]}
+        - {grid: [TCGA], w: [0.1], alpha0: [0.01]}
+        - {grid: [TCGA], w: [0.1], alpha0: [0.01], standardize: [false], "null": [release]}
   tcga_full:
     title: The full TCGA breast cancer matrix
     datasets:
@@ -250,7 +259,10 @@ experiments:
     max_replicates: {auto: 3}
     settings: *real
     vary:
-      vbvarsel: [{grid: [TCPA]}, {grid: [TCPA], d0: [0.1], c0: [0.5]}]
+      vbvarsel:
+        - {grid: [TCPA]}
+        - {grid: [TCPA], d0: [0.1], c0: [0.5]}
+        - {grid: [TCPA], standardize: [false], "null": [release]}
   tcpa_permuted:
     title: TCPA with some proteins permuted
     datasets:

@@ -28,3 +28,9 @@ experiments:
   missing_and_noise: {replicates: 2}
   harder: {enabled: false}
   panel: {enabled: false}
+
+studies:
+  example:
+    file: resources/examples/breast_cancer.csv
+    label_column: diagnosis
+    stability: 2

@@ -1,9 +1,12 @@
+from dataclasses import fields
+
 import pytest
 
 from vbbench.config import ConfigError, load_config, read_yaml
-from vbbench.locations import CONFIG
-from vbbench.plan import Plan
+from vbbench.locations import CONFIG, WORKFLOW
+from vbbench.plan import STUDY_KEYS, Plan
 from vbbench.published import FOLDER, Cell, published_cells
+from vbvarsel.study import StudyOptions
 
 
 @pytest.mark.parametrize(
@@ -62,3 +65,9 @@ def test_a_fixed_setting_is_taken_out_of_the_grid():
     variant = Plan(load_config({})).variants("pam50", "vbvarsel")["grid=TCGA, w=1"]
     assert variant["settings"].items() >= {("w", 1), ("select", False)}
     assert set(variant["grid"]) == {"max_clusters", "alpha0", "d0"}
+
+
+def test_a_study_takes_every_option_of_the_command():
+    schema = read_yaml(WORKFLOW / "schemas/config.schema.yaml")
+    options = {field.name for field in fields(StudyOptions)}
+    assert set(schema["$defs"]["study"]["properties"]) == options | STUDY_KEYS

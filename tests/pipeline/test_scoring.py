@@ -67,6 +67,12 @@ ARI = Claimed(0.7, 0.7, "share", ideal=1)
         (exactly(216), Claimed(217, 217, "exact"), "worse"),
         (exactly(0.91), Claimed(0.91, 0.91, "share", bound="at_least"), "reproduced"),
         (Spread(0, -1, 1, 10), Claimed(0, 0, "share", bound="above"), "worse"),
+        (Spread(0.04, 0, 0.1, 10), Claimed(0, 0, "share", bound="above", effect=True), "worse"),
+        (
+            Spread(0.06, 0, 0.1, 10),
+            Claimed(0, 0, "share", bound="above", effect=True),
+            "reproduced",
+        ),
         (exactly(1e-4), Claimed(1e-5, 1e-5, "p", bound="below"), "worse"),
     ],
 )

@@ -16,7 +16,7 @@ from vbvarsel.core.arrays import Floats, Integers, Mask
 # [X X²] is kept up to this size. Beyond it, each pass rebuilds it block by block in cache.
 STORED_BYTES = 2**27
 BLOCK_BYTES = 2**20
-MIN_BLOCK_ROWS = 32
+MIN_BLOCK_ROWS = 128  # with fewer, BLAS spends its time packing the other operand
 # Responsibilities stay above exp(-60): too small to matter, and far from the slow subnormals.
 LOG_FLOOR = -60.0
 
@@ -50,8 +50,8 @@ def normalise(log_rho: Floats) -> tuple[Floats, float]:
 
 
 def row_blocks(n_rows: int, row_bytes: int) -> list[slice]:
-    """Runs of rows that fit in a core's cache."""
-    step = max(MIN_BLOCK_ROWS, BLOCK_BYTES // max(row_bytes, 1))
+    """Runs of rows that fit in cache, or for very long rows at most a quarter of them."""
+    step = max(1, min(MIN_BLOCK_ROWS, n_rows // 4), BLOCK_BYTES // max(row_bytes, 1))
     return [slice(start, min(start + step, n_rows)) for start in range(0, n_rows, step)]
 
 
@@ -125,14 +125,17 @@ class Design:
         if len(self.X) * self._row_bytes <= STORED_BYTES:
             yield slice(None), self._stored
             return
-        blocks = row_blocks(len(self.X), self._row_bytes)
-        buffer = np.empty((blocks[0].stop, 2 * len(self.columns)), dtype=self.dtype)
-        for rows in blocks:
-            yield rows, self._fill(rows, buffer[: rows.stop - rows.start])
+        for rows in row_blocks(len(self.X), self._row_bytes):
+            yield rows, self._fill(rows, self._buffer[: rows.stop - rows.start])
 
     @property
     def _row_bytes(self) -> int:
         return 2 * len(self.columns) * np.dtype(self.dtype).itemsize
+
+    @cached_property
+    def _buffer(self) -> Floats:
+        n_rows = row_blocks(len(self.X), self._row_bytes)[0].stop
+        return np.empty((n_rows, 2 * len(self.columns)), dtype=self.dtype)
 
     @cached_property
     def _stored(self) -> Floats:

@@ -7,4 +7,5 @@ from vbbench.sources import Sources
 
 with job() as snakemake:
     sources = Sources(snakemake.input.records)
-    build_experiment(snakemake.params.job, sources, Path(snakemake.output.store))
+    store = Path(snakemake.output.store)
+    build_experiment(snakemake.params.job, sources, snakemake.input.files, store)

@@ -1,8 +1,10 @@
 from pathlib import Path
 
 from adapter import job
+
 from vbvarsel.study import StudyOptions, run_study
 
 with job() as snakemake:
-    options = StudyOptions(**snakemake.params.options)
-    run_study(Path(snakemake.input[0]), Path(snakemake.output.folder), options)
+    file, *labels = snakemake.input
+    options = StudyOptions(**snakemake.params.options | {"labels": next(iter(labels), None)})
+    run_study(Path(file), Path(snakemake.output.folder), options)

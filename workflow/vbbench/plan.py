@@ -65,9 +65,10 @@ class Plan:
         }
         for name, study in self.config["studies"].items():
             if compare := study.get("compare"):
+                options = {k: v for k, v in self.options(name).items() if k != "stability"}
                 experiments[f"study_{name}"] = {
                     "title": f"All methods on the study {name}",
-                    "datasets": {name: {"file": study["file"], "options": self.options(name)}},
+                    "datasets": {name: {"file": study["file"], "options": options}},
                     "methods": "all" if compare is True else compare,
                     "replicates": study.get("replicates", 3),
                     "settings": {"vbvarsel": {"standardize": True}},

@@ -8,6 +8,9 @@ from vbbench.published import Cell
 PHRASES = {
     ("null", "release"): "release's null",
     ("null", "mle"): "printed null",
+    ("standardize", "True"): "standardised",
+    ("standardize", "False"): "not standardised",
+    ("select", "False"): "selection off",
     ("n_clusters", "known"): "told the true K",
 }
 SYMBOLS = {"temperature": "T", "max_clusters": "K", "n_clusters": "told K"}

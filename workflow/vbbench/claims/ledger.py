@@ -19,35 +19,49 @@ from vbvarsel.core.arrays import Floats
 
 COLUMNS = ("claim", "source", "published", "reproduced", "verdict", "note", "method")
 OTHER_MACHINE = "Another machine and another implementation."
-Measure = Callable[[Cell], Floats]
+Measure = Callable[..., Floats]
 
 
 def ledger(results: Results) -> list[Json]:
     return [*cell_claims(results), *statement_claims(results)]
 
 
-def assess(results: Results, cell: Cell, measure: Measure, claimed: Claimed) -> Json:
+def printed_null(cell: Cell) -> Cell:
+    return cell.with_options(null="mle")
+
+
+def unstandardised(cell: Cell) -> Cell:
+    return cell._replace(setting=f"{cell.setting}, standardize=False, null=release")
+
+
+# Other readings of the paper. Where one was run, the note gives its result too.
+READINGS = {"With the printed null": printed_null, "Not standardised": unstandardised}
+
+
+def assess(results: Results, cells: list[Cell], measure: Measure, claimed: Claimed) -> Json:
+    """`cells` is the one measured, then perhaps one that it is compared with."""
+    cell = cells[0]
     try:
-        ours = Spread.of(measure(cell))
+        ours = Spread.of(measure(*cells))
     except NotRun as reason:
         return {"verdict": "not run", "note": str(reason)}
     if ours is None:
         return {"verdict": "not run", "note": "No replicate gave a value."}
-    verdict, note = judge(ours, claimed)
+    row = {"reproduced": ours.show(claimed.unit), "verdict": "not comparable"}
     if claimed.unit == "seconds":
-        verdict, note = "not comparable", OTHER_MACHINE
-    elif results.dataset(cell)["reduced"]:
-        verdict, note = "not comparable", "The data were cut by max_samples."
+        return row | {"note": OTHER_MACHINE}
+    if results.dataset(cell)["reduced"]:
+        return row | {"note": "The data were cut by max_samples."}
+
+    verdict, note = judge(ours, claimed)
     notes = [note, trouble(results.rows(cell))]
-    if cell.options().get("null") == "release" and claimed.unit != "seconds":
+    for name, reading in READINGS.items() if claimed.unit != "exact" else ():
         with suppress(NotRun):
-            if printed := Spread.of(measure(cell.with_options(null="mle"))):
-                its_verdict = judge(printed, claimed)[0]
-                notes.append(f"With the printed null: {printed.show(claimed.unit)}, {its_verdict}.")
+            if reading(cell) != cell and (other := Spread.of(measure(*map(reading, cells)))):
+                notes.append(f"{name}: {other.show(claimed.unit)}, {judge(other, claimed)[0]}.")
     if cell.options().get("n_clusters") == "known":
         notes.append("Told the true K; the paper does not state its K.")
-    note = " ".join(filter(None, notes))
-    return {"reproduced": ours.show(claimed.unit), "verdict": verdict, "note": note}
+    return row | {"verdict": verdict, "note": " ".join(filter(None, notes))}
 
 
 def cell_claims(results: Results) -> Iterator[Json]:
@@ -65,7 +79,7 @@ def cell_claims(results: Results) -> Iterator[Json]:
                 "source": wording.numbered(cell.experiment),
                 "published": text,
                 "method": cell.method,
-                **assess(results, cell, partial(results.values, metric=metric), claimed),
+                **assess(results, [cell], partial(results.values, metric=metric), claimed),
             }
 
 
@@ -80,10 +94,15 @@ def ideal_of(results: Results, cell: Cell, metric: str) -> float | None:
 def statement_claims(results: Results) -> Iterator[Json]:
     for group in read_yaml(FOLDER / "statements.yaml"):
         for statement in group["statements"]:
-            where = {"method": "vbvarsel"} | group["of"] | statement.get("of", {})
+            cells = [Cell(method="vbvarsel", **group["of"] | statement.get("of", {}))]
+            if "minus" in statement:
+                cells.append(cells[0]._replace(setting=statement["minus"]))
             unit = statement.get("unit", "share")
             if bound := next((key for key in BOUNDS if key in statement), None):
-                claimed = Claimed(statement[bound], statement[bound], unit, bound=bound)
+                effect = "minus" in statement and bound != "at_least"
+                claimed = Claimed(
+                    statement[bound], statement[bound], unit, bound=bound, effect=effect
+                )
                 published = f"{bound.replace('_', ' ')} {statement[bound]:g}"
             else:
                 ends = np.atleast_1d(statement["value"]).tolist()
@@ -94,11 +113,11 @@ def statement_claims(results: Results) -> Iterator[Json]:
                 "source": f"Text: {group['source']}",
                 "published": published,
                 "method": "vbvarsel",
-                **assess(results, Cell(**where), partial(measured, results, statement), claimed),
+                **assess(results, cells, partial(measured, results, statement), claimed),
             }
 
 
-def measured(results: Results, statement: Json, cell: Cell) -> Floats:
+def measured(results: Results, statement: Json, cell: Cell, minus: Cell | None = None) -> Floats:
     """One value per replicate; with `minus`, its difference from another setting's."""
     name, arguments = statement["measure"], statement.get("with", {})
     if name == "slowdown":
@@ -112,12 +131,7 @@ def measured(results: Results, statement: Json, cell: Cell) -> Floats:
             values[fit.replicate] = MEASURES[name](fit, **arguments)
         return values
 
-    if "minus" not in statement:
-        return per_replicate(cell)
-    other = cell._replace(setting=statement["minus"])
-    return per_replicate(cell) - per_replicate(
-        other.with_options(null=cell.options().get("null", ""))
-    )
+    return per_replicate(cell) - (per_replicate(minus) if minus else 0.0)
 
 
 def slowdown(results: Results, cell: Cell, n: int, methods: list[str]) -> Floats:

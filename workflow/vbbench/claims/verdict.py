@@ -18,8 +18,10 @@ RULE = (
     f"paper's), plus a margin of {SHARE_MARGIN} for an ARI or a share and of {COUNT_MARGIN:.0%} "
     "for a count. Beyond it, the verdict is better if we are nearer the ideal score, and otherwise "
     "worse; a count with no ideal, such as the number of clusters, can only be worse. A bound "
-    "(at least, above, below) is reproduced if our median meets it. Times, and data cut to a "
-    "smaller size, are not comparable. VBVarSel's simulations are judged under the release's null."
+    "(at least, above, below) is reproduced if our median meets it; if it claims an effect of a "
+    "setting, the median must clear it by the allowance without the margin. Times, and data cut to "
+    "a smaller size, are not comparable. VBVarSel is judged under the release's null on "
+    "simulations, and on standardised real data."
 )
 
 
@@ -31,17 +33,20 @@ class Claimed:
     width: float = 0.0  # the published interquartile range
     ideal: float | None = None
     bound: str | None = None  # a key of BOUNDS, with `low` and `high` both at the bound
+    effect: bool = False  # the claim is that a setting makes a difference
 
 
 def judge(ours: Spread, claimed: Claimed) -> tuple[str, str]:
     """The verdict, and the figures behind it."""
+    noise = NOTCH * sqrt(ours.width**2 / ours.n + claimed.width**2 / PUBLISHED_REPLICATES)
     if claimed.bound:
-        return ("reproduced" if BOUNDS[claimed.bound](ours.median, claimed.low) else "worse"), ""
+        meets = BOUNDS[claimed.bound](ours.median, claimed.low)
+        if meets and claimed.effect and abs(ours.median - claimed.low) <= noise:
+            return "worse", "The effect is within the spread between replicates."
+        return ("reproduced" if meets else "worse"), ""
     nearest = min(max(ours.median, claimed.low), claimed.high)
     margin = {"share": SHARE_MARGIN, "count": COUNT_MARGIN * nearest}.get(claimed.unit, 0.0)
-    allowance = margin + NOTCH * sqrt(
-        ours.width**2 / ours.n + claimed.width**2 / PUBLISHED_REPLICATES
-    )
+    allowance = noise + margin
     gap = ours.median - nearest
     note = f"Differs by {show(gap, claimed.unit)}; {show(allowance, claimed.unit)} is allowed."
     if abs(gap) <= allowance + 1e-9:

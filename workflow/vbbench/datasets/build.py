@@ -1,5 +1,6 @@
 """Build and store the data sets of one experiment."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
@@ -19,16 +20,18 @@ class Request:
     seeds: list[int]  # one per replicate
     max_samples: int | None
     sources: Sources
+    files: Sequence[str] = ()  # a study's table, then perhaps its labels
 
 
-def build_experiment(job: Json, sources: Sources, path: str | Path) -> None:
+def build_experiment(job: Json, sources: Sources, files: Sequence[str], path: str | Path) -> None:
     datasets = {}
     for name, entry in job["datasets"].items():
         seeds = [derive_seed(job["seed"], "data", name, i) for i in range(job["replicates"])]
         # Imported by name, so that a simulation neither waits for pandas nor reruns with it.
         builder = import_module(f"vbbench.datasets.{entry['kind']}")
+        request = Request(name, entry, seeds, job["max_samples"], sources, files)
         try:
-            datasets[name] = builder.build(Request(name, entry, seeds, job["max_samples"], sources))
+            datasets[name] = builder.build(request)
         except Unavailable as error:
             datasets[name] = Dataset(name, reason=str(error))
     write_store(path, datasets)

@@ -98,7 +98,7 @@ def caption(name: str, results: Results, cells: list[Cell], columns: list[str]) 
             "The printed null is N(mean, variance), and the release's uses the variance as the "
             "standard deviation.",
         ),
-        ("null" in keys, shared_settings(results, cells)),
+        ("grid" not in keys, shared_settings(results, cells)),
         (
             any(cell.method == "auto" for cell in cells),
             "AutoVBVarSel is our extension and is not in the paper.",

@@ -10,7 +10,8 @@ PRIORS = {"max_clusters": "K", **{key: key for key in ("alpha0", "beta0", "a0", 
 CAPTION = (
     "m0 is the column mean throughout. w is the paper's b0, and Rate is the Gamma rate, 1 / (2 w). "
     "For a real data set, each point of a grid over the paper's ranges was fitted once, and the "
-    "one with the highest ELBO was used for all replicates; labels played no part."
+    "one with the highest ELBO was used for all replicates; labels played no part. Real data "
+    "are standardised unless a row says otherwise."
 )
 
 
@@ -28,7 +29,8 @@ def make(name: str, results: Results) -> Table:
         members = [cell for cell in cells if cell.options().get("grid", "Synthetic") == family]
         if family == "Synthetic":
             rows += [
-                used(results, c) | {"Priors": family, "Data": "Simulations"} for c in members[:1]
+                used(results, c) | {"Priors": family, "Data": "Simulations", "Fixed": ""}
+                for c in members[:1]
             ]
         else:
             rows += [used(results, cell) | {"Priors": family} for cell in members]
@@ -37,7 +39,7 @@ def make(name: str, results: Results) -> Table:
 
 
 def used(results: Results, cell: Cell) -> dict[str, str]:
-    fixed = {key: value for key, value in cell.options().items() if key not in ("grid", "null")}
+    fixed = {key: value for key, value in cell.options().items() if key != "grid"}
     row = {"Data": results.dataset(cell)["description"], "Fixed": wording.settings(fixed)}
     try:
         run = results.run(cell)

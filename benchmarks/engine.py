@@ -1,0 +1,122 @@
+"""VBVarSel against the authors' release, scikit-learn and its own matrix products."""
+
+import os
+import subprocess
+import warnings
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+from sklearn.mixture import BayesianGaussianMixture
+
+from benchmarks.results import Result, duration
+from benchmarks.timing import blobs, peak_bytes, side_by_side
+from vbbench.scenarios import Scenario, simulate
+from vbvarsel import VBVarSel
+from vbvarsel.core.arrays import Floats
+
+# Samples, variables, components; the speed-up asked over scikit-learn; iterations timed; rounds.
+SIZES = [
+    (1_000, 200, 5, 1.5, 50, 9),
+    (5_157, 217, 30, 1.5, 20, 5),
+    (348, 17_373, 8, 10, 8, 3),
+    (50_000, 2_000, 20, 1.5, 3, 2),
+]
+RELEASE = """
+import sys, time, numpy
+from vbvarsel.global_parameters import Hyperparameters
+from vbvarsel.vbvarsel import _run_sim
+X = numpy.load(sys.argv[1])
+J = X.shape[1]
+settings = Hyperparameters(k1=5, max_itr=25, threshold=0)
+numpy.random.seed(0)
+start = time.perf_counter()
+result = _run_sim(X, X.mean(0), 0.1 * numpy.eye(J), numpy.ones(J), settings)
+print(len(result[1]), time.perf_counter() - start)
+"""
+
+
+def against_release(python: Path, threads: int) -> Iterator[Result]:
+    X = simulate(Scenario(n=1000, n_relevant=20), seed=0).X
+    model = VBVarSel(5, null="release", max_iter=25, tol=0, random_state=0)
+    everything = VBVarSel(5, select=False, max_iter=25, tol=0, random_state=0)
+    with TemporaryDirectory() as folder:
+        np.save(Path(folder, "X.npy"), X)
+        limits = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), str(threads))
+        # Isolated (-I), or the release's Python would import our package of the same name.
+        command = [str(python.absolute()), "-I", "-c", RELEASE, str(Path(folder, "X.npy"))]
+        outputs = [
+            subprocess.check_output(command, env=os.environ | limits, text=True).split()[-2:]
+            for _ in range(2)
+        ]
+    if {iterations for iterations, _ in outputs} != {"25"}:
+        raise RuntimeError(f"The release did not run 25 iterations: {outputs}")
+    theirs = min(float(time) for _, time in outputs)
+    ours, unskipped = side_by_side(partial(model.fit, X), partial(everything.fit, X), rounds=30)
+    name = "Times faster than the release, 1,000 x 200 (20 relevant), K = 5, whole fit of 25 iterations"
+    yield Result(name, theirs / ours, versus(ours, theirs), at_least=1000)
+    name = "The same with our selection off, so that no variable is ever skipped"
+    yield Result(name, theirs / unskipped, versus(unskipped, theirs))
+
+
+def versus(ours: float, theirs: float) -> str:
+    return f"{duration(ours)} against {duration(theirs)}"
+
+
+def ours(X: Floats, K: int, iterations: int) -> None:
+    VBVarSel(K, select=False, max_iter=iterations, tol=0, random_state=0).fit(X)
+
+
+def scikit_learns(X: Floats, K: int, iterations: int) -> None:
+    model = BayesianGaussianMixture(
+        n_components=K,
+        covariance_type="diag",
+        init_params="random",
+        max_iter=iterations,
+        tol=0,
+        random_state=0,
+    )
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # tol=0 never converges
+        model.fit(X)
+
+
+def bare_products(Z: Floats, K: int, iterations: int) -> None:
+    R, W = np.full((len(Z), K), 1 / K), np.ones((Z.shape[1], K))
+    for _ in range(iterations):
+        R.T @ Z
+        Z @ W
+
+
+def per_iteration() -> Iterator[Result]:
+    for n, p, K, speed_up, count, rounds in SIZES:
+        X = blobs(n, p, K, p // 10)[0]
+        contenders = ((ours, X), (scikit_learns, X), (bare_products, np.hstack([X, X**2])))
+        tasks = [partial(run, data, K, 1 + more) for run, data in contenders for more in (0, count)]
+        times = side_by_side(*tasks, rounds=rounds)
+        own, theirs, bare = ((times[i + 1] - times[i]) / count for i in (0, 2, 4))
+        size = f"{n:,} x {p:,}, K = {K}"
+        name = f"An iteration, times faster than scikit-learn's, {size}"
+        yield Result(name, theirs / own, versus(own, theirs), at_least=speed_up)
+        name = f"An iteration over its two bare products, {size}"
+        yield Result(name, own / bare, versus(own, bare), at_most=1.3)
+
+
+def memory() -> Iterator[Result]:
+    X = blobs(50_000, 2_000, 20, 200)[0]
+    peak = peak_bytes(partial(VBVarSel(20, max_iter=5, tol=0, random_state=0).fit, X))
+    name = "Peak memory above the input, over the input, 50,000 x 2,000, K = 20"
+    yield Result(name, peak / X.nbytes, f"{peak / 1e6:.0f} MB", at_most=1.2)
+
+
+def scaling() -> Iterator[Result]:
+    for n, p, rounds in ((1_000, 200, 7), (5_000, 2_000, 2)):
+        small = partial(ours, blobs(n, p, 10, p // 10)[0], 10, 10)
+        for what, shape in (("samples", (10 * n, p)), ("variables", (n, 10 * p))):
+            large = partial(ours, blobs(*shape, 10, shape[1] // 10)[0], 10, 10)
+            before, after = side_by_side(small, large, rounds=rounds)
+            name = f"Ten times the {what} of {n:,} x {p:,}, K = 10, 10 iterations"
+            yield Result(f"{name}: time", after / before, versus(after, before), at_most=12)
+            yield Result(f"{name}: memory", peak_bytes(large) / peak_bytes(small), at_most=12)
