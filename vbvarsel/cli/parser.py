@@ -131,6 +131,7 @@ def _add_paper(parser: ArgumentParser) -> None:
     add("--schedule", choices=("fixed", "geometric", "harmonic"), help="how the temperature falls")
     add("--t0", type=float, metavar="T", help="first temperature (default: 1 if fixed, else 2)")
     add("--annealed-iterations", type=int, metavar="N", help="length of the cooling")
+    add("--init", choices=("random", "kmeans"), help="how a start is made (default: random)")
     add("--n-init", type=int, metavar="N", help="starts, of which the highest bound is kept")
     add("--max-iter", type=int, metavar="N", help="most iterations of a start")
     add("--standardize", action=BooleanOptionalAction, help="scale to unit variance (default: yes)")

@@ -8,10 +8,11 @@ from typing import IO, Any
 import numpy as np
 import pandas as pd
 
+from vbvarsel.io.cells import is_number, is_word, tidy
 from vbvarsel.io.errors import InputError, listed, missing_library, quoted
-from vbvarsel.io.grid import Grid, Row
 from vbvarsel.io.limits import check_shape
 from vbvarsel.io.matrix import Axis, Matrix, assemble
+from vbvarsel.io.names import is_annotation, is_id_heading, orient, row_numbers
 from vbvarsel.io.request import Request
 
 
@@ -28,12 +29,12 @@ def _library_errors(request: Request, format: str) -> Iterator[None]:
         raise request.error(f"the file is cut off, damaged or not {format} ({detail}).") from None
 
 
-def _text(values: Any) -> list[str]:
-    return ["" if np.ndim(value) == 0 and pd.isna(value) else str(value) for value in values]
+def as_text(values: Any) -> list[str]:
+    return ["" if np.ndim(value) == 0 and pd.isna(value) else tidy(str(value)) for value in values]
 
 
-def read_parquet(stream: IO[bytes], request: Request) -> Grid:
-    """The table as text, so that its columns are judged as those of a CSV file are."""
+def read_parquet(stream: IO[bytes], request: Request) -> pd.DataFrame:
+    """Every column under a text heading, a stored index first."""
     try:
         import pyarrow.parquet
     except ImportError:
@@ -41,15 +42,45 @@ def read_parquet(stream: IO[bytes], request: Request) -> Grid:
     with _library_errors(request, "Parquet"):
         file = pyarrow.parquet.ParquetFile(stream)
         check_shape(request, file.metadata.num_rows, file.metadata.num_columns)
-        frame = file.read().to_pandas()
+        frame: pd.DataFrame = file.read().to_pandas()
         if not isinstance(frame.index, pd.RangeIndex) or frame.index.name:
             names = [name or "" for name in frame.index.names]
             frame = frame.reset_index(names=names, allow_duplicates=True)
-        rows = [Row.of(0, map(str, frame.columns))]
-        for line, cells in enumerate(frame.to_numpy(dtype=object, na_value=""), start=1):
-            rows.append(Row.of(line, map(str, cells)))
-    request.decimal = request.decimal or "."
-    return Grid([row for row in rows if row.text.strip()], "Parquet")
+    if frame.empty:
+        raise request.error("the table is empty.")
+    return frame.set_axis([tidy(str(name)) for name in frame.columns], axis=1)
+
+
+def frame_to_matrix(frame: pd.DataFrame, request: Request) -> Matrix:
+    headings, is_numeric = list(frame.columns), [dtype.kind in "iuf" for dtype in frame.dtypes]
+    id_column = next((j for j, name in enumerate(headings) if is_id_heading(name)), None)
+    if not is_numeric[0] and (id_column is None or frame.iloc[:, 0].astype(str).is_unique):
+        id_column = 0
+    if id_column is None:
+        ids, corner = row_numbers(len(frame), request), ""
+    else:
+        ids, corner = as_text(frame.iloc[:, id_column]), headings[id_column]
+    others = [j for j in range(len(headings)) if j != id_column]
+    orientation = orient(corner, ids, [headings[j] for j in others if is_numeric[j]], request)
+
+    rows, measured = Axis(ids, lambda i: f"row {i + 1}"), []
+    for j in others:
+        is_known = headings[j] in request.set_aside or is_annotation(headings[j], orientation[0])
+        if is_numeric[j] and not is_known:
+            measured.append(j)
+            continue
+        cells = as_text(frame.iloc[:, j])
+        words = [i for i, cell in enumerate(cells) if is_word(cell)]
+        if not is_known and sum(map(is_number, cells)) >= max(len(words), 1):
+            i = words[0] if words else 0
+            raise request.error(
+                f"row {i + 1}, column {j + 1} ({quoted(headings[j])}): {quoted(cells[i])} is text "
+                "in a column of numbers. Store the column as numbers, or name it in --set-aside."
+            )
+        rows.annotations.append((headings[j], cells))
+    columns = Axis([headings[j] for j in measured], lambda k: f"column {measured[k] + 1}")
+    values = frame.iloc[:, measured].to_numpy(np.float64, na_value=np.nan)
+    return assemble(values, rows, columns, "Parquet", orientation, request)
 
 
 def read_h5ad(stream: IO[bytes], request: Request) -> Matrix:
@@ -101,6 +132,6 @@ def _axis(stored: Any, kind: str) -> Axis:
     if not isinstance(stored, pd.DataFrame):  # before anndata 0.7: records, the names first
         frame = frame.set_index(frame.columns[0])
     annotations: list[tuple[str, Sequence[str]]] = [
-        (str(name), _text(frame[name])) for name in frame
+        (str(name), as_text(frame[name])) for name in frame
     ]
-    return Axis(_text(frame.index), lambda i: f"{kind} {i + 1}", annotations)
+    return Axis(as_text(frame.index), lambda i: f"{kind} {i + 1}", annotations)

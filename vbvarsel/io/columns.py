@@ -12,7 +12,7 @@ from vbvarsel.io.errors import listed, quoted
 from vbvarsel.io.grid import Row, spread
 from vbvarsel.io.header import PROBE_CELLS, Table
 from vbvarsel.io.matrix import Axis, Matrix, assemble
-from vbvarsel.io.names import SAMPLE_ID, is_annotation, is_id_heading, key, orient
+from vbvarsel.io.names import SAMPLE_ID, is_annotation, is_id_heading, key, orient, row_numbers
 from vbvarsel.io.request import Request
 from vbvarsel.io.values import Values, parse_values
 
@@ -23,8 +23,7 @@ def to_matrix(table: Table, request: Request) -> Matrix:
     grid = table.grid.with_rows(table.grid.rows[len(text_rows) :])
     id_column = 0 if table.samples_in else _id_column(table, grid.rows, request)
     if id_column is None:
-        request.notes.append("No column holds ids, so the rows were numbered from 1.")
-        ids, corner = [str(i + 1) for i in range(len(grid.rows))], ""
+        ids, corner = row_numbers(len(grid.rows), request), ""
     else:
         ids, corner = [row.cell(id_column) for row in grid.rows], headings[id_column]
     others = [j for j in range(len(headings)) if j != id_column and j not in table.ignored_columns]

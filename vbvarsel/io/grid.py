@@ -73,6 +73,10 @@ def split_text(text: str, request: Request) -> Grid:
         delimiter, lines[0] = declared[1], ""
     else:
         delimiter = _delimiter(lines)
+    if lines[-1].endswith(delimiter) and sum(line.endswith(delimiter) for line in lines) == 1:
+        request.warnings.append(
+            f"Line {len(lines)} ends on a delimiter with no line end, so the file may be cut off."
+        )
     rows = [row for row in _rows(lines, delimiter, request) if row.text.strip()]
     return Grid(rows, f"{DELIMITERS[delimiter]}-separated text", delimiter)
 
@@ -92,8 +96,10 @@ def _delimiter(lines: list[str]) -> str:
     common = [mark for mark in DELIMITERS if 2 * sum(mark in line for line in bare) >= len(bare)]
     if not bare or not common:
         return "\t"
-    # Spaces also occur in words, so they delimit only when the commas can be decimal marks.
-    if common != [" "] and (common != [",", " "] or "," in bare[0]):
+    # Spaces also occur in words, so they need more evidence than the other delimiters.
+    spaced = [cell for start in starts for cell in start.split() if is_number(cell.strip('"'))]
+    is_spaced = len(spaced) > len(starts) or 3 * sum("," in cell for cell in spaced) >= len(starts)
+    if common != [" "] and ("\t" in common or not is_spaced):
         common = [mark for mark in common if mark != " "]
     return max(common, key=digits)
 

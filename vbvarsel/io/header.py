@@ -37,7 +37,12 @@ def find_table(grid: Grid, request: Request, *, numeric: bool = True) -> Table:
     width, used = mode(row.width for row in probe), mode(row.used_width for row in probe)
     start = _header_position(grid.rows, width, used)
     first, rest = grid.rows[start], grid.rows[start + 1 :]
-    rest = [row for row in rest if not _is_remark(row, width)]
+    if remarks := [row for row in rest if _is_remark(row, width)]:
+        request.notes.append(
+            f"Skipped {counted(len(remarks), 'comment')} in the table, "
+            f"from {grid.row_name(remarks[0])}."
+        )
+        rest = [row for row in rest if not _is_remark(row, width)]
     if not rest:
         raise request.error(f"{grid.row_name(first)}: there are no rows under the header.")
     titles = [row for row in grid.rows[:start] if not _is_comment(row)]

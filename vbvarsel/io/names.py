@@ -116,6 +116,11 @@ def _familiar_gene(names: Sequence[str]) -> str | None:
     return matches[0] if len(matches) >= 3 else None
 
 
+def row_numbers(count: int, request: Request) -> list[str]:
+    request.notes.append("No column holds ids, so the rows were numbered from 1.")
+    return [str(i + 1) for i in range(count)]
+
+
 def kept_apart(names: Sequence[str]) -> list[str]:
     """The names, with " (2)", " (3)" and so on after each repeat."""
     taken, seen, unique = set(names), Counter[str](), []

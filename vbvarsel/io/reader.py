@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from vbvarsel.io.binary import read_h5ad, read_parquet
+from vbvarsel.io.binary import as_text, frame_to_matrix, read_h5ad, read_parquet
 from vbvarsel.io.columns import to_matrix
 from vbvarsel.io.decode import decode
 from vbvarsel.io.errors import InputError, InputWarning, quoted
@@ -63,6 +63,8 @@ def read_matrix(
     content = _load(Path(path), request)
     if isinstance(content, Grid):
         content = to_matrix(recognise(content, request), request)
+    elif isinstance(content, pd.DataFrame):
+        content = frame_to_matrix(content, request)
     # The step that uses one of these options clears it.
     for option, unused in (("part", request.part), ("quantity", request.quantity)):
         if unused is not None:
@@ -77,13 +79,16 @@ def read_text_table(path: StrPath) -> pd.DataFrame:
     request = Request(os.fspath(path))
     content = _load(Path(path), request)
     if isinstance(content, Matrix):
-        return content.annotations.reset_index(allow_duplicates=True)
+        content = content.annotations.reset_index(allow_duplicates=True)
+    if isinstance(content, pd.DataFrame):
+        columns = [as_text(column) for _, column in content.items()]
+        return pd.DataFrame(dict(zip(kept_apart(list(content.columns)), columns, strict=True)))
     table = find_table(content, request, numeric=False)
     rows = [row.cells() for row in table.grid.rows]
     return pd.DataFrame(rows, columns=kept_apart(table.headings), dtype=object)
 
 
-def _load(path: Path, request: Request) -> Grid | Matrix:
+def _load(path: Path, request: Request) -> Grid | pd.DataFrame | Matrix:
     try:
         kind, stream = unpack(path, request)
         with stream:

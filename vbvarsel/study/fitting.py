@@ -1,7 +1,10 @@
 """Fit the chosen estimator and refit it on subsamples, showing progress."""
 
 import sys
+import threading
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -77,7 +80,8 @@ def _estimator(options: StudyOptions) -> SelectingMixture:
 
 def _fit(estimator: SelectingMixture, X: Floats, progress: bool) -> None:
     if not isinstance(estimator, AutoVBVarSel):
-        estimator.fit(X)
+        with _clock(progress):
+            estimator.fit(X)
         return
     with _bar(progress, bar_format="Searching: step {n}{postfix} [{elapsed}]") as bar:
 
@@ -86,6 +90,25 @@ def _fit(estimator: SelectingMixture, X: Floats, progress: bool) -> None:
             bar.update()
 
         estimator.fit(X, progress=step)
+
+
+@contextmanager
+def _clock(shown: bool) -> Iterator[None]:
+    """The time so far, for an estimator that does not report its steps."""
+    done = threading.Event()
+    with _bar(shown, bar_format="Fitting [{elapsed}]") as bar:
+
+        def tick() -> None:
+            while not done.wait(1):
+                bar.update()
+
+        ticker = threading.Thread(target=tick, daemon=True)
+        ticker.start()
+        try:
+            yield
+        finally:
+            done.set()
+            ticker.join()
 
 
 def _bar(shown: bool, **settings: Any) -> "tqdm[Any]":

@@ -12,8 +12,8 @@ TRANSFORMS = ("none", "log2", "log-cpm", "normal-scores")
 ALGORITHMS = ("auto", "paper")
 READING = ("samples_in", "set_aside", "part", "quantity", "decimal", "encoding")
 PAPER_SETTINGS = (
-    *("schedule", "t0", "annealed_iterations", "n_init", "max_iter", "standardize", "null"),
-    *("alpha0", "beta0", "a0", "b0", "d0"),
+    *("schedule", "t0", "annealed_iterations", "init", "n_init", "max_iter"),
+    *("standardize", "null", "alpha0", "beta0", "a0", "b0", "d0"),
 )
 
 
@@ -46,6 +46,7 @@ class StudyOptions:
     schedule: str | None = None
     t0: float | None = None
     annealed_iterations: int | None = None
+    init: str | None = None
     n_init: int | None = None
     max_iter: int | None = None
     standardize: bool | None = None

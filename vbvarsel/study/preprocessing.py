@@ -49,7 +49,8 @@ def learn_preprocessing(
     logged = _logarithm(data, transform, _totals(data) if is_cpm else None)
     empty = data.count() == 0
     constant = (data.min() == data.max()) | (logged.min() == logged.max())
-    variance = logged.loc[:, ~(empty | constant)].var()
+    with np.errstate(over="ignore", invalid="ignore"):
+        variance = logged.loc[:, ~(empty | constant)].var()
     if variance.empty:
         raise InputError("every variable is constant or missing, so there is nothing to cluster.")
     if not np.isfinite(variance).all():

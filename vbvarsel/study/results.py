@@ -18,6 +18,7 @@ from vbvarsel.study.prepare import PreparedStudy
 
 # Conventions, not tests: for a cluster's mean Jaccard index and for the refits' median ARI.
 STABLE, UNSTABLE = 0.75, 0.6
+FEW_REFITS = 10
 
 
 @dataclass(frozen=True)
@@ -115,10 +116,9 @@ class Results:
         if not has_structure(self.estimator):
             return "No cluster structure was found"
         fit = self.estimator
-        return (
-            f"{counted(fit.n_clusters_, 'cluster')}, told apart by {int(fit.selected_.sum()):,} "
-            f"of {counted(len(fit.selected_), 'variable')}"
-        )
+        share = "all" if fit.selected_.all() else f"{int(fit.selected_.sum()):,} of"
+        variables = counted(len(fit.selected_), "variable")
+        return f"{fit.n_clusters_} clusters, told apart by {share} {variables}"
 
     @property
     def explanation(self) -> str:
@@ -136,6 +136,8 @@ class Results:
             "and the median agreement with "
             f"this result was {self.refit_ari:.2f} (adjusted Rand index; 1 is identical)."
         )
+        if len(self.stability.ari) < FEW_REFITS:
+            evidence += " So few refits give only a rough idea."
         return {
             "stable": f"The result is stable. {evidence}",
             "partly stable": f"The result is only partly stable. {evidence}",

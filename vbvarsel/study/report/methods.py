@@ -88,7 +88,8 @@ def _fit(results: Results) -> list[str]:
             f"It ran on {'standardised' if settings['standardize'] else 'unscaled'} variables with "
             f"{counted(settings['max_clusters'], 'component')}, {priors} (b0 is the Gamma rate), "
             f"the {settings['null']} null model, a {settings['schedule']} temperature schedule "
-            f"from {settings['t0']:g}{cooling}, and {counted(settings['n_init'], 'start')}"
+            f"from {settings['t0']:g}{cooling}, and "
+            f"{counted(settings['n_init'], settings['init'] + ' start')}"
         )
     return [
         f"Samples were clustered and variables selected with {method}.",

@@ -72,11 +72,13 @@ def _figures(results: Results, structured: bool) -> dict[str, str]:
     clusters = fit.labels_ + 1 if structured else np.ones_like(fit.labels_)
     figures = {"pca_all": plots.pca_plot(data, clusters)}
     if structured:
-        figures["pca_selected"] = plots.pca_plot(data.loc[:, fit.selected_], clusters)
+        # With every variable selected, the same two components would only repeat the picture.
+        first = 2 if fit.selected_.all() and min(data.shape) > 4 else 0
+        figures["pca_selected"] = plots.pca_plot(data.loc[:, fit.selected_], clusters, first)
         figures["heatmap"] = plots.heatmap(data[_heatmap_variables(results)], clusters)
     if hasattr(fit, "path_"):
-        first = fit.path_[min(fit.path_)].elbo
-        gains = {k: candidate.elbo - first for k, candidate in fit.path_.items()}
+        base = fit.path_[min(fit.path_)].elbo
+        gains = {k: candidate.elbo - base for k, candidate in fit.path_.items()}
         labels = "Number of clusters, K", f"Gain in the bound over K = {min(fit.path_)}"
         figures["bound"] = plots.bound_plot(gains, fit.n_clusters_, *labels)
     else:
@@ -91,16 +93,13 @@ def _bound_peak(results: Results) -> int | None:
 
 
 def _heatmap_variables(results: Results) -> list[str]:
-    """The best markers of each cluster in turn, grouped by the cluster in which they peak."""
-    markers = results.markers
-    turns = markers.groupby("cluster").cumcount().sort_values(kind="stable").index
+    """The best markers of each cluster in turn, each next to the others of its cluster."""
+    count = max(HEATMAP_ROWS, min(2 * len(results.clusters), 60))
+    turns = results.markers.groupby("cluster").cumcount().sort_values(kind="stable")
+    markers = results.markers.loc[turns.index].drop_duplicates("variable").head(count)
+    markers = markers.sort_values(["cluster", "direction"], ascending=[True, False], kind="stable")
     ranked = results.variables.query("selected").sort_values("rank").index
-    names = list(dict.fromkeys([*markers["variable"][turns], *ranked]))
-    data = results.study.data[names[: max(HEATMAP_ROWS, min(2 * len(results.clusters), 60))]]
-    means = ((data - data.mean()) / data.std()).groupby(results.samples["cluster"]).mean().fillna(0)
-    peak = means.abs().idxmax()
-    height = {name: means[name][peak[name]] for name in data.columns}
-    return sorted(data.columns, key=lambda name: (peak[name], -height[name]))
+    return list(dict.fromkeys([*markers["variable"], *ranked]))[:count]
 
 
 def _clusters(results: Results) -> list[dict[str, Any]]:

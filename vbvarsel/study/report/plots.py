@@ -15,18 +15,19 @@ from vbvarsel.study.report.style import INK, MUTED, colour, ink_on, plot_label, 
 
 HEATMAP_LIMIT = 2.5  # standard deviations
 HEATMAP_COLUMNS = 1200
-MIN_BLOCK_SHARE = 0.022  # of the heatmap's width, so that a small cluster has room for its number
+MIN_BLOCK_SHARE = 0.028  # of the heatmap's width, so that a small cluster has room for its number
 
 
 def _standardised(data: pd.DataFrame) -> Floats:
     return np.asarray((data - data.mean()) / data.std(ddof=0))
 
 
-def pca_plot(data: pd.DataFrame, clusters: Integers) -> Figure:
+def pca_plot(data: pd.DataFrame, clusters: Integers, first: int = 0) -> Figure:
+    """The samples on two principal components, from number `first` + 1."""
     z = np.nan_to_num(_standardised(data), posinf=0, neginf=0)
-    u, s, _ = randomized_svd(z, min(2, *z.shape), random_state=0)
-    points, shares = u * s, s**2 / (z**2).sum()
-    labels = [f"PC{i + 1} ({share:.0%} of variance)" for i, share in enumerate(shares)]
+    u, s, _ = randomized_svd(z, min(first + 2, *z.shape), random_state=0)
+    points, shares = (u * s)[:, first:], s[first:] ** 2 / (z**2).sum()
+    labels = [f"PC{i} ({share:.0%} of variance)" for i, share in enumerate(shares, first + 1)]
     if len(s) == 1:
         points = np.column_stack([points, np.random.default_rng(0).random(len(z))])
         labels.append("Random spread (there is one variable)")

@@ -1,0 +1,87 @@
+"""The saved model and `vbvarsel predict`."""
+
+import io
+import json
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from cli.studies import MARKERS, subtypes, table
+
+pytestmark = pytest.mark.usefixtures("no_report")
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--transform log2",
+        "--transform log-cpm --top-variable 12",
+        "--transform normal-scores --algorithm paper --b0 1 --init kmeans",
+    ],
+)
+def test_a_few_fitted_samples_get_the_fitted_answer_in_any_order(run, options):
+    counts = (2 ** (subtypes()[0] + 8)).round()
+    counts.iloc[4, 2] = None
+    counts.to_csv("counts.csv")
+    run("fit", "counts.csv", "-o", "out", "--stability", "0", *options.split())
+    counts.iloc[5:0:-1, ::-1].assign(extra=1e9).T.to_csv("new.csv")
+    predicted = table(io.StringIO(run("predict", "out", "new.csv").out))
+    expected = table("out/clusters.tsv").iloc[5:0:-1]
+    assert expected.cluster.nunique() > 1
+    pd.testing.assert_frame_equal(predicted, expected, check_dtype=False, atol=1e-5)
+
+
+def test_new_samples_join_their_group(run, fitted):
+    new, truth = subtypes(30, seed=1)
+    new.drop(columns="m0").to_csv("new.csv")
+    err = run("predict", fitted.out / "model.npz", "new.csv", "-o", "new.tsv").err
+    assert "'m0'" in err and "outside the range" not in err
+    names = table(fitted.out / "clusters.tsv").groupby("cluster").label.first()
+    assert table("new.tsv").cluster.map(names).tolist() == truth.tolist()
+    assert "--overwrite" in run("predict", fitted.out, "new.csv", "-o", "new.tsv", code=1).err
+
+
+def test_unsuitable_samples_are_not_assigned_silently(run, fitted):
+    new = subtypes(6, seed=1)[0]
+    new.drop(columns=MARKERS[:5]).to_csv("few.csv")
+    assert "lack 5 of the 9 variables" in run("predict", fitted.out, "few.csv", code=1).err
+    (2 ** (new + 8)).to_csv("unlogged.csv")
+    assert "outside the range" in run("predict", fitted.out, "unlogged.csv").err
+    new.loc["002"] = None
+    new.to_csv("empty.csv")
+    assert "002\t\t\n" in run("predict", fitted.out, "empty.csv").out
+
+
+def test_counts_per_million_need_the_whole_table(run):
+    counts = (2 ** (subtypes()[0] + 8)).round()
+    counts.to_csv("counts.csv")
+    run("fit", "counts.csv", "-o", "out", "--stability", "0", "--transform", "log-cpm")
+    counts.iloc[:, :18].to_csv("new.csv")
+    assert "need the whole table" in run("predict", "out", "new.csv", code=1).err
+
+
+class Trap:
+    def __reduce__(self):
+        return Path.touch, (Path("unpickled"),)
+
+
+def test_a_file_that_is_no_usable_model(run, fitted):
+    with np.load(fitted.out / "model.npz", allow_pickle=False) as stored:
+        arrays = dict(stored)
+    header = {**json.loads(arrays["header"].tobytes()), "format_version": 2}
+    np.savez("newer", **{**arrays, "header": np.frombuffer(json.dumps(header).encode(), np.uint8)})
+    np.savez("pickled", **{**arrays, "means": np.array([Trap()])})
+    np.savez("misshapen", **{**arrays, "means": np.zeros(2)})
+    Path("cut.npz").write_bytes((fitted.out / "model.npz").read_bytes()[:-50])
+    for model, message in {
+        "newer.npz": "format version 2",
+        "pickled.npz": "not a model",
+        "misshapen.npz": "damaged",
+        "cut.npz": "damaged",
+        "absent.npz": "No such file",
+        fitted.file: "not a model",
+    }.items():
+        assert message in run("predict", model, fitted.file, code=1).err
+    assert not Path("unpickled").exists()
