@@ -107,6 +107,19 @@ def test_labels_are_matched_by_id_as_text(match, labels):
     assert match(["007", "7", "x"], labels) == ["Stage 2", "02", "?"]
 
 
+@pytest.mark.parametrize(
+    "labels",
+    [
+        "id,type,site\nx,A,\ny,B,lung\n",
+        '"type" "site"\n"x" "A" "skin"\n"y" "B" "lung"\n',
+        "#Patient\tType\n#STRING\tSTRING\nPATIENT_ID\ttype\nx\tA\ny\tB\nz\t[Not Available]\n",
+        "Clinical data\n\n,type\nx,A\ny,B\n",
+    ],
+)
+def test_the_header_of_a_table_of_words_is_found(match, labels):
+    assert match(list("xyz"), labels, label_column="type") == ["A", "B", "?"]
+
+
 def test_ids_that_r_rewrote(match):
     assert match(["X1.a", "b.2", "b.20"], "id,type\n1-a,A\nb-2,B\n") == ["A", "B", "?"]
 

@@ -76,6 +76,12 @@ def test_whole_numbers_in_the_first_column_are_never_decided_silently(read):
     assert "taken for a measurement" in read("a,b\n31,5\n12,7\n").warnings[0]
 
 
+@pytest.mark.parametrize("cells", [("12%", "7%"), ("<5", "<5")])
+def test_a_column_of_near_numbers_is_set_aside_with_a_warning(read, cells):
+    matrix = read("id,a,b\nx,{},1\ny,{},2\n".format(*cells))
+    assert list(matrix.data) == ["b"] and "'a'" in matrix.warnings[0]
+
+
 def test_annotations_are_set_aside_as_text_and_listed(read):
     text = "id,site,SetID,a,dose,flag,b\nx,lung,01,1,5,TRUE,2\ny,NA,02,3,6,FALSE,4\n"
     matrix = read(text, set_aside=["dose"])

@@ -28,6 +28,7 @@ REFUSALS = {
     "long row": (GOOD.replace("3,4", "3,4,5"), "line 3, column 4: the row has 4 cells"),
     "long first row": (GOOD.replace("1,2", "1,2,3"), "line 2, column 4"),
     "short header": ("id,a\nx,1.5,2,3,4,5\ny,3,4,5,6,7\n", "line 2, column 3"),
+    "every row long": ("id,a,b\nx,1,5,2\ny,3,5,4\n", "line 2, column 4"),
     "long header": (GOOD.replace("b", "b,c"), "line 2, column 4"),
     "shifted names": (GOOD.replace("id,a,b", "a,b,"), "column 3 has values but no name"),
     "cut-off row": (GOOD[:-3], "line 4, column 3.*cut off"),

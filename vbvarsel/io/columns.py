@@ -138,6 +138,8 @@ def _id_column(table: Table, rows: list[Row], request: Request) -> int | None:
     ids_come_second = len(headings) > 2 and headings[1] and is_id_heading(headings[1])
     if ids_come_second and not headings[0] and _counts_rows(rows):
         return 1
+    if len(headings) == 1:
+        return None
     if is_id_heading(headings[0]):
         return 0
     for j, heading in enumerate(headings):
@@ -196,6 +198,13 @@ def _text_columns(
             f"{quoted(cell)} {problem}. "
             "Correct it, leave the cell empty if it is missing, or name the column in --set-aside."
         )
-    if mixed := [table.headings[columns[k]] for k in np.flatnonzero(is_text & (n_numbers > 0))]:
-        request.warnings.append(f"Set aside for having more words than numbers: {listed(mixed)}.")
+    mixed = []
+    for k in np.flatnonzero(is_text).tolist():
+        word = rows[values.words[:, k].argmax()].cell(columns[k])
+        if n_numbers[k] or is_number(word.strip("<>=% ")):
+            mixed.append(table.headings[columns[k]])
+    if mixed:
+        request.warnings.append(
+            f"Set aside as text, although they look partly like numbers: {listed(mixed)}."
+        )
     return np.asarray(is_text)

@@ -93,12 +93,14 @@ def _delimiter(lines: list[str]) -> str:
         cells = (cell.strip(' "') for start in starts for cell in start.split(delimiter))
         return sum(sum(map(str.isdigit, cell)) for cell in cells if is_number(cell))
 
-    common = [mark for mark in DELIMITERS if 2 * sum(mark in line for line in bare) >= len(bare)]
+    lines_with = {mark: sum(mark in line for line in bare) for mark in DELIMITERS}
+    common = [mark for mark in DELIMITERS if 2 * lines_with[mark] >= len(bare)]
     if not bare or not common:
         return "\t"
     # Spaces also occur in words, so they need more evidence than the other delimiters.
     spaced = [cell for start in starts for cell in start.split() if is_number(cell.strip('"'))]
     is_spaced = len(spaced) > len(starts) or 3 * sum("," in cell for cell in spaced) >= len(starts)
+    is_spaced |= max(lines_with, key=lambda mark: lines_with[mark]) == " "
     if common != [" "] and ("\t" in common or not is_spaced):
         common = [mark for mark in common if mark != " "]
     return max(common, key=digits)

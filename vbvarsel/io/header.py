@@ -12,6 +12,7 @@ from vbvarsel.io.names import is_id_heading
 from vbvarsel.io.request import Request
 
 PROBE_CELLS = 200  # of a row, enough to tell what kind of row it is
+MAX_PREAMBLE = 100  # rows
 
 
 @dataclass
@@ -29,13 +30,13 @@ class Table:
 
 def find_table(grid: Grid, request: Request, *, numeric: bool = True) -> Table:
     """Skip titles and comments. A table that is not `numeric` is taken to have a header."""
-    grid = _without_empty_margin(grid)
+    grid = _without_footnotes(_without_empty_margin(grid), request)
     content = [row for row in grid.rows if not _is_comment(row)]
     if not content:
         raise request.error("the file is empty." if not grid.rows else "there are only comments.")
-    probe = spread(content[1:] or content, 200)
+    probe = spread(content[len(content) // 2 :], 200)  # below any titles
     width, used = mode(row.width for row in probe), mode(row.used_width for row in probe)
-    start = _header_position(grid.rows, width, used)
+    start = _header_position(grid.rows, width, used, numeric)
     first, rest = grid.rows[start], grid.rows[start + 1 :]
     if remarks := [row for row in rest if _is_remark(row, width)]:
         request.notes.append(
@@ -69,7 +70,16 @@ def find_table(grid: Grid, request: Request, *, numeric: bool = True) -> Table:
         if grid.delimiter == " " and first.width > width:
             del headings[0]
     longest = max(row.used_width for row in rest)
-    if longest == len(headings) + 1 and first.width == width - 1:
+    names_are_numbers = len(headings) > 1 and all(map(is_number, headings[1:]))
+    if numeric and names_are_numbers and not is_id_heading(headings[0]):
+        request.warnings.append(
+            f"The numbers in {grid.row_name(first)} were taken for names. If they are values, "
+            "put a header above them."
+        )
+    # R's short header starts with a variable, unless the rows are only numbered.
+    may_be_short = not is_id_heading(headings[0]) or is_integer(rest[0].cell(0))
+    may_be_short |= is_word(rest[0].cell(1))
+    if longest == len(headings) + 1 and first.width == width - 1 and may_be_short:
         request.notes.append("The header has no cell above the ids, as R writes it.")
         headings.insert(0, "")
     headings += [""] * (min(longest, first.width) - len(headings))
@@ -123,6 +133,17 @@ def _without_empty_margin(grid: Grid) -> Grid:
     return replace(grid, rows=shifted, skipped_columns=margin)
 
 
+def _without_footnotes(grid: Grid, request: Request) -> Grid:
+    """Drop sentences that stand under the table, after a blank line."""
+    rows, end = grid.rows, len(grid.rows)
+    while end and rows[end - 1].used_width == 1 and " " in rows[end - 1].cell(0):
+        end -= 1
+    if not 1 < end < len(rows) or rows[end].line == rows[end - 1].line + 1:
+        return grid
+    request.notes.append(f"Skipped the text under the table: {quoted(rows[end].cell(0))}.")
+    return grid.with_rows(rows[:end])
+
+
 def _is_all_words(row: Row) -> bool:
     cells = [cell for cell in row.cells(PROBE_CELLS) if cell]
     return (
@@ -132,7 +153,14 @@ def _is_all_words(row: Row) -> bool:
     )
 
 
-def _header_position(rows: list[Row], width: int, used: int) -> int:
+def _header_position(rows: list[Row], width: int, used: int, numeric: bool) -> int:
+    # A block of narrower rows, such as the date and the operator, may end in a blank line.
+    for position, (above, row) in enumerate(pairwise(rows[:MAX_PREAMBLE]), start=1):
+        if above.used_width >= max(used, row.used_width) and not _is_comment(above):
+            break
+        is_full = row.width == width and row.used_width >= used and not _is_comment(row)
+        if row.line > above.line + 1 and is_full and _is_all_words(row):
+            return position
     for position, (row, below) in enumerate(pairwise(rows)):
         cells = row.cells()
         filled = sum(map(bool, cells))
@@ -145,8 +173,10 @@ def _header_position(rows: list[Row], width: int, used: int) -> int:
             continue
         has_empty_corner = not cells[0] and filled == used - 1
         is_sparse = filled == 1 < used or 3 * filled <= used
-        misfits = row.used_width != below.used_width and below.width == width
         is_short_header = filled == row.width == width - 1
+        misfits = below.width == width and not below.used_width <= row.used_width <= width
+        misfits &= numeric or not is_short_header  # in a table of words, any row looks like names
+        misfits |= is_id_heading(below.cell(0) or "no heading") and not is_id_heading(cells[0])
         if names_below and (misfits or is_sparse) and not has_empty_corner:
             continue
         if is_sparse and not (has_empty_corner or is_short_header):
@@ -167,9 +197,8 @@ def _is_data(row: Row, rest: list[Row], *, sure: bool = False) -> bool:
         return True
     if all(map(is_integer, numbers)):
         # Among counts, only 0, 1, 2, ... or a corner unlike the ids below marks a header.
-        integers = [int(number[:18]) for number in numbers]
         counts_below = all(is_integer(cell) for cell in below if is_number(cell))
-        in_sequence = all(b == a + 1 for a, b in pairwise(integers))
+        in_sequence = [corner, *cells] == [str(j) for j in range(len(cells) + 1)]
         like_an_id = bool(rest) and _shape(corner) == _shape(rest[0].cell(0))
         return counts_below and not in_sequence and like_an_id
     return True
