@@ -91,7 +91,7 @@ def _shared_axes(
     family: str, W: Floats, largest: Floats, sizes: Floats, start: Floats | None
 ) -> Covariances:
     """EVE and VVE, by the two majorisation steps of Browne and McNicholas (2014) in turn."""
-    axes = np.linalg.eigh(W.sum(axis=0))[1] if start is None else start
+    axes = np.eye(W.shape[1]) if start is None else start
     objective = np.inf
     for step in range(MAX_INNER_ITERATIONS):
         rotated = W @ axes

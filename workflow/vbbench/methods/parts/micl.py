@@ -26,10 +26,22 @@ def maximise(X: Floats, K: int, starts: int, em_starts: int, rng: np.random.Gene
 
 def select(X: Floats, labels: Integers, K: int) -> Solution:
     """The best selection for a partition, and the integrated likelihood L of the two."""
-    on, off = _evidence(X, labels, K), _evidence(X, np.zeros_like(labels), 1)
-    partition = gammaln(np.bincount(labels, minlength=K) + 0.5).sum() - K * gammaln(0.5)
-    partition += gammaln(K / 2) - gammaln(len(X) + K / 2)
-    return Solution(labels, on > off + MIN_GAIN, float(partition + np.maximum(on, off).sum()))
+    on, off = evidence(X, labels, K), evidence(X, np.zeros_like(labels), 1)
+    L = partition_prior(labels, K) + float(np.maximum(on, off).sum())
+    return Solution(labels, on > off + MIN_GAIN, L)
+
+
+def partition_prior(labels: Integers, K: int) -> float:
+    """The log probability of the labels under Dirichlet(1/2, ..., 1/2) proportions."""
+    clusters = gammaln(np.bincount(labels, minlength=K) + 0.5) - gammaln(0.5)
+    return float(clusters.sum() + gammaln(K / 2) - gammaln(len(labels) + K / 2))
+
+
+def evidence(X: Floats, labels: Integers, K: int) -> Floats:
+    """Each variable's log evidence, summed over the groups."""
+    sizes, _, squares = group_statistics(X, labels, K)
+    total: Floats = _evidence_constant(sizes).sum() - (sizes + 1) / 2 @ np.log1p(squares)
+    return total
 
 
 def reassign(X: Floats, labels: Integers, K: int, rng: np.random.Generator) -> Integers:
@@ -64,13 +76,6 @@ def _climb(
         if trial.objective <= best.objective + MIN_GAIN:
             return best
         best = trial
-
-
-def _evidence(X: Floats, labels: Integers, K: int) -> Floats:
-    """Each variable's log evidence, summed over the groups."""
-    sizes, _, squares = group_statistics(X, labels, K)
-    evidence: Floats = _evidence_constant(sizes).sum() - (sizes + 1) / 2 @ np.log1p(squares)
-    return evidence
 
 
 def _evidence_constant(c: Floats) -> Floats:
