@@ -26,7 +26,11 @@ FINAL_ITERATIONS = 200
 
 @dataclass(frozen=True)
 class Candidate:
-    """The best fit found with one number of clusters."""
+    """The best fit found with one number of clusters.
+
+    `redundancy` is how many times over its selected variables can count the same evidence. Where
+    that is well above 1, `elbo` goes on rising past the number of clusters chosen.
+    """
 
     elbo: float
     labels: Integers
@@ -35,7 +39,40 @@ class Candidate:
 
 
 class AutoVBVarSel(SelectingMixture):
-    """Cluster samples and select variables with no tuning."""
+    """Cluster samples and select variables, with nothing to tune.
+
+    Only each variable's ranks are used, and missing cells (NaN) are left out of the likelihood.
+    Data without structure give one cluster and no selected variable. See docs/auto.md.
+
+    Parameters
+    ----------
+    max_clusters
+        The most clusters to try. Ending there raises a `ConvergenceWarning`.
+    n_clusters
+        The number of clusters, if known. It may exceed `max_clusters`.
+    random_state
+        Draws the samples that the search sees when there are over 10,000. Nothing else is random.
+
+    Attributes
+    ----------
+    labels_, responsibilities_, n_clusters_
+        The clusters, largest first.
+    inclusion_, selected_
+        Each variable's probability of being relevant, and whether that is above one half.
+    log_bayes_factor_, ranking_
+        Each variable's evidence for the clusters (-inf if it is constant or wholly missing), and
+        the variables' indices from the best to the worst.
+    path_
+        A `Candidate` for each number of clusters visited.
+    temperature_
+        What the evidence was divided by in choosing among them; 1 for independent variables.
+    elbo_, elbo_trace_, n_iter_, converged_
+        The bound on the normal scores' log marginal likelihood, and the final ascent.
+    degrees_of_freedom_
+        Of the clusters' Student t. At 1000 they are as good as Gaussian.
+    means_, precisions_
+        Clusters x variables, in normal scores, supposing that the variable is relevant.
+    """
 
     _STATE = (
         *SelectingMixture._STATE,
@@ -85,24 +122,32 @@ class AutoVBVarSel(SelectingMixture):
         K, self.temperature_ = choose(search.path, search.data)
         if self.n_clusters is not None:
             K = min(self.n_clusters, max(search.path))
-        null, offset = null_log_likelihood(data), null_offset(data)
-        self.path_: dict[int, Candidate] = {}
-        for k, visit in sorted(search.path.items()):
-            fit = visit.fit
-            if search.data is not data:
-                fit = Fit.of(data, fit.parameters().assign(data, fit.q.nu, 1.0), offset)
-            if k == K:
-                final = ascend(data, fit.q, offset, max_iter=FINAL_ITERATIONS, tol=1e-5)
-                fit = final.fit
-            selected = np.zeros(self.n_features_in_, dtype=bool)
-            selected[columns] = (fit.c > 0.5) & (k > 1)
-            labels = np.argsort(_largest_first(fit.q.labels, k))[fit.q.labels]
-            self.path_[k] = Candidate(fit.bound() + null, labels, selected, visit.redundancy)
+        offset, null = null_offset(data), null_log_likelihood(data)
 
+        def on_all_samples(fit: Fit) -> Fit:
+            if search.data is data:
+                return fit
+            return Fit.of(data, fit.parameters().assign(data, fit.q.nu, 1.0), offset)
+
+        start = on_all_samples(search.path[K].fit).q
+        final = ascend(data, start, offset, max_iter=FINAL_ITERATIONS, tol=1e-5)
         self.elbo_trace_ = np.array(final.trace) + null
         self.elbo_, self.n_iter_ = float(self.elbo_trace_[-1]), len(final.trace)
         self.converged_ = final.converged
         self._keep(final.fit, columns, values)
+
+        self.path_: dict[int, Candidate] = {}
+        for k, visit in sorted(search.path.items()):
+            if k == K:
+                self.path_[k] = Candidate(
+                    self.elbo_, self.labels_, self.selected_, visit.redundancy
+                )
+                continue
+            fit = on_all_samples(visit.fit)
+            selected = np.zeros_like(self.selected_)
+            selected[columns] = fit.selected & (k > 1)
+            labels = np.argsort(_largest_first(fit.q.labels, k))[fit.q.labels]
+            self.path_[k] = Candidate(fit.bound() + null, labels, selected, visit.redundancy)
         self._warn_of_limits()
         return self
 
@@ -165,7 +210,7 @@ class AutoVBVarSel(SelectingMixture):
             for start in range(0, len(X), step)
         )
         nu = self.degrees_of_freedom_
-        return np.vstack([parameters.log_joint(block, nu, 1.0).T for block in blocks])
+        return np.vstack([parameters.log_joint(block, nu).T for block in blocks])
 
 
 def _largest_first(labels: Integers, n_clusters: int) -> Integers:

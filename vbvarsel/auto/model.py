@@ -12,12 +12,12 @@ import numpy as np
 from scipy.special import betaln, digamma, entr, expit, gammaln
 
 from vbvarsel.auto.scores import Scores, product
-from vbvarsel.core.arrays import Floats, Integers
+from vbvarsel.core.arrays import Floats, Integers, Mask
 from vbvarsel.core.factors import LOG_2PI, Weights
 from vbvarsel.core.statistics import normalise
 
-# Scores have mean 0 and variance 1, so one prior suits all data. It is centred on m0 = 0.
 ALPHA0 = 1.0
+# Scores have mean 0 and variance 1, so one Normal-Gamma prior, with m0 = 0, suits all data.
 BETA0 = 0.5
 A0 = 2.0
 B0 = 1.0
@@ -122,13 +122,13 @@ class Parameters:
         divergence = dimension[0] * log_u / 2 - (r * (u * distance / 2 + log_kernel)).sum(axis=0)
         return Assignment(r, u, log_u, divergence, nu)
 
-    def log_joint(self, data: Scores, nu: float, T: float) -> Floats:
+    def log_joint(self, data: Scores, nu: float) -> Floats:
         """ln rho_nk with every constant, K x N."""
         distance, dimension, log_precision = self._distances(data)
         n_cells = data.sum_over_variables(np.ones((1, len(self.c))))
         null = -(product(1 - self.c, data.square.T) + n_cells * LOG_2PI) / 2
         log_density = log_precision + _log_student(distance, dimension, nu) + null
-        return np.asarray(self.log_pi[:, None] + log_density / T)
+        return np.asarray(self.log_pi[:, None] + log_density)
 
     def _distances(self, data: Scores) -> tuple[Floats, Floats, Floats]:
         """Sums over j, weighted by c_j, of E[tau (x - mu)²], of 1 and of E[ln tau] / 2."""
@@ -169,6 +169,10 @@ class Fit:
     @property
     def n_clusters(self) -> int:
         return len(self.q.r)
+
+    @property
+    def selected(self) -> Mask:
+        return self.c > 0.5
 
     def bound(self, T: float = 1.0) -> float:
         """At T = 1, the ELBO less the null's log-likelihood."""

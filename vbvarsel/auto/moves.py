@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import sqrt
 
 import numpy as np
 from scipy.special import gammaln
@@ -14,6 +15,7 @@ from vbvarsel.core.arrays import Floats, Mask
 
 SPLIT_ITERATIONS = 6
 SPARSE_ITERATIONS = 8
+HUB_PAIRS = 10**7  # correlations examined in search of a hub
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,7 @@ def best_split(data: Scores, fit: Fit, k: int) -> Split | None:
     offset = fit.log_bayes_factor - Fit.of(own, q, np.zeros_like(fit.c)).log_bayes_factor
     trials = [
         ascend(own, q.split(0, side * 1.0), offset, max_iter=SPLIT_ITERATIONS, learn_nu=False).fit
-        for side in _cuts(own, q.u[0], fit.c)
+        for side in _cuts(_directions(own, q.u[0], fit))
     ]
     if not trials:
         return None
@@ -58,10 +60,10 @@ def ranked_merges(fit: Fit, T: float) -> list[tuple[int, int]]:
     return sorted(bounds, key=bounds.__getitem__, reverse=True)
 
 
-def _cuts(data: Scores, u: Floats, c: Floats) -> list[Mask]:
-    """The distinct ways to cut one cluster in two along its `_directions`."""
+def _cuts(directions: Iterator[Floats]) -> list[Mask]:
+    """The distinct ways to cut one cluster in two along these directions."""
     cuts: list[Mask] = []
-    for direction in _directions(data, u, c):
+    for direction in directions:
         side = two_means(direction)
         differences = [np.count_nonzero(side != cut) for cut in cuts]
         near = min(side.sum(), (~side).sum()) // 10
@@ -70,16 +72,36 @@ def _cuts(data: Scores, u: Floats, c: Floats) -> list[Mask]:
     return cuts
 
 
-def _directions(data: Scores, u: Floats, c: Floats) -> Iterator[Floats]:
+def _directions(data: Scores, u: Floats, fit: Fit) -> Iterator[Floats]:
     """Positions of the samples along lines on which a cluster may hide two."""
     E = residuals(data, u)
-    relevant = E * np.sqrt(c + 1e-3).astype(E.dtype)
+    relevant = E * np.sqrt(fit.c + 1e-3).astype(E.dtype)
     yield from principal_components(relevant, 2)
     # Variables that no split has used yet.
-    yield _sparsify(E, principal_components(E, 1)[0])
+    leading = principal_components(E, 1)[0]
+    yield _sparsify(E, leading)
+    if fit.n_clusters == 1:
+        yield _sparsify(E, _hub(E, leading))
     # A rare group, which the heavy tails pass off as outliers: those like the worst of them.
     relevant /= np.sqrt(u).astype(E.dtype)[:, None]
     yield relevant @ relevant[u.argmin()]
+
+
+def _hub(E: Floats, leading: Floats) -> Floats:
+    """The variable with the strongest correlations, plus its partners.
+
+    A few relevant variables among thousands barely tilt the leading component, but they do stand
+    out in pairs. The variables that load most on that component are examined.
+    """
+    n_samples, n_variables = E.shape
+    examined = np.argsort(-np.abs(leading @ E))[: max(1, HUB_PAIRS // n_variables)]
+    z = E[:, examined].T @ E
+    z[np.arange(len(examined)), examined] = 0
+    limit = 3 * sqrt(n_samples)  # three standard errors
+    z -= z.clip(-limit, limit)
+    hub = np.einsum("ij,ij->i", z, z).argmax()
+    z[hub, examined[hub]] = max(np.abs(z[hub]).max(), 1.0)
+    return np.asarray(E @ z[hub])
 
 
 def _sparsify(E: Floats, position: Floats) -> Floats:

@@ -34,7 +34,8 @@ class Search:
 
     def run(self, at_least: int, at_most: int) -> None:
         one = self._refit(Assignment.gaussian(np.ones((1, len(self.data)))))
-        self._shrink(self._grow(one, at_least, at_most))
+        # Two clusters can lose where three win, as when the largest lies between the others.
+        self._shrink(self._grow(one, max(at_least, 3), at_most))
         if at_most == 1:
             return
         spectrum = Spectrum(self.data)
@@ -81,7 +82,7 @@ class Search:
         return ascend(self.data, q, self._offset, max_iter=max_iter, T=T).fit
 
     def _record(self, fit: Fit) -> Visit:
-        visit = Visit(fit, redundancy(self.data.of_variables(fit.c > 0.5), fit.q))
+        visit = Visit(fit, redundancy(self.data.of_variables(fit.selected), fit.q))
         held = self.path.setdefault(fit.n_clusters, visit)
         T = sqrt(min(visit.redundancy, held.redundancy))
         if fit.separation(T) > held.fit.separation(T):
