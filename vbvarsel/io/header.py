@@ -173,7 +173,7 @@ def _header_position(rows: list[Row], width: int, used: int, numeric: bool) -> i
             continue
         has_empty_corner = not cells[0] and filled == used - 1
         is_sparse = filled == 1 < used or 3 * filled <= used
-        is_short_header = filled == row.width == width - 1
+        is_short_header = filled == row.width == width - 1 and bool(below.cell(0))
         misfits = below.width == width and not below.used_width <= row.used_width <= width
         misfits &= numeric or not is_short_header  # in a table of words, any row looks like names
         misfits |= is_id_heading(below.cell(0) or "no heading") and not is_id_heading(cells[0])

@@ -155,6 +155,6 @@ class Results:
         if self.estimator.n_clusters_ > 1:
             return "No variable tells the clusters apart, so they should not be interpreted."
         return (
-            "One group describes these samples better than any split that was tried, and no "
-            "variable was selected. Subtypes that are rare or faint can go unseen at this size."
+            "The data support one group rather than any split that was tried, and no variable "
+            "was selected. Subtypes that are rare or faint can still go unseen."
         )

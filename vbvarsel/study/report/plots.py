@@ -123,17 +123,9 @@ def bound_plot(bounds: Mapping[int, float], chosen: int, x_label: str, y_label: 
     axes.plot(x, y, "o-", color=MUTED, lw=1.2, ms=4 if len(x) < 50 else 0)
     if chosen in bounds:
         axes.plot(chosen, bounds[chosen], "o", color=colour(6), ms=9)
-        side = 1 if chosen < (x[0] + x[-1]) / 2 else -1
-        axes.annotate(
-            "Reported",
-            (chosen, bounds[chosen]),
-            (8 * side, 6),
-            textcoords="offset points",
-            ha="left" if side > 0 else "right",
-            color=colour(6),
-            weight="bold",
-        )
-    axes.margins(y=0.12)
+        axes.axvline(chosen, color=colour(6), lw=0.8, ls=":")
+        above = axes.get_xaxis_transform()
+        axes.text(chosen, 1.02, "Reported", transform=above, ha="center", color=colour(6))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
