@@ -55,7 +55,7 @@ def against_release(python: Path, threads: int) -> Iterator[Result]:
         raise RuntimeError(f"The release did not run 25 iterations: {outputs}")
     theirs = min(float(time) for _, time in outputs)
     ours, unskipped = side_by_side(partial(model.fit, X), partial(everything.fit, X), rounds=30)
-    name = "Times faster than the release, 1,000 x 200 (20 relevant), K = 5, whole fit of 25 iterations"
+    name = "Times faster than the release, 1,000 x 200 (20 relevant), K = 5, 25 iterations"
     yield Result(name, theirs / ours, versus(ours, theirs), at_least=1000)
     name = "The same with our selection off, so that no variable is ever skipped"
     yield Result(name, theirs / unskipped, versus(unskipped, theirs))

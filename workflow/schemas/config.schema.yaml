@@ -156,6 +156,7 @@ $defs:
       schedule: {enum: [fixed, geometric, harmonic]}
       t0: {type: number, minimum: 1}
       annealed_iterations: {$ref: "#/$defs/count"}
+      init: {enum: [random, kmeans]}
       n_init: {$ref: "#/$defs/count"}
       max_iter: {$ref: "#/$defs/count"}
       standardize: {type: boolean}

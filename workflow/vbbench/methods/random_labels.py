@@ -8,5 +8,5 @@ from vbvarsel.core.arrays import Floats
 
 def fit(X: Floats, seed: int, *, n_clusters: int) -> Clustering:
     rng = np.random.default_rng(seed)
-    n, p = X.shape
+    n, p = len(X), int(X.shape[1])
     return Clustering(rng.integers(n_clusters, size=n, dtype=np.intp), rng.random(p) < 0.5)

@@ -27,8 +27,10 @@ def fit(
     They stand for `b0` and for `t0` with `schedule`, which take precedence if given.
     """
     if w is not None:
-        drawn = np.random.default_rng([seed, 1]).uniform(*w) if isinstance(w, Sequence) else w
-        settings.setdefault("b0", 1 / (2 * drawn))
+        low, high = w if isinstance(w, Sequence) else (w, w)
+        if low <= 0:
+            raise ValueError(f"w must be above 0, not {w!r}.")
+        settings.setdefault("b0", 1 / (2 * np.random.default_rng([seed, 1]).uniform(low, high)))
     if temperature is not None:
         if not (parts := re.fullmatch(r"([\d.]+)([GH]?)", str(temperature))):
             raise ValueError(f"temperature must be like 2, 3G or 4H, not {temperature!r}.")
