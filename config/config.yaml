@@ -109,29 +109,30 @@ experiments:
       crook_n100_rel05: {simulate: {n: 100, n_relevant: 10}}
       crook_n1000_rel05: {simulate: {n: 1000, n_relevant: 10}}
     methods: all
-    vary: &nulls
-      vbvarsel: [{"null": [release, mle]}]
+    vary: &restarts
+      # The claims are judged on one start, as in the paper. Five show what local optima cost.
+      vbvarsel: [{"null": [release, mle]}, {"null": [release], n_init: [5]}]
   table2:
     title: Simulations with 10% relevant variables
     datasets:
       crook_n100_rel10: {simulate: {n: 100, n_relevant: 20}}
       crook_n1000_rel10: {simulate: {n: 1000, n_relevant: 20}}
     methods: all
-    vary: *nulls
+    vary: *restarts
   table3:
     title: Simulations with 25% relevant variables
     datasets:
       crook_n100_rel25: {simulate: {n: 100, n_relevant: 50}}
       crook_n1000_rel25: {simulate: {n: 1000, n_relevant: 50}}
     methods: all
-    vary: *nulls
+    vary: *restarts
   table4:
     title: Simulations with 50% relevant variables
     datasets:
       crook_n100_rel50: {simulate: {n: 100, n_relevant: 100}}
       crook_n1000_rel50: {simulate: {n: 1000, n_relevant: 100}}
     methods: all
-    vary: *nulls
+    vary: *restarts
 
   tableS2:
     title: Annealing, with a random correlation for each cluster and pair of variables
@@ -179,7 +180,8 @@ experiments:
       t_noise_n1000_rel25: {simulate: {n: 1000, n_relevant: 50, t_noise_df: [2, 3, 3]}}
       t_noise_n1000_rel50: {simulate: {n: 1000, n_relevant: 100, t_noise_df: [2, 3, 3]}}
     methods: [vbvarsel, auto]
-    vary: *nulls
+    vary: &nulls
+      vbvarsel: [{"null": [release, mle]}]
   tableS8:
     title: Multivariate Student's t clusters
     datasets:

@@ -47,4 +47,6 @@ def show(value: float, unit: str) -> str:
         return f"{value:.1g}"
     if unit in ("share", "count"):
         return f"{round(value, 2 if unit == 'share' else 1) + 0.0:g}"
+    if unit == "seconds":
+        value = round(value, 4)
     return f"{value:.0f}" if abs(value) >= 100 else f"{value:.{3 if abs(value) >= 1 else 2}g}"

@@ -13,12 +13,19 @@ PHRASES = {
     ("select", "False"): "selection off",
     ("n_clusters", "known"): "told the true K",
 }
-SYMBOLS = {"temperature": "T", "max_clusters": "K", "n_clusters": "told K"}
+SYMBOLS = {
+    "temperature": "T",
+    "max_clusters": "K",
+    "n_clusters": "told K",
+    "annealed_iterations": "i_a",
+}
 
 
 def option(key: str, value: object) -> str:
     if key == "grid":
         return f"{value} priors"
+    if key == "n_init":
+        return f"best of {value} starts"
     if value is None and key == "alpha0":
         value = "1/K"
     return PHRASES.get((key, str(value)), f"{SYMBOLS.get(key, key)} = {value}")

@@ -16,12 +16,12 @@ RULE = (
     "A number is reproduced if our median is within an allowance of the published value or range. "
     f"The allowance is {NOTCH} x sqrt(IQR^2 / replicates, added up over our result and the "
     f"paper's), plus a margin of {SHARE_MARGIN} for an ARI or a share and of {COUNT_MARGIN:.0%} "
-    "for a count. Beyond it, the verdict is better if we are nearer the ideal score, and otherwise "
-    "worse; a count with no ideal, such as the number of clusters, can only be worse. A bound "
-    "(at least, above, below) is reproduced if our median meets it; if it claims an effect of a "
-    "setting, the median must clear it by the allowance without the margin. Times, and data cut to "
-    "a smaller size, are not comparable. VBVarSel is judged under the release's null on "
-    "simulations, and on standardised real data."
+    "for a count, so a result that varies a lot is hard to refute. Beyond it, the verdict is "
+    "better if we are nearer the ideal score, and otherwise worse; a count with no ideal, such as "
+    "the number of clusters, can only be worse. A bound (at least, above, below) is reproduced "
+    "if our median meets it; if it claims an effect of a setting, the median must clear it by the "
+    "allowance without the margin. Times, and data cut to a smaller size, are not comparable. "
+    "VBVarSel is judged under the release's null on simulations, and on standardised real data."
 )
 
 
