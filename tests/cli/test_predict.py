@@ -2,6 +2,7 @@
 
 import io
 import json
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -60,6 +61,14 @@ def test_counts_per_million_need_the_whole_table(run):
     run("fit", "counts.csv", "-o", "out", "--stability", "0", "--transform", "log-cpm")
     counts.iloc[:, :18].to_csv("new.csv")
     assert "need the whole table" in run("predict", "out", "new.csv", code=1).err
+
+
+def test_a_console_that_knows_only_ascii(run, fitted, monkeypatch):
+    subtypes(3)[0].rename(index={"000": "Müller"}).to_csv("new.csv")
+    for name in ("stdout", "stderr"):
+        monkeypatch.setattr(sys, name, io.TextIOWrapper(io.BytesIO(), "ascii"))
+    run("predict", fitted.out, "new.csv")
+    assert "Müller\t".encode() in sys.stdout.buffer.getvalue()
 
 
 class Trap:

@@ -1,5 +1,6 @@
 """Run `fit` and `predict`, and turn what goes wrong into one message and an exit code."""
 
+import io
 import logging
 import os
 import sys
@@ -60,6 +61,8 @@ def _predict(
     with _messages_to(sys.stderr):
         table = as_tsv(predict_file(model, file, **reading))
         if target is None:
+            if isinstance(sys.stdout, io.TextIOWrapper):  # a table is UTF-8 in any locale
+                sys.stdout.reconfigure(encoding="utf-8")
             print(table, end="", flush=True)
             return DONE
         with staged(target.parent, [target.name]) as stage:

@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,9 @@ BLOCK_CELLS = 2**19
 MIN_BLOCK_ROWS = 250  # pandas pays for each column of each block
 # Rounding every last bit correctly takes twice as long, so larger tables are read as pandas does.
 EXACT_CELLS = 2**20
+PANDAS_VERSION = tuple(int(part) for part in pd.__version__.split(".")[:2])
+# From 3.1, pandas is exact by default and deprecates the option.
+EXACT_PARSER: dict[str, Any] = {"float_precision": "round_trip"} if PANDAS_VERSION < (3, 1) else {}
 USUAL_MISSING = sorted(
     {form(word) for word in MISSING for form in (str.lower, str.upper)} | {"NaN"}
 )
@@ -62,7 +66,7 @@ def _probe(grid: Grid, columns: Sequence[int]) -> Iterator[tuple[str, str]]:
 
 
 def _read_block(rows: list[Row], style: NumberStyle, *, exact: bool) -> pd.DataFrame:
-    return pd.read_csv(
+    frame: pd.DataFrame = pd.read_csv(
         io.BytesIO("\n".join([*(row.text for row in rows), ""]).encode(errors="replace")),
         sep="\t",
         lineterminator="\n",
@@ -72,6 +76,7 @@ def _read_block(rows: list[Row], style: NumberStyle, *, exact: bool) -> pd.DataF
         decimal=style.decimal,
         keep_default_na=False,
         na_values=USUAL_MISSING,
-        float_precision="round_trip" if exact and style.decimal == "." else None,
         low_memory=False,
+        **(EXACT_PARSER if exact and style.decimal == "." else {}),
     )
+    return frame

@@ -75,7 +75,7 @@ def learn_preprocessing(
     quantiles = np.empty((0, len(variables)))
     if transform == "normal-scores":
         levels = _levels(min(len(data), MAX_QUANTILES))
-        quantiles = np.nanquantile(data[variables].to_numpy(), levels, axis=0, method="hazen")
+        quantiles = np.column_stack([_quantiles(x, levels) for x in data[variables].to_numpy().T])
     shares = data.sum().to_numpy() / data.sum().sum() if is_cpm else np.empty(0)
     library = list(data.columns) if is_cpm else []
     return Preprocessing(transform, variables, library, shares, quantiles), dropped
@@ -110,6 +110,11 @@ def _logarithm(
 
 def _levels(n: int) -> Floats:
     return (np.arange(n) + 0.5) / n
+
+
+def _quantiles(values: Floats, levels: Floats) -> Floats:
+    observed = np.sort(values[~np.isnan(values)])
+    return np.asarray(np.interp(levels, _levels(len(observed)), observed))
 
 
 def _normal_scores(values: Floats, quantiles: Floats) -> Floats:

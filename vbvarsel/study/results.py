@@ -68,7 +68,8 @@ class Results:
     def clusters(self) -> pd.DataFrame:
         table = self.samples.groupby("cluster").size().to_frame("size")
         if self.stability is not None:
-            table["stability"] = self.stability.clusters[table.index.to_numpy() - 1]
+            # Rounded as it is shown, so that no cluster is "doubtful" at a visible 0.75.
+            table["stability"] = self.stability.clusters[table.index.to_numpy() - 1].round(2)
         return table
 
     @cached_property
@@ -98,7 +99,7 @@ class Results:
 
     @property
     def refit_ari(self) -> float | None:
-        return None if self.stability is None else float(np.median(self.stability.ari))
+        return None if self.stability is None else float(np.median(self.stability.ari).round(2))
 
     @property
     def verdict(self) -> str:
