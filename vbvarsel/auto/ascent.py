@@ -2,9 +2,15 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from vbvarsel.auto.model import Assignment, Fit
 from vbvarsel.auto.scores import Scores
 from vbvarsel.core.arrays import Floats
+
+TOL = 1e-5  # gain per sample
+ROUGH_TOL = 1e-3
+SETTLED = 0.01  # change in responsibilities per sample
 
 
 @dataclass(frozen=True)
@@ -21,10 +27,10 @@ def ascend(
     *,
     max_iter: int,
     T: float = 1.0,
-    tol: float = 1e-3,
+    roughly: bool = True,
     learn_nu: bool = True,
 ) -> Ascent:
-    """Climb from `q` until an iteration gains less than `tol` per sample.
+    """Climb from `q` until the bound levels off or, if `roughly`, the samples stop moving.
 
     The climb also ends before a cluster would lose its last sample: only a merge removes one.
     """
@@ -37,6 +43,13 @@ def ascend(
         previous, fit = fit, Fit.of(data, q, offset, fit.c)
         trace.append(fit.bound(T))
         # The start need not be a member of the variational family, so its bound does not count.
-        if len(trace) > 1 and trace[-1] - trace[-2] < tol * len(data):
+        if len(trace) < 2:
+            continue
+        gain = trace[-1] - trace[-2]
+        if gain < (ROUGH_TOL if roughly else TOL) * len(data) or (
+            roughly
+            and gain < ROUGH_TOL * abs(trace[-1])
+            and np.abs(q.r - previous.q.r).sum() < SETTLED * len(data)
+        ):
             return Ascent(fit, trace, converged=True)
     return Ascent(fit, trace, converged=False)

@@ -41,7 +41,7 @@ def choose(path: Mapping[int, Visit], data: Scores) -> tuple[int, float]:
         return 1, T
 
     def best_at(T: float) -> int:
-        return max((K for K in path if K >= anchor), key=lambda K: path[K].fit.separation(T))
+        return max((K for K in path if anchor <= K), key=lambda K: path[K].fit.separation(T))
 
     # The finer fit may rest on other variables, whose correlation then counts too.
     fit, finer = path[anchor].fit, path[best_at(T)].fit

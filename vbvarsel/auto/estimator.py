@@ -7,6 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import softmax
 from sklearn.exceptions import ConvergenceWarning
 
 from vbvarsel.auto.ascent import ascend
@@ -130,11 +131,11 @@ class AutoVBVarSel(SelectingMixture):
             return Fit.of(data, fit.parameters().assign(data, fit.q.nu, 1.0), offset)
 
         start = on_all_samples(search.path[K].fit).q
-        final = ascend(data, start, offset, max_iter=FINAL_ITERATIONS, tol=1e-5)
+        final = ascend(data, start, offset, max_iter=FINAL_ITERATIONS, roughly=False)
         self.elbo_trace_ = np.array(final.trace) + null
         self.elbo_, self.n_iter_ = float(self.elbo_trace_[-1]), len(final.trace)
         self.converged_ = final.converged
-        self._keep(final.fit, columns, values)
+        n_supported = self._keep(final.fit, columns, values)
 
         self.path_: dict[int, Candidate] = {}
         for k, visit in sorted(search.path.items()):
@@ -148,7 +149,7 @@ class AutoVBVarSel(SelectingMixture):
             selected[columns] = fit.selected & (k > 1)
             labels = np.argsort(_largest_first(fit.q.labels, k))[fit.q.labels]
             self.path_[k] = Candidate(fit.bound() + null, labels, selected, visit.redundancy)
-        self._warn_of_limits()
+        self._warn_of_limits(n_supported)
         return self
 
     def _search(
@@ -167,8 +168,8 @@ class AutoVBVarSel(SelectingMixture):
         search.run(at_least, max(self.max_clusters, at_least) if data.mean.size else 1)
         return search
 
-    def _keep(self, fit: Fit, columns: Integers, X: Floats) -> None:
-        """Store the fit, with its clusters in order of size and a place for every variable."""
+    def _keep(self, fit: Fit, columns: Integers, X: Floats) -> int:
+        """Store the fit, largest cluster first, and return how many clusters fill unaided."""
         found, has_clusters = fit.parameters(), fit.n_clusters > 1
         self.degrees_of_freedom_ = fit.q.nu
         self.inclusion_ = np.zeros(self.n_features_in_)
@@ -182,18 +183,25 @@ class AutoVBVarSel(SelectingMixture):
         tables[..., columns] = np.broadcast_arrays(found.m, found.tau, found.log_tau, found.beta)
         self.log_weights_ = found.log_pi
         self.means_, self.precisions_, self.log_precisions_, self.mean_precisions_ = tables
-        r = self._responsibilities(X)
+        log_joint = self._log_joint(X)
+        n_supported = len(np.unique(log_joint.argmax(axis=1)))
+        lift = _lift_empty(log_joint) if self.n_clusters is not None else 0.0
+        r = softmax(log_joint + lift, axis=1)
         order = _largest_first(r.argmax(axis=1), fit.n_clusters)
-        tables[:], self.log_weights_ = tables[:, order], found.log_pi[order]
+        tables[:], self.log_weights_ = tables[:, order], (found.log_pi + lift)[order]
         self.responsibilities_ = r[:, order]
         self.labels_ = self.responsibilities_.argmax(axis=1)
         self.n_clusters_ = len(np.unique(self.labels_))
+        return n_supported
 
-    def _warn_of_limits(self) -> None:
+    def _warn_of_limits(self, n_supported: int) -> None:
         if self.n_clusters is None and self.n_clusters_ == self.max_clusters:
             message = f"The search stopped at max_clusters={self.max_clusters}; there may be more."
-        elif self.n_clusters is not None and self.n_clusters_ < self.n_clusters:
-            message = f"The data fill only {self.n_clusters_} of n_clusters={self.n_clusters}."
+        elif self.n_clusters is not None and n_supported < self.n_clusters:
+            message = (
+                f"The data support only {n_supported} of n_clusters={self.n_clusters}; "
+                "the other clusters hold next to no samples."
+            )
         else:
             return
         warnings.warn(message, ConvergenceWarning, stacklevel=3)
@@ -215,3 +223,17 @@ class AutoVBVarSel(SelectingMixture):
 
 def _largest_first(labels: Integers, n_clusters: int) -> Integers:
     return np.argsort(-np.bincount(labels, minlength=n_clusters), kind="stable")
+
+
+def _lift_empty(log_joint: Floats) -> Floats:
+    """What to add to each cluster's log weight so that an empty one wins its nearest sample."""
+    lift = np.zeros(log_joint.shape[1])
+    for _ in range(10 * len(lift)):  # one lift can empty another cluster
+        lifted = log_joint + lift
+        labels = lifted.argmax(axis=1)
+        sizes = np.bincount(labels, minlength=len(lift))
+        if sizes.all():
+            break
+        shortfall = lifted.max(axis=1) - lifted[:, sizes.argmin()]
+        lift[sizes.argmin()] += np.unique(shortfall[sizes[labels] > 1])[:2].mean()
+    return lift

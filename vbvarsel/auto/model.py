@@ -11,7 +11,7 @@ from typing import Self
 import numpy as np
 from scipy.special import betaln, digamma, entr, expit, gammaln
 
-from vbvarsel.auto.scores import Scores, product
+from vbvarsel.auto.scores import Scores, over_samples, over_variables
 from vbvarsel.core.arrays import Floats, Integers, Mask
 from vbvarsel.core.factors import LOG_2PI, Weights
 from vbvarsel.core.statistics import normalise
@@ -78,7 +78,7 @@ class Clusters:
     def of(cls, data: Scores, q: Assignment) -> Self:
         w = q.r * q.u
         sums = data.sum_over_samples
-        return cls(sums(q.r), sums(w), product(w, data.mean), product(w, data.square))
+        return cls(sums(q.r), sums(w), over_samples(w, data.mean), over_samples(w, data.square))
 
     def pooled(self, k: int, others: slice) -> Self:
         """Cluster k joined to each of the others in turn."""
@@ -126,7 +126,7 @@ class Parameters:
         """ln rho_nk with every constant, K x N."""
         distance, dimension, log_precision = self._distances(data)
         n_cells = data.sum_over_variables(np.ones((1, len(self.c))))
-        null = -(product(1 - self.c, data.square.T) + n_cells * LOG_2PI) / 2
+        null = -(over_variables(1 - self.c[None], data.square) + n_cells * LOG_2PI) / 2
         log_density = log_precision + _log_student(distance, dimension, nu) + null
         return np.asarray(self.log_pi[:, None] + log_density)
 
@@ -134,7 +134,7 @@ class Parameters:
         """Sums over j, weighted by c_j, of E[tau (x - mu)²], of 1 and of E[ln tau] / 2."""
         precision = self.c * self.tau
         pull = precision * self.m
-        distance = product(precision, data.square.T) - product(2 * pull, data.mean.T)
+        distance = over_variables(precision, data.square) - over_variables(2 * pull, data.mean)
         distance += data.sum_over_variables(pull * self.m + self.c / self.beta)
         return (
             distance,

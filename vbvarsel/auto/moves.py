@@ -49,11 +49,11 @@ def ranked_merges(fit: Fit, T: float) -> list[tuple[int, int]]:
     """Every pair of clusters, the most promising first, judged from the statistics alone."""
     evidence, sizes = fit.clusters.log_evidence(), fit.q.r.sum(axis=1)
     logit = fit.log_bayes_factor + inclusion_log_odds(fit.c)
-    bounds = {}
+    bounds: dict[tuple[int, int], float] = {}
     for k in range(fit.n_clusters - 1):
         later = slice(k + 1, None)
         change = fit.clusters.pooled(k, later).log_evidence() - evidence[k] - evidence[later]
-        bound = np.logaddexp(0, logit + change).sum(axis=1) / T
+        bound = np.maximum(logit + change, 0).sum(axis=1) / T
         bound += gammaln(ALPHA0 + sizes[k] + sizes[later])
         bound -= gammaln(ALPHA0 + sizes[k]) + gammaln(ALPHA0 + sizes[later])
         bounds |= {(k, other): value for other, value in enumerate(bound, k + 1)}

@@ -15,6 +15,7 @@ from scipy.special import ndtri
 from vbvarsel.core.arrays import Floats, Integers, Mask
 
 MAX_QUANTILES = 1000
+BLOCK_CELLS = 2**17
 CHUNK_CELLS = 2**22  # columns are copied out of the data this many cells at a time
 
 
@@ -41,18 +42,31 @@ class Scores:
         """K x N weights summed over each variable's observed cells: K x J, or K x 1 if all are."""
         if self.observed is None:
             return np.asarray(weights.sum(axis=1, keepdims=True))
-        return product(weights, self.observed)
+        return over_samples(weights, self.observed)
 
     def sum_over_variables(self, weights: Floats) -> Floats:
         """K x J weights summed over each sample's observed cells: K x N, or K x 1 if all are."""
         if self.observed is None:
             return np.asarray(weights.sum(axis=1, keepdims=True))
-        return product(weights, self.observed.T)
+        return over_variables(weights, self.observed)
 
 
-def product(weights: Floats, cells: Floats) -> Floats:
-    """weights @ cells, computed in the precision of the cells and returned in float64."""
-    return (weights.astype(cells.dtype, copy=False) @ cells).astype(np.float64, copy=False)
+def over_samples(weights: Floats, cells: Floats) -> Floats:
+    """weights @ cells, K x J, computed in the precision of the cells and returned in float64."""
+    weights = weights.astype(cells.dtype, copy=False)
+    total = np.zeros((len(weights), cells.shape[1]), dtype=cells.dtype)
+    for rows in _row_blocks(cells, len(weights)):
+        total += weights[:, rows] @ cells[rows]
+    return total.astype(np.float64, copy=False)
+
+
+def over_variables(weights: Floats, cells: Floats) -> Floats:
+    """weights @ cells', K x N, likewise."""
+    weights = weights.astype(cells.dtype, copy=False)
+    total = np.empty((len(weights), len(cells)))
+    for rows in _row_blocks(cells, len(weights)):
+        total[:, rows] = (cells[rows] @ weights.T).T
+    return total
 
 
 def column_quantiles(X: Floats) -> Floats:
@@ -96,6 +110,12 @@ def normal_scores(
     return Scores(mean, square, observed)
 
 
+def _row_blocks(cells: Floats, n_clusters: int) -> list[slice]:
+    """With few clusters BLAS spends its time repacking the cells, unless they come in blocks."""
+    step = max(4, BLOCK_CELLS // max(cells.shape[1], 1)) if n_clusters <= 6 else len(cells)
+    return [slice(start, start + step) for start in range(0, len(cells), step)]
+
+
 def _chunks(n_columns: int, n_rows: int) -> list[slice]:
     step = max(1, CHUNK_CELLS // n_rows)
     return [slice(start, start + step) for start in range(0, n_columns, step)]
@@ -113,7 +133,10 @@ def _slice_moments(
     values: Floats, quantiles: Floats, first: Floats, second: Floats
 ) -> tuple[Floats, Floats]:
     size = len(quantiles)
-    low, high = quantiles.searchsorted(values, "left"), quantiles.searchsorted(values, "right")
+    order = values.argsort()  # sorted values are several times faster to look up
+    low, high = np.empty((2, len(values)), dtype=np.intp)
+    low[order] = quantiles.searchsorted(ordered := values[order], "left")
+    high[order] = quantiles.searchsorted(ordered, "right")
     # A value that equals no quantile shares the slices of its neighbours.
     between = low == high
     low, high = np.maximum(low - between, 0), np.minimum(high + between, size)

@@ -14,7 +14,8 @@ from vbvarsel.auto.scores import Scores
 from vbvarsel.auto.starts import Spectrum
 
 MOVE_ITERATIONS = 12
-SCREEN_ITERATIONS = 4
+SCREEN_ITERATIONS = 3
+SAMPLES_PER_START = 15  # the bisection makes no more clusters than this many samples each fill
 FEW_CLUSTERS = 8  # up to here fits are cheap, and the search tries more of them
 
 
@@ -40,7 +41,9 @@ class Search:
             return
         spectrum = Spectrum(self.data)
         if len(spectrum.components) > 0:
-            self._shrink(self._refit(Assignment.gaussian(spectrum.bisection(at_most))))
+            supported = max(FEW_CLUSTERS, len(self.data) // SAMPLES_PER_START)
+            start = spectrum.bisection(min(at_most, supported))
+            self._shrink(self._refit(Assignment.gaussian(start)))
         if len(spectrum.components) > 1 and at_most >= 3:
             trials = (
                 self._refit(Assignment.gaussian(r), max_iter=SCREEN_ITERATIONS)
@@ -52,7 +55,7 @@ class Search:
     def _grow(self, fit: Fit, at_least: int, at_most: int) -> Fit:
         """Split in rounds, the best splits first, until a round gains nothing."""
         gained = True
-        while (K := fit.n_clusters) < at_most and (gained or K < at_least):
+        while (K := fit.n_clusters) < at_most and (gained or at_least > K):
             splits = [split for k in range(K) if (split := best_split(self.data, fit, k))]
             if not splits:
                 break
