@@ -92,6 +92,13 @@ def test_micl_finds_one_cluster_in_noise():
     assert not varsellcm.fit(X, 0, criterion="micl", **QUICK).labels.any()
 
 
+@pytest.mark.filterwarnings("error")
+def test_a_start_may_have_no_variable_switched_on():
+    X, labels, _ = three_clusters(p=2, relevant=2, shift=8)
+    result = varsellcm.fit(X, 0, criterion="micl", max_clusters=3, starts=20, micl_starts=20)
+    assert ari(result.labels, labels) == 1
+
+
 def test_says_why_when_every_run_is_degenerate():
     X, _, _ = three_clusters()
     with pytest.raises(ValueError, match="very small scale"):

@@ -9,7 +9,7 @@ from vbvarsel.core.arrays import Floats
 
 DEGENERATE = (
     f"every EM run left a cluster with a standard deviation below {MIN_DEVIATION}: "
-    "the data have too few samples, many tied values or a very small scale"
+    "the data have too few samples, many tied values or a very small scale; more starts may help"
 )
 
 

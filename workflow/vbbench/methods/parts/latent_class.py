@@ -90,7 +90,7 @@ class LatentClassModel:
 
     def _expect(self, runs: _Runs) -> tuple[Floats, Floats]:
         used = np.asarray(runs.selected.any(axis=0))
-        if used.mean() > 0.5:  # copying most columns costs more than multiplying by zeros
+        if used.sum() > self.p / 2:  # copying most columns costs more than multiplying by zeros
             used[:] = True
         powers = self.powers if used.all() else self.powers[np.tile(used, 2)]
         means, variances = runs.means[:, :, used], runs.variances[:, :, used]
