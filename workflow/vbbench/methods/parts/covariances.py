@@ -36,7 +36,7 @@ def estimate(family: str, scatter: Floats, sizes: Floats, axes: Floats | None) -
     """`scatter` is K x d for a diagonal family and K x d x d otherwise; `axes` is a warm start."""
     if family[2] == "I":
         return Covariances(_variances(family, scatter, sizes), None)
-    if family[2] == "V":
+    if family[2] == "V" or len(sizes) == 1:  # a lone cluster shares its axes with no other
         # Sorted eigenvalues pair the clusters' axes in the way that suits a shared shape best.
         eigenvalues, axes = np.linalg.eigh(scatter)
         return Covariances(_variances(family, _without_rounding(eigenvalues), sizes), axes)
