@@ -51,7 +51,7 @@ methods:
     uses: vscc
     label: VSCC
     reimplemented: true
-    settings: {max_clusters: 9, families: [EII, VII, EEI, VEI, EVI, VVI]}
+    settings: {max_clusters: 9, families: [EII, VII, EEI, VEI, EVI, VVI, EEE]}
   varsellcm_bic:
     uses: varsellcm
     label: VarSelLCM, BIC
