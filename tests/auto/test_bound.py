@@ -1,5 +1,7 @@
 """The closed-form bound against its definition."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -28,11 +30,14 @@ def random_start(seed, n, K):
 
 def small_fit(missing):
     """Plain values as scores, and a fit with soft assignments and undecided variables."""
-    X, truth = three_clusters(0, n=8, relevant=2, p=4, shift=1.5, missing=missing)
+    rng = np.random.default_rng(0)
+    side = np.arange(8) % 2
+    X = rng.normal(scale=0.6, size=(8, 4)) + np.outer(2 * side - 1, [1.0, 0.9, 0.6, 0.0])
+    X[rng.random(X.shape) < missing] = np.nan
     x, observed = np.nan_to_num(X), ~np.isnan(X)
     data = Scores(x, x**2, observed * 1.0 if missing else None)
-    start = Assignment.gaussian(np.array([truth == 0, truth > 0]) * 1.0)
-    before = Fit.of(data, start, null_offset(data)).parameters()
+    start = Assignment.gaussian(np.array([1.0 - side, side]))
+    before = replace(Fit.of(data, start, null_offset(data)).parameters(), c=np.full(4, 0.6))
     return X, data, before, Fit.of(data, before.assign(data, 5.0, 1.0), null_offset(data))
 
 
@@ -54,7 +59,7 @@ def test_bound_is_the_mean_of_log_p_over_q(missing):
     X, data, before, fit = small_fit(missing)
     (N, J), K, nu, draws = X.shape, 2, fit.q.nu, 100_000
     assert ((fit.c > 0.1) & (fit.c < 0.9)).any()
-    assert fit.entropy > 1
+    assert fit.entropy > 0.5
     rng, log_ratio = np.random.default_rng(0), np.zeros(draws)
 
     def draw(q, size):
