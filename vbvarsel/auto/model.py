@@ -19,8 +19,8 @@ from vbvarsel.core.statistics import normalise
 ALPHA0 = 1.0
 # Scores have mean 0 and variance 1, so one Normal-Gamma prior, with m0 = 0, suits all data.
 BETA0 = 0.5
-A0 = 2.0
-B0 = 1.0
+A0 = 5.0
+B0 = 3.0
 DEGREES_OF_FREEDOM = np.array([3.0, 5.0, 8.0, 12.0, 20.0, 40.0, 100.0, 1000.0])
 
 
