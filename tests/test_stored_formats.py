@@ -1,0 +1,36 @@
+"""What an earlier release saved still opens, and still means the same."""
+
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from vbbench.config import load_config, read_yaml
+from vbbench.datasets.store import Store
+from vbbench.plan import Plan
+from vbbench.scoring import COLUMNS, score_experiment
+from vbbench.tsv import read_tsv, write_tsv
+from vbvarsel.study.predict import predict_file
+
+SAVED = Path(__file__).parent / "fixtures" / "format-1"
+
+
+@pytest.mark.parametrize("name", ["auto", "paper"])
+def test_a_saved_model_predicts_what_it_did(name):
+    expected = pd.read_csv(SAVED / f"{name}.tsv", sep="\t", dtype={"sample": str})
+    predicted = predict_file(SAVED / f"{name}.npz", SAVED / "new.csv").reset_index()
+    pd.testing.assert_frame_equal(predicted, expected, check_dtype=False, atol=1e-5)
+
+
+def test_a_saved_config_plans_what_it_did():
+    plan = Plan(load_config(read_yaml(SAVED / "config.yaml")))
+    assert "mine" in plan.methods("table1")
+    assert list(plan.methods("study_mine")) == ["auto"]
+    assert list(plan.variants("small", "vbvarsel")) == ["grid=narrow, temperature=2G"]
+
+
+def test_saved_data_and_fits_score_as_they_did(tmp_path):
+    scores = score_experiment("small", Store(SAVED / "data.npz"), {"vbvarsel": SAVED / "fits.json"})
+    write_tsv(tmp_path / "scores.tsv", COLUMNS, scores)
+    for now, then in zip(*(read_tsv(f / "scores.tsv") for f in (tmp_path, SAVED)), strict=True):
+        assert list(now.items())[: len(then)] == list(then.items())
