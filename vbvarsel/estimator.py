@@ -66,9 +66,9 @@ class VBVarSel(SelectingMixture):
         Number of starts. The one with the highest ELBO is kept.
     random_state : int, NumPy generator or None
     init : "random", "kmeans" or an N x K array of responsibilities
-        "random" draws each row from Dirichlet(1). "kmeans" spends spare components on noise
-        variables, and may then keep a few of those. An array is the only start, and its
-        components keep their numbers; otherwise they are numbered from the largest.
+        "random" draws each row from Dirichlet(1). "kmeans" takes the best of ten k-means runs; it
+        spends spare components on noise variables, and may then keep a few of those. An array is
+        the only start, and its components keep their numbers; otherwise the largest comes first.
     dtype : "float64" or "float32"
         Precision of the matrix products, whatever that of X. Sums are kept in float64. With
         "float32" the bound is good to about 7 digits, so `tol` must be wider than that.
@@ -245,7 +245,7 @@ class VBVarSel(SelectingMixture):
             from sklearn.cluster import KMeans  # slow to import, and seldom needed
 
             x = design.X[:, design.columns] - design.centre
-            kmeans = KMeans(min(K, N), n_init=1, random_state=int(rng.integers(2**31)))
+            kmeans = KMeans(min(K, N), n_init=10, random_state=int(rng.integers(2**31)))
             r = np.eye(K)[kmeans.fit_predict(x if design.scale is None else x / design.scale)]
         return np.ascontiguousarray(r.T)
 
