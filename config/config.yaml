@@ -249,7 +249,6 @@ experiments:
       tcga_full: {cohort: tcga_full}
       tcga_lock_dunson: {cohort: tcga_lock_dunson}
     methods: [vbvarsel, auto]
-    max_replicates: {auto: 3}
     settings: *real
     vary:
       vbvarsel: [{grid: [TCGA, A-TCGA]}]
@@ -258,7 +257,6 @@ experiments:
     datasets:
       tcpa: {cohort: tcpa}
     methods: [vbvarsel, auto]
-    max_replicates: {auto: 3}
     settings: *real
     vary:
       vbvarsel:

@@ -81,7 +81,6 @@ $defs:
       methods: {type: [array, string], pattern: "^all$", minItems: 1, uniqueItems: true, items: {type: string}}
       settings: {type: object, additionalProperties: {type: object}}
       vary: {type: object, additionalProperties: {$ref: "#/$defs/variants"}}
-      max_replicates: {type: object, additionalProperties: {$ref: "#/$defs/count"}}
 
   dataset:
     type: object

@@ -102,7 +102,7 @@ def check_references(config: Json) -> None:
             raise ConfigError(where, "names that start with 'study_' are reserved for studies.")
         for dataset, entry in experiment["datasets"].items():
             check_one_of([*where, "datasets", dataset], entry, "simulate", "cohort")
-        for key in ("methods", "settings", "vary", "max_replicates"):
+        for key in ("methods", "settings", "vary"):
             if experiment.get(key, "all") != "all":
                 check_names([*where, key], experiment[key], methods, "method")
         for method, settings in experiment.get("settings", {}).items():

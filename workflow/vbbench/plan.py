@@ -126,7 +126,7 @@ class Plan:
             "module": module,
             "command": entry.get("command"),
             "seed": self.config["seed"],
-            "replicates": min(replicates, design.get("max_replicates", {}).get(method, replicates)),
+            "replicates": replicates,
             "time_limit": entry.get("time_limit", self.config["time_limit"]),
             "missing_values": entry.get("missing_values", False),
             "variants": self.variants(experiment, method),
