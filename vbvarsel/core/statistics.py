@@ -17,6 +17,8 @@ from vbvarsel.core.arrays import Floats, Integers, Mask
 STORED_BYTES = 2**27
 BLOCK_BYTES = 2**20
 MIN_BLOCK_ROWS = 128  # with fewer, BLAS spends its time packing the other operand
+# BLAS works on this many clusters at once, and takes longer over a remainder than a full set.
+KERNEL_ROWS = 4
 # Responsibilities stay above exp(-60): too small to matter, and far from the slow subnormals.
 LOG_FLOOR = -60.0
 
@@ -99,22 +101,23 @@ class Design:
 
         One pass does both products, the second while the block is still in cache.
         """
-        weights = weights.astype(self.dtype, copy=False)
-        r = np.empty((len(weights), len(self.X)), dtype=self.dtype)
+        K = len(weights)
+        padded = np.zeros((K + -K % KERNEL_ROWS, weights.shape[1]), dtype=self.dtype)
+        padded[:K] = weights
+        r = np.zeros((len(padded), len(self.X)), dtype=self.dtype)
         entropy = 0.0
         product: Floats | None = None
         for rows, block in self.blocks():
-            log_rho = weights @ block.T
+            log_rho = (padded @ block.T)[:K]
             log_rho += bias
-            block_r, block_entropy = normalise(log_rho)
-            r[:, rows] = block_r
+            r[:K, rows], block_entropy = normalise(log_rho)
             entropy += block_entropy
             if product is None:
-                product = (block_r @ block).astype(np.float64, copy=False)
+                product = (r[:, rows] @ block).astype(np.float64, copy=False)
             else:
-                product += block_r @ block
+                product += r[:, rows] @ block
         assert product is not None
-        return r, entropy, Statistics.from_product(r, product)
+        return r[:K], entropy, Statistics.from_product(r[:K], product[:K])
 
     def project(self, weights: Floats) -> Floats:
         """weights [X X²]', K x N."""
