@@ -1,5 +1,7 @@
 """What every script starts with: our own packages, and a log."""
 
+import atexit
+import gc
 import sys
 import traceback
 from collections.abc import Iterator
@@ -11,6 +13,9 @@ sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from vbbench.locations import use_our_engine
 
+# Most jobs are mainly imports, whose objects the collector would scan again and again, and at exit.
+gc.set_threshold(100_000)
+atexit.register(gc.freeze)
 use_our_engine()
 
 

@@ -118,15 +118,14 @@ class Plan:
         }
 
     def fit_job(self, experiment: str, method: str) -> Json:
-        entry, design = self.config["methods"][method], self.experiments[experiment]
+        entry = self.config["methods"][method]
         module = f"vbbench.methods.{entry.get('uses', 'command')}"
         words = [Path(with_folders(str(word))) for word in entry.get("command", [])]
-        replicates = self.replicates(experiment)
         return {
             "module": module,
             "command": entry.get("command"),
             "seed": self.config["seed"],
-            "replicates": replicates,
+            "replicates": self.replicates(experiment),
             "time_limit": entry.get("time_limit", self.config["time_limit"]),
             "missing_values": entry.get("missing_values", False),
             "variants": self.variants(experiment, method),
