@@ -19,10 +19,10 @@ from vbvarsel.core.arrays import Floats
 
 # Samples, variables, components; the speed-up asked over scikit-learn; iterations timed; rounds.
 SIZES = [
-    (1_000, 200, 5, 1.5, 50, 9),
-    (5_157, 217, 30, 1.5, 20, 5),
-    (348, 17_373, 8, 10, 8, 3),
-    (50_000, 2_000, 20, 1.5, 3, 2),
+    (1_000, 200, 5, 1.5, 50, 30),
+    (5_157, 217, 30, 1.5, 20, 9),
+    (348, 17_373, 8, 10, 15, 5),
+    (50_000, 2_000, 20, 1.5, 5, 2),
 ]
 RELEASE = """
 import sys, time, numpy
@@ -69,10 +69,12 @@ def ours(X: Floats, K: int, iterations: int) -> None:
     VBVarSel(K, select=False, max_iter=iterations, tol=0, random_state=0).fit(X)
 
 
-def scikit_learns(X: Floats, K: int, iterations: int) -> None:
+def scikit_learns(X: Floats, K: int, iterations: int, *, default_prior: bool = False) -> None:
     model = BayesianGaussianMixture(
         n_components=K,
         covariance_type="diag",
+        # On the way to its default it forms J x J matrices, which would drown the iterations.
+        covariance_prior=None if default_prior else np.ones(X.shape[1]),
         init_params="random",
         max_iter=iterations,
         tol=0,
@@ -104,6 +106,14 @@ def per_iteration() -> Iterator[Result]:
         yield Result(name, own / bare, versus(own, bare), at_most=1.3)
 
 
+def wide_fit() -> Iterator[Result]:
+    X = blobs(348, 17_373, 8, 1_737)[0]
+    default = partial(scikit_learns, X, 8, 25, default_prior=True)
+    own, theirs = side_by_side(partial(ours, X, 8, 25), default, rounds=2)
+    name = "A fit of 25 iterations, times faster than scikit-learn's as it comes, 348 x 17,373"
+    yield Result(name, theirs / own, versus(own, theirs))
+
+
 def memory() -> Iterator[Result]:
     X = blobs(50_000, 2_000, 20, 200)[0]
     peak = peak_bytes(partial(VBVarSel(20, max_iter=5, tol=0, random_state=0).fit, X))
@@ -112,7 +122,7 @@ def memory() -> Iterator[Result]:
 
 
 def scaling() -> Iterator[Result]:
-    for n, p, rounds in ((1_000, 200, 7), (5_000, 2_000, 2)):
+    for n, p, rounds in ((1_000, 200, 7), (5_000, 2_000, 3)):
         small = partial(ours, blobs(n, p, 10, p // 10)[0], 10, 10)
         for what, shape in (("samples", (10 * n, p)), ("variables", (n, 10 * p))):
             large = partial(ours, blobs(*shape, 10, shape[1] // 10)[0], 10, 10)

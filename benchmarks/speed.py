@@ -21,7 +21,8 @@ METHOD = (
     "Written by make bench, all in one run, in float64. Contenders take turns, and each one's best "
     "time counts. An iteration is the difference between a longer and a shorter fit, over the "
     "extra iterations, with selection off; scikit-learn's is its diagonal "
-    "BayesianGaussianMixture. The bare products are R'[X X²] and [X X²]W on a stored [X X²]. The "
+    "BayesianGaussianMixture, given a prior, since its default forms J x J matrices before the "
+    "first iteration. The bare products are R'[X X²] and [X X²]W on a stored [X X²]. The "
     "release is the authors' vbvarsel 0.2.3 in an environment of its own. Memory is the peak that "
     "tracemalloc sees. Targets apply to one core, unless only two were measured."
 )
@@ -36,6 +37,7 @@ def main() -> None:
     parts: list[tuple[Callable[[int], Iterable[Result]], tuple[int, ...]]] = [
         (lambda cores: engine.against_release(options.release, cores), (1, 2)),
         (lambda _: engine.per_iteration(), (1, 2)),
+        (lambda _: engine.wide_fit(), (1, 2)),
         (lambda _: engine.memory(), (1, 2)),
         (lambda _: engine.scaling(), (1, 2)),
         (lambda _: auto.everyday(PROJECT / "results" / "data" / "tcpa.npz"), (1, 2)),

@@ -18,6 +18,8 @@ def fit(
     model = BayesianGaussianMixture(
         n_components=max_clusters,
         covariance_type=covariance_type,
+        # The default's value. Left to itself, scikit-learn forms a J x J matrix on the way to it.
+        covariance_prior=X.var(axis=0, ddof=1) if covariance_type == "diag" else None,
         max_iter=max_iter,
         random_state=seed,
     )
