@@ -15,11 +15,12 @@ def fit(
     covariance_type: str = "diag",
     max_iter: int = 500,
 ) -> Clustering:
+    # The default prior, which scikit-learn reaches by way of a J x J matrix. Given, it cannot be 0.
+    variance = np.maximum(X.var(axis=0, ddof=1), np.finfo(float).tiny)
     model = BayesianGaussianMixture(
         n_components=max_clusters,
         covariance_type=covariance_type,
-        # The default's value. Left to itself, scikit-learn forms a J x J matrix on the way to it.
-        covariance_prior=X.var(axis=0, ddof=1) if covariance_type == "diag" else None,
+        covariance_prior=variance if covariance_type == "diag" else None,
         max_iter=max_iter,
         random_state=seed,
     )
