@@ -13,7 +13,7 @@ from benchmarks.timing import blobs, seconds
 from vbbench.datasets.store import Store
 from vbbench.scenarios import Scenario, simulate
 from vbvarsel import AutoVBVarSel
-from vbvarsel.core.arrays import Floats
+from vbvarsel.arrays import Floats
 
 
 def timed(name: str, X: Floats, at_most: float) -> tuple[Result, AutoVBVarSel]:

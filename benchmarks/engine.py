@@ -15,7 +15,7 @@ from benchmarks.results import Result, duration
 from benchmarks.timing import blobs, peak_bytes, side_by_side
 from vbbench.scenarios import Scenario, simulate
 from vbvarsel import VBVarSel
-from vbvarsel.core.arrays import Floats
+from vbvarsel.arrays import Floats
 
 # Samples, variables, components; the speed-up asked over scikit-learn; iterations timed; rounds.
 SIZES = [

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from vbvarsel.core.arrays import Floats, Integers
+from vbvarsel.arrays import Floats, Integers
 
 Task = Callable[[], object]
 

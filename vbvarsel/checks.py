@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from vbvarsel.core.arrays import Floats
+from vbvarsel.arrays import Floats
 
 
 def check_integer(name: str, value: Any, minimum: int) -> None:

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.special import softmax
 from sklearn.exceptions import ConvergenceWarning
 
+from vbvarsel.arrays import Floats, Integers
 from vbvarsel.base import SelectingMixture
 from vbvarsel.checks import (
     check_choice,
@@ -17,7 +18,6 @@ from vbvarsel.checks import (
     random_generator,
 )
 from vbvarsel.core.annealing import Model, Run, anneal
-from vbvarsel.core.arrays import Floats, Integers
 from vbvarsel.core.factors import LOG_2PI, Components, NormalGammaPrior, Weights
 from vbvarsel.core.schedules import SCHEDULES, Schedule
 from vbvarsel.core.statistics import Design, column_moments

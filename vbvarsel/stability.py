@@ -13,9 +13,9 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.metrics import adjusted_rand_score
 from sklearn.utils.validation import check_is_fitted
 
+from vbvarsel.arrays import Floats, Integers
 from vbvarsel.base import SelectingMixture
 from vbvarsel.checks import check_integer, check_number, random_generator
-from vbvarsel.core.arrays import Floats, Integers
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from vbvarsel.arrays import Floats
 from vbvarsel.auto.model import Assignment, Fit
 from vbvarsel.auto.scores import Scores
-from vbvarsel.core.arrays import Floats
 
 TOL = 1e-5  # gain per sample
 ROUGH_TOL = 1e-3

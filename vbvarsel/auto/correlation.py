@@ -4,9 +4,9 @@ from math import sqrt
 
 import numpy as np
 
+from vbvarsel.arrays import Floats
 from vbvarsel.auto.model import Assignment
 from vbvarsel.auto.scores import Scores
-from vbvarsel.core.arrays import Floats
 
 POWER_ITERATIONS = 5
 

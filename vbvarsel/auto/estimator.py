@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.special import softmax
 from sklearn.exceptions import ConvergenceWarning
 
+from vbvarsel.arrays import Floats, Integers, Mask
 from vbvarsel.auto.ascent import ascend
 from vbvarsel.auto.choice import choose
 from vbvarsel.auto.model import Fit, Parameters, null_log_likelihood, null_offset
@@ -17,7 +18,6 @@ from vbvarsel.auto.scores import Scores, column_quantiles, normal_scores, varyin
 from vbvarsel.auto.search import Search
 from vbvarsel.base import SelectingMixture
 from vbvarsel.checks import check_integer, random_generator
-from vbvarsel.core.arrays import Floats, Integers, Mask
 
 SEARCH_SAMPLES = 10_000  # the search sees at most this many; the chosen fit sees all
 FLOAT64_CELLS = 2**19  # larger data are held in float32

@@ -11,8 +11,8 @@ from typing import Self
 import numpy as np
 from scipy.special import betaln, digamma, entr, expit, gammaln
 
+from vbvarsel.arrays import Floats, Integers, Mask
 from vbvarsel.auto.scores import Scores, over_samples, over_variables
-from vbvarsel.core.arrays import Floats, Integers, Mask
 from vbvarsel.core.factors import LOG_2PI, Weights
 from vbvarsel.core.statistics import normalise
 

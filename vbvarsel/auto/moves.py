@@ -7,11 +7,11 @@ from math import sqrt
 import numpy as np
 from scipy.special import gammaln
 
+from vbvarsel.arrays import Floats, Mask
 from vbvarsel.auto.ascent import ascend
 from vbvarsel.auto.correlation import principal_components, residuals
 from vbvarsel.auto.model import ALPHA0, Fit, inclusion_log_odds
 from vbvarsel.auto.scores import Scores
-from vbvarsel.core.arrays import Floats, Mask
 
 SPLIT_ITERATIONS = 6
 SPARSE_ITERATIONS = 8

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import DTypeLike
 from scipy.special import ndtri
 
-from vbvarsel.core.arrays import Floats, Integers, Mask
+from vbvarsel.arrays import Floats, Integers, Mask
 
 MAX_QUANTILES = 1000
 BLOCK_CELLS = 2**17

@@ -5,10 +5,10 @@ Growth from one cluster follows whichever variables it selects first. These star
 
 import numpy as np
 
+from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto.correlation import noise_edge, principal_components, residuals
 from vbvarsel.auto.moves import two_means
 from vbvarsel.auto.scores import Scores
-from vbvarsel.core.arrays import Floats, Integers
 
 MAX_COMPONENTS = 20
 ROTATIONS = 30

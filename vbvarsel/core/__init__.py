@@ -1,1 +1,1 @@
-"""The numerical core: NumPy and SciPy only, shared by both estimators."""
+"""The numerical core of `VBVarSel`, the paper's algorithm: NumPy and SciPy only."""

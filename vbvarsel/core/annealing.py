@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from vbvarsel.core.arrays import Floats, Mask
+from vbvarsel.arrays import Floats, Mask
 from vbvarsel.core.factors import (
     LOG_2PI,
     Components,

@@ -10,7 +10,7 @@ from math import lgamma, log, pi
 import numpy as np
 from scipy.special import betaln, digamma, entr, expit, gammaln
 
-from vbvarsel.core.arrays import Floats
+from vbvarsel.arrays import Floats
 from vbvarsel.core.statistics import Statistics
 
 LOG_2PI = log(2 * pi)

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from vbvarsel.core.arrays import Mask
+from vbvarsel.arrays import Mask
 from vbvarsel.io.cells import is_integer, is_missing, is_number, is_word, tidy
 from vbvarsel.io.errors import listed, quoted
 from vbvarsel.io.grid import Row, spread

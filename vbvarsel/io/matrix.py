@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from vbvarsel.core.arrays import Floats
+from vbvarsel.arrays import Floats
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.names import SUMMARY, kept_apart, variable_names
 from vbvarsel.io.request import Request

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from vbvarsel.core.arrays import Floats, Mask
+from vbvarsel.arrays import Floats, Mask
 from vbvarsel.io.cells import MISSING, NumberStyle, number_style
 from vbvarsel.io.grid import Grid, Row, spread
 from vbvarsel.io.request import Request

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from tqdm import tqdm
 
+from vbvarsel.arrays import Floats
 from vbvarsel.auto import AutoVBVarSel
 from vbvarsel.base import SelectingMixture
-from vbvarsel.core.arrays import Floats
 from vbvarsel.estimator import VBVarSel
 from vbvarsel.io import InputError
 from vbvarsel.stability import Stability, assess_stability

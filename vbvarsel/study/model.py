@@ -12,9 +12,9 @@ import pandas as pd
 from sklearn.utils import get_tags
 
 from vbvarsel import __version__
+from vbvarsel.arrays import Floats
 from vbvarsel.auto import AutoVBVarSel
 from vbvarsel.base import SelectingMixture
-from vbvarsel.core.arrays import Floats
 from vbvarsel.estimator import VBVarSel
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import counted, listed

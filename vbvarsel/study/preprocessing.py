@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from vbvarsel.core.arrays import Floats
+from vbvarsel.arrays import Floats
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.study.journal import Journal

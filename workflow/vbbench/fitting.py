@@ -18,7 +18,7 @@ from vbbench.datasets.store import Store
 from vbbench.files import Json, write_json
 from vbbench.methods.contract import Clustering
 from vbbench.seeds import derive_seed
-from vbvarsel.core.arrays import Floats
+from vbvarsel.arrays import Floats
 
 Fit = Callable[..., Clustering]
 

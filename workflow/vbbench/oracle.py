@@ -5,7 +5,7 @@ from math import lgamma
 import numpy as np
 
 from vbbench.scenarios import Scenario, Simulation
-from vbvarsel.core.arrays import Floats, Integers
+from vbvarsel.arrays import Floats, Integers
 
 
 def classify(scenario: Scenario, data: Simulation) -> Integers | None:

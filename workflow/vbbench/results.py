@@ -12,7 +12,7 @@ from vbbench.files import Json, read_json
 from vbbench.published import Cell
 from vbbench.scoring import outcome
 from vbbench.tsv import read_tsv
-from vbvarsel.core.arrays import Floats, Integers, Mask
+from vbvarsel.arrays import Floats, Integers, Mask
 
 Rows = list[dict[str, str]]
 

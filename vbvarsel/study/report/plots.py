@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 from sklearn.utils.extmath import randomized_svd
 
-from vbvarsel.core.arrays import Floats, Integers
+from vbvarsel.arrays import Floats, Integers
 from vbvarsel.study.report.style import INK, MUTED, colour, ink_on, plot_label, shape
 
 HEATMAP_LIMIT = 2.5  # standard deviations

@@ -15,7 +15,7 @@ from vbbench.files import Json
 from vbbench.published import FOLDER, METRICS, Cell, published_cells
 from vbbench.results import NotRun, Results, trouble
 from vbbench.spread import Spread
-from vbvarsel.core.arrays import Floats
+from vbvarsel.arrays import Floats
 
 COLUMNS = ("claim", "source", "published", "reproduced", "verdict", "note", "method")
 OTHER_MACHINE = "Another machine and another implementation."

@@ -7,7 +7,7 @@ from scipy.stats import fisher_exact
 
 from vbbench.results import Fit
 from vbbench.scoring import cross_table
-from vbvarsel.core.arrays import Integers, Mask
+from vbvarsel.arrays import Integers, Mask
 
 
 def classes(fit: Fit) -> tuple[list[str], Integers]:

@@ -10,7 +10,7 @@ from vbbench.datasets.build import Request
 from vbbench.datasets.cohorts import COHORTS, Cohort
 from vbbench.datasets.store import Copy, Dataset, Truth
 from vbbench.sources import Sources, Unavailable
-from vbvarsel.core.arrays import Mask
+from vbvarsel.arrays import Mask
 
 
 @cache

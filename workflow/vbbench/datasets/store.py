@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vbbench.files import Json, atomic, from_json, to_json
-from vbvarsel.core.arrays import Floats, Integers, Mask
+from vbvarsel.arrays import Floats, Integers, Mask
 
 Texts = NDArray[np.str_]
 

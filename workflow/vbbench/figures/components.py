@@ -8,7 +8,7 @@ from matplotlib.lines import Line2D
 from vbbench.figures.drawing import COLOURS, MARKERS, PAGE, Drawing, best_fit
 from vbbench.published import Cell
 from vbbench.results import Fit, NotRun, Results
-from vbvarsel.core.arrays import Floats
+from vbvarsel.arrays import Floats
 
 SETTINGS = {"figure1": "grid=TCGA", "figure2": "grid=A-TCGA"}
 PAPER = {"figure1": "4 clusters", "figure2": "2 clusters"}

@@ -12,7 +12,7 @@ from vbbench import wording
 from vbbench.files import atomic, write_json
 from vbbench.published import Cell
 from vbbench.results import Fit, NotRun, Results
-from vbvarsel.core.arrays import Floats
+from vbvarsel.arrays import Floats
 
 # Okabe and Ito's palette, which stays distinct under colour blindness.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999"]

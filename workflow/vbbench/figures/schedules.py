@@ -14,7 +14,7 @@ from vbbench import wording
 from vbbench.figures.drawing import MARKERS, NULLS, PAGE, Drawing
 from vbbench.published import Cell
 from vbbench.results import NotRun, Results
-from vbvarsel.core.arrays import Floats
+from vbvarsel.arrays import Floats
 
 
 def mean_and_margin(differences: Floats) -> tuple[float, float]:

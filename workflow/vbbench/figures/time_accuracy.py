@@ -11,7 +11,7 @@ from matplotlib.ticker import NullFormatter
 from vbbench import wording
 from vbbench.figures.drawing import COLOURS, MARKERS, PAGE, Drawing
 from vbbench.results import NotRun, Results
-from vbvarsel.core.arrays import Floats
+from vbvarsel.arrays import Floats
 
 
 def make(name: str, results: Results) -> Drawing:

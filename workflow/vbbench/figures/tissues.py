@@ -10,7 +10,7 @@ from vbbench.figures.drawing import PAGE, Drawing, best_fit
 from vbbench.published import Cell
 from vbbench.results import Fit, NotRun, Results
 from vbbench.scoring import cross_table
-from vbvarsel.core.arrays import Floats, Integers
+from vbvarsel.arrays import Floats, Integers
 
 TCPA = Cell("tcpa", "tcpa", "vbvarsel", "grid=TCPA")
 SMALLEST = 20

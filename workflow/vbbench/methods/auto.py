@@ -1,8 +1,8 @@
 """AutoVBVarSel, our version of the paper's model that needs no tuning."""
 
 from vbbench.methods.contract import Clustering
+from vbvarsel.arrays import Floats
 from vbvarsel.auto import AutoVBVarSel
-from vbvarsel.core.arrays import Floats
 
 
 def fit(

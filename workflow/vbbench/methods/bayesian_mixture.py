@@ -4,7 +4,7 @@ import numpy as np
 from sklearn.mixture import BayesianGaussianMixture
 
 from vbbench.methods.contract import Clustering
-from vbvarsel.core.arrays import Floats
+from vbvarsel.arrays import Floats
 
 
 def fit(

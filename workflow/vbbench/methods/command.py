@@ -14,7 +14,7 @@ import numpy as np
 
 from vbbench.locations import WORKFLOW
 from vbbench.methods.contract import Clustering
-from vbvarsel.core.arrays import Floats
+from vbvarsel.arrays import Floats
 
 FLAGS = {"1": True, "true": True, "0": False, "false": False}
 

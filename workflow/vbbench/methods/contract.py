@@ -11,7 +11,7 @@ same result, and NumPy's global random state is not touched. A method that canno
 from dataclasses import dataclass, field
 from typing import Any
 
-from vbvarsel.core.arrays import Integers, Mask
+from vbvarsel.arrays import Integers, Mask
 
 
 @dataclass(frozen=True)

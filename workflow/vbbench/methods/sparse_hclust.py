@@ -14,7 +14,7 @@ from scipy.spatial.distance import pdist
 from vbbench.methods.contract import Clustering
 from vbbench.methods.parts import inputs
 from vbbench.methods.parts.sparsity import first_maximum, gap_statistic, settled, sparse_weights
-from vbvarsel.core.arrays import Floats
+from vbvarsel.arrays import Floats
 
 Linkage = Literal["complete", "average", "single"]
 MAX_ROUNDS = 15

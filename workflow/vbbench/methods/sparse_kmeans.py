@@ -7,7 +7,7 @@ import numpy as np
 from vbbench.methods.contract import Clustering
 from vbbench.methods.parts import hartigan, inputs
 from vbbench.methods.parts.sparsity import first_maximum, gap_statistic, settled, sparse_weights
-from vbvarsel.core.arrays import Floats, Integers
+from vbvarsel.arrays import Floats, Integers
 
 MAX_ROUNDS = 6
 

@@ -13,7 +13,7 @@ from vbbench.methods.contract import Clustering
 from vbbench.methods.parts import inputs
 from vbbench.methods.parts.conjugate import MEAN_PRECISION as L0
 from vbbench.methods.parts.conjugate import group_statistics
-from vbvarsel.core.arrays import Floats, Integers, Mask
+from vbvarsel.arrays import Floats, Integers, Mask
 
 CONCENTRATIONS = np.array([0.01, 0.1, 1, 5, 10, 15, 30, 50, 100])
 

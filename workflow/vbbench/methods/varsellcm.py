@@ -5,7 +5,7 @@ import numpy as np
 from vbbench.methods.contract import Clustering
 from vbbench.methods.parts import inputs, micl
 from vbbench.methods.parts.latent_class import MIN_DEVIATION, LatentClassModel, Schedule, Solution
-from vbvarsel.core.arrays import Floats
+from vbvarsel.arrays import Floats
 
 DEGENERATE = (
     f"every EM run left a cluster with a standard deviation below {MIN_DEVIATION}: "

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from vbbench.methods.contract import Clustering
-from vbvarsel.core.arrays import Floats
+from vbvarsel.arrays import Floats
 from vbvarsel.estimator import VBVarSel
 
 FORWARDS_TO = "vbvarsel.estimator"

@@ -8,7 +8,7 @@ from vbbench.methods.contract import Clustering
 from vbbench.methods.parts import inputs
 from vbbench.methods.parts.covariances import DIAGONAL, FAMILIES
 from vbbench.methods.parts.mixture_search import search
-from vbvarsel.core.arrays import Floats, Integers
+from vbvarsel.arrays import Floats, Integers
 
 POWERS = (1, 2, 3, 4, 5)
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.cluster import hierarchy
 from scipy.spatial.distance import pdist
 
-from vbvarsel.core.arrays import Floats, Integers
+from vbvarsel.arrays import Floats, Integers
 
 MAX_TREE_ROWS = 2000
 

@@ -6,7 +6,7 @@ because a sample pulls its own centre towards itself. Hartigan's criterion allow
 
 import numpy as np
 
-from vbvarsel.core.arrays import Floats, Integers
+from vbvarsel.arrays import Floats, Integers
 
 
 def from_random_starts(X: Floats, K: int, starts: int, rng: np.random.Generator) -> Integers:

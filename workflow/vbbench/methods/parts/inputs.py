@@ -4,7 +4,7 @@ from numbers import Integral
 
 import numpy as np
 
-from vbvarsel.core.arrays import Floats, Mask
+from vbvarsel.arrays import Floats, Mask
 
 
 def varying_columns(X: Floats) -> tuple[Floats, Mask]:

@@ -5,7 +5,7 @@ from scipy.special import gammaln
 
 from vbbench.methods.parts.conjugate import MEAN_PRECISION, group_statistics
 from vbbench.methods.parts.latent_class import LatentClassModel, Schedule, Solution
-from vbvarsel.core.arrays import Floats, Integers, Mask
+from vbvarsel.arrays import Floats, Integers, Mask
 
 SHORT_EM = Schedule(starts=10, short_iterations=20, kept=1, long_iterations=1, tolerance=1e-3)
 MIN_GAIN = 1e-8  # anything less may be rounding error, and could cycle

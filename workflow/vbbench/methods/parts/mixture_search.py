@@ -9,7 +9,7 @@ import numpy as np
 from vbbench.methods.parts import covariances
 from vbbench.methods.parts.agglomeration import starting_partitions
 from vbbench.methods.parts.posterior import memberships
-from vbvarsel.core.arrays import Floats, Integers
+from vbvarsel.arrays import Floats, Integers
 
 TOLERANCE = 1e-5
 MAX_ITERATIONS = 10_000

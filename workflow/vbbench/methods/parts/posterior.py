@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vbvarsel.core.arrays import Floats
+from vbvarsel.arrays import Floats
 
 
 def memberships(log_joint: Floats) -> tuple[Floats, Floats]:
