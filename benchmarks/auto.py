@@ -10,8 +10,8 @@ from sklearn.metrics import adjusted_rand_score
 
 from benchmarks.results import Result
 from benchmarks.timing import blobs, seconds
+from vbbench.datasets.scenarios import Scenario, simulate
 from vbbench.datasets.store import Store
-from vbbench.scenarios import Scenario, simulate
 from vbvarsel import AutoVBVarSel
 from vbvarsel.arrays import Floats
 

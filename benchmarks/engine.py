@@ -13,7 +13,7 @@ from sklearn.mixture import BayesianGaussianMixture
 
 from benchmarks.results import Result, duration
 from benchmarks.timing import blobs, peak_bytes, side_by_side
-from vbbench.scenarios import Scenario, simulate
+from vbbench.datasets.scenarios import Scenario, simulate
 from vbvarsel import VBVarSel
 from vbvarsel.arrays import Floats
 

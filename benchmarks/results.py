@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from vbbench.spread import show
+from vbbench.tables.quartiles import show
 
 
 @dataclass(frozen=True)

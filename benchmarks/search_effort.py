@@ -16,11 +16,11 @@ import numpy as np
 import yaml
 from threadpoolctl import threadpool_limits
 
-from vbbench.config import read_yaml
+from vbbench.datasets.scenarios import Scenario, simulate
 from vbbench.locations import CONFIG
-from vbbench.scenarios import Scenario, simulate
+from vbbench.planning.config import read_yaml
+from vbbench.planning.seeds import derive_seed
 from vbbench.scoring import adjusted_rand
-from vbbench.seeds import derive_seed
 
 TABLES = ("table1", "table2", "table3", "table4")
 Settings = dict[str, Any]

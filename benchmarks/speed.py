@@ -14,7 +14,7 @@ from benchmarks.results import Result
 from vbbench.files import write_text
 from vbbench.locations import PROJECT
 from vbbench.report.provenance import machine
-from vbbench.tables.render import Table, markdown
+from vbbench.tables.render import PrintedTable, markdown
 
 COLUMNS = {1: "One core", 2: "Two cores"}
 METHOD = (
@@ -61,7 +61,7 @@ def main() -> None:
         f"scikit-learn {sklearn.__version__}."
     )
     columns = ["Measure", "Target", *COLUMNS.values()]
-    table = Table("Speed and memory", f"{METHOD} {hardware}", columns, list(rows.values()))
+    table = PrintedTable("Speed and memory", f"{METHOD} {hardware}", columns, list(rows.values()))
     write_text(options.output, markdown(table))
 
 

@@ -5,9 +5,9 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from vbbench.config import load_config, read_yaml
 from vbbench.datasets.store import Store
-from vbbench.plan import Plan
+from vbbench.planning.config import load_config, read_yaml
+from vbbench.planning.plan import Plan
 from vbbench.scoring import COLUMNS, score_experiment
 from vbbench.tsv import read_tsv, write_tsv
 from vbvarsel.study.predict import predict_file

@@ -9,7 +9,7 @@ import pytest
 import yaml
 
 from pipeline.runs import ROOT, rows, run, small_config
-from vbbench.examples import write_breast_cancer
+from vbbench.datasets.examples import write_breast_cancer
 from vbvarsel.reproduce import snakemake_arguments
 
 

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from engine import literal
-from vbbench.scenarios import Scenario, simulate
+from vbbench.datasets.scenarios import Scenario, simulate
 from vbvarsel import VBVarSel
 from vbvarsel.core import statistics
 

@@ -6,7 +6,7 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.metrics import adjusted_rand_score
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
-from vbbench.scenarios import Scenario, simulate
+from vbbench.datasets.scenarios import Scenario, simulate
 from vbvarsel import VBVarSel
 
 

@@ -2,8 +2,8 @@ import pytest
 from numpy.testing import assert_array_equal
 from sklearn.mixture import BayesianGaussianMixture
 
+from vbbench.datasets.scenarios import Scenario, simulate
 from vbbench.methods import bayesian_mixture
-from vbbench.scenarios import Scenario, simulate
 
 
 @pytest.mark.parametrize("n_constant", [0, 1])

@@ -9,9 +9,9 @@ import pytest
 from numpy.testing import assert_array_equal
 from sklearn.metrics import adjusted_rand_score
 
-from vbbench.config import built_in_methods, load_config
-from vbbench.plan import Plan
-from vbbench.scenarios import Scenario, simulate
+from vbbench.datasets.scenarios import Scenario, simulate
+from vbbench.planning.config import built_in_methods, load_config
+from vbbench.planning.plan import Plan
 
 PLAN = Plan(load_config({}))
 # The control must not find the clusters, and as packaged SUGSVarSel does not.

@@ -4,8 +4,8 @@ from sklearn.metrics import adjusted_rand_score as ari
 
 from methods.r_outputs import CASES, load, standardized, three_clusters
 from vbbench.methods import sparse_kmeans
-from vbbench.methods.parts import hartigan
-from vbbench.methods.parts.sparsity import sparse_weights
+from vbbench.methods.shared.sparsity import sparse_weights
+from vbbench.methods.sparse_kmeans import hartigan
 
 EASY_CASES = [case for case in CASES if "hard" not in case]
 

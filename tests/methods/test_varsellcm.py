@@ -5,8 +5,8 @@ from sklearn.mixture import GaussianMixture
 
 from methods.r_outputs import SMALL_CASES, load, three_clusters
 from vbbench.methods import varsellcm
-from vbbench.methods.parts import micl
-from vbbench.methods.parts.latent_class import LatentClassModel, Schedule
+from vbbench.methods.varsellcm import micl
+from vbbench.methods.varsellcm.latent_class import Effort, LatentClassModel
 
 EASY_CASES = SMALL_CASES[:3]
 QUICK = {"starts": 10, "kept": 2, "micl_starts": 5}
@@ -55,8 +55,8 @@ def test_micl_of_rs_partitions_matches_r(shared, case):
 
 def test_plain_em_reaches_scikit_learns_likelihood():
     X, _, _ = three_clusters(n=150, p=4, relevant=3, shift=2.5)
-    schedule = Schedule(20, 20, 5, 1000, 1e-9)
-    ours = LatentClassModel(X, 3, select=False).fit(schedule, np.random.default_rng(0))
+    effort = Effort(20, 20, 5, 1000, 1e-9)
+    ours = LatentClassModel(X, 3, select=False).fit(effort, np.random.default_rng(0))
     theirs = GaussianMixture(3, covariance_type="diag", reg_covar=0, tol=1e-12, random_state=0)
     assert ours.objective == pytest.approx(len(X) * theirs.fit(X).score(X), abs=1e-4)
 

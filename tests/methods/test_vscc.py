@@ -5,8 +5,8 @@ from sklearn.mixture import GaussianMixture
 
 from methods.r_outputs import CASES, SMALL_CASES, load, standardized, three_clusters
 from vbbench.methods import vscc
-from vbbench.methods.parts import agglomeration, covariances, mixture_search
-from vbbench.methods.parts.covariances import DIAGONAL, FAMILIES
+from vbbench.methods.vscc import agglomeration, covariances, mixture_search
+from vbbench.methods.vscc.covariances import DIAGONAL, FAMILIES
 
 
 def columns(names):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import yaml
 
-from vbbench.config import load_config, merge
+from vbbench.planning.config import load_config, merge
 
 ROOT = Path(__file__).resolve().parents[2]
 SMALL = {"simulate": {"n": 40, "n_relevant": 6, "p": 12}}

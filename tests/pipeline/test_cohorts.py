@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from vbbench.config import load_config
 from vbbench.datasets import cohorts, real
 from vbbench.datasets.build import Request
-from vbbench.sources import Sources, fetch
+from vbbench.datasets.sources import Sources, fetch
+from vbbench.planning.config import load_config
 
 
 def fetched(folder, mirror, sources):

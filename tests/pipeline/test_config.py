@@ -2,10 +2,10 @@ from dataclasses import fields
 
 import pytest
 
-from vbbench.config import ConfigError, load_config, read_yaml
+from vbbench.claims.published import FOLDER, Cell, published_cells
 from vbbench.locations import CONFIG, WORKFLOW
-from vbbench.plan import STUDY_KEYS, Plan
-from vbbench.published import FOLDER, Cell, published_cells
+from vbbench.planning.config import ConfigError, load_config, read_yaml
+from vbbench.planning.plan import STUDY_KEYS, Plan
 from vbvarsel.study import StudyOptions
 
 

@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
-from vbbench.config import load_config
+from vbbench.datasets.scenarios import Scenario, simulate
 from vbbench.datasets.store import Copy, Dataset, Store, Truth, write_store
 from vbbench.fitting import Runner, attempt
 from vbbench.methods.contract import Clustering
-from vbbench.plan import Plan
-from vbbench.scenarios import Scenario, simulate
+from vbbench.planning.config import load_config
+from vbbench.planning.plan import Plan
 
 X = simulate(Scenario(60, 10, 20), seed=0).X
 

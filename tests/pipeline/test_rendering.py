@@ -4,7 +4,7 @@ import pytest
 
 from pipeline.runs import rows, run
 from vbbench.files import read_json
-from vbbench.tables.render import Table, write_table
+from vbbench.tables.render import PrintedTable, write_table
 
 HOSTILE = r"=cmd() 50% a_b $x$ <i> | \input{secret} [x](y) β #&~^"
 
@@ -12,7 +12,7 @@ HOSTILE = r"=cmd() 50% a_b $x$ <i> | \input{secret} [x](y) β #&~^"
 @pytest.fixture
 def written(tmp_path):
     cells = [{"Data": HOSTILE, "ARI": "-0.01 [-0.02, 0]"}, {"Data": "[1]", "ARI": "-x"}]
-    write_table(Table(HOSTILE, HOSTILE, ["Data", "ARI"], cells), tmp_path / "t.tsv")
+    write_table(PrintedTable(HOSTILE, HOSTILE, ["Data", "ARI"], cells), tmp_path / "t.tsv")
     return tmp_path
 
 

@@ -6,8 +6,8 @@ from numpy.testing import assert_allclose
 from scipy import integrate, stats
 from sklearn.metrics import adjusted_rand_score
 
-from vbbench.oracle import classify, normal_plus_t
-from vbbench.scenarios import Scenario, correlation_matrix, simulate
+from vbbench.datasets.oracle import classify, normal_plus_t
+from vbbench.datasets.scenarios import Scenario, correlation_matrix, simulate
 
 
 def draw(**changes):

@@ -8,9 +8,9 @@ from vbbench.claims.measures import MEASURES
 from vbbench.claims.verdict import Claimed, judge
 from vbbench.datasets.store import Truth
 from vbbench.figures.schedules import mean_and_margin
-from vbbench.results import Fit
+from vbbench.results import Replicate
 from vbbench.scoring import adjusted_rand, score
-from vbbench.spread import Spread
+from vbbench.tables.quartiles import Spread
 
 
 @pytest.mark.parametrize(("first", "second"), [(1, 1), (1, 4), (3, 3), (5, 2), (400, 400)])
@@ -97,5 +97,5 @@ def test_the_verdict_rule(ours, claimed, verdict):
 def test_measures(measure, arguments, expected):
     markers = np.arange(6) < 3
     truth = Truth(np.array(list("AAAABBBC")), markers)
-    fit = Fit(0, np.array([0, 0, 0, 1, 1, 1, 1, 1]), markers, truth, {})
+    fit = Replicate(0, np.array([0, 0, 0, 1, 1, 1, 1, 1]), markers, truth, {})
     assert MEASURES[measure](fit, **arguments) == pytest.approx(expected)

@@ -9,8 +9,15 @@ from types import SimpleNamespace
 import pytest
 
 from pipeline.runs import scores, small_config, snakemake
+from vbbench.datasets.sources import (
+    ChecksumError,
+    Sources,
+    Unavailable,
+    fetch,
+    next_attempt,
+    verify,
+)
 from vbbench.files import read_json
-from vbbench.sources import ChecksumError, Sources, Unavailable, fetch, next_attempt, verify
 
 CONTENT = b"NAME,TCGA-AA-0001-01A,TCGA-AA-0002-01A\nESR1,1.5,2.5\n"
 

@@ -7,7 +7,7 @@ import pytest
 
 from pipeline.runs import ROOT, rows, run, snakemake
 from vbbench.claims.verdict import VERDICTS
-from vbbench.config import merge, read_yaml
+from vbbench.planning.config import merge, read_yaml
 
 pytestmark = pytest.mark.slow
 TABLES = [f"table{i}" for i in range(1, 5)] + [f"tableS{i}" for i in range(1, 10)]

@@ -2,13 +2,13 @@ import sys
 from pathlib import Path
 
 sys.path.insert(0, str(Path(str(workflow.current_basedir)).resolve().parent))
-from vbbench import catalogue
-from vbbench.code import digest, fingerprint
-from vbbench.config import ConfigError, load_config
+from vbbench.planning import catalogue
+from vbbench.planning.fingerprints import digest, fingerprint
+from vbbench.planning.config import ConfigError, load_config
 from vbbench.locations import CONFIG, ENVS
-from vbbench.plan import Plan
-from vbbench.problems import problems
-from vbbench.sources import next_attempt
+from vbbench.planning.plan import Plan
+from vbbench.report.unfinished import unfinished_fits
+from vbbench.datasets.sources import next_attempt
 
 # Not `configfile:`, which --directory breaks and a `module` with a config skips.
 try:
@@ -65,7 +65,7 @@ def scores(experiments):
 
 
 def findings(experiments):
-    """Every file that `Results` may open for these experiments."""
+    """Every file that `RunResults` may open for these experiments."""
     on = [e for e in experiments if e in PLAN.experiments]
     data = expand("results/data/{e}.npz", e=on)
     return [*scores(on), *data, *(file for e in on for file in fits(e))]
@@ -115,5 +115,5 @@ def everything():
 
 
 def tell_problems():
-    for line in problems(file for file in scores(PLAN.experiments) if Path(file).is_file()):
+    for line in unfinished_fits(file for file in scores(PLAN.experiments) if Path(file).is_file()):
         logger.warning(line)

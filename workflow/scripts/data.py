@@ -3,7 +3,7 @@ from pathlib import Path
 from adapter import job
 
 from vbbench.datasets.build import build_experiment
-from vbbench.sources import Sources
+from vbbench.datasets.sources import Sources
 
 with job() as snakemake:
     sources = Sources(snakemake.input.records)

@@ -2,8 +2,8 @@ from pathlib import Path
 
 from adapter import job
 
-from vbbench.config import load_config
-from vbbench.sources import fetch
+from vbbench.datasets.sources import fetch
+from vbbench.planning.config import load_config
 
 with job(show_progress=True) as snakemake:
     record, config = Path(snakemake.output.record), load_config(snakemake.config)

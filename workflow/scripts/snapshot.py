@@ -2,8 +2,8 @@ from pathlib import Path
 
 from adapter import job
 
+from vbbench.datasets.sources import Sources
 from vbbench.report.snapshot import write_snapshot
-from vbbench.sources import Sources
 
 with job() as snakemake:
     write_snapshot(

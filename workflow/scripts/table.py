@@ -3,10 +3,10 @@ from pathlib import Path
 
 from adapter import job
 
-from vbbench.results import Results
+from vbbench.results import RunResults
 from vbbench.tables.render import write_table
 
 with job() as snakemake:
     tsv, spec = Path(snakemake.output.tsv), snakemake.params.job
-    results = Results(tsv.parents[1], spec["outline"])
+    results = RunResults(tsv.parents[1], spec["outline"])
     write_table(import_module(f"vbbench.{spec['module']}").make(tsv.stem, results), tsv)

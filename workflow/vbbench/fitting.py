@@ -17,10 +17,10 @@ import numpy as np
 from vbbench.datasets.store import Store
 from vbbench.files import Json, write_json
 from vbbench.methods.contract import Clustering
-from vbbench.seeds import derive_seed
+from vbbench.planning.seeds import derive_seed
 from vbvarsel.arrays import Floats
 
-Fit = Callable[..., Clustering]
+Method = Callable[..., Clustering]
 
 
 class TimedOut(BaseException):
@@ -41,7 +41,7 @@ def time_limit(seconds: float) -> Iterator[None]:
         signal.signal(signal.SIGALRM, previous)
 
 
-def attempt(fit: Fit, X: Floats, seed: int, settings: Json, limit: float) -> Json:
+def attempt(fit: Method, X: Floats, seed: int, settings: Json, limit: float) -> Json:
     """The record of one fit, whatever becomes of it."""
     try:
         with time_limit(limit), warnings.catch_warnings(record=True) as caught:
@@ -70,7 +70,7 @@ def attempt(fit: Fit, X: Floats, seed: int, settings: Json, limit: float) -> Jso
 class Runner:
     def __init__(self, job: Json, store: Store) -> None:
         self.job, self.store = job, store
-        self.fit: Fit = import_module(job["module"]).fit
+        self.fit: Method = import_module(job["module"]).fit
         if job["command"]:
             self.fit = partial(self.fit, command=job["command"])
 

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
+from vbbench.claims.published import Cell
 from vbbench.datasets.store import Store, Truth
 from vbbench.files import Json, read_json
-from vbbench.published import Cell
 from vbbench.scoring import outcome
 from vbbench.tsv import read_tsv
 from vbvarsel.arrays import Floats, Integers, Mask
@@ -22,7 +22,7 @@ class NotRun(Exception):
 
 
 @dataclass(frozen=True)
-class Fit:
+class Replicate:
     replicate: int
     labels: Integers
     selected: Mask
@@ -30,7 +30,7 @@ class Fit:
     diagnostics: Json
 
 
-class Results:
+class RunResults:
     """`outline` is `Plan.outline`: the experiments of this run, and their methods' labels."""
 
     def __init__(self, folder: str | Path, outline: Json) -> None:
@@ -80,11 +80,11 @@ class Results:
         run: Json = self.runs(cell.experiment, cell.method)[cell.dataset, cell.setting]
         return run
 
-    def fits(self, cell: Cell) -> list[Fit]:
+    def fits(self, cell: Cell) -> list[Replicate]:
         records = self.run(cell)["fits"]
         store, p = self.store(cell.experiment), self.dataset(cell)["p"]
         return [
-            Fit(i, *outcome(record, p), store.truth(cell.dataset, i), record["diagnostics"])
+            Replicate(i, *outcome(record, p), store.truth(cell.dataset, i), record["diagnostics"])
             for i, record in enumerate(records)
             if record["status"] == "ok"
         ]

@@ -2,8 +2,8 @@
 
 import re
 
+from vbbench.claims.published import Cell
 from vbbench.files import Json
-from vbbench.published import Cell
 
 PHRASES = {
     ("null", "release"): "release's null",

@@ -7,14 +7,14 @@ from functools import partial
 import numpy as np
 
 from vbbench import wording
-from vbbench.catalogue import CROOK
 from vbbench.claims.measures import MEASURES, markers
+from vbbench.claims.published import FOLDER, METRICS, Cell, published_cells
 from vbbench.claims.verdict import BOUNDS, Claimed, judge
-from vbbench.config import read_yaml
 from vbbench.files import Json
-from vbbench.published import FOLDER, METRICS, Cell, published_cells
-from vbbench.results import NotRun, Results, trouble
-from vbbench.spread import Spread
+from vbbench.planning.catalogue import CROOK
+from vbbench.planning.config import read_yaml
+from vbbench.results import NotRun, RunResults, trouble
+from vbbench.tables.quartiles import Spread
 from vbvarsel.arrays import Floats
 
 COLUMNS = ("claim", "source", "published", "reproduced", "verdict", "note", "method")
@@ -22,7 +22,7 @@ OTHER_MACHINE = "Another machine and another implementation."
 Measure = Callable[..., Floats]
 
 
-def ledger(results: Results) -> list[Json]:
+def ledger(results: RunResults) -> list[Json]:
     return [*cell_claims(results), *statement_claims(results)]
 
 
@@ -38,7 +38,7 @@ def unstandardised(cell: Cell) -> Cell:
 READINGS = {"With the printed null": printed_null, "Not standardised": unstandardised}
 
 
-def assess(results: Results, cells: list[Cell], measure: Measure, claimed: Claimed) -> Json:
+def assess(results: RunResults, cells: list[Cell], measure: Measure, claimed: Claimed) -> Json:
     """`cells` is the one measured, then perhaps one that it is compared with."""
     cell = cells[0]
     try:
@@ -64,7 +64,7 @@ def assess(results: Results, cells: list[Cell], measure: Measure, claimed: Claim
     return row | {"verdict": verdict, "note": " ".join(filter(None, notes))}
 
 
-def cell_claims(results: Results) -> Iterator[Json]:
+def cell_claims(results: RunResults) -> Iterator[Json]:
     for cell, row in published_cells().items():
         ran = cell in results.cells(cell.experiment)
         data = results.dataset(cell)["description"] if ran else cell.dataset
@@ -83,7 +83,7 @@ def cell_claims(results: Results) -> Iterator[Json]:
             }
 
 
-def ideal_of(results: Results, cell: Cell, metric: str) -> float | None:
+def ideal_of(results: RunResults, cell: Cell, metric: str) -> float | None:
     if metric in ("n_selected", "n_dropped"):
         with suppress(NotRun):
             relevant = markers(results.fits(cell)[0])
@@ -91,7 +91,7 @@ def ideal_of(results: Results, cell: Cell, metric: str) -> float | None:
     return 1.0 if METRICS[metric].unit == "share" else None
 
 
-def statement_claims(results: Results) -> Iterator[Json]:
+def statement_claims(results: RunResults) -> Iterator[Json]:
     for group in read_yaml(FOLDER / "statements.yaml"):
         for statement in group["statements"]:
             cells = [Cell(method="vbvarsel", **group["of"] | statement.get("of", {}))]
@@ -117,7 +117,7 @@ def statement_claims(results: Results) -> Iterator[Json]:
             }
 
 
-def measured(results: Results, statement: Json, cell: Cell, minus: Cell | None = None) -> Floats:
+def measured(results: RunResults, statement: Json, cell: Cell, minus: Cell | None = None) -> Floats:
     """One value per replicate; with `minus`, its difference from another setting's."""
     name, arguments = statement["measure"], statement.get("with", {})
     if name == "slowdown":
@@ -134,7 +134,7 @@ def measured(results: Results, statement: Json, cell: Cell, minus: Cell | None =
     return per_replicate(cell) - (per_replicate(minus) if minus else 0.0)
 
 
-def slowdown(results: Results, cell: Cell, n: int, methods: list[str]) -> Floats:
+def slowdown(results: RunResults, cell: Cell, n: int, methods: list[str]) -> Floats:
     """For each of Tables 1 to 4: the median time of the fastest of `methods` over VBVarSel's."""
     results.rows(cell)
     ratios = []

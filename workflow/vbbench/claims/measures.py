@@ -5,18 +5,18 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from scipy.stats import fisher_exact
 
-from vbbench.results import Fit
+from vbbench.results import Replicate
 from vbbench.scoring import cross_table
 from vbvarsel.arrays import Integers, Mask
 
 
-def classes(fit: Fit) -> tuple[list[str], Integers]:
+def classes(fit: Replicate) -> tuple[list[str], Integers]:
     """The true classes, and counts of class by cluster."""
     assert fit.truth.labels is not None
     return np.unique(fit.truth.labels).tolist(), cross_table(fit.truth.labels, fit.labels)
 
 
-def markers(fit: Fit) -> Mask:
+def markers(fit: Replicate) -> Mask:
     assert fit.truth.relevant is not None
     return fit.truth.relevant
 
@@ -27,32 +27,32 @@ def enrichment(first: Mask, second: Mask) -> float:
     return float(fisher_exact(np.array(table, dtype=int), alternative="greater").pvalue)
 
 
-def class_and_its_cluster(fit: Fit, name: str) -> tuple[Mask, Mask]:
+def class_and_its_cluster(fit: Replicate, name: str) -> tuple[Mask, Mask]:
     members = np.asarray(fit.truth.labels == name)
     return members, fit.labels == np.bincount(fit.labels[members], minlength=1).argmax()
 
 
-def overlap(fit: Fit, name: str) -> float:
+def overlap(fit: Replicate, name: str) -> float:
     members, cluster = class_and_its_cluster(fit, name)
     return float(np.sum(members & cluster) / np.sum(members | cluster))
 
 
-def purity(fit: Fit, name: str) -> float:
+def purity(fit: Replicate, name: str) -> float:
     members, cluster = class_and_its_cluster(fit, name)
     return float(members[cluster].mean())
 
 
-def together(fit: Fit, names: Sequence[str]) -> float:
+def together(fit: Replicate, names: Sequence[str]) -> float:
     clusters = [class_and_its_cluster(fit, name)[1] for name in names]
     return float(all(np.array_equal(cluster, clusters[0]) for cluster in clusters))
 
 
-def subgroups(fit: Fit, name: str) -> float:
+def subgroups(fit: Replicate, name: str) -> float:
     sizes = np.bincount(fit.labels[fit.truth.labels == name])
     return float(np.sum(sizes >= 0.1 * sizes.sum()))
 
 
-def own_cluster(fit: Fit) -> float:
+def own_cluster(fit: Replicate) -> float:
     table = classes(fit)[1]
     majority = (2 * table > table.sum(axis=1, keepdims=True)) & (2 * table > table.sum(axis=0))
     return float(majority.any(axis=1).mean())

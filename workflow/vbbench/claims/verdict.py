@@ -4,7 +4,7 @@ import operator
 from dataclasses import dataclass
 from math import sqrt
 
-from vbbench.spread import PUBLISHED_REPLICATES, Spread, show
+from vbbench.tables.quartiles import PUBLISHED_REPLICATES, Spread, show
 
 VERDICTS = ("reproduced", "better", "worse", "not comparable", "not run")
 NOTCH = 1.58  # a box plot's notch, 1.58 IQR / sqrt(n), is about a 95% interval for its median

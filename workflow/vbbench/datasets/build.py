@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 
+from vbbench.datasets.sources import Sources, Unavailable
 from vbbench.datasets.store import Dataset, write_store
 from vbbench.files import Json
-from vbbench.seeds import derive_seed
-from vbbench.sources import Sources, Unavailable
+from vbbench.planning.seeds import derive_seed
 
 
 @dataclass(frozen=True)

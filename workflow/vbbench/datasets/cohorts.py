@@ -10,7 +10,7 @@ from zipfile import ZipFile
 import numpy as np
 import pandas as pd
 
-from vbbench.sources import Sources
+from vbbench.datasets.sources import Sources
 
 # Parker et al. (2009), with both names of the three genes that have been renamed.
 PAM50 = frozenset(

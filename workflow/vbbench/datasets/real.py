@@ -8,8 +8,8 @@ import pandas as pd
 
 from vbbench.datasets.build import Request
 from vbbench.datasets.cohorts import COHORTS, Cohort
+from vbbench.datasets.sources import Sources, Unavailable
 from vbbench.datasets.store import Copy, Dataset, Truth
-from vbbench.sources import Sources, Unavailable
 from vbvarsel.arrays import Mask
 
 

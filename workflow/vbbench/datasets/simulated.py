@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from vbbench.datasets.build import Request
+from vbbench.datasets.oracle import classify
+from vbbench.datasets.scenarios import Scenario, simulate
 from vbbench.datasets.store import Copy, Dataset, Truth
-from vbbench.oracle import classify
-from vbbench.scenarios import Scenario, simulate
 
 
 def build(request: Request) -> Dataset:

@@ -5,16 +5,16 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from vbbench.claims.published import Cell
 from vbbench.figures.drawing import COLOURS, MARKERS, PAGE, Drawing, best_fit
-from vbbench.published import Cell
-from vbbench.results import Fit, NotRun, Results
+from vbbench.results import NotRun, Replicate, RunResults
 from vbvarsel.arrays import Floats
 
 SETTINGS = {"figure1": "grid=TCGA", "figure2": "grid=A-TCGA"}
 PAPER = {"figure1": "4 clusters", "figure2": "2 clusters"}
 
 
-def make(name: str, results: Results) -> Drawing:
+def make(name: str, results: RunResults) -> Drawing:
     try:
         fit, X, sentence = best_fit(
             results, Cell("tcga_full", "tcga_full", "vbvarsel", SETTINGS[name])
@@ -49,7 +49,7 @@ def make(name: str, results: Results) -> Drawing:
     return Drawing(figure, title, caption)
 
 
-def scatter(axes: Axes, X: Floats, fit: Fit, title: str) -> None:
+def scatter(axes: Axes, X: Floats, fit: Replicate, title: str) -> None:
     axes.set_title(title, loc="left")
     if X.shape[1] < 2:
         axes.set_axis_off()

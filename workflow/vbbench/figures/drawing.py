@@ -9,9 +9,9 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from vbbench import wording
+from vbbench.claims.published import Cell
 from vbbench.files import atomic, write_json
-from vbbench.published import Cell
-from vbbench.results import Fit, NotRun, Results
+from vbbench.results import NotRun, Replicate, RunResults
 from vbvarsel.arrays import Floats
 
 # Okabe and Ito's palette, which stays distinct under colour blindness.
@@ -41,7 +41,7 @@ class Drawing:
     caption: str
 
 
-def best_fit(results: Results, cell: Cell) -> tuple[Fit, Floats, str]:
+def best_fit(results: RunResults, cell: Cell) -> tuple[Replicate, Floats, str]:
     """The replicate with the highest ELBO, its data standardised, and a sentence that says so."""
     fits = results.fits(cell)
     fit = max(fits, key=lambda fit: fit.diagnostics["elbo"])
@@ -57,7 +57,7 @@ def not_run(reason: str) -> Drawing:
     return Drawing(figure, "Not run", reason)
 
 
-def write_figure(name: str, module: str, results: Results, png: Path) -> None:
+def write_figure(name: str, module: str, results: RunResults, png: Path) -> None:
     """The PDF, and the title and caption as JSON, go beside the PNG."""
     with matplotlib.rc_context(STYLE):  # type: ignore[arg-type]
         try:

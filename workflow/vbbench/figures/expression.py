@@ -7,12 +7,12 @@ from scipy.cluster.hierarchy import leaves_list, linkage
 
 from vbbench.figures.drawing import PAGE, Drawing, best_fit
 from vbbench.figures.tissues import SMALLEST, TCPA, arrange
-from vbbench.results import NotRun, Results
+from vbbench.results import NotRun, RunResults
 
 CLIP = 2.5
 
 
-def make(name: str, results: Results) -> Drawing:
+def make(name: str, results: RunResults) -> Drawing:
     fit, X, sentence = best_fit(results, TCPA)
     if fit.selected.sum() < 2:
         raise NotRun("The fit retained fewer than two proteins.")

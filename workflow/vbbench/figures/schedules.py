@@ -11,9 +11,9 @@ from matplotlib.lines import Line2D
 from scipy.special import stdtrit
 
 from vbbench import wording
+from vbbench.claims.published import Cell
 from vbbench.figures.drawing import MARKERS, NULLS, PAGE, Drawing
-from vbbench.published import Cell
-from vbbench.results import NotRun, Results
+from vbbench.results import NotRun, RunResults
 from vbvarsel.arrays import Floats
 
 
@@ -24,7 +24,7 @@ def mean_and_margin(differences: Floats) -> tuple[float, float]:
     return float(differences.mean()), float(margin)
 
 
-def make(name: str, results: Results) -> Drawing:
+def make(name: str, results: RunResults) -> Drawing:
     panels: dict[Cell, dict[Cell, Floats]] = defaultdict(dict)
     for cell in (cell for experiment in results.outline for cell in results.cells(experiment)):
         if cell.options().get("temperature", "1") != "1" and "null" in cell.options():

@@ -4,12 +4,12 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from vbbench import wording
+from vbbench.claims.published import METRICS
 from vbbench.figures.drawing import COLUMN, MARKERS, NULLS, Drawing
-from vbbench.published import METRICS
-from vbbench.results import NotRun, Results
+from vbbench.results import NotRun, RunResults
 
 
-def make(name: str, results: Results) -> Drawing:
+def make(name: str, results: RunResults) -> Drawing:
     cells = [cell for cell in results.cells("sensitivity") if "w" in cell.options()]
     if not cells:
         raise NotRun("The sensitivity experiment does not vary w.")

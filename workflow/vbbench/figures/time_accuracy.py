@@ -10,11 +10,11 @@ from matplotlib.ticker import NullFormatter
 
 from vbbench import wording
 from vbbench.figures.drawing import COLOURS, MARKERS, PAGE, Drawing
-from vbbench.results import NotRun, Results
+from vbbench.results import NotRun, RunResults
 from vbvarsel.arrays import Floats
 
 
-def make(name: str, results: Results) -> Drawing:
+def make(name: str, results: RunResults) -> Drawing:
     pooled: dict[int, dict[str, list[Floats]]] = defaultdict(lambda: defaultdict(list))
     for cell in (cell for experiment in results.outline for cell in results.cells(experiment)):
         if cell.method not in ("oracle", "random"):

@@ -6,9 +6,9 @@ import numpy as np
 import seaborn as sns
 from matplotlib.figure import Figure
 
+from vbbench.claims.published import Cell
 from vbbench.figures.drawing import PAGE, Drawing, best_fit
-from vbbench.published import Cell
-from vbbench.results import Fit, NotRun, Results
+from vbbench.results import NotRun, Replicate, RunResults
 from vbbench.scoring import cross_table
 from vbvarsel.arrays import Floats, Integers
 
@@ -23,7 +23,7 @@ class Layout:
     percent: Floats  # of each tissue, by cluster
 
 
-def arrange(fit: Fit) -> Layout:
+def arrange(fit: Replicate) -> Layout:
     """Tissues that share a main cluster side by side, and clusters in the order of theirs."""
     assert fit.truth.labels is not None
     counts = cross_table(fit.truth.labels, fit.labels)
@@ -37,7 +37,7 @@ def arrange(fit: Fit) -> Layout:
     return Layout(tissues, np.unique(fit.labels)[columns], percent[np.ix_(rows, columns)])
 
 
-def make(name: str, results: Results) -> Drawing:
+def make(name: str, results: RunResults) -> Drawing:
     fit, _, sentence = best_fit(results, TCPA)
     layout = arrange(fit)
     title = "TCPA: tissue of origin by VBVarSel cluster"

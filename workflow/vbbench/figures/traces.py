@@ -4,15 +4,15 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from vbbench.claims.published import Cell
 from vbbench.figures.drawing import COLOURS, COLUMN, Drawing
-from vbbench.published import Cell
-from vbbench.results import Results
+from vbbench.results import RunResults
 
 SHOWN = {"1": "T = 1", "2": "Fixed at 2", "2G": "Geometric from 2", "2H": "Harmonic from 2"}
 ITERATIONS = 25
 
 
-def make(name: str, results: Results) -> Drawing:
+def make(name: str, results: RunResults) -> Drawing:
     cell = Cell("tableS2", "correlated_per_pair", "vbvarsel", "null=release, temperature=1")
     figure = Figure(figsize=(COLUMN, 4.2))
     top, bottom = figure.subplots(2, 1, sharex=True, height_ratios=[1, 2])

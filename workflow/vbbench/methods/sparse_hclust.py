@@ -12,8 +12,8 @@ from scipy.cluster import hierarchy
 from scipy.spatial.distance import pdist
 
 from vbbench.methods.contract import Clustering
-from vbbench.methods.parts import inputs
-from vbbench.methods.parts.sparsity import first_maximum, gap_statistic, settled, sparse_weights
+from vbbench.methods.shared import inputs
+from vbbench.methods.shared.sparsity import first_maximum, gap_statistic, settled, sparse_weights
 from vbvarsel.arrays import Floats
 
 Linkage = Literal["complete", "average", "single"]

@@ -10,9 +10,9 @@ import numpy as np
 from scipy.special import gammaln
 
 from vbbench.methods.contract import Clustering
-from vbbench.methods.parts import inputs
-from vbbench.methods.parts.conjugate import MEAN_PRECISION as L0
-from vbbench.methods.parts.conjugate import group_statistics
+from vbbench.methods.shared import inputs
+from vbbench.methods.shared.conjugate import MEAN_PRECISION as L0
+from vbbench.methods.shared.conjugate import group_statistics
 from vbvarsel.arrays import Floats, Integers, Mask
 
 CONCENTRATIONS = np.array([0.01, 0.1, 1, 5, 10, 15, 30, 50, 100])

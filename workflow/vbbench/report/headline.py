@@ -4,7 +4,7 @@ from collections import Counter
 
 from vbbench.claims.verdict import RULE, VERDICTS
 from vbbench.results import Rows
-from vbbench.tables.render import Table
+from vbbench.tables.render import PrintedTable
 
 
 def group_of(claim: dict[str, str]) -> str:
@@ -20,7 +20,7 @@ def group_of(claim: dict[str, str]) -> str:
     return "VBVarSel annealed, Tables S2 to S6" if "S" in source else "VBVarSel, Tables 1 to 4"
 
 
-def headline(claims: Rows) -> Table:
+def headline(claims: Rows) -> PrintedTable:
     counts = Counter((group, c["verdict"]) for c in claims for group in (group_of(c), "All"))
     rows = [
         {
@@ -29,4 +29,4 @@ def headline(claims: Rows) -> Table:
         }
         for group in (*dict.fromkeys(map(group_of, claims)), "All")
     ]
-    return Table("What reproduces", RULE, list(rows[0]), rows)
+    return PrintedTable("What reproduces", RULE, list(rows[0]), rows)

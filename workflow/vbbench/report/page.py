@@ -7,12 +7,12 @@ from pathlib import Path
 import yaml
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from vbbench.datasets.sources import Sources
 from vbbench.files import Json, read_json, write_text
-from vbbench.problems import problems
 from vbbench.report.headline import headline
 from vbbench.report.provenance import provenance
-from vbbench.sources import Sources
-from vbbench.tables.render import Table
+from vbbench.report.unfinished import unfinished_fits
+from vbbench.tables.render import PrintedTable
 from vbbench.tsv import read_tsv
 
 
@@ -41,8 +41,8 @@ def write_report(
     page = environment.get_template("page.html").render(
         claims=ledger,
         headline=headline(ledger),
-        problems=problems([scores]),
-        tables={table.stem: Table(**read_json(table)["table"]) for table in tables},
+        problems=unfinished_fits([scores]),
+        tables={table.stem: PrintedTable(**read_json(table)["table"]) for table in tables},
         figures={figure.stem: read_figure(figure) for figure in figures},
         provenance=provenance(sources),
         config=yaml.safe_dump(config, sort_keys=False, default_flow_style=None),

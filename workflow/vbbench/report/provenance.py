@@ -8,9 +8,9 @@ from datetime import UTC, datetime
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
+from vbbench.datasets.sources import Sources, file_name
 from vbbench.files import Json
 from vbbench.locations import PROJECT
-from vbbench.sources import Sources, file_name
 from vbvarsel import __version__
 
 LIBRARIES = ("snakemake", "numpy", "scipy", "pandas", "scikit-learn", "matplotlib", "seaborn")

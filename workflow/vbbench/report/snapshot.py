@@ -4,11 +4,11 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
+from vbbench.datasets.sources import Sources
 from vbbench.files import write_text
 from vbbench.report.headline import headline
 from vbbench.report.provenance import provenance
-from vbbench.sources import Sources
-from vbbench.tables.render import Table, markdown
+from vbbench.tables.render import PrintedTable, markdown
 from vbbench.tsv import read_tsv
 
 
@@ -17,5 +17,5 @@ def write_snapshot(folder: Path, claims: Path, files: Sequence[Path], sources: S
     for file in (claims, *files):
         shutil.copyfile(file, folder / file.name)
     facts = [{"Item": key, "Value": value} for key, value in provenance(sources).items()]
-    origin = Table("Provenance", "Made by snakemake snapshot.", ["Item", "Value"], facts)
+    origin = PrintedTable("Provenance", "Made by snakemake snapshot.", ["Item", "Value"], facts)
     write_text(folder / "README.md", f"{markdown(headline(read_tsv(claims)))}\n{markdown(origin)}")

@@ -3,14 +3,14 @@
 from contextlib import suppress
 
 from vbbench import wording
-from vbbench.catalogue import ANNEALING
-from vbbench.published import METRICS, Cell, published_beside
-from vbbench.results import NotRun, Results, trouble
-from vbbench.spread import Spread
-from vbbench.tables.render import Table
+from vbbench.claims.published import METRICS, Cell, published_beside
+from vbbench.planning.catalogue import ANNEALING
+from vbbench.results import NotRun, RunResults, trouble
+from vbbench.tables.quartiles import Spread
+from vbbench.tables.render import PrintedTable
 
 
-def make(name: str, results: Results) -> Table:
+def make(name: str, results: RunResults) -> PrintedTable:
     cells = [cell for experiment in results.outline for cell in by_dataset(results, experiment)]
     if name == "schedules":
         title = "Every schedule, on the replicates of Tables S2 to S6"
@@ -31,15 +31,15 @@ def make(name: str, results: Results) -> Table:
         for column in ("Data", "Method", "Setting", *candidates, "Status")
         if column in ("Data", "Method") or any(r.get(column) for r in rows)
     ]
-    return Table(title, caption(name, results, cells, columns), columns, rows)
+    return PrintedTable(title, caption(name, results, cells, columns), columns, rows)
 
 
-def by_dataset(results: Results, experiment: str) -> list[Cell]:
+def by_dataset(results: RunResults, experiment: str) -> list[Cell]:
     order = list(results.store(experiment).datasets)
     return sorted(results.cells(experiment), key=lambda cell: order.index(cell.dataset))
 
 
-def row(results: Results, cell: Cell) -> dict[str, str]:
+def row(results: RunResults, cell: Cell) -> dict[str, str]:
     method = results.outline[cell.experiment]["methods"].get(cell.method, {})
     texts = {
         "Data": results.dataset(cell)["description"],
@@ -57,7 +57,7 @@ def row(results: Results, cell: Cell) -> dict[str, str]:
     return texts
 
 
-def caption(name: str, results: Results, cells: list[Cell], columns: list[str]) -> str:
+def caption(name: str, results: RunResults, cells: list[Cell], columns: list[str]) -> str:
     counts = sorted({len(results.cells(cell.experiment)[cell]) for cell in cells})
     options = {option for cell in cells for option in cell.options().items()}
     keys = {key for key, _ in options}
@@ -126,7 +126,7 @@ def caption(name: str, results: Results, cells: list[Cell], columns: list[str]) 
     return " ".join(text for applies, text in sentences if applies and text)
 
 
-def shared_settings(results: Results, cells: list[Cell]) -> str:
+def shared_settings(results: RunResults, cells: list[Cell]) -> str:
     used = []
     for cell in cells:
         with suppress(NotRun):

@@ -1,9 +1,9 @@
 """Table S1: the priors that VBVarSel really ran with."""
 
 from vbbench import wording
-from vbbench.published import FOLDER, Cell
-from vbbench.results import NotRun, Results
-from vbbench.tables.render import Table
+from vbbench.claims.published import FOLDER, Cell
+from vbbench.results import NotRun, RunResults
+from vbbench.tables.render import PrintedTable
 from vbbench.tsv import read_tsv
 
 PRIORS = {"max_clusters": "K", **{key: key for key in ("alpha0", "beta0", "a0", "w", "d0", "c0")}}
@@ -15,7 +15,7 @@ CAPTION = (
 )
 
 
-def make(name: str, results: Results) -> Table:
+def make(name: str, results: RunResults) -> PrintedTable:
     cells = [
         cell
         for experiment in results.outline
@@ -35,10 +35,10 @@ def make(name: str, results: Results) -> Table:
         else:
             rows += [used(results, cell) | {"Priors": family} for cell in members]
     columns = ["Priors", "Data", "Fixed", *PRIORS.values(), "Rate", "T", "Grid points"]
-    return Table(wording.heading(name, "The priors used"), CAPTION, columns, rows)
+    return PrintedTable(wording.heading(name, "The priors used"), CAPTION, columns, rows)
 
 
-def used(results: Results, cell: Cell) -> dict[str, str]:
+def used(results: RunResults, cell: Cell) -> dict[str, str]:
     fixed = {key: value for key, value in cell.options().items() if key != "grid"}
     row = {"Data": results.dataset(cell)["description"], "Fixed": wording.settings(fixed)}
     try:

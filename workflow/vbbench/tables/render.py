@@ -40,7 +40,7 @@ LATEX = r"""% Compiles alone. To \input it, load booktabs, and graphicx to fit i
 
 
 @dataclass(frozen=True)
-class Table:
+class PrintedTable:
     title: str
     caption: str
     columns: list[str]
@@ -61,7 +61,7 @@ def markdown_text(text: str) -> str:
     return " ".join(escaped.split())
 
 
-def markdown(table: Table) -> str:
+def markdown(table: PrintedTable) -> str:
     lines = [table.columns, ["---"] * len(table.columns), *table.grid()]
     body = "\n".join(f"| {' | '.join(map(markdown_text, line))} |" for line in lines)
     return f"## {markdown_text(table.title)}\n\n{body}\n\n{markdown_text(table.caption)}\n"
@@ -76,7 +76,7 @@ def latex_text(text: str) -> str:
     )
 
 
-def latex(table: Table) -> str:
+def latex(table: PrintedTable) -> str:
     grid = [table.columns, *table.grid()]
     widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
     lines = []
@@ -96,7 +96,7 @@ def latex(table: Table) -> str:
     return re.sub(r"<(\w+)>", lambda match: fields[match[1]], LATEX)
 
 
-def write_table(table: Table, tsv: Path) -> None:
+def write_table(table: PrintedTable, tsv: Path) -> None:
     """The other forms go beside the TSV. The JSON is what the report reads."""
     write_tsv(tsv, table.columns, table.rows)
     write_text(tsv.with_suffix(".md"), markdown(table))

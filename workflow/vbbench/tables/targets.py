@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vbbench.catalogue import CROOK, MISSPECIFIED
-from vbbench.published import Cell
-from vbbench.results import NotRun, Results
-from vbbench.tables.render import Table
+from vbbench.claims.published import Cell
+from vbbench.planning.catalogue import CROOK, MISSPECIFIED
+from vbbench.results import NotRun, RunResults
+from vbbench.tables.render import PrintedTable
 
 REAL = [
     *((name, name) for name in ("pam50", "genes645", "tcpa")),
@@ -25,31 +25,31 @@ class Target(NamedTuple):
     cell: Cell
     measured: str
     at_least: float
-    measure: Callable[[Results, Cell], float]
+    measure: Callable[[RunResults, Cell], float]
 
 
-def median(metric: str) -> Callable[[Results, Cell], float]:
+def median(metric: str) -> Callable[[RunResults, Cell], float]:
     return lambda results, cell: float(np.nanmedian(results.values(cell, metric)))
 
 
-def worst_ari(results: Results, cell: Cell) -> float:
+def worst_ari(results: RunResults, cell: Cell) -> float:
     return float(np.nan_to_num(results.values(cell, "ari")).min())
 
 
-def nearly_perfect(results: Results, cell: Cell) -> float:
+def nearly_perfect(results: RunResults, cell: Cell) -> float:
     return float(np.mean(results.values(cell, "ari") >= 0.95))
 
 
-def against_oracle(results: Results, cell: Cell) -> float:
+def against_oracle(results: RunResults, cell: Cell) -> float:
     return median("ari")(results, cell) - median("ari")(results, cell._replace(method="oracle"))
 
 
-def finds_nothing(results: Results, cell: Cell) -> float:
+def finds_nothing(results: RunResults, cell: Cell) -> float:
     one_cluster = results.values(cell, "n_clusters") == 1
     return float(np.mean(one_cluster & (results.values(cell, "n_selected") == 0)))
 
 
-def mean_of_real(results: Results, _: Cell) -> float:
+def mean_of_real(results: RunResults, _: Cell) -> float:
     return float(np.mean([median("ari")(results, auto(*where)) for where in REAL]))
 
 
@@ -57,7 +57,7 @@ def auto(experiment: str, dataset: str) -> Cell:
     return Cell(experiment, dataset, "auto", "default")
 
 
-def targets(results: Results) -> Iterator[Target]:
+def targets(results: RunResults) -> Iterator[Target]:
     def cells(*experiments: str) -> list[Cell]:
         return [cell for e in experiments for cell in results.cells(e) if cell.method == "auto"]
 
@@ -80,7 +80,7 @@ def targets(results: Results) -> Iterator[Target]:
     yield Target(auto("", "The six real data sets"), "mean ARI", 0.5, mean_of_real)
 
 
-def make(name: str, results: Results) -> Table:
+def make(name: str, results: RunResults) -> PrintedTable:
     rows = []
     for cell, measured, at_least, measure in targets(results):
         known = cell in results.cells(cell.experiment)
@@ -96,4 +96,4 @@ def make(name: str, results: Results) -> Table:
             row["Verdict"] = "not run"
         rows.append(row)
     columns = ["Data", "Measure", "At least", "Reached", "Verdict"]
-    return Table("AutoVBVarSel (ours) against its targets", CAPTION, columns, rows)
+    return PrintedTable("AutoVBVarSel (ours) against its targets", CAPTION, columns, rows)

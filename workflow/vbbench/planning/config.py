@@ -10,9 +10,9 @@ import yaml
 from jsonschema import Draft202012Validator
 from jsonschema.exceptions import best_match
 
-from vbbench.code import settings_of, source_of
 from vbbench.files import Json
 from vbbench.locations import CONFIG, WORKFLOW
+from vbbench.planning.fingerprints import settings_of, source_of
 
 # Names that the workflow gives to rows and tables of its own.
 RESERVED = {"methods": {"oracle"}, "experiments": {"tableS1", "schedules", "targets"}}
@@ -112,8 +112,11 @@ def check_references(config: Json) -> None:
 
 
 def built_in_methods() -> set[str]:
-    stems = {path.stem for path in (WORKFLOW / "vbbench" / "methods").glob("[a-z]*.py")}
-    return stems - {"contract", "command"}
+    """A method is one file, or one folder with its own parts."""
+    folder = WORKFLOW / "vbbench" / "methods"
+    names = {path.stem for path in folder.glob("[a-z]*.py")}
+    names |= {path.parent.name for path in folder.glob("*/__init__.py")}
+    return names - {"contract", "command", "shared"}
 
 
 def check_settings(config: Json, where: list[str], method: str, groups: list[Json]) -> None:

@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vbbench.methods.parts.posterior import memberships
+from vbbench.methods.shared.posterior import memberships
 from vbvarsel.arrays import Floats, Integers, Mask
 
 MIN_DEVIATION = 1e-4  # in the data's units; a run that goes below it is degenerate
 BATCH_ELEMENTS = 400_000  # starts are run in batches of about this size, to stay in the cache
 
 
-class Schedule(NamedTuple):
+class Effort(NamedTuple):
     """All `starts` get `short_iterations`; the best `kept` of them get `long_iterations` more."""
 
     starts: int
@@ -47,16 +47,16 @@ class LatentClassModel:
         self.min_variance = np.maximum(MIN_DEVIATION**2 / overall, 1e-12)
         self.null_loglik = -self.n / 2 * (np.log(2 * np.pi * overall) + 1).sum()
 
-    def fit(self, schedule: Schedule, rng: np.random.Generator) -> Solution | None:
+    def fit(self, effort: Effort, rng: np.random.Generator) -> Solution | None:
         """The best run, or None if all are degenerate."""
-        runs = self._random_starts(schedule.starts, rng)
-        objectives = self._improve(runs, schedule.short_iterations, schedule.tolerance)
+        runs = self._random_starts(effort.starts, rng)
+        objectives = self._improve(runs, effort.short_iterations, effort.tolerance)
         order = np.argsort(-objectives, kind="stable")
         order = order[np.isfinite(objectives[order])]
         # The next best take over if all that were kept collapse.
-        for first in range(0, len(order), schedule.kept):
-            kept = _take(runs, order[first : first + schedule.kept])
-            objectives = self._improve(kept, schedule.long_iterations, schedule.tolerance)
+        for first in range(0, len(order), effort.kept):
+            kept = _take(runs, order[first : first + effort.kept])
+            objectives = self._improve(kept, effort.long_iterations, effort.tolerance)
             if np.isfinite(objectives.max()):
                 best = _take(kept, np.array([objectives.argmax()]))
                 t, objective = self._expect(best)

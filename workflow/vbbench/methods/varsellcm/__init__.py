@@ -3,8 +3,9 @@
 import numpy as np
 
 from vbbench.methods.contract import Clustering
-from vbbench.methods.parts import inputs, micl
-from vbbench.methods.parts.latent_class import MIN_DEVIATION, LatentClassModel, Schedule, Solution
+from vbbench.methods.shared import inputs
+from vbbench.methods.varsellcm import micl
+from vbbench.methods.varsellcm.latent_class import MIN_DEVIATION, Effort, LatentClassModel, Solution
 from vbvarsel.arrays import Floats
 
 DEGENERATE = (
@@ -33,14 +34,14 @@ def fit(
     inputs.at_least(1, starts=starts, short_iterations=short_iterations, kept=kept)
     inputs.at_least(1, long_iterations=long_iterations)
     inputs.at_least(1, micl_starts=micl_starts, micl_em_starts=micl_em_starts)
-    schedule = Schedule(starts, short_iterations, kept, long_iterations, tolerance=1e-6)
+    effort = Effort(starts, short_iterations, kept, long_iterations, tolerance=1e-6)
     rng = np.random.default_rng(seed)
 
     solutions = {1: _one_cluster(X, criterion)}
     for K in range(2, min(max_clusters, len(X)) + 1):
         if criterion == "micl":
             solutions[K] = micl.maximise(X, K, micl_starts, micl_em_starts, rng)
-        elif solution := LatentClassModel(X, K, select=True).fit(schedule, rng):
+        elif solution := LatentClassModel(X, K, select=True).fit(effort, rng):
             solutions[K] = solution
     if len(solutions) == 1:
         raise ValueError(DEGENERATE)
@@ -49,7 +50,7 @@ def fit(
 
     if criterion == "micl" and K > 1:
         # The labels come from EM on the selected variables. It cannot change the choice of K.
-        final = LatentClassModel(X[:, selected], K, select=False).fit(schedule, rng)
+        final = LatentClassModel(X[:, selected], K, select=False).fit(effort, rng)
         if final is None:
             raise ValueError(DEGENERATE)
         labels = final.labels

@@ -8,9 +8,9 @@ from math import ceil, prod
 from pathlib import Path
 from typing import Any
 
-from vbbench.code import digest, fingerprint
 from vbbench.files import Json
 from vbbench.locations import ENVS, WORKFLOW
+from vbbench.planning.fingerprints import digest, fingerprint
 
 BREAST = ["subtypes"]
 COHORT_SOURCES = {

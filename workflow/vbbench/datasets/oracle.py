@@ -4,7 +4,7 @@ from math import lgamma
 
 import numpy as np
 
-from vbbench.scenarios import Scenario, Simulation
+from vbbench.datasets.scenarios import Scenario, Simulation
 from vbvarsel.arrays import Floats, Integers
 
 

@@ -13,7 +13,7 @@ PACKAGES = {"vbvarsel": ENGINE, "vbbench": WORKFLOW / "vbbench"}
 
 @cache
 def source_of(module: str) -> Path | None:
-    """The file of one of our modules. The packages' own `__init__` files hold no logic."""
+    """The file of one of our modules. The top `__init__` files hold no logic."""
     package, *parts = module.split(".")
     if package not in PACKAGES or not parts:
         return None

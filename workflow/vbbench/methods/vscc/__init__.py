@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from vbbench.methods.contract import Clustering
-from vbbench.methods.parts import inputs
-from vbbench.methods.parts.covariances import DIAGONAL, FAMILIES
-from vbbench.methods.parts.mixture_search import search
+from vbbench.methods.shared import inputs
+from vbbench.methods.vscc.covariances import DIAGONAL, FAMILIES
+from vbbench.methods.vscc.mixture_search import search
 from vbvarsel.arrays import Floats, Integers
 
 POWERS = (1, 2, 3, 4, 5)

@@ -3,22 +3,22 @@
 import numpy as np
 from scipy.special import gammaln
 
-from vbbench.methods.parts.conjugate import MEAN_PRECISION, group_statistics
-from vbbench.methods.parts.latent_class import LatentClassModel, Schedule, Solution
+from vbbench.methods.shared.conjugate import MEAN_PRECISION, group_statistics
+from vbbench.methods.varsellcm.latent_class import Effort, LatentClassModel, Solution
 from vbvarsel.arrays import Floats, Integers, Mask
 
-SHORT_EM = Schedule(starts=10, short_iterations=20, kept=1, long_iterations=1, tolerance=1e-3)
+SHORT_EM = Effort(starts=10, short_iterations=20, kept=1, long_iterations=1, tolerance=1e-3)
 MIN_GAIN = 1e-8  # anything less may be rounding error, and could cycle
 
 
 def maximise(X: Floats, K: int, starts: int, em_starts: int, rng: np.random.Generator) -> Solution:
     """The best partition and selection for centred X; the objective is the MICL."""
     n, p = X.shape
-    schedule = SHORT_EM._replace(starts=em_starts)
+    effort = SHORT_EM._replace(starts=em_starts)
     solutions = []
     for start in range(starts):
         selected = rng.random(size=(p,)) < (0.5 if start else 1)
-        first = LatentClassModel(X[:, selected], K, select=False).fit(schedule, rng)
+        first = LatentClassModel(X[:, selected], K, select=False).fit(effort, rng)
         labels = first.labels if first else rng.integers(K, size=(n,))
         solutions.append(_climb(X, labels, selected, K, rng))
     return max(solutions, key=lambda solution: solution.objective)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vbbench.methods.parts import covariances
-from vbbench.methods.parts.agglomeration import starting_partitions
-from vbbench.methods.parts.posterior import memberships
+from vbbench.methods.shared.posterior import memberships
+from vbbench.methods.vscc import covariances
+from vbbench.methods.vscc.agglomeration import starting_partitions
 from vbvarsel.arrays import Floats, Integers
 
 TOLERANCE = 1e-5

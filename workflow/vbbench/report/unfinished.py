@@ -7,7 +7,7 @@ from pathlib import Path
 from vbbench.tsv import read_tsv
 
 
-def problems(score_files: Iterable[str | Path]) -> list[str]:
+def unfinished_fits(score_files: Iterable[str | Path]) -> list[str]:
     """A line for each reason why fits failed, timed out or were not run."""
     groups = defaultdict(list)
     for row in (row for file in score_files for row in read_tsv(file)):

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from vbbench.methods.contract import Clustering
-from vbbench.methods.parts import hartigan, inputs
-from vbbench.methods.parts.sparsity import first_maximum, gap_statistic, settled, sparse_weights
+from vbbench.methods.shared import inputs
+from vbbench.methods.shared.sparsity import first_maximum, gap_statistic, settled, sparse_weights
+from vbbench.methods.sparse_kmeans import hartigan
 from vbvarsel.arrays import Floats, Integers
 
 MAX_ROUNDS = 6

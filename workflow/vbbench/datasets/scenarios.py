@@ -1,0 +1,95 @@
+"""Simulated data: the design of Crook, Gatto and Kirk (2019), and departures from it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from vbvarsel.arrays import Floats, Integers, Mask
+
+SMALLEST_EIGENVALUE = 1e-3
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """Cluster k has mean `means[k]` on every relevant variable. The others are standard normal."""
+
+    n: int
+    n_relevant: int
+    p: int = 200
+    weights: Sequence[float] = (0.5, 0.3, 0.2)
+    means: Sequence[float] = (0.0, 2.0, -2.0)
+    # Among the relevant variables: "fixed" at `rho`, or U(0, rho) "per_cluster" or "per_pair".
+    correlation: str = "fixed"
+    rho: float = 0.0
+    noise_sd: float = 0.0  # Gaussian noise added to every variable
+    t_noise_df: Sequence[float] | None = None  # by cluster, added to the relevant variables
+    t_df: float | None = None  # the relevant variables are multivariate t
+    skewed: bool = False  # the irrelevant variables are log-normal
+    missing: float = 0.0  # share of cells removed at random
+    standardize: bool = False
+
+    def __post_init__(self) -> None:
+        if self.n_relevant > self.p:
+            raise ValueError(f"n_relevant ({self.n_relevant}) is more than p ({self.p}).")
+        if not np.isclose(sum(self.weights), 1):
+            raise ValueError(f"The weights {list(self.weights)} do not add up to 1.")
+        for name, values in (("means", self.means), ("t_noise_df", self.t_noise_df)):
+            if values is not None and len(values) != len(self.weights):
+                raise ValueError(f"{name} needs one value for each of {len(self.weights)} weights.")
+
+
+@dataclass(frozen=True)
+class Simulation:
+    X: Floats
+    labels: Integers
+    relevant: Mask
+    # The truth that the oracle needs, with the relevant variables in the order generated.
+    signal: Floats  # their values before standardising
+    correlations: list[Floats]  # by cluster
+
+
+def simulate(scenario: Scenario, seed: int) -> Simulation:
+    rng = np.random.default_rng(seed)
+    n, d = scenario.n, scenario.n_relevant
+    labels = rng.choice(len(scenario.weights), size=n, p=scenario.weights).astype(np.intp)
+    correlations = [correlation_matrix(scenario, rng) for _ in scenario.weights]
+
+    X = rng.standard_normal((n, scenario.p))
+    if scenario.skewed:
+        X[:, d:] = np.exp(X[:, d:])
+    if scenario.rho:
+        for k, correlation in enumerate(correlations):
+            X[labels == k, :d] = X[labels == k, :d] @ np.linalg.cholesky(correlation).T
+    if scenario.t_df is not None:
+        X[:, :d] /= np.sqrt(rng.chisquare(scenario.t_df, size=(n, 1)) / scenario.t_df)
+    X[:, :d] += np.asarray(scenario.means)[labels, None]
+    if scenario.t_noise_df is not None:
+        X[:, :d] += rng.standard_t(np.asarray(scenario.t_noise_df)[labels, None], size=(n, d))
+    if scenario.noise_sd:
+        X += rng.normal(scale=scenario.noise_sd, size=X.shape)
+    if scenario.missing:
+        X[rng.random(X.shape) < scenario.missing] = np.nan
+
+    signal = X[:, :d].copy()
+    if scenario.standardize:
+        X = (X - np.nanmean(X, axis=0)) / np.nanstd(X, axis=0)
+    order = rng.permutation(scenario.p)
+    return Simulation(X.take(order, axis=1), labels, order < d, signal, correlations)
+
+
+def correlation_matrix(scenario: Scenario, rng: np.random.Generator) -> Floats:
+    d = scenario.n_relevant
+    if scenario.correlation == "per_pair":
+        upper = np.triu(rng.uniform(0, scenario.rho, size=(d, d)), k=1)
+        return repair(upper + upper.T + np.eye(d))
+    rho = rng.uniform(0, scenario.rho) if scenario.correlation == "per_cluster" else scenario.rho
+    return np.asarray(rho + (1 - rho) * np.eye(d))
+
+
+def repair(matrix: Floats) -> Floats:
+    """Make a valid correlation matrix: lift the small eigenvalues, then restore the diagonal."""
+    values, vectors = np.linalg.eigh(matrix)
+    lifted = (vectors * np.maximum(values, SMALLEST_EIGENVALUE)) @ vectors.T
+    sd = np.sqrt(np.diag(lifted))
+    return np.asarray(lifted / np.outer(sd, sd))

@@ -1,0 +1,1 @@
+"""What more than one comparison method uses."""

@@ -1,0 +1,1 @@
+"""From a config to jobs, without importing NumPy: the Snakefile loads this on every call."""
