@@ -3,5 +3,15 @@
 from vbvarsel.io.errors import InputError, InputWarning
 from vbvarsel.io.matrix import Matrix
 from vbvarsel.io.reader import read_matrix
+from vbvarsel.io.samples.annotations import Annotations, find_column, known, read_annotations
 
-__all__ = ["InputError", "InputWarning", "Matrix", "read_matrix"]
+__all__ = [
+    "Annotations",
+    "InputError",
+    "InputWarning",
+    "Matrix",
+    "find_column",
+    "known",
+    "read_annotations",
+    "read_matrix",
+]

@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import pandas as pd
@@ -86,6 +86,11 @@ def read_text_table(path: StrPath) -> pd.DataFrame:
     table = find_table(content, request, numeric=False)
     rows = [row.cells() for row in table.grid.rows]
     return pd.DataFrame(rows, columns=kept_apart(table.headings), dtype=object)
+
+
+def text_tables(path: StrPath, samples: list[str]) -> Iterator[tuple[str, pd.DataFrame]]:
+    """Each table of a file about the samples, with the name of its sheet."""
+    yield "", read_text_table(path)
 
 
 def _load(path: Path, request: Request) -> Grid | pd.DataFrame | Matrix:

@@ -1,0 +1,1 @@
+"""Tables about the samples, such as labels and clinical data, and how their ids are matched."""

@@ -1,0 +1,154 @@
+"""A table about the samples, matched to them by id."""
+
+import os
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from vbvarsel.io.cells import MISSING
+from vbvarsel.io.errors import InputError, counted, listed, quoted
+from vbvarsel.io.names import key
+from vbvarsel.io.reader import StrPath, text_tables
+from vbvarsel.io.samples.ids import IdIndex, is_normal_tissue
+
+# "None" and "-" can be real classes, as in a column of treatments or of receptor status.
+UNKNOWN = MISSING - {"none", "-"}
+PLACEHOLDER = re.compile(
+    r"\[(not [a-z ]+|unknown|discrepancy|completed|pending|redacted)\]|unknown|'--"
+    r"|not[ _](available|applicable|reported|evaluated|assessed|collected|allowed to collect)"
+)
+
+
+@dataclass(frozen=True)
+class Annotations:
+    """What a table says of each sample.
+
+    Attributes
+    ----------
+    table
+        A row for each sample, and every column but the ids: text, NA where it is not known.
+    source, id_column
+        The file, and the heading of the ids that matched. It is None if there is no header.
+    conflicts
+        For each column, the samples that got nothing because their rows disagree.
+    notes, warnings
+        How the samples were matched, and what deserves a look.
+    """
+
+    table: pd.DataFrame
+    source: str
+    id_column: str | None
+    conflicts: dict[str, list[str]]
+    notes: tuple[str, ...]
+    warnings: tuple[str, ...]
+
+
+def read_annotations(path: StrPath, samples: Iterable[str]) -> Annotations:
+    """Read a table about the samples, such as clinical data, and match it to their ids.
+
+    Of several sheets, the first that lists most of the samples is read. Raises `InputError` if
+    none lists any.
+    """
+    source, samples = os.fspath(path), list(samples)
+    best: tuple[int, str, pd.DataFrame, str] | None = None
+    for part, table in text_tables(path, samples):
+        table = _samples_in_rows(table, samples)
+        scores = {name: _count_matches(samples, table[name]) for name in table.columns}
+        id_column = max(scores, key=lambda name: scores[name])
+        if best is None or scores[id_column][1] > best[0]:
+            best = scores[id_column][1], part, table, id_column
+        if 2 * best[0] > len(samples):
+            break
+    assert best is not None  # a file without a table is refused
+    n_found, part, table, id_column = best
+    if not n_found:
+        raise InputError(
+            f"{source}: no column holds the ids of the samples ({listed(samples, 2)}). "
+            f"The first has {listed(table.iloc[:, 0], 2)}."
+        )
+    return _matched(table, id_column, samples, source, part)
+
+
+def known(cells: "pd.Series[str]") -> "pd.Series[str]":
+    """The cells, with NA for those that only say that nothing is known."""
+    text = cells.astype("string")
+    words = text.dropna().unique()
+    return text.mask(
+        text.isin([w for w in words if w.lower() in UNKNOWN or PLACEHOLDER.fullmatch(w.lower())])
+    )
+
+
+def find_column(names: Iterable[str], wanted: str) -> str | None:
+    """The name as given, else the only one that differs from it in case or punctuation alone."""
+    names = list(names)
+    if wanted in names:
+        return wanted
+    for form in (str.casefold, key):
+        if len(alike := [name for name in names if form(name) == form(wanted)]) == 1:
+            return alike[0]
+    return None
+
+
+def _count_matches(samples: Sequence[str], ids: Iterable[str]) -> tuple[int, int]:
+    """Samples found as such, which a column of patients must not outvote, and found at all."""
+    index = IdIndex(set(ids))
+    return (
+        sum(bool(index.of_sample(sample)) for sample in samples),
+        sum(bool(index.matches(sample)) for sample in samples),
+    )
+
+
+def _samples_in_rows(table: pd.DataFrame, samples: Sequence[str]) -> pd.DataFrame:
+    in_header = _count_matches(samples, table.columns[1:])[1]
+    if in_header <= max(2, len(samples) / 2) or not table.iloc[:, 0].is_unique:
+        return table
+    turned = table.set_index(table.columns[0]).T
+    return turned.reset_index(names=str(table.columns[0]), allow_duplicates=True)
+
+
+def _matched(
+    table: pd.DataFrame, id_column: str, samples: list[str], source: str, part: str
+) -> Annotations:
+    has_header = not _count_matches(samples, [id_column])[1]
+    if not has_header:
+        first = [re.sub(r" \(\d+\)$", "", name) for name in table.columns]  # see `kept_apart`
+        table.loc[len(table)] = first
+    index = IdIndex(table[id_column])
+    matches = {sample: index.matches(sample) for sample in samples}
+
+    columns, conflicts = {}, {}
+    for position, name in enumerate(table.columns, start=1):
+        if name == id_column or not table[name].any():
+            continue
+        cells = known(table[name]).fillna("").tolist()
+        found = [_values(cells, matches[sample]) for sample in samples]
+        name = name if has_header and name else f"column {position}"
+        columns[name] = [next(iter(values)) if len(values) == 1 else None for values in found]
+        if torn := [
+            sample for sample, values in zip(samples, found, strict=True) if len(values) > 1
+        ]:
+            conflicts[name] = torn
+
+    where = f" in {quoted(part)}" if part else ""
+    by = f", by its column {quoted(id_column)}{where}" if has_header else where
+    n_found = sum(map(bool, matches.values()))
+    notes = [f"Found {n_found:,} of {counted(len(samples), 'sample')} in {source}{by}."]
+    warnings = []
+    if normal := [
+        s for s in samples if matches[s] and is_normal_tissue(s) and not index.of_sample(s)
+    ]:
+        warnings.append(
+            f"{source} lists patients, so what it says of a tumour also went to "
+            f"{counted(len(normal), 'sample')} of normal tissue: {listed(normal)}."
+        )
+    frame = pd.DataFrame(columns, pd.Index(samples, name="sample", dtype=object), dtype="string")
+    return Annotations(
+        frame, source, id_column if has_header else None, conflicts, tuple(notes), tuple(warnings)
+    )
+
+
+def _values(cells: list[str], matches: list[list[int]]) -> set[str]:
+    """What the closest rows that know anything say."""
+    return next(filter(None, ({cells[i] for i in rows if cells[i]} for rows in matches)), set())
