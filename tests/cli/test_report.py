@@ -15,9 +15,9 @@ import pytest
 from cli.studies import subtypes, summary
 from vbvarsel.io import read_matrix
 from vbvarsel.study import StudyOptions, prepare_study
+from vbvarsel.study.findings import Findings
 from vbvarsel.study.fitting import fit_study
 from vbvarsel.study.report import render_report
-from vbvarsel.study.results import Results
 
 
 def page(folder):
@@ -60,12 +60,12 @@ def test_the_verdict_follows_the_refits(fitted):
         changed = replace(
             stability, ari=np.full(2, ari), clusters=np.array(clusters), samples=samples
         )
-        return Results(study, options, model, changed)
+        return Findings(study, options, model, changed)
 
     assert results(0.9, [0.9, 0.9, 0.8]).verdict == "stable"
     assert results(0.9, [0.9, 0.9, 0.5]).verdict == "partly stable"
     assert results(0.7, [0.7, 0.7, 0.7]).verdict == "unstable"
-    assert Results(study, options, model, None).verdict == "not assessed"
+    assert Findings(study, options, model, None).verdict == "not assessed"
     text = render_report(results(0.4, [0.9, 0.5, 0.5]))
     assert "The result is unstable" in text and text.count('"flag unstable"') == 2
     assert "holds for 1 of the 60" in text and ">000<" in text

@@ -3,11 +3,11 @@
 import sys
 from collections.abc import Sequence
 
+from vbvarsel.cli.arguments import INTERRUPTED
+from vbvarsel.cli.console import execute
 from vbvarsel.cli.parser import build_parser
 
 __all__ = ["main"]
-
-INTERRUPTED = 130
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -22,8 +22,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
             parsed = build_parser().parse_args(arguments)
         except SystemExit as stop:  # after the help, the version or a usage error
             return int(stop.code or 0)
-        from vbvarsel.cli.commands import execute
-
         return execute(**vars(parsed))
     except KeyboardInterrupt:
         print("\nvbvarsel: interrupted.", file=sys.stderr)

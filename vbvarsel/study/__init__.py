@@ -1,8 +1,23 @@
 """From a researcher's file to clusters, markers and a report: what `vbvarsel fit` does."""
 
-from vbvarsel.study.model import StudyModel
-from vbvarsel.study.options import StudyOptions
-from vbvarsel.study.prepare import PreparedStudy, prepare_study
-from vbvarsel.study.run import run_study
+from typing import TYPE_CHECKING
+
+from vbvarsel.lazy import lazy_names
+
+if TYPE_CHECKING:
+    from vbvarsel.study.inputs import PreparedStudy, prepare_study
+    from vbvarsel.study.model import StudyModel
+    from vbvarsel.study.options import StudyOptions
+    from vbvarsel.study.run import run_study
 
 __all__ = ["PreparedStudy", "StudyModel", "StudyOptions", "prepare_study", "run_study"]
+__getattr__ = lazy_names(
+    __name__,
+    {
+        "PreparedStudy": "inputs",
+        "StudyModel": "model",
+        "StudyOptions": "options",
+        "prepare_study": "inputs",
+        "run_study": "run",
+    },
+)

@@ -5,53 +5,33 @@ import math
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from vbvarsel import __version__
-from vbvarsel.study.results import Results
+from vbvarsel.study.findings import Findings
+from vbvarsel.tsv import as_tsv
 
 SUMMARY_VERSION = 1
 
 
-def as_tsv(table: pd.DataFrame) -> str:
-    """The table with its index, in a form that R, pandas and spreadsheets all read alike."""
-    table = table.reset_index(allow_duplicates=True).rename(columns=_guarded)
-    for position, dtype in enumerate(table.dtypes):
-        column = table.iloc[:, position]
-        if dtype.kind == "b":
-            table.isetitem(position, column.map({True: "TRUE", False: "FALSE"}).to_numpy())
-        elif dtype.kind == "O":
-            table.isetitem(position, column.map(_guarded).to_numpy())
-    return table.to_csv(sep="\t", index=False, float_format="%.6g", lineterminator="\n")
-
-
-def _guarded(cell: Any) -> Any:
-    """A spreadsheet would run a name such as =1+1. `read_matrix` takes the apostrophe off."""
-    is_formula = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
-    return f"'{cell}" if is_formula else cell
-
-
-def summarise(results: Results) -> dict[str, Any]:
-    study, fit, stability = results.study, results.estimator, results.stability
-    options = results.options.changed()
-    if "labels" in options:
-        options["labels"] = Path(options["labels"]).name
+def summarise(findings: Findings) -> dict[str, Any]:
+    study, fit, stability = findings.study, findings.estimator, findings.stability
+    files = {name: Path(path).name for name, path in findings.options.files().items()}
+    options = findings.options.changed() | files
     summary = {
         "format": "vbvarsel-summary",
         "format_version": SUMMARY_VERSION,
         "written_by": __version__,
-        "verdict": results.verdict,
+        "verdict": findings.verdict,
         "n_samples": len(study.data),
         "n_variables": study.data.shape[1],
         "n_clusters": fit.n_clusters_,
         "n_selected": int(fit.selected_.sum()),
-        "clusters": results.clusters.reset_index().to_dict("records"),
-        "ari": results.ari,
+        "clusters": findings.clusters.reset_index().to_dict("records"),
+        "ari": findings.ari,
         "n_labelled": 0 if study.labels is None else int(study.labels.count()),
         "stability": stability
         and {
             "refits": len(stability.ari),
-            "median_ari": results.refit_ari,
+            "median_ari": findings.refit_ari,
             "n_clusters": stability.n_clusters.tolist(),
         },
         "elbo": fit.elbo_,
@@ -85,13 +65,13 @@ def _strict_json(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def text_files(results: Results, summary: dict[str, Any]) -> dict[str, str]:
+def text_files(findings: Findings, summary: dict[str, Any]) -> dict[str, str]:
     files = {
-        "clusters.tsv": as_tsv(results.samples),
-        "variables.tsv": as_tsv(results.variables),
-        "markers.tsv": as_tsv(results.markers.set_index("cluster")),
+        "clusters.tsv": as_tsv(findings.samples),
+        "variables.tsv": as_tsv(findings.variables),
+        "markers.tsv": as_tsv(findings.markers.set_index("cluster")),
         "summary.json": json.dumps(summary, indent=2) + "\n",
     }
-    if results.crosstab is not None:
-        files["crosstab.tsv"] = as_tsv(results.crosstab)
+    if findings.crosstab is not None:
+        files["crosstab.tsv"] = as_tsv(findings.crosstab)
     return files

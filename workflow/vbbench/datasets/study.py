@@ -2,8 +2,8 @@
 
 from vbbench.datasets.build import Request
 from vbbench.datasets.store import Copy, Dataset, Truth
+from vbvarsel.study.inputs import prepare_study
 from vbvarsel.study.options import StudyOptions
-from vbvarsel.study.prepare import prepare_study
 
 
 def build(request: Request) -> Dataset:

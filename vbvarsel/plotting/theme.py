@@ -1,22 +1,26 @@
-"""How the figures look, and how they get into the page."""
+"""How the figures of both reports look. theme.css is the style of their pages."""
 
 import base64
 import io
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
 
 import matplotlib.style
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-INK, MUTED, RULE = "#1c2430", "#5b6675", "#d5dae1"
+INK, MUTED, RULE, GRID = "#1c2430", "#5b6675", "#d5dae1", "#eceff3"
 # The Okabe-Ito colours, with Tol's indigo for their yellow, which fades on white.
 COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#332288", "#777777")
+ACCENT = COLOURS[5]
 LIGHT_COLOURS = {"#E69F00", "#56B4E9", "#CC79A7"}
 # Colour alone cannot tell thirty clusters apart, so shapes change too, and clusters are numbered.
 SHAPES = {"o": "●", "^": "▲", "s": "■", "D": "◆", "v": "▼"}
-SETTINGS = {
+SETTINGS: dict[str, Any] = {
     "font.size": 10,
     "font.sans-serif": ["Helvetica", "Arial", "Liberation Sans", "DejaVu Sans"],
     "text.parse_math": False,  # a name may hold dollar signs
@@ -28,6 +32,8 @@ SETTINGS = {
     "axes.formatter.useoffset": False,
     "xtick.color": MUTED,
     "ytick.color": MUTED,
+    "legend.frameon": False,
+    "pdf.fonttype": 42,
     "svg.fonttype": "none",  # the browser draws the text, so any script shows
     "svg.hashsalt": "vbvarsel",  # the same study gives the same page
 }
@@ -45,18 +51,33 @@ def shape(cluster: int) -> str:
     return list(SHAPES)[(cluster - 1) // len(COLOURS) % len(SHAPES)]
 
 
+def number_on(axes: Axes, x: float, y: float, cluster: int) -> None:
+    """The cluster's number, to stand on a patch of its colour."""
+    ink = ink_on(cluster)
+    axes.text(
+        x, y, str(cluster), color=ink, size=8, weight="bold", ha="center", va="center_baseline"
+    )
+
+
 def plot_label(name: str, limit: int = 26) -> str:
     name = re.sub(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]", " ", name)  # not allowed in XML
     return name if len(name) <= limit else f"{name[: limit - 8]}…{name[-7:]}"
 
 
 @contextmanager
-def report_style() -> Iterator[None]:
-    with matplotlib.style.context(["default", SETTINGS]), warnings.catch_warnings():
+def theme(overrides: Mapping[str, Any] | None = None) -> Iterator[None]:
+    """The theme, as a context or a decorator. `overrides` are further matplotlib settings."""
+    settings = {**SETTINGS, **(overrides or {})}
+    with matplotlib.style.context(["default", settings]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield
 
 
+def stylesheet() -> str:
+    return Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
+
+
+@theme()
 def as_data_uri(figure: Figure) -> str:
     svg = io.BytesIO()
     figure.savefig(svg, format="svg", dpi=200, metadata={"Date": None, "Creator": None})

@@ -3,12 +3,12 @@
 import shlex
 from pathlib import Path
 
-from vbvarsel import __version__
 from vbvarsel.io.errors import counted
+from vbvarsel.study.findings import Findings
 from vbvarsel.study.fitting import SUBSAMPLE
 from vbvarsel.study.options import flag
 from vbvarsel.study.preprocessing import DESCRIPTIONS
-from vbvarsel.study.results import Results
+from vbvarsel.study.report.section import Section
 
 CITATION = (
     "Prévot E, Toogood R, Pagani F, Kirk PDW (2024). Annealed variational mixtures for disease "
@@ -16,20 +16,29 @@ CITATION = (
 )
 
 
-def methods_paragraph(results: Results) -> str:
-    sentences = [*_preprocessing(results), *_fit(results)]
-    if results.stability is not None:
+def build(findings: Findings) -> Section:
+    values = {
+        "methods": methods_paragraph(findings),
+        "citation": CITATION,
+        "command": command_line(findings),
+    }
+    return Section("Methods", "Methods", values)
+
+
+def methods_paragraph(findings: Findings) -> str:
+    sentences = [*_preprocessing(findings), *_fit(findings)]
+    if findings.stability is not None:
         sentences.append(
-            f"Stability was assessed by {counted(len(results.stability.ari), 'refit')}, each on "
+            f"Stability was assessed by {counted(len(findings.stability.ari), 'refit')}, each on "
             f"{SUBSAMPLE:.0%} of the preprocessed samples, and is given for a cluster as its mean "
             "Jaccard index with the most similar cluster of a refit."
         )
-    if len(results.markers):
+    if len(findings.markers):
         sentences.append(
             "Markers are the selected variables with the largest standardised mean difference "
             "(Cohen's d) between a cluster and all other samples."
         )
-    if results.ari is not None:
+    if findings.ari is not None:
         sentences.append(
             "Known labels were withheld from the fit and compared with the clusters by the "
             "adjusted Rand index."
@@ -37,8 +46,8 @@ def methods_paragraph(results: Results) -> str:
     return " ".join(sentences)
 
 
-def _preprocessing(results: Results) -> list[str]:
-    study, options = results.study, results.options
+def _preprocessing(findings: Findings) -> list[str]:
+    study, options = findings.study, findings.options
     n, p = len(study.data), study.matrix.data.shape[1]
     dropped = study.dropped_variables
     sentences = [f"The data were {counted(n, 'sample')} with {counted(p, 'variable')}."]
@@ -54,59 +63,29 @@ def _preprocessing(results: Results) -> list[str]:
             f"The {study.data.shape[1]:,} with the largest variance{before} were kept."
         )
     if missing := study.data.isna().to_numpy().mean():
-        treatment = {
-            "auto": "left out of the likelihood",
-            "paper": "replaced by the variable's mean",
-        }
-        sentences.append(
-            f"Missing values ({100 * missing:.2g}%) were {treatment[options.algorithm]}."
-        )
+        treatment = findings.algorithm.missing_values
+        sentences.append(f"Missing values ({100 * missing:.2g}%) were {treatment}.")
     return sentences
 
 
-def _fit(results: Results) -> list[str]:
-    settings = results.estimator.get_params()
-    software = f"vbvarsel-workflow {__version__}, an independent implementation"
-    if results.options.algorithm == "auto":
-        method = (
-            f"AutoVBVarSel ({software}), which extends the variational mixture model with variable "
-            "selection of Prévot et al. (2024) by a search over the number of clusters"
-        )
-        limit = f"The search allowed up to {settings['max_clusters']} clusters"
-        if settings["n_clusters"]:
-            limit = f"The number of clusters was set to {settings['n_clusters']}"
-    else:
-        method = f"the VBVarSel algorithm of Prévot et al. (2024), in {software}"
-        settings["alpha0"] = settings["alpha0"] or 1 / settings["max_clusters"]
-        priors = ", ".join(f"{n} = {settings[n]:g}" for n in ("alpha0", "beta0", "a0", "b0", "d0"))
-        cooling = (
-            ""
-            if settings["schedule"] == "fixed"
-            else f" over {settings['annealed_iterations']} iterations"
-        )
-        limit = (
-            f"It ran on {'standardised' if settings['standardize'] else 'unscaled'} variables with "
-            f"{counted(settings['max_clusters'], 'component')}, {priors} (b0 is the Gamma rate), "
-            f"the {settings['null']} null model, a {settings['schedule']} temperature schedule "
-            f"from {settings['t0']:g}{cooling}, and "
-            f"{counted(settings['n_init'], settings['init'] + ' start')}"
-        )
+def _fit(findings: Findings) -> list[str]:
+    method, settings = findings.algorithm.describe()
     return [
         f"Samples were clustered and variables selected with {method}.",
-        f"{limit}; the random seed was {results.options.seed}.",
+        f"{settings}; the random seed was {findings.options.seed}.",
         "A variable counts as selected if its posterior inclusion probability is above 0.5.",
     ]
 
 
-def command_line(results: Results) -> str:
+def command_line(findings: Findings) -> str:
     """The command that repeats the study. Files go by name: a report may be passed on."""
-    name = Path(results.study.source).name
+    name = Path(findings.study.source).name
     words = ["vbvarsel", "fit", f"./{name}" if name.startswith("-") else name, "-o", "results"]
-    for option, value in results.options.changed().items():
+    for option, value in findings.options.changed().items():
         if isinstance(value, bool):
             words.append(flag(option if value else f"no_{option}"))
             continue
         for item in value if isinstance(value, tuple) else [value]:
-            text = Path(item).name if option == "labels" else str(item)
+            text = Path(item).name if option in findings.options.files() else str(item)
             words += [f"{flag(option)}={text}"] if text.startswith("-") else [flag(option), text]
     return shlex.join(words)

@@ -36,3 +36,10 @@ def find_markers(selected: pd.DataFrame, clusters: "pd.Series[int]") -> pd.DataF
         if len(best):
             tables.append(pd.DataFrame(dict(zip(COLUMNS, columns, strict=True))))
     return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=COLUMNS)
+
+
+def variance_explained(data: pd.DataFrame, clusters: "pd.Series[int]") -> "pd.Series[float]":
+    """The share of each variable's variance that lies between the clusters."""
+    groups = (data - data.mean()).groupby(clusters)
+    between = (groups.mean() ** 2 * groups.count()).sum()
+    return (between / (data.var(ddof=0) * data.count())).round(12)

@@ -10,7 +10,8 @@ from vbvarsel.io.errors import counted, listed
 from vbvarsel.io.reader import StrPath
 from vbvarsel.study.journal import Journal, read_quietly
 from vbvarsel.study.labels import labels_from_column, labels_from_file
-from vbvarsel.study.options import READING, StudyOptions
+from vbvarsel.study.options import StudyOptions
+from vbvarsel.study.options.reading import READING
 from vbvarsel.study.preprocessing import Preprocessing, learn_preprocessing
 
 MIN_SAMPLES = 3

@@ -5,7 +5,7 @@ from sklearn.exceptions import NotFittedError
 
 from auto.helpers import three_clusters
 from vbvarsel import AutoVBVarSel, VBVarSel
-from vbvarsel.stability import _compare, assess_stability
+from vbvarsel.analysis.stability import _compare, assess_stability
 
 
 @pytest.fixture(scope="module")

@@ -1,0 +1,49 @@
+"""What the subcommands' arguments share. One that is not given keeps the library's default."""
+
+from argparse import SUPPRESS, ArgumentParser, BooleanOptionalAction, RawDescriptionHelpFormatter
+from typing import Any
+
+from vbvarsel.study.options.declaration import Option, Options, declared, flag
+
+DONE, FAILED, WRONG_ARGUMENTS, INTERRUPTED = 0, 1, 2, 130
+EXIT_CODES = """\
+exit codes:
+  0 done, even if no clusters were found    1 a file cannot be used or written
+  2 wrong arguments                         130 interrupted"""
+
+FILE = "CSV, TSV, xlsx, Parquet, h5ad, GCT or GEO series matrix; may be compressed"
+
+
+def add_command(commands: Any, name: str, examples: str = "", **texts: str) -> ArgumentParser:
+    parser: ArgumentParser = commands.add_parser(
+        name,
+        epilog=f"{examples}\n\n{EXIT_CODES}".lstrip(),
+        formatter_class=RawDescriptionHelpFormatter,
+        argument_default=SUPPRESS,
+        allow_abbrev=False,  # an abbreviation would break when an option is added
+        **texts,
+    )
+    return parser
+
+
+def add_options(parser: ArgumentParser, *groups: type[Options]) -> None:
+    for group in groups:
+        section = parser.add_argument_group(group.__doc__)
+        for option in declared(group).values():
+            section.add_argument(flag(option.name), **_settings(option))
+
+
+def _settings(option: Option) -> dict[str, Any]:
+    if option.kind is bool:
+        action = BooleanOptionalAction if option.default is None else "store_true"
+        return {"action": action, "help": option.help}
+    default = "" if option.default in (None, ()) else f" (default: {option.default})"
+    settings: dict[str, Any] = {
+        "type": option.kind,
+        "metavar": option.metavar,
+        "choices": option.choices or None,
+        "help": option.help + default,
+    }
+    if option.count:
+        return settings | {"nargs": option.count, "metavar": tuple(str(option.metavar).split())}
+    return settings | {"action": "append"} if option.is_list else settings

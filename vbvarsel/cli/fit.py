@@ -1,0 +1,53 @@
+"""`vbvarsel fit`."""
+
+import sys
+from typing import Any
+
+from vbvarsel.cli.arguments import DONE, FILE, WRONG_ARGUMENTS, add_command, add_options
+from vbvarsel.cli.console import fail, messages_to
+from vbvarsel.study.options.study import GROUPS, StudyOptions
+
+DESCRIPTION = """\
+Cluster the samples of a table and find the variables that tell them apart.
+Writes report.html, clusters.tsv, variables.tsv, markers.tsv, summary.json and
+model.npz: all of them, or none."""
+
+EXAMPLES = """\
+examples:
+  vbvarsel fit expression.tsv -o out
+  vbvarsel fit counts.csv.gz -o out --transform log-cpm --top-variable 2000
+  vbvarsel fit data.xlsx -o out --labels clinical.csv --label-column subtype
+  vbvarsel fit expression.tsv -o out --algorithm paper --schedule geometric"""
+
+
+def register(commands: Any) -> None:
+    parser = add_command(
+        commands,
+        "fit",
+        EXAMPLES,
+        help="from a table to clusters, markers and a report",
+        usage="vbvarsel fit FILE -o DIR [options]",
+        description=DESCRIPTION,
+    )
+    add = parser.add_argument
+    add("file", metavar="FILE", help=FILE)
+    add("-o", "--output", metavar="DIR", required=True, help="folder for the results")
+    add("--overwrite", action="store_true", help="replace earlier results in DIR")
+    add("--no-progress", dest="progress", action="store_false", help="show no bars")
+    add_options(parser, *GROUPS)
+    parser.set_defaults(run=run)
+
+
+def run(
+    file: str, output: str, overwrite: bool = False, progress: bool = True, **settings: Any
+) -> int:
+    from vbvarsel.io import InputError
+    from vbvarsel.study.run import run_study
+
+    try:
+        options = StudyOptions(**settings)
+    except InputError as error:
+        return fail(str(error), WRONG_ARGUMENTS)
+    with messages_to(sys.stdout):
+        run_study(file, output, options, overwrite=overwrite, progress=progress)
+    return DONE

@@ -1,0 +1,87 @@
+"""model.npz: a `StudyModel` as plain arrays, without pickle. See docs/file-formats.md."""
+
+import json
+import zipfile
+import zlib
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from vbvarsel import __version__
+from vbvarsel.io import InputError
+from vbvarsel.io.limits import available_memory
+from vbvarsel.io.reader import StrPath
+from vbvarsel.study.algorithms import BY_CLASS_NAME
+from vbvarsel.study.model import StudyModel
+from vbvarsel.study.options import TRANSFORMS
+from vbvarsel.study.preprocessing import Preprocessing
+
+FORMAT, FORMAT_VERSION = "vbvarsel-model", 1
+
+
+def save_model(model: StudyModel, path: StrPath) -> None:
+    steps = model.preprocessing
+    header = {
+        "format": FORMAT,
+        "format_version": FORMAT_VERSION,
+        "written_by": __version__,
+        "estimator": type(model.estimator).__name__,
+        "parameters": model.estimator.get_params(),
+        "transform": steps.transform,
+        "variables": steps.variables,
+        "library": steps.library,
+    }
+    arrays: dict[str, Any] = {
+        "header": np.frombuffer(json.dumps(header).encode(), dtype=np.uint8),
+        "library_shares": steps.library_shares,
+        "quantiles": steps.quantiles,
+        "means": model.means,
+        "ranges": model.ranges,
+        **{f"state.{name}": value for name, value in model.estimator.state().items()},
+    }
+    with Path(path).open("wb") as file:
+        np.savez_compressed(file, **arrays)
+
+
+def load_model(path: StrPath) -> StudyModel:
+    path = Path(path, "model.npz") if Path(path).is_dir() else Path(path)
+    try:
+        with zipfile.ZipFile(path) as archive:
+            if sum(member.file_size for member in archive.infolist()) > available_memory():
+                raise InputError(f"{path}: the model unpacks to more than the free memory.")
+        with np.load(path, allow_pickle=False) as arrays:
+            return _from_arrays(arrays, path)
+    except InputError:
+        raise
+    except OSError as error:
+        raise InputError(f"{path}: the model cannot be read ({error.strerror}).") from None
+    except (zipfile.BadZipFile, zlib.error, EOFError, LookupError, TypeError, ValueError):
+        raise InputError(
+            f"{path}: this is not a model written by `vbvarsel fit`, or it is damaged."
+        ) from None
+
+
+def _from_arrays(arrays: Any, path: Path) -> StudyModel:
+    header = json.loads(arrays["header"].tobytes())
+    if header["format"] != FORMAT:
+        raise ValueError("another format")
+    if header["format_version"] != FORMAT_VERSION:
+        raise InputError(
+            f"{path}: the model has format version {header['format_version']!r}, and this "
+            f"vbvarsel reads version {FORMAT_VERSION}. Install a newer vbvarsel."
+        )
+    if header["transform"] not in TRANSFORMS:
+        raise ValueError("an unknown transform")
+    state = {name[6:]: arrays[name] for name in arrays if name.startswith("state.")}
+    estimator_class = BY_CLASS_NAME[header["estimator"]].estimator_class
+    estimator = estimator_class(**header["parameters"]).restore(state)
+    steps = Preprocessing(
+        *(header[name] for name in ("transform", "variables", "library")),
+        *(arrays[name] for name in ("library_shares", "quantiles")),
+    )
+    model = StudyModel(estimator, steps, arrays["means"], arrays["ranges"])
+    if model.ranges.shape != (2, len(steps.variables)):
+        raise ValueError("names and arrays of different sizes")
+    estimator.predict(model.means[None])  # fails now, not later, if the arrays do not fit
+    return model

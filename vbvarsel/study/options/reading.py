@@ -1,0 +1,27 @@
+"""The options that go to `read_matrix`, under the same names."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from vbvarsel.study.options.declaration import Options, declared, option
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadingOptions(Options):
+    """reading, where the file does not settle it"""
+
+    samples_in: str | None = option(
+        None, None, "which way round the table is", choices=("rows", "columns")
+    )
+    set_aside: Sequence[str] = option(
+        (), "NAME", "a column or row of numbers that is no measurement; may be repeated"
+    )
+    part: str | None = option(
+        None, "NAME", "sheet of a workbook, file of a zip or layer of an h5ad"
+    )
+    quantity: str | None = option(None, "NAME", "in a TCGA table with several columns for a sample")
+    decimal: str | None = option(None, "MARK", "the decimal mark: . or ,", choices=(".", ","))
+    encoding: str | None = option(None, "NAME", "for example cp1250")
+
+
+READING = tuple(declared(ReadingOptions))

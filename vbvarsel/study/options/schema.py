@@ -1,0 +1,26 @@
+"""The options as the workflow's `studies` take them."""
+
+from typing import Any
+
+from vbvarsel.study.options.declaration import Option, declared
+from vbvarsel.study.options.study import StudyOptions
+
+JSON_TYPES = {bool: "boolean", int: "integer", float: "number", str: "string"}
+FILE_OPTIONS = tuple(name for name, option in declared(StudyOptions).items() if option.is_file)
+
+
+def option_schemas() -> dict[str, dict[str, Any]]:
+    """The JSON schema of each option."""
+    return {name: _schema(option) for name, option in declared(StudyOptions).items()}
+
+
+def _schema(option: Option) -> dict[str, Any]:
+    if option.choices:
+        return {"enum": list(option.choices)}
+    one: dict[str, Any] = {"type": JSON_TYPES[option.kind]}
+    if option.count:
+        return {"type": "array", "items": one, "minItems": option.count, "maxItems": option.count}
+    if option.is_list:
+        return {"type": ["array", "string"], "items": one}
+    limits = {"minimum": option.minimum, "exclusiveMinimum": option.above}
+    return one | {name: limit for name, limit in limits.items() if limit is not None}

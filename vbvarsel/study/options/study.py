@@ -1,0 +1,84 @@
+"""The options of `vbvarsel fit`. A group's docstring is its heading in the help."""
+
+# ruff: noqa: RUF009 (`option` returns a dataclass field)
+
+from dataclasses import dataclass
+
+from vbvarsel.study.options.declaration import FilePath, Options, declared, flag, option
+from vbvarsel.study.options.paper import PAPER_SETTINGS, PaperOptions
+from vbvarsel.study.options.reading import ReadingOptions
+
+TRANSFORMS = ("none", "log2", "log-cpm", "normal-scores")
+ALGORITHMS = ("auto", "paper")
+
+
+@dataclass(frozen=True, kw_only=True)
+class PreprocessingOptions(Options):
+    """preprocessing"""
+
+    transform: str = option(
+        "none", None, "log2 for intensities, log-cpm for read counts", choices=TRANSFORMS
+    )
+    top_variable: int | None = option(None, "N", "keep the N variables that vary most", minimum=1)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LabelOptions(Options):
+    """known labels, compared with the clusters afterwards"""
+
+    labels: FilePath | None = option(None, "FILE", "a table of sample ids and labels")
+    label_column: str | None = option(None, "NAME", "their column, in --labels or else in the data")
+
+
+@dataclass(frozen=True, kw_only=True)
+class FittingOptions(Options):
+    """fitting"""
+
+    algorithm: str = option(
+        "auto", None, "auto needs no tuning; paper is VBVarSel as published", choices=ALGORITHMS
+    )
+    n_clusters: int | None = option(None, "K", "ask for exactly K clusters", minimum=1)
+    max_clusters: int | None = option(None, "K", "allow at most K clusters", minimum=1)
+    stability: int = option(20, "N", "refits on subsamples; 0 for none", minimum=0)
+    seed: int = option(0, "N", "the same seed gives the same result", minimum=0)
+
+
+GROUPS = (PreprocessingOptions, LabelOptions, FittingOptions, ReadingOptions, PaperOptions)
+
+
+@dataclass(frozen=True, kw_only=True)
+class StudyOptions(
+    PaperOptions, FittingOptions, LabelOptions, PreprocessingOptions, ReadingOptions
+):
+    """Each field is the option of the same name in `vbvarsel fit --help`. None is the default."""
+
+    def __post_init__(self) -> None:
+        from vbvarsel.io import InputError  # imports pandas
+
+        super().__post_init__()
+        try:
+            self._check_each()
+            self._check_together()
+        except ValueError as error:
+            raise InputError(str(error)) from None
+
+    def _check_each(self) -> None:
+        from vbvarsel.checks import check_choice, check_integer  # imports NumPy
+
+        options = declared(StudyOptions)
+        for name, value in self.given(n for n in options if n not in PAPER_SETTINGS).items():
+            declaration = options[name]
+            if declaration.choices:
+                check_choice(flag(name), value, declaration.choices)
+            if declaration.kind is int and declaration.minimum is not None:
+                check_integer(flag(name), value, declaration.minimum)
+            if declaration.count and len(value) not in (0, declaration.count):
+                raise ValueError(f"{flag(name)} takes {declaration.metavar}, not {value!r}.")
+
+    def _check_together(self) -> None:
+        if self.algorithm == "auto" and (settings := self.given(PAPER_SETTINGS)):
+            raise ValueError(f"{flag(next(iter(settings)))} needs --algorithm paper.")
+        if self.algorithm == "paper" and self.n_clusters is not None:
+            raise ValueError("The paper's algorithm takes --max-clusters, not --n-clusters.")
+        if self.n_clusters and self.max_clusters and self.n_clusters > self.max_clusters:
+            raise ValueError("--n-clusters is larger than --max-clusters.")

@@ -1,0 +1,18 @@
+"""The samples on their principal components."""
+
+import numpy as np
+
+from vbvarsel.plotting.pca import plot_pca
+from vbvarsel.study.findings import Findings
+from vbvarsel.study.report.section import Section
+
+
+def build(findings: Findings) -> Section:
+    data, fit = findings.study.data, findings.estimator
+    clusters = fit.labels_ + 1 if findings.algorithm.has_structure else np.ones_like(fit.labels_)
+    figures = {"pca_all": plot_pca(data, clusters)}
+    if findings.algorithm.has_structure:
+        # With every variable selected, the same two components would only repeat the picture.
+        first = 2 if fit.selected_.all() and min(data.shape) > 4 else 0
+        figures["pca_selected"] = plot_pca(data.loc[:, fit.selected_], clusters, first)
+    return Section("PCA", "Principal components", figures)

@@ -1,0 +1,43 @@
+"""The first lines of a study's report: what was found, and how far to trust it."""
+
+from vbvarsel.io.errors import counted
+from vbvarsel.study.findings import STABLE, Findings
+
+FEW_REFITS = 10
+
+
+def headline(findings: Findings) -> str:
+    if not findings.algorithm.has_structure:
+        return "No cluster structure was found"
+    fit = findings.estimator
+    share = "all" if fit.selected_.all() else f"{int(fit.selected_.sum()):,} of"
+    variables = counted(len(fit.selected_), "variable")
+    return f"{fit.n_clusters_} clusters, told apart by {share} {variables}"
+
+
+def explanation(findings: Findings) -> str:
+    if findings.verdict == "no structure":
+        return _without_structure(findings)
+    if findings.stability is None:
+        return "Stability was not assessed, so these clusters may not survive a change of samples."
+    firm = int((findings.clusters["stability"] >= STABLE).sum())
+    which = f"{firm or 'none'} of the {len(findings.clusters)} clusters"
+    evidence = (
+        f"In {counted(len(findings.stability.ari), 'refit')} on subsamples, "
+        f"{'every cluster' if firm == len(findings.clusters) else which} came back reliably, "
+        "and the median agreement with "
+        f"this result was {findings.refit_ari:.2f} (adjusted Rand index; 1 is identical)."
+    )
+    if len(findings.stability.ari) < FEW_REFITS:
+        evidence += " So few refits give only a rough idea."
+    return {
+        "stable": f"The result is stable. {evidence}",
+        "partly stable": f"The result is only partly stable. {evidence}",
+        "unstable": f"The result is unstable: do not report these as subtypes. {evidence}",
+    }[findings.verdict]
+
+
+def _without_structure(findings: Findings) -> str:
+    if findings.options.n_clusters == 1 or findings.options.max_clusters == 1:
+        return "The options allowed only one cluster."
+    return findings.algorithm.why_no_structure()
