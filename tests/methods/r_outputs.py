@@ -1,24 +1,30 @@
-"""The R packages' outputs on fixed inputs, and small data for the tests that run without them."""
+"""The R packages' outputs on fixed inputs, and small data with clear clusters."""
 
 import json
+import lzma
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 
+FOLDER = Path(__file__).parents[1] / "fixtures" / "r-methods"
 SMALL_CASES = ["n100_rel05", "n100_rel10", "n100_rel50", "n100_rel10_hard"]
 CASES = [*SMALL_CASES, "n1000_rel10"]
 
 
+def lines(case, name):
+    return lzma.decompress((FOLDER / case / f"{name}.xz").read_bytes()).decode().splitlines()
+
+
 @cache
-def load(shared, case, method):
+def load(case, method):
     """The centred data of a case, and what R made of them."""
-    folder = shared / "reference" / "r-methods" / case
-    X = np.loadtxt(folder / "data.csv", delimiter=",", skiprows=1)
-    return X - X.mean(axis=0), json.loads((folder / f"{method}.json").read_text())
+    X = np.loadtxt(lines(case, "data.csv"), delimiter=",", skiprows=1)
+    return X - X.mean(axis=0), json.loads("".join(lines(case, f"{method}.json")))
 
 
-def relevant_variables(shared, case):
-    return np.loadtxt(shared / "reference" / "r-methods" / case / "relevant.csv", skiprows=1) > 0
+def relevant_variables(case):
+    return np.loadtxt(lines(case, "relevant.csv"), skiprows=1) > 0
 
 
 def standardized(X):

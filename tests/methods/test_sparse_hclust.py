@@ -9,8 +9,8 @@ from vbbench.methods.shared.sparsity import sparse_weights
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_fixed_bound_matches_r(shared, case):
-    X, output = load(shared, case, "sparse_hclust")
+def test_fixed_bound_matches_r(case):
+    X, output = load(case, "sparse_hclust")
     r = output["fixed_wbound"]
     weights, objective = sparse_hclust.fit_weights(sparse_hclust.cross_products(X), r["wbound"])
     np.testing.assert_allclose(weights, r["weights"], atol=1e-4)
@@ -25,8 +25,8 @@ def test_fixed_bound_matches_r(shared, case):
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_objective_at_every_bound_matches_r(shared, case):
-    X, r = load(shared, case, "sparse_hclust")
+def test_objective_at_every_bound_matches_r(case):
+    X, r = load(case, "sparse_hclust")
     objectives = sparse_hclust.objectives(sparse_hclust.cross_products(X), r["tuning"]["wbounds"])
     np.testing.assert_allclose(objectives, r["tuning"]["tots"], rtol=1e-4)
 
@@ -34,8 +34,8 @@ def test_objective_at_every_bound_matches_r(shared, case):
 @pytest.mark.parametrize(
     ("case", "exact"), [*((case, False) for case in CASES), *((case, True) for case in CASES[:-1])]
 )
-def test_tuned_fit_matches_r(shared, case, exact):
-    X, r = load(shared, case, "sparse_hclust")
+def test_tuned_fit_matches_r(case, exact):
+    X, r = load(case, "sparse_hclust")
     result = sparse_hclust.fit(X, 0, exact_shuffles=exact)
     np.testing.assert_allclose(result.diagnostics["gaps"], r["tuning"]["gaps"], atol=3e-3)
     # The shuffles are random, so either of two bounds may win where R's own gaps tie.

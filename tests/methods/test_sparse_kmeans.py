@@ -11,8 +11,8 @@ EASY_CASES = [case for case in CASES if "hard" not in case]
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_weights_of_rs_partition_match_r(shared, case):
-    X, output = load(shared, case, "sparse_kmeans")
+def test_weights_of_rs_partition_match_r(case):
+    X, output = load(case, "sparse_kmeans")
     for r in (output, output["fixed_wbound"]):
         scores = hartigan.between_sums_of_squares(standardized(X), np.array(r["labels"]) - 1, 3)
         weights = sparse_weights(scores, r["wbound"])
@@ -22,8 +22,8 @@ def test_weights_of_rs_partition_match_r(shared, case):
 
 
 @pytest.mark.parametrize("case", EASY_CASES)
-def test_fixed_bound_matches_r(shared, case):
-    X, output = load(shared, case, "sparse_kmeans")
+def test_fixed_bound_matches_r(case):
+    X, output = load(case, "sparse_kmeans")
     r = output["fixed_wbound"]
     rng = np.random.default_rng(0)
     (result,) = sparse_kmeans.fit_path(standardized(X), 3, [r["wbound"]], 20, rng)
@@ -33,8 +33,8 @@ def test_fixed_bound_matches_r(shared, case):
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_tuned_fit_agrees_with_r(shared, case):
-    X, r = load(shared, case, "sparse_kmeans")
+def test_tuned_fit_agrees_with_r(case):
+    X, r = load(case, "sparse_kmeans")
     result = sparse_kmeans.fit(X, 0, permutations=10 if len(X) == 100 else 3)
     assert ari(result.labels, r["labels"]) >= 0.95
     assert max(result.diagnostics["gaps"]) == pytest.approx(max(r["tuning"]["gaps"]), abs=0.05)

@@ -17,9 +17,9 @@ def assert_same_pass(result, r):
 
 
 @pytest.mark.parametrize(("case", "name"), PACKAGED + [(case, CORRECTED) for case in SMALL_CASES])
-def test_single_passes_match_r(shared, case, name):
-    X, r = load(shared, case, name)
-    relevant = relevant_variables(shared, case)
+def test_single_passes_match_r(case, name):
+    X, r = load(case, name)
+    relevant = relevant_variables(case)
     starts = {"start_all_on": np.ones_like(relevant), "start_true_relevant": relevant}
     for key, start in starts.items():
         (result,) = sugsvarsel.run_passes(X, start, np.arange(len(X))[None], name == CORRECTED)
@@ -28,26 +28,26 @@ def test_single_passes_match_r(shared, case, name):
 
 @pytest.mark.parametrize("case", SMALL_CASES)
 @pytest.mark.parametrize("name", ["sugsvarsel", CORRECTED])
-def test_rs_winning_pass_is_reproduced(shared, case, name):
-    X, r = load(shared, case, name)
+def test_rs_winning_pass_is_reproduced(case, name):
+    X, r = load(case, name)
     order = np.array([r["best_ordering_1based"]]) - 1
     (result,) = sugsvarsel.run_passes(X, np.array(r["best_start"], bool), order, name == CORRECTED)
     assert_same_pass(result, r)
 
 
 @pytest.mark.parametrize("case", ["n100_rel10", "n100_rel50"])
-def test_corrected_search_agrees_with_r(shared, case):
-    X, r = load(shared, case, CORRECTED)
+def test_corrected_search_agrees_with_r(case):
+    X, r = load(case, CORRECTED)
     result = sugsvarsel.fit(X, 0, corrected=True)
     assert ari(result.labels, r["labels"]) >= 0.95
     np.testing.assert_array_equal(result.selected, r["selected"])
 
 
 @pytest.mark.parametrize("case", SMALL_CASES[:3])
-def test_packaged_search_fails_as_rs_does(shared, case):
-    X, r = load(shared, case, "sugsvarsel")
+def test_packaged_search_fails_as_rs_does(case):
+    X, r = load(case, "sugsvarsel")
     result = sugsvarsel.fit(X, 0)
-    assert not result.selected[relevant_variables(shared, case)].any()
+    assert not result.selected[relevant_variables(case)].any()
     assert (result.selected == r["selected"]).mean() >= 0.9
 
 

@@ -23,29 +23,29 @@ def assert_same_fit(result, r, criterion):
 
 
 @pytest.mark.parametrize("case", EASY_CASES)
-def test_bic_search_matches_r(shared, case):
-    X, r = load(shared, case, "varsellcm_bic")
+def test_bic_search_matches_r(case):
+    X, r = load(case, "varsellcm_bic")
     assert_same_fit(varsellcm.fit(X, 0), r, "bic")
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("case", EASY_CASES)
-def test_micl_search_matches_r(shared, case):
-    X, r = load(shared, case, "varsellcm_micl")
+def test_micl_search_matches_r(case):
+    X, r = load(case, "varsellcm_micl")
     assert_same_fit(varsellcm.fit(X, 0, criterion="micl"), r, "micl")
 
 
 @pytest.mark.parametrize(
     ("criterion", "name"), [("bic", "varsellcm_bic"), ("micl", "varsellcm_micl_reduced")]
 )
-def test_short_search_of_1000_samples_matches_r(shared, criterion, name):
-    X, r = load(shared, "n1000_rel10", name)
+def test_short_search_of_1000_samples_matches_r(criterion, name):
+    X, r = load("n1000_rel10", name)
     assert_same_fit(varsellcm.fit(X, 0, criterion=criterion, **QUICK), r, criterion)
 
 
 @pytest.mark.parametrize("case", SMALL_CASES)
-def test_micl_of_rs_partitions_matches_r(shared, case):
-    X, r = load(shared, case, "varsellcm_micl")
+def test_micl_of_rs_partitions_matches_r(case):
+    X, r = load(case, "varsellcm_micl")
     for fit in r["per_K"]:
         solution = micl.select(X, np.array(fit["labels_micl"]) - 1, fit["g"])
         assert solution.objective == pytest.approx(fit["MICL"], abs=1e-4)

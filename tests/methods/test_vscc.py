@@ -23,21 +23,21 @@ def assert_same_fit(result, r):
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_diagonal_families_give_rs_answer(shared, case):
-    X, r = load(shared, case, "vscc")
+def test_diagonal_families_give_rs_answer(case):
+    X, r = load(case, "vscc")
     assert_same_fit(vscc.fit(X, 0, max_clusters=5, families=DIAGONAL), r)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("case", ["n100_rel10", "n100_rel50", "n1000_rel10"])
-def test_all_families_give_rs_answer(shared, case):
-    X, r = load(shared, case, "vscc")
+def test_all_families_give_rs_answer(case):
+    X, r = load(case, "vscc")
     assert_same_fit(vscc.fit(X, 0, max_clusters=5), r)
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_subsets_match_r(shared, case):
-    X, r = load(shared, case, "vscc")
+def test_subsets_match_r(case):
+    X, r = load(case, "vscc")
     W = vscc.within_variances(standardized(X), np.array(r["initial_fit"]["labels"]))
     np.testing.assert_allclose(W, r["within_variance"], atol=1e-8)
     assert vscc.candidate_subsets(standardized(X), W) == [columns(s) for s in r["subsets"]]
@@ -45,9 +45,9 @@ def test_subsets_match_r(shared, case):
 
 @pytest.mark.parametrize("case", SMALL_CASES)
 @pytest.mark.parametrize("subset", [None, 0], ids=["all variables", "first subset"])
-def test_bic_table_matches_mclust(shared, case, subset):
+def test_bic_table_matches_mclust(case, subset):
     """mclust's M-step for VVE stops short of the maximum, so that family is checked below."""
-    X, r = load(shared, case, "vscc")
+    X, r = load(case, "vscc")
     table = r["initial_fit"] if subset is None else r["subset_fits"][subset]
     X = standardized(X if subset is None else X[:, columns(r["subsets"][subset])])
     expected = {
