@@ -11,15 +11,15 @@ HOSTILE = r"=cmd() 50% a_b $x$ <i> | \input{secret} [x](y) β #&~^"
 
 @pytest.fixture
 def written(tmp_path):
-    cells = [{"Data": HOSTILE, "ARI": "-0.01 [-0.02, 0]"}, {"Data": "[1]", "ARI": "-x"}]
+    cells = [{"Data": HOSTILE, "ARI": "-0.01 [-0.02, 0]"}, {"Data": "[1]", "ARI": "-0.5"}]
     write_table(PrintedTable(HOSTILE, HOSTILE, ["Data", "ARI"], cells), tmp_path / "t.tsv")
     return tmp_path
 
 
 def test_text_stays_text(written):
     assert rows(written / "t.tsv") == [
-        {"Data": f"'{HOSTILE}", "ARI": "-0.01 [-0.02, 0]"},
-        {"Data": "[1]", "ARI": "'-x"},
+        {"Data": f"'{HOSTILE}", "ARI": "'-0.01 [-0.02, 0]"},
+        {"Data": "[1]", "ARI": "-0.5"},
     ]
     assert r"\$x\$ \<i\> \| \\input{secret} [x\](y)" in (written / "t.md").read_text()
     assert r"\input{secret}" not in (written / "t.tex").read_text()

@@ -1,4 +1,4 @@
-"""Tab-separated files, without the cost of importing pandas."""
+"""Rows of named cells as tab-separated files, without the cost of importing pandas."""
 
 import csv
 import re
@@ -6,27 +6,25 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from vbbench.files import atomic
+from vbbench.files import write_text
+from vbvarsel.tsv import rows_as_tsv, unguarded
 
-# A spreadsheet would run text that starts like a formula. A negative number is no formula.
-FORMULA = re.compile(r"[=+@\t\r]|-(?![\d.]+(e[-+]?\d+)?( \[[-\d., ]+\])?$)")
+NEGATIVE = re.compile(r"-\d+(\.\d+)?(e[-+]?\d+)?")
 
 
-def cell(value: Any) -> Any:
-    if isinstance(value, str):
-        return f"'{value}" if FORMULA.match(value) else value
-    if isinstance(value, float):
-        return "" if value != value else f"{value:.6g}"
-    return value
+def number_or_text(value: Any) -> Any:
+    """A negative number that was printed or read back is a number still, and no formula."""
+    return float(value) if isinstance(value, str) and NEGATIVE.fullmatch(value) else value
 
 
 def write_tsv(path: str | Path, columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> None:
-    with atomic(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file, delimiter="\t", lineterminator="\n")
-        writer.writerow(columns)
-        writer.writerows([cell(row.get(column, "")) for column in columns] for row in rows)
+    cells = ([number_or_text(row.get(column, "")) for column in columns] for row in rows)
+    write_text(path, rows_as_tsv(columns, cells))
 
 
 def read_tsv(path: str | Path) -> list[dict[str, str]]:
     with Path(path).open(encoding="utf-8", newline="") as file:
-        return list(csv.DictReader(file, delimiter="\t"))
+        return [
+            {column: unguarded(text) for column, text in row.items()}
+            for row in csv.DictReader(file, delimiter="\t", restval="")
+        ]

@@ -6,9 +6,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from vbbench.claims.published import Cell
-from vbbench.figures.drawing import COLOURS, MARKERS, PAGE, Drawing, best_fit
+from vbbench.figures.drawing import MARKERS, PAGE, Drawing, best_fit
 from vbbench.results import NotRun, Replicate, RunResults
 from vbvarsel.arrays import Floats
+from vbvarsel.plotting.theme import COLOURS
 
 SETTINGS = {"figure1": "grid=TCGA", "figure2": "grid=A-TCGA"}
 PAPER = {"figure1": "4 clusters", "figure2": "2 clusters"}

@@ -1,11 +1,10 @@
-"""The figures' common style, and writing one out."""
+"""The theme at the sizes of a printed page, and writing a figure out."""
 
 import textwrap
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 
-import matplotlib
 from matplotlib.figure import Figure
 
 from vbbench import wording
@@ -13,23 +12,17 @@ from vbbench.claims.published import Cell
 from vbbench.files import atomic, write_json
 from vbbench.results import NotRun, Replicate, RunResults
 from vbvarsel.arrays import Floats
+from vbvarsel.plotting.theme import ACCENT, COLOURS, theme
 
-# Okabe and Ito's palette, which stays distinct under colour blindness.
-COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999"]
 MARKERS = "os^Dv<>PX*hp8"
-NULLS = {"release": COLOURS[0], "mle": COLOURS[1]}
+NULLS = {"release": COLOURS[0], "mle": ACCENT}
 COLUMN, PAGE = 3.5, 7.0  # inches
 STYLE = {
     "font.size": 8,
     "axes.titlesize": 8.5,
     "figure.titlesize": 9.5,
     "legend.fontsize": 7.5,
-    "legend.frameon": False,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "text.parse_math": False,  # a label from the config stays text
     "figure.constrained_layout.use": True,
-    "pdf.fonttype": 42,
     "savefig.dpi": 170,
 }
 
@@ -59,7 +52,7 @@ def not_run(reason: str) -> Drawing:
 
 def write_figure(name: str, module: str, results: RunResults, png: Path) -> None:
     """The PDF, and the title and caption as JSON, go beside the PNG."""
-    with matplotlib.rc_context(STYLE):  # type: ignore[arg-type]
+    with theme(STYLE):
         try:
             drawing = import_module(f"vbbench.{module}").make(name, results)
         except NotRun as reason:

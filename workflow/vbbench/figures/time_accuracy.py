@@ -9,9 +9,10 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
 from vbbench import wording
-from vbbench.figures.drawing import COLOURS, MARKERS, PAGE, Drawing
+from vbbench.figures.drawing import MARKERS, PAGE, Drawing
 from vbbench.results import NotRun, RunResults
 from vbvarsel.arrays import Floats
+from vbvarsel.plotting.theme import COLOURS
 
 
 def make(name: str, results: RunResults) -> Drawing:

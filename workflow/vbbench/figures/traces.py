@@ -5,8 +5,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from vbbench.claims.published import Cell
-from vbbench.figures.drawing import COLOURS, COLUMN, Drawing
+from vbbench.figures.drawing import COLUMN, Drawing
 from vbbench.results import RunResults
+from vbvarsel.plotting.theme import COLOURS
 
 SHOWN = {"1": "T = 1", "2": "Fixed at 2", "2G": "Geometric from 2", "2H": "Harmonic from 2"}
 ITERATIONS = 25

@@ -15,6 +15,7 @@ from vbbench.methods.contract import Clustering
 from vbbench.methods.shared import inputs
 from vbbench.methods.shared.sparsity import first_maximum, gap_statistic, settled, sparse_weights
 from vbvarsel.arrays import Floats
+from vbvarsel.checks import check_choice, check_integer
 
 Linkage = Literal["complete", "average", "single"]
 MAX_ROUNDS = 15
@@ -34,9 +35,10 @@ def fit(
     """Choose the L1 bound by the gap statistic, then cut the weighted tree at `n_clusters`."""
     X, varies = inputs.varying_columns(X)
     inputs.check_n_clusters(n_clusters, X)
-    inputs.at_least(1, n_bounds=n_bounds, permutations=permutations)
-    inputs.one_of(get_args(Linkage), linkage=linkage)
-    inputs.one_of((True, False), exact_shuffles=exact_shuffles)
+    check_integer("n_bounds", n_bounds, 1)
+    check_integer("permutations", permutations, 1)
+    check_choice("linkage", linkage, get_args(Linkage))
+    check_choice("exact_shuffles", exact_shuffles, (True, False))
     n, p = X.shape
     if 8 * max(n * (n - 1) / 2, p * p) > MAX_BYTES:
         raise ValueError(f"{n} x {p} is too large: all pairs of samples or variables exceed 2 GB")

@@ -14,6 +14,7 @@ from vbbench.methods.shared import inputs
 from vbbench.methods.shared.conjugate import MEAN_PRECISION as L0
 from vbbench.methods.shared.conjugate import group_statistics
 from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel.checks import check_choice, check_integer
 
 CONCENTRATIONS = np.array([0.01, 0.1, 1, 5, 10, 15, 30, 50, 100])
 
@@ -41,10 +42,11 @@ def fit(
     likelihood requires. The package counts it once in all.
     """
     X, varies = inputs.varying_columns(X)
-    inputs.at_least(
-        1, starts=starts, start_orderings=start_orderings, orderings=orderings, passes=passes
-    )
-    inputs.one_of((True, False), corrected=corrected)
+    check_integer("starts", starts, 1)
+    check_integer("start_orderings", start_orderings, 1)
+    check_integer("orderings", orderings, 1)
+    check_integer("passes", passes, 1)
+    check_choice("corrected", corrected, (True, False))
     if not 0 < start_fraction <= 1:
         raise ValueError(f"start_fraction must be above 0 and at most 1, not {start_fraction!r}")
     rng = np.random.default_rng(seed)

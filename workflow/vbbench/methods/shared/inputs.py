@@ -1,10 +1,9 @@
 """Checks of the data and settings that a comparison method is given."""
 
-from numbers import Integral
-
 import numpy as np
 
 from vbvarsel.arrays import Floats, Mask
+from vbvarsel.checks import check_integer
 
 
 def varying_columns(X: Floats) -> tuple[Floats, Mask]:
@@ -29,20 +28,8 @@ def among_all(selected: Mask, varies: Mask) -> Mask:
     return mask
 
 
-def at_least(minimum: int, **settings: object) -> None:
-    for name, value in settings.items():
-        if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < minimum:
-            raise ValueError(f"{name} must be a whole number of at least {minimum}, not {value!r}")
-
-
-def one_of(choices: tuple[object, ...], **settings: object) -> None:
-    for name, value in settings.items():
-        if value not in choices:
-            raise ValueError(f"{name} must be one of {list(choices)}, not {value!r}")
-
-
 def check_n_clusters(n_clusters: int, X: Floats) -> None:
-    at_least(2, n_clusters=n_clusters)
+    check_integer("n_clusters", n_clusters, 2)
     distinct = len(np.unique(X, axis=0))
     if n_clusters >= distinct:
         raise ValueError(f"n_clusters is {n_clusters}, but X has only {distinct} distinct samples")

@@ -9,6 +9,7 @@ from vbbench.methods.shared import inputs
 from vbbench.methods.shared.sparsity import first_maximum, gap_statistic, settled, sparse_weights
 from vbbench.methods.sparse_kmeans import hartigan
 from vbvarsel.arrays import Floats, Integers
+from vbvarsel.checks import check_choice, check_integer
 
 MAX_ROUNDS = 6
 
@@ -32,8 +33,10 @@ def fit(
     """Choose the L1 bound by the gap statistic, then fit afresh at that bound."""
     X, varies = inputs.varying_columns(X)
     inputs.check_n_clusters(n_clusters, X)
-    inputs.at_least(1, n_bounds=n_bounds, permutations=permutations, starts=starts)
-    inputs.one_of((True, False), standardize=standardize)
+    check_integer("n_bounds", n_bounds, 1)
+    check_integer("permutations", permutations, 1)
+    check_integer("starts", starts, 1)
+    check_choice("standardize", standardize, (True, False))
     if standardize:
         X = X / X.std(axis=0, ddof=1)
     rng = np.random.default_rng(seed)

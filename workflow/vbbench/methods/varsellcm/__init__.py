@@ -7,6 +7,7 @@ from vbbench.methods.shared import inputs
 from vbbench.methods.varsellcm import micl
 from vbbench.methods.varsellcm.latent_class import MIN_DEVIATION, Effort, LatentClassModel, Solution
 from vbvarsel.arrays import Floats
+from vbvarsel.checks import check_choice, check_integer
 
 DEGENERATE = (
     f"every EM run left a cluster with a standard deviation below {MIN_DEVIATION}: "
@@ -29,11 +30,14 @@ def fit(
 ) -> Clustering:
     """Choose K, from 1 to `max_clusters`, and the variables by BIC or by MICL."""
     X, varies = inputs.varying_columns(X)
-    inputs.one_of(("bic", "micl"), criterion=criterion)
-    inputs.at_least(2, max_clusters=max_clusters)
-    inputs.at_least(1, starts=starts, short_iterations=short_iterations, kept=kept)
-    inputs.at_least(1, long_iterations=long_iterations)
-    inputs.at_least(1, micl_starts=micl_starts, micl_em_starts=micl_em_starts)
+    check_choice("criterion", criterion, ("bic", "micl"))
+    check_integer("max_clusters", max_clusters, 2)
+    check_integer("starts", starts, 1)
+    check_integer("short_iterations", short_iterations, 1)
+    check_integer("kept", kept, 1)
+    check_integer("long_iterations", long_iterations, 1)
+    check_integer("micl_starts", micl_starts, 1)
+    check_integer("micl_em_starts", micl_em_starts, 1)
     effort = Effort(starts, short_iterations, kept, long_iterations, tolerance=1e-6)
     rng = np.random.default_rng(seed)
 

@@ -9,6 +9,7 @@ from vbbench.methods.shared import inputs
 from vbbench.methods.vscc.covariances import DIAGONAL, FAMILIES
 from vbbench.methods.vscc.mixture_search import search
 from vbvarsel.arrays import Floats, Integers
+from vbvarsel.checks import check_integer
 
 POWERS = (1, 2, 3, 4, 5)
 
@@ -18,7 +19,7 @@ def fit(
 ) -> Clustering:
     """Cluster on all variables, then on five subsets of them; keep the least uncertain fit."""
     X, varies = inputs.varying_columns(X)
-    inputs.at_least(2, max_clusters=max_clusters)
+    check_integer("max_clusters", max_clusters, 2)
     if isinstance(families, str) or not families or not set(families) <= set(FAMILIES):
         raise ValueError(f"families must be a list drawn from {list(FAMILIES)}, not {families!r}")
     n, p = X.shape
