@@ -6,7 +6,7 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import logsumexp, softmax
+from scipy.special import log_softmax, logsumexp, softmax
 from sklearn.base import BaseEstimator, DensityMixin
 from sklearn.feature_selection import SelectorMixin
 from sklearn.utils import get_tags
@@ -83,6 +83,10 @@ class SelectingMixture(SelectorMixin, DensityMixin, BaseEstimator):  # type: ign
     def predict_proba(self, X: ArrayLike) -> Floats:
         """Each sample's probability of belonging to each component."""
         return self._responsibilities(self._check_data(X, fitting=False))
+
+    def predict_log_proba(self, X: ArrayLike) -> Floats:
+        """The logarithm of `predict_proba`, which keeps the odds that would round to 0."""
+        return log_softmax(self._log_joint(self._check_data(X, fitting=False)), axis=1)
 
     def score_samples(self, X: ArrayLike) -> Floats:
         """A lower bound on each sample's log density."""
