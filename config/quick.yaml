@@ -3,6 +3,7 @@
 replicates: 2
 max_samples: 120
 paper: true
+benchmark: {in_snapshot: false}
 
 grids:
   TCGA: {max_clusters: [5], alpha0: [0.1], w: [0.1, 1], d0: [1]}

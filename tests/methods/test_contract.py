@@ -2,34 +2,53 @@
 
 import json
 import shutil
+import subprocess
 from importlib import import_module
+from importlib.util import find_spec
 
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 from sklearn.metrics import adjusted_rand_score
 
+from vbbench.benchmark.plan import Benchmark
 from vbbench.datasets.scenarios import Scenario, simulate
+from vbbench.datasets.store import KNOWN
 from vbbench.planning.config import built_in_methods, load_config
 from vbbench.planning.plan import Plan
 
 PLAN = Plan(load_config({}))
+BENCHMARK = Benchmark.of(PLAN.config)
+METHODS = BENCHMARK.config["methods"]  # the paper's, and those of the cohorts alone
 # The control must not find the clusters, and as packaged SUGSVarSel does not.
 NEED_NOT_CLUSTER = {"random", "sugsvarsel"}
+R_PACKAGES = {"mclust": "mclust", "consensus_cluster_plus": "ConsensusClusterPlus"}
+
+
+def is_installed(method):
+    if method not in R_PACKAGES:
+        return find_spec(method) is not None
+    probe = ["Rscript", "-e", f"find.package('{R_PACKAGES[method]}')"]
+    return shutil.which("Rscript") and subprocess.run(probe, capture_output=True).returncode == 0
 
 
 def test_every_module_is_in_the_config():
-    assert built_in_methods() == {m["uses"] for m in PLAN.config["methods"].values() if "uses" in m}
+    assert built_in_methods() == {m["uses"] for m in METHODS.values() if "uses" in m}
 
 
-@pytest.mark.parametrize("method", PLAN.config["methods"])
+@pytest.mark.parametrize("method", METHODS)
 def test_contract(method, require):
-    job = PLAN.fit_job("table1", method)
+    of_paper = method in PLAN.config["methods"]
+    job = PLAN.fit_job("table1", method) if of_paper else BENCHMARK.fit_job("mixed", method)
     settings = next(iter(job["variants"].values()))["settings"]
+    settings |= {key: None for key in KNOWN if key in settings}
+    settings |= {
+        key: 4 for key in ("max_clusters", "resamples") if key in settings and not of_paper
+    }
     if settings.get("n_clusters") == "known":
         settings["n_clusters"] = 3
     if job["command"]:
-        require(shutil.which(job["command"][0]), f"needs {job['command'][0]}")
+        require(is_installed(method), f"needs the package of {method}")
         settings["command"] = job["command"]
     data = simulate(Scenario(n=60, n_relevant=16, p=24, means=(0, 3, -3)), seed=0)
     data.X.flags.writeable = False

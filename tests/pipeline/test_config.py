@@ -3,8 +3,8 @@ from dataclasses import fields
 import pytest
 
 from vbbench.claims.published import FOLDER, Cell, published_cells
-from vbbench.locations import CONFIG, WORKFLOW
-from vbbench.planning.config import ConfigError, load_config, read_yaml
+from vbbench.locations import CONFIG
+from vbbench.planning.config import ConfigError, load_config, load_schema, read_yaml
 from vbbench.planning.plan import STUDY_KEYS, Plan
 from vbvarsel.study import StudyOptions
 
@@ -68,6 +68,6 @@ def test_a_fixed_setting_is_taken_out_of_the_grid():
 
 
 def test_a_study_takes_every_option_of_the_command():
-    schema = read_yaml(WORKFLOW / "schemas/config.schema.yaml")
+    schema = load_schema()
     options = {field.name for field in fields(StudyOptions)}
     assert set(schema["$defs"]["study"]["properties"]) == options | STUDY_KEYS

@@ -2,10 +2,13 @@ import sys
 from pathlib import Path
 
 sys.path.insert(0, str(Path(str(workflow.current_basedir)).resolve().parent))
+from vbbench.locations import CONFIG, ENVS, use_our_engine
+
+use_our_engine()  # the config's schema takes a study's options from it
+from vbbench.benchmark.plan import Benchmark
 from vbbench.planning import catalogue
 from vbbench.planning.fingerprints import digest, fingerprint
 from vbbench.planning.config import ConfigError, load_config
-from vbbench.locations import CONFIG, ENVS
 from vbbench.planning.plan import Plan
 from vbbench.report.unfinished import unfinished_fits
 from vbbench.datasets.sources import next_attempt
@@ -13,6 +16,7 @@ from vbbench.datasets.sources import next_attempt
 # Not `configfile:`, which --directory breaks and a `module` with a config skips.
 try:
     PLAN = Plan(load_config(config))
+    BENCHMARK = Benchmark.of(PLAN.config)
 except ConfigError as error:
     raise WorkflowError(str(error)) from None
 
@@ -71,10 +75,10 @@ def findings(experiments):
     return [*scores(on), *data, *(file for e in on for file in fits(e))]
 
 
-def product_job(product):
+def product_job(product, plan=PLAN):
     return {
         "module": product.module,
-        "outline": PLAN.outline(product.experiments),
+        "outline": plan.outline(product.experiments),
         "code": [fingerprint(f"vbbench.{product.module}"), PUBLISHED],
     }
 
@@ -115,5 +119,6 @@ def everything():
 
 
 def tell_problems():
-    for line in unfinished_fits(file for file in scores(PLAN.experiments) if Path(file).is_file()):
+    files = [*scores(PLAN.experiments), *BENCHMARK.scores(BENCHMARK.experiments)]
+    for line in unfinished_fits(file for file in files if Path(file).is_file()):
         logger.warning(line)

@@ -50,6 +50,7 @@ rule snapshot:
         claims=rules.claims.output.claims,
         tables=expand("results/tables/{name}.md", name=TABLES),
         figures=expand("results/figures/{name}.png", name=FIGURES),
+        cohorts=BENCHMARK.products() if PLAN.config["benchmark"]["in_snapshot"] else [],
         records=records(SOURCES),
     output:
         folder=directory("results/snapshot"),

@@ -88,7 +88,7 @@ $defs:
     dependentRequired: {permute: [cohort], add_permuted: [cohort]}
     properties:
       simulate: {$ref: "#/$defs/scenario"}
-      cohort: {enum: [pam50, genes645, tcga_full, tcga_lock_dunson, tcpa, leukemia, lymphoma, christensen]}
+      cohort: {type: string}
       permute: {$ref: "#/$defs/count"}
       add_permuted: {type: integer, minimum: 0}
 
@@ -136,32 +136,4 @@ $defs:
       replicates: {$ref: "#/$defs/count"}
       mem_mb: {$ref: "#/$defs/count"}
       minutes: {$ref: "#/$defs/count"}
-      # The options of `vbvarsel fit`.
-      samples_in: {enum: [rows, columns]}
-      set_aside: {type: [array, string], items: {type: string}}
-      part: {type: string}
-      quantity: {type: string}
-      decimal: {type: string}
-      encoding: {type: string}
-      transform: {enum: [none, log2, log-cpm, normal-scores]}
-      top_variable: {$ref: "#/$defs/count"}
-      labels: {type: string}
-      label_column: {type: string}
-      algorithm: {enum: [auto, paper]}
-      n_clusters: {$ref: "#/$defs/count"}
-      max_clusters: {$ref: "#/$defs/count"}
-      stability: {type: integer, minimum: 0}
-      seed: {type: integer, minimum: 0}
-      schedule: {enum: [fixed, geometric, harmonic]}
-      t0: {type: number, minimum: 1}
-      annealed_iterations: {$ref: "#/$defs/count"}
-      init: {enum: [random, kmeans]}
-      n_init: {$ref: "#/$defs/count"}
-      max_iter: {$ref: "#/$defs/count"}
-      standardize: {type: boolean}
-      "null": {enum: [mle, release]}
-      alpha0: {$ref: "#/$defs/positive"}
-      beta0: {$ref: "#/$defs/positive"}
-      a0: {$ref: "#/$defs/positive"}
-      b0: {$ref: "#/$defs/positive"}
-      d0: {$ref: "#/$defs/positive"}
+      # load_schema adds the options of `vbvarsel fit`.

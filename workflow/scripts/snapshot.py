@@ -9,6 +9,6 @@ with job() as snakemake:
     write_snapshot(
         Path(snakemake.output.folder),
         claims=Path(snakemake.input.claims),
-        files=[*map(Path, snakemake.input.tables), *map(Path, snakemake.input.figures)],
+        files=[Path(f) for key in ("tables", "figures", "cohorts") for f in snakemake.input[key]],
         sources=Sources(snakemake.input.records),
     )

@@ -14,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 
-from vbbench.datasets.store import Store
+from vbbench.datasets.store import KNOWN, Store
 from vbbench.files import Json, write_json
 from vbbench.methods.contract import Clustering
 from vbbench.planning.seeds import derive_seed
@@ -82,6 +82,7 @@ class Runner:
             settings["n_clusters"] = entry["n_clusters"]
             if not (reason or entry["n_clusters"]):
                 reason = "the method must be told K: give the study n_clusters or labels"
+        settings |= {key: entry.get(key) for key in KNOWN if settings.get(key) == "known"}
         replicates = range(self.job["replicates"])
         if reason:
             return {"settings": settings}, [

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 from zipfile import ZipFile
@@ -28,6 +28,9 @@ class Cohort:
     data: pd.DataFrame  # samples x variables
     labels: "pd.Series[str]"
     markers: frozenset[str] = frozenset()  # variables known to matter
+    layers: dict[str, int] = field(default_factory=dict)  # their widths, from left to right
+    categorical: list[int] = field(default_factory=list)  # the columns that hold codes
+    batches: "pd.Series[str] | None" = None
 
 
 def read_r(path: Path, name: str) -> Any:

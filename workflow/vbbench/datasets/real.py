@@ -8,8 +8,10 @@ import pandas as pd
 
 from vbbench.datasets.build import Request
 from vbbench.datasets.cohorts import COHORTS, Cohort
+from vbbench.datasets.configured import read_cohort
 from vbbench.datasets.sources import Sources, Unavailable
 from vbbench.datasets.store import Copy, Dataset, Truth
+from vbbench.files import Json
 from vbvarsel.arrays import Mask
 
 
@@ -19,7 +21,8 @@ def load(name: str, sources: Sources) -> Cohort:
 
 
 def build(request: Request) -> Dataset:
-    cohort = load(request.entry["cohort"], request.sources)
+    name, reading = request.entry["cohort"], request.entry.get("reading")
+    cohort = read_cohort(name, reading, request.sources) if reading else load(name, request.sources)
     n = len(cohort.data)
     reduced = request.max_samples is not None and n > request.max_samples
     if reduced:
@@ -37,9 +40,17 @@ def build(request: Request) -> Dataset:
         title = f"{cohort.title} + {count} permuted genes (from {pool.title})"
         others = pool.data.loc[:, ~pool.data.columns.isin(cohort.markers)]
         copies = [add_permuted(cohort, others, count, rng) for rng in generators]
+        cohort = replace(cohort, layers={}, categorical=[])  # the columns have been shuffled
     else:
         title, copies = cohort.title, [as_copy(cohort, cohort.data)]
-    return Dataset(title, copies, cohort.labels.nunique(), reduced)
+    n_classes = cohort.labels[cohort.labels != ""].nunique() or None
+    return Dataset(title, copies, n_classes, reduced, known=known_of(cohort))
+
+
+def known_of(cohort: Cohort) -> Json:
+    batches = None if cohort.batches is None else cohort.batches[cohort.data.index].tolist()
+    known = {"layers": cohort.layers, "categorical": cohort.categorical, "batches": batches}
+    return {key: value for key, value in known.items() if value}
 
 
 def gene_pool(sources: Sources) -> Cohort:

@@ -5,7 +5,7 @@ replicate. A cohort that is the same in every replicate has one.
 """
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 from zipfile import ZipFile
@@ -17,6 +17,9 @@ from vbbench.files import Json, atomic, from_json, to_json
 from vbvarsel.arrays import Floats, Integers, Mask
 
 Texts = NDArray[np.str_]
+# What a method may be told, besides K: the layers' widths by name, the columns that hold codes
+# for categories, and each sample's batch.
+KNOWN = ("layers", "categorical", "batches")
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,7 @@ class Dataset:
     n_clusters: int | None = None  # for the methods that must be told
     reduced: bool = False  # max_samples cut it
     reason: str | None = None  # why it is unavailable
+    known: Json = field(default_factory=dict)  # those of KNOWN that it has
 
 
 def write_store(path: str | Path, datasets: Mapping[str, Dataset]) -> None:
@@ -51,7 +55,7 @@ def write_store(path: str | Path, datasets: Mapping[str, Dataset]) -> None:
     with atomic(path) as partial, ZipFile(partial, "w") as archive:
         for name, dataset in datasets.items():
             entry = {key: value for key, value in vars(dataset).items() if key != "copies"}
-            entry |= {"copies": 0, "n": None, "p": None}
+            entry |= entry.pop("known") | {"copies": 0, "n": None, "p": None}
             for index, copy in enumerate(dataset.copies):
                 entry |= {"copies": index + 1, "n": copy.X.shape[0], "p": copy.X.shape[1]}
                 names = {"samples": copy.samples, "variables": copy.variables}
@@ -74,8 +78,11 @@ class Store:
         X.flags.writeable = False
         return X
 
+    def known(self, dataset: str) -> Json:
+        return {key: value for key, value in self.datasets[dataset].items() if key in KNOWN}
+
     def truth(self, dataset: str, replicate: int) -> Truth:
-        return Truth(*self._read(dataset, replicate, *(field.name for field in fields(Truth))))
+        return Truth(*self._read(dataset, replicate, *(key.name for key in fields(Truth))))
 
     def _read(self, dataset: str, replicate: int, *keys: str) -> list[Any]:
         index = replicate if self.datasets[dataset]["copies"] > 1 else 0

@@ -4,6 +4,7 @@ import os
 import re
 import signal
 import subprocess
+import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -24,7 +25,7 @@ def fit(X: Floats, seed: int, *, command: Sequence[Any], **settings: Any) -> Clu
     with TemporaryDirectory(prefix="vbbench-") as folder:
         files = {name: Path(folder, f"{name}.csv") for name in ("data", "labels", "selected")}
         np.savetxt(files["data"], X, fmt="%.17g", delimiter=",")
-        values = {**settings, **files, "seed": seed, "workflow": WORKFLOW}
+        values = {**settings, **files, "seed": seed, "workflow": WORKFLOW, "python": sys.executable}
         run([fill(str(word), values) for word in command])
         labels = read_lines(files["labels"], n, "sample")
         flags = read_lines(files["selected"], p, "variable") if files["selected"].exists() else None

@@ -13,7 +13,14 @@ from jsonschema.exceptions import best_match
 from vbbench.files import Json
 from vbbench.locations import CONFIG, WORKFLOW
 from vbbench.planning.fingerprints import settings_of, source_of
+from vbvarsel.study.options.schema import option_schemas
 
+PARTS = ("config", "cohorts")  # the default config and its schema each come in two files
+# Those that `datasets/cohorts.py` reads. Any other cohort's entry says how it is read.
+PAPER_COHORTS = {
+    *("pam50", "genes645", "tcga_full", "tcga_lock_dunson", "tcpa"),
+    *("leukemia", "lymphoma", "christensen"),
+}
 # Names that the workflow gives to rows and tables of its own.
 RESERVED = {"methods": {"oracle"}, "experiments": {"tableS1", "schedules", "targets"}}
 
@@ -27,18 +34,24 @@ def read_yaml(path: Path) -> Any:
     return yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
 
 
+def load_schema() -> Json:
+    schema: Json = merge(*(read_yaml(WORKFLOW / "schemas" / f"{p}.schema.yaml") for p in PARTS))
+    schema["$defs"]["study"]["properties"] |= option_schemas()
+    return schema
+
+
 def load_config(overrides: Mapping[str, Any]) -> Json:
-    schema = read_yaml(WORKFLOW / "schemas" / "config.schema.yaml")
+    schema = load_schema()
+    shipped = merge(*(read_yaml(CONFIG / f"{part}.yaml") for part in PARTS))
     # Through JSON, to untie YAML's anchors and to turn the key `null` into the setting "null".
-    default, given = json.loads(
-        json.dumps([read_yaml(CONFIG / "config.yaml"), overrides], default=str)
-    )
+    default, given = json.loads(json.dumps([shipped, overrides], default=str))
     config: Json = typed(merge(default, given), schema, schema["$defs"])
     if error := best_match(Draft202012Validator(schema).iter_errors(config)):
         if error.validator == "additionalProperties":
             assert isinstance(error.schema, dict) and isinstance(error.instance, dict)
             check_names(error.absolute_path, error.instance, error.schema["properties"], "key")
         raise ConfigError(error.absolute_path, error.message)
+    check_cohorts(config)
     check_references(config)
     return config
 
@@ -101,7 +114,7 @@ def check_references(config: Json) -> None:
         if name.startswith("study_"):
             raise ConfigError(where, "names that start with 'study_' are reserved for studies.")
         for dataset, entry in experiment["datasets"].items():
-            check_one_of([*where, "datasets", dataset], entry, "simulate", "cohort")
+            check_dataset(config, [*where, "datasets", dataset], entry)
         for key in ("methods", "settings", "vary"):
             if experiment.get(key, "all") != "all":
                 check_names([*where, key], experiment[key], methods, "method")
@@ -109,6 +122,27 @@ def check_references(config: Json) -> None:
             check_settings(config, [*where, "settings", method], method, [settings])
         for method, variants in experiment.get("vary", {}).items():
             check_settings(config, [*where, "vary", method], method, variants)
+
+
+def check_dataset(config: Json, where: list[str], entry: Json) -> None:
+    if "kind" not in entry:  # the benchmark makes further kinds, which no config can name
+        check_one_of(where, entry, "simulate", "cohort")
+    if "cohort" in entry:
+        check_names(where, [entry["cohort"]], PAPER_COHORTS | set(config["cohorts"]), "cohort")
+
+
+def check_cohorts(config: Json) -> None:
+    for name, entry in config["cohorts"].items():
+        if name not in PAPER_COHORTS:
+            check_one_of(["cohorts", name], entry, "table", "layers")
+        if {"layers", "nominal"} <= entry.keys():
+            raise ConfigError(["cohorts", name], "'nominal' goes with 'table', not with 'layers'.")
+        check_names(["cohorts", name], sources_of(entry), config["sources"], "source")
+
+
+def sources_of(cohort: Json) -> list[str]:
+    places = [cohort.get(key, {}) for key in ("table", "labels", "batches")]
+    return [p["source"] for p in (*places, *cohort.get("layers", {}).values()) if "source" in p]
 
 
 def built_in_methods() -> set[str]:

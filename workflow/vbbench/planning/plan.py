@@ -10,6 +10,7 @@ from typing import Any
 
 from vbbench.files import Json
 from vbbench.locations import ENVS, WORKFLOW
+from vbbench.planning.config import sources_of
 from vbbench.planning.fingerprints import digest, fingerprint
 
 BREAST = ["subtypes"]
@@ -20,6 +21,7 @@ COHORT_SOURCES = {
     "tcga_lock_dunson": ["tcga_full", *BREAST],
 }
 GENE_POOLS = ["tcga_full", "genes645"]  # added genes come from the first that is there
+ABOUT_A_COHORT = {"enabled", "collection", "group", "credit", "classes"}
 STUDY_KEYS = {"file", "compare", "replicates", "mem_mb", "minutes"}
 SECONDS_PER_FIT = 5  # asked of a scheduler, unless the method says otherwise
 
@@ -38,6 +40,8 @@ def setting_name(variant: Json) -> str:
 
 def kind_of(dataset: Json) -> str:
     """The module of `vbbench.datasets` that builds it."""
+    if "kind" in dataset:
+        return str(dataset["kind"])
     return "simulated" if "simulate" in dataset else "real" if "cohort" in dataset else "study"
 
 
@@ -92,11 +96,19 @@ class Plan:
     def sources(self, experiment: str) -> list[str]:
         names: list[str] = []
         for dataset in self.experiments[experiment]["datasets"].values():
-            if cohort := dataset.get("cohort"):
+            if reading := self.reading(dataset):
+                names += sources_of(reading["reading"])
+            elif cohort := dataset.get("cohort"):
                 names += COHORT_SOURCES.get(cohort, [cohort])
             if dataset.get("add_permuted"):
                 names += GENE_POOLS
         return sorted(set(names))
+
+    def reading(self, dataset: Json) -> Json:
+        """How its cohort is read, if the config says so, as a key to add to the data set."""
+        entry = self.config["cohorts"].get(dataset.get("cohort"), {})
+        reading = {key: value for key, value in entry.items() if key not in ABOUT_A_COHORT}
+        return {"reading": reading} if reading.keys() & {"table", "layers"} else {}
 
     def user_files(self, experiment: str) -> list[str]:
         datasets = self.experiments[experiment]["datasets"]
@@ -113,7 +125,9 @@ class Plan:
             "seed": self.config["seed"],
             "replicates": self.replicates(experiment),
             "max_samples": self.config["max_samples"],
-            "datasets": {name: {"kind": kind_of(d), **d} for name, d in datasets.items()},
+            "datasets": {
+                name: {"kind": kind_of(d), **d, **self.reading(d)} for name, d in datasets.items()
+            },
             "code": fingerprint("vbbench.datasets.build", *modules),
         }
 
@@ -167,9 +181,19 @@ class Plan:
         }
 
     def shown_config(self) -> Json:
-        """For the report: without the keys that say only how this machine gets its files."""
-        local = ("mirror", "offline", "require_data", "download")
-        return {key: value for key, value in self.config.items() if key not in local}
+        """For the report: without how this machine gets its files, or what this run leaves out."""
+        hidden = ("mirror", "offline", "require_data", "download", "benchmark")
+        shown = {key: value for key, value in self.config.items() if key not in hidden}
+        used = {
+            "sources": {name for e in self.experiments for name in self.sources(e)},
+            "cohorts": {
+                d.get("cohort") for e in self.experiments.values() for d in e["datasets"].values()
+            },
+        }
+        return shown | {
+            key: {name: entry for name, entry in shown[key].items() if name in names}
+            for key, names in used.items()
+        }
 
     def conda_environment(self, method: str) -> str:
         """A relative path is taken from the working directory."""

@@ -1,0 +1,10 @@
+# The fit rule runs the command from Python, so the environment needs NumPy too.
+channels:
+  - conda-forge
+  - bioconda
+  - nodefaults
+dependencies:
+  - python=3.11
+  - numpy=2.4.6
+  - r-base=4.2
+  - bioconductor-consensusclusterplus=1.62.0

@@ -1,0 +1,1 @@
+"""The benchmark on real cohorts, which `snakemake cohorts` runs. See docs/cohorts.md."""

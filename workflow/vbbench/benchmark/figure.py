@@ -1,0 +1,71 @@
+"""ARI by cohort and method, as a heat map."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from vbbench.benchmark import summary
+from vbbench.benchmark.summary import Contender
+from vbbench.figures.drawing import PAGE, Drawing
+from vbbench.results import NotRun, RunResults
+
+Block = dict[str, list[float | None]]  # rows by name, with a value for each method
+CAPTION = (
+    "ARI against the labels of the original studies, averaged over seeds and over a cohort's data "
+    "sets. A mean is shown only for a method that finished every cohort that could be had, and a "
+    "dash marks what was not run. Methods to the right of the gap are told the number of classes."
+)
+
+
+def blocks(results: RunResults, contenders: list[Contender]) -> dict[str, Block]:
+    finished = {cohort for c in contenders for cohort in c.by_cohort}
+
+    def score(contender: Contender, cohorts: list[str]) -> float | None:
+        had = [cohort for cohort in cohorts if cohort in finished]
+        is_whole = all(cohort in contender.by_cohort for cohort in had)
+        return summary.mean(contender.by_cohort[cohort] for cohort in had) if is_whole else None
+
+    def ease(cohort: str) -> float:
+        return summary.mean(c.by_cohort.get(cohort, 0) for c in contenders) or 0
+
+    subsets = list(summary.subsets(results).items())
+    found: dict[str, Block] = {}
+    for title, cohorts in subsets[1:] or subsets:
+        found[title] = {
+            cohort: [c.by_cohort.get(cohort) for c in contenders]
+            for cohort in sorted(cohorts, key=ease, reverse=True)
+        } | {"Mean": [score(c, cohorts) for c in contenders]}
+    found[""] = {
+        "Mean of all": [score(c, subsets[0][1]) for c in contenders],
+        "TCPA, not in the mean": [c.tcpa for c in contenders],
+    }
+    return found
+
+
+def make(name: str, results: RunResults) -> Drawing:
+    contenders = summary.contenders(results)
+    if not any(c.by_cohort for c in contenders):
+        raise NotRun("No fit of a development cohort finished.")
+    parts = blocks(results, contenders)
+    heights = [len(block) for block in parts.values()]
+    figure = Figure(figsize=(PAGE, 2 + 0.19 * sum(heights)))
+    panels = figure.subplots(len(parts), sharex=True, height_ratios=heights)
+    for axes, (title, block) in zip(panels, parts.items(), strict=True):
+        values = np.array(list(block.values()), dtype=float)
+        image = axes.imshow(values, cmap="Blues", vmin=0, vmax=1, aspect="auto")
+        for i, (row, cells) in enumerate(block.items()):
+            for j, value in enumerate(cells):
+                axes.text(
+                    *(j, i, "–" if value is None else summary.shown(value)),
+                    color="white" if (value or 0) > 0.6 else "black",
+                    weight="bold" if row.startswith("Mean") else "normal",
+                    **{"ha": "center", "va": "center_baseline", "size": 7},
+                )
+        axes.axvline(sum(not c.told_k for c in contenders) - 0.5, color="white", lw=5)
+        axes.set_yticks(range(len(block)), list(block))
+        axes.set_title(title, loc="left")
+        axes.tick_params(length=0)
+        axes.spines[:].set_visible(False)
+    names = [c.name for c in contenders]
+    panels[-1].set_xticks(range(len(names)), names, rotation=35, ha="right", rotation_mode="anchor")
+    figure.colorbar(image, ax=panels, label="ARI", shrink=0.3, aspect=15)
+    return Drawing(figure, "Real cohorts", f"{CAPTION} {summary.notes(results)}")

@@ -1,0 +1,140 @@
+"""The benchmark's score: the mean over cohorts of the mean ARI over a cohort's data sets."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from statistics import fmean
+
+import numpy as np
+
+from vbbench import wording
+from vbbench.claims.published import Cell
+from vbbench.files import Json
+from vbbench.results import NotRun, RunResults
+
+Values = dict[str, float]  # by data set or by cohort; what was not measured is left out
+TOLD_K = "n_clusters=known"
+HALVES = {True: "that shaped the defaults", False: "that did not shape the defaults"}
+
+
+@dataclass(frozen=True)
+class Contender:
+    """A method with one setting, whichever grid its priors come from."""
+
+    label: str
+    told_k: bool
+    is_ours: bool
+    by_cohort: Values
+    tcpa: float | None
+
+    @property
+    def name(self) -> str:
+        return self.label + ", told K" * self.told_k
+
+
+def about(results: RunResults, experiment: str) -> Json:
+    """What the config says of each data set."""
+    datasets: Json = results.outline.get(experiment, {}).get("datasets", {})
+    return datasets
+
+
+def by_dataset(
+    results: RunResults, experiment: str, method: str, setting: str, metric: str = "ari"
+) -> Values:
+    """The mean over the replicates that finished."""
+    values = {}
+    for cell in results.cells(experiment):
+        if (cell.method, cell.setting) == (method, setting):
+            try:
+                replicates = results.values(cell, metric)
+            except NotRun:
+                continue
+            if not np.isnan(replicates).all():
+                values[cell.dataset] = float(np.nanmean(replicates))
+    return values
+
+
+def grouped(values: Mapping[str, float], datasets: Json, key: str = "group") -> Values:
+    groups = defaultdict(list)
+    for dataset, value in values.items():
+        groups[datasets[dataset][key]].append(value)
+    return {group: fmean(members) for group, members in groups.items()}
+
+
+def by_cohort(results: RunResults, experiment: str, method: str, setting: str) -> Values:
+    """Only cohorts in which the method finished every data set that could be had."""
+    datasets = about(results, experiment)
+    values = by_dataset(results, experiment, method, setting)
+    unfinished = {
+        facts["group"]
+        for name, facts in datasets.items()
+        if name not in values and not results.store(experiment).datasets[name]["reason"]
+    }
+    return {k: v for k, v in grouped(values, datasets).items() if k not in unfinished}
+
+
+def cohorts(results: RunResults) -> dict[str, bool]:
+    """The development cohorts, and whether each shaped the defaults."""
+    return {d["group"]: d["shaped_defaults"] for d in about(results, "development").values()}
+
+
+def subsets(results: RunResults) -> dict[str, list[str]]:
+    """All development cohorts, and each half if there are two."""
+    shaped = cohorts(results)
+    halves = {text: [c for c in shaped if shaped[c] == half] for half, text in HALVES.items()}
+    parts = {"": list(shaped)} | (halves if all(halves.values()) else {})
+    return {
+        f"The {len(names)} cohorts {text}" if text else f"All {len(names)} cohorts": names
+        for text, names in parts.items()
+    }
+
+
+def variants(results: RunResults, experiment: str) -> list[Cell]:
+    """A cell for each method and setting, with no data set."""
+    return list(dict.fromkeys(cell._replace(dataset="") for cell in results.cells(experiment)))
+
+
+def label(results: RunResults, cell: Cell) -> str:
+    """The method, with any setting but its grid and whether it is told K."""
+    options = cell.options().items()
+    others = [wording.option(k, v) for k, v in options if k != "grid" and f"{k}={v}" != TOLD_K]
+    return ", ".join([results.label(cell), *others])
+
+
+def contenders(results: RunResults) -> list[Contender]:
+    """Those not told K come first."""
+    on_tcpa = {
+        (label(results, cell), TOLD_K in cell.setting): by_dataset(results, "tcpa", *cell[2:])
+        for cell in variants(results, "tcpa")
+    }
+    found = []
+    for experiment, mark in (("development", ""), ("top_variable", "*")):
+        for cell in variants(results, experiment):
+            name, told_k = label(results, cell), TOLD_K in cell.setting
+            values = by_cohort(results, experiment, cell.method, cell.setting)
+            tcpa = mean(on_tcpa.get((name, told_k), {}).values())
+            is_ours = (cell.method, mark) == ("auto", "") and cell.setting in ("default", TOLD_K)
+            found.append(Contender(name + mark, told_k, is_ours, values, tcpa))
+    return sorted(found, key=lambda contender: contender.told_k)
+
+
+def mean(values: Iterable[float]) -> float | None:
+    return fmean(values) if (values := list(values)) else None
+
+
+def shown(value: float | None, digits: int = 2) -> str:
+    return "not run" if value is None else f"{round(value, digits) + 0.0:.{digits}f}"
+
+
+def notes(results: RunResults) -> str:
+    """The sentences that every comparison of the methods needs."""
+    sentences = []
+    if "top_variable" in results.outline:
+        sentences.append(f"Methods marked * get only {results.outline['top_variable']['title']}.")
+    methods = {m["label"]: m for e in results.outline.values() for m in e["methods"].values()}
+    if ours := [name for name, method in methods.items() if method["reimplemented"]]:
+        sentences.append(f"These are our versions of R packages: {'; '.join(ours)}.")
+    stored = [d for e in results.outline for d in results.store(e).datasets.values()]
+    if any(dataset["reduced"] for dataset in stored):
+        sentences.append("max_samples has cut some data sets, so these are not the real figures.")
+    return " ".join(sentences)

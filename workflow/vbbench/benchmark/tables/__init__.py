@@ -1,0 +1,1 @@
+"""The tables of the benchmark. Each module has `make(name, results)`."""

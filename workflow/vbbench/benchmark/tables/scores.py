@@ -1,0 +1,33 @@
+"""ARI by cohort and method, under the score of each method."""
+
+from vbbench.benchmark import summary
+from vbbench.benchmark.summary import Contender, shown
+from vbbench.results import RunResults
+from vbbench.tables.render import PrintedTable
+
+CAPTION = (
+    "ARI against the labels of the original studies: the mean over seeds, then over a cohort's "
+    "data sets. A method's score, in the first rows, is the mean over cohorts; TCPA is not part "
+    "of it. A cohort marked (d) shaped the defaults of AutoVBVarSel. A method is not run where a "
+    "source is missing, where it failed, or on TCPA if it is too slow for 5,157 samples."
+)
+
+
+def make(name: str, results: RunResults) -> PrintedTable:
+    contenders = summary.contenders(results)
+    rows = [
+        {"Cohort": title} | {c.name: score(c, cohorts) for c in contenders}
+        for title, cohorts in summary.subsets(results).items()
+    ]
+    rows.append({"Cohort": "TCPA"} | {c.name: shown(c.tcpa) for c in contenders})
+    for cohort, shaped in summary.cohorts(results).items():
+        values = {c.name: shown(c.by_cohort.get(cohort)) for c in contenders}
+        rows.append({"Cohort": cohort + " (d)" * shaped} | values)
+    columns = ["Cohort", *(c.name for c in contenders)]
+    return PrintedTable("Real cohorts", f"{CAPTION} {summary.notes(results)}", columns, rows)
+
+
+def score(contender: Contender, cohorts: list[str]) -> str:
+    values = [contender.by_cohort[c] for c in cohorts if c in contender.by_cohort]
+    is_partial = 0 < len(values) < len(cohorts)
+    return shown(summary.mean(values)) + f" (on {len(values)})" * is_partial

@@ -1,0 +1,119 @@
+"""The few kinds of file that cohorts come in. Each reader gives a data frame.
+
+A `place` is the part of a cohort's config entry that says where a table is and how it is laid out.
+"""
+
+import re
+import warnings
+from collections.abc import Callable
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from vbbench.files import Json
+
+
+def text(path: Path, place: Json) -> pd.DataFrame:
+    """As R writes tables: if the header is one field short, the first column holds the ids."""
+    return pd.read_csv(
+        path,
+        sep=place.get("delimiter", "\t"),
+        header=0 if place.get("header", True) else None,
+        na_values=place.get("missing"),
+    )
+
+
+def labelled_genes(path: Path, place: Json) -> pd.DataFrame:
+    """A line of sample ids, a line of labels, then a line for each gene, perhaps named."""
+    lines = pd.read_csv(path, sep=place.get("delimiter", "\t"), header=None, dtype=str)
+    if pd.isna(lines.iat[1, 0]):  # no label, so the first column names the genes
+        lines = lines.set_index(0)
+    table = lines.iloc[2:].astype(float).T  # numbered, since some files repeat an id
+    return table.assign(label=lines.iloc[1].to_numpy())
+
+
+@lru_cache(maxsize=2)
+def r_objects(path: Path) -> dict[str, Any]:
+    """Parsed but not converted, since a file may hold dozens of tables that we do not need."""
+    import rdata  # slow to import, and only some cohorts need it
+
+    parsed = rdata.parser.parse_file(path)
+    objects, node = {}, parsed.object
+    while node.tag is not None:
+        name = (node.tag.referenced_object or node.tag).value.value.decode()
+        objects[name], node = node.value
+    return objects
+
+
+def r(path: Path, place: Json) -> pd.DataFrame:
+    import rdata
+
+    objects = r_objects(path)
+    name, *inside = place.get("at", list(objects)[:1])
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # these files predate R's marking of encodings
+        content = rdata.conversion.convert(descend(objects, [name]))
+    return as_frame(descend(content, inside))
+
+
+def matlab(path: Path, place: Json) -> pd.DataFrame:
+    from scipy.io import loadmat
+
+    return as_frame(descend(loadmat(path), place.get("at", ["X"])))
+
+
+def excel(path: Path, place: Json) -> pd.DataFrame:
+    sheet: str | int = place.get("at", [0])[0]
+    return pd.read_excel(path, sheet_name=sheet, na_values=place.get("missing"))
+
+
+def descend(content: Any, steps: list[Any]) -> Any:
+    for step in steps:
+        if isinstance(content, dict) and step not in content:
+            raise ValueError(f"it holds no {step!r}, only {', '.join(map(str, content))}")
+        content = content[step]
+    return content
+
+
+def as_frame(content: Any) -> pd.DataFrame:
+    if hasattr(content, "to_pandas"):  # an R matrix with names
+        content = content.to_pandas()
+    return pd.DataFrame(content if hasattr(content, "index") else np.asarray(content))
+
+
+READERS: dict[str, Callable[[Path, Json], pd.DataFrame]] = {
+    reader.__name__: reader for reader in (text, labelled_genes, r, matlab, excel)
+}
+BY_SUFFIX = {".rda": "r", ".rdata": "r", ".mat": "matlab", ".xls": "excel", ".xlsx": "excel"}
+
+
+def read_table(path: Path, place: Json) -> pd.DataFrame:
+    """Samples in rows, indexed by their ids."""
+    reader = place.get("reader", BY_SUFFIX.get(path.suffix.lower(), "text"))
+    table = READERS[reader](path, place)
+    if "id_column" in place:
+        table = table.set_index(column(table, place["id_column"]).name)
+    if place.get("samples_in") == "columns":
+        table = table.T
+    if "rows_with" in place:
+        table = table[column(table, place["rows_with"]).notna()]
+    # R turns the hyphens of a barcode into dots when it makes it a column's name.
+    ids = [str(name).replace(".", "-") for name in table.index]
+    if "id_pattern" in place:
+        ids = [first_match(place["id_pattern"], name) for name in ids]
+    return table.set_axis(ids)
+
+
+def column(table: pd.DataFrame, name: str | int) -> "pd.Series[Any]":
+    if name not in table.columns:
+        raise ValueError(f"it has no column {name!r}")
+    return table[name]
+
+
+def first_match(pattern: str, sample: str) -> str:
+    if not (match := re.search(pattern, sample)):
+        raise ValueError(f"the id {sample!r} does not match {pattern!r}")
+    return match[0]

@@ -1,0 +1,43 @@
+"""k-means on layers or categories, put on one footing in the usual ways."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from vbbench.methods import kmeans
+from vbbench.methods.contract import Clustering
+from vbvarsel.arrays import Floats, Mask
+
+
+def fit(
+    X: Floats,
+    seed: int,
+    *,
+    n_clusters: int,
+    layers: Mapping[str, int] | None = None,
+    categorical: Sequence[int] | None = None,
+) -> Clustering:
+    """Categories are one-hot, and each layer is scaled to a total variance of 1.
+
+    Numbers are standardised if they stand beside categories. A gap gets its column's mean.
+    """
+    coded = np.isin(np.arange(X.shape[1]), categorical or [])
+    edges = np.cumsum(list((layers or {}).values()), dtype=int)[:-1]
+    blocks = map(encoded, np.split(X, edges, axis=1), np.split(coded, edges))
+    points = np.hstack([block / (np.linalg.norm(block) or 1) for block in blocks])
+    labels = kmeans.fit(points, seed, n_clusters=n_clusters).labels
+    return Clustering(labels, np.ones(X.shape[1], bool))
+
+
+def encoded(X: Floats, coded: Mask) -> Floats:
+    numbers = X[:, ~coded]
+    if coded.any():
+        spread = np.nanstd(numbers, axis=0)
+        numbers = numbers / np.where(spread > 0, spread, 1)
+    block = np.hstack([numbers, *map(one_hot, X[:, coded].T)])
+    return np.asarray(np.nan_to_num(block - np.nanmean(block, axis=0)))
+
+
+def one_hot(codes: Floats) -> Floats:
+    absent = np.isnan(codes)
+    return np.where(absent[:, None], np.nan, codes[:, None] == np.unique(codes[~absent]))
