@@ -1,7 +1,7 @@
 """Checks of an estimator's settings, with messages that name the setting."""
 
 from collections.abc import Collection
-from math import isfinite
+from math import inf, isfinite
 from numbers import Integral, Real
 from typing import Any
 
@@ -15,11 +15,15 @@ def check_integer(name: str, value: Any, minimum: int) -> None:
         raise ValueError(f"{name} must be an integer of at least {minimum}, not {value!r}.")
 
 
-def check_number(name: str, value: Any, minimum: float, *, inclusive: bool) -> None:
+def check_number(
+    name: str, value: Any, minimum: float, *, inclusive: bool, maximum: float = inf
+) -> None:
     is_number = isinstance(value, Real) and not isinstance(value, bool) and isfinite(value)
     if not is_number or (value < minimum if inclusive else value <= minimum):
         bound = f"of at least {minimum:g}" if inclusive else f"above {minimum:g}"
         raise ValueError(f"{name} must be a finite number {bound}, not {value!r}.")
+    if value > maximum:
+        raise ValueError(f"{name} must be at most {maximum:g}, not {value!r}.")
 
 
 def check_choice(name: str, value: Any, choices: Collection[Any]) -> None:

@@ -5,18 +5,74 @@ from typing import TYPE_CHECKING
 from vbvarsel.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from vbvarsel.analysis.association import agreement
+    from vbvarsel.analysis.association import agreement, associate
+    from vbvarsel.analysis.confidence import Calibration, calibrate
+    from vbvarsel.analysis.enrichment import find_enrichment
     from vbvarsel.analysis.markers import find_markers, variance_explained
+    from vbvarsel.analysis.replication import (
+        Centroids,
+        Scale,
+        assess_replication,
+        find_centroids,
+        learn_scale,
+    )
+    from vbvarsel.analysis.resolutions import Resolutions, compare_resolutions
+    from vbvarsel.analysis.separation import measure_separation
+    from vbvarsel.analysis.signature import Signature, find_signature
     from vbvarsel.analysis.stability import Stability, assess_stability
+    from vbvarsel.analysis.survival import Survival, compare_survival
+    from vbvarsel.analysis.typicality import Typicality, learn_typicality
 
-__all__ = ["Stability", "agreement", "assess_stability", "find_markers", "variance_explained"]
+__all__ = [
+    "Calibration",
+    "Centroids",
+    "Resolutions",
+    "Scale",
+    "Signature",
+    "Stability",
+    "Survival",
+    "Typicality",
+    "agreement",
+    "assess_replication",
+    "assess_stability",
+    "associate",
+    "calibrate",
+    "compare_resolutions",
+    "compare_survival",
+    "find_centroids",
+    "find_enrichment",
+    "find_markers",
+    "find_signature",
+    "learn_scale",
+    "learn_typicality",
+    "measure_separation",
+    "variance_explained",
+]
 __getattr__ = lazy_names(
     __name__,
     {
+        "Calibration": "confidence",
+        "Centroids": "replication",
+        "Resolutions": "resolutions",
+        "Scale": "replication",
+        "Signature": "signature",
         "Stability": "stability",
+        "Survival": "survival",
+        "Typicality": "typicality",
         "agreement": "association",
+        "assess_replication": "replication",
         "assess_stability": "stability",
+        "associate": "association",
+        "calibrate": "confidence",
+        "compare_resolutions": "resolutions",
+        "compare_survival": "survival",
+        "find_centroids": "replication",
+        "find_enrichment": "enrichment",
         "find_markers": "markers",
+        "find_signature": "signature",
+        "learn_scale": "replication",
+        "learn_typicality": "typicality",
+        "measure_separation": "separation",
         "variance_explained": "markers",
     },
 )

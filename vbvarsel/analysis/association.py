@@ -1,9 +1,21 @@
 """How the clusters relate to what else is known about the samples."""
 
+from typing import Any
+
+import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.stats import chi2, false_discovery_control, kruskal, random_table
 from sklearn.metrics import adjusted_rand_score
 
+from vbvarsel.analysis.moments import checked
+from vbvarsel.arrays import Integers
+from vbvarsel.checks import random_generator
+
 NOTABLE_AGREEMENT = 0.1
+MAX_CODES = 5  # numbers with no more distinct values than this are tested as categories
+PERMUTATIONS, BATCH, ENOUGH = 10_000, 500, 50
+COLUMNS = ["n", "test", "effect", "p_value", "fdr", "pattern"]
 
 
 def agreement(labels: "pd.Series[str]", clusters: "pd.Series[int]") -> float:
@@ -21,3 +33,81 @@ def followed_annotations(annotations: pd.DataFrame, clusters: "pd.Series[int]") 
     }
     closest = sorted(found, key=lambda name: -found[name])
     return {name: found[name] for name in closest if found[name] >= NOTABLE_AGREEMENT}
+
+
+def associate(
+    annotations: pd.DataFrame, clusters: ArrayLike, *, random_state: Any = 0
+) -> pd.DataFrame:
+    """Test every column against the clusters, the strongest evidence first.
+
+    Numbers with more than a few values get the Kruskal-Wallis test, and their `effect` is the
+    square root of the share of the ranks' variance between clusters. Other columns get Pearson's
+    chi-squared test and Cramér's V. Both effects are corrected for chance, and run from 0 to 1.
+    `fdr` is Benjamini and Hochberg's. For a column that cannot be tested, `test` says why.
+    """
+    frame, labels = checked(annotations, clusters)
+    rng = random_generator(random_state)
+    rows = [_test(column, labels, rng) for _, column in frame.items()]
+    table = pd.DataFrame(rows, frame.columns.rename("annotation"), COLUMNS)
+    table = table.astype(dict.fromkeys(("effect", "p_value", "fdr"), float))
+    tested = table["p_value"].notna()
+    table.loc[tested, "fdr"] = false_discovery_control(table["p_value"][tested])
+    return table.sort_values(["p_value", "effect"], ascending=[True, False], kind="stable")
+
+
+def _test(column: "pd.Series[Any]", labels: Integers, rng: np.random.Generator) -> dict[str, Any]:
+    values, labels = column.dropna(), labels[column.notna().to_numpy()]
+    n, n_values = len(values), values.nunique()
+    if n_values < 2 or len(np.unique(labels)) < 2:
+        why = "no values" if not n else "one value" if n_values < 2 else "known in one cluster"
+        return {"n": n, "test": f"none: {why}"}
+    if values.dtype.kind in "iuf" and n_values > MAX_CODES:
+        return {"n": n, **_compare_ranks(values.astype(float), labels)}
+    if n_values > n / 2:
+        return {"n": n, "test": "none: most samples have a value of their own"}
+    return {"n": n, **_compare_counts(pd.crosstab(labels, values.to_numpy()), rng)}
+
+
+def _compare_ranks(values: "pd.Series[float]", labels: Integers) -> dict[str, Any]:
+    groups = values.groupby(labels)
+    H, p_value = kruskal(*(group for _, group in groups))
+    share = (H - groups.ngroups + 1) / max(len(values) - groups.ngroups, 1)
+    medians = groups.median()
+    ends = medians.idxmin(), medians.idxmax()
+    return {
+        "test": "Kruskal-Wallis",
+        "effect": np.sqrt(np.clip(share, 0, 1)),
+        "p_value": p_value,
+        "pattern": "median "
+        + " to ".join(f"{medians.to_dict()[k]:.4g} in cluster {k}" for k in ends),
+    }
+
+
+def _compare_counts(table: pd.DataFrame, rng: np.random.Generator) -> dict[str, Any]:
+    counts, (r, c) = table.to_numpy(), table.shape
+    rows, columns, n = counts.sum(axis=1), counts.sum(axis=0), counts.sum()
+    expected = np.outer(rows, columns) / n
+    residuals = (counts - expected) / np.sqrt(expected)
+    statistic, freedom = (residuals**2).sum(), (r - 1) * (c - 1)
+    test, p_value = "chi-squared", chi2.sf(statistic, freedom)
+    if expected.min() < 1 or (expected < 5).mean() > 0.2:  # Cochran's rule
+        null = random_table(rows, columns, seed=rng)
+        reached, drawn = 0, 0
+        # Besag and Clifford's sequential test: stop once the p-value is clearly not small.
+        while drawn < PERMUTATIONS and reached < ENOUGH:
+            tables = null.rvs(BATCH)
+            reached += (((tables - expected) ** 2 / expected).sum((1, 2)) >= statistic - 1e-9).sum()
+            drawn += BATCH
+        test, p_value = "chi-squared, by permutation", (reached + 1) / (drawn + 1)
+    # Bergsma's correction of Cramér's V
+    excess = max(statistic / n - freedom / (n - 1), 0)
+    room = min(r - (r - 1) ** 2 / (n - 1), c - (c - 1) ** 2 / (n - 1)) - 1
+    i, j = np.unravel_index((residuals * (counts >= min(counts.max(), 5))).argmax(), counts.shape)
+    elsewhere = (columns[j] - counts[i, j]) / (n - rows[i])
+    return {
+        "test": test,
+        "effect": min(np.sqrt(excess / max(room, 1e-12)), 1),
+        "p_value": p_value,
+        "pattern": f"{table.columns[j]} in {counts[i, j] / rows[i]:.0%} of cluster "
+        f"{table.index[i]}, and {elsewhere:.0%} of the rest",
+    }

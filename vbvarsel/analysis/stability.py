@@ -1,18 +1,17 @@
 """How much of a fit survives refitting on subsamples."""
 
-import warnings
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from math import ceil
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from sklearn.base import clone
-from sklearn.exceptions import ConvergenceWarning
+from scipy.optimize import linear_sum_assignment
 from sklearn.metrics import adjusted_rand_score
 from sklearn.utils.validation import check_is_fitted
 
+from vbvarsel.analysis.refits import Draw, run_refits
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.base import SelectingMixture
 from vbvarsel.checks import check_integer, check_number, random_generator
@@ -35,6 +34,8 @@ class Stability:
         Per refit, its number of clusters and its adjusted Rand index against the fit.
     labels
         Refits x samples: each refit's labels, with -1 for a sample left out.
+    paths
+        Per refit, the labels of the samples that it drew at each number of clusters that it tried.
     """
 
     clusters: Floats
@@ -43,6 +44,7 @@ class Stability:
     n_clusters: Integers
     ari: Floats
     labels: Integers
+    paths: tuple[Mapping[int, Integers], ...] = ()
 
     @property
     def consensus(self) -> Floats:
@@ -50,12 +52,31 @@ class Stability:
 
         It is 0 for a pair never drawn together. Being large, it is computed on each request.
         """
-        members = np.vstack([row == np.arange(row.max() + 1)[:, None] for row in self.labels])
-        together, drawn = members.astype(np.float32), (self.labels >= 0).astype(np.float32)
+        return self.consensus_of(np.arange(self.labels.shape[1]))
+
+    def consensus_of(self, samples: Integers) -> Floats:
+        """The rows and columns of `consensus` for these samples, in their order."""
+        labels = self.labels[:, samples]
+        members = np.vstack([row == np.arange(row.max() + 1)[:, None] for row in labels])
+        together, drawn = members.astype(np.float32), (labels >= 0).astype(np.float32)
         consensus = together.T @ together
         consensus /= np.maximum(drawn.T @ drawn, 1)
         np.fill_diagonal(consensus, 1.0)
         return consensus
+
+    def stays(self, reference: Integers) -> Integers:
+        """For each sample, the number of refits that kept it in its cluster of `reference`.
+
+        A refit's clusters are paired one to one with those, so that most samples stay.
+        """
+        stayed = np.zeros(len(reference), dtype=np.intp)
+        for row in self.labels:
+            drawn = row >= 0
+            before, after = linear_sum_assignment(_shared(reference, row), maximize=True)
+            partner = np.full(reference.max() + 1, -1)
+            partner[before] = after
+            stayed += drawn & (partner[reference] == row)
+        return stayed
 
 
 def assess_stability(
@@ -66,48 +87,41 @@ def assess_stability(
     fraction: float = 0.8,
     random_state: Any = None,
     progress: Callable[[], object] | None = None,
+    n_jobs: int | None = None,
 ) -> Stability:
     """Refit copies of an estimator on subsamples of the data `X` that it was fitted to.
 
     Each refit draws `fraction` of the samples without replacement, those drawn least so far first.
     A sample or cluster that no refit drew gets NaN. `progress()` is called after each refit.
+    `n_jobs` refits run side by side (-1: one for each core), which never changes the result.
     """
     check_is_fitted(fitted_estimator, "labels_")
     check_integer("n_resamples", n_resamples, 1)
-    check_number("fraction", fraction, 0, inclusive=False)
-    if fraction > 1:
-        raise ValueError(f"fraction must be at most 1, not {fraction!r}.")
+    check_number("fraction", fraction, 0, inclusive=False, maximum=1)
     values, reference = fitted_estimator._check_data(X, fitting=False), fitted_estimator.labels_
     if len(values) != len(reference):
         raise ValueError(
             f"X has {len(values)} samples, but the estimator was fitted to {len(reference)}."
         )
-    size = max(2, ceil(fraction * len(values)))
-    rng = random_generator(random_state)
-
+    draws = _draws(len(values), n_resamples, fraction, random_generator(random_state))
     labels = np.full((n_resamples, len(values)), -1, dtype=np.intp)
-    selections = np.zeros(values.shape[1])
-    for refit_labels in labels:
-        times_drawn = (labels >= 0).sum(axis=0)
-        rows = np.sort(np.argsort(times_drawn + rng.random(len(values)))[:size])
-        refit = _refit(fitted_estimator, values, rows, seed=int(rng.integers(2**31)))
-        refit_labels[rows] = refit.labels_
-        selections += refit.selected_
+    selections, paths = np.zeros(values.shape[1]), []
+    for i, refit in enumerate(run_refits(fitted_estimator, values, draws, n_jobs)):
+        labels[i, draws[i].rows] = refit.labels
+        selections += refit.selected
+        paths.append(refit.path)
         if progress is not None:
             progress()
-    return _compare(reference, labels, selections / n_resamples)
+    return replace(_compare(reference, labels, selections / n_resamples), paths=tuple(paths))
 
 
-def _refit(estimator: SelectingMixture, X: Floats, rows: Integers, seed: int) -> SelectingMixture:
-    refit: SelectingMixture = clone(estimator).set_params(random_state=seed)
-    start = refit.get_params().get("init")
-    if np.ndim(start) == 2:  # responsibilities, one row per sample
-        refit.set_params(init=np.asarray(start)[rows])
-    with warnings.catch_warnings():
-        # The fit itself has warned already, and `n_clusters` shows what the refits did.
-        warnings.simplefilter("ignore", ConvergenceWarning)
-        refit.fit(X[rows])
-    return refit
+def _draws(n: int, n_resamples: int, fraction: float, rng: np.random.Generator) -> list[Draw]:
+    times_drawn, draws = np.zeros(n), []
+    for _ in range(n_resamples):
+        rows = np.sort(np.argsort(times_drawn + rng.random(n))[: max(2, ceil(fraction * n))])
+        times_drawn[rows] += 1
+        draws.append(Draw(rows, seed=int(rng.integers(2**31))))
+    return draws
 
 
 def _compare(reference: Integers, labels: Integers, variables: Floats) -> Stability:
@@ -117,8 +131,7 @@ def _compare(reference: Integers, labels: Integers, variables: Floats) -> Stabil
     for i, row in enumerate(labels):
         drawn = row >= 0
         before, after = reference[drawn], row[drawn]
-        shared = np.zeros((clusters.shape[1], after.max() + 1))
-        np.add.at(shared, (before, after), 1)
+        shared = _shared(reference, row)
         sizes = shared.sum(axis=1)
         jaccard = shared / np.maximum(sizes[:, None] + shared.sum(axis=0) - shared, 1)
         clusters[i, sizes > 0] = jaccard.max(axis=1)[sizes > 0]
@@ -128,6 +141,13 @@ def _compare(reference: Integers, labels: Integers, variables: Floats) -> Stabil
     return Stability(
         _mean(clusters), _mean(samples), variables, np.array(n_clusters), np.array(ari), labels
     )
+
+
+def _shared(reference: Integers, refit: Integers) -> Floats:
+    """The samples in each cluster of the fit (rows) and of the refit (columns)."""
+    shared = np.zeros((reference.max() + 1, refit.max() + 1))
+    np.add.at(shared, (reference[refit >= 0], refit[refit >= 0]), 1)
+    return shared
 
 
 def _mean(per_refit: Floats) -> Floats:

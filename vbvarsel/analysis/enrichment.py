@@ -1,0 +1,86 @@
+"""Gene sets that hold more of a cluster's markers than chance would put there."""
+
+from collections.abc import Collection, Iterable, Mapping
+
+import numpy as np
+import pandas as pd
+from scipy.stats import false_discovery_control, hypergeom
+
+MIN_SET_SIZE = 3  # among the fitted variables
+COLUMNS = [
+    *("cluster", "direction", "gene_set", "overlap", "n_markers", "set_size", "n_background"),
+    *("fold", "p_value", "fdr", "variables"),
+]
+
+
+def match_genes(
+    gene_sets: Mapping[str, Collection[str]], names: Mapping[str, str]
+) -> dict[str, str]:
+    """The gene of each variable, in capitals, given its name.
+
+    Of a name such as ESR1|2099, the part that the sets use counts.
+    """
+    known = {gene.upper() for genes in gene_sets.values() for gene in genes}
+    parts = {variable: [name.upper(), *name.upper().split("|")] for variable, name in names.items()}
+    return {
+        v: next((part for part in found if part in known), found[0]) for v, found in parts.items()
+    }
+
+
+def testable_sets(
+    gene_sets: Mapping[str, Collection[str]], genes: Iterable[str]
+) -> dict[str, set[str]]:
+    """The sets cut down to the fitted `genes`, without those that become too small."""
+    background = set(genes)
+    cut = {name: background.intersection(map(str.upper, s)) for name, s in gene_sets.items()}
+    if not any(cut.values()):
+        theirs = [gene for members in gene_sets.values() for gene in members][:3]
+        raise ValueError(
+            f"The gene sets have no name in common with the fitted variables. They have names "
+            f"such as {theirs}, and the variables such as {sorted(background)[:3]}."
+        )
+    kept = {name: members for name, members in cut.items() if len(members) >= MIN_SET_SIZE}
+    if not kept:
+        raise ValueError(f"No gene set has {MIN_SET_SIZE} or more of the fitted variables.")
+    return kept
+
+
+def find_enrichment(
+    markers: pd.DataFrame,
+    gene_sets: Mapping[str, Collection[str]],
+    background: Iterable[str] | Mapping[str, str],
+) -> pd.DataFrame:
+    """The hypergeometric test of each set against each cluster's markers, up and down apart.
+
+    `markers` is from `find_markers`. `background` is every fitted variable, or a mapping from each
+    to its gene, in which case probes of one gene count once. Case does not matter. `fdr` is
+    Benjamini and Hochberg's, over all tests. Those with no overlap count but are not listed.
+    """
+    names = background if isinstance(background, Mapping) else {v: str(v) for v in background}
+    gene_of = match_genes(gene_sets, names)
+    sets, n = testable_sets(gene_sets, gene_of.values()), len(set(gene_of.values()))
+    rows, n_tests = [], 0
+    for (cluster, direction), variables in markers.groupby(["cluster", "direction"])["variable"]:
+        genes = {gene_of[variable] for variable in variables if variable in gene_of}
+        n_tests += len(sets)
+        for name, members in sets.items():
+            if shared := genes & members:
+                found = ", ".join(str(v) for v in variables if gene_of.get(v) in shared)
+                rows.append(
+                    (cluster, direction, name, len(shared), len(genes), len(members), n, found)
+                )
+    if not rows:
+        return pd.DataFrame(columns=COLUMNS)
+    table = pd.DataFrame(rows, columns=[*COLUMNS[:7], "variables"])
+    counts, case = np.unique(
+        table[["overlap", "set_size", "n_markers"]], axis=0, return_inverse=True
+    )
+    p_values = np.asarray(hypergeom.sf(counts[:, 0] - 1, n, counts[:, 1], counts[:, 2]))[case].clip(
+        0, 1
+    )
+    table["fold"] = table["overlap"] * n / (table["n_markers"] * table["set_size"])
+    table["p_value"] = p_values
+    table["fdr"] = false_discovery_control(np.r_[p_values, np.ones(n_tests - len(rows))])[
+        : len(rows)
+    ]
+    return table[COLUMNS].sort_values(["cluster", "p_value"], kind="stable", ignore_index=True)

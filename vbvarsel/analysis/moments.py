@@ -1,0 +1,109 @@
+"""Means and variances by cluster, with missing cells left out, and folds to hold samples out."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from vbvarsel.arrays import Floats, Integers, Mask
+
+N_FOLDS = 5
+BLOCK_CELLS = 2**22
+
+
+def checked(data: ArrayLike | pd.DataFrame, clusters: ArrayLike) -> tuple[pd.DataFrame, Integers]:
+    """The data as a frame, and a cluster for each of its rows."""
+    frame = data if isinstance(data, pd.DataFrame) else pd.DataFrame(np.asarray(data))
+    labels = np.asarray(clusters)
+    if labels.shape != (len(frame),):
+        raise ValueError(f"The data have {len(frame)} samples, and the clusters {labels.size}.")
+    return frame, labels
+
+
+def columns_of(data: ArrayLike | pd.DataFrame, variables: list[Any]) -> Floats:
+    """The values of these variables, with NaN for one that is absent."""
+    frame = data if isinstance(data, pd.DataFrame) else pd.DataFrame(np.asarray(data))
+    return frame.reindex(columns=variables).to_numpy(np.float64)
+
+
+def folds(groups: Integers, rng: np.random.Generator) -> Iterator[Mask]:
+    """The samples to hold out in turn, with each group spread evenly."""
+    order = np.lexsort((rng.random(len(groups)), groups))
+    fold = np.argsort(order) % N_FOLDS
+    return (fold == i for i in range(min(N_FOLDS, len(groups))))
+
+
+@dataclass(frozen=True)
+class Moments:
+    """Sums over each group, groups x variables, of the values less `origin`."""
+
+    origin: Floats
+    counts: Floats
+    sums: Floats
+    squares: Floats
+
+    @classmethod
+    def of(cls, X: Floats, groups: Integers, n_groups: int, origin: Floats | None = None) -> Self:
+        """`groups` count from 0, and -1 leaves a sample out."""
+        rows = np.flatnonzero(groups >= 0)
+        members = (groups[rows] == np.arange(n_groups)[:, None]).astype(np.float64)
+        centre = np.empty(X.shape[1]) if origin is None else origin
+        tables = np.empty((3, n_groups, X.shape[1]))
+        step = max(1, BLOCK_CELLS // max(len(rows), 1))
+        for start in range(0, X.shape[1], step):
+            columns = slice(start, start + step)
+            block = X[rows, columns].astype(np.float64, copy=False)
+            seen = ~np.isnan(block)
+            if origin is None:
+                centre[columns] = block.sum(axis=0, where=seen) / np.maximum(seen.sum(axis=0), 1)
+            block -= centre[columns]
+            block[~seen] = 0
+            tables[:, :, columns] = members @ seen, members @ block, members @ block**2
+        return cls(centre, *tables)
+
+    def without(self, X: Floats, groups: Integers, held_out: Mask) -> Self:
+        part = self.of(X, np.where(held_out, groups, -1), len(self.counts), self.origin)
+        left = self.counts - part.counts, self.sums - part.sums, self.squares - part.squares
+        return type(self)(self.origin, *left)
+
+    def take(self, columns: Any) -> Self:
+        tables = (table[:, columns] for table in (self.counts, self.sums, self.squares))
+        return type(self)(self.origin[columns], *tables)
+
+    @property
+    def mean(self) -> Floats:
+        return np.asarray(self.origin + self.sums.sum(0) / np.maximum(self.counts.sum(0), 1))
+
+    @property
+    def means(self) -> Floats:
+        """A group that never saw a variable gets the mean of all."""
+        own = self.origin + self.sums / np.maximum(self.counts, 1)
+        return np.where(self.counts > 0, own, self.mean)
+
+    @property
+    def scatter(self) -> Floats:
+        """Each group's sum of squares about its own mean."""
+        return np.asarray(self.squares - self.sums**2 / np.maximum(self.counts, 1)).clip(0)
+
+    @property
+    def variance(self) -> Floats:
+        n = np.maximum(self.counts.sum(axis=0), 1)
+        return np.asarray(self.squares.sum(axis=0) / n - (self.mean - self.origin) ** 2).clip(0)
+
+    @property
+    def within(self) -> Floats:
+        """The pooled variance. One sample's worth of the total variance keeps it above 0."""
+        freedom = np.maximum(self.counts - 1, 0).sum(axis=0)
+        pooled = (self.scatter.sum(axis=0) + self.variance) / (freedom + 1)
+        return np.where(pooled > 0, pooled, np.inf)
+
+    def best(self, n: int) -> Integers:
+        """Up to n variables, each group choosing in turn the one that sets it apart most."""
+        variance = self.within
+        apart = self.counts * (self.means - self.mean) ** 2 / variance
+        top = np.argsort(-apart, axis=1)[:, :n]
+        chosen = pd.unique(top.T.ravel())
+        return np.asarray(chosen[np.isfinite(variance[chosen])][:n])

@@ -1,0 +1,43 @@
+"""From values to their place in a distribution, and back. Missing cells stay missing."""
+
+import numpy as np
+from scipy.special import ndtri
+from scipy.stats import rankdata
+
+from vbvarsel.arrays import Floats
+
+
+def _levels(n: int) -> Floats:
+    return (np.arange(n) + 0.5) / n
+
+
+def quantiles_of(X: Floats, at_most: int) -> Floats:
+    """Evenly spaced quantiles, levels x variables. Those of an empty column are NaN."""
+    levels = _levels(min(len(X), at_most))
+    quantiles = np.full((len(levels), X.shape[1]), np.nan)
+    for j, values in enumerate(X.T):
+        if len(observed := np.sort(values[~np.isnan(values)])):
+            quantiles[:, j] = np.interp(levels, _levels(len(observed)), observed)
+    return quantiles
+
+
+def normal_scores(X: Floats, quantiles: Floats) -> Floats:
+    """The standard normal quantile at each value's place among `quantiles`."""
+    places, levels = np.empty(X.shape), _levels(len(quantiles))
+    for j, (values, known) in enumerate(zip(X.T, quantiles.T, strict=True)):
+        # Tied quantiles share the mean of their levels, as tied values share that of their ranks.
+        distinct, group = np.unique(known, return_inverse=True)
+        places[:, j] = np.interp(values, distinct, np.bincount(group, levels) / np.bincount(group))
+    return np.where(np.isnan(X), np.nan, ndtri(places))
+
+
+def own_levels(X: Floats) -> Floats:
+    """Each value's place in its own column, between 0 and 1."""
+    counts = np.maximum((~np.isnan(X)).sum(axis=0), 1)
+    return np.asarray((rankdata(X, axis=0, nan_policy="omit") - 0.5) / counts)
+
+
+def values_at(levels: Floats, quantiles: Floats) -> Floats:
+    known = _levels(len(quantiles))
+    pairs = zip(levels.T, quantiles.T, strict=True)
+    return np.column_stack([np.interp(wanted, known, values) for wanted, values in pairs])

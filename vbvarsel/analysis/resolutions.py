@@ -1,0 +1,47 @@
+"""The best partition at each number of clusters, and how well each is supported."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from sklearn.metrics import adjusted_rand_score
+
+from vbvarsel.analysis.stability import Stability
+from vbvarsel.auto import Candidate
+
+
+@dataclass(frozen=True)
+class Resolutions:
+    """`labels` is samples x K, with clusters from 1 and the largest first at each K.
+
+    `table` has for each K its `evidence`, the gain over the smallest K in the score by which K is
+    chosen, and `n_selected`. With refits, `stability` is their median adjusted Rand index at that
+    K (NaN if most searches ended sooner), and `chosen_in_refits` the share that chose it.
+    """
+
+    labels: pd.DataFrame
+    table: pd.DataFrame
+
+
+def compare_resolutions(
+    path: Mapping[int, Candidate], stability: Stability | None = None
+) -> Resolutions:
+    """From the `path_` of an `AutoVBVarSel`, and its refits if there are any."""
+    numbers = pd.Index(sorted(path), name="n_clusters")
+    scores = np.array([getattr(path[K], "score", path[K].elbo) for K in numbers])
+    table = pd.DataFrame({"evidence": scores - scores[0]}, index=numbers)
+    table["n_selected"] = [int(path[K].selected.sum()) for K in numbers]
+    if stability is not None:
+        table["stability"] = [_median_agreement(path[K], stability, K) for K in numbers]
+        table["chosen_in_refits"] = [np.mean(stability.n_clusters == K) for K in numbers]
+    return Resolutions(pd.DataFrame({K: path[K].labels + 1 for K in numbers}), table)
+
+
+def _median_agreement(candidate: Candidate, stability: Stability, K: int) -> float:
+    agreements = [
+        adjusted_rand_score(candidate.labels[labels >= 0], path[K])
+        for labels, path in zip(stability.labels, stability.paths, strict=True)
+        if K in path
+    ]
+    return float(np.median(agreements)) if 2 * len(agreements) >= len(stability.paths) else np.nan

@@ -1,0 +1,185 @@
+"""A short list of variables that assigns samples to the same clusters as the whole fit."""
+
+from dataclasses import dataclass
+from math import ceil
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.linalg import solve_triangular
+from scipy.special import softmax
+
+from vbvarsel.analysis.moments import Moments, checked, columns_of, folds
+from vbvarsel.arrays import Floats, Integers
+from vbvarsel.checks import check_integer, random_generator
+
+PER_CLUSTER = 10
+CANDIDATES = 1000
+PAIRS = 40  # of clusters: the most confusable decide the next variable
+PRIOR_SAMPLES = 100  # the weight of "no correlation" in the covariance within clusters
+TOLERANCE = 0.01  # of agreement, given up for a shorter list
+PREDICTIONS, MAX_REPEATS = 400, 4  # a small cohort is cross-validated repeatedly
+
+
+@dataclass(frozen=True)
+class Signature:
+    """A linear discriminant rule on a few variables, in the order in which they were chosen.
+
+    Attributes
+    ----------
+    variables, clusters
+        The names of the columns and of the rows of `means`.
+    means, covariance, shares
+        The clusters' means, the covariance within them, and their shares of the samples.
+    curve
+        For lists of 1, 2, ... variables, the share of held-out samples that got their cluster.
+    recall
+        That share for each cluster, at the chosen length.
+    """
+
+    variables: list[Any]
+    clusters: Integers
+    means: Floats
+    covariance: Floats
+    shares: Floats
+    curve: Floats
+    recall: Floats
+
+    @property
+    def agreement(self) -> float:
+        return float(self.curve[len(self.variables) - 1])
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """Each variable, where it is highest and lowest, and the list's agreement down to it."""
+        table = {
+            "rank": np.arange(len(self.variables)) + 1,
+            "highest_in": self.clusters[self.means.argmax(axis=0)],
+            "lowest_in": self.clusters[self.means.argmin(axis=0)],
+            "agreement": self.curve[: len(self.variables)],
+        }
+        return pd.DataFrame(table, index=pd.Index(self.variables, name="variable"))
+
+    def predict_proba(self, data: ArrayLike | pd.DataFrame) -> Floats:
+        """Samples x `clusters`. A variable that is absent or missing is left out of the rule."""
+        X = columns_of(data, self.variables)
+        centre = self.shares @ self.means
+        scores = np.tile(np.log(self.shares), (len(X), 1))
+        patterns, pattern_of = np.unique(~np.isnan(X), axis=0, return_inverse=True)
+        for i, seen in enumerate(patterns):
+            rows, means = pattern_of == i, (self.means - centre)[:, seen]
+            weights = np.linalg.solve(self.covariance[np.ix_(seen, seen)], means.T)
+            scores[rows] += (X[rows] - centre)[:, seen] @ weights - (means * weights.T).sum(1) / 2
+        return np.asarray(softmax(scores, axis=1))
+
+    def predict(self, data: ArrayLike | pd.DataFrame) -> Integers:
+        return np.asarray(self.clusters[self.predict_proba(data).argmax(axis=1)])
+
+
+def find_signature(
+    data: ArrayLike | pd.DataFrame,
+    clusters: ArrayLike,
+    *,
+    max_length: int | None = None,
+    random_state: Any = 0,
+) -> Signature:
+    """The shortest list whose cross-validated agreement with `clusters` is close to the best.
+
+    Each step adds the variable that best separates the clusters still confused, given those
+    chosen so far, so one that repeats another is left out. The choice is made anew in each fold.
+    `max_length` is 10 a cluster by default.
+    """
+    frame, labels = checked(data, clusters)
+    names, groups = np.unique(labels, return_inverse=True)
+    if len(names) < 2:
+        raise ValueError("A signature needs at least two clusters.")
+    limit = PER_CLUSTER * len(names) if max_length is None else max_length
+    check_integer("max_length", limit, 1)
+    X, rng = frame.to_numpy(), random_generator(random_state)
+    moments = Moments.of(X, groups, len(names))
+    rule = _Rule.choose(X, groups, moments, limit)
+    if not len(rule.columns):
+        raise ValueError("A signature needs a variable that is not constant.")
+
+    repeats = min(ceil(PREDICTIONS / len(X)), MAX_REPEATS)
+    hits = np.zeros((len(X), len(rule.columns)))
+    for held_out in (fold for _ in range(repeats) for fold in folds(groups, rng)):
+        training = np.where(held_out, -1, groups), moments.without(X, groups, held_out)
+        assigned = _Rule.choose(X, *training, limit).assign(X[held_out], hits.shape[1])
+        hits[held_out] += (assigned == groups[held_out, None]) / repeats
+    curve = hits.mean(axis=0)
+    n = int(np.argmax(curve >= curve.max() - TOLERANCE)) + 1
+    factor = rule.factor[:n, :n]
+    return Signature(
+        variables=frame.columns[rule.columns[:n]].tolist(),
+        clusters=names,
+        means=rule.means[:, :n],
+        covariance=factor @ factor.T,
+        shares=rule.shares,
+        curve=curve,
+        recall=np.bincount(groups, hits[:, n - 1]) / np.bincount(groups),
+    )
+
+
+@dataclass(frozen=True)
+class _Rule:
+    columns: Integers
+    means: Floats
+    factor: Floats  # Cholesky's, of the covariance within clusters
+    shares: Floats
+
+    @classmethod
+    def choose(cls, X: Floats, groups: Integers, moments: Moments, length: int) -> "_Rule":
+        """Forward selection on the samples whose group is not -1."""
+        columns = moments.best(max(CANDIDATES, length))
+        candidates = moments.take(columns)
+        means, scale = candidates.means, np.sqrt(candidates.within)
+        rows = np.flatnonzero(groups >= 0)
+        shares = np.bincount(groups[rows], minlength=len(means)) / len(rows)
+        residuals = np.nan_to_num((X[np.ix_(rows, columns)] - means[groups[rows]]) / scale)
+        residuals /= np.sqrt(len(rows) + PRIOR_SAMPLES)
+        correlation = residuals.T @ residuals
+        np.fill_diagonal(correlation, 1)
+        order, factor = _forward(means / scale, correlation, shares, min(length, len(columns)))
+        return cls(columns[order], means[:, order], scale[order, None] * factor, shares)
+
+    def assign(self, X: Floats, max_length: int) -> Integers:
+        """Samples x lengths: the group that the first 1, 2, ... variables give."""
+        centre = self.shares @ self.means
+        values = np.nan_to_num(X[:, self.columns] - centre)
+        z = solve_triangular(self.factor, values.T, lower=True)
+        m = solve_triangular(self.factor, (self.means - centre).T, lower=True)
+        with np.errstate(divide="ignore"):  # a cluster of one sample can be held out whole
+            scores = np.tile(np.log(self.shares), (len(X), 1))
+        assigned = np.empty((len(X), max_length), dtype=np.intp)
+        for j in range(max_length):
+            if j < len(z):
+                scores += np.outer(z[j], m[j]) - m[j] ** 2 / 2
+            assigned[:, j] = scores.argmax(axis=1)
+        return assigned
+
+
+def _forward(
+    means: Floats, correlation: Floats, shares: Floats, length: int
+) -> tuple[Integers, Floats]:
+    """Lower the Bhattacharyya bound on the error, sum sqrt(p_k p_l) exp(-D_kl^2 / 8), greedily."""
+    first, second = np.triu_indices(len(means), 1)
+    error = np.sqrt(shares[first] * shares[second])
+    means, variance = means.copy(), np.ones(len(correlation))  # both given the chosen variables
+    factor = np.zeros((length, len(correlation)))
+    order = np.empty(length, dtype=np.intp)
+    for step in range(length):
+        pairs = np.argsort(-error, kind="stable")[:PAIRS]
+        added = (means[first[pairs]] - means[second[pairs]]) ** 2 / variance
+        gain = error[pairs] @ -np.expm1(-added / 8)
+        gain[order[:step]] = -1
+        order[step] = j = gain.argmax()
+        root = np.sqrt(variance[j])
+        whitened = means[:, j] / root
+        error *= np.exp(-np.minimum((whitened[first] - whitened[second]) ** 2 / 8, 100))
+        error /= max(error.max(), 1e-300)
+        factor[step] = (correlation[j] - factor[:step, j] @ factor[:step]) / root
+        means -= np.outer(whitened, factor[step])
+        variance = np.maximum(variance - factor[step] ** 2, 1e-12)
+    return order, np.tril(factor[:, order].T)

@@ -1,0 +1,153 @@
+"""Which samples resemble no cluster."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.stats import binom
+from sklearn.covariance import ledoit_wolf_shrinkage
+
+from vbvarsel.analysis.moments import Moments, checked, columns_of, folds
+from vbvarsel.analysis.ranks import normal_scores, quantiles_of
+from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel.checks import check_number, random_generator
+
+MAX_VARIABLES = 250
+MAX_QUANTILES = 200
+MIN_SHRINKAGE = 0.05  # of the pooled covariance towards its diagonal
+POOLED_WEIGHT = 2  # in a cluster's own covariance, in samples per variable
+PRIOR_SAMPLES = 5  # the weight of all samples in a cluster's usual signs
+BUDGET = np.array([0.8, 0.1, 0.1])  # how the three signs share the ordinary samples marked
+CONFIDENCE = 0.9  # that no more than the stated rate of ordinary samples is marked
+
+
+@dataclass(frozen=True)
+class Profiles:
+    """Gaussians on the variables' normal scores: one for each cluster, and one for the cohort.
+
+    `pooled`, `own` and `cohort` are precision matrices: within clusters, of each, and of the whole.
+    """
+
+    variables: list[Any]
+    quantiles: Floats
+    means: Floats
+    pooled: Floats
+    own: Floats
+    cohort: Floats
+
+    def signs(self, data: ArrayLike | pd.DataFrame) -> tuple[Integers, Floats]:
+        """Each sample's nearest cluster, and three signs that it does not belong there.
+
+        With d its squared Mahalanobis distance from that cluster, they are: d less its distance
+        from the cohort as one cloud (the relative Mahalanobis distance); d against the distance
+        that it would have if variables were unrelated; and d itself. NaN without any value.
+        """
+        z = normal_scores(columns_of(data, self.variables), self.quantiles)
+        to_each = _distances(z, self.means, self.pooled)
+        nearest, d = to_each.argmin(axis=1), np.empty(len(z))
+        for k in np.unique(nearest):
+            d[nearest == k] = _distances(z[nearest == k], self.means[[k]], self.own[k])[:, 0]
+        to_cohort = _distances(z, np.zeros((1, z.shape[1])), self.cohort)[:, 0]
+        unrelated = np.nansum(z**2, axis=1)
+        n_seen = (~np.isnan(z)).sum(axis=1).astype(np.float64)
+        n_seen[n_seen == 0] = np.nan
+        signs = (d - to_cohort) / n_seen, np.log((d + 1) / (unrelated + 1)), d / n_seen
+        return nearest, np.column_stack(signs)
+
+
+@dataclass(frozen=True)
+class Typicality:
+    """`profiles`, with the signs that are `usual` in each cluster and the excess `allowed`."""
+
+    profiles: Profiles
+    usual: Floats
+    allowed: Floats
+
+    def strangeness(self, data: ArrayLike | pd.DataFrame) -> Floats:
+        """About 0 for a usual member of a cluster, and above 1 for an atypical sample."""
+        nearest, signs = self.profiles.signs(data)
+        return np.asarray(((signs - self.usual[nearest]) / self.allowed).max(axis=1))
+
+    def atypical(self, data: ArrayLike | pd.DataFrame) -> Mask:
+        return self.strangeness(data) > 1
+
+
+def learn_typicality(
+    data: ArrayLike | pd.DataFrame,
+    clusters: ArrayLike,
+    *,
+    rate: float = 0.05,
+    random_state: Any = 0,
+) -> Typicality:
+    """Set the limits so that at most `rate` of new samples like these are called atypical.
+
+    Every sample is scored once by profiles, and a choice of variables, made without it. Fewer
+    than 1 / `rate` samples cannot promise the rate: the strangest of them then sets the limit.
+    """
+    frame, labels = checked(data, clusters)
+    check_number("rate", rate, 0, inclusive=False, maximum=1)
+    names, groups = np.unique(labels, return_inverse=True)
+    X, n = frame.to_numpy(), len(frame)
+    moments = Moments.of(X, groups, len(names))
+    nearest, signs = np.zeros(n, dtype=np.intp), np.full((n, len(BUDGET)), np.nan)
+    for held_out in folds(groups, random_generator(random_state)):
+        columns = moments.without(X, groups, held_out).best(MAX_VARIABLES)
+        if len(columns):
+            part = frame.iloc[:, columns]
+            profiles = _profiles(part[~held_out], groups[~held_out], len(names))
+            nearest[held_out], signs[held_out] = profiles.signs(part[held_out])
+    scored = ~np.isnan(signs).any(axis=1)
+    if not scored.any():
+        raise ValueError("No variable varies in enough samples to say which are typical.")
+    profiles = _profiles(frame.iloc[:, moments.best(MAX_VARIABLES)], groups, len(names))
+    return Typicality(profiles, *_limits(nearest[scored], signs[scored], len(names), rate))
+
+
+def _limits(nearest: Integers, signs: Floats, K: int, rate: float) -> tuple[Floats, Floats]:
+    usual = np.tile(np.median(signs, axis=0), (K, 1))
+    for k, size in zip(*np.unique(nearest, return_counts=True), strict=True):
+        own = np.median(signs[nearest == k], axis=0)
+        usual[k] += size / (size + PRIOR_SAMPLES) * (own - usual[k])
+    excess = signs - usual[nearest]
+    tails = [np.quantile(x, 1 - rate * share) for x, share in zip(excess.T, BUDGET, strict=True)]
+    allowed = np.maximum(tails, 1e-6)
+    strangeness = np.sort((excess / allowed).max(axis=1))
+    position = min(int(binom.ppf(CONFIDENCE, len(signs), 1 - rate)), len(signs) - 1)
+    return usual, allowed * max(strangeness[position], 1e-6)
+
+
+def _profiles(data: pd.DataFrame, groups: Integers, K: int) -> Profiles:
+    quantiles = quantiles_of(data.to_numpy(), MAX_QUANTILES)
+    z = normal_scores(data.to_numpy(), quantiles)
+    moments = Moments.of(z, groups, K)
+    means, spread = moments.means, np.sqrt(np.minimum(moments.within, 1))
+    residuals = np.nan_to_num(z - means[groups])
+    n, p = z.shape
+    shrinkage = max(ledoit_wolf_shrinkage(residuals / spread, assume_centered=True), MIN_SHRINKAGE)
+    pooled = (1 - shrinkage) * residuals.T @ residuals / n
+    np.fill_diagonal(pooled, np.maximum(spread**2, np.diag(pooled) / (1 - 0.99 * shrinkage)))
+    own, weight = np.empty((K, p, p), dtype=np.float32), POOLED_WEIGHT * p
+    for k in range(K):
+        members = residuals[groups == k]
+        own[k] = np.linalg.inv((members.T @ members + weight * pooled) / (len(members) + weight))
+    cohort = pooled + means.T * np.bincount(groups, minlength=K) @ means / n
+    variables = data.columns.tolist()
+    return Profiles(variables, quantiles, means, np.linalg.inv(pooled), own, np.linalg.inv(cohort))
+
+
+def _distances(z: Floats, means: Floats, precision: Floats) -> Floats:
+    """Samples x means: squared Mahalanobis distances, over the variables that a sample has."""
+    missing, z = np.isnan(z), np.nan_to_num(z)
+    zP, mP = z @ precision, means @ precision
+    squares = (zP * z).sum(axis=1)[:, None] - 2 * zP @ means.T + (mP * means).sum(axis=1)
+    incomplete = np.flatnonzero(missing.any(axis=1))
+    patterns, pattern_of = np.unique(missing[incomplete], axis=0, return_inverse=True)
+    for i, gaps in enumerate(patterns):
+        # The marginal distance is the least that any values in the gaps would give.
+        rows = incomplete[pattern_of == i]
+        slope = zP[rows][:, None, gaps] - mP[:, gaps]
+        inverse = np.linalg.inv(precision[np.ix_(gaps, gaps)].astype(np.float64))
+        squares[rows] -= (slope @ inverse * slope).sum(axis=2)
+    return np.asarray(np.maximum(squares, 0))
