@@ -64,7 +64,7 @@ def test_refusal_names_the_file_and_the_cause_in_one_line(read, name):
 
 def test_a_file_that_ends_on_a_delimiter_may_be_cut_off(read):
     assert "cut off" in read(GOOD[:-2]).warnings[0]
-    assert not read(GOOD[:-2] + "\n").warnings
+    assert not read(GOOD[:-2] + "\n", "rows").warnings
 
 
 def test_a_missing_file_or_a_folder(tmp_path):

@@ -3,10 +3,10 @@
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
 
 from vbvarsel import __version__
-from vbvarsel.cli import fit, predict
+from vbvarsel.cli import fit, inspect, predict
 from vbvarsel.cli.arguments import EXIT_CODES
 
-COMMANDS = (fit, predict)
+COMMANDS = (inspect, fit, predict)
 
 
 def build_parser() -> ArgumentParser:

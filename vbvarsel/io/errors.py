@@ -1,5 +1,7 @@
 """What the reader raises, and the wording that its messages share."""
 
+import re
+import shlex
 from collections.abc import Iterable
 
 
@@ -32,3 +34,8 @@ def missing_library(source: str, library: str, extra: str) -> InputError:
         f"{source}: reading this format needs {library}. Install it with `pip install {library}`, "
         f'or with `pip install ".[{extra}]"` in a clone of the project.'
     )
+
+
+def as_argument(text: str) -> str:
+    """Text for a command that the user may paste into a POSIX shell."""
+    return text if re.fullmatch(r"[\w@%+=:,./-]+", text) else shlex.quote(text)

@@ -1,6 +1,6 @@
 """Find the header of a table, and check that the rows under it fit."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from statistics import mode
 
@@ -8,27 +8,23 @@ from vbvarsel.io.cells import is_integer, is_number, is_word
 from vbvarsel.io.errors import counted, quoted
 from vbvarsel.io.grid import Grid, Row, spread
 from vbvarsel.io.limits import check_shape
-from vbvarsel.io.names import is_id_heading
+from vbvarsel.io.meaning.names import is_id_heading
 from vbvarsel.io.request import Request
 
 PROBE_CELLS = 200  # of a row, enough to tell what kind of row it is
 MAX_PREAMBLE = 100  # rows
 
 
-@dataclass
-class Table:
-    """A rectangle of cells under a header, and what its format says about them."""
+@dataclass(frozen=True)
+class Headed:
+    """Rows of one width, their headings, and the titles that were skipped above those."""
 
     grid: Grid
     headings: list[str]
-    has_header: bool = True
-    samples_in: str | None = None  # with ids in the first column
-    annotation_columns: int | None = None  # after the ids, where the format counts them
-    annotation_rows: list[tuple[str, list[str]]] = field(default_factory=list)  # full width
-    ignored_columns: frozenset[int] = frozenset()
+    titles: list[Row]
 
 
-def find_table(grid: Grid, request: Request, *, numeric: bool = True) -> Table:
+def find_header(grid: Grid, request: Request, *, numeric: bool = True) -> Headed:
     """Skip titles and comments. A table that is not `numeric` is taken to have a header."""
     grid = _without_footnotes(_without_empty_margin(grid), request)
     content = [row for row in grid.rows if not _is_comment(row)]
@@ -57,7 +53,7 @@ def find_table(grid: Grid, request: Request, *, numeric: bool = True) -> Table:
         )
         rest = [first, *rest]
         headings = [f"V{j + 1}" for j in range(max(row.used_width for row in spread(rest, 200)))]
-        return Table(fit_rows(grid.with_rows(rest), len(headings), request), headings, False)
+        return Headed(fit_rows(grid.with_rows(rest), len(headings), request), headings, [])
 
     if titles:
         request.notes.append(
@@ -83,7 +79,7 @@ def find_table(grid: Grid, request: Request, *, numeric: bool = True) -> Table:
         request.notes.append("The header has no cell above the ids, as R writes it.")
         headings.insert(0, "")
     headings += [""] * (min(longest, first.width) - len(headings))
-    return Table(fit_rows(grid.with_rows(rest), len(headings), request), headings)
+    return Headed(fit_rows(grid.with_rows(rest), len(headings), request), headings, titles)
 
 
 def fit_rows(grid: Grid, width: int, request: Request) -> Grid:
@@ -101,6 +97,8 @@ def fit_rows(grid: Grid, width: int, request: Request) -> Grid:
 def _ragged(grid: Grid, row: Row, width: int, request: Request) -> ValueError:
     found = row.width if row.width < width else row.used_width
     advice = "Look for a stray or missing delimiter."
+    if grid.delimiter:
+        advice += f" The file was read as {grid.format}; --delimiter names another delimiter."
     if found < width and row is grid.rows[-1]:
         advice = "The file may be cut off."
     return request.error(
@@ -114,8 +112,11 @@ def _is_comment(row: Row) -> bool:
 
 
 def _is_remark(row: Row, width: int) -> bool:
-    """Below the header "#1" may be an id, so a comment must also fail to fill the table."""
-    return row.text.startswith("# ") or (_is_comment(row) and row.used_width == 1 < width)
+    """Below the header "#1" may be an id, so a comment must also fail to fill the table.
+
+    Perseus marks its rows about the columns with "#!{".
+    """
+    return row.text.startswith(("# ", "#!{")) or (_is_comment(row) and row.used_width == 1 < width)
 
 
 def _without_empty_margin(grid: Grid) -> Grid:
@@ -144,7 +145,7 @@ def _without_footnotes(grid: Grid, request: Request) -> Grid:
     return grid.with_rows(rows[:end])
 
 
-def _is_all_words(row: Row) -> bool:
+def is_all_words(row: Row) -> bool:
     cells = [cell for cell in row.cells(PROBE_CELLS) if cell]
     return (
         len(cells) > 1
@@ -159,12 +160,12 @@ def _header_position(rows: list[Row], width: int, used: int, numeric: bool) -> i
         if above.used_width >= max(used, row.used_width) and not _is_comment(above):
             break
         is_full = row.width == width and row.used_width >= used and not _is_comment(row)
-        if row.line > above.line + 1 and is_full and _is_all_words(row):
+        if row.line > above.line + 1 and is_full and is_all_words(row):
             return position
     for position, (row, below) in enumerate(pairwise(rows)):
         cells = row.cells()
         filled = sum(map(bool, cells))
-        names_below = _is_all_words(below)
+        names_below = is_all_words(below)
         if _is_comment(row):
             # "#gene  A  B" is a header if values follow it at once.
             fits = used <= filled <= width + 1 and below.width == width

@@ -1,11 +1,14 @@
 """Refuse what cannot fit, before trying."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import psutil
 
 from vbvarsel.io.request import Request
 
+# The largest methylation array has 0.94 million probes.
+MAX_ROWS = MAX_COLUMNS = 2_000_000
 MAX_UNPACKED_BYTES = 4 * 2**30
 # Tables of numbers shrink far less than this, even when nearly all of them are zero.
 MAX_EXPANSION = 300
@@ -17,6 +20,10 @@ TEXT_COPIES = 3  # the bytes, the decoded text and its lines
 def available_memory() -> int:
     """Free memory, within the limit of a container or cluster job if there is one."""
     available = psutil.virtual_memory().available
+    with suppress(AttributeError):  # `ulimit -v`, which not every system has
+        process = psutil.Process()
+        if (cap := process.rlimit(psutil.RLIMIT_AS)[0]) != psutil.RLIM_INFINITY:
+            available = min(available, cap - process.memory_info().vms)
     try:
         group = Path("/proc/self/cgroup").read_text().strip().rpartition("::/")[2]
     except OSError:
@@ -41,6 +48,22 @@ def check_memory(request: Request, needed: int, what: str) -> None:
 
 def check_shape(request: Request, rows: int, columns: int) -> None:
     check_memory(request, rows * columns * BYTES_PER_CELL, f"a {rows:,} x {columns:,} matrix")
+    check_rows(request, rows)
+    check_columns(request, columns)
+
+
+def check_rows(request: Request, rows: int) -> None:
+    if rows > MAX_ROWS:
+        raise request.error(f"the table has more rows than the limit of {MAX_ROWS:,}.")
+
+
+def check_columns(request: Request, columns: int) -> None:
+    if columns > MAX_COLUMNS:
+        raise request.error(f"the table has more columns than the limit of {MAX_COLUMNS:,}.")
+
+
+def count_line_ends(chunk: bytes) -> int:
+    return chunk.count(b"\n") or chunk.count(b"\r")
 
 
 def check_unpacked(request: Request, unpacked: int, packed: int) -> None:

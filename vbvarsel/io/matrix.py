@@ -1,15 +1,14 @@
-"""The result of reading, and the last steps that every format shares."""
+"""The result of reading, and the form that every format reaches on the way to it."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from vbvarsel.arrays import Floats
-from vbvarsel.io.errors import counted, listed, quoted
-from vbvarsel.io.names import SUMMARY, kept_apart, variable_names
-from vbvarsel.io.request import Request
+from vbvarsel.io.errors import counted, listed
 
 
 @dataclass(frozen=True)
@@ -26,6 +25,8 @@ class Matrix:
         The kind of file, whether its samples were in "rows" or "columns", and how that was known.
     notes, warnings
         Other decisions that the reader took, and what deserves a look.
+    quantity
+        What the file calls the values, such as "LFQ intensity", if it says.
     """
 
     data: pd.DataFrame
@@ -36,6 +37,7 @@ class Matrix:
     reason: str
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    quantity: str | None = None
 
     def describe(self) -> list[str]:
         """What was read and how that was decided, a sentence a line."""
@@ -58,6 +60,12 @@ class Matrix:
         return [*lines, *self.notes]
 
 
+class Orientation(NamedTuple):
+    samples_in: str
+    reason: str
+    is_sure: bool = True
+
+
 @dataclass
 class Axis:
     """The rows or the columns of a table."""
@@ -66,84 +74,23 @@ class Axis:
     place: Callable[[int], str]
     annotations: list[tuple[str, Sequence[str]]] = field(default_factory=list)
 
-    def frame(self, index: "pd.Index[str]", kept: list[int]) -> pd.DataFrame:
-        names = kept_apart([name for name, _ in self.annotations])
-        columns = [[cells[i] for i in kept] for _, cells in self.annotations]
-        return pd.DataFrame(dict(zip(names, columns, strict=True)), index=index, dtype=object)
-
-
-def assemble(
-    values: Floats,
-    rows: Axis,
-    columns: Axis,
-    format: str,
-    orientation: tuple[str, str],
-    request: Request,
-) -> Matrix:
-    """Check a table in the file's own orientation, and turn it to samples x variables."""
-    if not values.size:
-        raise request.error("the table has no numbers to read.")
-    if np.isinf(values).any():
-        i, j = np.argwhere(np.isinf(values))[0]
-        raise request.error(
-            f"{rows.place(i)}, {columns.place(j)} ({quoted(columns.names[j])}): the value is "
-            "infinite, perhaps the logarithm of 0. Correct it, or leave the cell empty."
+    def take(self, kept: Sequence[int]) -> "Axis":
+        return Axis(
+            [self.names[i] for i in kept],
+            lambda i: self.place(kept[i]),
+            [(name, [cells[i] for i in kept]) for name, cells in self.annotations],
         )
-    samples, variables = rows, columns
-    if orientation[0] == "columns":
-        values, samples, variables = values.T, columns, rows
-
-    for j, name in enumerate(variables.names):
-        if name in request.set_aside:
-            cells = ["" if np.isnan(value) else f"{value:.15g}" for value in values[:, j]]
-            samples.annotations.append((name, cells))
-    kept_samples, kept_variables = _measured(samples, request), _measured(variables, request)
-    if not (kept_samples and kept_variables):
-        raise request.error("nothing is left of the table once its annotations are set aside.")
-    if (len(kept_samples), len(kept_variables)) != values.shape:
-        values = values[np.ix_(kept_samples, kept_variables)]
-    _check_sample_ids(samples, kept_samples, request)
-
-    index = pd.Index([samples.names[i] for i in kept_samples], name="sample", dtype=object)
-    names = variable_names([variables.names[j] for j in kept_variables], request)
-    header = pd.Index(names, name="variable", dtype=object)
-    return Matrix(
-        pd.DataFrame(values, index=index, columns=header, copy=False),
-        samples.frame(index, kept_samples),
-        variables.frame(header, kept_variables),
-        format,
-        *orientation,
-        tuple(request.notes),
-        tuple(request.warnings),
-    )
 
 
-def _measured(axis: Axis, request: Request) -> list[int]:
-    # A total comes last; elsewhere, "mean" is more likely a measurement.
-    last = len(axis.names) - 1
-    summaries = {
-        i: name
-        for i, name in enumerate(axis.names)
-        if SUMMARY.fullmatch(name) and (i == last or "_" in name)
-    }
-    if summaries:
-        request.warnings.append(
-            f"Left out as a summary of the other values: {listed(summaries.values())}. "
-            "Rename it to keep it."
-        )
-    names = enumerate(axis.names)
-    return [i for i, name in names if i not in summaries and name not in request.set_aside]
+@dataclass
+class Block:
+    """Numbers with names on both sides, still the way round that the file has them."""
 
-
-def _check_sample_ids(samples: Axis, kept: list[int], request: Request) -> None:
-    first: dict[str, int] = {}
-    for i in kept:
-        name = samples.names[i]
-        if not name:
-            raise request.error(f"{samples.place(i)}: the sample has no id.")
-        if first.setdefault(name, i) != i:
-            raise request.error(
-                f"{samples.place(i)}: the sample id {quoted(name)} is also at "
-                f"{samples.place(first[name])}. Each sample needs its own id. If these are "
-                "variables, say where the samples are with --samples-in."
-            )
+    values: Floats
+    rows: Axis
+    columns: Axis
+    format: str
+    samples_in: str | None = None  # as the format has it
+    orientation: Orientation | None = None  # once it is decided
+    quantity: str | None = None
+    is_proteomics: bool = False

@@ -2,25 +2,34 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
 
 import pandas as pd
 
-from vbvarsel.io.binary import as_text, frame_to_matrix, read_h5ad, read_parquet
-from vbvarsel.io.columns import to_matrix
-from vbvarsel.io.decode import decode
-from vbvarsel.io.errors import InputError, InputWarning, quoted
-from vbvarsel.io.grid import Grid, split_text
-from vbvarsel.io.header import find_table
-from vbvarsel.io.layouts import recognise
-from vbvarsel.io.matrix import Matrix
-from vbvarsel.io.names import kept_apart
+from vbvarsel.io.errors import InputWarning, quoted
+from vbvarsel.io.formats.binary import read_h5ad, read_parquet
+from vbvarsel.io.formats.decode import decode
+from vbvarsel.io.formats.delimited import split_text
+from vbvarsel.io.formats.layouts import recognise
+from vbvarsel.io.formats.r import read_r
+from vbvarsel.io.formats.unpack import unpack
+from vbvarsel.io.formats.workbook import read_workbook
+from vbvarsel.io.grid import Grid
+from vbvarsel.io.matrix import Block, Matrix
+from vbvarsel.io.meaning.assemble import assemble
+from vbvarsel.io.meaning.columns import to_block
 from vbvarsel.io.request import Request
-from vbvarsel.io.unpack import unpack
-from vbvarsel.io.workbook import read_workbook
+from vbvarsel.io.sheet import Sheet
 
 StrPath = str | os.PathLike[str]
+BINARY_READERS: dict[str, Callable[[IO[bytes], Request], Sheet | Block]] = {
+    "parquet": read_parquet,
+    "h5ad": read_h5ad,
+    "r": read_r,
+}
 
 
 def read_matrix(
@@ -32,82 +41,89 @@ def read_matrix(
     quantity: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    delimiter: str | None = None,
+    missing: Iterable[str] = (),
+    columns: Iterable[str] = (),
 ) -> Matrix:
     """Read a table of measurements. `.data` is samples x variables, `.annotations` the rest.
 
     Parameters
     ----------
     path
-        Delimited text, xlsx, Parquet or h5ad, compressed or not. The content decides which.
+        Delimited text, Excel, Parquet, h5ad or an R file, compressed or not. The content decides.
     samples_in : "rows", "columns" or None
-        None goes by the format or by clear evidence in the names, and otherwise takes rows.
+        None goes by the format, the names or the values, and otherwise takes rows and warns.
     set_aside
         Names of columns or rows that are annotations although they hold numbers.
     part
-        The sheet of a workbook, file of a zip archive or layer of an h5ad file.
+        The sheet of a workbook, file of a zip, layer of an h5ad file or object of an R file.
     quantity
-        The quantity to read from a TCGA table that has several for each sample.
+        The quantity to read where each sample has several, such as "LFQ intensity".
     decimal : ".", "," or None
     encoding
-        Both are needed only where the file does not settle them.
+    delimiter : a character, "tab", "comma", "semicolon", "bar", "space" or None
+        These three are needed only where the file does not settle them.
+    missing
+        Words or numbers that stand for a missing value, beside the usual ones.
+    columns
+        Patterns, with wildcards or as regular expressions, for the names of the samples to keep.
 
     Raises `InputError`, a `ValueError`, for a file that cannot be read with confidence, and
     issues an `InputWarning` for each entry of `.warnings`.
     """
-    if samples_in not in (None, "rows", "columns"):
-        raise InputError(f"samples_in must be 'rows' or 'columns', not {samples_in!r}.")
-    if decimal not in (None, ".", ","):
-        raise InputError(f"decimal must be '.' or ',', not {decimal!r}.")
-    names = (set_aside,) if isinstance(set_aside, str) else tuple(set_aside)
-    request = Request(os.fspath(path), samples_in, names, part, quantity, decimal, encoding)
-    content = _load(Path(path), request)
-    if isinstance(content, Grid):
-        content = to_matrix(recognise(content, request), request)
-    elif isinstance(content, pd.DataFrame):
-        content = frame_to_matrix(content, request)
+    request = Request(
+        *(os.fspath(path), samples_in, _several(set_aside), part, quantity, decimal, encoding),
+        *(delimiter, _several(missing), _several(columns)),
+    )
+    with opened(path, request) as (kind, stream):
+        content = read_content(kind, stream, request)
+        if isinstance(content, Grid):
+            content = recognise(content, request)
+        if isinstance(content, Sheet):
+            content = to_block(content, request)
+        matrix = assemble(content, request)
     # The step that uses one of these options clears it.
     for option, unused in (("part", request.part), ("quantity", request.quantity)):
         if unused is not None:
             raise request.error(f"the file has no {option} {quoted(unused)} to choose.")
-    for warning in content.warnings:
+    for warning in matrix.warnings:
         warnings.warn(warning, InputWarning, stacklevel=2)
-    return content
+    return matrix
 
 
 def read_text_table(path: StrPath) -> pd.DataFrame:
     """Every cell of a table such as a file of labels, as text, under the names in its first row."""
-    request = Request(os.fspath(path))
-    content = _load(Path(path), request)
-    if isinstance(content, Matrix):
-        content = content.annotations.reset_index(allow_duplicates=True)
-    if isinstance(content, pd.DataFrame):
-        columns = [as_text(column) for _, column in content.items()]
-        return pd.DataFrame(dict(zip(kept_apart(list(content.columns)), columns, strict=True)))
-    table = find_table(content, request, numeric=False)
-    rows = [row.cells() for row in table.grid.rows]
-    return pd.DataFrame(rows, columns=kept_apart(table.headings), dtype=object)
+    from vbvarsel.io.samples.tables import text_tables
+
+    return next(text_tables(path, []))[1]
 
 
-def text_tables(path: StrPath, samples: list[str]) -> Iterator[tuple[str, pd.DataFrame]]:
-    """Each table of a file about the samples, with the name of its sheet."""
-    yield "", read_text_table(path)
-
-
-def _load(path: Path, request: Request) -> Grid | pd.DataFrame | Matrix:
+@contextmanager
+def opened(path: StrPath, request: Request) -> Iterator[tuple[str, IO[bytes]]]:
+    """The kind of content and a stream of it. What the system refuses becomes an `InputError`."""
     try:
-        kind, stream = unpack(path, request)
+        kind, stream = unpack(Path(path), request)
         with stream:
-            if kind == "xlsx":
-                return read_workbook(stream, request)
-            if kind == "parquet":
-                return read_parquet(stream, request)
-            if kind == "h5ad":
-                return read_h5ad(stream, request)
-            text = decode(stream.read(), request)
+            yield kind, stream
     except FileNotFoundError:
         raise request.error("there is no such file.") from None
-    except IsADirectoryError:
-        raise request.error("this is a folder, not a file.") from None
     except OSError as error:
+        if Path(path).is_dir():
+            raise request.error("this is a folder, not a file.") from None
         raise request.error(f"the file cannot be read ({error.strerror}).") from None
+    except MemoryError:
+        raise request.error("there is not enough memory to read it.") from None
+
+
+def read_content(kind: str, stream: IO[bytes], request: Request) -> Grid | Sheet | Block:
+    if kind in BINARY_READERS:
+        return BINARY_READERS[kind](stream, request)
+    if kind in ("xlsx", "xls"):
+        return read_workbook(stream, kind, request)
+    with stream:  # so that an unpacked file is not held twice
+        text = decode(stream.read(), request)
     return split_text(text, request)
+
+
+def _several(names: Iterable[str] | None) -> tuple[str, ...]:
+    return (names,) if isinstance(names, str) else tuple(map(str, names or ()))

@@ -1,10 +1,13 @@
 """One reading of one file: what the caller asked for, and what was decided along the way."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from vbvarsel.io.errors import InputError, listed, quoted
 
+DELIMITERS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", " ": "space"}
 RIVAL_SHARE = 0.25  # a second part this large, relative to the first, makes the choice unclear
 
 
@@ -17,8 +20,32 @@ class Request:
     quantity: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+    delimiter: str | None = None
+    missing: tuple[str, ...] = ()
+    columns: tuple[str, ...] = ()
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        if self.samples_in not in (None, "rows", "columns"):
+            raise InputError(f"samples_in must be 'rows' or 'columns', not {self.samples_in!r}.")
+        if self.decimal not in (None, ".", ","):
+            raise InputError(f"decimal must be '.' or ',', not {self.decimal!r}.")
+        if self.delimiter is not None:
+            marks = {name: mark for mark, name in DELIMITERS.items()} | {"\\t": "\t", "pipe": "|"}
+            self.delimiter = marks.get(self.delimiter.lower(), self.delimiter)
+            if not re.fullmatch(r'[^"\r\n\0]', self.delimiter):
+                raise InputError(
+                    f"delimiter must be one character or one of {listed(DELIMITERS.values())}, "
+                    f"not {self.delimiter!r}."
+                )
+
+    @cached_property
+    def _aside(self) -> frozenset[str]:
+        return frozenset(name.casefold() for name in self.set_aside)
+
+    def sets_aside(self, name: str) -> bool:
+        return name.casefold() in self._aside
 
     def error(self, problem: str) -> InputError:
         return InputError(f"{self.source}: {problem}")

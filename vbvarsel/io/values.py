@@ -1,8 +1,9 @@
-"""Turn the cells of a table into numbers, and find the words among them."""
+"""Turn cells of text into numbers, and find the words among them."""
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -11,8 +12,7 @@ import numpy as np
 import pandas as pd
 
 from vbvarsel.arrays import Floats, Mask
-from vbvarsel.io.cells import MISSING, NumberStyle, number_style
-from vbvarsel.io.grid import Grid, Row, spread
+from vbvarsel.io.cells import MISSING, NumberStyle, tidy
 from vbvarsel.io.request import Request
 
 BLOCK_CELLS = 2**19
@@ -32,42 +32,59 @@ class Values:
     numbers: Floats  # NaN where missing or a word
     words: Mask
 
+    @classmethod
+    def blank(cls, rows: int, columns: int) -> "Values":
+        return cls(np.empty((rows, columns), order="F"), np.zeros((rows, columns), dtype=bool))
 
-def parse_values(grid: Grid, columns: Sequence[int], request: Request) -> Values:
-    """The given columns, in the file's order. The rows all have one width."""
-    shape = len(grid.rows), len(columns)
-    values = Values(np.empty(shape, order="F"), np.zeros(shape, dtype=bool))
-    if not columns:
-        return values
-    style = number_style(_probe(grid, columns), grid.delimiter, request)
-    parse = lru_cache(2**16)(style.parse)
-    step = max(MIN_BLOCK_ROWS, BLOCK_CELLS // grid.rows[0].width)
-    for start in range(0, len(grid.rows), step):
-        rows, block = grid.rows[start : start + step], slice(start, start + step)
-        frame = _read_block(rows, style, exact=values.numbers.size <= EXACT_CELLS)
+    def columns(self, kept: Sequence[int]) -> "Values":
+        if list(kept) == list(range(self.numbers.shape[1])):
+            return self
+        return Values(self.numbers[:, kept], self.words[:, kept])
+
+
+def parse_cells(cells: Sequence[str], request: Request) -> tuple[Floats, Mask]:
+    parsed = list(map(_parser(NumberStyle(request.decimal or "."), request), cells))
+    return np.array(parsed, dtype=np.float64), np.array([number is None for number in parsed])
+
+
+def parse_rows(
+    rows: Sequence[str], columns: Sequence[int], style: NumberStyle, request: Request
+) -> Values:
+    """The given columns of rows that are separated by tabs and all have one width."""
+    values = Values.blank(len(rows), len(columns))
+    parse = _parser(style, request)
+    step = max(MIN_BLOCK_ROWS, BLOCK_CELLS // (rows[0].count("\t") + 1))
+    for start in range(0, len(rows), step):
+        block = slice(start, start + step)
+        frame = _read_block(rows[block], style, request, exact=values.numbers.size <= EXACT_CELLS)
         is_numeric = np.array([dtype.kind in "iuf" for dtype in frame.dtypes])[columns]
         fast, slow = np.flatnonzero(is_numeric), np.flatnonzero(~is_numeric)
         values.numbers[block, fast] = frame.iloc[:, np.take(columns, fast)].to_numpy(np.float64)
         # What pandas could not read may still be numbers, spelled in a way it does not know.
-        others = [columns[k] for k in slow.tolist()]
-        for i, row in enumerate(rows if others else (), start):
-            cells = row.text.split("\t", others[-1] + 1)
-            parsed = [parse(cells[j]) for j in others]
-            values.numbers[i, slow] = np.array(parsed, dtype=np.float64)
-            values.words[i, slow] = [number is None for number in parsed]
+        if others := [columns[k] for k in slow.tolist()]:
+            last = max(others)
+            splits = (row.split("\t", last + 1) for row in rows[block])
+            parsed = [[parse(cells[j]) for j in others] for cells in splits]
+            values.numbers[block, slow] = np.array(parsed, dtype=np.float64)
+            values.words[block, slow] = [[number is None for number in row] for row in parsed]
     return values
 
 
-def _probe(grid: Grid, columns: Sequence[int]) -> Iterator[tuple[str, str]]:
-    some = spread(columns, 100)
-    for row in spread(grid.rows, 100):
-        cells = row.text.split("\t")
-        yield from ((grid.place(row, j), cells[j]) for j in some)
+def _parser(style: NumberStyle, request: Request) -> Callable[[str], float | None]:
+    missing = {word.casefold() for word in request.missing}
+
+    @lru_cache(2**16)
+    def parse(cell: str) -> float | None:
+        return math.nan if missing and tidy(cell).casefold() in missing else style.parse(cell)
+
+    return parse
 
 
-def _read_block(rows: list[Row], style: NumberStyle, *, exact: bool) -> pd.DataFrame:
+def _read_block(
+    rows: Sequence[str], style: NumberStyle, request: Request, *, exact: bool
+) -> pd.DataFrame:
     frame: pd.DataFrame = pd.read_csv(
-        io.BytesIO("\n".join([*(row.text for row in rows), ""]).encode(errors="replace")),
+        io.BytesIO("\n".join([*rows, ""]).encode(errors="replace")),
         sep="\t",
         lineterminator="\n",
         header=None,
@@ -75,7 +92,7 @@ def _read_block(rows: list[Row], style: NumberStyle, *, exact: bool) -> pd.DataF
         skip_blank_lines=False,
         decimal=style.decimal,
         keep_default_na=False,
-        na_values=USUAL_MISSING,
+        na_values=[*USUAL_MISSING, *request.missing],
         low_memory=False,
         **(EXACT_PARSER if exact and style.decimal == "." else {}),
     )

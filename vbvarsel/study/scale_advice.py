@@ -1,34 +1,81 @@
-"""Warn of values that look as if they need another --transform."""
+"""What kind of values a matrix holds, and so which transform suits it."""
+
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from vbvarsel.arrays import Floats
 from vbvarsel.study.journal import Journal
+
+PROBE_VALUES = 2**20
+MAX_LOGGED = 25
+MAX_COUNT_MEDIAN = 1e5  # a mass spectrometer's intensities are whole numbers too, but larger
+
+
+class Scale(NamedTuple):
+    looks_like: str
+    transform: str = "none"
+    largest_if_logged: float | None = None
+
+
+def judge_scale(data: pd.DataFrame) -> Scale:
+    some = data.iloc[:, :: max(1, data.size // PROBE_VALUES)]
+    values = some.to_numpy()[some.notna().to_numpy()]
+    if not len(values):
+        return Scale("nothing: all are missing")
+    if np.quantile(values, 0.05) < 0:
+        return Scale("log ratios or centred values")
+    is_whole, largest = bool((values == np.round(values)).all()), float(values.max())
+    if largest <= 1:
+        return Scale("yes or no, as 0 and 1" if is_whole else "proportions or beta values")
+    if largest < MAX_LOGGED and not is_whole:
+        return Scale("logarithms", largest_if_logged=largest)
+    plain = Scale("measurements that need no transform")
+    if not 50 < largest < 1e100:
+        return plain
+    # A few variables in different units are skewed as a whole too, but not one by one.
+    is_skewed = bool((some.skew() > 0.75).mean() > 0.5)
+    is_skewed |= some.shape[1] >= 50 and values.mean() > 1.25 * np.median(values)
+    if np.median(values) > MAX_COUNT_MEDIAN:
+        is_skewed |= some.shape[1] >= 20
+    elif is_whole and (is_skewed or some.shape[1] >= 20):
+        return Scale(f"raw counts (whole numbers up to {largest:,.0f})", "log-cpm")
+    elif is_skewed and _are_estimated_counts(data, values):
+        return Scale(f"estimated counts, as from salmon or RSEM (up to {largest:,.0f})", "log-cpm")
+    if is_skewed:
+        return Scale(f"unlogged intensities (skewed, up to {largest:,.0f})", "log2")
+    return plain
+
+
+def _are_estimated_counts(data: pd.DataFrame, values: Floats) -> bool:
+    """Only reads that fit several transcripts are shared out, so many counts stay whole."""
+    totals = data.sum(axis=1)
+    if totals.max() < 1.01 * totals.min():  # TPM and the like
+        return False
+    fractions = np.round(values[values > 0] % 1, 6)
+    by_rounding = np.isin(fractions, (0.3, 0.7)).mean() / 2
+    if (fractions == 0).mean() > max(0.03, 3 * by_rounding):
+        return True
+    # Where few are whole, the ids still tell sequencing from other instruments.
+    return bool(data.columns[:100].astype(str).str.match(r"ENS[A-Z]*[GT]\d").mean() > 0.5)
 
 
 def check_scale(data: pd.DataFrame, transform: str, journal: Journal) -> None:
-    some = data.iloc[:, :: max(1, data.size // 2**20)]
-    values = some.to_numpy()[some.notna().to_numpy()]
-    if not len(values) or np.quantile(values, 0.05) < 0:
-        return
-    is_whole, largest = bool((values == np.round(values)).all()), values.max()
-    if transform in ("log2", "log-cpm") and not is_whole and 1 < largest < 25:
+    """Warn if the transform does not suit the values."""
+    scale = judge_scale(data)
+    if transform in ("log2", "log-cpm") and scale.largest_if_logged:
         journal.warn(
-            f"The largest value is {largest:.3g}, so the data may be logged already. "
-            f"If they are, leave out --transform {transform}."
+            f"The largest value is {scale.largest_if_logged:.3g}, so the data may be logged "
+            f"already. If they are, leave out --transform {transform}."
         )
-    if transform != "none" or not 50 < largest < 1e100:
-        return
-    # A few variables in different units are skewed as a whole too, but not one by one.
-    is_skewed = (some.skew() > 0.75).mean() > 0.5
-    is_skewed |= some.shape[1] >= 50 and values.mean() > 1.25 * np.median(values)
-    if is_whole and (is_skewed or some.shape[1] >= 20):
+    elif transform == "none" and scale.transform == "log-cpm":
         journal.warn(
-            f"The values look like raw counts (whole numbers up to {largest:,.0f}). Clusters may "
-            "then follow sequencing depth: consider --transform log-cpm."
+            f"The values look like {scale.looks_like}. Clusters may then follow sequencing "
+            "depth: consider --transform log-cpm."
         )
-    elif is_skewed:
+    elif transform == "none" and scale.transform == "log2":
         journal.warn(
-            f"The values look like unlogged intensities (skewed, up to {largest:,.0f}): "
-            "consider --transform log2 or --transform normal-scores."
+            f"The values look like {scale.looks_like}: consider --transform log2 or "
+            "--transform normal-scores."
         )

@@ -9,9 +9,10 @@ import pandas as pd
 
 from vbvarsel.io.cells import MISSING
 from vbvarsel.io.errors import InputError, counted, listed, quoted
-from vbvarsel.io.names import key
-from vbvarsel.io.reader import StrPath, text_tables
+from vbvarsel.io.reader import StrPath
 from vbvarsel.io.samples.ids import IdIndex, is_normal_tissue
+from vbvarsel.io.samples.tables import text_tables
+from vbvarsel.io.vocabulary import key
 
 # "None" and "-" can be real classes, as in a column of treatments or of receptor status.
 UNKNOWN = MISSING - {"none", "-"}

@@ -16,10 +16,19 @@ class ReadingOptions(Options):
     set_aside: Sequence[str] = option(
         (), "NAME", "a column or row of numbers that is no measurement; may be repeated"
     )
-    part: str | None = option(
-        None, "NAME", "sheet of a workbook, file of a zip or layer of an h5ad"
+    columns: Sequence[str] = option(
+        (), "PATTERN", "keep the samples whose names fit, such as 'Tumour_*'; may be repeated"
     )
-    quantity: str | None = option(None, "NAME", "in a TCGA table with several columns for a sample")
+    quantity: str | None = option(
+        None, "NAME", "which to read where a sample has several, such as 'LFQ intensity' or TPM"
+    )
+    missing: Sequence[str] = option(
+        (), "TEXT", "a word or number that means no value, such as Filtered; may be repeated"
+    )
+    part: str | None = option(
+        None, "NAME", "sheet of a workbook, file of a zip, layer of an h5ad or object of an R file"
+    )
+    delimiter: str | None = option(None, "MARK", "tab, comma, semicolon, bar, space or a character")
     decimal: str | None = option(None, "MARK", "the decimal mark: . or ,", choices=(".", ","))
     encoding: str | None = option(None, "NAME", "for example cp1250")
 

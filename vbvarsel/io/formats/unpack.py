@@ -1,6 +1,7 @@
 """From a path to the content it stands for. The kind of a file comes from its first bytes."""
 
 import bz2
+import codecs
 import gzip
 import io
 import lzma
@@ -11,10 +12,17 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import IO, Any
 
-from vbvarsel.io.limits import TEXT_COPIES, check_memory, check_unpacked
+from vbvarsel.io.limits import (
+    TEXT_COPIES,
+    check_memory,
+    check_rows,
+    check_unpacked,
+    count_line_ends,
+)
 from vbvarsel.io.request import Request
 
 CHUNK_BYTES = 2**24
+SIGNATURE_BYTES = 2**14  # ARFF may begin with a long comment
 MAX_NESTING = 3
 SIGNATURES = {
     rb"\x1f\x8b": "gzip",
@@ -23,6 +31,8 @@ SIGNATURES = {
     rb"PK(\x03\x04|\x05\x06)": "zip",
     rb"PAR1[\x00-\x08\x15]": "parquet",
     rb"\x89HDF\r\n": "h5ad",
+    rb"\xd0\xcf\x11\xe0": "xls",
+    rb"RD[ABX][23]\r?\n|X\n\x00\x00|A\r?\n[23]\r?\n\d{6}\r?\n\d{6}\r?\n": "r",
 }
 DECOMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
     "gzip": gzip.open,
@@ -30,19 +40,30 @@ DECOMPRESSORS: dict[str, Callable[[IO[bytes]], Any]] = {
     "xz": lzma.open,
 }
 NOT_READ = {
-    rb"\xd0\xcf\x11\xe0": "an old (.xls) or password-protected workbook. Save it as .xlsx or CSV",
-    rb"RD[ABX][23]\n|X\n\x00\x00": "an R data file. Write the matrix with write.csv()",
     rb"%PDF-": "a PDF document, not a table",
     rb"%%MatrixMarket": "a Matrix Market file, which has no names. Save it as h5ad",
     rb"(?s:.{257})ustar[\x00 ]": "a tar archive. Unpack it first",
     rb"(?i:\s*<(!doctype|html|\?xml))": "a web page or XML. A download may have failed",
     rb"version https://git-lfs": "a Git LFS pointer, not the data. Fetch it with `git lfs pull`",
+    rb"(?i:(\s*+%.*+)*+\s*+@relation\s)": "an ARFF file. Save it as CSV in Weka",
+    rb"#METABOLOMICS WORKBENCH": "an mwTab file. Download the study's data table instead",
+    rb"(COM\t.*+\s++)*+MTD\tmzTab": "an mzTab file. Export its table of proteins or molecules",
+    rb"\^(DATABASE|SERIES|DATASET|PLATFORM|SAMPLE) = ": "a GEO SOFT file. Use the series matrix",
+    rb"##fileformat=VCF": "a VCF file. Make a table of samples and genes from it",
+    rb"<Header>\s+FileVersion": "a NanoString RCC file, of one sample. Export a table from nSolver",
+    rb"IDAT[\x01-\x03]\x00|\[CEL\]|@\x00{3}\x04\x00{3}": "a raw array file, of one sample",
+    rb"MATLAB \d\.\d MAT-file": "a MATLAB file. Save the matrix with writematrix()",
+    rb"\x93NUMPY": "a NumPy array, which has no names. Save it as CSV",
+    rb"ARROW1|FEA1": "a Feather file. Save it as Parquet",
+    rb"\$FL[23]@|<stata_dta>": "an SPSS or Stata file. Export it as CSV",
+    rb"\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a": "a zstd, 7z or RAR archive. Unpack it first",
+    rb'\s*(\[\s*)?\{\s*"': "a JSON file. Save its table as CSV",
 }
 BESIDE_THE_DATA = re.compile(r"(^|[^a-z])(meta(data)?|readme|manifest|licen[cs]e)([^a-z]|$)", re.I)
 
 
 def unpack(path: Path, request: Request) -> tuple[str, IO[bytes]]:
-    """The kind of content ("text", "xlsx", "parquet" or "h5ad") and an open stream of it."""
+    """The kind of content ("text", "xlsx", "xls", "parquet", "h5ad" or "r") and a stream of it."""
     stream: IO[bytes] = path.open("rb")
     try:
         if not stream.seekable():  # a pipe
@@ -53,13 +74,15 @@ def unpack(path: Path, request: Request) -> tuple[str, IO[bytes]]:
             if kind == "zip" and _is_workbook(stream, request):
                 return "xlsx", stream
             if kind == "text":
+                _check_lines(stream, request)
                 check_memory(request, _length(stream) * TEXT_COPIES, "reading it")
             if kind != "zip" and kind not in DECOMPRESSORS:
                 return kind, stream
             with stream as packed:
-                stream = (
-                    _member(packed, request) if kind == "zip" else _inflate(packed, kind, request)
-                )
+                if kind == "zip":
+                    stream = _member(packed, request)
+                else:
+                    stream = _inflate(DECOMPRESSORS[kind](packed), packed.tell, request)
         raise request.error(f"it holds archives more than {MAX_NESTING} deep. Unpack it first.")
     except (
         EOFError,
@@ -86,8 +109,13 @@ def _length(stream: IO[bytes]) -> int:
 
 def _kind(stream: IO[bytes], request: Request) -> str:
     stream.seek(0)
-    start = stream.read(512)
+    start = stream.read(SIGNATURE_BYTES)
     stream.seek(0)
+    return _kind_of(start, request)
+
+
+def _kind_of(start: bytes, request: Request) -> str:
+    start = start[:SIGNATURE_BYTES].removeprefix(codecs.BOM_UTF8)
     for signature, advice in NOT_READ.items():
         if re.match(signature, start):
             raise request.error(f"this is {advice}.")
@@ -105,13 +133,24 @@ def _is_workbook(stream: IO[bytes], request: Request) -> bool:
         return True
 
 
-def _inflate(packed: IO[bytes], kind: str, request: Request) -> IO[bytes]:
-    # These formats do not state their size reliably, so it is checked as it grows.
-    content = io.BytesIO()
-    with DECOMPRESSORS[kind](packed) as unpacked:
+def _check_lines(text: IO[bytes], request: Request) -> None:
+    lines = 0
+    while chunk := text.read(CHUNK_BYTES):
+        check_rows(request, lines := lines + count_line_ends(chunk))
+    text.seek(0)
+
+
+def _inflate(unpacked: IO[bytes], packed_size: Callable[[], int], request: Request) -> IO[bytes]:
+    # Archives do not state their size reliably, so it is checked as it grows.
+    content, lines, is_text = io.BytesIO(), 0, False
+    with unpacked:
         while chunk := unpacked.read(CHUNK_BYTES):
+            if not content.tell():
+                is_text = _kind_of(chunk, request) == "text"
+            if is_text:
+                check_rows(request, lines := lines + count_line_ends(chunk))
             content.write(chunk)
-            check_unpacked(request, content.tell(), packed.tell())
+            check_unpacked(request, content.tell(), packed_size())
     return content
 
 
@@ -129,5 +168,4 @@ def _member(packed: IO[bytes], request: Request) -> IO[bytes]:
         member = archive.getinfo(request.choose_part(sizes, "file"))
         check_unpacked(request, member.file_size, member.compress_size)
         request.source += f" ({member.filename})"
-        with archive.open(member) as content:
-            return io.BytesIO(content.read(member.file_size))
+        return _inflate(archive.open(member), lambda: member.compress_size, request)

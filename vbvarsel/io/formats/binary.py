@@ -8,16 +8,15 @@ from typing import IO, Any
 import numpy as np
 import pandas as pd
 
-from vbvarsel.io.cells import is_number, is_word, tidy
 from vbvarsel.io.errors import InputError, listed, missing_library, quoted
 from vbvarsel.io.limits import check_shape
-from vbvarsel.io.matrix import Axis, Matrix, assemble
-from vbvarsel.io.names import is_annotation, is_id_heading, orient, row_numbers
+from vbvarsel.io.matrix import Axis, Block
 from vbvarsel.io.request import Request
+from vbvarsel.io.sheet import Frame, Sheet, as_text
 
 
 @contextmanager
-def _library_errors(request: Request, format: str) -> Iterator[None]:
+def library_errors(request: Request, format: str) -> Iterator[None]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about old encodings and repeated names
@@ -29,17 +28,13 @@ def _library_errors(request: Request, format: str) -> Iterator[None]:
         raise request.error(f"the file is cut off, damaged or not {format} ({detail}).") from None
 
 
-def as_text(values: Any) -> list[str]:
-    return ["" if np.ndim(value) == 0 and pd.isna(value) else tidy(str(value)) for value in values]
-
-
-def read_parquet(stream: IO[bytes], request: Request) -> pd.DataFrame:
+def read_parquet(stream: IO[bytes], request: Request) -> Sheet:
     """Every column under a text heading, a stored index first."""
     try:
         import pyarrow.parquet
     except ImportError:
         raise missing_library(request.source, "pyarrow", "parquet") from None
-    with _library_errors(request, "Parquet"):
+    with library_errors(request, "Parquet"):
         file = pyarrow.parquet.ParquetFile(stream)
         check_shape(request, file.metadata.num_rows, file.metadata.num_columns)
         frame: pd.DataFrame = file.read().to_pandas()
@@ -48,48 +43,16 @@ def read_parquet(stream: IO[bytes], request: Request) -> pd.DataFrame:
             frame = frame.reset_index(names=names, allow_duplicates=True)
     if frame.empty:
         raise request.error("the table is empty.")
-    return frame.set_axis([tidy(str(name)) for name in frame.columns], axis=1)
+    return Frame.sheet(frame, "Parquet")
 
 
-def frame_to_matrix(frame: pd.DataFrame, request: Request) -> Matrix:
-    headings, is_numeric = list(frame.columns), [dtype.kind in "iuf" for dtype in frame.dtypes]
-    id_column = next((j for j, name in enumerate(headings) if is_id_heading(name)), None)
-    if not is_numeric[0] and (id_column is None or frame.iloc[:, 0].astype(str).is_unique):
-        id_column = 0
-    if id_column is None:
-        ids, corner = row_numbers(len(frame), request), ""
-    else:
-        ids, corner = as_text(frame.iloc[:, id_column]), headings[id_column]
-    others = [j for j in range(len(headings)) if j != id_column]
-    orientation = orient(corner, ids, [headings[j] for j in others if is_numeric[j]], request)
-
-    rows, measured = Axis(ids, lambda i: f"row {i + 1}"), []
-    for j in others:
-        is_known = headings[j] in request.set_aside or is_annotation(headings[j], orientation[0])
-        if is_numeric[j] and not is_known:
-            measured.append(j)
-            continue
-        cells = as_text(frame.iloc[:, j])
-        words = [i for i, cell in enumerate(cells) if is_word(cell)]
-        if not is_known and sum(map(is_number, cells)) >= max(len(words), 1):
-            i = words[0] if words else 0
-            raise request.error(
-                f"row {i + 1}, column {j + 1} ({quoted(headings[j])}): {quoted(cells[i])} is text "
-                "in a column of numbers. Store the column as numbers, or name it in --set-aside."
-            )
-        rows.annotations.append((headings[j], cells))
-    columns = Axis([headings[j] for j in measured], lambda k: f"column {measured[k] + 1}")
-    values = frame.iloc[:, measured].to_numpy(np.float64, na_value=np.nan)
-    return assemble(values, rows, columns, "Parquet", orientation, request)
-
-
-def read_h5ad(stream: IO[bytes], request: Request) -> Matrix:
+def read_h5ad(stream: IO[bytes], request: Request) -> Block:
     try:
         import h5py
         from anndata.io import read_elem
     except ImportError:
         raise missing_library(request.source, "anndata", "h5ad") from None
-    with _library_errors(request, "h5ad"), h5py.File(stream, "r") as file:
+    with library_errors(request, "h5ad"), h5py.File(stream, "r") as file:
         if "obs" not in file or "var" not in file:
             raise request.error("this HDF5 file is not h5ad: it has no obs and var.")
         places = {
@@ -121,10 +84,7 @@ def read_h5ad(stream: IO[bytes], request: Request) -> Matrix:
         columns = _axis(read_elem(file["raw/var" if layer == "raw" else "var"]), "column")
     if values.shape != (len(rows.names), len(columns.names)):
         raise request.error("the file is damaged: its matrix and its names differ in size.")
-    orientation = ("rows", "the format says so")
-    if request.samples_in is not None:
-        orientation = (request.samples_in, "as requested")
-    return assemble(values, rows, columns, "h5ad", orientation, request)
+    return Block(values, rows, columns, "h5ad", "rows")
 
 
 def _axis(stored: Any, kind: str) -> Axis:

@@ -1,0 +1,110 @@
+"""Split text into rows of cells."""
+
+import csv
+import re
+from collections.abc import Iterator
+from itertools import chain
+from statistics import mode
+
+from vbvarsel.io.cells import is_number
+from vbvarsel.io.grid import Grid, Row, spread
+from vbvarsel.io.limits import check_columns
+from vbvarsel.io.request import DELIMITERS, Request
+
+QUOTED = re.compile(r'"[^"]*"')
+ALWAYS_TABS = re.compile(r"!Series_.*\t|#1\.[23]\t|(!Checksum|\^HEADER)(\t|$)")
+PROBE_CHARACTERS = 2000
+
+
+def split_text(text: str, request: Request) -> Grid:
+    """The rows of delimited text, without the blank ones."""
+    lines = text.split("\n")
+    if declared := re.fullmatch(r'"?sep=([\t;,| ])"?[\t;,]*', lines[0], re.I):  # Excel's hint
+        lines[0] = ""
+    delimiter = request.delimiter or (declared[1] if declared else _delimiter(lines))
+    if lines[-1].endswith(delimiter) and sum(line.endswith(delimiter) for line in lines) == 1:
+        request.warnings.append(
+            f"Line {len(lines)} ends on a delimiter with no line end, so the file may be cut off."
+        )
+    check_columns(request, _count(QUOTED.sub("", max(lines, key=len)), delimiter) + 1)
+    rows = [row for row in _rows(lines, delimiter, request) if row.text.strip()]
+    return Grid(rows, f"{DELIMITERS.get(delimiter, repr(delimiter))}-separated text", delimiter)
+
+
+def _delimiter(lines: list[str]) -> str:
+    """Of the delimiters that set numbers apart, the one that gives rows of one width."""
+    if ALWAYS_TABS.match(lines[0]):
+        return "\t"
+    content = [line for line in lines if line.strip() and not line.startswith(("#", "!", '"#'))]
+    some = [line.strip(" ") for line in spread(content, 30)]
+    bare = [QUOTED.sub("q", line) for line in some]
+    starts = [line[:PROBE_CHARACTERS] for line in some]
+
+    lines_with = {mark: sum(mark in line for line in bare) for mark in DELIMITERS}
+    common = [mark for mark in DELIMITERS if 2 * lines_with[mark] >= len(bare)]
+    if not bare or not common:
+        return "\t"
+    # Spaces also occur in words, so they need more evidence than the other delimiters.
+    spaced = [cell for start in starts for cell in start.split() if is_number(cell.strip('"'))]
+    is_spaced = len(spaced) > len(starts) or 3 * sum("," in cell for cell in spaced) >= len(starts)
+    is_spaced |= max(lines_with, key=lambda mark: lines_with[mark]) == " "
+    if common != [" "] and ("\t" in common or not is_spaced):
+        common = [mark for mark in common if mark != " "]
+    if len(common) == 1:
+        return common[0]
+
+    def fault(mark: str) -> tuple[bool, int, int]:
+        cells = (cell.strip(' "') for start in starts for cell in start.split(mark))
+        digits = sum(sum(map(str.isdigit, cell)) for cell in cells if is_number(cell))
+        first, *others = [_count(line, mark) for line in bare]
+        usual = mode(others or [first])
+        # R's header is one cell short. A title that lacks every delimiter counts against all.
+        misfits = sum(count != usual for count in others) + (first not in (usual, usual - 1 or 1))
+        return not digits, misfits, -digits
+
+    return min(common, key=fault)
+
+
+def _count(line: str, delimiter: str) -> int:
+    if delimiter == " " and "  " in line:
+        line = re.sub(" +", " ", line)
+    return line.count(delimiter)
+
+
+def _rows(lines: list[str], delimiter: str, request: Request) -> Iterator[Row]:
+    numbered = enumerate(lines, start=1)
+    for number, line in numbered:
+        lines[number - 1] = ""  # so that a large file is not held twice
+        if delimiter == " ":
+            line = line.replace("\t", " ").strip()
+        if '"' not in line or (line.startswith("#") and line.count('"') % 2):
+            yield Row(number, _retab(line, delimiter))
+            continue
+        # Often only the names at the start are quoted, and the rest needs no parser.
+        end = line.find(delimiter, line.rindex('"')) if line.count('"') % 2 == 0 else -1
+        head = line if end < 0 else line[:end]
+        following = (f"{later}\n" for _, later in numbered) if end < 0 else iter(())
+        try:
+            cells = _parse(head, following, delimiter)
+        except csv.Error:
+            raise request.error(
+                f"line {number}: a quotation mark is opened and not closed. "
+                "The file may be cut off."
+            ) from None
+        text = Row.of(number, cells).text
+        yield Row(number, text if end < 0 else f"{text}\t{_retab(line[end + 1 :], delimiter)}")
+
+
+def _parse(line: str, following: Iterator[str], delimiter: str) -> list[str]:
+    # Strictness stops a stray quotation mark from swallowing the lines after it.
+    is_open = line.count('"') % 2 == 1
+    lines = chain([f"{line}\n"], following) if is_open else [line]
+    if len(line) > csv.field_size_limit():  # MaxQuant's lists of ids are that long
+        csv.field_size_limit(min(len(line), 2**31 - 1))
+    return next(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=is_open))
+
+
+def _retab(line: str, delimiter: str) -> str:
+    if delimiter == " ":
+        return re.sub(" +", "\t", line.strip()) if "  " in f" {line}" else line.replace(" ", "\t")
+    return line if delimiter == "\t" else line.replace("\t", " ").replace(delimiter, "\t")

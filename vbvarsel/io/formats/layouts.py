@@ -1,0 +1,233 @@
+"""Layouts that say where their samples are: GEO, GCT, TCGA, Olink, SomaScan and others."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import dropwhile, takewhile
+
+import pandas as pd
+
+from vbvarsel.io.cells import is_integer, is_number
+from vbvarsel.io.errors import counted, listed, quoted
+from vbvarsel.io.grid import Grid, Row
+from vbvarsel.io.header import Headed, find_header, fit_rows
+from vbvarsel.io.request import Request
+from vbvarsel.io.sheet import Sheet
+from vbvarsel.io.subheader import to_sheet
+from vbvarsel.io.vocabulary import key
+
+FIRST_ROWS = 10
+# Plain tables with ids first and samples in columns, by their first headings.
+BY_HEADINGS = {
+    ("geneid", "chr", "start", "end", "strand", "length"): "featureCounts table",
+    ("hugosymbol",): "cBioPortal table",
+    ("entrezgeneid",): "cBioPortal table",
+    ("entitystableid",): "cBioPortal table",
+    ("hybridizationref",): (TCGA := "TCGA level 3 table"),
+}
+GEO_FIELD = re.compile(
+    r"!Sample_(?P<name>title|source_name_ch\d|characteristics_(?P<channel>ch\d))"
+)
+OLINK_ROW = re.compile(
+    "panel(version)?|assay(warning)?|uniprot(id)?|olinkid|unit|normalization|missingdatafreq"
+    "|(max|plate|lowest|highest)?(lod|lloq|uloq|lql|quantifiablelevel)"
+)
+
+
+def recognise(grid: Grid, request: Request) -> Sheet:
+    for row in grid.rows[:FIRST_ROWS]:
+        for pattern, read in BY_FIRST_CELL.items():
+            if re.fullmatch(pattern, row.cell(0)):
+                return read(grid, request)
+    headed = find_header(grid, request)
+    for start, format in BY_HEADINGS.items():
+        if tuple(map(key, headed.headings[: len(start)])) == start:
+            headed = replace(headed, grid=replace(headed.grid, format=format))
+            sheet = _tcga(headed, request) if format == TCGA else to_sheet(headed, request)
+            return replace(sheet, samples_in="columns", id_column=0)
+    return to_sheet(headed, request)
+
+
+def _gct(grid: Grid, request: Request) -> Sheet:
+    grid = replace(grid, format=f"GCT {grid.rows[0].cell(0)[1:]}")
+    if len(grid.rows) < 3:
+        raise request.error(f"{grid.row_name(grid.rows[-1])}: the GCT file is cut off.")
+    _, counts, header, *rows = grid.rows
+    cells = counts.text.split()
+    if len(cells) not in (2, 4) or not all(is_integer(cell) and len(cell) < 19 for cell in cells):
+        raise request.error(
+            f"{grid.row_name(counts)}: GCT needs the counts of rows and columns here."
+        )
+    defaults = ["1" if grid.format == "GCT 1.2" else "0", "0"]
+    n_rows, n_columns, extra_columns, extra_rows = map(int, [*cells, *defaults][:4])
+    if header.used_width != 1 + extra_columns + n_columns:
+        raise request.error(
+            f"{grid.row_name(header)}: the header has {counted(header.used_width, 'cell')}, but "
+            f"{grid.row_name(counts)} calls for {1 + extra_columns + n_columns:,}."
+        )
+    rows = fit_rows(grid.with_rows(rows), header.used_width, request).rows
+    if len(rows) != extra_rows + n_rows or not n_rows:
+        raise request.error(
+            f"{grid.row_name(counts)} announces {counted(n_rows, 'row')} of values, but there are "
+            f"{max(0, len(rows) - extra_rows):,}. The file is cut off or was edited."
+        )
+    return Sheet(
+        grid.with_rows(rows[extra_rows:]),
+        header.cells(header.used_width),
+        samples_in="columns",
+        id_column=0,
+        measured=range(1 + extra_columns, header.used_width),
+        annotation_rows=[(row.cell(0), row.cells()) for row in rows[:extra_rows]],
+    )
+
+
+def _geo(grid: Grid, request: Request) -> Sheet:
+    marks = {row.cell(0): i for i, row in enumerate(grid.rows) if row.text.startswith("!")}
+    begin, end = marks.get("!series_matrix_table_begin"), marks.get("!series_matrix_table_end")
+    if begin is None or end is None:
+        raise request.error(
+            f"{grid.row_name(grid.rows[-1])}: the file is cut off: it ends before "
+            f"!series_matrix_table_{'begin' if begin is None else 'end'}."
+        )
+    if end - begin < 3:
+        raise request.error(
+            f"{grid.row_name(grid.rows[end])}: this GEO series matrix lists samples but has no "
+            "rows of values, as is usual for RNA-seq. Use the series' supplementary file of counts."
+        )
+    header, *rows = grid.rows[begin + 1 : end]
+    width = header.used_width
+    return Sheet(
+        fit_rows(replace(grid, rows=rows, format="GEO series matrix"), width, request),
+        header.cells(width),
+        samples_in="columns",
+        id_column=0,
+        measured=range(1, width),
+        annotation_rows=_phenotypes(grid.rows[:begin], width),
+    )
+
+
+def geo_samples(grid: Grid) -> pd.DataFrame | None:
+    """What a GEO series matrix says of its samples, even if it has no values."""
+    row = next((row for row in grid.rows[:500] if row.cell(0) == "!Sample_geo_accession"), None)
+    if row is None:
+        return None
+    columns = [
+        ("geo_accession", row.cells(row.used_width)),
+        *_phenotypes(grid.rows, row.used_width),
+    ]
+    return pd.DataFrame({name: cells[1:] for name, cells in columns}, dtype=object)
+
+
+def _phenotypes(rows: list[Row], width: int) -> list[tuple[str, list[str]]]:
+    # Gathered by key, since a sample that lacks a characteristic has its others shifted up.
+    found: dict[tuple[str, str], list[str]] = defaultdict(lambda: [""] * width)
+    for row in rows:
+        if not (field := GEO_FIELD.fullmatch(row.cell(0))):
+            continue
+        for j, cell in enumerate(row.cells(width)[1:], start=1):
+            name, colon, value = cell.partition(":")
+            if field["channel"] and colon:
+                found[name.strip(), field["channel"]][j] = value.strip()
+            elif cell:
+                found[field["name"], ""][j] = cell
+    # The second channel, often a common reference, may use the keys of the first.
+    first = {name for name, channel in found if channel == "ch1"}
+    return [
+        (f"{name} ({channel})" if channel != "ch1" and name in first else name, cells)
+        for (name, channel), cells in found.items()
+    ]
+
+
+def _tcga(headed: Headed, request: Request) -> Sheet:
+    """The second row names each column's quantity, and a sample may have several."""
+    second, *rows = headed.grid.rows
+    quantities = second.cells()
+    if not rows or any(map(is_number, quantities[1:])):
+        return to_sheet(headed, request)
+    offered = list(dict.fromkeys(quantities[1:]))
+    chosen, request.quantity = request.quantity, None
+    repeats = len(set(headed.headings)) < len(headed.headings)
+    if (chosen is None and repeats and len(offered) > 1) or chosen not in (None, *offered):
+        raise request.error(
+            f"{headed.grid.row_name(second)}: each sample has the quantities "
+            f"{listed(offered, 12)}. Choose one with --quantity."
+        )
+    if chosen or len(offered) == 1:
+        request.notes.append(f"The values are {quoted(chosen or offered[0])}.")
+    others = (j for j, quantity in enumerate(quantities) if j and chosen not in (None, quantity))
+    return Sheet(headed.grid.with_rows(rows), headed.headings, ignored_columns=frozenset(others))
+
+
+def _olink(grid: Grid, request: Request) -> Sheet:
+    """Rows that describe the assays stand above and below the samples."""
+    names = [key(row.cell(0)) for row in grid.rows]
+    if "assay" not in names:
+        return to_sheet(find_header(grid, request), request)
+    header = grid.rows[names.index("assay")]
+    start = min(names.index(name) for name in ("panel", "assay") if name in names)
+    rows = fit_rows(_padded(grid, grid.rows[start:], header.used_width), header.used_width, request)
+    about = [row for row in rows.rows if OLINK_ROW.fullmatch(key(row.cell(0)))]
+    ids = next((row.cells() for row in about if key(row.cell(0)) == "olinkid"), [])
+    return Sheet(
+        replace(rows, rows=[row for row in rows.rows if row not in about], format="Olink export"),
+        header.cells(header.used_width),
+        samples_in="rows",
+        id_column=0,
+        measured=[j for j, cell in enumerate(ids) if j and cell],
+        annotation_rows=[(row.cell(0), row.cells()) for row in about if row.line != header.line],
+    )
+
+
+def _adat(grid: Grid, request: Request) -> Sheet:
+    """SomaScan: facts on the samples to the left of the values, on the aptamers above them."""
+    rows = list(dropwhile(lambda row: row.cell(0) != "^TABLE_BEGIN", grid.rows))[1:]
+    about = list(takewhile(lambda row: not row.cell(0), rows))
+    if not about or len(rows) < len(about) + 2:
+        raise request.error("this SomaScan ADAT file is cut off: it has no table of values.")
+    header, *samples = rows[len(about) :]
+    width, split = about[0].used_width, next(j for j, c in enumerate(about[0].cells()) if c)
+    facts = {row.cell(split): row.cells(width) for row in _padded(grid, about, width).rows}
+    left = [header.cell(j) for j in range(split + 1)]
+    return Sheet(
+        fit_rows(replace(grid, rows=samples, format="SomaScan ADAT"), width, request),
+        left + facts.pop("SeqId", about[0].cells(width))[split + 1 :],
+        samples_in="rows",
+        id_column=left.index("SampleId") if "SampleId" in left else None,
+        measured=range(split + 1, width),
+        annotation_rows=list(facts.items()),
+        ignored_columns=frozenset({split}),
+    )
+
+
+def _ms_dial(grid: Grid, request: Request) -> Sheet:
+    """Facts on the samples stand above the header. Columns of no class are group averages."""
+    about = list(takewhile(lambda row: row.cell(0) != "Alignment ID", grid.rows))
+    header, *samples = grid.rows[len(about) :]
+    width = header.used_width
+    if not about:
+        return to_sheet(find_header(grid, request), request)
+    facts = [row.cells(width) for row in _padded(grid, about, width).rows]
+    split = next((j for j, cell in enumerate(facts[0]) if cell), 0)
+    return Sheet(
+        fit_rows(replace(grid, rows=samples, format="MS-DIAL export"), width, request),
+        header.cells(width),
+        samples_in="columns",
+        id_column=0,
+        measured=[j for j in range(split + 1, width) if facts[0][j] not in ("", "NA")],
+        annotation_rows=[(cells[split], cells) for cells in facts],
+    )
+
+
+def _padded(grid: Grid, rows: list[Row], width: int) -> Grid:
+    return grid.with_rows([Row(row.line, row.text + "\t" * (width - row.width)) for row in rows])
+
+
+# A format, by the first cell of one of its first rows.
+BY_FIRST_CELL: dict[str, Callable[[Grid, Request], Sheet]] = {
+    r"#1\.[23]": _gct,
+    r"!(Series_|Sample_|series_matrix).*": _geo,
+    r"Olink ?ID": _olink,
+    r"\^HEADER": _adat,
+    r"Alignment ID": _ms_dial,
+}

@@ -1,0 +1,243 @@
+"""R's files: matrices, data frames, ExpressionSet, SummarizedExperiment, DGEList and EList."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import IO
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from vbvarsel.arrays import Floats
+from vbvarsel.io.errors import listed, quoted
+from vbvarsel.io.formats.binary import library_errors
+from vbvarsel.io.formats.r_objects import RValue
+from vbvarsel.io.limits import check_shape
+from vbvarsel.io.matrix import Axis, Block
+from vbvarsel.io.request import Request
+from vbvarsel.io.sheet import Frame, Sheet, as_text
+
+MAX_DEPTH = 4
+SPARSE = {"dgCMatrix", "lgCMatrix"}
+Columns = list[tuple[str, Sequence[str]]]
+
+
+@dataclass(frozen=True)
+class Container:
+    """A Bioconductor object: matrices with samples in columns, and a table about each side."""
+
+    name: str
+    assays: list[tuple[str, RValue]]
+    samples: RValue
+    variables: RValue
+    variable_names: RValue
+
+
+@dataclass(frozen=True)
+class Part:
+    value: RValue
+    container: Container | None = None
+    siblings: Sequence[tuple[str, RValue]] = ()  # in the same list or workspace
+
+
+def _expression_set(value: RValue) -> Container:
+    assays = sorted(value["assayData"].items, key=lambda item: item[0] != "exprs")
+    samples, variables = value["phenoData"]["data"], value["featureData"]["data"]
+    return Container("ExpressionSet", assays, samples, variables, RValue())
+
+
+def _experiment(value: RValue) -> Container:
+    assays, ranges = value["assays"], value["rowRanges"]
+    # Before Bioconductor 3.10, the assays were a field of a reference class.
+    members = assays["data"].items or assays.member(".->data").items or assays.member("data").items
+    names = [value["NAMES"], ranges["ranges"]["NAMES"], ranges["partitioning"]["NAMES"]]
+    facts = ranges["elementMetadata"] if ranges.node else value["elementMetadata"]
+    return Container("SummarizedExperiment", members, value["colData"], facts, max(names, key=len))
+
+
+def _edger(value: RValue) -> Container:
+    assays = [(name, member) for name, member in value.items if name in ("counts", "E")]
+    samples = max(value.member("samples"), value.member("targets"), key=len)
+    return Container(value.classes[0], assays, samples, value.member("genes"), RValue())
+
+
+# By a slot or a class, since the classes derived from these are many.
+CONTAINERS: dict[str, Callable[[RValue], Container]] = {
+    "assayData": _expression_set,
+    "assays": _experiment,
+    "DGEList": _edger,
+    "EList": _edger,
+}
+
+
+def read_r(stream: IO[bytes], request: Request) -> Sheet | Block:
+    with library_errors(request, "an R file that can be read"):
+        root = _parse(stream)
+        parts = dict(_parts(root, ""))
+        if not parts:
+            classes = [*root.classes, *(c for _, value in root.items for c in value.classes)]
+            found = f", only {listed(classes)}" if classes else ""
+            raise request.error(
+                f"the R file holds no matrix or data frame{found}. Save one with saveRDS()."
+            )
+        part = parts[_choose(parts, request)]
+        check_shape(request, *_shape(part.value))
+        if part.container:
+            return _from_container(part.value, part.container, request)
+        if _is_frame(part.value):
+            return _with_siblings(Frame.sheet(_frame(part.value), "R data frame"), part)
+        return _with_siblings(_matrix_sheet(part.value, request), part)
+
+
+def r_frames(stream: IO[bytes], request: Request) -> Iterator[tuple[str, pd.DataFrame]]:
+    """The tables that may be about samples."""
+    with library_errors(request, "an R file that can be read"):
+        for name, part in _parts(_parse(stream), ""):
+            value = part.container.samples if part.container else part.value
+            if _is_frame(value):
+                yield name, _frame(value)
+
+
+def _parse(stream: IO[bytes]) -> RValue:
+    from rdata.parser import parse_data  # slow to import
+
+    return RValue.of(parse_data(stream.read()).object)
+
+
+def _parts(
+    value: RValue, path: str, siblings: Sequence[tuple[str, RValue]] = (), depth: int = 0
+) -> Iterator[tuple[str, Part]]:
+    """Every table, under the name that R would reach it by."""
+    prefix = f"{path}$" if path else ""
+    if read := next(
+        (CONTAINERS[s] for s in (*value.attributes, *value.classes) if s in CONTAINERS), None
+    ):
+        container = read(value)
+        for name, assay in container.assays:
+            if _is_matrix(assay):
+                yield prefix + name, Part(assay, container)
+    elif _is_matrix(value) or _is_frame(value):
+        if min(_shape(value)):
+            yield path, Part(value, siblings=siblings)
+    elif depth < MAX_DEPTH:
+        for name, member in value.items:
+            yield from _parts(member, prefix + name, value.items, depth + 1)
+
+
+def _choose(parts: dict[str, Part], request: Request) -> str:
+    wanted = (request.part or "").replace("/", "$")
+    if len(found := [name for name in parts if f"${name}".endswith(f"${wanted}")]) == 1 and wanted:
+        request.part = found[0]
+    first = next(iter(parts.values())).container
+    if request.part is None and first and all(part.container is first for part in parts.values()):
+        name, *others = parts  # as assay() does in R
+        if others:
+            request.notes.append(
+                f"Read {quoted(name)}, and not {listed(others)} (--part chooses another)."
+            )
+    else:
+        sizes = {name: int(np.prod(_shape(part.value))) for name, part in parts.items()}
+        name = request.choose_part(sizes, "object")
+    request.source += f" ({name})" if name else ""
+    return name
+
+
+def _is_matrix(value: RValue) -> bool:
+    is_dense = value.type in ("LGL", "INT", "REAL", "STR") and len(value["dim"]) == 2
+    return is_dense or bool(SPARSE & set(value.classes))
+
+
+def _is_frame(value: RValue) -> bool:
+    return "data.frame" in value.classes or "nrows" in value.attributes
+
+
+def _shape(value: RValue) -> tuple[int, int]:
+    if _is_frame(value):
+        vectors = [len(member) for _, member in value.items if member.is_vector]
+        matrices = [_shape(member) for _, member in value.items if _is_matrix(member)]
+        n = max([*vectors, *(rows for rows, _ in matrices), len(value["rownames"])])
+        return n, len(vectors) + sum(columns for _, columns in matrices)
+    rows, columns = value["Dim" if value.type == "S4" else "dim"].numbers()
+    return int(rows), int(columns)
+
+
+def _values(matrix: RValue) -> Floats:
+    if matrix.type != "S4":
+        return matrix.numbers().reshape(_shape(matrix), order="F")
+    rows, starts = (matrix[slot].numbers().astype(np.int64) for slot in ("i", "p"))
+    stored = sparse.csc_matrix(
+        (np.asarray(matrix["x"].numbers(), np.float64), rows, starts), _shape(matrix)
+    )
+    stored.check_format(full_check=True)  # toarray trusts the indices
+    return np.asarray(stored.toarray())
+
+
+def _dimnames(matrix: RValue) -> list[list[str]]:
+    names = matrix["Dimnames" if matrix.type == "S4" else "dimnames"].items
+    return [member.strings() for _, member in names] or [[], []]
+
+
+def _matrix_frame(matrix: RValue) -> pd.DataFrame:
+    shape = _shape(matrix)
+    cells = matrix.column().reshape(shape, order="F") if matrix.type == "STR" else _values(matrix)
+    return pd.DataFrame(
+        cells, columns=_dimnames(matrix)[1] or [f"V{j + 1}" for j in range(shape[1])]
+    )
+
+
+def _matrix_sheet(matrix: RValue, request: Request) -> Sheet:
+    frame, ids = _matrix_frame(matrix), _dimnames(matrix)[0]
+    if not ids:
+        request.notes.append("The rows have no names, so they were numbered from 1.")
+    ids = ids or [str(i + 1) for i in range(len(frame))]
+    frame = pd.concat([pd.DataFrame({"": ids}), frame], axis=1)
+    return replace(Frame.sheet(frame, "R matrix"), id_column=0)
+
+
+def _row_names(frame: RValue) -> list[str]:
+    names = frame["rownames" if frame.type == "S4" else "row.names"]
+    is_automatic = names.type == "INT" and np.isnan(names.numbers()[:1]).all()
+    return [] if is_automatic else names.strings()
+
+
+def _frame(value: RValue) -> pd.DataFrame:
+    """The row names first, under an empty heading, as write.csv() has them."""
+    pieces = [pd.DataFrame({"": names})] if (names := _row_names(value)) else []
+    vectors = [(name, member) for name, member in value.items if member.is_vector]
+    columns = pd.DataFrame({j: member.column() for j, (_, member) in enumerate(vectors)})
+    pieces.append(columns.set_axis([name for name, _ in vectors], axis=1))
+    pieces += [_matrix_frame(member) for _, member in value.items if _is_matrix(member)]
+    return pd.concat(pieces, axis=1)
+
+
+def _columns(frame: RValue, n: int) -> Columns:
+    return [(name, m.strings()) for name, m in frame.items if m.is_vector and len(m) == n]
+
+
+def _from_container(matrix: RValue, container: Container, request: Request) -> Block:
+    (p, n), (row_names, column_names) = _shape(matrix), _dimnames(matrix)
+    names = container.variable_names.strings() or row_names or _row_names(container.variables)
+    ids = column_names or _row_names(container.samples)
+    if len(names) not in (0, p) or len(ids) not in (0, n):
+        raise request.error("the file is damaged: its matrix and its names differ in size.")
+    rows = Axis(
+        names or as_text(range(1, p + 1)),
+        lambda i: f"row {i + 1}",
+        _columns(container.variables, p),
+    )
+    columns = Axis(
+        ids or as_text(range(1, n + 1)), lambda j: f"column {j + 1}", _columns(container.samples, n)
+    )
+    return Block(_values(matrix), rows, columns, container.name, "columns")
+
+
+def _with_siblings(sheet: Sheet, part: Part) -> Sheet:
+    """A vector beside a matrix, as long as one of its sides, describes that side."""
+    n, p = _shape(part.value)
+    vectors = [(name, value) for name, value in part.siblings if value.is_vector and n != p]
+    for name, value in vectors:
+        if len(value) == p:
+            sheet.annotation_rows.append((name, [""] * (len(sheet.headings) - p) + value.strings()))
+        elif len(value) == n:
+            sheet.annotation_columns.append((name, value.strings()))
+    return sheet

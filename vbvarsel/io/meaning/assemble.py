@@ -1,0 +1,194 @@
+"""The last steps, which every format shares: from a block of numbers to a checked matrix."""
+
+from itertools import takewhile
+
+import numpy as np
+import pandas as pd
+
+from vbvarsel.arrays import Floats
+from vbvarsel.io import vocabulary as known
+from vbvarsel.io.cells import NumberStyle
+from vbvarsel.io.errors import counted, listed, quoted
+from vbvarsel.io.matrix import Axis, Block, Matrix, Orientation
+from vbvarsel.io.meaning import orientation
+from vbvarsel.io.meaning.families import NO_QUANTITY, UNMARKED, rank
+from vbvarsel.io.meaning.names import describes_samples, kept_apart, variable_names
+from vbvarsel.io.meaning.patterns import matching
+from vbvarsel.io.meaning.quantities import ALL, refuse_unknown_families
+from vbvarsel.io.meaning.unlike import unlike_the_others
+from vbvarsel.io.request import Request
+from vbvarsel.io.subheader import is_classes
+from vbvarsel.io.vocabulary import key
+
+MIN_COUNTED = 10  # values that count up by one, before that is no coincidence
+INTENSITY = 1e4  # the median of a mass spectrometer's intensities is above it, that of counts not
+FEW_REPEATS = 0.2
+WITH_CONTROLS = ("Olink export", "SomaScan ADAT")
+
+
+def assemble(block: Block, request: Request) -> Matrix:
+    if not block.values.size:
+        raise request.error("the table has no numbers to read.")
+    values = _without_missing_codes(block.values, request)
+    rows, columns = block.rows, block.columns
+    if np.isinf(values).any():
+        i, j = np.argwhere(np.isinf(values))[0]
+        raise request.error(
+            f"{rows.place(i)}, {columns.place(j)} ({quoted(columns.names[j])}): the value is "
+            "infinite, perhaps the logarithm of 0. Correct it, or add --missing inf."
+        )
+    way = _orientation(block, request)
+    left_out = _summaries(rows, request, is_rows=True), _summaries(columns, request, is_rows=False)
+    samples, variables = rows, columns
+    if way.samples_in == "columns":
+        values, samples, variables, left_out = values.T, columns, rows, left_out[::-1]
+
+    about_samples = _describing(values, variables, way, request)
+    for j in sorted(about_samples):
+        cells = ["" if np.isnan(value) else f"{value:.15g}" for value in values[:, j]]
+        samples.annotations.append((variables.names[j], cells))
+    kept = [i for i, name in enumerate(samples.names) if not request.sets_aside(name)]
+    if request.columns:
+        kept = [kept[k] for k in matching([[samples.names[i]] for i in kept], request)]
+    kept = [i for i in kept if i not in left_out[0]]
+    measured = [
+        j for j in range(values.shape[1]) if j not in about_samples and j not in left_out[1]
+    ]
+    if not (kept and measured):
+        raise request.error("nothing is left of the table once its annotations are set aside.")
+    if (len(kept), len(measured)) != values.shape:
+        values = values[np.ix_(kept, measured)]
+        samples, variables = samples.take(kept), variables.take(measured)
+
+    values = _without_unmeasured(values, block, request)
+    index = pd.Index(_sample_ids(samples, block, way, request), name="sample", dtype=object)
+    _check_alike(values, list(index), way.samples_in == "columns" and not block.quantity, request)
+    header = pd.Index(variable_names(variables.names, request), name="variable", dtype=object)
+    if not way.is_sure:
+        request.warnings.append(orientation.doubt(way, len(index)))
+    return Matrix(
+        pd.DataFrame(values, index=index, columns=header, copy=False),
+        _annotations(samples, index),
+        _annotations(variables, header),
+        block.format,
+        way.samples_in,
+        way.reason,
+        tuple(request.notes),
+        tuple(request.warnings),
+        None if block.quantity in (ALL, UNMARKED) else block.quantity,
+    )
+
+
+def _orientation(block: Block, request: Request) -> Orientation:
+    return (
+        block.orientation
+        or orientation.stated(block.samples_in, request)
+        or orientation.by_names("", block.rows.names, block.columns.names)
+        or orientation.by_values(block.values)
+    )
+
+
+def _without_missing_codes(values: Floats, request: Request) -> Floats:
+    codes = [NumberStyle(request.decimal or ".").parse(word) for word in request.missing]
+    numbers = [code for code in codes if code is not None]
+    if np.inf in numbers:
+        numbers.append(-np.inf)
+    return np.where(np.isin(values, numbers), np.nan, values) if numbers else values
+
+
+def _summaries(axis: Axis, request: Request, *, is_rows: bool) -> set[int]:
+    """Totals come last, and rows of means first or last. A column "mean" may be a measurement."""
+    names, positions = axis.names, range(len(axis.names))
+    found = {i for i in positions if "_" in names[i] and known.COUNTER_SUMMARY.fullmatch(names[i])}
+    if known.TOTAL.fullmatch(names[-1]):
+        found.add(positions[-1])
+    for order in (positions, positions[::-1]) if is_rows else ():
+        found.update(takewhile(lambda i: known.SUMMARY_ROW.fullmatch(key(names[i])), order))
+    if found:
+        request.warnings.append(
+            f"Left out as a summary of the other values: "
+            f"{listed(names[i] for i in sorted(found))}. Rename it to keep it."
+        )
+    return found
+
+
+def _describing(values: Floats, variables: Axis, way: Orientation, request: Request) -> set[int]:
+    """The variables that are annotations of the samples."""
+    names, positions = variables.names, range(len(variables.names))
+    found = {j for j in positions if request.sets_aside(names[j])} if request.set_aside else set()
+    # In the middle of a list of genes, such a name is more likely a gene's.
+    for order in (positions, positions[::-1]) if way.samples_in == "columns" else ():
+        found.update(takewhile(lambda j: j in found or describes_samples(names[j]), order))
+    if len(values) >= MIN_COUNTED:
+        starts = np.flatnonzero(np.isin(values[0], (0, 1)) & (values[1] == values[0] + 1))
+        found.update(starts[(np.diff(values[:, starts], axis=0) == 1).all(axis=0)].tolist())
+    return found
+
+
+def _without_unmeasured(values: Floats, block: Block, request: Request) -> Floats:
+    """A mass spectrometer's software writes 0 for a protein that it did not measure."""
+    if not (block.is_proteomics or "lfq" in key(block.quantity or "")):
+        return values
+    if not (is_zero := values == 0).any() or not (values > 0).any() or (values < 0).any():
+        return values
+    if (position := rank(block.quantity or "")) is None or position == NO_QUANTITY:
+        is_intensity = bool(np.median(values[values > 0]) > INTENSITY)
+    else:
+        is_intensity = known.QUANTITIES[position].is_intensity
+    if not is_intensity:
+        return values
+    request.notes.append(
+        f"An intensity of 0 means not measured, so {counted(int(is_zero.sum()), 'value')} "
+        "became missing."
+    )
+    return np.where(is_zero, np.nan, values)
+
+
+def _sample_ids(samples: Axis, block: Block, way: Orientation, request: Request) -> list[str]:
+    names = samples.names
+    if "" in names:
+        raise request.error(f"{samples.place(names.index(''))}: the sample has no id.")
+    unique = kept_apart(names)
+    if not (again := [i for i, name in enumerate(names) if unique[i] != name]):
+        return names
+    if way.samples_in == "columns" and is_classes(names):
+        samples.annotations.insert(0, ("label", names))
+        request.warnings.append(
+            f"The header repeats {listed(dict.fromkeys(names))}, so these were taken for classes: "
+            "they are the annotation 'label', and the samples' ids end in (2), (3) and so on."
+        )
+        return unique
+    # Controls are run on every plate, and beside a row of classes ids are often mere captions.
+    has_classes = way.samples_in == "columns" and "class" in dict(samples.annotations)
+    if (block.format in WITH_CONTROLS or has_classes) and len(again) < len(names) / 2:
+        repeated = dict.fromkeys(names[i] for i in again)
+        request.warnings.append(
+            f"{counted(len(repeated), 'sample id')} repeated ({listed(repeated)}). "
+            "Each is kept, and the repeats end in (2), (3) and so on."
+        )
+        return unique
+    name, advice = names[again[0]], ""
+    if way == orientation.ASSUMED and len(again) < FEW_REPEATS * len(names):
+        advice = " If the rows are variables, use --samples-in columns."
+    raise request.error(
+        f"{samples.place(again[0])}: the sample id {quoted(name)} is also at "
+        f"{samples.place(names.index(name))}. Each sample needs its own id.{advice}"
+    )
+
+
+def _check_alike(values: Floats, names: list[str], may_refuse: bool, request: Request) -> None:
+    odd = unlike_the_others(values)
+    if odd and may_refuse:
+        refuse_unknown_families(names, {i for some in odd.values() for i in some}, request)
+    for phrase, some in odd.items():
+        request.warnings.append(
+            f"Unlike the other samples, {listed(names[i] for i in some)} "
+            f"{'has' if len(some) == 1 else 'have'} {phrase}. Name what is no sample in "
+            "--set-aside, or choose the samples with --columns."
+        )
+
+
+def _annotations(axis: Axis, index: "pd.Index[str]") -> pd.DataFrame:
+    names = kept_apart([name for name, _ in axis.annotations])
+    columns = [list(cells) for _, cells in axis.annotations]
+    return pd.DataFrame(dict(zip(names, columns, strict=True)), index=index, dtype=object)

@@ -1,0 +1,201 @@
+"""Sort the columns of a sheet into ids, annotations and measurements."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from vbvarsel.io import vocabulary as known
+from vbvarsel.io.cells import is_number, is_word
+from vbvarsel.io.errors import counted, listed, quoted
+from vbvarsel.io.matrix import Axis, Block, Orientation
+from vbvarsel.io.meaning import orientation
+from vbvarsel.io.meaning.families import NO_QUANTITY, every_family, known_families
+from vbvarsel.io.meaning.ids import count_row_numbers, find_ids
+from vbvarsel.io.meaning.long import pivot
+from vbvarsel.io.meaning.names import (
+    describes_samples,
+    describes_variables,
+    is_id_heading,
+    undescriptive,
+)
+from vbvarsel.io.meaning.quantities import Choice, choose_columns
+from vbvarsel.io.meaning.words import text_columns
+from vbvarsel.io.request import Request
+from vbvarsel.io.sheet import Sheet
+from vbvarsel.io.subheader import is_classes
+from vbvarsel.io.values import Values
+from vbvarsel.io.vocabulary import key
+
+BETA_OFFSET = 100  # Illumina's, which keeps the ratio of weak signals from swinging
+MAX_FAMILY_COLUMNS = 50_000
+
+
+def to_block(sheet: Sheet, request: Request) -> Block:
+    if not len(sheet.body):
+        raise request.error("the table has no rows of values.")
+    first = count_row_numbers(sheet) if sheet.id_column is None else 0
+    if block := pivot(sheet, first, request):
+        return block
+    id_column = find_ids(sheet, first, request) if sheet.id_column is None else sheet.id_column
+    if id_column is None:
+        request.notes.append("No column holds ids, so the rows were numbered from 1.")
+        ids = [str(i + 1) for i in range(len(sheet.body))]
+    else:
+        ids = sheet.text(id_column)
+    skipped = {
+        id_column,
+        *sheet.ignored_columns,
+        *(j for j in range(first) if not sheet.headings[j]),
+    }
+    others = [j for j in range(len(sheet.headings)) if j not in skipped]
+    allowed = set(others if sheet.measured is None else sheet.measured) - set(range(first))
+    candidates = [j for j in others if j in allowed and not request.sets_aside(sheet.headings[j])]
+
+    parsed = None
+    corner = "" if id_column is None else sheet.headings[id_column]
+    if not (way := _by_names(sheet, corner, ids, candidates, request)):
+        parsed = sheet.body.values(candidates, request)
+        way = _by_values(sheet, candidates, parsed, request)
+    choice = _choose(sheet, candidates, way, request)
+    columns = list(choice.samples)
+    if parsed is None:
+        values = sheet.body.values(columns, request)
+    else:
+        values = parsed.columns(np.searchsorted(candidates, columns).tolist())
+    kept = _measured(sheet, columns, values, request)
+    measured, numbers = [columns[k] for k in kept], values.columns(kept).numbers
+    if choice.unmethylated:
+        unmethylated = sheet.body.values(choice.unmethylated, request).columns(kept).numbers
+        numbers = numbers / (numbers + unmethylated + BETA_OFFSET)
+
+    used = {*measured, *choice.dropped, *(j for j in columns if not sheet.headings[j])}
+    used -= {columns[k] for k in np.flatnonzero(values.words.any(axis=0))}
+    aside = [j for j in others if j not in used]
+    headings = [sheet.headings[j] or f"column {j + 1}" for j in aside]
+    rows = Axis(
+        ids, sheet.body.row_place, list(zip(headings, sheet.body.texts(aside), strict=True))
+    )
+    rows.annotations += sheet.annotation_columns
+    described = sheet.annotation_rows + [
+        ("class" if 0 in measured else cells[0], cells) for _, cells in sheet.word_rows
+    ]
+    header = Axis(
+        [choice.samples[j] for j in measured],
+        lambda k: sheet.body.column_place(measured[k]),
+        [(name, [cells[j] for j in measured]) for name, cells in described],
+    )
+    block = Block(
+        numbers, rows, header, sheet.body.format, orientation=way, quantity=choice.quantity
+    )
+    about_rows = headings if way.samples_in == "columns" else []
+    block.is_proteomics = any(known.PROTEOMICS.fullmatch(key(h)) for h in (corner, *about_rows))
+    return _without_decoys(block, request) if way.samples_in == "columns" else block
+
+
+def _by_names(
+    sheet: Sheet, corner: str, ids: list[str], columns: list[int], request: Request
+) -> Orientation | None:
+    if way := orientation.stated(sheet.samples_in, request):
+        return way
+    named = [cells[0] for _, cells in sheet.word_rows if describes_samples(cells[0])]
+    headings = [sheet.headings[j] for j in columns]
+    return orientation.by_names(corner, [*named[:1], *ids], headings)
+
+
+def _by_values(sheet: Sheet, columns: list[int], values: Values, request: Request) -> Orientation:
+    """Judged on the columns that would be samples, since any others differ in level too."""
+    headings = {j: sheet.headings[j] for j in columns}
+    is_tall = len(sheet.body) > len(columns)
+    families = known_families(every_family(headings)) if len(columns) < MAX_FAMILY_COLUMNS else []
+    quantities = [family for family in families if family.rank != NO_QUANTITY]
+    if len(families) > 1 and quantities:
+        alike = set(min(quantities, key=lambda family: family.rank or 0).columns)
+    else:
+        alike = set(undescriptive(headings, describes_variables) if is_tall else columns)
+    has_words = np.asarray(values.words.any(axis=0))
+    kept = [k for k, j in enumerate(columns) if j in alike and not has_words[k]]
+
+    hint = None  # weaker signs, for when the values say nothing
+    rows = (cells[1:] for _, cells in (*sheet.annotation_rows, *sheet.word_rows))
+    if is_tall and any(map(is_classes, (list(headings.values()), *rows))):
+        hint = Orientation("columns", "classes stand above them", is_sure=False)
+    elif is_tall and len(families) > 1:
+        hint = Orientation("columns", "several quantities repeat over their names", is_sure=False)
+    elif request.quantity:
+        hint = Orientation("columns", "--quantity chooses among columns", is_sure=False)
+    return orientation.by_values(values.columns(kept).numbers, hint)
+
+
+def _choose(sheet: Sheet, columns: list[int], way: Orientation, request: Request) -> Choice:
+    headings = {j: sheet.headings[j] for j in columns}
+    if way.samples_in == "rows":
+        _refuse_word_rows(sheet, way, request)
+    if sheet.measured is not None:
+        return Choice(headings)
+    if way.samples_in == "rows":
+        return Choice(undescriptive(headings, describes_samples))
+    if is_classes(list(headings.values())):  # "pos" or "SD" is then a class, and no annotation
+        return Choice(undescriptive(headings, is_id_heading))
+    if len(columns) > MAX_FAMILY_COLUMNS:
+        return Choice(undescriptive(headings, describes_variables))
+
+    def numeric(some: Sequence[int]) -> list[int]:
+        texts = zip(some, sheet.probe(some, 10), strict=True)
+        return [j for j, cells in texts if sum(map(is_number, cells)) > sum(map(is_word, cells))]
+
+    return choose_columns(headings, numeric, request)
+
+
+def _refuse_word_rows(sheet: Sheet, way: Orientation, request: Request) -> None:
+    for place, cells in sheet.word_rows:
+        if request.sets_aside(cells[0]):
+            continue
+        column = next(j for j, cell in enumerate(cells) if j and is_word(cell))
+        advice = "Remove the row, or name it in --set-aside"
+        if not way.is_sure:
+            advice += ". If it describes samples in columns, use --samples-in columns"
+        raise request.error(
+            f"{place}, {sheet.body.column_place(column)}: {quoted(cells[column])} is not a number, "
+            f"nor is anything else in this row. {advice}."
+        )
+
+
+def _measured(sheet: Sheet, columns: list[int], values: Values, request: Request) -> list[int]:
+    """The positions of those columns that hold measurements."""
+    is_text = text_columns(sheet, columns, values, request)
+    is_empty = np.asarray(np.isnan(values.numbers).all(axis=0))
+    kept = [
+        k
+        for k, j in enumerate(columns)
+        if not is_text[k] and (sheet.headings[j] or not is_empty[k])
+    ]
+    if not kept:
+        start = sheet.body.take([0]).texts(range(min(3, len(sheet.headings))))
+        raise request.error(
+            f"{sheet.body.row_place(0)}: no column holds numbers. Read as {sheet.body.format}, "
+            f"the row begins {listed(cells[0] for cells in start)}."
+        )
+    if unnamed := [columns[k] for k in kept if not sheet.headings[columns[k]]]:
+        raise request.error(
+            f"{sheet.body.column_place(unnamed[0])} has values but no name in the header. "
+            "If the names are shifted to the left, add a cell above the ids."
+        )
+    return kept
+
+
+def _without_decoys(block: Block, request: Request) -> Block:
+    rows = block.rows
+    is_decoy = np.array([known.DECOY_ID.match(name) is not None for name in rows.names])
+    for name, cells in rows.annotations:
+        if known.DECOY_FLAG.fullmatch(key(name)):
+            is_decoy |= [cell.lower() in known.FLAG_SET for cell in cells]
+    if not is_decoy.any() or is_decoy.all():
+        return block
+    names = [rows.names[i] for i in np.flatnonzero(is_decoy)]
+    request.notes.append(
+        f"Left out {counted(len(names), 'row')} marked as a decoy or contaminant: "
+        f"{listed(names, 3)}."
+    )
+    kept = np.flatnonzero(~is_decoy).tolist()
+    return replace(block, values=block.values[kept], rows=rows.take(kept))

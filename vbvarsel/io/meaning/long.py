@@ -1,0 +1,159 @@
+"""Long tables, with a row for each pair of a sample and a variable."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from vbvarsel.arrays import Floats
+from vbvarsel.io import vocabulary as known
+from vbvarsel.io.errors import counted, listed, quoted
+from vbvarsel.io.limits import check_shape
+from vbvarsel.io.matrix import Axis, Block
+from vbvarsel.io.meaning.families import NO_QUANTITY, rank
+from vbvarsel.io.meaning.names import kept_apart
+from vbvarsel.io.meaning.words import refuse_words
+from vbvarsel.io.request import Request
+from vbvarsel.io.sheet import Sheet, is_text
+from vbvarsel.io.vocabulary import key
+
+MAX_COLUMNS = 200
+MAX_UNNAMED_COLUMNS = 6  # where no heading says that the table is long
+MIN_FILLED = 0.5  # of all pairs, likewise
+FEW_REPEATS = 0.2  # of the samples, such as controls that are run on every plate
+
+
+def pivot(sheet: Sheet, first: int, request: Request) -> Block | None:
+    """The wide form of the table, or None if it is not long. `first` columns number the rows."""
+    if sheet.measured is not None or not 3 <= len(sheet.headings) - first <= MAX_COLUMNS:
+        return None
+    columns = range(first, len(sheet.headings))
+    samples = _named(sheet, columns, known.LONG_SAMPLE)
+    variables = _named(sheet, columns, known.LONG_VARIABLE)
+    is_named, is_half_named = bool(samples and variables), bool(samples or variables)
+    if not is_named and len(columns) > MAX_UNNAMED_COLUMNS:
+        return None
+    probe = dict(zip(columns, sheet.probe(columns), strict=True))
+    words = [j for j in columns if is_text(probe[j])]
+    if not is_named:
+        keys = list(dict.fromkeys([*samples[:1], *words, *variables[:1]]))
+        if len(keys) < 2:
+            return None
+        samples, variables = keys[:1], variables[:1] if variables[:1] != keys[:1] else []
+        variables = variables or keys[1:2]
+    numeric = [j for j in columns if j not in (*words, *samples, *variables) and any(probe[j])]
+    quantities = [j for j in numeric if rank(sheet.headings[j]) not in (None, NO_QUANTITY)]
+    if not is_named and len(numeric) != 1 and not (quantities and is_half_named):
+        return None
+
+    sample_ids, names = sheet.body.texts([samples[0], variables[0]])
+    n_samples, n_variables, n = len(set(sample_ids)), len(set(names)), len(sheet.body)
+    n_pairs = len(set(zip(sample_ids, names, strict=True)))
+    if max(n_samples, n_variables) >= n or 2 * n_pairs < 3 * max(n_samples, n_variables):
+        if is_named and quantities and n_samples == 1 < n_variables:
+            raise request.error(f"this long table holds one sample, {quoted(sample_ids[0])}.")
+        return None
+    if not is_named and n_pairs < MIN_FILLED * max(n_samples * n_variables, n):
+        return None
+    # A wide table may have such columns too, but its rows have ids of their own.
+    own_ids = [
+        *samples[1:],
+        *([first] if first in words or key(sheet.headings[first]) == "id" else []),
+    ]
+    if len(numeric) > 1 and any(len(set(sheet.text(j))) == n for j in own_ids):
+        return None
+    value = _value_column(sheet, numeric, quantities, samples[0], variables[0], request)
+    values = sheet.body.values([value], request)
+    refuse_words(sheet, [value], values, np.ones(1, dtype=bool), request)
+    block = _block(sheet, samples[0], variables, value, values.numbers[:, 0], request)
+    if is_named or known.SAMPLE_ID.fullmatch(key(sheet.headings[samples[0]])):
+        block.samples_in = "rows"
+    return block
+
+
+def _named(sheet: Sheet, columns: range, patterns: Sequence[re.Pattern[str]]) -> list[int]:
+    keys = {j: key(sheet.headings[j]) for j in columns}
+    return list(dict.fromkeys(j for names in patterns for j in keys if names.fullmatch(keys[j])))
+
+
+def _value_column(
+    sheet: Sheet,
+    numeric: list[int],
+    quantities: list[int],
+    sample: int,
+    variable: int,
+    request: Request,
+) -> int:
+    headings, wanted = sheet.headings, request.quantity
+    request.quantity = None
+    if wanted is not None:
+        found = [j for j in numeric if key(headings[j]) == key(wanted)]
+    else:
+        found = sorted(quantities, key=lambda j: rank(headings[j]) or 0)[:1] or numeric
+    if len(found) == 1:
+        return found[0]
+    offered = listed((headings[j] for j in numeric), 20)
+    advice = f"Choose its values with --quantity: {offered}." if numeric else "It has no values."
+    raise request.error(
+        f"this is a long table, with a row for each {quoted(headings[sample])} and "
+        f"{quoted(headings[variable])}. {advice}"
+    )
+
+
+def _block(
+    sheet: Sheet, sample: int, variables: list[int], value: int, numbers: Floats, request: Request
+) -> Block:
+    others = [j for j in range(len(sheet.headings)) if j != value]
+    cells = pd.DataFrame(dict(zip(others, sheet.body.texts(others), strict=True)), dtype=object)
+    cells[value] = numbers
+
+    def repeats(variable: int) -> "pd.Series[int]":
+        """Of each distinct value, how many its pair had before. Precursors repeat a protein's."""
+        return (
+            cells.drop_duplicates([sample, variable, value]).groupby([sample, variable]).cumcount()
+        )
+
+    # An Olink assay can be on two panels, and only its id tells them apart.
+    variable = min(variables[:4], key=lambda j: int((repeats(j) > 0).sum()))
+    run = repeats(variable)
+    cells = cells.loc[run.index]
+    again = cells[sample][run > 0].unique()
+    if len(again) > FEW_REPEATS * cells[sample].nunique():
+        i = run.index[run > 0][0]
+        raise request.error(
+            f"{sheet.body.row_place(i)}: this long table has a second value for "
+            f"{quoted(cells[sample][i])} and {quoted(cells[variable][i])}. Keep one value for "
+            "each pair, or give each time point or replicate its own sample id."
+        )
+    if len(again):
+        request.warnings.append(
+            f"{counted(len(again), 'sample')} measured more than once ({listed(again)}). "
+            "Each run is kept, and the repeats end in (2), (3) and so on."
+        )
+    row = cells.groupby([cells[sample], run], sort=False).ngroup().to_numpy()
+    column = pd.factorize(cells[variable])[0].astype(np.intp)
+    check_shape(request, row.max() + 1, column.max() + 1)
+    wide = np.full((row.max() + 1, column.max() + 1), np.nan)
+    wide[row, column] = cells[value]
+    request.notes.append(
+        f"Turned a long table into a matrix of {quoted(sheet.headings[value])}, with a row for "
+        f"each {quoted(sheet.headings[sample])} and a column for each "
+        f"{quoted(sheet.headings[variable])}."
+    )
+    axes = _axis(sheet, cells[others], row, sample), _axis(sheet, cells[others], column, variable)
+    return Block(wide, *axes, f"long table, {sheet.body.format}", quantity=sheet.headings[value])
+
+
+def _axis(sheet: Sheet, cells: pd.DataFrame, position: NDArray[np.integer[Any]], name: int) -> Axis:
+    """Its annotations are the columns that have one value at each of its positions."""
+    first = cells.iloc[np.unique(position, return_index=True)[1]]
+    annotations: list[tuple[str, Sequence[str]]] = [
+        (sheet.headings[j], first[j].tolist())
+        for j in map(int, cells.columns)
+        if j != name and (first[j].to_numpy()[position] == cells[j].to_numpy()).all()
+    ]
+    names = first[name].tolist()
+    return Axis(kept_apart(names), lambda i: sheet.body.row_place(first.index[i]), annotations)

@@ -1,0 +1,114 @@
+"""Which way round a table is."""
+
+import re
+import warnings
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from vbvarsel.arrays import Floats
+from vbvarsel.io import vocabulary as known
+from vbvarsel.io.errors import counted, quoted
+from vbvarsel.io.grid import spread
+from vbvarsel.io.matrix import Orientation
+from vbvarsel.io.meaning.names import describes_variables
+from vbvarsel.io.request import Request
+from vbvarsel.io.vocabulary import key
+
+OTHER = {"rows": "columns", "columns": "rows"}
+CLEAR_SHARE = 0.8
+PROBE = 500  # names or values along each axis
+# The levels of one axis must explain this much of the ranks, and this many times the other's.
+LEVEL_SHARE, LEVEL_RATIO = 0.3, 3
+FAINT_SHARE, MANY_ROWS = 0.1, 1000  # less will do for more rows than most cohorts have samples
+MIN_SHORT_SIDE, MIN_LONG_SIDE = 3, 10
+ASSUMED = Orientation("rows", "assumed, as neither names nor values settle it", is_sure=False)
+
+
+def stated(by_format: str | None, request: Request) -> Orientation | None:
+    if request.samples_in is not None:
+        return Orientation(request.samples_in, "as requested")
+    return Orientation(by_format, "the format says so") if by_format else None
+
+
+def by_names(corner: str, ids: Sequence[str], headings: Sequence[str]) -> Orientation | None:
+    """What the ids of the rows, their heading and the other headings show."""
+    names = [name for name in spread(headings, PROBE) if name and not describes_variables(name)]
+    evidence: dict[str, str] = {}
+    for axis, some, every in (("rows", spread(ids, PROBE), ids), ("columns", names, headings)):
+        if example := _typical(some, known.SAMPLE_NAME):
+            evidence.setdefault(axis, f"the {axis} have sample ids such as {quoted(example)}")
+        elif example := _typical(some, known.VARIABLE_NAME) or _accession(some) or _gene(every):
+            evidence.setdefault(
+                OTHER[axis], f"the {axis} have variable names such as {quoted(example)}"
+            )
+    if len(evidence) == 1:
+        samples_in, reason = evidence.popitem()
+        return Orientation(samples_in, reason)
+    if known.VARIABLE_ID.fullmatch(key(corner)):
+        return Orientation("columns", f"the first column is headed {quoted(corner)}")
+    # MetaboAnalyst heads its column of metabolites "Sample", and puts the classes under it.
+    if ids and known.SAMPLE_ANNOTATION.fullmatch(key(ids[0])):
+        return Orientation("columns", f"the row {quoted(ids[0])} describes them")
+    # UCSC Xena heads its column of probes "sample", so that word proves nothing.
+    if known.SAMPLE_ID.fullmatch(key(corner)) and corner not in ("sample", "sampleID"):
+        return Orientation("rows", f"the ids are headed {quoted(corner)}")
+    ends = dict.fromkeys([*headings[:50], *headings[-50:]])
+    of_variables = [name for name in ends if known.ONLY_OF_VARIABLES.fullmatch(key(name))]
+    if of_variables and not any(known.SAMPLE_ANNOTATION.fullmatch(key(name)) for name in ends):
+        return Orientation("columns", f"the column {quoted(of_variables[0])} describes variables")
+    return None
+
+
+def by_values(values: Floats, hint: Orientation | None = None) -> Orientation:
+    """Variables differ in level far more than samples do. Failing that, the hint or rows."""
+    rows, columns = (levels := _levels(values))["rows"], levels["columns"]
+    if columns > max(LEVEL_SHARE, LEVEL_RATIO * rows):
+        return Orientation("rows", "the columns differ in level, as variables do")
+    # Clusters that differ in every variable look the same, so turning a table is never sure.
+    if rows > max(LEVEL_SHARE if len(values) < MANY_ROWS else FAINT_SHARE, LEVEL_RATIO * columns):
+        return Orientation("columns", "the rows differ in level, as variables do", is_sure=False)
+    return hint or ASSUMED
+
+
+def doubt(way: Orientation, n_samples: int) -> str:
+    axis = way.samples_in
+    return (
+        f"The names do not show which way round the table is, and {counted(n_samples, axis[:-1])} "
+        f"were taken to be samples. If they are genes or other variables, use --samples-in "
+        f"{OTHER[axis]}; --samples-in {axis} confirms the reading."
+    )
+
+
+def _levels(values: Floats) -> dict[str, float]:
+    """The share of the ranks' variance that the means of the rows, and of the columns, explain."""
+    some = values[:: max(1, len(values) // PROBE), :: max(1, values.shape[1] // PROBE)]
+    if min(some.shape) < MIN_SHORT_SIDE or max(some.shape) < MIN_LONG_SIDE:
+        return dict.fromkeys(OTHER, 0.0)
+    ranks = pd.Series(some.ravel()).rank().to_numpy().reshape(some.shape)
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("ignore")  # rows or columns with no values
+        levels = {}
+        for name, axis in (("rows", 1), ("columns", 0)):
+            within = np.nanmean(np.nanvar(ranks, axis=axis, ddof=1))
+            levels[name] = float(np.nan_to_num(1 - within / np.nanvar(ranks, ddof=1)))
+    # Centring takes the levels of the variables away, and leaves those of the samples.
+    if (some < 0).sum() > 0.2 * np.isfinite(some).sum():
+        levels["rows"] = min(levels["rows"], FAINT_SHARE)
+    return levels
+
+
+def _typical(names: Sequence[str], pattern: re.Pattern[str]) -> str | None:
+    matches = [name for name in names if pattern.fullmatch(name)]
+    return matches[0] if matches and len(matches) >= CLEAR_SHARE * len(names) else None
+
+
+def _accession(names: Sequence[str]) -> str | None:
+    is_varied = any(re.match(r"\w\d+[A-Z]", name) for name in names)
+    return _typical(names, known.UNIPROT) if is_varied else None
+
+
+def _gene(names: Sequence[str]) -> str | None:
+    matches = sorted({name for name in names if known.FAMILIAR_GENE.fullmatch(name)})
+    return matches[0] if len(matches) >= 3 else None

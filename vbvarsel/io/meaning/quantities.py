@@ -1,0 +1,228 @@
+"""With samples in columns: choose the one column of each sample that is its measurement."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from vbvarsel.io import vocabulary as known
+from vbvarsel.io.errors import InputError, counted, listed, quoted
+from vbvarsel.io.meaning.families import (
+    NO_QUANTITY,
+    UNMARKED,
+    Family,
+    every_family,
+    known_families,
+    rank,
+)
+from vbvarsel.io.meaning.names import describes_variables, undescriptive
+from vbvarsel.io.meaning.patterns import matching
+from vbvarsel.io.request import Request
+from vbvarsel.io.vocabulary import QUANTITIES, key
+
+ALL = "all"  # every column is a sample, whatever its name suggests
+COMPUTED_BETA = "beta"
+MAX_QUANTITIES = 20  # that a file of one sample has
+Numeric = Callable[[Sequence[int]], list[int]]  # those of some columns that hold numbers
+
+
+@dataclass(frozen=True)
+class Choice:
+    samples: dict[int, str]  # the columns to read, and the id of each
+    quantity: str | None = None
+    dropped: frozenset[int] = frozenset()  # the samples' other columns; the rest are annotations
+    unmethylated: list[int] = field(default_factory=list)  # if `samples` are methylated signals
+
+
+def choose_columns(headings: Mapping[int, str], numeric: Numeric, request: Request) -> Choice:
+    families = every_family(headings)
+    marked = [] if request.quantity == ALL else known_families(families)
+    if request.columns:
+        return _by_pattern(headings, marked, numeric, request)
+    in_marked = {j for family in marked for j in family.columns}
+    plain = _plain(headings, in_marked)
+    measured = [family for family in marked if family.rank != NO_QUANTITY]
+    if request.quantity == ALL:
+        request.quantity = None
+        return Choice(plain, ALL)
+    if request.quantity is None and not measured and (not marked or numeric(list(plain))):
+        _refuse_one_sample(headings, plain, numeric, request)
+        return _without_companions(headings, plain, marked, request)
+
+    samples = max((family.samples for family in measured or marked), key=len, default=set())
+    unknown = [
+        family
+        for family in families
+        if family.shares(samples)
+        and not any(j in in_marked or headings[j] in samples for j in family.columns)
+    ]
+    in_families = in_marked | {j for family in unknown for j in family.columns}
+    # Totals such as "Intensity" or "iBAQ" carry no sample's name.
+    rest = [j for j, name in plain.items() if j not in in_families and rank(name) is None]
+    unmarked = Family(UNMARKED, {j: plain[j] for j in numeric(rest)})
+    offered = [*([unmarked] if len(unmarked.columns) > 1 else []), *(measured or marked)]
+
+    if request.quantity is not None:
+        chosen = _asked_for(offered, [*marked, *families], request)
+    elif len(marked) == 1 and (rivals := [f.name for f in unknown if numeric(list(f.columns))]):
+        raise _choices([marked[0].name, *rivals, ALL], request)
+    else:
+        chosen = _obvious(offered, unmarked, samples, request)
+    dropped = frozenset(in_families - set(chosen.columns))
+    if not chosen.columns:
+        return _beta(offered, dropped, request)
+    others = [f.name for f in (*marked, *unknown) if not set(f.columns) & set(chosen.columns)]
+    if not others and request.quantity is None:  # nothing was chosen, so the ids stay as they are
+        return Choice({j: headings[j] for j in chosen.columns}, chosen.name)
+    request.notes.append(
+        f"Read the {counted(len(chosen.columns), 'column')} "
+        + ("that name no quantity" if chosen.name == UNMARKED else f"of {quoted(chosen.name)}")
+        + (f", and not {listed(dict.fromkeys(others), 12)}" if others else "")
+        + " (--quantity chooses another)."
+    )
+    request.quantity = None
+    return Choice(chosen.columns, chosen.name, dropped)
+
+
+def refuse_unknown_families(names: Sequence[str], odd: set[int], request: Request) -> None:
+    """Refuse if the columns that are unlike the others repeat the others' samples."""
+    families = every_family(dict(enumerate(names)))
+    usual = Family(UNMARKED, {j: name for j, name in enumerate(names) if j not in odd})
+    for family in families:
+        if len(family.columns) > 2 and set(family.columns) <= odd:
+            for other in (usual, *families):
+                if other.shares(family.samples) and not odd & set(other.columns):
+                    raise _choices([other.name, family.name, ALL], request)
+
+
+def _plain(headings: Mapping[int, str], in_marked: set[int]) -> dict[int, str]:
+    """The columns that are in no family and are no known annotation."""
+    kept = undescriptive(headings, describes_variables)
+    return {j: name for j, name in kept.items() if j not in in_marked}
+
+
+def _without_companions(
+    headings: Mapping[int, str], plain: dict[int, str], marked: list[Family], request: Request
+) -> Choice:
+    """Every plain column, less those such as "Detection Pval" that stand beside each sample."""
+    counts = Counter(name for j, name in headings.items() if j not in plain)
+    repeated = [name for name, n in counts.items() if n > 2]
+    if names := [*(family.name for family in marked), *repeated]:
+        request.notes.append(f"Left out the columns of {listed(names)}.")
+    dropped = {j for family in marked for j in family.columns}
+    return Choice(
+        plain, dropped=frozenset(dropped | {j for j in headings if headings[j] in repeated})
+    )
+
+
+def _by_pattern(
+    headings: Mapping[int, str], marked: list[Family], numeric: Numeric, request: Request
+) -> Choice:
+    """A pattern may name whole headings, or the samples within them."""
+    sample = {j: name for family in marked for j, name in family.columns.items()}
+    found = matching([(name, sample.get(j, name)) for j, name in headings.items()], request)
+    columns = list(headings)
+    kept = {columns[k]: headings[columns[k]] for k in found}
+    choice = choose_columns(kept, numeric, request)
+    samples = choice.samples
+    if len(marked) > 1:
+        samples = {j: sample.get(j, name) for j, name in samples.items()}
+    left_out = set(sample) | set(numeric(list(_plain(headings, set(sample)))))
+    return Choice(samples, choice.quantity, frozenset(left_out - set(samples)), choice.unmethylated)
+
+
+def _obvious(
+    offered: list[Family], unmarked: Family, samples: set[str], request: Request
+) -> Family:
+    if unmarked.shares(samples):
+        return unmarked
+    marked = [family for family in offered if family is not unmarked]
+    # A smaller family holds the means of groups, or totals.
+    full = [family for family in marked if 2 * len(family.columns) > len(samples)] or marked
+    best = min(full, key=lambda family: family.rank or 0)
+    if len(offered) == 1:
+        return best
+    quantity = None if best.rank == NO_QUANTITY else QUANTITIES[best.rank or 0]
+    is_clear = sum(family.rank == best.rank for family in full) == 1
+    if quantity and len(unmarked.columns) > len(best.columns):
+        is_clear &= quantity.is_intensity and len(marked) > 1
+    if not (quantity and quantity.is_obvious and is_clear):
+        raise _choices([*_names(offered), *([ALL] if len(marked) == 1 else [])], request)
+    return best
+
+
+def _names(offered: list[Family]) -> list[str]:
+    names = [family.name for family in offered]
+    has_beta = any(family.rank == 0 for family in offered)
+    return [COMPUTED_BETA, *names] if _signals(offered) and not has_beta else names
+
+
+def _asked_for(offered: list[Family], others: list[Family], request: Request) -> Family:
+    wanted = key(request.quantity or "")
+    for family in (*offered, *others):
+        if key(family.name) == wanted:
+            if family.name != UNMARKED:
+                return family
+            # Of "A1" and "A1 other", only the first is unmarked.
+            marked = {j for f in others if f.samples <= family.samples for j in f.columns}
+            return Family(UNMARKED, {j: s for j, s in family.columns.items() if j not in marked})
+    if wanted == COMPUTED_BETA and _signals(offered):
+        return Family(COMPUTED_BETA, {})
+    if alike := [family for family in offered if wanted and wanted in key(family.name)]:
+        return min(alike, key=lambda family: family.rank or 0)
+    names = [name for name in _names(offered) if len(offered) > 1 or name != UNMARKED]
+    choices = f"; --quantity takes {listed(names, 12)}" if names else " to choose"
+    raise request.error(f"the file has no quantity {quoted(request.quantity)}{choices}.")
+
+
+def _choices(names: list[str], request: Request) -> InputError:
+    hints = {
+        COMPUTED_BETA: "is computed as methylated / (methylated + unmethylated + 100)",
+        ALL: "takes every column for a sample",
+        UNMARKED: "stands for the columns that name no quantity",
+    }
+    explained = "".join(f" {name!r} {hint}." for name, hint in hints.items() if name in names)
+    return request.error(
+        f"the columns hold several quantities: {listed(names, 12)}. "
+        f"Choose one with --quantity.{explained}"
+    )
+
+
+def _signals(offered: list[Family]) -> tuple[Family, Family] | None:
+    by_rank = {family.rank: family for family in offered}
+    methylated = by_rank.get(QUANTITIES.index(known.METHYLATED))
+    unmethylated = by_rank.get(QUANTITIES.index(known.UNMETHYLATED))
+    if methylated and unmethylated and methylated.samples == unmethylated.samples:
+        return methylated, unmethylated
+    return None
+
+
+def _beta(offered: list[Family], dropped: frozenset[int], request: Request) -> Choice:
+    signals = _signals(offered)
+    assert signals is not None
+    methylated, unmethylated = signals
+    column_of = {sample: j for j, sample in unmethylated.columns.items()}
+    request.quantity = None
+    request.notes.append(
+        f"Computed beta values from {quoted(methylated.name)} and {quoted(unmethylated.name)}."
+    )
+    partners = [column_of[sample] for sample in methylated.columns.values()]
+    return Choice(methylated.columns, COMPUTED_BETA, dropped, partners)
+
+
+def _refuse_one_sample(
+    headings: Mapping[int, str], plain: Mapping[int, str], numeric: Numeric, request: Request
+) -> None:
+    if len(plain) > MAX_QUANTITIES:
+        return
+    names = [plain[j] for j in numeric(list(plain))]
+    are_quantities = all(rank(name) is not None and names.count(name) == 1 for name in names)
+    if are_quantities and list(map(key, names)) not in ([], ["value"]):
+        raise request.error(
+            f"the file holds one sample: its columns are quantities ({listed(names)}), not "
+            "samples. Join the files of all samples into one table, with a column for each."
+        )
+    if not names and (statistics := [headings[j] for j in numeric(list(headings))]):
+        raise request.error(
+            f"no column is a sample: {listed(statistics)} describe the variables. Use the table "
+            "that has a column for each sample."
+        )
