@@ -13,7 +13,7 @@ def subtypes(n=60, seed=0):
     truth = np.arange(n) % 3
     values = np.random.default_rng(seed).normal(size=(n, 30))
     values[:, :9] += 5 * (np.arange(9) // 3 == truth[:, None])
-    ids = pd.Index([f"{i:03}" for i in range(n)], name="id")
+    ids = pd.Index([f"{i:03}" for i in range(n)], name="sample_id")
     data = pd.DataFrame(values, ids, [*MARKERS, *(f"n{j}" for j in range(21))])
     return data, pd.Series(np.array(["A", "B", "C"])[truth], ids, name="truth")
 

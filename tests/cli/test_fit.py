@@ -53,7 +53,7 @@ def test_effects_are_cohens_d(fitted):
 
 def test_it_says_what_it_read_and_a_seed_repeats_exactly(run):
     out = run("fit", "data.csv", *QUICK).out
-    assert "60 samples and 30 variables" in out and "Samples are in rows: assumed" in out
+    assert "60 samples and 30 variables" in out and "Samples are in rows" in out
     first = contents(Path("out"))
     run("fit", "data.csv", *QUICK, "--overwrite")
     assert contents(Path("out")) == first
@@ -137,10 +137,10 @@ def test_a_failure_while_replacing_restores_the_earlier_results(run, monkeypatch
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("id,a,b\nx,1,2\ny,3,oops\nz,5,6\n", "line 3, column 3"),
-        ("id,a,b\nx,1,2\ny,3,4\n", "at least 3 samples"),
-        ("id,a,b\nx,1,\ny,1,\nz,1,\n", "nothing to cluster"),
-        ("id,a,b\nx,1,1e200\ny,2,2e200\nz,3,0\n", "overflow"),
+        ("sample_id,a,b\nx,1,2\ny,3,oops\nz,5,6\n", "line 3, column 3"),
+        ("sample_id,a,b\nx,1,2\ny,3,4\n", "at least 3 samples"),
+        ("sample_id,a,b\nx,1,\ny,1,\nz,1,\n", "nothing to cluster"),
+        ("sample_id,a,b\nx,1,1e200\ny,2,2e200\nz,3,0\n", "overflow"),
     ],
 )
 @pytest.mark.filterwarnings("error")

@@ -52,7 +52,7 @@ def test_unsuitable_samples_are_not_assigned_silently(run, fitted):
     assert "outside the range" in run("predict", fitted.out, "unlogged.csv").err
     new.loc["002"] = None
     new.to_csv("empty.csv")
-    assert "002\t\t\n" in run("predict", fitted.out, "empty.csv").out
+    assert "002\t\t\t\t\n" in run("predict", fitted.out, "empty.csv").out
 
 
 def test_counts_per_million_need_the_whole_table(run):
@@ -79,13 +79,13 @@ class Trap:
 def test_a_file_that_is_no_usable_model(run, fitted):
     with np.load(fitted.out / "model.npz", allow_pickle=False) as stored:
         arrays = dict(stored)
-    header = {**json.loads(arrays["header"].tobytes()), "format_version": 2}
+    header = {**json.loads(arrays["header"].tobytes()), "format_version": 99}
     np.savez("newer", **{**arrays, "header": np.frombuffer(json.dumps(header).encode(), np.uint8)})
     np.savez("pickled", **{**arrays, "means": np.array([Trap()])})
     np.savez("misshapen", **{**arrays, "means": np.zeros(2)})
     Path("cut.npz").write_bytes((fitted.out / "model.npz").read_bytes()[:-50])
     for model, message in {
-        "newer.npz": "format version 2",
+        "newer.npz": "format version 99",
         "pickled.npz": "not a model",
         "misshapen.npz": "damaged",
         "cut.npz": "damaged",

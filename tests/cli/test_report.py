@@ -36,7 +36,7 @@ def test_the_page_has_every_part_and_needs_no_other_file(fitted):
         link.startswith(("#", "data:")) for link in re.findall(r'(?:src|href)="(.*?)"', text)
     )
     assert set(re.findall(r'href="#(\w+)"', text)) == set(re.findall(r'id="(\w+)"', text))
-    assert text.count("<img") == 4 and {"m0", "m8", "Reported"} <= plot_texts(text)
+    assert text.count("<img") >= 7 and {"m0", "m8", "Reported"} <= plot_texts(text)
     for phrase in ("3 clusters, told apart by 9 of 30", "is stable", "flat", "arXiv:2411.19262"):
         assert phrase in text
     assert "<strong>plate</strong> (ARI 1.00)" in text

@@ -4,6 +4,7 @@ import numpy as np
 from scipy.special import ndtri
 from scipy.stats import rankdata
 
+from vbvarsel.analysis.moments import BLOCK_CELLS
 from vbvarsel.arrays import Floats
 
 
@@ -13,11 +14,16 @@ def _levels(n: int) -> Floats:
 
 def quantiles_of(X: Floats, at_most: int) -> Floats:
     """Evenly spaced quantiles, levels x variables. Those of an empty column are NaN."""
-    levels = _levels(min(len(X), at_most))
-    quantiles = np.full((len(levels), X.shape[1]), np.nan)
-    for j, values in enumerate(X.T):
-        if len(observed := np.sort(values[~np.isnan(values)])):
-            quantiles[:, j] = np.interp(levels, _levels(len(observed)), observed)
+    levels = _levels(min(len(X), at_most))[:, None]
+    quantiles = np.empty((len(levels), X.shape[1]))
+    for start in range(0, X.shape[1], step := max(1, BLOCK_CELLS // len(X))):
+        ordered = np.sort(X[:, start : start + step], axis=0)  # NaN last
+        last = np.maximum((~np.isnan(ordered)).sum(axis=0) - 1, 0)
+        place = np.clip((levels * (last + 1) - 0.5).round(9), 0, last)
+        low, high = (
+            np.take_along_axis(ordered, f(place).astype(int), 0) for f in (np.floor, np.ceil)
+        )
+        quantiles[:, start : start + step] = low + place % 1 * (high - low)
     return quantiles
 
 

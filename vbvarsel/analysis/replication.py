@@ -14,7 +14,7 @@ from vbvarsel.analysis.ranks import own_levels, quantiles_of, values_at
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.checks import check_integer, random_generator
 
-MAX_QUANTILES = 100
+MIN_QUANTILES, MAX_QUANTILES, QUANTILE_CELLS = 20, 100, 2**20  # fewer for many variables
 CENTROID_VARIABLES = 500
 COMPONENTS = 10
 MAX_SAMPLES = 2000
@@ -42,7 +42,8 @@ class Scale:
 
 def learn_scale(data: ArrayLike | pd.DataFrame) -> Scale:
     frame = pd.DataFrame(data)  # type: ignore[arg-type]
-    quantiles = quantiles_of(frame.to_numpy(np.float64), MAX_QUANTILES)
+    levels = int(np.clip(QUANTILE_CELLS // frame.shape[1], MIN_QUANTILES, MAX_QUANTILES))
+    quantiles = quantiles_of(frame.to_numpy(np.float64), levels)
     return Scale(frame.columns.tolist(), quantiles)
 
 

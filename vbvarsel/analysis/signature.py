@@ -1,5 +1,6 @@
 """A short list of variables that assigns samples to the same clusters as the whole fit."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from math import ceil
 from typing import Any
@@ -8,7 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.linalg import solve_triangular
-from scipy.special import softmax
+from scipy.optimize import minimize_scalar
+from scipy.special import log_softmax, softmax
 
 from vbvarsel.analysis.moments import Moments, checked, columns_of, folds
 from vbvarsel.arrays import Floats, Integers
@@ -36,6 +38,8 @@ class Signature:
         For lists of 1, 2, ... variables, the share of held-out samples that got their cluster.
     recall
         That share for each cluster, at the chosen length.
+    temperature
+        What the log odds are divided by, so that held-out samples bear the probabilities out.
     """
 
     variables: list[Any]
@@ -45,6 +49,7 @@ class Signature:
     shares: Floats
     curve: Floats
     recall: Floats
+    temperature: float
 
     @property
     def agreement(self) -> float:
@@ -71,7 +76,7 @@ class Signature:
             rows, means = pattern_of == i, (self.means - centre)[:, seen]
             weights = np.linalg.solve(self.covariance[np.ix_(seen, seen)], means.T)
             scores[rows] += (X[rows] - centre)[:, seen] @ weights - (means * weights.T).sum(1) / 2
-        return np.asarray(softmax(scores, axis=1))
+        return np.asarray(softmax(scores / self.temperature, axis=1))
 
     def predict(self, data: ArrayLike | pd.DataFrame) -> Integers:
         return np.asarray(self.clusters[self.predict_proba(data).argmax(axis=1)])
@@ -103,13 +108,15 @@ def find_signature(
         raise ValueError("A signature needs a variable that is not constant.")
 
     repeats = min(ceil(PREDICTIONS / len(X)), MAX_REPEATS)
-    hits = np.zeros((len(X), len(rule.columns)))
+    hits, trials = np.zeros((len(X), len(rule.columns))), []
     for held_out in (fold for _ in range(repeats) for fold in folds(groups, rng)):
-        training = np.where(held_out, -1, groups), moments.without(X, groups, held_out)
-        assigned = _Rule.choose(X, *training, limit).assign(X[held_out], hits.shape[1])
-        hits[held_out] += (assigned == groups[held_out, None]) / repeats
-    curve = hits.mean(axis=0)
+        others = np.where(held_out, -1, groups), moments.without(X, groups, held_out)
+        trials.append((trial := _Rule.choose(X, *others, limit), held_out))
+        for j, scores in enumerate(trial.scores(X[held_out], hits.shape[1])):
+            hits[held_out, j] += (scores.argmax(axis=1) == groups[held_out]) / repeats
+    curve = hits.mean(axis=0).round(12)
     n = int(np.argmax(curve >= curve.max() - TOLERANCE)) + 1
+    scores = np.vstack([list(trial.scores(X[rows], n))[-1] for trial, rows in trials])
     factor = rule.factor[:n, :n]
     return Signature(
         variables=frame.columns[rule.columns[:n]].tolist(),
@@ -119,6 +126,7 @@ def find_signature(
         shares=rule.shares,
         curve=curve,
         recall=np.bincount(groups, hits[:, n - 1]) / np.bincount(groups),
+        temperature=_temperature(scores, np.concatenate([groups[rows] for _, rows in trials])),
     )
 
 
@@ -144,20 +152,30 @@ class _Rule:
         order, factor = _forward(means / scale, correlation, shares, min(length, len(columns)))
         return cls(columns[order], means[:, order], scale[order, None] * factor, shares)
 
-    def assign(self, X: Floats, max_length: int) -> Integers:
-        """Samples x lengths: the group that the first 1, 2, ... variables give."""
+    def scores(self, X: Floats, max_length: int) -> Iterator[Floats]:
+        """The log odds, samples x groups, that the first 1, 2, ... variables give."""
         centre = self.shares @ self.means
         values = np.nan_to_num(X[:, self.columns] - centre)
         z = solve_triangular(self.factor, values.T, lower=True)
         m = solve_triangular(self.factor, (self.means - centre).T, lower=True)
         with np.errstate(divide="ignore"):  # a cluster of one sample can be held out whole
             scores = np.tile(np.log(self.shares), (len(X), 1))
-        assigned = np.empty((len(X), max_length), dtype=np.intp)
         for j in range(max_length):
             if j < len(z):
-                scores += np.outer(z[j], m[j]) - m[j] ** 2 / 2
-            assigned[:, j] = scores.argmax(axis=1)
-        return assigned
+                scores = scores + np.outer(z[j], m[j]) - m[j] ** 2 / 2
+            yield scores
+
+
+def _temperature(scores: Floats, groups: Integers) -> float:
+    """What to divide the log odds by, so that they suit the held-out samples."""
+    rows = np.flatnonzero(np.isfinite(scores[np.arange(len(groups)), groups]))
+
+    def loss(T: float) -> float:
+        return float(
+            -log_softmax(scores[rows] / T, axis=1)[np.arange(len(rows)), groups[rows]].sum()
+        )
+
+    return float(minimize_scalar(loss, bounds=(1, 100), method="bounded").x)
 
 
 def _forward(

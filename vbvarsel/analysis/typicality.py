@@ -28,6 +28,7 @@ class Profiles:
     """Gaussians on the variables' normal scores: one for each cluster, and one for the cohort.
 
     `pooled`, `own` and `cohort` are precision matrices: within clusters, of each, and of the whole.
+    `centres` and `spread` describe the clusters in the values themselves.
     """
 
     variables: list[Any]
@@ -36,24 +37,29 @@ class Profiles:
     pooled: Floats
     own: Floats
     cohort: Floats
+    centres: Floats
+    spread: Floats
 
     def signs(self, data: ArrayLike | pd.DataFrame) -> tuple[Integers, Floats]:
         """Each sample's nearest cluster, and three signs that it does not belong there.
 
         With d its squared Mahalanobis distance from that cluster, they are: d less its distance
         from the cohort as one cloud (the relative Mahalanobis distance); d against the distance
-        that it would have if variables were unrelated; and d itself. NaN without any value.
+        that it would have if variables were unrelated; and its plain distance in the values,
+        since ranks hide how wide a gap is. They are NaN for a sample without any value.
         """
-        z = normal_scores(columns_of(data, self.variables), self.quantiles)
+        X = columns_of(data, self.variables)
+        z = normal_scores(X, self.quantiles)
         to_each = _distances(z, self.means, self.pooled)
         nearest, d = to_each.argmin(axis=1), np.empty(len(z))
         for k in np.unique(nearest):
             d[nearest == k] = _distances(z[nearest == k], self.means[[k]], self.own[k])[:, 0]
         to_cohort = _distances(z, np.zeros((1, z.shape[1])), self.cohort)[:, 0]
         unrelated = np.nansum(z**2, axis=1)
+        plain = np.min([np.nansum(((X - c) / self.spread) ** 2, axis=1) for c in self.centres], 0)
         n_seen = (~np.isnan(z)).sum(axis=1).astype(np.float64)
         n_seen[n_seen == 0] = np.nan
-        signs = (d - to_cohort) / n_seen, np.log((d + 1) / (unrelated + 1)), d / n_seen
+        signs = (d - to_cohort) / n_seen, np.log((d + 1) / (unrelated + 1)), plain / n_seen
         return nearest, np.column_stack(signs)
 
 
@@ -133,8 +139,10 @@ def _profiles(data: pd.DataFrame, groups: Integers, K: int) -> Profiles:
         members = residuals[groups == k]
         own[k] = np.linalg.inv((members.T @ members + weight * pooled) / (len(members) + weight))
     cohort = pooled + means.T * np.bincount(groups, minlength=K) @ means / n
-    variables = data.columns.tolist()
-    return Profiles(variables, quantiles, means, np.linalg.inv(pooled), own, np.linalg.inv(cohort))
+    values = Moments.of(data.to_numpy(), groups, K)
+    precisions = np.linalg.inv(pooled), own, np.linalg.inv(cohort)
+    plain = values.means, np.sqrt(values.within)
+    return Profiles(data.columns.tolist(), quantiles, means, *precisions, *plain)
 
 
 def _distances(z: Floats, means: Floats, precision: Floats) -> Floats:

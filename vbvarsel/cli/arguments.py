@@ -11,7 +11,7 @@ exit codes:
   0 done, even if no clusters were found    1 a file cannot be used or written
   2 wrong arguments                         130 interrupted"""
 
-FILE = "CSV, TSV, xlsx, Parquet, h5ad, GCT or GEO series matrix; may be compressed"
+FILE = "CSV, TSV, Excel, R (.rds, .RData), Parquet, h5ad, GCT or GEO; may be compressed"
 
 
 def add_command(commands: Any, name: str, examples: str = "", **texts: str) -> ArgumentParser:

@@ -9,14 +9,15 @@ from vbvarsel.study.options.study import GROUPS, StudyOptions
 
 DESCRIPTION = """\
 Cluster the samples of a table and find the variables that tell them apart.
-Writes report.html, clusters.tsv, variables.tsv, markers.tsv, summary.json and
-model.npz: all of them, or none."""
+Writes report.html, the tables behind it, summary.json and model.npz: all of them,
+or none."""
 
 EXAMPLES = """\
 examples:
   vbvarsel fit expression.tsv -o out
   vbvarsel fit counts.csv.gz -o out --transform log-cpm --top-variable 2000
   vbvarsel fit data.xlsx -o out --labels clinical.csv --label-column subtype
+  vbvarsel fit rna.tsv -o out --annotations clinical.tsv --survival OS.time OS
   vbvarsel fit expression.tsv -o out --algorithm paper --schedule geometric"""
 
 

@@ -5,14 +5,16 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from vbvarsel.cli.arguments import DONE, FILE, add_command, add_options
-from vbvarsel.cli.console import log, messages_to
+from vbvarsel.cli.arguments import DONE, FILE, WRONG_ARGUMENTS, add_command, add_options
+from vbvarsel.cli.console import fail, log, messages_to
 from vbvarsel.study.options.reading import ReadingOptions
 from vbvarsel.tsv import as_tsv
 
 DESCRIPTION = """\
 Assign new samples to the clusters of an earlier fit. Give them in the units of
-the first file: its preprocessing is applied, and variables are matched by name."""
+the first file: its preprocessing is applied, and variables are matched by name.
+For another platform use --rescale, which needs a whole cohort with a similar mix
+of subtypes. A sample that resembles no cluster is marked as atypical."""
 
 
 def register(commands: Any) -> None:
@@ -28,28 +30,56 @@ def register(commands: Any) -> None:
     add("file", metavar="FILE", help=FILE)
     add("-o", "--output", metavar="TSV", help="default: standard output")
     add("--overwrite", action="store_true", help="replace TSV if it exists")
+    add("--rescale", action="store_true", help="map each variable by its ranks in FILE")
+    add("--signature", action="store_true", help="use only the variables of signature.tsv")
+    add("--replication", metavar="TSV", help="write whether each cluster is there in FILE")
     add_options(parser, ReadingOptions)
     parser.set_defaults(run=run)
 
 
 def run(
-    model: str, file: str, output: str | None = None, overwrite: bool = False, **options: Any
+    model: str,
+    file: str,
+    output: str | None = None,
+    replication: str | None = None,
+    overwrite: bool = False,
+    **options: Any,
 ) -> int:
-    from vbvarsel.study.folder import check_destination, staged
-    from vbvarsel.study.predict import predict_file
+    from vbvarsel.study.folder import check_destination
+    from vbvarsel.study.predict import examine_file
+    from vbvarsel.study.wording import describe_replication
 
-    target = None if output in (None, "-", "/dev/stdout") else Path(str(output))
-    if target is not None:
+    output = None if output in ("-", "/dev/stdout") else output
+    targets = [Path(name) for name in (output, replication) if name is not None]
+    if len({target.resolve() for target in targets}) < len(targets):
+        return fail("-o and --replication name the same file.", WRONG_ARGUMENTS)
+    for target in targets:
         inputs = [Path(model), Path(model, "model.npz"), Path(file)]
         check_destination(target.parent, [target.name], inputs, overwrite=overwrite)
     with messages_to(sys.stderr):
-        table = as_tsv(predict_file(model, file, **options))
-        if target is None:
-            if isinstance(sys.stdout, io.TextIOWrapper):  # a table is UTF-8 in any locale
-                sys.stdout.reconfigure(encoding="utf-8")
-            print(table, end="", flush=True)
-            return DONE
-        with staged(target.parent, [target.name]) as stage:
-            (stage / target.name).write_text(table, encoding="utf-8", newline="")
-        log.info(f"Wrote {target}.")
+        found = examine_file(model, file, **options)
+        if found.replication is not None:
+            log.info(describe_replication(found.replication))
+            if replication is not None:
+                _write(as_tsv(found.replication), replication)
+        elif replication is not None:
+            return fail(
+                "--replication needs 10 samples or more, and a model with clusters that is newer "
+                "than vbvarsel 1.0.0."
+            )
+        _write(as_tsv(found.samples), output)
     return DONE
+
+
+def _write(table: str, name: str | None) -> None:
+    from vbvarsel.study.folder import staged
+
+    if name is None:
+        if isinstance(sys.stdout, io.TextIOWrapper):  # a table is UTF-8 in any locale
+            sys.stdout.reconfigure(encoding="utf-8")
+        print(table, end="", flush=True)
+        return
+    target = Path(name)
+    with staged(target.parent, [target.name]) as stage:
+        (stage / target.name).write_text(table, encoding="utf-8", newline="")
+    log.info(f"Wrote {target}.")

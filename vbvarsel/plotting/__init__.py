@@ -6,10 +6,34 @@ from vbvarsel.lazy import lazy_names
 
 if TYPE_CHECKING:
     from vbvarsel.plotting.bound import plot_bound
+    from vbvarsel.plotting.consensus import plot_consensus
     from vbvarsel.plotting.heatmap import plot_heatmap
     from vbvarsel.plotting.pca import plot_pca
+    from vbvarsel.plotting.resolutions import plot_resolutions
+    from vbvarsel.plotting.separation import plot_separation
+    from vbvarsel.plotting.signature import plot_signature
+    from vbvarsel.plotting.survival import plot_survival
 
-__all__ = ["plot_bound", "plot_heatmap", "plot_pca"]
+__all__ = [
+    "plot_bound",
+    "plot_consensus",
+    "plot_heatmap",
+    "plot_pca",
+    "plot_resolutions",
+    "plot_separation",
+    "plot_signature",
+    "plot_survival",
+]
 __getattr__ = lazy_names(
-    __name__, {"plot_bound": "bound", "plot_heatmap": "heatmap", "plot_pca": "pca"}
+    __name__,
+    {
+        "plot_bound": "bound",
+        "plot_consensus": "consensus",
+        "plot_heatmap": "heatmap",
+        "plot_pca": "pca",
+        "plot_resolutions": "resolutions",
+        "plot_separation": "separation",
+        "plot_signature": "signature",
+        "plot_survival": "survival",
+    },
 )

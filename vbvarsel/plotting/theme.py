@@ -17,6 +17,13 @@ INK, MUTED, RULE, GRID = "#1c2430", "#5b6675", "#d5dae1", "#eceff3"
 # The Okabe-Ito colours, with Tol's indigo for their yellow, which fades on white.
 COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#332288", "#777777")
 ACCENT = COLOURS[5]
+MISSING = "#b8bcc2"
+# For known labels, which must not look like clusters: Tol's muted and light schemes.
+LABEL_COLOURS = (
+    *("#DDCC77", "#882255", "#44AA99", "#222222", "#AA4499", "#BBCC33", "#EE8866", "#117733"),
+    *("#99DDFF", "#CC6677", "#999933", "#FFAABB", "#225555", "#AAAAAA", "#663333", "#CCDDAA"),
+    *("#222255", "#EEDD88", "#77AADD", "#666633"),
+)
 LIGHT_COLOURS = {"#E69F00", "#56B4E9", "#CC79A7"}
 # Colour alone cannot tell thirty clusters apart, so shapes change too, and clusters are numbered.
 SHAPES = {"o": "●", "^": "▲", "s": "■", "D": "◆", "v": "▼"}
@@ -49,6 +56,10 @@ def ink_on(cluster: int) -> str:
 
 def shape(cluster: int) -> str:
     return list(SHAPES)[(cluster - 1) // len(COLOURS) % len(SHAPES)]
+
+
+def dashes(cluster: int) -> str:
+    return ("-", "--", ":", "-.")[(cluster - 1) // len(COLOURS) % 4]
 
 
 def number_on(axes: Axes, x: float, y: float, cluster: int) -> None:

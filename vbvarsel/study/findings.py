@@ -1,6 +1,6 @@
 """A fit turned into the tables and the verdict that the files and the report show."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -8,15 +8,21 @@ import pandas as pd
 
 from vbvarsel.analysis.association import agreement
 from vbvarsel.analysis.markers import find_markers, variance_explained
+from vbvarsel.analysis.resolutions import Resolutions, compare_resolutions
+from vbvarsel.analysis.separation import measure_separation
+from vbvarsel.analysis.signature import Signature
 from vbvarsel.analysis.stability import Stability
 from vbvarsel.base import SelectingMixture
 from vbvarsel.study.algorithms import Algorithm
+from vbvarsel.study.context import Context
+from vbvarsel.study.follow_up import FollowUp, follow_up
 from vbvarsel.study.inputs import PreparedStudy
 from vbvarsel.study.model import StudyModel
 from vbvarsel.study.options import StudyOptions
 
 # Conventions, not tests: for a cluster's mean Jaccard index and for the refits' median ARI.
 STABLE, UNSTABLE = 0.75, 0.6
+SIGNIFICANT = 0.05
 
 
 @dataclass(frozen=True)
@@ -25,6 +31,7 @@ class Findings:
     options: StudyOptions
     model: StudyModel
     stability: Stability | None
+    context: Context = field(default_factory=Context)
 
     @property
     def estimator(self) -> SelectingMixture:
@@ -36,16 +43,14 @@ class Findings:
 
     @cached_property
     def samples(self) -> pd.DataFrame:
-        fit = self.estimator
-        table = pd.DataFrame(
-            {"cluster": fit.labels_ + 1, "probability": fit.responsibilities_.max(axis=1)},
-            index=self.study.data.index,
-        )
+        table = self.model.assign(self.study.data)
+        table["cluster"] = self.estimator.labels_ + 1
+        added = table.columns[2:]  # these go last, for programs that read columns by position
         if self.stability is not None:
             table["stability"] = self.stability.samples
         if self.study.labels is not None:
             table["label"] = self.study.labels
-        return table
+        return table[[*table.columns.drop(added), *added]]
 
     @cached_property
     def variables(self) -> pd.DataFrame:
@@ -75,6 +80,33 @@ class Findings:
     def markers(self) -> pd.DataFrame:
         selected = self.estimator.selected_ & self.algorithm.has_structure
         return find_markers(self.study.data.loc[:, selected], self.samples["cluster"])
+
+    @property
+    def signature(self) -> Signature | None:
+        return self.model.reference.signature if self.model.reference else None
+
+    @cached_property
+    def separation(self) -> pd.DataFrame | None:
+        if not self.algorithm.has_structure:
+            return None
+        table = measure_separation(
+            self.study.data, self.samples["cluster"], random_state=self.options.seed
+        )
+        return table if len(table) else None
+
+    @cached_property
+    def resolutions(self) -> Resolutions | None:
+        if len(self.algorithm.path) < 2:
+            return None
+        found = compare_resolutions(self.algorithm.path, self.stability)
+        found.labels.index = self.samples.index
+        if (known := self.study.labels) is not None and known.nunique() > 1:
+            found.table["ari"] = [agreement(known, labels) for _, labels in found.labels.items()]
+        return found
+
+    @cached_property
+    def follow_up(self) -> FollowUp:
+        return follow_up(self.study, self.options, self.context, self.model, self.markers)
 
     @cached_property
     def crosstab(self) -> pd.DataFrame | None:

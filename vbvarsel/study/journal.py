@@ -16,13 +16,15 @@ log = logging.getLogger("vbvarsel")
 class Journal:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    prefix: str = ""
 
     def note(self, message: str) -> None:
+        message = self.prefix + message
         self.notes.append(message)
         log.info(message)
 
     def warn(self, message: str) -> None:
-        if message not in self.warnings:
+        if (message := self.prefix + message) not in self.warnings:
             self.warnings.append(message)
             log.warning(message)
 

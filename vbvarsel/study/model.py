@@ -1,22 +1,34 @@
 """A fitted estimator with its preprocessing, which assigns new samples."""
 
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 import pandas as pd
 
+from vbvarsel.analysis import replication
 from vbvarsel.arrays import Floats
 from vbvarsel.base import SelectingMixture
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import counted, listed
 from vbvarsel.io.reader import StrPath
 from vbvarsel.study.algorithms import Algorithm, algorithm_of
-from vbvarsel.study.journal import log
+from vbvarsel.study.journal import Journal
 from vbvarsel.study.preprocessing import Preprocessing
+from vbvarsel.study.reference import Reference, View
 
 MAX_ABSENT_SELECTED = 0.5
-MAX_ABSENT_COUNTS = 0.05
 MAX_OUT_OF_RANGE = 0.4  # of new values; samples like the fitted ones put about 2 / N there
+MANY_ATYPICAL = 0.25
+RANKS_NEEDED, RANKS_ADVISED, RANKS_PER_CLUSTER = 10, 30, 5  # samples, for --rescale
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """`samples` is the table of `StudyModel.predict`, and `replication` of `assess_replication`."""
+
+    samples: pd.DataFrame
+    replication: pd.DataFrame | None
 
 
 @dataclass(frozen=True)
@@ -27,50 +39,124 @@ class StudyModel:
     preprocessing: Preprocessing
     means: Floats  # of the fitted variables, after preprocessing
     ranges: Floats  # their minima and maxima, 2 x variables
+    reference: Reference | None = None  # None in a model of format version 1
 
     @property
     def algorithm(self) -> Algorithm:
         return algorithm_of(self.estimator)
 
-    def predict(self, data: pd.DataFrame) -> pd.DataFrame:
-        """Each sample's `cluster`, from 1, and its `probability`. Variables are found by name."""
-        used = self.estimator.selected_ if self.estimator.selected_.any() else slice(None)
-        self._check_variables(data.columns, pd.Index(self.preprocessing.variables)[used])
-        data = self.preprocessing.apply(data)
-        values, (low, high) = data.to_numpy()[:, used], self.ranges[:, used]
-        observed = ~np.isnan(values)
-        if (
-            outside := ((values < low) | (values > high)).sum()
-        ) > MAX_OUT_OF_RANGE * observed.sum():
-            log.warning(
-                f"{outside / observed.sum():.0%} of the values lie outside the range that the "
-                "model was fitted to. Give the new samples in the same units as the first file."
-            )
-        r = self.estimator.predict_proba(self.algorithm.values(data, self.means))
-        columns = {"cluster": pd.array(r.argmax(axis=1) + 1, "Int64"), "probability": r.max(axis=1)}
-        assigned = pd.DataFrame(columns, index=data.index.rename("sample"))
-        if (empty := ~observed.any(axis=1)).any():
-            log.warning(f"No cluster for samples without values: {listed(data.index[empty])}.")
-            assigned.loc[empty] = np.nan
-        return assigned
+    def predict(
+        self, data: pd.DataFrame, *, rescale: bool = False, signature: bool = False
+    ) -> pd.DataFrame:
+        """Each sample's `cluster`, from 1, its `probability`, and whether it is `atypical`.
 
-    def _check_variables(self, present: "pd.Index[str]", needed: "pd.Index[str]") -> None:
-        absent = needed.difference(present, sort=False)
-        lack = f"{len(absent):,} of the {counted(len(needed), 'variable')} that the model relies on"
-        if len(absent) > MAX_ABSENT_SELECTED * len(needed):
+        Variables are found by name. `rescale` maps each by its ranks in `data` to the scale of
+        the fitted cohort. With `signature`, only the signature's variables are needed and used.
+        """
+        return self.examine(data, rescale=rescale, signature=signature, replicate=False).samples
+
+    def examine(
+        self,
+        data: pd.DataFrame,
+        *,
+        rescale: bool = False,
+        signature: bool = False,
+        replicate: bool = True,
+        journal: Journal | None = None,
+    ) -> Prediction:
+        """`predict`, and whether the clusters are there in `data`, if it has enough samples."""
+        journal, view = journal or Journal(), self._view(rescale, signature)
+        needed = self._needed(signature)
+        _check_variables(data.columns, needed, journal)
+        if rescale:
+            assert self.reference is not None
+            self._advise_on_ranks(len(data), journal)
+            measured = self.preprocessing.for_ranking(data)
+            values = self.reference.scale.rescale(measured)
+        else:
+            measured = values = self.preprocessing.apply(data)
+            self._check_range(values, needed, journal)
+        samples = self.assign(values, signature=signature)
+        if (empty := values[needed].isna().all(axis=1)).any():
+            journal.warn(f"No cluster for samples without values: {listed(data.index[empty])}.")
+            samples.loc[empty.to_numpy()] = np.nan
+        _tell_of_strangers(samples, journal)
+        enough = (~empty).sum() >= replication.MIN_SAMPLES
+        if view is None or not (replicate and enough and self.algorithm.has_structure):
+            return Prediction(samples, None)
+        try:
+            table = replication.assess_replication(view.centroids, measured, rescale=rescale)
+        except ValueError as error:
+            journal.warn(str(error))
+            return Prediction(samples, None)
+        return Prediction(samples, table)
+
+    def assign(self, values: pd.DataFrame, *, signature: bool = False) -> pd.DataFrame:
+        """The table of `predict`, for values that are on the fitted scale already."""
+        reference, table = self.reference, pd.DataFrame(index=values.index.rename("sample"))
+        if signature:
+            assert reference is not None and reference.signature is not None
+            r = reference.signature.predict_proba(values)
+            table["cluster"] = reference.signature.clusters[r.argmax(axis=1)]
+            table["probability"] = r.max(axis=1)
+        else:
+            log_r = self.log_proba(values)
+            table["cluster"] = log_r.argmax(axis=1) + 1
+            table["probability"] = np.exp(log_r.max(axis=1))
+            if reference is not None and reference.calibration is not None:
+                table["model_probability"] = table["probability"]
+                table["probability"] = reference.calibration.probability(log_r)
+        view = self._view(False, signature)
+        if view is not None and view.typicality is not None:
+            table.insert(2, "atypical", view.typicality.atypical(values))
+            table = table.astype({"atypical": "boolean"})
+        return table.astype({"cluster": "Int64"})
+
+    def log_proba(self, values: pd.DataFrame) -> Floats:
+        return self.estimator.predict_log_proba(self.algorithm.values(values, self.means))
+
+    def _view(self, rescale: bool, signature: bool) -> View | None:
+        if self.reference is None:
+            if rescale or signature:
+                raise InputError(
+                    f"--{'rescale' if rescale else 'signature'} needs more than a model of "
+                    "vbvarsel 1.0.0 holds. Fit the first cohort again."
+                )
+            return None
+        if signature and self.reference.short is None:
             raise InputError(
-                f"The new data lack {lack}: {listed(absent, 3)}. They have {listed(present, 3)}."
+                "The model has no signature: its fit found no clusters, had too few samples, or "
+                "was run with --signature-length 0."
             )
-        if len(absent):
-            log.warning(
-                f"Treated as missing, as the new data lack them: {lack} ({listed(absent)})."
-            )
-        steps = self.preprocessing
-        lost = steps.library_shares[~pd.Index(steps.library).isin(present)].sum()
-        if lost > MAX_ABSENT_COUNTS:
+        return self.reference.short if signature else self.reference.whole
+
+    def _needed(self, signature: bool) -> "pd.Index[str]":
+        if signature and self.reference and self.reference.signature:
+            return pd.Index(self.reference.signature.variables)
+        selected = self.estimator.selected_
+        return pd.Index(list(compress(self.preprocessing.variables, selected | ~selected.any())))
+
+    def _advise_on_ranks(self, n: int, journal: Journal) -> None:
+        if n < RANKS_NEEDED:
             raise InputError(
-                f"Counts per million need the whole table, and the new data lack variables that "
-                f"held {lost:.0%} of the counts in the first file."
+                f"--rescale ranks the new samples against each other, so it needs at least "
+                f"{RANKS_NEEDED}, and there are {n}."
+            )
+        journal.note(
+            "Rescaled each variable by its ranks among the new samples. This assumes that they "
+            "have a similar mix of subtypes: a cohort of one subtype would be spread over all."
+        )
+        if n < (advised := max(RANKS_ADVISED, RANKS_PER_CLUSTER * self.estimator.n_clusters_)):
+            journal.warn(f"Ranks among {n} samples are rough: --rescale wants {advised} or more.")
+
+    def _check_range(self, data: pd.DataFrame, needed: "pd.Index[str]", journal: Journal) -> None:
+        used = data.columns.get_indexer(needed)
+        values, (low, high) = data.to_numpy()[:, used], self.ranges[:, used]
+        outside, observed = ((values < low) | (values > high)).sum(), (~np.isnan(values)).sum()
+        if outside > MAX_OUT_OF_RANGE * observed:
+            journal.warn(
+                f"{outside / observed:.0%} of the values lie outside the range that the model was "
+                "fitted to. Give the new samples in the units of the first file, or use --rescale."
             )
 
     def save(self, path: StrPath) -> None:
@@ -84,3 +170,27 @@ class StudyModel:
         from vbvarsel.study.model_file import load_model
 
         return load_model(path)
+
+
+def _check_variables(present: "pd.Index[str]", needed: "pd.Index[str]", journal: Journal) -> None:
+    absent = needed.difference(present, sort=False)
+    lack = f"{len(absent):,} of the {counted(len(needed), 'variable')} that the model relies on"
+    if len(absent) > MAX_ABSENT_SELECTED * len(needed):
+        raise InputError(
+            f"The new data lack {lack}: {listed(absent, 3)}. They have {listed(present, 3)}."
+        )
+    if len(absent):
+        journal.warn(f"Treated as missing, as the new data lack them: {lack} ({listed(absent)}).")
+
+
+def _tell_of_strangers(samples: pd.DataFrame, journal: Journal) -> None:
+    if "atypical" not in samples or not (n := int(samples["atypical"].sum())):
+        return
+    message = f"Atypical, as they resemble no cluster: {n:,} of {counted(len(samples), 'sample')}."
+    if n > MANY_ATYPICAL * len(samples):
+        journal.warn(
+            f"{message} Their clusters mean little. If they were measured on another platform or "
+            "in another batch, consider --rescale."
+        )
+    else:
+        journal.note(message)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from vbvarsel import __version__
 from vbvarsel.io import InputError
@@ -15,13 +16,16 @@ from vbvarsel.io.reader import StrPath
 from vbvarsel.study.algorithms import BY_CLASS_NAME
 from vbvarsel.study.model import StudyModel
 from vbvarsel.study.options import TRANSFORMS
+from vbvarsel.study.packing import pack, unpack
 from vbvarsel.study.preprocessing import Preprocessing
+from vbvarsel.study.reference import Reference
 
-FORMAT, FORMAT_VERSION = "vbvarsel-model", 1
+FORMAT, FORMAT_VERSION = "vbvarsel-model", 2
 
 
 def save_model(model: StudyModel, path: StrPath) -> None:
     steps = model.preprocessing
+    arrays: dict[str, Any] = {}
     header = {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
@@ -31,8 +35,9 @@ def save_model(model: StudyModel, path: StrPath) -> None:
         "transform": steps.transform,
         "variables": steps.variables,
         "library": steps.library,
+        "reference": pack(model.reference, "reference", arrays),
     }
-    arrays: dict[str, Any] = {
+    arrays |= {
         "header": np.frombuffer(json.dumps(header).encode(), dtype=np.uint8),
         "library_shares": steps.library_shares,
         "quantiles": steps.quantiles,
@@ -66,10 +71,10 @@ def _from_arrays(arrays: Any, path: Path) -> StudyModel:
     header = json.loads(arrays["header"].tobytes())
     if header["format"] != FORMAT:
         raise ValueError("another format")
-    if header["format_version"] != FORMAT_VERSION:
+    if header["format_version"] not in range(1, FORMAT_VERSION + 1):
         raise InputError(
             f"{path}: the model has format version {header['format_version']!r}, and this "
-            f"vbvarsel reads version {FORMAT_VERSION}. Install a newer vbvarsel."
+            f"vbvarsel reads up to version {FORMAT_VERSION}. Install a newer vbvarsel."
         )
     if header["transform"] not in TRANSFORMS:
         raise ValueError("an unknown transform")
@@ -80,8 +85,11 @@ def _from_arrays(arrays: Any, path: Path) -> StudyModel:
         *(header[name] for name in ("transform", "variables", "library")),
         *(arrays[name] for name in ("library_shares", "quantiles")),
     )
-    model = StudyModel(estimator, steps, arrays["means"], arrays["ranges"])
+    reference = unpack(Reference, header.get("reference"), "reference", arrays)
+    model = StudyModel(estimator, steps, arrays["means"], arrays["ranges"], reference)
     if model.ranges.shape != (2, len(steps.variables)):
         raise ValueError("names and arrays of different sizes")
-    estimator.predict(model.means[None])  # fails now, not later, if the arrays do not fit
+    average = pd.DataFrame(model.means[None], columns=steps.variables)
+    for signature in {False, reference is not None and reference.signature is not None}:
+        model.assign(average, signature=signature)  # fails now, not later, if arrays do not fit
     return model

@@ -9,23 +9,36 @@ import pandas as pd
 from vbvarsel.io import InputError, Matrix
 from vbvarsel.io.reader import StrPath
 from vbvarsel.study.journal import Journal, read_quietly
-from vbvarsel.study.model import StudyModel
+from vbvarsel.study.model import Prediction, StudyModel
 
 
-def predict_file(model_path: StrPath, path: StrPath, **reading: Any) -> pd.DataFrame:
-    model = StudyModel.load(model_path)
-    matrix = _read_for(model, path, reading)
-    Journal().extend(matrix.describe(), matrix.warnings)
+def predict_file(model_path: StrPath, path: StrPath, **options: Any) -> pd.DataFrame:
+    return examine_file(model_path, path, replicate=False, **options).samples
+
+
+def examine_file(
+    model_path: StrPath,
+    path: StrPath,
+    *,
+    rescale: bool = False,
+    signature: bool = False,
+    replicate: bool = True,
+    **reading: Any,
+) -> Prediction:
+    model, journal = StudyModel.load(model_path), Journal()
+    matrix = read_like(model.preprocessing.variables, path, reading)
+    journal.extend(matrix.describe(), matrix.warnings)
+    if model.reference is None:
+        journal.note("A model of vbvarsel 1.0.0 cannot mark atypical samples. A new fit can.")
     try:
-        return model.predict(matrix.data)
+        return model.examine(matrix.data, rescale=rescale, signature=signature, replicate=replicate)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def _read_for(model: StudyModel, path: StrPath, reading: dict[str, Any]) -> Matrix:
+def read_like(names: list[str], path: StrPath, reading: dict[str, Any]) -> Matrix:
     """The model's variable names are the best evidence of which way round the file is."""
     if reading.get("samples_in") is None:
-        names = model.preprocessing.variables
         found: list[tuple[int, Matrix]] = []
         for samples_in in ("rows", "columns"):
             with suppress(InputError):

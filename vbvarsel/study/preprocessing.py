@@ -13,6 +13,7 @@ from vbvarsel.study.journal import Journal
 from vbvarsel.study.scale_advice import check_scale
 
 MAX_QUANTILES = 200
+MAX_ABSENT_COUNTS = 0.05
 DESCRIPTIONS = {
     "log2": "log2(x + 1)",
     "log-cpm": "log2(counts per million + 1)",
@@ -28,8 +29,27 @@ class Preprocessing:
     library_shares: Floats  # log-cpm: the share of all counts that each of them had
     quantiles: Floats  # normal-scores: levels x variables
 
+    def for_ranking(self, data: pd.DataFrame) -> pd.DataFrame:
+        """The fitted variables of another cohort, with only the step that can change their ranks.
+
+        That is the division by a sample's total, if the new values are a whole table of counts too.
+        """
+        values = data.reindex(columns=self.variables)
+        is_cpm = self.transform == "log-cpm" and self._lost_counts(data) <= MAX_ABSENT_COUNTS
+        if is_cpm and not ((values < 0) | (values % 1 > 0)).any(axis=None):
+            return self.apply(data)
+        return values
+
+    def _lost_counts(self, data: pd.DataFrame) -> float:
+        return float(self.library_shares[~pd.Index(self.library).isin(data.columns)].sum())
+
     def apply(self, data: pd.DataFrame) -> pd.DataFrame:
         """The fitted variables in their order, transformed. One that `data` lacks is NaN."""
+        if (lost := self._lost_counts(data)) > MAX_ABSENT_COUNTS:
+            raise InputError(
+                f"Counts per million need the whole table, and the new data lack variables that "
+                f"held {lost:.0%} of the counts in the first file. --rescale does without totals."
+            )
         totals = None
         if self.transform == "log-cpm":
             totals = _totals(data.reindex(columns=self.library))

@@ -1,7 +1,9 @@
 """The first lines of a study's report: what was found, and how far to trust it."""
 
+import pandas as pd
+
 from vbvarsel.io.errors import counted
-from vbvarsel.study.findings import STABLE, Findings
+from vbvarsel.study.findings import SIGNIFICANT, STABLE, Findings
 
 FEW_REFITS = 10
 
@@ -41,3 +43,22 @@ def _without_structure(findings: Findings) -> str:
     if findings.options.n_clusters == 1 or findings.options.max_clusters == 1:
         return "The options allowed only one cluster."
     return findings.algorithm.why_no_structure()
+
+
+def p_equals(p_value: float) -> str:
+    return "p < 0.0001" if p_value < 1e-4 else f"p = {p_value:.2g}"
+
+
+def describe_replication(table: pd.DataFrame) -> str:
+    whole, each = table.iloc[-1], table.iloc[:-1]
+    evidence = (
+        f"mean in-group proportion {whole['in_group_proportion']:.2f}, against "
+        f"{whole['expected']:.2f} in one cloud with their covariance; {p_equals(whole['p_value'])}"
+    )
+    if whole["p_value"] > SIGNIFICANT:
+        return f"The new samples do not show these clusters as groups of their own ({evidence})."
+    doubtful = ", ".join(map(str, each.index[each["p_value"] > SIGNIFICANT]))
+    which = (
+        f"That is not shown for cluster {doubtful} alone." if doubtful else "So does each alone."
+    )
+    return f"Taken together, the clusters hold in the new samples ({evidence}). {which}"

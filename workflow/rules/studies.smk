@@ -1,12 +1,21 @@
+from vbvarsel.study.options.schema import FILE_OPTIONS
+
+
+def study_inputs(wildcards):
+    entry = PLAN.config["studies"][wildcards.name]
+    return {key: entry[key] for key in ("file", *FILE_OPTIONS) if entry.get(key)}
+
+
 rule study:
     input:
-        lambda wildcards: PLAN.study_files(wildcards.name),
+        unpack(study_inputs),
     output:
         folder=directory("results/studies/{name}"),
     log:
         "results/logs/study/{name}.log",
     conda:
         PYTHON
+    threads: lambda wildcards: PLAN.config["studies"][wildcards.name].get("jobs", 2)
     resources:
         mem_mb=growing(lambda name: PLAN.config["studies"][name].get("mem_mb", 4000)),
         runtime=growing(lambda name: PLAN.config["studies"][name].get("minutes", 60)),

@@ -5,6 +5,7 @@ from adapter import job
 from vbvarsel.study import StudyOptions, run_study
 
 with job() as snakemake:
-    file, *labels = snakemake.input
-    options = StudyOptions(**snakemake.params.options | {"labels": next(iter(labels), None)})
-    run_study(Path(file), Path(snakemake.output.folder), options)
+    files = dict(snakemake.input.items())
+    data = files.pop("file")
+    options = StudyOptions(**snakemake.params.options | files | {"jobs": snakemake.threads})
+    run_study(data, Path(snakemake.output.folder), options)

@@ -2,7 +2,9 @@
 
 # ruff: noqa: RUF009 (`option` returns a dataclass field)
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from vbvarsel.study.options.declaration import FilePath, Options, declared, flag, option
 from vbvarsel.study.options.paper import PAPER_SETTINGS, PaperOptions
@@ -27,7 +29,37 @@ class LabelOptions(Options):
     """known labels, compared with the clusters afterwards"""
 
     labels: FilePath | None = option(None, "FILE", "a table of sample ids and labels")
-    label_column: str | None = option(None, "NAME", "their column, in --labels or else in the data")
+    label_column: str | None = option(
+        None, "NAME", "their column, in --labels, the data or --annotations"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeaningOptions(Options):
+    """what the clusters mean"""
+
+    annotations: FilePath | None = option(
+        None, "FILE", "a table about the samples; each column is tested against the clusters"
+    )
+    survival: Sequence[str] = option(
+        (), "TIME EVENT", "two columns, of --annotations or of the data", count=2
+    )
+    gene_sets: FilePath | None = option(None, "GMT", "gene sets to look for among the markers")
+    resolutions: int = option(10, "N", "numbers of clusters to draw; 0 for none", minimum=0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class NewSampleOptions(Options):
+    """for new samples"""
+
+    signature_length: int | None = option(
+        None, "N", "most variables in the signature; 0 for none (default: 10 a cluster)", minimum=0
+    )
+    atypical_rate: float = option(0.05, "P", "most ordinary samples to call atypical", above=0)
+    next_cohort: FilePath | None = option(
+        None, "FILE", "assign these samples too, and test whether the clusters are there"
+    )
+    rescale: bool = option(False, None, "map --next-cohort by its ranks, as for another platform")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,15 +72,30 @@ class FittingOptions(Options):
     n_clusters: int | None = option(None, "K", "ask for exactly K clusters", minimum=1)
     max_clusters: int | None = option(None, "K", "allow at most K clusters", minimum=1)
     stability: int = option(20, "N", "refits on subsamples; 0 for none", minimum=0)
+    jobs: int | None = option(None, "N", "refits side by side (default: one a core)", minimum=1)
     seed: int = option(0, "N", "the same seed gives the same result", minimum=0)
 
 
-GROUPS = (PreprocessingOptions, LabelOptions, FittingOptions, ReadingOptions, PaperOptions)
+GROUPS = (
+    PreprocessingOptions,
+    LabelOptions,
+    MeaningOptions,
+    NewSampleOptions,
+    FittingOptions,
+    ReadingOptions,
+    PaperOptions,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
 class StudyOptions(
-    PaperOptions, FittingOptions, LabelOptions, PreprocessingOptions, ReadingOptions
+    PaperOptions,
+    FittingOptions,
+    NewSampleOptions,
+    MeaningOptions,
+    LabelOptions,
+    PreprocessingOptions,
+    ReadingOptions,
 ):
     """Each field is the option of the same name in `vbvarsel fit --help`. None is the default."""
 
@@ -62,8 +109,12 @@ class StudyOptions(
         except ValueError as error:
             raise InputError(str(error)) from None
 
+    def changed(self) -> dict[str, Any]:
+        """The options that differ from their defaults, but for one that changes no result."""
+        return {name: value for name, value in super().changed().items() if name != "jobs"}
+
     def _check_each(self) -> None:
-        from vbvarsel.checks import check_choice, check_integer  # imports NumPy
+        from vbvarsel.checks import check_choice, check_integer, check_number  # imports NumPy
 
         options = declared(StudyOptions)
         for name, value in self.given(n for n in options if n not in PAPER_SETTINGS).items():
@@ -74,8 +125,11 @@ class StudyOptions(
                 check_integer(flag(name), value, declaration.minimum)
             if declaration.count and len(value) not in (0, declaration.count):
                 raise ValueError(f"{flag(name)} takes {declaration.metavar}, not {value!r}.")
+        check_number("--atypical-rate", self.atypical_rate, 0, inclusive=False, maximum=1)
 
     def _check_together(self) -> None:
+        if self.rescale and self.next_cohort is None:
+            raise ValueError("--rescale needs --next-cohort.")
         if self.algorithm == "auto" and (settings := self.given(PAPER_SETTINGS)):
             raise ValueError(f"{flag(next(iter(settings)))} needs --algorithm paper.")
         if self.algorithm == "paper" and self.n_clusters is not None:

@@ -1,36 +1,49 @@
 """Fill the report's page with the sections that have something to say."""
 
+import os
 import re
 from pathlib import Path
 
-import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from markupsafe import Markup
 
 from vbvarsel import __version__
 from vbvarsel.plotting import theme
 from vbvarsel.study.findings import Findings
+from vbvarsel.study.report.formats import FILTERS, badge, doubt
 from vbvarsel.study.report.section import ROWS_SHOWN
 from vbvarsel.study.report.sections import (
+    annotations,
     bound,
     clusters,
+    consensus,
     heatmap,
     input,
     labels,
     methods,
+    next_cohort,
+    pathways,
     pca,
+    resolutions,
+    separation,
+    signature,
+    survival,
     uncertain,
     variables,
 )
+from vbvarsel.study.tables import tables_of
 from vbvarsel.study.wording import explanation, headline
 
-SECTIONS = (clusters, pca, heatmap, labels, variables, uncertain, bound, input, methods)
+SECTIONS = (
+    *(clusters, separation, pca, heatmap, labels, resolutions, consensus),
+    *(survival, annotations, pathways, signature, next_cohort),
+    *(variables, uncertain, bound, input, methods),
+)
 
 
 def render_report(results: Findings) -> str:
-    environment = _environment(results)
     built = {module.__name__.rpartition(".")[2]: module.build(results) for module in SECTIONS}
     sections = {name: section for name, section in built.items() if section is not None}
+    environment = _environment(results)
     page = environment.get_template("page.html").render(
         file=Path(results.study.source).name,
         headline=headline(results),
@@ -40,9 +53,17 @@ def render_report(results: Findings) -> str:
             name: environment.get_template(f"sections/{name}.html").render(section.values)
             for name, section in sections.items()
         },
+        files=[*tables_of(results), "summary.json"],
         version=__version__,
     )
     return re.sub(r"\n\s+", "\n", page).lstrip() + "\n"
+
+
+def _without_folders(messages: list[str], findings: Findings) -> list[str]:
+    """A report may be passed on, so it names files by their names alone."""
+    for path in (findings.study.source, *findings.options.files().values()):
+        messages = [message.replace(os.fspath(path), Path(path).name) for message in messages]
+    return messages
 
 
 def _environment(findings: Findings) -> Environment:
@@ -52,11 +73,10 @@ def _environment(findings: Findings) -> Environment:
         autoescape=True,
         undefined=StrictUndefined,
     )
-    environment.filters["thousands"] = "{:,}".format
-    environment.filters["share"] = lambda value: "–" if pd.isna(value) else f"{value:.2f}"
-    environment.filters["signed"] = lambda value: f"{value:+.1f}".replace("-", "−")
-    environment.filters["image"] = theme.as_data_uri
+    environment.filters.update(FILTERS)
     environment.globals.update(
+        notes=_without_folders(findings.study.journal.notes, findings),
+        warnings=_without_folders(findings.study.journal.warnings, findings),
         findings=findings,
         study=findings.study,
         fit=findings.estimator,
@@ -64,11 +84,7 @@ def _environment(findings: Findings) -> Environment:
         structured=findings.algorithm.has_structure,
         rows_shown=ROWS_SHOWN,
         theme=theme,
-        badge=_badge,
+        badge=badge,
+        doubt=doubt,
     )
     return environment
-
-
-def _badge(cluster: int) -> Markup:
-    badge = Markup('<span class="badge" style="background: {}; color: {}">{}</span>')
-    return badge.format(theme.colour(cluster), theme.ink_on(cluster), cluster)

@@ -5,7 +5,6 @@ from typing import Any
 from vbvarsel.analysis.association import followed_annotations
 from vbvarsel.analysis.markers import MIN_EFFECT
 from vbvarsel.study.findings import STABLE, UNSTABLE, Findings
-from vbvarsel.study.labels import UNKNOWN
 from vbvarsel.study.report.section import Section, records
 
 MARKERS_SHOWN = 6
@@ -42,7 +41,6 @@ def _clusters(findings: Findings) -> list[dict[str, Any]]:
 
 
 def _followed(findings: Findings) -> dict[str, float]:
-    table = findings.study.matrix.annotations.loc[findings.samples.index]
-    table = table.loc[:, table.columns != findings.options.label_column]
-    known = table.mask(table.map(lambda cell: str(cell).lower() in UNKNOWN))
-    return followed_annotations(known, findings.samples["cluster"])
+    table, labels = findings.study.annotations, findings.study.labels
+    others = table.loc[:, table.columns != (None if labels is None else labels.name)]
+    return followed_annotations(others, findings.samples["cluster"])

@@ -11,7 +11,7 @@ def build(findings: Findings) -> Section | None:
     if not findings.algorithm.has_structure:
         return None
     data = findings.study.data[_heatmap_variables(findings)]
-    figure = plot_heatmap(data, findings.estimator.labels_ + 1)
+    figure = plot_heatmap(data, findings.estimator.labels_ + 1, findings.study.labels)
     return Section("Heatmap", "Heatmap of the top variables", {"heatmap": figure})
 
 

@@ -6,7 +6,8 @@ from pathlib import Path
 from vbvarsel.io.errors import counted
 from vbvarsel.study.findings import Findings
 from vbvarsel.study.fitting import SUBSAMPLE
-from vbvarsel.study.options import flag
+from vbvarsel.study.options import StudyOptions, flag
+from vbvarsel.study.options.declaration import declared
 from vbvarsel.study.preprocessing import DESCRIPTIONS
 from vbvarsel.study.report.section import Section
 
@@ -43,7 +44,31 @@ def methods_paragraph(findings: Findings) -> str:
             "Known labels were withheld from the fit and compared with the clusters by the "
             "adjusted Rand index."
         )
-    return " ".join(sentences)
+    return " ".join([*sentences, *_further(findings)])
+
+
+def _further(findings: Findings) -> list[str]:
+    found, next_cohort = findings.follow_up, findings.follow_up.next_cohort
+    ranks = ", after mapping each variable by its ranks" if findings.options.rescale else ""
+    used = {
+        "The probability of a sample's cluster was calibrated by logistic regression on how often "
+        "it stayed there in the refits.": findings.stability,
+        "A signature was chosen by forward selection for a linear discriminant rule, and its "
+        "agreement with the clusters was estimated by five-fold cross-validation with the "
+        "selection repeated in each fold.": findings.signature,
+        "Survival, which was withheld from the fit, was compared by Kaplan-Meier curves, the "
+        "log-rank test and an unadjusted Cox model (statsmodels).": found.survival,
+        "Annotations were tested against the clusters by the chi-squared test (by permutation "
+        "where counts were small) or the Kruskal-Wallis test, with the Benjamini-Hochberg "
+        "correction.": found.associations,
+        "Gene sets were tested for over-representation among each cluster's markers by the "
+        "hypergeometric test against the fitted variables, with the Benjamini-Hochberg "
+        "correction.": found.enrichment,
+        f"A second cohort was assigned with the fitted model{ranks}.": next_cohort,
+        "Its in-group proportions were compared with those of random rotations of its "
+        "samples.": next_cohort and next_cohort.replication,
+    }
+    return [sentence for sentence, result in used.items() if result is not None]
 
 
 def _preprocessing(findings: Findings) -> list[str]:
@@ -84,6 +109,9 @@ def command_line(findings: Findings) -> str:
     for option, value in findings.options.changed().items():
         if isinstance(value, bool):
             words.append(flag(option if value else f"no_{option}"))
+            continue
+        if declared(StudyOptions)[option].count:
+            words += [flag(option), *value]
             continue
         for item in value if isinstance(value, tuple) else [value]:
             text = Path(item).name if option in findings.options.files() else str(item)

@@ -15,17 +15,18 @@ def build(findings: Findings) -> Section | None:
         return None
     values = {
         "uncertain": _uncertain_samples(findings),
+        "atypical": findings.samples.query("atypical").index.tolist()
+        if "atypical" in findings.samples
+        else [],
         "limits": {"probability": SURE_PROBABILITY, "stability": SURE_STABILITY},
     }
     return Section("Uncertain samples", "Uncertain samples", values)
 
 
 def _uncertain_samples(findings: Findings) -> list[dict[str, Any]]:
-    samples, r = findings.samples.copy(), findings.estimator.responsibilities_
-    if r.shape[1] < 2:
-        return []
-    samples["second"] = np.argsort(-r, axis=1, kind="stable")[:, 1] + 1
-    samples["second_probability"] = np.sort(r, axis=1)[:, -2]
+    samples = findings.samples.copy()
+    log_r = findings.model.log_proba(findings.study.data)
+    samples["second"] = np.argsort(-log_r, axis=1, kind="stable")[:, 1] + 1
     doubt = samples["probability"] < SURE_PROBABILITY
     certainty = samples["probability"]
     if "stability" in samples:

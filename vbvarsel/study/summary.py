@@ -1,13 +1,13 @@
-"""The tables and the summary of a study. docs/file-formats.md describes them."""
+"""summary.json. docs/outputs.md describes it."""
 
-import json
 import math
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from vbvarsel import __version__
 from vbvarsel.study.findings import Findings
-from vbvarsel.tsv import as_tsv
 
 SUMMARY_VERSION = 1
 
@@ -34,6 +34,7 @@ def summarise(findings: Findings) -> dict[str, Any]:
             "median_ari": findings.refit_ari,
             "n_clusters": stability.n_clusters.tolist(),
         },
+        **_further(findings),
         "elbo": fit.elbo_,
         "converged": bool(fit.converged_),
         "estimator": type(fit).__name__,
@@ -57,21 +58,35 @@ def summarise(findings: Findings) -> dict[str, Any]:
     return {name: _strict_json(value) for name, value in summary.items()}
 
 
+def _further(findings: Findings) -> dict[str, Any]:
+    signature, found = findings.signature, findings.follow_up
+    survival, next_cohort = found.survival, found.next_cohort
+    return {
+        "signature": signature
+        and {"variables": signature.variables, "agreement": signature.agreement},
+        "survival": survival
+        and {
+            "p_value": survival.p_value,
+            "statistic": survival.statistic,
+            "degrees_of_freedom": survival.degrees_of_freedom,
+            "n_samples": int(survival.table["size"].sum()),
+            "n_events": int(survival.table["events"].sum()),
+            "reference": survival.reference,
+        },
+        "next_cohort": next_cohort
+        and {
+            "n_samples": len(next_cohort.samples),
+            "n_atypical": int(np.sum(next_cohort.samples.get("atypical", 0))),
+            "p_value": None
+            if next_cohort.replication is None
+            else float(next_cohort.replication["p_value"]["all"]),
+        },
+    }
+
+
 def _strict_json(value: Any) -> Any:
     if isinstance(value, dict):
         return {name: _strict_json(item) for name, item in value.items()}
     if isinstance(value, list | tuple):
         return [_strict_json(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
-def text_files(findings: Findings, summary: dict[str, Any]) -> dict[str, str]:
-    files = {
-        "clusters.tsv": as_tsv(findings.samples),
-        "variables.tsv": as_tsv(findings.variables),
-        "markers.tsv": as_tsv(findings.markers.set_index("cluster")),
-        "summary.json": json.dumps(summary, indent=2) + "\n",
-    }
-    if findings.crosstab is not None:
-        files["crosstab.tsv"] = as_tsv(findings.crosstab)
-    return files

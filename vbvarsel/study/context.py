@@ -1,0 +1,36 @@
+"""What a study compares its clusters with. All is read before the fit, so mistakes show early."""
+
+from dataclasses import dataclass
+
+from vbvarsel.io import InputError, Matrix
+from vbvarsel.io.errors import listed
+from vbvarsel.study.gene_sets import GeneSets, load_gene_sets
+from vbvarsel.study.inputs import PreparedStudy
+from vbvarsel.study.options import StudyOptions
+from vbvarsel.study.outcome import Outcome, read_outcome
+from vbvarsel.study.predict import read_like
+
+
+@dataclass(frozen=True)
+class Context:
+    outcome: Outcome | None = None
+    gene_sets: GeneSets | None = None
+    next_cohort: Matrix | None = None
+
+
+def read_context(study: PreparedStudy, options: StudyOptions) -> Context:
+    outcome = gene_sets = next_cohort = None
+    if options.survival:
+        outcome = read_outcome(study.annotations, options.survival, study.journal)
+    if options.gene_sets is not None:
+        names = study.matrix.variable_annotations.reindex(study.data.columns)
+        names.insert(0, "", study.data.columns, allow_duplicates=True)
+        gene_sets = load_gene_sets(options.gene_sets, names, study.journal)
+    if options.next_cohort is not None:
+        next_cohort = read_like(study.preprocessing.variables, options.next_cohort, {})
+        if not next_cohort.data.columns.isin(study.data.columns).any():
+            raise InputError(
+                f"{options.next_cohort}: none of its variables ({listed(next_cohort.data, 3)}) "
+                f"is among those to fit ({listed(study.data, 3)})."
+            )
+    return Context(outcome, gene_sets, next_cohort)

@@ -1,0 +1,56 @@
+"""What a saved model keeps of the fitted cohort, in order to judge new samples."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from vbvarsel.analysis.confidence import Calibration
+from vbvarsel.analysis.replication import Centroids, Scale, find_centroids, learn_scale
+from vbvarsel.analysis.signature import Signature, find_signature
+from vbvarsel.analysis.typicality import Typicality, learn_typicality
+from vbvarsel.arrays import Integers
+from vbvarsel.study.options import StudyOptions
+
+MIN_SAMPLES = 10  # to hold some out
+
+
+@dataclass(frozen=True)
+class View:
+    """The clusters as some of the variables show them."""
+
+    typicality: Typicality | None
+    centroids: Centroids
+
+
+@dataclass(frozen=True)
+class Reference:
+    scale: Scale
+    whole: View
+    calibration: Calibration | None
+    signature: Signature | None
+    short: View | None  # on the signature's variables
+
+
+def learn_reference(
+    data: pd.DataFrame,
+    clusters: Integers,
+    calibration: Calibration | None,
+    options: StudyOptions,
+    *,
+    has_structure: bool,
+) -> Reference:
+    enough = len(data) >= MIN_SAMPLES
+
+    def view(values: pd.DataFrame) -> View:
+        typicality = None
+        if enough:
+            rate, seed = options.atypical_rate, options.seed
+            typicality = learn_typicality(values, clusters, rate=rate, random_state=seed)
+        return View(typicality, find_centroids(values, clusters))
+
+    signature = short = None
+    if has_structure and enough and options.signature_length != 0:
+        length = options.signature_length
+        signature = find_signature(data, clusters, max_length=length, random_state=options.seed)
+        short = view(data[signature.variables])
+    return Reference(learn_scale(data), view(data), calibration, signature, short)

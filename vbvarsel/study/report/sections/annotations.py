@@ -1,0 +1,24 @@
+"""Every annotation of the samples, tested against the clusters."""
+
+from vbvarsel.study.findings import SIGNIFICANT, Findings
+from vbvarsel.study.report.section import ROWS_SHOWN, Section, records
+
+
+def build(findings: Findings) -> Section | None:
+    table = findings.follow_up.associations
+    if table is None:
+        return None
+    tested = table.dropna(subset="p_value")
+    if findings.study.labels is not None:  # they have a section of their own
+        tested = tested[tested.index != findings.study.labels.name]
+    if tested.empty:
+        return None
+    related = tested["fdr"] <= SIGNIFICANT
+    strongest = tested[related].sort_values("effect", ascending=False, kind="stable")
+    values = {
+        "n_tested": len(tested),
+        "n_related": len(strongest),
+        "rows": records(strongest.head(ROWS_SHOWN)),
+        "unrelated": list(tested.index[~related]),
+    }
+    return Section("Annotations", "What else goes with the clusters", values)
