@@ -4,7 +4,7 @@ channels:
   - bioconda
   - nodefaults
 dependencies:
-  - python=3.11
-  - numpy=2.4.6
-  - r-base=4.2
-  - bioconductor-consensusclusterplus=1.62.0
+  - python>=3.11
+  - numpy>=2.0
+  - r-base>=4.2
+  - bioconductor-consensusclusterplus>=1.62

@@ -3,7 +3,7 @@ channels:
   - conda-forge
   - nodefaults
 dependencies:
-  - python=3.11
-  - numpy=2.4.6
-  - r-base=4.2
-  - r-mclust=6.0.0
+  - python>=3.11
+  - numpy>=2.0
+  - r-base>=4.2
+  - r-mclust>=6.0

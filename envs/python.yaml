@@ -1,24 +1,28 @@
+# The lower bounds of pyproject.toml, since conda-forge does not carry every version that pip pins.
 channels:
   - conda-forge
   - nodefaults
 dependencies:
-  - python=3.11
-  - anndata=0.12.19
-  - charset-normalizer=3.5.3
-  - jinja2=3.1.6
-  - jsonschema=4.26.0
-  - matplotlib-base=3.11.2
-  - numpy=2.4.6
-  - openpyxl=3.1.5
-  - pandas=2.3.3
-  - pooch=1.9.0
-  - psutil=7.2.2
-  - pyarrow=26.0.1
-  - pyyaml=6.0.5
-  - rdata=1.1.0
-  - requests=2.34.2
-  - scikit-learn=1.9.1
-  - scipy=1.17.1
-  - seaborn=0.13.2
-  - threadpoolctl=3.8.0
-  - tqdm=4.70.2
+  - python>=3.11
+  - anndata>=0.11
+  - charset-normalizer>=3.3
+  - jinja2>=3.1
+  - joblib>=1.4
+  - jsonschema>=4.20
+  - matplotlib-base>=3.9
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - pooch>=1.8
+  - psutil>=5.9
+  - pyarrow>=16
+  - pyyaml>=6
+  - rdata>=1.0
+  - requests>=2.32
+  - scikit-learn>=1.6
+  - scipy>=1.13
+  - seaborn>=0.13
+  - statsmodels>=0.14
+  - threadpoolctl>=3.5
+  - tqdm>=4.66
+  - xlrd>=2.0.1

@@ -2,11 +2,11 @@ channels:
   - conda-forge
   - nodefaults
 dependencies:
-  - python=3.11
-  - numpy=2.4.6
-  - pandas=2.3.3
-  - scikit-learn=1.9.1
-  - scipy=1.17.1
+  - python>=3.11
+  - numpy>=2.0
+  - pandas>=2.2
+  - scikit-learn>=1.6
+  - scipy>=1.13
   - pip
   - pip:
       - stepmix==3.0.0

@@ -14,25 +14,32 @@ def pins(root):
     return dict(re.findall(r"^([\w-]+)(?:\[\w+\])?==(\S+)$", text, re.MULTILINE))
 
 
-def conda_pins(path):
-    entries = (entry.split("=") for entry in yaml.safe_load(path.read_text())["dependencies"])
-    return {
-        name.removesuffix("-base"): version
-        for name, version in entries
-        if name != "python" and not name.startswith("r-")
-    }
-
-
-def test_conda_and_pip_pin_the_same_versions(root, pins):
-    libraries = {name: version for name, version in pins.items() if "snakemake" not in name}
-    assert conda_pins(root / "envs/python.yaml") == libraries
-    assert conda_pins(root / "envs/mclust.yaml") == {"numpy": pins["numpy"]}
-
-
-def test_the_pins_are_the_packages_requirements(root, pins):
+@pytest.fixture
+def required(root):
     project = tomllib.loads((root / "pyproject.toml").read_text())["project"]
     extras = [line for extra in project["optional-dependencies"].values() for line in extra]
-    required = {r.name: r for r in map(Requirement, project["dependencies"] + extras)}
+    return {r.name: r for r in map(Requirement, project["dependencies"] + extras)}
+
+
+def conda_bounds(path):
+    entries = yaml.safe_load(path.read_text())["dependencies"]
+    requirements = (Requirement(entry) for entry in entries if isinstance(entry, str))
+    return {r.name.removesuffix("-base"): r.specifier for r in requirements}
+
+
+def test_conda_has_every_library_that_the_rules_import(root, required):
+    libraries = {name for name in required if "snakemake" not in name and name != "stepmix"}
+    assert set(conda_bounds(root / "envs/python.yaml")) == libraries | {"python"}
+
+
+def test_conda_asks_only_for_the_packages_lower_bounds(root, required):
+    for path in (root / "envs").glob("*.yaml"):
+        for name, bounds in conda_bounds(path).items():
+            assert {bound.operator for bound in bounds} <= {">="}, (path.name, name)
+            assert name not in required or bounds == required[name].specifier, (path.name, name)
+
+
+def test_the_pins_are_the_packages_requirements(pins, required):
     assert set(required) == set(pins)
     assert all(pins[name] in requirement.specifier for name, requirement in required.items())
 
