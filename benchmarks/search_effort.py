@@ -59,7 +59,7 @@ def main() -> None:
     parser.add_argument("methods", nargs="*", default=compared, help=", ".join(compared))
     parser.add_argument("--samples", type=int, nargs="+", choices=(100, 1000), default=[100, 1000])
     parser.add_argument("--tables", nargs="+", choices=TABLES, default=list(TABLES))
-    parser.add_argument("--replicates", type=int, default=config["replicates"])
+    parser.add_argument("--replicates", type=int, default=10)
     for side in ("lean", "thorough", "both"):
         parser.add_argument(
             f"--{side}", type=yaml.safe_load, default={}, help="overrides, as '{starts: 5}'"

@@ -3,7 +3,7 @@
 
 version: 1
 seed: 2024
-replicates: 10
+replicates: null  # 10, or what `replicates_by_fit` says. A number here holds for every fit.
 max_samples: null
 time_limit: 600
 
@@ -21,6 +21,7 @@ methods:
     label: VBVarSel
     # w is the b0 of the paper's priors table; the Gamma rate is 1 / (2 w).
     settings: {max_clusters: 5, alpha0: 0.2, beta0: 0.001, a0: 3, w: 0.1, d0: 0.9, c0: 1, annealed_iterations: 10}
+    seconds_per_fit: 0.5
   auto:
     uses: auto
     label: AutoVBVarSel (ours)
@@ -80,6 +81,13 @@ methods:
     command: [Rscript, "{workflow}/commands/mclust.R", "{data}", "{seed}", "{labels}", "{selected}", "{max_clusters}"]
     settings: {max_clusters: 6}
     conda: "{envs}/mclust.yaml"
+  authors_release:
+    enabled: false
+    label: The authors' release
+    command: ["{interpreter}", -I, "{workflow}/commands/authors_release.py", "{data}", "{seed}", "{labels}", "{selected}",
+              "{max_clusters}", "{beta0}", "{a0}", "{w}", "{d0}", "{temperature}", "{annealed_iterations}"]
+    settings: {interpreter: .venv-release/bin/python, max_clusters: 5, beta0: 0.001, a0: 3, w: 0.1, d0: 0.9, temperature: 1, annealed_iterations: 10}
+    seconds_per_fit: 60
 
 # The ranges of the paper's priors table. A real data set gets the point with the highest ELBO.
 grids:
@@ -105,97 +113,129 @@ grids:
 experiments:
   table1:
     title: Simulations with 5% relevant variables
-    datasets:
+    datasets: &rel05
       crook_n100_rel05: {simulate: {n: 100, n_relevant: 10}}
       crook_n1000_rel05: {simulate: {n: 1000, n_relevant: 10}}
     methods: all
+    replicates_by_fit: &crook_replicates
+      - &many {count: 200, method: vbvarsel}
+      - &fewer {count: 20, method: vbvarsel, dataset: "*_n1000_*"}
+      - &only_small {count: 0, method: authors_release, dataset: "*_n1000_*"}
+      - {count: 20, method: vbvarsel, settings: {n_init: [5]}}
+      - {count: 3, method: sugsvarsel_corrected, dataset: "*_n1000_*"}
     vary: &restarts
       # The claims are judged on one start, as in the paper. Five show what local optima cost.
       vbvarsel: [{"null": [release, mle]}, {"null": [release], n_init: [5]}]
   table2:
     title: Simulations with 10% relevant variables
-    datasets:
+    datasets: &rel10
       crook_n100_rel10: {simulate: {n: 100, n_relevant: 20}}
       crook_n1000_rel10: {simulate: {n: 1000, n_relevant: 20}}
     methods: all
+    replicates_by_fit: *crook_replicates
     vary: *restarts
   table3:
     title: Simulations with 25% relevant variables
-    datasets:
+    datasets: &rel25
       crook_n100_rel25: {simulate: {n: 100, n_relevant: 50}}
       crook_n1000_rel25: {simulate: {n: 1000, n_relevant: 50}}
     methods: all
+    replicates_by_fit: *crook_replicates
     vary: *restarts
   table4:
     title: Simulations with 50% relevant variables
-    datasets:
+    datasets: &rel50
       crook_n100_rel50: {simulate: {n: 100, n_relevant: 100}}
       crook_n1000_rel50: {simulate: {n: 1000, n_relevant: 100}}
     methods: all
+    replicates_by_fit: *crook_replicates
     vary: *restarts
 
   tableS2:
     title: Annealing, with a random correlation for each cluster and pair of variables
-    datasets:
+    datasets: &per_pair
       correlated_per_pair: {simulate: {n: 100, n_relevant: 20, correlation: per_pair, rho: 0.5}}
-    methods: [vbvarsel, auto]
-    vary: &schedules
-      vbvarsel:
+    methods: &with_release [vbvarsel, authors_release, auto]
+    replicates_by_fit: &judged_null
+      - &release_null {count: 200, method: vbvarsel, settings: {"null": [release]}}
+    vary:
+      authors_release: [{temperature: [1, 2G, 2]}]
+      vbvarsel: &schedules
         - "null": [release, mle]
           temperature: &temperatures [1, 2, 3, 4, 2G, 3G, 4G, 2H, 3H, 4H]
   tableS3:
     title: Annealing, with one fixed correlation
-    datasets:
+    datasets: &correlated
       correlated_0.1: {simulate: {n: 100, n_relevant: 20, rho: 0.1}}
       correlated_0.5: {simulate: {n: 100, n_relevant: 20, rho: 0.5}}
-    methods: [vbvarsel, auto]
-    vary: *schedules
+    methods: *with_release
+    replicates_by_fit:
+      - *release_null
+      - {count: 0, method: authors_release, dataset: correlated_0.1, settings: {temperature: [3G]}}
+      - {count: 0, method: authors_release, dataset: correlated_0.5, settings: {temperature: [2H]}}
+    vary:
+      authors_release: [{temperature: [1, 2H, 3G, 2]}]
+      vbvarsel: *schedules
   tableS4:
     title: Annealing, with a random correlation for each cluster
-    datasets:
+    datasets: &per_cluster
       correlated_per_cluster: {simulate: {n: 100, n_relevant: 20, correlation: per_cluster, rho: 0.5}}
-    methods: [vbvarsel, auto]
-    vary: *schedules
+    methods: *with_release
+    replicates_by_fit: *judged_null
+    vary:
+      authors_release: [{temperature: [1, 2G, 2]}]
+      vbvarsel: *schedules
   tableS5:
     title: Annealing, with a good and a poor b0
     datasets:
       crook_n100_rel10: {simulate: {n: 100, n_relevant: 20}}
-    methods: [vbvarsel, auto]
+    methods: *with_release
+    replicates_by_fit: *judged_null
     vary:
+      authors_release: [{w: [0.1, [0.01, 1]], temperature: [1, 3G, 2H, 2]}]
       vbvarsel: [{"null": [release, mle], w: [0.1, [0.01, 1]], temperature: *temperatures}]
   tableS6:
     title: Annealing, with added Gaussian noise
-    datasets:
+    datasets: &noisy
       noise_0.1: {simulate: {n: 100, n_relevant: 20, noise_sd: 0.1}}
       noise_0.5: {simulate: {n: 100, n_relevant: 20, noise_sd: 0.5}}
-    methods: [vbvarsel, auto]
-    vary: *schedules
+    methods: *with_release
+    replicates_by_fit:
+      - *release_null
+      - {count: 0, method: authors_release, dataset: noise_0.1, settings: {temperature: [2G, 2H, 4]}}
+      - {count: 0, method: authors_release, dataset: noise_0.5, settings: {temperature: [3G, 3H, 2]}}
+    vary:
+      authors_release: [{temperature: [1, 2G, 3G, 2H, 3H, 2, 4]}]
+      vbvarsel: *schedules
   tableS7:
     title: Added Student's t noise
-    datasets:
+    datasets: &t_noise
       t_noise_n100_rel10: {simulate: {n: 100, n_relevant: 20, t_noise_df: [2, 3, 3]}}
       t_noise_n100_rel25: {simulate: {n: 100, n_relevant: 50, t_noise_df: [2, 3, 3]}}
       t_noise_n100_rel50: {simulate: {n: 100, n_relevant: 100, t_noise_df: [2, 3, 3]}}
       t_noise_n1000_rel10: {simulate: {n: 1000, n_relevant: 20, t_noise_df: [2, 3, 3]}}
       t_noise_n1000_rel25: {simulate: {n: 1000, n_relevant: 50, t_noise_df: [2, 3, 3]}}
       t_noise_n1000_rel50: {simulate: {n: 1000, n_relevant: 100, t_noise_df: [2, 3, 3]}}
-    methods: [vbvarsel, auto]
+    methods: *with_release
+    replicates_by_fit: &heavy_replicates [*many, *fewer, *only_small]
     vary: &nulls
       vbvarsel: [{"null": [release, mle]}]
   tableS8:
     title: Multivariate Student's t clusters
-    datasets:
+    datasets: &t
       multivariate_t_n100_rel25: {simulate: {n: 100, n_relevant: 50, t_df: 3, standardize: true}}
       multivariate_t_n100_rel50: {simulate: {n: 100, n_relevant: 100, t_df: 3, standardize: true}}
       multivariate_t_n1000_rel25: {simulate: {n: 1000, n_relevant: 50, t_df: 3, standardize: true}}
       multivariate_t_n1000_rel50: {simulate: {n: 1000, n_relevant: 100, t_df: 3, standardize: true}}
-    methods: [vbvarsel, auto]
+    methods: *with_release
+    replicates_by_fit: *heavy_replicates
     vary: *nulls
   sensitivity:
     title: Sensitivity to the priors, one at a time
     datasets:
       crook_n100_rel10: {simulate: {n: 100, n_relevant: 20}}
     methods: [vbvarsel]
+    replicates_by_fit: *judged_null
     vary:
       vbvarsel:
         - {"null": [release, mle], w: [0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5]}
@@ -204,6 +244,26 @@ experiments:
         - {"null": [release, mle], max_clusters: [3, 10]}
         - {"null": [release, mle], beta0: [0.0001, 0.01]}
         - {"null": [release, mle], a0: [1, 10]}
+  starts:
+    title: Ten starts on each data set
+    needs: tableS2
+    datasets:
+      <<: [*per_pair, *per_cluster]
+      correlated_0.5: {simulate: {n: 100, n_relevant: 20, rho: 0.5}}
+      noise_0.5: {simulate: {n: 100, n_relevant: 20, noise_sd: 0.5}}
+      crook_n100_rel05: {simulate: {n: 100, n_relevant: 10}}
+    methods: [vbvarsel]
+    # T = 1, and the geometric schedule that the paper's table has.
+    replicates_by_fit:
+      - {count: 30}
+      - {count: 0, settings: {temperature: [3G]}}
+      - {count: 30, dataset: correlated_0.5}
+      - {count: 0, dataset: correlated_0.5, settings: {temperature: [2G]}}
+      - {count: 0, dataset: "crook_*", settings: {temperature: [2G]}}
+    settings:
+      vbvarsel: {"null": release}
+    vary:
+      vbvarsel: [{temperature: [1, 2G, 3G], start: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10]}]
 
   tableS9:
     title: PAM50 genes with permuted genes added
@@ -213,9 +273,12 @@ experiments:
       pam50_plus_100: {cohort: pam50, add_permuted: 100}
       pam50_plus_500: {cohort: pam50, add_permuted: 500}
     methods: [vbvarsel, auto]
+    replicates_by_fit: &breast_replicates
+      - {count: 50, method: vbvarsel}
+      - &few_of_auto {count: 3, method: auto}
     # The release standardises real data and stops at a gain under 0.1.
-    settings: &real
-      vbvarsel: {standardize: true, tol: 0.1}
+    settings: &breast
+      vbvarsel: {standardize: true, tol: 0.1, grid_starts: 8}
     vary:
       vbvarsel: [{grid: [TCGA]}]
   pam50:
@@ -223,8 +286,9 @@ experiments:
     datasets:
       pam50: {cohort: pam50}
     methods: [vbvarsel, auto]
+    replicates_by_fit: [*many, *few_of_auto]
     settings:
-      vbvarsel: {standardize: true, tol: 0.1, select: false}
+      vbvarsel: {standardize: true, tol: 0.1, grid_starts: 8, select: false}
     vary:
       vbvarsel:
         - {grid: [TCGA], w: [1]}
@@ -237,7 +301,8 @@ experiments:
     datasets:
       genes645: {cohort: genes645}
     methods: [vbvarsel, auto]
-    settings: *real
+    replicates_by_fit: *breast_replicates
+    settings: *breast
     vary:
       vbvarsel:
         - {grid: [TCGA, A-TCGA]}
@@ -249,14 +314,28 @@ experiments:
       tcga_full: {cohort: tcga_full}
       tcga_lock_dunson: {cohort: tcga_lock_dunson}
     methods: [vbvarsel, auto]
-    settings: *real
-    vary:
+    replicates_by_fit: [*few_of_auto]
+    settings: &real
+      vbvarsel: {standardize: true, tol: 0.1}
+    vary: &genome_wide
       vbvarsel: [{grid: [TCGA, A-TCGA]}]
+  genome_wide:
+    title: The paper's settings for the full matrix, on two other genome-wide cohorts
+    needs: tcga_full
+    datasets:
+      nakayama-2007: {cohort: nakayama-2007}
+      gordon-2002-full: {cohort: gordon-2002-full}
+    methods: [vbvarsel]
+    settings: *real
+    vary: *genome_wide
   tcpa:
     title: TCPA pan-cancer proteins
     datasets:
       tcpa: {cohort: tcpa}
     methods: [vbvarsel, auto]
+    replicates_by_fit:
+      - {count: 30, method: vbvarsel, settings: {standardize: [true]}}
+      - *few_of_auto
     settings: *real
     vary:
       vbvarsel:
@@ -273,21 +352,63 @@ experiments:
     vary:
       vbvarsel: [{grid: [TCPA]}]
 
+  # Before saying that a result on real data does not appear, look for it along w.
+  pam50_search:
+    title: PAM50 genes along w, with selection off
+    needs: pam50
+    datasets:
+      pam50: {cohort: pam50}
+    methods: [vbvarsel]
+    replicates_by_fit: [{count: 50}]
+    settings:
+      vbvarsel: {"null": release, tol: 0.1, alpha0: 0.01, d0: 1, select: false}
+    vary: &along_w
+      vbvarsel: [{standardize: [true, false], w: [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1]}]
+  genes645_search:
+    title: The 645 genes along w
+    needs: genes645
+    datasets:
+      genes645: {cohort: genes645}
+    methods: [vbvarsel]
+    replicates_by_fit: [{count: 50}]
+    settings:
+      vbvarsel: {"null": release, tol: 0.1, alpha0: 0.01, d0: 1}
+    vary: *along_w
+  tcpa_search:
+    title: TCPA along w
+    needs: tcpa
+    datasets:
+      tcpa: {cohort: tcpa}
+    methods: [vbvarsel]
+    replicates_by_fit: [{count: 6}]
+    settings:
+      vbvarsel: {"null": release, tol: 0.1, max_clusters: 32, alpha0: 0.001, d0: 0.5}
+    vary:
+      vbvarsel: [{standardize: [true, false], w: [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1]}]
+
   harder:
     title: "Beyond the paper: close clusters, and few relevant variables among many"
-    datasets:
+    datasets: &harder
       close_means: {simulate: {n: 100, n_relevant: 20, means: [0, 1, -1]}}
       sparse_5000: {simulate: {n: 100, n_relevant: 20, p: 5000}}
     methods: [vbvarsel, auto]
     vary: *nulls
   missing_and_noise:
     title: "Beyond the paper: missing cells, and data with no clusters"
-    replicates: 20
-    datasets:
+    replicates_by_fit: [{count: 20}]
+    datasets: &missing
       missing_20: {simulate: {n: 100, n_relevant: 20, missing: 0.2}}
       gaussian_noise: {simulate: {n: 100, n_relevant: 0, weights: [1], means: [0]}}
       skewed_noise: {simulate: {n: 100, n_relevant: 0, weights: [1], means: [0], skewed: true}}
     methods: [auto]
+  random_units:
+    title: "Beyond the paper: the simulations with each variable in a random unit"
+    needs: harder
+    random_units: true
+    datasets:
+      <<: [*rel05, *rel10, *rel25, *rel50, *per_pair, *correlated, *per_cluster, *noisy, *t_noise, *t, *harder, *missing]
+    methods: [auto]
+    replicates_by_fit: [{count: 5}, {count: 3, dataset: "*_n1000_*"}]
   panel:
     title: "Beyond the paper: three more labelled omics sets"
     datasets:
@@ -295,6 +416,7 @@ experiments:
       lymphoma: {cohort: lymphoma}
       christensen: {cohort: christensen}
     methods: [vbvarsel, auto]
+    replicates_by_fit: [*few_of_auto]
     settings: *real
     vary:
       vbvarsel: [{grid: [TCGA]}]

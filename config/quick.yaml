@@ -26,7 +26,8 @@ experiments:
   genes645: *vbvarsel_only
   tcga_full: *vbvarsel_only
   tcpa: *vbvarsel_only
-  missing_and_noise: {replicates: 2}
+  genome_wide: {enabled: false}
+  tcpa_search: {settings: {vbvarsel: {max_clusters: 5}}}
   harder: {enabled: false}
   panel: {enabled: false}
 

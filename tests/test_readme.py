@@ -2,16 +2,12 @@
 
 import re
 
-from vbbench.report.headline import headline
-from vbbench.tables.render import markdown
-from vbbench.tsv import read_tsv
 
-
-def test_the_readme_counts_the_snapshots_verdicts(root):
-    table = markdown(headline(read_tsv(root / "results/snapshot/claims.tsv")))
-    rows = "\n".join(line for line in table.splitlines() if line.startswith("|"))
-    assert "| All |" in rows
-    assert rows in (root / "README.md").read_text()
+def test_the_readme_repeats_the_snapshots_first_table(root):
+    table = re.search(
+        r"(^\|.*\n)+", (root / "results/snapshot/README.md").read_text(), re.MULTILINE
+    )
+    assert table[0] in (root / "README.md").read_text()
 
 
 def test_the_snapshot_is_small(root):

@@ -1,17 +1,26 @@
-# The numeric statements in the paper's text, and how each is measured. Where the paper's words
-# give no number, the claim says how we read them.
+# The statements in the paper's text, and how each is measured. Where the paper's words give no
+# number, the claim says how we read them.
 #
-# of:       the fits measured (the method is VBVarSel); a statement's own `of` changes its group's
-# measure:  a column of scores.tsv, or a key of MEASURES in workflow/vbbench/claims/measures.py
-# with:     the measure's arguments
-# minus:    a setting whose value on the same replicate is subtracted
+# of:         the fits measured, by default VBVarSel's; a statement's own `of` changes its group's
+# measure:    a column of scores.tsv, or one of workflow/vbbench/claims/measures.py
+# with:       the measure's arguments
+# statistic:  over the replicates: median (the default), mean or iqr
+# minus:      a setting, or changes to `of`, whose statistic on the same replicates is subtracted
+# over:       several of `of` and `minus`, whose results are averaged
 # value (a number or a range), at_least, above or below: what the paper says
-# unit:     share (the default), count, exact, p or seconds; ideal: the best possible value
+# rises:      the paper says that the median rises, by as much as its tables show
+# unit:       share (the default), count, exact, p or seconds; score: higher is better
+# conclusion: the one that rests on it; name: what that conclusion's sentence calls it
+# sweep:      the experiment in which to look for it, if it does not reproduce
+# by_search:  the paper gives no w, so the group is judged at the point of the sweep that comes
+#             nearest to the counts marked `locates`
 
 - source: speed
+  conclusion: speed
   of: {experiment: table1, dataset: crook_n100_rel05, setting: "null=release"}
   statements:
     - claim: At n = 1,000, the time of the fastest other method over that of VBVarSel
+      name: next_fastest
       measure: slowdown
       with: {n: 1000, methods: [sparse_hclust, sparse_kmeans, sugsvarsel, vscc, varsellcm_micl]}
       at_least: 2.5
@@ -36,6 +45,43 @@
       with: {n: 1000, methods: [varsellcm_micl]}
       at_least: 2000
       unit: seconds
+
+- source: other methods
+  conclusion: rivals
+  of: {experiment: table1, dataset: crook_n100_rel05, setting: "null=release"}
+  statements:
+    - claim: "VBVarSel clusters better than sparse hierarchical clustering: its lead in median ARI, averaged over Tables 1 to 4"
+      name: over_sparse_hclust
+      measure: ari
+      minus: {method: sparse_hclust, setting: "n_clusters=known"}
+      rises: true
+      over: &crook
+        - of: {experiment: table1, dataset: crook_n100_rel05}
+        - of: {experiment: table1, dataset: crook_n1000_rel05}
+        - of: {experiment: table2, dataset: crook_n100_rel10}
+        - of: {experiment: table2, dataset: crook_n1000_rel10}
+        - of: {experiment: table3, dataset: crook_n100_rel25}
+        - of: {experiment: table3, dataset: crook_n1000_rel25}
+        - of: {experiment: table4, dataset: crook_n100_rel50}
+        - of: {experiment: table4, dataset: crook_n1000_rel50}
+    - claim: "VBVarSel clusters better than sparse K-means: its lead in median ARI, averaged over Tables 1 to 4"
+      name: over_sparse_kmeans
+      measure: ari
+      minus: {method: sparse_kmeans, setting: "n_clusters=known"}
+      rises: true
+      over: *crook
+    - claim: "VBVarSel clusters better than SUGSVarSel: its lead in median ARI, averaged over Tables 1 to 4"
+      name: over_sugsvarsel
+      measure: ari
+      minus: {method: sugsvarsel, setting: default}
+      rises: true
+      over: *crook
+    - claim: "VBVarSel clusters better than VSCC: its lead in median ARI, averaged over Tables 1 to 4"
+      name: over_vscc
+      measure: ari
+      minus: {method: vscc, setting: default}
+      rises: true
+      over: *crook
 
 - source: sensitivity
   of: {experiment: sensitivity, dataset: crook_n100_rel10, setting: "null=release, w=0.1"}
@@ -91,81 +137,122 @@
       measure: ari
       of: {setting: "null=release, w=0.05"}
       minus: "null=release, w=0.1"
-      below: -0.02000
+      below: -0.02
     - claim: "Slight changes of b0 harm the clustering: change in ARI when b0 is doubled"
       measure: ari
       of: {setting: "null=release, w=0.2"}
       minus: "null=release, w=0.1"
-      below: -0.02000
+      below: -0.02
     - claim: "The model is robust to K: change in ARI at K = 3"
       measure: ari
       of: {setting: "null=release, max_clusters=3"}
       minus: "null=release, w=0.1"
-      at_least: -0.02000
+      at_least: -0.02
     - claim: "The model is robust to K: change in ARI at K = 10"
       measure: ari
       of: {setting: "null=release, max_clusters=10"}
       minus: "null=release, w=0.1"
-      at_least: -0.02000
+      at_least: -0.02
     - claim: "The model is robust to beta0: change in ARI at beta0 = 0.0001"
       measure: ari
       of: {setting: "null=release, beta0=0.0001"}
       minus: "null=release, w=0.1"
-      at_least: -0.02000
+      at_least: -0.02
     - claim: "The model is robust to beta0: change in ARI at beta0 = 0.01"
       measure: ari
       of: {setting: "null=release, beta0=0.01"}
       minus: "null=release, w=0.1"
-      at_least: -0.02000
+      at_least: -0.02
     - claim: "The model is robust to a0: change in ARI at a0 = 1"
       measure: ari
       of: {setting: "null=release, a0=1"}
       minus: "null=release, w=0.1"
-      at_least: -0.02000
+      at_least: -0.02
     - claim: "The model is robust to a0: change in ARI at a0 = 10"
       measure: ari
       of: {setting: "null=release, a0=10"}
       minus: "null=release, w=0.1"
-      at_least: -0.02000
+      at_least: -0.02
 
+# Each scenario has the schedule that did best in the paper's table.
 - source: annealing
-  of: {experiment: tableS2, dataset: correlated_per_pair, setting: "null=release, temperature=2G"}
+  of: {}
   statements:
-    - claim: "Annealing helps with a correlation per pair: gain in ARI of T = 2G over T = 1"
+    - claim: "Annealing helps with a correlation per pair: rise of the median ARI from T = 1 to 2G"
       measure: ari
-      of: {experiment: tableS2, dataset: correlated_per_pair, setting: "null=release, temperature=2G"}
-      minus: "null=release, temperature=1"
-      above: 0
-    - claim: "Annealing helps with correlation 0.1: gain in ARI of T = 2H over T = 1"
+      rises: true
+      over:
+        - &pair
+          of: {experiment: tableS2, dataset: correlated_per_pair, setting: "null=release, temperature=2G"}
+          minus: "null=release, temperature=1"
+    - claim: "Annealing helps with correlation 0.1: rise of the median ARI from T = 1 to 2H"
       measure: ari
-      of: {experiment: tableS3, dataset: correlated_0.1, setting: "null=release, temperature=2H"}
-      minus: "null=release, temperature=1"
-      above: 0
-    - claim: "Annealing helps with correlation 0.5: gain in ARI of T = 3G over T = 1"
+      rises: true
+      over:
+        - &weak
+          of: {experiment: tableS3, dataset: correlated_0.1, setting: "null=release, temperature=2H"}
+          minus: "null=release, temperature=1"
+    - claim: "Annealing helps with correlation 0.5: rise of the median ARI from T = 1 to 3G"
       measure: ari
-      of: {experiment: tableS3, dataset: correlated_0.5, setting: "null=release, temperature=3G"}
-      minus: "null=release, temperature=1"
-      above: 0
-    - claim: "Annealing helps with a correlation per cluster: gain in ARI of T = 2G over T = 1"
+      rises: true
+      over:
+        - &strong
+          of: {experiment: tableS3, dataset: correlated_0.5, setting: "null=release, temperature=3G"}
+          minus: "null=release, temperature=1"
+    - claim: "Annealing helps with a correlation per cluster: rise of the median ARI from T = 1 to 2G"
       measure: ari
-      of: {experiment: tableS4, dataset: correlated_per_cluster, setting: "null=release, temperature=2G"}
-      minus: "null=release, temperature=1"
-      above: 0
-    - claim: "Annealing helps with a poor b0: gain in ARI of T = 2H over T = 1"
+      rises: true
+      over:
+        - &cluster
+          of: {experiment: tableS4, dataset: correlated_per_cluster, setting: "null=release, temperature=2G"}
+          minus: "null=release, temperature=1"
+    - claim: "Annealing helps with a poor b0: rise of the median ARI from T = 1 to 2H"
+      name: poor_b0
+      conclusion: poor_b0
       measure: ari
-      of: {experiment: tableS5, dataset: crook_n100_rel10, setting: "null=release, w=0.01 to 1, temperature=2H"}
-      minus: "null=release, w=0.01 to 1, temperature=1"
-      above: 0
-    - claim: "Annealing helps with noise sd 0.1: gain in ARI of T = 3H over T = 1"
+      rises: true
+      over:
+        - &poor_b0
+          of: {experiment: tableS5, dataset: crook_n100_rel10, setting: "null=release, w=0.01 to 1, temperature=2H"}
+          minus: "null=release, w=0.01 to 1, temperature=1"
+    - claim: "Annealing helps with noise sd 0.1: rise of the median ARI from T = 1 to 3H"
+      name: little_noise
+      conclusion: noise
       measure: ari
-      of: {experiment: tableS6, dataset: noise_0.1, setting: "null=release, temperature=3H"}
-      minus: "null=release, temperature=1"
-      above: 0
-    - claim: "Annealing helps with noise sd 0.5: gain in ARI of T = 2H over T = 1"
+      rises: true
+      over:
+        - &little_noise
+          of: {experiment: tableS6, dataset: noise_0.1, setting: "null=release, temperature=3H"}
+          minus: "null=release, temperature=1"
+    - claim: "Annealing helps with noise sd 0.5: rise of the median ARI from T = 1 to 2H"
+      name: noise
+      conclusion: noise
       measure: ari
-      of: {experiment: tableS6, dataset: noise_0.5, setting: "null=release, temperature=2H"}
-      minus: "null=release, temperature=1"
-      above: 0
+      rises: true
+      over:
+        - &noise
+          of: {experiment: tableS6, dataset: noise_0.5, setting: "null=release, temperature=2H"}
+          minus: "null=release, temperature=1"
+    - claim: "Annealing generally helps with correlation: the average of those four rises"
+      name: correlation
+      conclusion: correlation
+      measure: ari
+      rises: true
+      over: [*pair, *weak, *strong, *cluster]
+    # With correlation, even the oracle's ARI can be under 0.7.
+    - claim: "Annealing stabilises inference: change in the share of runs with an ARI under 0.7, with noise or a poor b0"
+      name: bad_runs
+      conclusion: stability
+      measure: bad_run
+      statistic: mean
+      below: 0
+      over: [*poor_b0, *little_noise, *noise]
+    - claim: "Annealing stabilises inference: change in the interquartile range of the ARI, over all seven scenarios"
+      conclusion: stability
+      measure: ari
+      statistic: iqr
+      below: 0
+      over: [*pair, *weak, *strong, *cluster, *poor_b0, *little_noise, *noise]
 
 - source: full TCGA matrix
   of: {experiment: tcga_full, dataset: tcga_full, setting: "grid=TCGA"}
@@ -187,24 +274,29 @@
       below: 3600
       unit: seconds
     - claim: "Full matrix: clusters"
+      name: full_clusters
+      conclusion: breast
       measure: n_clusters
       value: [4, 5]
       unit: count
     - claim: "Full matrix: genes selected"
+      conclusion: breast
       measure: n_selected
       value: 6723
       unit: count
-    - claim: "Full matrix: share of genes selected"
-      measure: retention
-      value: 0.39
     - claim: "Full matrix: share of PAM50 selected"
+      conclusion: breast
       measure: relevant
       value: 0.75
-      ideal: 1
+      score: true
     - claim: "Full matrix: Fisher's p that PAM50 is selected more than other genes"
+      conclusion: breast
       measure: marker_enrichment
       below: 0.00001
       unit: p
+    - claim: "Full matrix: selection tightens the clusters (silhouette on the selected genes less that on all)"
+      measure: tightening
+      above: 0
     - claim: "Full matrix, annealed: clusters"
       measure: n_clusters
       of: {setting: "grid=A-TCGA"}
@@ -219,13 +311,17 @@
       measure: relevant
       of: {setting: "grid=A-TCGA"}
       value: 0.82
-      ideal: 1
+      score: true
     - claim: "Full matrix, annealed: Fisher's p that one cluster is Basal-like"
       measure: class_enrichment
       of: {setting: "grid=A-TCGA"}
       with: {name: Basal}
       below: 0.00001
       unit: p
+    - claim: "Full matrix, annealed: selection tightens the clusters (silhouette on the selected genes less that on all)"
+      measure: tightening
+      of: {setting: "grid=A-TCGA"}
+      above: 0
     - claim: "Full matrix: genes kept by Lock and Dunson's recipe"
       measure: p
       of: {dataset: tcga_lock_dunson}
@@ -248,30 +344,46 @@
       value: 19
       unit: exact
     - claim: "TCPA: clusters of more than 20 samples"
+      conclusion: pan_cancer
+      sweep: tcpa_search
       measure: large_clusters
       with: {over: 20}
       value: 25
       unit: count
     - claim: "TCPA: share of proteins retained"
+      name: retention
+      conclusion: pan_cancer
+      sweep: tcpa_search
       measure: retention
       value: 0.9
     - claim: "TCPA: most cancers have their own cluster (share where one cluster has over half of the type, and the type over half of it)"
+      name: own_cluster
+      conclusion: pan_cancer
+      sweep: tcpa_search
       measure: own_cluster
       above: 0.5
     - claim: "TCPA: HNSC, LUAD and LUSC are most often together (1 if one cluster is the largest for all three)"
+      conclusion: pan_cancer
+      sweep: tcpa_search
       measure: together
       with: {names: [HNSC, LUAD, LUSC]}
       at_least: 0.5
     - claim: "TCPA: STAD, COAD and READ are most often together (1 if one cluster is the largest for all three)"
+      conclusion: pan_cancer
+      sweep: tcpa_search
       measure: together
       with: {names: [STAD, COAD, READ]}
       at_least: 0.5
     - claim: "TCPA: BRCA is split (clusters with at least a tenth of it)"
+      conclusion: pan_cancer
+      sweep: tcpa_search
       measure: subgroups
       with: {name: BRCA}
       at_least: 2
       unit: count
     - claim: "TCPA: UCEC is split (clusters with at least a tenth of it)"
+      conclusion: pan_cancer
+      sweep: tcpa_search
       measure: subgroups
       with: {name: UCEC}
       at_least: 2
@@ -285,17 +397,19 @@
       measure: ari
       of: {setting: "grid=TCPA, d0=0.1, c0=0.5"}
       minus: "grid=TCPA"
-      below: -0.02000
+      below: -0.02
     - claim: "TCPA: share dropped of 20 permuted proteins"
       measure: irrelevant
       of: {experiment: tcpa_permuted, dataset: tcpa_permuted_20}
-      at_least: 0.91
+      value: [0.91, 1]
     - claim: "TCPA: share dropped of 100 permuted proteins"
       measure: irrelevant
       of: {experiment: tcpa_permuted, dataset: tcpa_permuted_100}
-      at_least: 0.91
+      value: [0.91, 1]
 
 - source: PAM50
+  conclusion: breast
+  sweep: pam50_search
   of: {experiment: pam50, dataset: pam50, setting: "grid=TCGA, w=1"}
   statements:
     - claim: "PAM50, selection off, b0 = 1: clusters"
@@ -303,60 +417,100 @@
       value: 5
       unit: count
     - claim: "PAM50, selection off, b0 = 1: ARI"
+      name: pam50_ari
       measure: ari
       value: 0.54
-      ideal: 1
+      score: true
     - claim: "PAM50, selection off, b0 = 1: one cluster is exactly the Basal-like tumours (Jaccard index)"
+      name: basal
       measure: overlap
       with: {name: Basal}
       value: 1
+    - claim: "PAM50, selection off, b0 = 1: a cluster is associated with Luminal A (their share of their main cluster)"
+      measure: purity
+      with: {name: LumA}
+      above: 0.5
+    - claim: "PAM50, selection off, b0 = 1: a cluster is mostly Luminal B (their share of their main cluster)"
+      measure: purity
+      with: {name: LumB}
+      above: 0.5
+    - claim: "PAM50, selection off, b0 = 1: a cluster holds only HER2-enriched tumours (their largest share of a cluster)"
+      measure: purest
+      with: {name: Her2}
+      value: 1
+    - claim: "PAM50, selection off, b0 = 1: a cluster identifies the Normal-like tumours (their share of their main cluster)"
+      measure: purity
+      with: {name: Normal}
+      above: 0.5
+
+- source: PAM50, two clusters
+  conclusion: two_clusters
+  sweep: pam50_search
+  by_search: true
+  of: {experiment: pam50, dataset: pam50, setting: "grid=TCGA, w=0.1, alpha0=0.01"}
+  statements:
     - claim: "PAM50, selection off, low b0 and alpha0: clusters"
+      name: pam50_two
       measure: n_clusters
-      of: {setting: "grid=TCGA, w=0.1, alpha0=0.01"}
       value: 2
       unit: count
+      locates: true
     - claim: "PAM50, selection off, low b0 and alpha0: one cluster is only Basal-like (its share of them)"
       measure: purity
-      of: {setting: "grid=TCGA, w=0.1, alpha0=0.01"}
       with: {name: Basal}
       value: 1
     - claim: "PAM50, selection off: low b0 and alpha0 give the higher ELBO (its gain over b0 = 1)"
+      name: pam50_elbo
       measure: elbo
-      of: {setting: "grid=TCGA, w=0.1, alpha0=0.01"}
       minus: "grid=TCGA, w=1"
       above: 0
       unit: count
+
+- source: PAM50 among permuted genes
+  conclusion: breast
+  of: {experiment: tableS9, setting: "grid=TCGA"}
+  statements:
     - claim: "PAM50 + 50 permuted genes: Fisher's p that PAM50 is selected more"
       measure: marker_enrichment
-      of: {experiment: tableS9, dataset: pam50_plus_50, setting: "grid=TCGA"}
+      of: {dataset: pam50_plus_50}
       below: 0.00001
       unit: p
     - claim: "PAM50 + 100 permuted genes: Fisher's p that PAM50 is selected more"
       measure: marker_enrichment
-      of: {experiment: tableS9, dataset: pam50_plus_100, setting: "grid=TCGA"}
+      of: {dataset: pam50_plus_100}
       below: 0.00001
       unit: p
     - claim: "PAM50 + 500 permuted genes: Fisher's p that PAM50 is selected more"
       measure: marker_enrichment
-      of: {experiment: tableS9, dataset: pam50_plus_500, setting: "grid=TCGA"}
+      of: {dataset: pam50_plus_500}
       below: 0.00001
       unit: p
 
 - source: 645 genes
-  of: {experiment: genes645, dataset: genes645, setting: "grid=TCGA, w=0.1, alpha0=0.01"}
+  of: {experiment: genes645, dataset: genes645, setting: "grid=TCGA"}
   statements:
     - claim: "645 genes: PAM50 genes present"
       measure: n_markers
       value: 14
       unit: exact
+
+- source: 645 genes, two clusters
+  conclusion: two_clusters
+  sweep: genes645_search
+  by_search: true
+  of: {experiment: genes645, dataset: genes645, setting: "grid=TCGA, w=0.1, alpha0=0.01"}
+  statements:
     - claim: "645 genes: clusters"
+      name: genes645_two
       measure: n_clusters
       value: 2
       unit: count
+      locates: true
     - claim: "645 genes: genes selected"
       measure: n_selected
       value: 318
       unit: count
+      locates: true
     - claim: "645 genes: share of the 14 PAM50 genes selected"
       measure: relevant
       value: 1
@@ -364,3 +518,6 @@
       measure: marker_enrichment
       below: 0.00005
       unit: p
+    - claim: "645 genes: selection tightens the clusters (silhouette on the selected genes less that on all)"
+      measure: tightening
+      above: 0

@@ -1,5 +1,10 @@
+import io
 import json
+import os
+import subprocess
 import sys
+import time
+from contextlib import redirect_stdout
 
 import numpy as np
 import psutil
@@ -48,7 +53,43 @@ def test_a_broken_command_names_the_cause(script, cause):
 def test_the_time_limit_ends_what_the_command_started(tmp_path):
     words = ["sh", "-c", 'sleep 60 & echo $! > "$0"; wait', str(tmp_path / "pid")]
     assert attempt(command.fit, X, 0, {"command": words}, 1)["status"] == "timed out"
-    pid = int((tmp_path / "pid").read_text())
-    children = [process for process in psutil.process_iter() if process.pid == pid]
-    alive = psutil.wait_procs(children, timeout=1)[1]
-    assert all(process.status() == psutil.STATUS_ZOMBIE for process in alive)
+    assert has_ended(int((tmp_path / "pid").read_text()))
+
+
+def has_ended(pid):
+    deadline = time.monotonic() + 20
+    try:
+        while psutil.Process(pid).status() != psutil.STATUS_ZOMBIE:
+            if time.monotonic() > deadline:
+                return False
+            time.sleep(0.05)
+    except psutil.NoSuchProcess:
+        pass
+    return True
+
+
+def test_a_command_ends_with_a_job_that_is_killed(root, tmp_path):
+    words = [
+        "sh",
+        "-c",
+        'sleep 60 & echo $! > "$0"; kill -s KILL $PPID; wait',
+        str(tmp_path / "pid"),
+    ]
+    script = f"from vbbench.methods.command import run; run({words!r})"
+    path = {"PYTHONPATH": os.pathsep.join([str(root), str(root / "workflow")])}
+    assert subprocess.run([sys.executable, "-c", script], env=os.environ | path).returncode == -9
+    assert has_ended(int((tmp_path / "pid").read_text()))
+
+
+def test_all_that_a_command_prints_goes_to_the_log_even_if_it_times_out(capfd):
+    words = ["sh", "-c", "echo progress; echo complaint >&2; sleep 60"]
+    with redirect_stdout(io.StringIO()) as log:
+        attempt(command.fit, X, 0, {"command": words}, 1)
+    assert log.getvalue() == "progress\ncomplaint\n"
+    assert tuple(capfd.readouterr()) == ("", "")
+
+
+@pytest.mark.parametrize("script", ["bytearray(2**60)", "import os; os.kill(os.getpid(), 9)"])
+def test_a_command_that_runs_out_of_memory_fails_its_job(script):
+    with pytest.raises(MemoryError):
+        attempt(command.fit, X, 0, {"command": python(script)}, 60)

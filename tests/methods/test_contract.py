@@ -36,7 +36,8 @@ def test_every_module_is_in_the_config():
     assert built_in_methods() == {m["uses"] for m in METHODS.values() if "uses" in m}
 
 
-@pytest.mark.parametrize("method", METHODS)
+# The authors' release needs an environment of its own: test_authors_release.py builds one.
+@pytest.mark.parametrize("method", [name for name in METHODS if name != "authors_release"])
 def test_contract(method, require):
     of_paper = method in PLAN.config["methods"]
     job = PLAN.fit_job("table1", method) if of_paper else BENCHMARK.fit_job("mixed", method)

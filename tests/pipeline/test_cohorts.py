@@ -5,8 +5,9 @@ import pandas as pd
 import pytest
 
 from vbbench.datasets import cohorts, real
-from vbbench.datasets.build import Request
-from vbbench.datasets.sources import Sources, fetch
+from vbbench.datasets.build import Request, build_experiment
+from vbbench.datasets.sources import Sources, Unavailable, fetch
+from vbbench.datasets.store import Store
 from vbbench.planning.config import load_config
 
 
@@ -101,6 +102,25 @@ def test_lock_and_dunsons_recipe(full_matrix):
     assert data["G0"].iloc[1] == pytest.approx(3, abs=0.15)  # from its like, not the mean of all
 
 
-def test_a_full_matrix_with_other_counts_is_refused(full_matrix):
-    with pytest.raises(ValueError, match="expected complete = 28, found 27"):
-        cohorts.tcga_full(full_matrix(complete=28))
+def test_a_full_matrix_that_is_one_count_off_is_not_run(full_matrix, tmp_path):
+    datasets = {"full": {"kind": "real", "cohort": "tcga_full", "replicates": 1}}
+    job = {"seed": 0, "max_samples": None, "datasets": datasets}
+    build_experiment(job, full_matrix(complete=28), [], tmp_path / "data.npz")
+    reason = Store(tmp_path / "data.npz").datasets["full"]["reason"]
+    assert "expected complete = 28, found 27" in reason
+
+
+def test_added_genes_come_from_the_645_if_the_full_matrix_cannot_be_read(full_matrix, monkeypatch):
+    fallback = cohorts.Cohort("645", pd.DataFrame([[1.0]]), pd.Series(["LumA"]))
+    monkeypatch.setitem(cohorts.COHORTS, "genes645", lambda sources: fallback)
+    assert real.gene_pool(full_matrix(genes=31)) is fallback
+
+
+@pytest.mark.parametrize("name", ["tcpa", "genes645", "pam50", "tcga_full", "leukemia"])
+def test_a_file_of_another_kind_is_not_run(name, tmp_path):
+    (tmp_path / "page.html").write_bytes(page := b"<html>Moved</html>\n")
+    checksum = f"sha256:{hashlib.sha256(page).hexdigest()}"
+    source = {"url": "http://127.0.0.1/page.html", "checksum": checksum}
+    sources = fetched(tmp_path / "sources", tmp_path, {name: source, "subtypes": source})
+    with pytest.raises(Unavailable, match=f"{name} could not be read"):
+        real.load(name, sources)

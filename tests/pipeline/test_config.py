@@ -2,7 +2,8 @@ from dataclasses import fields
 
 import pytest
 
-from vbbench.claims.published import FOLDER, Cell, published_cells
+from vbbench.claims.published import published_cells
+from vbbench.claims.statements import in_text
 from vbbench.locations import CONFIG
 from vbbench.planning.config import ConfigError, load_config, load_schema, read_yaml
 from vbbench.planning.plan import STUDY_KEYS, Plan
@@ -24,6 +25,8 @@ from vbvarsel.study import StudyOptions
         ({"experiments": {"tabel1": {"replicates": 2}}}, "experiments.tabel1"),
         ({"experiments": {"table1": {"methods": ["vcss"]}}}, "unknown method 'vcss'"),
         ({"experiments": {"tcpa": {"vary": {"vbvarsel": [{"grid": ["X"]}]}}}}, "grid 'X'"),
+        ({"experiments": {"starts": {"needs": "tableS22"}}}, "Did you mean 'tableS2'"),
+        ({"methods": {"vbvarsel": {"settings": {"grid_starts": 0}}}}, "grid_starts must be"),
         ({"studies": {"../up": {"file": "x"}}}, "'../up' does not match"),
         ({"studies": {"mine": {"file": "x", "lables": "y"}}}, "unknown key 'lables'"),
     ],
@@ -51,10 +54,7 @@ def test_shipped_configs_are_valid(name):
 def test_the_default_run_fits_everything_that_a_claim_needs():
     plan = Plan(load_config({}))
     needed = set(published_cells())
-    for group in read_yaml(FOLDER / "statements.yaml"):
-        for statement in group["statements"]:
-            cell = Cell(method="vbvarsel", **group["of"] | statement.get("of", {}))
-            needed |= {cell, cell._replace(setting=statement.get("minus", cell.setting))}
+    needed |= {cell for s in in_text() for pair in s.pairs for cell in pair if cell}
     for cell in needed:
         assert cell.dataset in plan.experiments[cell.experiment]["datasets"]
         assert cell.method in plan.methods(cell.experiment)

@@ -11,6 +11,10 @@ from vbbench.planning.plan import Plan
 X = simulate(Scenario(60, 10, 20), seed=0).X
 
 
+def variant(grid=None, **settings):
+    return {"settings": settings, "grid": grid or {}, "replicates": {"d": 2}}
+
+
 def runner(tmp_path, method, X=X, n_clusters=None):
     write_store(tmp_path / "d.npz", {"d": Dataset("d", [Copy(X, Truth())], n_clusters)})
     job = Plan(load_config({"replicates": 2})).fit_job("table1", method)
@@ -18,14 +22,14 @@ def runner(tmp_path, method, X=X, n_clusters=None):
 
 
 def test_the_elbo_chooses_from_the_grid_without_any_labels(tmp_path):
-    variant = {"settings": {"max_clusters": 3}, "grid": {"b0": [1000, 3, -1, 100]}}
-    used, fits = runner(tmp_path, "vbvarsel").run("d", variant)
+    grid = variant({"b0": [1000, 3, -1, 100]}, max_clusters=3, grid_starts=2)
+    used, fits = runner(tmp_path, "vbvarsel").run("d", grid)
     assert used["settings"]["b0"] == 3
     assert [fit["diagnostics"]["b0"] for fit in fits] == [3, 3]
 
 
 def test_a_range_of_w_is_drawn_for_each_replicate(tmp_path):
-    _, fits = runner(tmp_path, "vbvarsel").run("d", {"settings": {"w": [0.01, 1]}, "grid": {}})
+    _, fits = runner(tmp_path, "vbvarsel").run("d", variant(w=[0.01, 1]))
     first, second = (fit["diagnostics"]["b0"] for fit in fits)
     assert first != second and 0.5 <= min(first, second) <= max(first, second) <= 50
 
@@ -35,9 +39,21 @@ def test_a_range_of_w_is_drawn_for_each_replicate(tmp_path):
     [(X, None, "told K"), (np.where(X > 3, np.nan, X), 3, "missing values")],
 )
 def test_a_method_that_does_not_apply_is_not_run(tmp_path, data, n_clusters, reason):
-    variant = {"settings": {"n_clusters": "known"}, "grid": {}}
-    _, fits = runner(tmp_path, "kmeans", data, n_clusters).run("d", variant)
+    _, fits = runner(tmp_path, "kmeans", data, n_clusters).run("d", variant(n_clusters="known"))
     assert [(fit["status"], reason in fit["reason"]) for fit in fits] == [("not run", True)] * 2
+
+
+def test_another_start_has_another_seed(tmp_path):
+    run = runner(tmp_path, "random").run
+    first, again, second = (
+        run("d", variant(start=s, n_clusters=3))[1][0]["labels"] for s in (1, 1, 2)
+    )
+    assert first == again != second
+
+
+def test_running_out_of_memory_is_no_result():
+    with pytest.raises(MemoryError, match=r"60 x 20 values.*--retries"):
+        attempt(lambda X, seed: np.empty(2**55), X, 0, {}, 60)
 
 
 def test_a_method_cannot_swallow_its_time_limit():

@@ -6,7 +6,10 @@ import shutil
 import signal
 import subprocess
 import sys
+import threading
 import time
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import psutil
 import pytest
@@ -169,6 +172,33 @@ def test_it_runs_as_a_module(finished, tmp_path):
     run([sys.executable, "-m", "snakemake", "--cores", "1", "paper_all"], cwd=tmp_path)
     assert scores(tmp_path / "inner") == scores(finished[1])
     assert (tmp_path / "inner/results/report.html").is_file()
+
+
+@pytest.mark.slow
+def test_it_runs_as_a_remote_module_with_the_package_installed(finished, tmp_path):
+    handler = partial(SimpleHTTPRequestHandler, directory=finished[0])
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, args=[0.02], daemon=True).start()
+        (tmp_path / "Snakefile").write_text(
+            f"module paper:\n    snakefile: 'http://127.0.0.1:{server.server_port}/workflow/Snakefile'\n"
+            f"    config: {small_config()!r}\n\nuse rule * from paper\n"
+        )
+
+        def start(packages, **options):
+            local = {"no_proxy": "127.0.0.1", "XDG_CACHE_HOME": str(tmp_path / "cache")}
+            words = [sys.executable, "-m", "snakemake", "--cores", "1", SCORES]
+            environment = os.environ | local | {"PYTHONPATH": str(packages)}
+            return run(words, cwd=tmp_path, env=environment, **options)
+
+        other = tmp_path / "site" / "vbvarsel"  # as if the authors' package were installed instead
+        other.mkdir(parents=True)
+        (other / "__init__.py").touch()
+        try:
+            assert "needs its Python package" in start(other.parent, succeeds=False)
+            start(ROOT)
+        finally:
+            server.shutdown()
+    assert scores(tmp_path) == scores(finished[1])
 
 
 def test_the_full_run_submits_at_most_300_jobs_and_keeps_the_sites_settings(tmp_path):

@@ -1,16 +1,16 @@
-"""Scores, quartiles, verdicts and measures, against values worked out independently."""
+"""Scores, quartiles, and measures, against values worked out independently."""
 
 import numpy as np
 import pytest
 from sklearn.metrics import adjusted_rand_score
 
-from vbbench.claims.measures import MEASURES
-from vbbench.claims.verdict import Claimed, judge
+from vbbench.claims.measures import MEASURES, tightening
 from vbbench.datasets.store import Truth
 from vbbench.figures.schedules import mean_and_margin
 from vbbench.results import Replicate
 from vbbench.scoring import adjusted_rand, score
 from vbbench.tables.quartiles import Spread
+from vbbench.tables.starts import components
 
 
 @pytest.mark.parametrize(("first", "second"), [(1, 1), (1, 4), (3, 3), (5, 2), (400, 400)])
@@ -44,42 +44,6 @@ def test_the_t_interval():
     assert mean_and_margin(np.array([1.0, 2, 3])) == pytest.approx((2, 4.303 / 3**0.5), abs=1e-3)
 
 
-def exactly(value):
-    return Spread(value, value, value, 10)
-
-
-ARI = Claimed(0.7, 0.7, "share", ideal=1)
-
-
-@pytest.mark.parametrize(
-    ("ours", "claimed", "verdict"),
-    [
-        (exactly(0.72), ARI, "reproduced"),
-        (exactly(0.73), ARI, "better"),
-        (exactly(0.67), ARI, "worse"),
-        # 0.02 + 1.58 sqrt((0.3² + 0.4²) / 10) = 0.27
-        (Spread(0.44, 0.3, 0.6, 10), Claimed(0.7, 0.7, "share", 0.4, 1), "reproduced"),
-        (Spread(0.42, 0.3, 0.6, 10), Claimed(0.7, 0.7, "share", 0.4, 1), "worse"),
-        (exactly(5), Claimed(4, 5, "count"), "reproduced"),
-        (exactly(6), Claimed(4, 5, "count"), "worse"),
-        (exactly(333), Claimed(318, 318, "count"), "reproduced"),
-        (exactly(48), Claimed(62, 62, "count", ideal=48), "better"),
-        (exactly(216), Claimed(217, 217, "exact"), "worse"),
-        (exactly(0.91), Claimed(0.91, 0.91, "share", bound="at_least"), "reproduced"),
-        (Spread(0, -1, 1, 10), Claimed(0, 0, "share", bound="above"), "worse"),
-        (Spread(0.04, 0, 0.1, 10), Claimed(0, 0, "share", bound="above", effect=True), "worse"),
-        (
-            Spread(0.06, 0, 0.1, 10),
-            Claimed(0, 0, "share", bound="above", effect=True),
-            "reproduced",
-        ),
-        (exactly(1e-4), Claimed(1e-5, 1e-5, "p", bound="below"), "worse"),
-    ],
-)
-def test_the_verdict_rule(ours, claimed, verdict):
-    assert judge(ours, claimed)[0] == verdict
-
-
 @pytest.mark.parametrize(
     ("measure", "arguments", "expected"),
     [
@@ -87,6 +51,8 @@ def test_the_verdict_rule(ours, claimed, verdict):
         ("class_enrichment", {"name": "A"}, 4 / 56),  # C(4, 3) / C(8, 3)
         ("overlap", {"name": "A"}, 3 / 4),
         ("purity", {"name": "B"}, 3 / 5),
+        ("purest", {"name": "B"}, 3 / 5),
+        ("purest", {"name": "A"}, 1),
         ("together", {"names": ["B", "C"]}, 1),
         ("together", {"names": ["A", "B"]}, 0),
         ("subgroups", {"name": "A"}, 2),
@@ -99,3 +65,19 @@ def test_measures(measure, arguments, expected):
     truth = Truth(np.array(list("AAAABBBC")), markers)
     fit = Replicate(0, np.array([0, 0, 0, 1, 1, 1, 1, 1]), markers, truth, {})
     assert MEASURES[measure](fit, **arguments) == pytest.approx(expected)
+
+
+def test_selection_tightens_clusters_only_if_it_keeps_what_separates_them():
+    labels, separates = np.arange(60) % 2, np.arange(20) < 5
+    X = np.random.default_rng(0).normal(size=(60, 20)) + 6 * np.outer(labels, separates)
+    good, bad, none = (
+        tightening(Replicate(0, labels, selected, Truth(), {}), X)
+        for selected in (separates, ~separates, np.zeros(20, bool))
+    )
+    assert good > 0.3 and bad < -0.1 and none == 0
+
+
+def test_the_spread_between_starts_and_between_data_sets_is_told_apart():
+    rng = np.random.default_rng(0)
+    ari = rng.normal(scale=0.05, size=(4000, 1)) + rng.normal(scale=0.2, size=(4000, 10))
+    assert components(ari) == pytest.approx((0.2, 0.05), abs=0.004)

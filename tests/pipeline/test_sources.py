@@ -87,11 +87,20 @@ def test_a_failed_download_leaves_a_reason_and_is_tried_again(server, record, re
     assert next_attempt(server.source, record, config(offline=True)) == 0
 
 
-def test_a_wrong_checksum_is_an_error_and_keeps_nothing(server, record):
-    server.replies = ["altered"]
-    with pytest.raises(ChecksumError, match=r"genes\.csv has the wrong checksum"):
-        fetch(server.source, record, config(), 0)
+def test_a_wrong_checksum_keeps_nothing_and_stops_only_a_strict_run(server, record):
+    server.replies = ["altered", "altered"]
+    with pytest.raises(Unavailable, match=r"require_data.*genes\.csv has the wrong checksum"):
+        fetch(server.source, record, config(require_data=True), 0)
     assert not list(record.parent.iterdir())
+    fetch(server.source, record, config(), 0)
+    assert list(record.parent.iterdir()) == [record]
+    with pytest.raises(Unavailable, match="wrong checksum"):
+        Sources([record]).path("genes")
+
+
+def test_a_download_can_be_read_by_whoever_reads_other_files(server, record):
+    fetch(server.source, record, config(), 0)
+    assert Sources([record]).path("genes").stat().st_mode == record.stat().st_mode
 
 
 def test_offline_asks_nobody_and_require_data_makes_that_an_error(server, record):
@@ -109,8 +118,9 @@ def test_damage_is_caught_in_the_mirror_and_afterwards(server, record, tmp_path,
     mirror = tmp_path / "mirror"
     (mirror / "inner").mkdir(parents=True)
     (mirror / "inner/genes.csv").write_bytes(damaged)
-    with pytest.raises(ChecksumError, match="inner"):
-        fetch(server.source, record, config(mirror=str(mirror)), 0)
+    fetch(server.source, record, config(mirror=str(mirror)), 0)
+    with pytest.raises(Unavailable, match=r"inner.*wrong checksum"):
+        Sources([record]).path("genes")
 
     (mirror / "genes.csv").write_bytes(CONTENT)
     fetch(server.source, record, config(mirror=str(mirror)), 0)

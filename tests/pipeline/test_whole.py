@@ -7,6 +7,7 @@ import pytest
 
 from pipeline.runs import ROOT, rows, run, snakemake
 from vbbench.claims.verdict import VERDICTS
+from vbbench.planning.catalogue import FIGURES
 from vbbench.planning.config import merge, read_yaml
 
 pytestmark = pytest.mark.slow
@@ -33,7 +34,7 @@ def test_the_quick_config_on_the_real_files(quick, require):
     assert "BRCA.exp.348.med.txt.gz is missing" in "".join(output.splitlines()[-4:])
 
     page = (results / "report.html").read_text()
-    assert page.count("data:image/png") == 8
+    assert page.count("data:image/png") == len(FIGURES)
     assert "Figure 1. VBVarSel on the 645 genes, in place of the full matrix" in page
     assert 'src="http' not in page and 'href="http' not in page
     for name in ("figure1", "figure2", "figure3a", "figure3b"):
@@ -45,8 +46,13 @@ def test_the_quick_config_on_the_real_files(quick, require):
     assert {claim["verdict"] for claim in claims} <= set(VERDICTS)
     for claim in claims:
         left_out = claim["method"] != "vbvarsel" and claim["source"] != "Table 1"
-        needs_all = claim["source"] in ("Text: full TCGA matrix", "Text: speed")
+        needs_all = claim["source"][6:] in ("full TCGA matrix", "speed", "other methods")
         assert (claim["verdict"] == "not run") == (left_out or needs_all), claim
+
+    # Two replicates decide nothing but the sizes of the data.
+    assert {c["verdict"] for c in claims if c["conclusion"]} <= {"inconclusive", *VERDICTS[-2:]}
+    conclusions = rows(results / "conclusions.tsv")
+    assert len(conclusions) == 12 and all(row["conclusion"] in page for row in conclusions)
 
     assert "Nothing to be done" in snakemake(folder, config)
     snakemake(folder, config, "snapshot")

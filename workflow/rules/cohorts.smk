@@ -23,8 +23,8 @@ use rule fit as cohorts_fit with:
     conda:
         lambda wildcards: BENCHMARK.conda_environment(wildcards.method)
     resources:
-        mem_mb=growing(3000),
-        runtime=growing(60),
+        mem_mb=for_fits(fit_memory, BENCHMARK),
+        runtime=for_fits(fit_minutes, BENCHMARK),
     params:
         job=lambda wildcards: BENCHMARK.fit_job(**wildcards),
 

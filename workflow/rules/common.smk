@@ -1,24 +1,31 @@
 import sys
 from pathlib import Path
 
-sys.path.insert(0, str(Path(str(workflow.current_basedir)).resolve().parent))
+sys.path.insert(0, str(HOME))
 from vbbench.locations import CONFIG, ENVS, use_our_engine
 
 use_our_engine()  # the config's schema takes a study's options from it
 from vbbench.benchmark.plan import Benchmark
-from vbbench.planning import catalogue
+from vbbench.planning import catalogue, checks
+from vbbench.planning.resources import fit_memory, fit_minutes
 from vbbench.planning.fingerprints import digest, fingerprint
 from vbbench.planning.config import ConfigError, load_config
 from vbbench.planning.plan import Plan
-from vbbench.report.unfinished import unfinished_fits
+from vbbench.report.unfinished import every_fit_failed, unfinished_fits
 from vbbench.datasets.sources import next_attempt
 
 # Not `configfile:`, which --directory breaks and a `module` with a config skips.
 try:
+    checks.check_system()
+    checks.check_arguments(sys.argv)
     PLAN = Plan(load_config(config))
     BENCHMARK = Benchmark.of(PLAN.config)
-except ConfigError as error:
+except (ConfigError, checks.StartError) as error:
     raise WorkflowError(str(error)) from None
+
+if workflow.is_main_process:
+    for line in checks.mirror_warnings(PLAN.config):
+        logger.warning(line)
 
 PYTHON = str(ENVS / "python.yaml")
 TABLES = catalogue.tables(PLAN.experiments)
@@ -42,6 +49,15 @@ def growing(amount):
     def resource(wildcards, attempt):
         base = amount(**wildcards) if callable(amount) else amount
         return base * 2 ** (attempt - 1)
+
+    return resource
+
+
+def for_fits(request, plan=PLAN):
+    """The same for a fit job, whose request depends on the size of its data."""
+
+    def resource(wildcards, input, attempt):
+        return request(plan, **wildcards, store=input.store) * 2 ** (attempt - 1)
 
     return resource
 
@@ -110,15 +126,18 @@ def study_reports():
 
 
 def everything():
-    files = [*study_reports(), *products_of(PLAN.experiments)]
-    if PLAN.experiments:
+    files = [*study_reports(), *products_of(PLAN.by_default)]
+    if PLAN.by_default:
         files.append("results/scores.tsv")
-    if PLAN.paper:
-        files += ["results/claims.tsv", "results/report.html"]
+    if not PLAN.only_own:
+        files += ["results/claims.tsv", "results/conclusions.tsv", "results/report.html"]
     return files
 
 
 def tell_problems():
     files = [*scores(PLAN.experiments), *BENCHMARK.scores(BENCHMARK.experiments)]
-    for line in unfinished_fits(file for file in files if Path(file).is_file()):
+    files = [file for file in files if Path(file).is_file()]
+    for line in unfinished_fits(files):
         logger.warning(line)
+    if every_fit_failed(files):
+        raise WorkflowError("Every fit failed.")

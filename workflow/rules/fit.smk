@@ -10,8 +10,8 @@ rule fit:
     # One thread: sums then run in one order, and results do not depend on --cores.
     threads: 1
     resources:
-        mem_mb=growing(PLAN.fit_memory),
-        runtime=growing(PLAN.fit_minutes),
+        mem_mb=for_fits(fit_memory),
+        runtime=for_fits(fit_minutes),
     params:
         job=lambda wildcards: PLAN.fit_job(**wildcards),
     script:
@@ -40,7 +40,7 @@ rule score:
 
 rule scores:
     input:
-        scores(PLAN.experiments),
+        scores(PLAN.by_default),
     output:
         scores="results/scores.tsv",
     log:

@@ -1,6 +1,7 @@
 rule table:
     input:
         lambda wildcards: findings(TABLES[wildcards.name].experiments),
+        records=lambda wildcards: records(TABLES[wildcards.name].sources),
     output:
         tsv=report(
             "results/tables/{name}.tsv",
@@ -26,6 +27,7 @@ rule table:
 rule figure:
     input:
         lambda wildcards: findings(FIGURES[wildcards.name].experiments),
+        records=lambda wildcards: records(FIGURES[wildcards.name].sources),
     output:
         png=report(
             "results/figures/{name}.png",

@@ -6,6 +6,9 @@ rule claims:
         findings(PLAN.experiments),
     output:
         claims=report("results/claims.tsv", caption="../report/claims.rst", category="Verdicts"),
+        conclusions=report(
+            "results/conclusions.tsv", caption="../report/conclusions.rst", category="Verdicts"
+        ),
     log:
         "results/logs/claims.log",
     localrule: True
@@ -16,7 +19,7 @@ rule claims:
         runtime=growing(5),
     params:
         outline=PLAN.outline(PLAN.experiments),
-        code=[fingerprint("vbbench.claims.ledger"), PUBLISHED],
+        code=[fingerprint("vbbench.claims.evidence"), PUBLISHED],
     script:
         "../scripts/claims.py"
 
@@ -24,7 +27,8 @@ rule claims:
 rule page:
     input:
         claims=rules.claims.output.claims,
-        scores=rules.scores.output.scores,
+        conclusions=rules.claims.output.conclusions,
+        scores=scores(PLAN.experiments),
         tables=expand("results/tables/{name}.json", name=TABLES),
         figures=expand("results/figures/{name}.json", name=FIGURES),
         records=records(SOURCES),
@@ -48,6 +52,7 @@ rule page:
 rule snapshot:
     input:
         claims=rules.claims.output.claims,
+        conclusions=rules.claims.output.conclusions,
         tables=expand("results/tables/{name}.md", name=TABLES),
         figures=expand("results/figures/{name}.png", name=FIGURES),
         cohorts=BENCHMARK.products() if PLAN.config["benchmark"]["in_snapshot"] else [],

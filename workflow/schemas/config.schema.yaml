@@ -5,7 +5,7 @@ additionalProperties: false
 properties:
   version: {type: integer, const: 1}
   seed: {type: integer, minimum: 0}
-  replicates: {$ref: "#/$defs/count"}
+  replicates: {type: [integer, "null"], minimum: 1}
   max_samples: {type: [integer, "null"], minimum: 20}
   time_limit: {$ref: "#/$defs/positive"}
   mirror: {type: [string, array, "null"], items: {type: string}}
@@ -71,8 +71,11 @@ $defs:
     required: [datasets, methods]
     properties:
       enabled: {type: boolean}
+      needs: {type: string}
       title: {type: string}
       replicates: {$ref: "#/$defs/count"}
+      replicates_by_fit: {type: array, items: {$ref: "#/$defs/replicates_rule"}}
+      random_units: {type: boolean}
       datasets:
         type: object
         minProperties: 1
@@ -81,6 +84,16 @@ $defs:
       methods: {type: [array, string], pattern: "^all$", minItems: 1, uniqueItems: true, items: {type: string}}
       settings: {type: object, additionalProperties: {type: object}}
       vary: {type: object, additionalProperties: {$ref: "#/$defs/variants"}}
+
+  replicates_rule:
+    type: object
+    additionalProperties: false
+    required: [count]
+    properties:
+      count: {type: integer, minimum: 0}
+      method: {type: string}
+      dataset: {type: string}
+      settings: {$ref: "#/$defs/grid"}
 
   dataset:
     type: object

@@ -2,10 +2,13 @@ from pathlib import Path
 
 from adapter import job
 
-from vbbench.claims.ledger import COLUMNS, ledger
+from vbbench.claims import conclusions, evidence, ledger
 from vbbench.results import RunResults
 from vbbench.tsv import write_tsv
 
 with job() as snakemake:
-    claims = Path(snakemake.output.claims)
-    write_tsv(claims, COLUMNS, ledger(RunResults(claims.parent, snakemake.params.outline)))
+    results = RunResults(Path(snakemake.output.claims).parent, snakemake.params.outline)
+    claims = ledger.ledger(results)
+    write_tsv(snakemake.output.claims, ledger.COLUMNS, (claim.row for claim in claims))
+    rows = evidence.conclusions(results, claims)
+    write_tsv(snakemake.output.conclusions, conclusions.COLUMNS, rows)

@@ -7,4 +7,5 @@ from vbbench.results import RunResults
 
 with job() as snakemake:
     png, spec = Path(snakemake.output.png), snakemake.params.job
-    write_figure(png.stem, spec["module"], RunResults(png.parents[1], spec["outline"]), png)
+    results = RunResults(png.parents[1], spec["outline"], snakemake.input.get("records", ()))
+    write_figure(png.stem, spec["module"], results, png)

@@ -9,7 +9,8 @@ with job() as snakemake:
     write_report(
         Path(snakemake.output.page),
         claims=Path(snakemake.input.claims),
-        scores=Path(snakemake.input.scores),
+        conclusions=Path(snakemake.input.conclusions),
+        scores=list(map(Path, snakemake.input.scores)),
         tables=list(map(Path, snakemake.input.tables)),
         figures=list(map(Path, snakemake.input.figures)),
         sources=Sources(snakemake.input.records),

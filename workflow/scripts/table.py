@@ -8,5 +8,5 @@ from vbbench.tables.render import write_table
 
 with job() as snakemake:
     tsv, spec = Path(snakemake.output.tsv), snakemake.params.job
-    results = RunResults(tsv.parents[1], spec["outline"])
+    results = RunResults(tsv.parents[1], spec["outline"], snakemake.input.get("records", ()))
     write_table(import_module(f"vbbench.{spec['module']}").make(tsv.stem, results), tsv)

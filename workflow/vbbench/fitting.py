@@ -5,6 +5,7 @@ import signal
 import time
 import traceback
 import warnings
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -54,6 +55,13 @@ def attempt(fit: Method, X: Floats, seed: int, settings: Json, limit: float) -> 
         diagnostics = json.loads(json.dumps(result.diagnostics))
     except TimedOut:
         return {"status": "timed out", "reason": f"passed its time limit of {limit:g} s"}
+    except MemoryError as error:
+        # Not a result: the job must fail, so that a retry gets more memory.
+        raise MemoryError(
+            f"out of memory on {X.shape[0]:,} x {X.shape[1]:,} values ({error!r}). On "
+            "a cluster each of --retries doubles the request, or set the method's mem_mb. To go "
+            "on without the method, set its enabled to false."
+        ) from error
     except Exception as error:
         traceback.print_exc()
         return {"status": "failed", "reason": " ".join(f"{type(error).__name__}: {error}".split())}
@@ -77,35 +85,38 @@ class Runner:
     def run(self, dataset: str, variant: Json) -> tuple[Json, list[Json]]:
         """The settings used, and a record for each replicate."""
         entry, settings = self.store.datasets[dataset], dict(variant["settings"])
-        reason = entry["reason"]
+        reason, grid_starts = entry["reason"], settings.pop("grid_starts", 1)
+        purpose = f"start {settings.pop('start')}" if "start" in settings else "fit"
         if settings.get("n_clusters") == "known":
             settings["n_clusters"] = entry["n_clusters"]
             if not (reason or entry["n_clusters"]):
                 reason = "the method must be told K: give the study n_clusters or labels"
         settings |= {key: entry.get(key) for key in KNOWN if settings.get(key) == "known"}
-        replicates = range(self.job["replicates"])
+        replicates = range(variant["replicates"][dataset])
         if reason:
             return {"settings": settings}, [
                 {"status": "not run", "reason": reason} for _ in replicates
             ]
-        tried = self.try_grid(dataset, settings, variant["grid"])
+        tried = self.try_grid(dataset, settings, variant["grid"], grid_starts)
         if tried:
             settings |= max(tried, key=lambda point: point["elbo"])["point"]
-        fits = [self.one(dataset, replicate, "fit", settings) for replicate in replicates]
+        fits = [self.one(dataset, replicate, purpose, settings) for replicate in replicates]
         return {"settings": settings, "grid": variant["grid"], "tried": tried}, fits
 
-    def try_grid(self, dataset: str, settings: Json, grid: Json) -> list[Json]:
-        """The ELBO at each point of the grid, from a start that no replicate uses."""
+    def try_grid(self, dataset: str, settings: Json, grid: Json, starts: int) -> list[Json]:
+        """The mean ELBO at each point of the grid, from starts that no replicate uses."""
         tried = []
         for values in product(*grid.values()) if grid else ():
             point = dict(zip(grid, values, strict=True))
-            record = self.one(dataset, 0, "grid", settings | point)
-            elbo = record["diagnostics"]["elbo"] if record["status"] == "ok" else -np.inf
-            tried.append({"point": point, "elbo": elbo})
+            records = (
+                self.one(dataset, start, "grid", settings | point) for start in range(starts)
+            )
+            elbos = [r["diagnostics"]["elbo"] if r["status"] == "ok" else -np.inf for r in records]
+            tried.append({"point": point, "elbo": float(np.mean(elbos))})
         return tried
 
     def one(self, dataset: str, replicate: int, purpose: str, settings: Json) -> Json:
-        X = self.store.matrix(dataset, replicate)
+        X = self.store.matrix(dataset, replicate % self.store.datasets[dataset]["copies"])
         if not self.job["missing_values"] and np.isnan(X).any():
             return {"status": "not run", "reason": "the method cannot take missing values"}
         # Settings share a replicate's seed, so that their differences are paired.
@@ -117,7 +128,11 @@ def fit_experiment(job: Json, store: Store, path: str | Path) -> None:
     runner, runs = Runner(job, store), []
     for dataset in store.datasets:
         for setting, variant in job["variants"].items():
-            used, fits = runner.run(dataset, variant)
-            runs.append({"dataset": dataset, "setting": setting, **used, "fits": fits})
-            print(dataset, setting, *(fit["status"] for fit in fits), sep="\t", flush=True)
+            if variant["replicates"][dataset]:
+                used, fits = runner.run(dataset, variant)
+                runs.append({"dataset": dataset, "setting": setting, **used, "fits": fits})
+                counts = Counter(fit["status"] for fit in fits).items()
+                print(
+                    dataset, setting, *(f"{n} {word}" for word, n in counts), sep="\t", flush=True
+                )
     write_json(path, {"runs": runs})

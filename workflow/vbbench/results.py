@@ -1,6 +1,7 @@
 """Read a run's scores, fits and data back, for the tables, figures and claims."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from vbbench.claims.published import Cell
+from vbbench.datasets.sources import Sources
 from vbbench.datasets.store import Store, Truth
 from vbbench.files import Json, read_json
 from vbbench.scoring import outcome
@@ -33,8 +35,8 @@ class Replicate:
 class RunResults:
     """`outline` is `Plan.outline`: the experiments of this run, and their methods' labels."""
 
-    def __init__(self, folder: str | Path, outline: Json) -> None:
-        self.folder, self.outline = Path(folder), outline
+    def __init__(self, folder: str | Path, outline: Json, records: Sequence[str] = ()) -> None:
+        self.folder, self.outline, self.sources = Path(folder), outline, Sources(records)
         self.cells = cache(self._cells)
         self.store = cache(self._store)
         self.runs = cache(self._runs)

@@ -39,6 +39,10 @@ def settings(values: Json) -> str:
     return ", ".join(option(key, value) for key, value in values.items())
 
 
+def counted(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
 def numbered(name: str) -> str | None:
     """ "Table S2" for tableS2, "Figure 3a" for figure3a, and None for what the paper lacks."""
     match = re.fullmatch(r"(table|figure)(S?\d[ab]?)", name)

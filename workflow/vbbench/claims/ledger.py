@@ -1,33 +1,35 @@
 """A row for every published cell and statement."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
-from functools import partial
+from dataclasses import dataclass
 
 import numpy as np
 
-from vbbench import wording
-from vbbench.claims.measures import MEASURES, markers
-from vbbench.claims.published import FOLDER, METRICS, Cell, published_cells
-from vbbench.claims.verdict import BOUNDS, Claimed, judge
+from vbbench.claims import search
+from vbbench.claims.estimate import Estimate
+from vbbench.claims.published import Cell, published_cells
+from vbbench.claims.statements import Statement, in_tables, in_text
+from vbbench.claims.verdict import BOUNDS, FEWEST_REPLICATES, ROUNDING, judge, plausible_from_ten
 from vbbench.files import Json
-from vbbench.planning.catalogue import CROOK
-from vbbench.planning.config import read_yaml
 from vbbench.results import NotRun, RunResults, trouble
-from vbbench.tables.quartiles import Spread
-from vbvarsel.arrays import Floats
+from vbbench.tables.quartiles import Spread, show
 
-COLUMNS = ("claim", "source", "published", "reproduced", "verdict", "note", "method")
-OTHER_MACHINE = "Another machine and another implementation."
-Measure = Callable[..., Floats]
-
-
-def ledger(results: RunResults) -> list[Json]:
-    return [*cell_claims(results), *statement_claims(results)]
+COLUMNS = (
+    *("claim", "source", "published", "reproduced", "verdict", "note", "method"),
+    *("replicates", "interval", "difference", "median_of_ten", "release", "conclusion"),
+)
 
 
-def printed_null(cell: Cell) -> Cell:
-    return cell.with_options(null="mle")
+@dataclass(frozen=True)
+class Judged:
+    statement: Statement  # as it was measured: at the point found, if that took a search
+    estimate: Estimate | None
+    row: Json
+
+
+def ledger(results: RunResults) -> list[Judged]:
+    return [assess(results, statement) for statement in (*in_tables(results), *in_text())]
 
 
 def unstandardised(cell: Cell) -> Cell:
@@ -35,115 +37,97 @@ def unstandardised(cell: Cell) -> Cell:
 
 
 # Other readings of the paper. Where one was run, the note gives its result too.
-READINGS = {"With the printed null": printed_null, "Not standardised": unstandardised}
+READINGS = {
+    "With the printed null": lambda cell: cell.with_options(null="mle"),
+    "Not standardised": unstandardised,
+    "Told K = 5": lambda cell: cell.with_options(n_clusters="5"),
+}
 
 
-def assess(results: RunResults, cells: list[Cell], measure: Measure, claimed: Claimed) -> Json:
-    """`cells` is the one measured, then perhaps one that it is compared with."""
-    cell = cells[0]
+def assess(results: RunResults, stated: Statement) -> Judged:
+    row: Json = {
+        key: getattr(stated, key) for key in ("claim", "source", "published", "conclusion")
+    }
+    row["method"] = stated.cell.method
     try:
-        ours = Spread.of(measure(*cells))
+        statement = (
+            search.at(stated, search.locate(results, stated)) if stated.by_search else stated
+        )
+        ours = statement.estimate(results)
     except NotRun as reason:
-        return {"verdict": "not run", "note": str(reason)}
-    if ours is None:
-        return {"verdict": "not run", "note": "No replicate gave a value."}
-    row = {"reproduced": ours.show(claimed.unit), "verdict": "not comparable"}
-    if claimed.unit == "seconds":
-        return row | {"note": OTHER_MACHINE}
-    if results.dataset(cell)["reduced"]:
-        return row | {"note": "The data were cut by max_samples."}
-
-    verdict, note = judge(ours, claimed)
-    notes = [note, trouble(results.rows(cell))]
-    for name, reading in READINGS.items() if claimed.unit != "exact" else ():
+        return Judged(stated, None, row | {"verdict": "not run", "note": str(reason)})
+    row |= {"reproduced": shown(results, statement, ours), "replicates": ours.n}
+    if statement.cell in published_cells() and statement.cell.method == "vbvarsel":
         with suppress(NotRun):
-            if reading(cell) != cell and (other := Spread.of(measure(*map(reading, cells)))):
-                notes.append(f"{name}: {other.show(claimed.unit)}, {judge(other, claimed)[0]}.")
-    if cell.options().get("n_clusters") == "known":
-        notes.append("Told the true K; the paper does not state its K.")
-    return row | {"verdict": verdict, "note": " ".join(filter(None, notes))}
+            theirs = statement.moved(lambda c: c.by_release() if c.method == "vbvarsel" else c)
+            row["release"] = shown(results, theirs, theirs.estimate(results))
+    if obstacle := why_not_comparable(results, statement):
+        return Judged(statement, ours, row | {"verdict": "not comparable", "note": obstacle})
+
+    claimed = statement.claimed
+    row["verdict"] = judge(ours, claimed)
+    if claimed.bound not in BOUNDS:
+        row["difference"] = round(claimed.gap(ours.value), 3) + 0.0
+    if claimed.unit != "exact" and ours.n >= FEWEST_REPLICATES:
+        row["interval"] = span(ours.interval, claimed.unit)
+        if claimed.bound not in BOUNDS:
+            word = "plausible" if plausible_from_ten(ours, claimed) else "implausible"
+            row["median_of_ten"] = f"{word} ({span(ours.of_ten, claimed.unit)})"
+    row["note"] = " ".join(notes(results, stated, statement, row["verdict"]))
+    return Judged(statement, ours, row)
 
 
-def cell_claims(results: RunResults) -> Iterator[Json]:
-    for cell, row in published_cells().items():
-        ran = cell in results.cells(cell.experiment)
-        data = results.dataset(cell)["description"] if ran else cell.dataset
-        shown = {k: v for k, v in cell.options().items() if k in ("temperature", "w")}
-        who = ", ".join(filter(None, [results.label(cell), wording.settings(shown)]))
-        for metric, text in row.items():
-            printed, (label, unit) = Spread.parse(text), METRICS[metric]
-            ideal = ideal_of(results, cell, metric)
-            claimed = Claimed(printed.median, printed.median, unit, printed.width, ideal)
-            yield {
-                "claim": f"{label} of {who}; {data}",
-                "source": wording.numbered(cell.experiment),
-                "published": text,
-                "method": cell.method,
-                **assess(results, [cell], partial(results.values, metric=metric), claimed),
-            }
+def span(ends: tuple[float, float], unit: str) -> str:
+    return " to ".join(show(end, unit) for end in ends)
 
 
-def ideal_of(results: RunResults, cell: Cell, metric: str) -> float | None:
-    if metric in ("n_selected", "n_dropped"):
+def shown(results: RunResults, statement: Statement, ours: Estimate) -> str:
+    """With its quartiles, as the paper has it, where it is the median of one cell."""
+    (values, baseline), *others = statement.parts(results)
+    plain = baseline is None and not others and statement.statistic == "median"
+    if plain and statement.claimed.unit != "exact" and (spread := Spread.of(values)):
+        return spread.show(statement.claimed.unit)
+    return f"{ours.value:g}" if plain else show(ours.value, statement.claimed.unit)
+
+
+def why_not_comparable(results: RunResults, statement: Statement) -> str:
+    if statement.claimed.unit == "seconds":
+        return "Another machine and another implementation."
+    if any(results.dataset(cell)["reduced"] for cell, _ in statement.pairs):
+        return "The data were cut by max_samples."
+    (_, base), *others = statement.pairs
+    if statement.claimed.bound == "rise" and base and not others:
+        before = float(np.nanmedian(results.values(base, statement.measure)))
+        if before >= 1 - ROUNDING:
+            return "The median is already 1 without it, so it has no room to rise."
+    return ""
+
+
+def notes(
+    results: RunResults, stated: Statement, statement: Statement, verdict: str
+) -> Iterator[str]:
+    def other(name: str, reading: Statement) -> Iterator[str]:
         with suppress(NotRun):
-            relevant = markers(results.fits(cell)[0])
-            return float(np.sum(relevant if metric == "n_selected" else ~relevant))
-    return 1.0 if METRICS[metric].unit == "share" else None
+            ours = reading.estimate(results)
+            yield f"{name}: {shown(results, reading, ours)}, {judge(ours, reading.claimed)}."
 
-
-def statement_claims(results: RunResults) -> Iterator[Json]:
-    for group in read_yaml(FOLDER / "statements.yaml"):
-        for statement in group["statements"]:
-            cells = [Cell(method="vbvarsel", **group["of"] | statement.get("of", {}))]
-            if "minus" in statement:
-                cells.append(cells[0]._replace(setting=statement["minus"]))
-            unit = statement.get("unit", "share")
-            if bound := next((key for key in BOUNDS if key in statement), None):
-                effect = "minus" in statement and bound != "at_least"
-                claimed = Claimed(
-                    statement[bound], statement[bound], unit, bound=bound, effect=effect
-                )
-                published = f"{bound.replace('_', ' ')} {statement[bound]:g}"
-            else:
-                ends = np.atleast_1d(statement["value"]).tolist()
-                claimed = Claimed(ends[0], ends[-1], unit, ideal=statement.get("ideal"))
-                published = " to ".join(f"{end:g}" for end in ends)
-            yield {
-                "claim": statement["claim"],
-                "source": f"Text: {group['source']}",
-                "published": published,
-                "method": "vbvarsel",
-                **assess(results, cells, partial(measured, results, statement), claimed),
-            }
-
-
-def measured(results: RunResults, statement: Json, cell: Cell, minus: Cell | None = None) -> Floats:
-    """One value per replicate; with `minus`, its difference from another setting's."""
-    name, arguments = statement["measure"], statement.get("with", {})
-    if name == "slowdown":
-        return slowdown(results, cell, **arguments)
-
-    def per_replicate(where: Cell) -> Floats:
-        if name not in MEASURES:
-            return results.values(where, name)
-        values = np.full(len(results.rows(where)), np.nan)
-        for fit in results.fits(where):
-            values[fit.replicate] = MEASURES[name](fit, **arguments)
-        return values
-
-    return per_replicate(cell) - (per_replicate(minus) if minus else 0.0)
-
-
-def slowdown(results: RunResults, cell: Cell, n: int, methods: list[str]) -> Floats:
-    """For each of Tables 1 to 4: the median time of the fastest of `methods` over VBVarSel's."""
-    results.rows(cell)
-    ratios = []
-    for table in CROOK:
-        seconds = {
-            row.method: np.nanmedian(results.values(row, "seconds"))
-            for row in published_cells()
-            if row.experiment == table and f"_n{n}_" in row.dataset
-            if row.method in (*methods, "vbvarsel")
-        }
-        ratios.append(min(seconds[method] for method in methods) / seconds["vbvarsel"])
-    return np.array(ratios)
+    cells = [cell for pair in statement.pairs for cell in pair if cell]
+    if went_wrong := trouble([row for cell in cells for row in results.rows(cell)]):
+        yield f"{went_wrong.rstrip('.')}."
+    if statement.claimed.unit == "exact":
+        return
+    if any(cell.options().get("n_clusters") == "known" for cell in cells):
+        yield "Told the true K; the paper does not state its K."
+    if statement.source == "Table S9" and statement.measure == "n_selected":
+        kept = np.nanmedian(results.values(statement.cell, "relevant"))
+        yield f"They hold {kept:.0%} of the PAM50 genes."
+    if stated.by_search:
+        yield search.describe(results, [statement.cell])
+        yield from other("At the lowest priors in that table", stated)
+        return
+    for name, move in READINGS.items():
+        if (reading := statement.moved(move)) != statement:
+            yield from other(name, reading)
+    if statement.sweep and verdict != "reproduced" and search.points(results, statement.sweep):
+        found = search.appearances(results, statement)
+        yield search.describe(results, found) if found else "Not found in the sweep of w either."

@@ -1,13 +1,17 @@
 """Quantities that the paper's text speaks of, each measured on one fit."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from scipy.stats import fisher_exact
+from sklearn.metrics import silhouette_score
+from sklearn.preprocessing import scale
 
-from vbbench.results import Replicate
+from vbbench.claims.published import Cell
+from vbbench.results import Replicate, RunResults
 from vbbench.scoring import cross_table
-from vbvarsel.arrays import Integers, Mask
+from vbvarsel.arrays import Floats, Integers, Mask
 
 
 def classes(fit: Replicate) -> tuple[list[str], Integers]:
@@ -42,6 +46,12 @@ def purity(fit: Replicate, name: str) -> float:
     return float(members[cluster].mean())
 
 
+def purest(fit: Replicate, name: str) -> float:
+    """The largest share that the class has of any one cluster."""
+    names, table = classes(fit)
+    return float(np.max(table[names.index(name)] / table.sum(axis=0))) if name in names else np.nan
+
+
 def together(fit: Replicate, names: Sequence[str]) -> float:
     clusters = [class_and_its_cluster(fit, name)[1] for name in names]
     return float(all(np.array_equal(cluster, clusters[0]) for cluster in clusters))
@@ -58,6 +68,15 @@ def own_cluster(fit: Replicate) -> float:
     return float(majority.any(axis=1).mean())
 
 
+def tightening(fit: Replicate, X: Floats) -> float:
+    """The silhouette on the selected variables less that on all, both standardised."""
+    if len(np.unique(fit.labels)) < 2 or not fit.selected.any():
+        return 0.0
+    Z = scale(X)
+    return float(silhouette_score(Z[:, fit.selected], fit.labels) - silhouette_score(Z, fit.labels))
+
+
+BAD_ARI = 0.7
 MEASURES: dict[str, Callable[..., float]] = {
     "n_classes": lambda fit: len(classes(fit)[0]),
     "n_markers": lambda fit: markers(fit).sum(),
@@ -69,7 +88,25 @@ MEASURES: dict[str, Callable[..., float]] = {
     "n_iter": lambda fit: fit.diagnostics["n_iter"],
     "overlap": overlap,
     "purity": purity,
+    "purest": purest,
     "together": together,
     "subgroups": subgroups,
     "own_cluster": own_cluster,
 }
+
+
+def per_replicate(results: RunResults, cell: Cell, measure: str, **arguments: Any) -> Floats:
+    """A column of the scores or one of the measures here. NaN where a fit did not finish."""
+    if measure == "bad_run":
+        ari = results.values(cell, "ari")
+        return np.where(np.isnan(ari), np.nan, ari < BAD_ARI)
+    if measure != "tightening" and measure not in MEASURES:
+        return results.values(cell, measure)
+    values = np.full(len(results.rows(cell)), np.nan)
+    for fit in results.fits(cell):
+        if measure == "tightening":
+            X = results.store(cell.experiment).matrix(cell.dataset, fit.replicate)
+            values[fit.replicate] = tightening(fit, X)
+        else:
+            values[fit.replicate] = MEASURES[measure](fit, **arguments)
+    return values

@@ -4,9 +4,11 @@ from functools import cache
 from typing import NamedTuple
 
 from vbbench.locations import CONFIG
+from vbbench.tables.quartiles import Spread
 from vbbench.tsv import read_tsv
 
 FOLDER = CONFIG / "published"
+RELEASE = "authors_release"  # the method that runs the authors' own package
 
 
 class Cell(NamedTuple):
@@ -25,6 +27,11 @@ class Cell(NamedTuple):
         """Only options that the setting already has are changed."""
         options = [f"{key}={changes.get(key, value)}" for key, value in self.options().items()]
         return self._replace(setting=", ".join(options) or self.setting)
+
+    def by_release(self) -> "Cell":
+        """The same cell of VBVarSel, fitted by the authors' package, which has only one null."""
+        options = [f"{key}={value}" for key, value in self.options().items() if key != "null"]
+        return self._replace(method=RELEASE, setting=", ".join(options) or "default")
 
 
 class Metric(NamedTuple):
@@ -54,4 +61,13 @@ def published_cells() -> dict[Cell, dict[str, str]]:
 
 def published_beside(cell: Cell) -> dict[str, str]:
     """The printed row to show beside a cell. The paper states neither its null nor its K."""
+    if cell.method == RELEASE:
+        rows = published_cells().items()
+        return next(
+            (row for c, row in rows if c.method == "vbvarsel" and c.by_release() == cell), {}
+        )
     return published_cells().get(cell.with_options(null="release", n_clusters="known"), {})
+
+
+def published_median(cell: Cell, metric: str) -> float:
+    return Spread.parse(published_cells()[cell][metric]).median

@@ -1,27 +1,30 @@
 """The one rule that turns a measurement into a verdict."""
 
 import operator
+from collections.abc import Mapping
 from dataclasses import dataclass
-from math import sqrt
 
-from vbbench.tables.quartiles import PUBLISHED_REPLICATES, Spread, show
+from vbbench.claims.estimate import Estimate
 
-VERDICTS = ("reproduced", "better", "worse", "not comparable", "not run")
-NOTCH = 1.58  # a box plot's notch, 1.58 IQR / sqrt(n), is about a 95% interval for its median
-SHARE_MARGIN = 0.02
-COUNT_MARGIN = 0.05
+VERDICTS = ("reproduced", "better", "worse", "inconclusive", "not comparable", "not run")
+MARGIN = 0.1  # of an ARI or a share; for a count, as a share of the published count
+FAR = 0.2
+FEWEST_REPLICATES = 6  # with fewer, not even their range is a 95% interval for the median
+ROUNDING = 0.005  # the paper prints two decimals
+TINY = 1e-9
 BOUNDS = {"at_least": operator.ge, "above": operator.gt, "below": operator.lt}
 
 RULE = (
-    "A number is reproduced if our median is within an allowance of the published value or range. "
-    f"The allowance is {NOTCH} x sqrt(IQR^2 / replicates, added up over our result and the "
-    f"paper's), plus a margin of {SHARE_MARGIN} for an ARI or a share and of {COUNT_MARGIN:.0%} "
-    "for a count, so a result that varies a lot is hard to refute. Beyond it, the verdict is "
-    "better if we are nearer the ideal score, and otherwise worse; a count with no ideal, such as "
-    "the number of clusters, can only be worse. A bound (at least, above, below) is reproduced "
-    "if our median meets it; if it claims an effect of a setting, the median must clear it by the "
-    "allowance without the margin. Times, and data cut to a smaller size, are not comparable. "
-    "VBVarSel is judged under the release's null on simulations, and on standardised real data."
+    "Each claim is judged on the median of our replicates and its 95% bootstrap interval. A number "
+    f"is reproduced if the whole interval lies within {MARGIN} of the published ARI or share, or "
+    f"within {MARGIN:.0%} of the published count. It is better or worse if the whole interval lies "
+    f"beyond that margin, and otherwise inconclusive, as it is with under {FEWEST_REPLICATES} "
+    "replicates. A count that differs is always called worse, and a result that is better by over "
+    f"{FAR} counts as not reproduced. A bound is reproduced if the whole interval meets it. A "
+    "claimed rise of the median is worse if the interval stays under half the published rise, and "
+    "else reproduced if it lies above 0. Times, and data cut to a smaller size, are not "
+    "comparable. VBVarSel is judged under the release's null on simulations, and on standardised "
+    "real data; the notes give the other readings of the paper."
 )
 
 
@@ -30,29 +33,45 @@ class Claimed:
     low: float
     high: float
     unit: str  # "share" and "count" have margins; anything else has none
-    width: float = 0.0  # the published interquartile range
-    ideal: float | None = None
-    bound: str | None = None  # a key of BOUNDS, with `low` and `high` both at the bound
-    effect: bool = False  # the claim is that a setting makes a difference
+    score: bool = False  # higher is better
+    bound: str | None = None  # a key of BOUNDS, or "rise"; `low` and `high` are then equal
+
+    def gap(self, value: float) -> float:
+        return value - min(max(value, self.low), self.high)
 
 
-def judge(ours: Spread, claimed: Claimed) -> tuple[str, str]:
-    """The verdict, and the figures behind it."""
-    noise = NOTCH * sqrt(ours.width**2 / ours.n + claimed.width**2 / PUBLISHED_REPLICATES)
+def judge(ours: Estimate, claimed: Claimed) -> str:
+    if ours.n < FEWEST_REPLICATES and claimed.unit != "exact":
+        return "inconclusive"
+    low, high = ours.interval
+    if claimed.bound == "rise":
+        if high < claimed.low / 2:
+            return "worse"
+        return "reproduced" if low > 0 else "inconclusive"
     if claimed.bound:
-        meets = BOUNDS[claimed.bound](ours.median, claimed.low)
-        if meets and claimed.effect and abs(ours.median - claimed.low) <= noise:
-            return "worse", "The effect is within the spread between replicates."
-        return ("reproduced" if meets else "worse"), ""
-    nearest = min(max(ours.median, claimed.low), claimed.high)
-    margin = {"share": SHARE_MARGIN, "count": COUNT_MARGIN * nearest}.get(claimed.unit, 0.0)
-    allowance = noise + margin
-    gap = ours.median - nearest
-    note = f"Differs by {show(gap, claimed.unit)}; {show(allowance, claimed.unit)} is allowed."
-    if abs(gap) <= allowance + 1e-9:
-        return "reproduced", note if gap else ""
-    if claimed.ideal is not None and abs(ours.median - claimed.ideal) < abs(
-        nearest - claimed.ideal
-    ):
-        return "better", note
-    return "worse", note
+        met = sum(BOUNDS[claimed.bound](end, claimed.low) for end in ours.interval)
+        return ("worse", "inconclusive", "reproduced")[met]
+
+    def margin(published: float) -> float:
+        return {"share": MARGIN, "count": MARGIN * published}.get(claimed.unit, 0.0) + TINY
+
+    floor, ceiling = claimed.low - margin(claimed.low), claimed.high + margin(claimed.high)
+    if floor <= low and high <= ceiling:
+        return "reproduced"
+    if low <= ceiling and high >= floor:
+        return "inconclusive"
+    return "better" if claimed.score and low > ceiling else "worse"
+
+
+def plausible_from_ten(ours: Estimate, claimed: Claimed) -> bool:
+    """Whether the median of ten of our replicates could well have been the published number."""
+    low, high = ours.of_ten
+    return low - ROUNDING <= claimed.high and claimed.low <= high + ROUNDING
+
+
+def outcome(claim: Mapping[str, str]) -> str:
+    """How a row of claims.tsv counts in a summary. Far better than published is not reproduced."""
+    verdict = claim["verdict"]
+    if verdict == "worse" or (verdict == "better" and float(claim.get("difference") or 0) > FAR):
+        return "not reproduced"
+    return verdict

@@ -67,11 +67,16 @@ def full_matrix(sources: Sources) -> pd.DataFrame:
     genes = pd.read_csv(path, sep="\t", converters={0: str})  # a gene may be called NA
     genes = genes.set_index(genes.columns[0])
     if len(text := genes.select_dtypes(exclude="number").columns):
-        raise ValueError(f"{path}: the column {text[0]} holds text where numbers are expected.")
+        raise ValueError(
+            f"{path.name}: the column {text[0]} holds text where numbers are expected."
+        )
     found = {"genes": len(genes), "tumours": genes.shape[1], "complete": len(genes.dropna())}
     for key, expected in sources.record("tcga_full").get("expect", {}).items():
         if found[key] != expected:
-            raise ValueError(f"{path}: expected {key} = {expected}, found {found[key]}.")
+            raise ValueError(
+                f"{path.name}: expected {key} = {expected}, found {found[key]}. To use it all the "
+                "same, change sources.tcga_full.expect in the config."
+            )
     return genes
 
 

@@ -20,7 +20,7 @@ def reading(sources: Sources, name: str) -> Iterator[Path]:
     path = sources.path(name)
     try:
         yield path
-    except Unavailable:
+    except (Unavailable, MemoryError):
         raise
     except Exception as error:  # each library has errors of its own
         raise Unavailable(f"{path.name} could not be read: {error}") from error

@@ -17,7 +17,15 @@ from vbvarsel.arrays import Mask
 
 @cache
 def load(name: str, sources: Sources) -> Cohort:
-    return COHORTS[name](sources)
+    try:
+        cohort = COHORTS[name](sources)
+        if cohort.data.empty or not np.isfinite(cohort.data.to_numpy(dtype=float)).all():
+            raise ValueError("it is empty, or holds values that are not finite")
+    except (Unavailable, MemoryError):
+        raise
+    except Exception as error:  # each library has errors of its own
+        raise Unavailable(f"The cohort {name} could not be read: {error}") from error
+    return cohort
 
 
 def build(request: Request) -> Dataset:

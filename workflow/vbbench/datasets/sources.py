@@ -12,12 +12,12 @@ from typing import Any
 from vbbench.files import Json, atomic, read_json, write_json
 
 
-class ChecksumError(ValueError):
-    pass
-
-
 class Unavailable(Exception):
     """A source that cannot be had. The message says why, and how to supply it."""
+
+
+class ChecksumError(Unavailable, ValueError):
+    pass
 
 
 def file_name(source: Json) -> str:
@@ -39,10 +39,13 @@ def verify(path: Path, checksum: str, shown_as: str | Path | None = None) -> Non
         )
 
 
+def mirrors(mirror: str | Sequence[str] | None) -> list[Path]:
+    return [Path(f).expanduser() for f in ([mirror] if isinstance(mirror, str) else mirror or [])]
+
+
 def in_mirror(name: str, mirror: str | Sequence[str] | None) -> Path | None:
     """The file of that name in a mirror folder, or else in a folder directly inside one."""
-    for folder in map(Path, [mirror] if isinstance(mirror, str) else mirror or []):
-        folder = folder.expanduser()
+    for folder in mirrors(mirror):
         for candidate in (folder / name, *(inner / name for inner in sorted(folder.glob("*/")))):
             if candidate.is_file():
                 return candidate
@@ -70,6 +73,9 @@ def download(source: Json, target: Path, timeout: float, retries: int) -> None:
         status = getattr(error.response, "status_code", None)
         cause = f"HTTP {status}" if status else type(error).__name__
         raise Unavailable(f"its download failed ({cause})") from error
+    # Pooch's temporary file is private. A copy gets the usual mode, so colleagues can read it.
+    with atomic(target) as partial:
+        shutil.copyfile(target, partial)
 
 
 def obtain(source: Json, target: Path, config: Json) -> None:
@@ -90,13 +96,15 @@ def fetch(source: Json, record: Path, config: Json, attempt: int) -> None:
     reason = None
     try:
         obtain(source, target, config)
-    except Unavailable as cause:
+    except ChecksumError as error:
+        reason = str(error)
+    except (Unavailable, OSError) as cause:
         reason = (
             f"{target.name} is missing: {cause}. To supply it, save {source['url']} in a folder "
             "and run with --config mirror=FOLDER."
         )
-        if config["require_data"]:
-            raise Unavailable(f"require_data is set, and {reason}") from cause
+    if reason and config["require_data"]:
+        raise Unavailable(f"require_data is set, and {reason}")
     write_json(record, {**source, "reason": reason, "attempt": attempt, "stamp": stamp(target)})
 
 

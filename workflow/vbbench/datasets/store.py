@@ -6,6 +6,7 @@ replicate. A cohort that is the same in every replicate has one.
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 from zipfile import ZipFile
@@ -84,7 +85,16 @@ class Store:
     def truth(self, dataset: str, replicate: int) -> Truth:
         return Truth(*self._read(dataset, replicate, *(key.name for key in fields(Truth))))
 
+    def samples(self, dataset: str, replicate: int) -> Texts | None:
+        """The ids of a cohort's rows. A simulation has none."""
+        ids: Texts | None = self._read(dataset, replicate, "samples")[0]
+        return ids
+
     def _read(self, dataset: str, replicate: int, *keys: str) -> list[Any]:
         index = replicate if self.datasets[dataset]["copies"] > 1 else 0
-        with np.load(self.path) as archive:
-            return [archive.get(f"{dataset}/{index}/{key}") for key in keys]
+        return [self._archive.get(f"{dataset}/{index}/{key}") for key in keys]
+
+    @cached_property
+    def _archive(self) -> Any:
+        """Kept open: listing its thousands of members takes longer than a fit does."""
+        return np.load(self.path)

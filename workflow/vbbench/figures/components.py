@@ -1,5 +1,7 @@
 """Figures 1 and 2: breast tumours on the principal components of all and of the selected genes."""
 
+from dataclasses import replace
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -8,8 +10,9 @@ from matplotlib.lines import Line2D
 from vbbench.claims.published import Cell
 from vbbench.figures.drawing import MARKERS, PAGE, Drawing, best_fit
 from vbbench.results import NotRun, Replicate, RunResults
+from vbbench.wording import counted
 from vbvarsel.arrays import Floats
-from vbvarsel.plotting.theme import COLOURS
+from vbvarsel.plotting.theme import MUTED, colour
 
 SETTINGS = {"figure1": "grid=TCGA", "figure2": "grid=A-TCGA"}
 PAPER = {"figure1": "4 clusters", "figure2": "2 clusters"}
@@ -26,15 +29,17 @@ def make(name: str, results: RunResults) -> Drawing:
             results, Cell("genes645", "genes645", "vbvarsel", SETTINGS[name])
         )
         data = "the 645 genes, in place of the full matrix"
+    fit = replace(fit, labels=np.unique(fit.labels, return_inverse=True)[1])
     sizes = np.bincount(fit.labels)
-    title = f"{'Annealed ' * (name == 'figure2')}VBVarSel on {data}: {len(sizes)} clusters"
+    found = counted(len(sizes), "cluster")
+    title = f"{'Annealed ' * (name == 'figure2')}VBVarSel on {data}: {found}"
 
     figure = Figure(figsize=(PAGE, 3.3))
     left, right = figure.subplots(1, 2)
     scatter(left, X, fit, f"(a) All {X.shape[1]:,} genes")
-    scatter(right, X[:, fit.selected], fit, f"(b) The {fit.selected.sum():,} selected genes")
+    scatter(right, X[:, fit.selected], fit, f"(b) {counted(fit.selected.sum(), 'selected gene')}")
     clusters = [
-        Line2D([], [], ls="", marker="o", color=COLOURS[k % 8], label=f"Cluster {k + 1} ({size})")
+        Line2D([], [], ls="", marker="o", color=colour(k + 1), label=f"Cluster {k + 1} ({size})")
         for k, size in enumerate(sizes)
     ]
     subtypes = [
@@ -54,13 +59,14 @@ def scatter(axes: Axes, X: Floats, fit: Replicate, title: str) -> None:
     axes.set_title(title, loc="left")
     if X.shape[1] < 2:
         axes.set_axis_off()
+        axes.text(0.5, 0.5, "Too few genes for two components", ha="center", color=MUTED)
         return
     u, s, _ = np.linalg.svd(X, full_matrices=False)
     # A component's sign is arbitrary: put the largest cluster on the same side in both panels.
     points = u[:, :2] * s[:2] * np.where(u[fit.labels == 0, :2].sum(axis=0) > 0, -1, 1)
     for marker, subtype in zip(MARKERS, np.unique(np.asarray(fit.truth.labels)), strict=False):
         members = fit.truth.labels == subtype
-        colours = [COLOURS[k % 8] for k in fit.labels[members]]
+        colours = [colour(k + 1) for k in fit.labels[members]]
         x, y = points[members].T
         axes.scatter(x, y, s=14, c=colours, marker=marker, linewidths=0.3, edgecolors="white")
     shares = s**2 / np.sum(s**2)

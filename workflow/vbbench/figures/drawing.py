@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from vbbench import wording
@@ -41,7 +42,8 @@ def best_fit(results: RunResults, cell: Cell) -> tuple[Replicate, Floats, str]:
     X = results.store(cell.experiment).matrix(cell.dataset, fit.replicate)
     used = wording.settings(results.run(cell)["settings"])
     sentence = f"The fit is the one with the highest ELBO of {len(fits)}, with {used}."
-    return fit, (X - X.mean(axis=0)) / X.std(axis=0), sentence
+    spread = X.std(axis=0)
+    return fit, (X - X.mean(axis=0)) / np.where(spread > 0, spread, 1), sentence
 
 
 def not_run(reason: str) -> Drawing:

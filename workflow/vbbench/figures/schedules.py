@@ -11,7 +11,9 @@ from matplotlib.lines import Line2D
 from scipy.special import stdtrit
 
 from vbbench import wording
+from vbbench.claims.estimate import paired
 from vbbench.claims.published import Cell
+from vbbench.figures.distributions import condition
 from vbbench.figures.drawing import MARKERS, NULLS, PAGE, Drawing
 from vbbench.results import NotRun, RunResults
 from vbvarsel.arrays import Floats
@@ -30,8 +32,8 @@ def make(name: str, results: RunResults) -> Drawing:
         if cell.options().get("temperature", "1") != "1" and "null" in cell.options():
             plain = cell.with_options(temperature="1")
             with suppress(NotRun):
-                paired = results.values(cell, "ari") - results.values(plain, "ari")
-                panels[plain.with_options(null="release")][cell] = paired[~np.isnan(paired)]
+                annealed, before = paired(results.values(cell, "ari"), results.values(plain, "ari"))
+                panels[plain.with_options(null="release")][cell] = annealed - before
     if not panels:
         raise NotRun("No experiment has both T = 1 and another schedule.")
 
@@ -49,11 +51,8 @@ def make(name: str, results: RunResults) -> Drawing:
             axes.errorbar(
                 mean, y, xerr=margin, fmt=markers[null], color=NULLS[null], ms=2.5, lw=0.8
             )
-        condition = results.dataset(plain)["description"].partition("relevant, ")[2]
-        condition = condition or f"w = {plain.options().get('w', 'default')}"
-        axes.set_title(
-            textwrap.fill(f"{wording.numbered(plain.experiment)}: {condition}", 24), size=7.5
-        )
+        title = f"{wording.numbered(plain.experiment)}: {condition(results, plain)}"
+        axes.set_title(textwrap.fill(title, 24), size=7.5)
     grid[0].set_yticks(range(len(schedules)), [f"T = {schedule}" for schedule in schedules])
     grid[0].invert_yaxis()
     for axes in grid[len(panels) :]:
@@ -69,4 +68,4 @@ def make(name: str, results: RunResults) -> Drawing:
         "interval, not adjusted for the number of comparisons. Right of the line, annealing "
         "helped. G cools geometrically, H harmonically, and a bare number stays fixed."
     )
-    return Drawing(figure, "What each schedule gains over T = 1", caption)
+    return Drawing(figure, "What each schedule gains over T = 1 in the mean", caption)

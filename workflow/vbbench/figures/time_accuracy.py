@@ -32,8 +32,8 @@ def make(name: str, results: RunResults) -> Drawing:
     panels = figure.subplots(1, len(pooled), sharey=True, squeeze=False)[0]
     for axes, (n, methods) in zip(panels, sorted(pooled.items()), strict=True):
         for label, parts in methods.items():
-            seconds, ari = np.hstack(parts)
-            x, y, (colour, marker) = np.nanmedian(seconds), np.nanmean(ari), styles[label]
+            seconds, (colour, marker) = np.hstack(parts)[0], styles[label]
+            x, y = np.nanmedian(seconds), np.mean([np.nanmean(ari) for _, ari in parts])
             axes.plot(np.nanpercentile(seconds, [25, 75]), [y, y], color=colour, lw=0.8)
             axes.plot(x, y, marker, color=colour, ms=6, mec="white", mew=0.4, label=label)
         axes.set(xscale="log", xlabel="Seconds per fit", title=f"n = {n:,}", ylim=(-0.05, 1.05))

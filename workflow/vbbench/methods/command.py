@@ -1,15 +1,14 @@
 """A method in any language, run as a command. docs/extending.md has the protocol."""
 
-import os
 import re
 import signal
 import subprocess
 import sys
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import Any
+from tempfile import TemporaryDirectory, TemporaryFile
+from typing import IO, Any
 
 import numpy as np
 
@@ -18,6 +17,7 @@ from vbbench.methods.contract import Clustering
 from vbvarsel.arrays import Floats
 
 FLAGS = {"1": True, "true": True, "0": False, "false": False}
+NO_MEMORY = re.compile("MemoryError|cannot allocate|bad_alloc")  # from Python, R and C++
 
 
 def fit(X: Floats, seed: int, *, command: Sequence[Any], **settings: Any) -> Clustering:
@@ -40,19 +40,38 @@ def fill(word: str, values: dict[str, Any]) -> str:
     return re.sub(r"\{(\w+)\}", lambda match: str(values.get(match[1], match[0])), word)
 
 
+@contextmanager
+def doomed_group() -> Iterator[int]:
+    """A process group that is killed when the block ends or this process dies, however it dies."""
+    # The guard's input closes in both cases, and it then kills its own group.
+    words = ["sh", "-c", "read line; kill -s KILL 0"]
+    with subprocess.Popen(words, stdin=subprocess.PIPE, process_group=0) as guard:
+        yield guard.pid
+
+
 def run(arguments: list[str]) -> None:
-    # In a group of its own, so that the time limit also ends whatever the command started.
-    with subprocess.Popen(
-        arguments, stdin=subprocess.DEVNULL, stderr=subprocess.PIPE, process_group=0
-    ) as process:
+    with TemporaryFile() as output, TemporaryFile() as errors:
         try:
-            errors = process.communicate()[1].decode(errors="replace")
-        finally:
-            with suppress(ProcessLookupError, PermissionError):
-                os.killpg(process.pid, signal.SIGKILL)
-    print(errors, end="")
-    if process.returncode:
-        raise RuntimeError(f"{arguments[0]} exited with {process.returncode}: {errors[-300:]}")
+            with doomed_group() as group:
+                code = subprocess.call(
+                    arguments,
+                    stdin=subprocess.DEVNULL,
+                    stdout=output,
+                    stderr=errors,
+                    process_group=group,
+                )
+        finally:  # to the job's log, also after a time limit
+            print(text_of(output), text_of(errors), sep="", end="", flush=True)
+        if code:
+            message = f"{arguments[0]} exited with {code}: {text_of(errors)[-300:]}"
+            # A scheduler or the kernel ends a process that takes too much memory with SIGKILL.
+            starved = code in (-signal.SIGKILL, 128 + signal.SIGKILL) or NO_MEMORY.search(message)
+            raise (MemoryError if starved else RuntimeError)(message)
+
+
+def text_of(file: IO[bytes]) -> str:
+    file.seek(0)
+    return file.read().decode(errors="replace")
 
 
 def read_lines(path: Path, count: int, unit: str) -> list[str]:

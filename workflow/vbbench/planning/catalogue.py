@@ -9,13 +9,15 @@ CROOK = ("table1", "table2", "table3", "table4")
 ANNEALING = ("tableS2", "tableS3", "tableS4", "tableS5", "tableS6")
 MISSPECIFIED = ("tableS7", "tableS8")
 BREAST = ("pam50", "genes645", "tcga_full", "tableS9")
-OURS = ("harder", "missing_and_noise", "panel")
+SEARCHES = ("pam50_search", "genes645_search", "tcpa_search")
+SIMULATED = ("harder", "missing_and_noise", "random_units")
+OURS = (*SIMULATED, "panel")
 
 # Named targets, besides one for each experiment, table and figure.
 GROUPS = {
-    "simulations": (*CROOK, *ANNEALING, *MISSPECIFIED, "sensitivity"),
-    "tcga": BREAST,
-    "tcpa": ("tcpa", "tcpa_permuted"),
+    "simulations": (*CROOK, *ANNEALING, *MISSPECIFIED, "sensitivity", "starts"),
+    "tcga": (*BREAST, "pam50_search", "genes645_search", "genome_wide"),
+    "tcpa": ("tcpa", "tcpa_permuted", "tcpa_search"),
     "extensions": OURS,
 }
 
@@ -23,14 +25,17 @@ GROUPS = {
 class Product(NamedTuple):
     module: str  # within `vbbench`; it has `make(name, results)`
     experiments: tuple[str, ...]
+    sources: tuple[str, ...] = ()  # those that it reads itself, through `results.sources`
 
 
 SUMMARY_TABLES = {
-    "tableS1": Product("tables.priors", ("table1", *BREAST, "tcpa", "tcpa_permuted", "panel")),
-    "schedules": Product("tables.experiments", ANNEALING),
-    "targets": Product(
-        "tables.targets", (*CROOK, *ANNEALING, *MISSPECIFIED, *OURS, "pam50", "genes645", "tcpa")
+    "tableS1": Product(
+        "tables.priors", ("table1", *BREAST, "tcpa", "tcpa_permuted", "genome_wide", "panel")
     ),
+    "schedules": Product("tables.experiments", ANNEALING),
+    "starts": Product("tables.starts", ("starts",)),
+    "search": Product("tables.search", SEARCHES),
+    "targets": Product("tables.targets", (*CROOK, *ANNEALING, *MISSPECIFIED, *SIMULATED)),
 }
 
 FIGURES = {
@@ -38,6 +43,11 @@ FIGURES = {
     "figure2": Product("figures.components", ("tcga_full", "genes645")),
     "figure3a": Product("figures.tissues", ("tcpa",)),
     "figure3b": Product("figures.expression", ("tcpa",)),
+    "accuracy": Product("figures.distributions", CROOK),
+    "selection": Product("figures.distributions", CROOK),
+    "annealing": Product("figures.distributions", ANNEALING),
+    "heavy_tails": Product("figures.distributions", MISSPECIFIED),
+    "search": Product("figures.search", SEARCHES),
     "traces": Product("figures.traces", ("tableS2",)),
     "schedules": Product("figures.schedules", ANNEALING),
     "b0_sensitivity": Product("figures.sensitivity", ("sensitivity",)),
@@ -52,7 +62,9 @@ def with_data(products: Mapping[str, Product], experiments: Json) -> dict[str, P
 def tables(experiments: Json) -> dict[str, Product]:
     """One for each experiment, and the summaries. The paper's come first, in its order."""
     made = {name: Product("tables.experiments", (name,)) for name in experiments}
-    made |= with_data(SUMMARY_TABLES, experiments)
+    summaries = with_data(SUMMARY_TABLES, experiments)
+    # An experiment of the user's keeps its own table, should a summary have the same name.
+    made |= {name: p for name, p in summaries.items() if name not in made or name in p.experiments}
     order = sorted(made, key=lambda name: (0, name) if name.startswith("table") else (1, ""))
     return {name: made[name] for name in order}
 

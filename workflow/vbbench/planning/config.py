@@ -3,6 +3,7 @@
 import json
 from collections.abc import Collection, Iterable, Mapping
 from difflib import get_close_matches
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -40,11 +41,15 @@ def load_schema() -> Json:
     return schema
 
 
+@cache
+def shipped_config() -> str:
+    """As JSON, which unties YAML's anchors and turns the key `null` into the setting "null"."""
+    return json.dumps(merge(*(read_yaml(CONFIG / f"{part}.yaml") for part in PARTS)))
+
+
 def load_config(overrides: Mapping[str, Any]) -> Json:
     schema = load_schema()
-    shipped = merge(*(read_yaml(CONFIG / f"{part}.yaml") for part in PARTS))
-    # Through JSON, to untie YAML's anchors and to turn the key `null` into the setting "null".
-    default, given = json.loads(json.dumps([shipped, overrides], default=str))
+    default, given = json.loads(shipped_config()), json.loads(json.dumps(overrides, default=str))
     config: Json = typed(merge(default, given), schema, schema["$defs"])
     if error := best_match(Draft202012Validator(schema).iter_errors(config)):
         if error.validator == "additionalProperties":
@@ -118,6 +123,14 @@ def check_references(config: Json) -> None:
         for key in ("methods", "settings", "vary"):
             if experiment.get(key, "all") != "all":
                 check_names([*where, key], experiment[key], methods, "method")
+        if "needs" in experiment:
+            check_names(
+                [*where, "needs"], [experiment["needs"]], config["experiments"], "experiment"
+            )
+        named = [
+            rule["method"] for rule in experiment.get("replicates_by_fit", []) if "method" in rule
+        ]
+        check_names([*where, "replicates_by_fit"], named, methods, "method")
         for method, settings in experiment.get("settings", {}).items():
             check_settings(config, [*where, "settings", method], method, [settings])
         for method, variants in experiment.get("vary", {}).items():
@@ -164,7 +177,14 @@ def check_settings(config: Json, where: list[str], method: str, groups: list[Jso
     if known is None:
         return
     for settings in groups:
-        check_names(where, settings, known | {"grid"}, "setting")
+        check_names(where, settings, known | {"grid", "grid_starts", "start"}, "setting")
+        starts = settings.get("grid_starts", 1)
+        if any(
+            type(n) is not int or n < 1 for n in (starts if isinstance(starts, list) else [starts])
+        ):
+            raise ConfigError(
+                where, f"grid_starts must be an integer of at least 1, not {starts!r}."
+            )
         grids = settings.get("grid", [])
         for grid in grids if isinstance(grids, list) else [grids]:
             check_names([*where, "grid"], [str(grid)], config["grids"], "grid")

@@ -1,16 +1,17 @@
 """From a checked config to jobs. A job is described by just what decides its result."""
 
+import json
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from fnmatch import fnmatchcase
 from functools import cached_property
 from itertools import product
-from math import ceil, prod
 from pathlib import Path
 from typing import Any
 
 from vbbench.files import Json
 from vbbench.locations import ENVS, WORKFLOW
-from vbbench.planning.config import sources_of
+from vbbench.planning.config import shipped_config, sources_of
 from vbbench.planning.fingerprints import digest, fingerprint
 
 BREAST = ["subtypes"]
@@ -23,7 +24,7 @@ COHORT_SOURCES = {
 GENE_POOLS = ["tcga_full", "genes645"]  # added genes come from the first that is there
 ABOUT_A_COHORT = {"enabled", "collection", "group", "credit", "classes"}
 STUDY_KEYS = {"file", "compare", "replicates", "mem_mb", "minutes"}
-SECONDS_PER_FIT = 5  # asked of a scheduler, unless the method says otherwise
+USUAL_REPLICATES = 10
 
 
 def combinations(grid: Json) -> Iterator[Json]:
@@ -53,20 +54,39 @@ def with_folders(text: str) -> str:
 class Plan:
     config: Json
 
+    @cached_property
+    def shipped(self) -> Json:
+        """The paper's experiments, as config.yaml has them."""
+        return dict(json.loads(shipped_config())["experiments"])
+
     @property
     def paper(self) -> bool:
-        """A config with studies runs only those, unless it asks for the paper too."""
+        """Whether they can run. A config with studies runs them only if it asks for the paper."""
         paper = self.config["paper"]
         return not self.config["studies"] if paper is None else bool(paper)
+
+    @property
+    def only_own(self) -> bool:
+        """Whether a run without a target leaves the paper out: the config only adds experiments."""
+        experiments = self.config["experiments"]
+        own = any(name not in self.shipped for name in self.experiments)
+        untouched = all(experiments.get(name) == entry for name, entry in self.shipped.items())
+        return not self.paper or (self.config["paper"] is None and own and untouched)
+
+    @property
+    def by_default(self) -> list[str]:
+        """The experiments of a run without a target."""
+        return [e for e in self.experiments if not (self.only_own and e in self.shipped)]
 
     @cached_property
     def experiments(self) -> Json:
         """Those switched on, and one for each study that is to be compared."""
-        experiments = {
+        on = {
             name: experiment
             for name, experiment in self.config["experiments"].items()
-            if self.paper and experiment.get("enabled", True)
+            if experiment.get("enabled", True) and (self.paper or name not in self.shipped)
         }
+        experiments = {name: entry for name, entry in on.items() if entry.get("needs", name) in on}
         for name, study in self.config["studies"].items():
             if compare := study.get("compare"):
                 options = {k: v for k, v in self.options(name).items() if k != "stability"}
@@ -90,8 +110,32 @@ class Plan:
         names = known if wanted == "all" else wanted
         return [name for name in names if known[name].get("enabled", True)]
 
-    def replicates(self, experiment: str) -> int:
-        return int(self.experiments[experiment].get("replicates", self.config["replicates"]))
+    def asked_replicates(self, experiment: str) -> int | None:
+        asked: int | None = self.experiments[experiment].get(
+            "replicates", self.config["replicates"]
+        )
+        return asked
+
+    def count(self, experiment: str, dataset: str, method: str, settings: Json) -> int:
+        """The replicates of one cell. The last rule that fits wins, and 0 leaves the cell out."""
+        count = USUAL_REPLICATES
+        for rule in self.experiments[experiment].get("replicates_by_fit", []):
+            if (
+                rule.get("method", method) == method
+                and fnmatchcase(dataset, rule.get("dataset", "*"))
+                and all(settings.get(k) in values for k, values in rule.get("settings", {}).items())
+            ):
+                count = rule["count"]
+        return count and (self.asked_replicates(experiment) or count)
+
+    def copies(self, experiment: str, dataset: str) -> int:
+        """Enough for every listed method, so that switching one on keeps the data as they are."""
+        listed = self.experiments[experiment]["methods"]
+        return max(
+            self.count(experiment, dataset, method, variant["settings"])
+            for method in (self.config["methods"] if listed == "all" else listed)
+            for variant in self.variants(experiment, method).values()
+        )
 
     def sources(self, experiment: str) -> list[str]:
         names: list[str] = []
@@ -119,15 +163,20 @@ class Plan:
         return [entry[key] for key in ("file", "labels") if entry.get(key)]
 
     def data_job(self, experiment: str) -> Json:
-        datasets = self.experiments[experiment]["datasets"]
-        modules = sorted({f"vbbench.datasets.{kind_of(entry)}" for entry in datasets.values()})
+        design, datasets = self.experiments[experiment], {}
+        for name, entry in design["datasets"].items():
+            rescaled = design.get("random_units") and "simulate" in entry
+            datasets[name] = {
+                "kind": "random_units" if rescaled else kind_of(entry),
+                "replicates": max(self.copies(experiment, name), 1),
+                **entry,
+                **self.reading(entry),
+            }
+        modules = sorted({f"vbbench.datasets.{entry['kind']}" for entry in datasets.values()})
         return {
             "seed": self.config["seed"],
-            "replicates": self.replicates(experiment),
             "max_samples": self.config["max_samples"],
-            "datasets": {
-                name: {"kind": kind_of(d), **d, **self.reading(d)} for name, d in datasets.items()
-            },
+            "datasets": datasets,
             "code": fingerprint("vbbench.datasets.build", *modules),
         }
 
@@ -135,14 +184,19 @@ class Plan:
         entry = self.config["methods"][method]
         module = f"vbbench.methods.{entry.get('uses', 'command')}"
         words = [Path(with_folders(str(word))) for word in entry.get("command", [])]
+        variants = self.variants(experiment, method)
+        for variant in variants.values():
+            variant["replicates"] = {
+                dataset: self.count(experiment, dataset, method, variant["settings"])
+                for dataset in self.experiments[experiment]["datasets"]
+            }
         return {
             "module": module,
             "command": entry.get("command"),
             "seed": self.config["seed"],
-            "replicates": self.replicates(experiment),
             "time_limit": entry.get("time_limit", self.config["time_limit"]),
             "missing_values": entry.get("missing_values", False),
-            "variants": self.variants(experiment, method),
+            "variants": variants,
             "code": fingerprint("vbbench.fitting", module),
             "scripts": digest(word for word in words if is_file(word)),
         }
@@ -199,29 +253,6 @@ class Plan:
         """A relative path is taken from the working directory."""
         path = with_folders(self.config["methods"][method].get("conda", "{envs}/python.yaml"))
         return str(Path(path).absolute())
-
-    def fit_memory(self, experiment: str, method: str) -> int:
-        """Megabytes."""
-        largest = max(map(cells, self.experiments[experiment]["datasets"].values()))
-        return int(self.config["methods"][method].get("mem_mb", 1000 + largest * 200 // 10**6))
-
-    def fit_minutes(self, experiment: str, method: str) -> int:
-        job, datasets = self.fit_job(experiment, method), self.experiments[experiment]["datasets"]
-        fits = sum(
-            job["replicates"] + prod(map(len, variant["grid"].values()))
-            for variant in job["variants"].values()
-        )
-        seconds = self.config["methods"][method].get("seconds_per_fit", SECONDS_PER_FIT)
-        size = sum(max(cells(dataset) / 200_000, 0.1) for dataset in datasets.values())
-        return int(5 + ceil(fits * size * seconds / 60))
-
-
-def cells(dataset: Json) -> int:
-    """Roughly how many values a data set holds, without opening it."""
-    if scenario := dataset.get("simulate"):
-        return int(scenario["n"] * scenario.get("p", 200))
-    sizes = {"tcga_full": 6_200_000, "tcpa": 1_200_000, None: 10_000_000}
-    return sizes.get(dataset.get("cohort"), 300_000)
 
 
 def is_file(path: Path) -> bool:

@@ -1,10 +1,13 @@
-"""The verdicts, counted."""
+"""The paper's conclusions, and the verdicts on its claims, counted."""
 
 from collections import Counter
 
-from vbbench.claims.verdict import RULE, VERDICTS
+from vbbench.claims import conclusions
+from vbbench.claims.verdict import RULE, outcome
 from vbbench.results import Rows
 from vbbench.tables.render import PrintedTable
+
+OUTCOMES = ("reproduced", "better", "not reproduced", "inconclusive", "not comparable", "not run")
 
 
 def group_of(claim: dict[str, str]) -> str:
@@ -21,12 +24,24 @@ def group_of(claim: dict[str, str]) -> str:
 
 
 def headline(claims: Rows) -> PrintedTable:
-    counts = Counter((group, c["verdict"]) for c in claims for group in (group_of(c), "All"))
+    counts = Counter((group, outcome(c)) for c in claims for group in (group_of(c), "All"))
     rows = [
         {
             "Claims": group,
-            **{verdict.capitalize(): str(counts[group, verdict]) for verdict in VERDICTS},
+            **{verdict.capitalize(): str(counts[group, verdict]) for verdict in OUTCOMES},
         }
         for group in (*dict.fromkeys(map(group_of, claims)), "All")
     ]
-    return PrintedTable("What reproduces", RULE, list(rows[0]), rows)
+    judged = [claim for claim in claims if outcome(claim) == "reproduced"]
+    perfect = sum(c["published"].split()[0] == c["reproduced"].split()[0] == "1" for c in judged)
+    caption = (
+        f"The claims are not equally hard: {perfect} of the {len(judged)} that are reproduced are "
+        f"1 against 1. {RULE}"
+    )
+    return PrintedTable("Every claim, counted", caption, list(rows[0]), rows)
+
+
+def conclusions_table(rows: Rows) -> PrintedTable:
+    names = dict(zip(conclusions.COLUMNS, ("The paper concludes", "Verdict", "Here"), strict=True))
+    cells = [{name: row[key] for key, name in names.items()} for row in rows]
+    return PrintedTable("What reproduces", conclusions.RULE, list(names.values()), cells)

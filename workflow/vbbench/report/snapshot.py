@@ -6,16 +6,19 @@ from pathlib import Path
 
 from vbbench.datasets.sources import Sources
 from vbbench.files import write_text
-from vbbench.report.headline import headline
+from vbbench.report.headline import conclusions_table, headline
 from vbbench.report.provenance import provenance
 from vbbench.tables.render import PrintedTable, markdown
 from vbbench.tsv import read_tsv
 
 
-def write_snapshot(folder: Path, claims: Path, files: Sequence[Path], sources: Sources) -> None:
+def write_snapshot(
+    folder: Path, claims: Path, conclusions: Path, files: Sequence[Path], sources: Sources
+) -> None:
     folder.mkdir(parents=True, exist_ok=True)
-    for file in (claims, *files):
+    for file in (claims, conclusions, *files):
         shutil.copyfile(file, folder / file.name)
     facts = [{"Item": key, "Value": value} for key, value in provenance(sources).items()]
     origin = PrintedTable("Provenance", "Made by snakemake snapshot.", ["Item", "Value"], facts)
-    write_text(folder / "README.md", f"{markdown(headline(read_tsv(claims)))}\n{markdown(origin)}")
+    tables = conclusions_table(read_tsv(conclusions)), headline(read_tsv(claims)), origin
+    write_text(folder / "README.md", "\n".join(map(markdown, tables)))

@@ -1,15 +1,20 @@
-"""What a run could not do, in a few lines. The Snakefile imports this, so it needs no engine."""
+"""What a run could not do, in a few lines."""
 
-import csv
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from vbbench.tsv import read_tsv
+
 
 def fits_in(score_files: Iterable[str | Path]) -> Iterator[dict[str, str]]:
-    for path in score_files:
-        with Path(path).open(encoding="utf-8", newline="") as file:
-            yield from csv.DictReader(file, delimiter="\t")
+    return (row for path in score_files for row in read_tsv(path))
+
+
+def every_fit_failed(score_files: Iterable[str | Path]) -> bool:
+    """Whether fits were tried, and none of them finished."""
+    statuses = {row["status"] for row in fits_in(score_files) if row["method"] != "oracle"}
+    return bool(statuses - {"not run"}) and "ok" not in statuses
 
 
 def unfinished_fits(score_files: Iterable[str | Path]) -> list[str]:

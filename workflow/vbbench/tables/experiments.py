@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from vbbench import wording
-from vbbench.claims.published import METRICS, Cell, published_beside
+from vbbench.claims.published import METRICS, RELEASE, Cell, published_beside
 from vbbench.planning.catalogue import ANNEALING
 from vbbench.results import NotRun, RunResults, trouble
 from vbbench.tables.quartiles import Spread
@@ -18,17 +18,18 @@ def make(name: str, results: RunResults) -> PrintedTable:
     else:
         title = wording.heading(name, results.outline[name]["title"])
         if name in ANNEALING and any(map(published_beside, cells)):
-            cells = [c for c in cells if c.method != "vbvarsel" or published_beside(c)]
+            cells = [c for c in cells if "temperature" not in c.options() or published_beside(c)]
 
     rows = [row(results, cell) for cell in cells]
     hidden = set() if name == "tableS9" else {"Dropped"}
+    runs = ["Runs"] if len({r["Runs"] for r in rows}) > 1 else []
     if name != "tableS9" and all("Irrelevant" in r for r in rows if "ARI" in r):
         hidden.add("Selected")
     metrics = [m.label for m in METRICS.values() if m.label not in hidden]
     candidates = [column for label in metrics for column in (label, f"{label} (paper)")]
     columns = [
         column
-        for column in ("Data", "Method", "Setting", *candidates, "Status")
+        for column in ("Data", "Method", "Setting", *candidates, *runs, "Status")
         if column in ("Data", "Method") or any(r.get(column) for r in rows)
     ]
     return PrintedTable(title, caption(name, results, cells, columns), columns, rows)
@@ -45,6 +46,7 @@ def row(results: RunResults, cell: Cell) -> dict[str, str]:
         "Data": results.dataset(cell)["description"],
         "Method": results.label(cell) + " (re-implemented)" * method.get("reimplemented", False),
         "Setting": wording.setting(cell),
+        "Runs": str(len(results.cells(cell.experiment)[cell])),
         # The way to supply a missing file is long: it goes in the caption, once.
         "Status": trouble(results.cells(cell.experiment)[cell]).partition(" To supply")[0],
     }
@@ -59,12 +61,13 @@ def row(results: RunResults, cell: Cell) -> dict[str, str]:
 
 def caption(name: str, results: RunResults, cells: list[Cell], columns: list[str]) -> str:
     counts = sorted({len(results.cells(cell.experiment)[cell]) for cell in cells})
+    replicates = f"{counts[0]} replicates" if len(counts) == 1 else "the replicates counted in Runs"
     options = {option for cell in cells for option in cell.options().items()}
     keys = {key for key, _ in options}
     methods = [m for outline in results.outline.values() for m in outline["methods"].values()]
     datasets = [results.dataset(cell) for cell in cells]
     sentences = [
-        (True, f"Median [lower, upper quartile] of {' or '.join(map(str, counts))} replicates."),
+        (True, f"Median [lower, upper quartile] of {replicates}."),
         (
             "Irrelevant" in columns,
             "Relevant is the share of relevant variables kept, and Irrelevant the share of the "
@@ -102,6 +105,11 @@ def caption(name: str, results: RunResults, cells: list[Cell], columns: list[str
         (
             any(cell.method == "auto" for cell in cells),
             "AutoVBVarSel is our extension and is not in the paper.",
+        ),
+        (
+            any(cell.method == RELEASE for cell in cells),
+            "The authors' release is their package vbvarsel 0.2.3, on the first of the same data "
+            "sets, with its own starts, cooling and stopping rule.",
         ),
         (
             any(cell.method == "oracle" for cell in cells),

@@ -9,8 +9,8 @@ from vbbench.tsv import read_tsv
 PRIORS = {"max_clusters": "K", **{key: key for key in ("alpha0", "beta0", "a0", "w", "d0", "c0")}}
 CAPTION = (
     "m0 is the column mean throughout. w is the paper's b0, and Rate is the Gamma rate, 1 / (2 w). "
-    "For a real data set, each point of a grid over the paper's ranges was fitted once, and the "
-    "one with the highest ELBO was used for all replicates; labels played no part. Real data "
+    "For a real data set, each point of a grid over the paper's ranges was fitted, and the one "
+    "with the highest mean ELBO was used for all replicates; labels played no part. Real data "
     "are standardised unless a row says otherwise."
 )
 

@@ -5,19 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from vbbench.claims.estimate import paired
 from vbbench.claims.published import Cell
 from vbbench.planning.catalogue import CROOK, MISSPECIFIED
 from vbbench.results import NotRun, RunResults
 from vbbench.tables.render import PrintedTable
 
-REAL = [
-    *((name, name) for name in ("pam50", "genes645", "tcpa")),
-    *(("panel", name) for name in ("leukemia", "lymphoma", "christensen")),
-]
+RESCALED = "random_units"  # the experiment that has the same data sets in random units
 CAPTION = (
-    "AutoVBVarSel with its defaults throughout, never told K. Figures are medians over "
-    "replicates unless the target says otherwise. The defaults were developed on these six real "
-    "data sets, so their figures are not those of held-out data."
+    "AutoVBVarSel with its defaults on simulations, never told K. Figures are medians over "
+    "replicates unless the target says otherwise. In random units, each variable is multiplied by "
+    "its own factor between 0.001 and 1,000, on fewer replicates. The defaults were developed on "
+    "simulations of these kinds. Real data are the subject of the target cohorts."
 )
 
 
@@ -41,16 +40,15 @@ def nearly_perfect(results: RunResults, cell: Cell) -> float:
 
 
 def against_oracle(results: RunResults, cell: Cell) -> float:
-    return median("ari")(results, cell) - median("ari")(results, cell._replace(method="oracle"))
+    both = paired(
+        results.values(cell, "ari"), results.values(cell._replace(method="oracle"), "ari")
+    )
+    return float(np.subtract(*np.median(both, axis=1)))
 
 
 def finds_nothing(results: RunResults, cell: Cell) -> float:
     one_cluster = results.values(cell, "n_clusters") == 1
     return float(np.mean(one_cluster & (results.values(cell, "n_selected") == 0)))
-
-
-def mean_of_real(results: RunResults, _: Cell) -> float:
-    return float(np.mean([median("ari")(results, auto(*where)) for where in REAL]))
 
 
 def auto(experiment: str, dataset: str) -> Cell:
@@ -76,24 +74,29 @@ def targets(results: RunResults) -> Iterator[Target]:
     for noise in ("gaussian_noise", "skewed_noise"):
         measured = "share with one cluster and no variable"
         yield Target(auto("missing_and_noise", noise), measured, 0.95, finds_nothing)
-    yield Target(auto("tcpa", "tcpa"), "ARI", 0.58, median("ari"))
-    yield Target(auto("", "The six real data sets"), "mean ARI", 0.5, mean_of_real)
+
+
+def reached(results: RunResults, target: Target, cell: Cell) -> tuple[str, str]:
+    try:
+        value = target.measure(results, cell)
+    except NotRun:
+        return "", "not run"
+    return f"{value:.3f}", "met" if value >= target.at_least else "missed"
 
 
 def make(name: str, results: RunResults) -> PrintedTable:
-    rows = []
-    for cell, measured, at_least, measure in targets(results):
-        known = cell in results.cells(cell.experiment)
-        row = {
-            "Data": results.dataset(cell)["description"] if known else cell.dataset,
-            "Measure": measured,
-            "At least": f"{at_least:g}",
-        }
-        try:
-            value = measure(results, cell)
-            row |= {"Reached": f"{value:.3f}", "Verdict": "met" if value >= at_least else "missed"}
-        except NotRun:
-            row["Verdict"] = "not run"
-        rows.append(row)
     columns = ["Data", "Measure", "At least", "Reached", "Verdict"]
+    columns += ["In random units", "Verdict there"]
+    rows = []
+    for target in targets(results):
+        cell = target.cell
+        known = cell in results.cells(cell.experiment)
+        texts = (
+            results.dataset(cell)["description"] if known else cell.dataset,
+            target.measured,
+            f"{target.at_least:g}",
+            *reached(results, target, cell),
+            *reached(results, target, cell._replace(experiment=RESCALED)),
+        )
+        rows.append(dict(zip(columns, texts, strict=True)))
     return PrintedTable("AutoVBVarSel (ours) against its targets", CAPTION, columns, rows)

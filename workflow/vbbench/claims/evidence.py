@@ -1,0 +1,197 @@
+"""One sentence of numbers for each conclusion. The words hold whatever the numbers are."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from statistics import fmean
+
+import numpy as np
+
+from vbbench.claims import search
+from vbbench.claims.conclusions import CONCLUSIONS, verdict_from
+from vbbench.claims.estimate import Estimate
+from vbbench.claims.ledger import Judged, span, unstandardised
+from vbbench.claims.measures import BAD_ARI, per_replicate
+from vbbench.claims.published import Cell, published_median
+from vbbench.files import Json
+from vbbench.results import NotRun, RunResults
+from vbbench.tables.quartiles import show
+
+
+def two(value: float) -> str:
+    return f"{round(value, 2) + 0.0:.2f}"
+
+
+def percent(value: float) -> str:
+    return f"{value:.0%}"
+
+
+def from_to(values: Iterable[float], form: Callable[[float], str] = two) -> str:
+    ordered = sorted(values)
+    return " to ".join(dict.fromkeys([form(ordered[0]), form(ordered[-1])]))
+
+
+class Evidence:
+    """Each method named in CONCLUSIONS gives its sentence, or raises NotRun."""
+
+    def __init__(self, results: RunResults, claims: Sequence[Judged]) -> None:
+        self.results, self.claims = results, claims
+        self.named = {claim.statement.name: claim for claim in claims}
+
+    def median(self, cell: Cell, measure: str = "ari") -> float:
+        return float(np.nanmedian(per_replicate(self.results, cell, measure)))
+
+    def mean(self, cell: Cell, measure: str = "ari") -> float:
+        return float(np.nanmean(per_replicate(self.results, cell, measure)))
+
+    def estimate(self, name: str) -> Estimate:
+        if estimate := self.named[name].estimate:
+            return estimate
+        raise NotRun(self.named[name].row["note"])
+
+    def value(self, name: str) -> float:
+        return self.estimate(name).value
+
+    def cell(self, name: str) -> Cell:
+        self.estimate(name)
+        return self.named[name].statement.cell
+
+    def cells(self, conclusion: str, measure: str) -> list[Cell]:
+        statements = (claim.statement for claim in self.claims)
+        return [s.cell for s in statements if (s.conclusion, s.measure) == (conclusion, measure)]
+
+    def beside_paper(
+        self, conclusion: str, measure: str, form: Callable[[float], str] = two
+    ) -> str:
+        cells = self.cells(conclusion, measure)
+        ours = from_to((self.median(cell, measure) for cell in cells), form)
+        return f"{ours} (paper: {from_to((published_median(c, measure) for c in cells), form)})"
+
+    def annealed(self, name: str) -> str:
+        cell, plain = self.named[name].statement.pairs[0]
+        assert plain is not None
+        before, after = (two(published_median(c, "ari")) for c in (plain, cell))
+        return (
+            f"the median ARI goes from {two(self.median(plain))} to {two(self.median(cell))} "
+            f"(paper: {before} to {after}) and the mean from {two(self.mean(plain))} to "
+            f"{two(self.mean(cell))}"
+        )
+
+    def accuracy(self) -> str:
+        hardest = self.cells("accuracy", "ari")[0]
+        return (
+            f"With the null model of the authors' code, the median ARI in Tables 1 to 4 is "
+            f"{self.beside_paper('accuracy', 'ari')}; in the hardest cell "
+            f"{percent(self.mean(hardest, 'bad_run'))} of runs end under {BAD_ARI}, and the null "
+            f"as printed gives a median of {two(self.median(hardest.with_options(null='mle')))}."
+        )
+
+    def selection(self) -> str:
+        return (
+            f"The median run keeps {self.beside_paper('selection', 'relevant', percent)} of the "
+            f"relevant variables and drops {self.beside_paper('selection', 'irrelevant', percent)} "
+            "of the others."
+        )
+
+    def rivals(self) -> str:
+        def lead(*names: str) -> str:
+            published = from_to(self.named[name].statement.claimed.low for name in names)
+            return f"{from_to(map(self.value, names))} (paper: {published})"
+
+        sparse = ("over_sparse_hclust", "over_sparse_kmeans")
+        told_five = (
+            self.named[name].statement.moved(lambda cell: cell.with_options(n_clusters="5"))
+            for name in sparse
+        )
+        return (
+            f"Its median ARI leads SUGSVarSel and VSCC by {lead('over_sugsvarsel', 'over_vscc')}, "
+            f"and the two sparse methods by {lead(*sparse)} if they are told the true K, or by "
+            f"{from_to(s.estimate(self.results).value for s in told_five)} if told K = 5."
+        )
+
+    def speed(self) -> str:
+        return (
+            f"At n = 1,000 the next fastest method takes {self.value('next_fastest'):.1f} times as "
+            "long (paper: at least 2.5), but the rivals here are NumPy versions with a shorter "
+            "search, not the R packages."
+        )
+
+    def poor_b0(self) -> str:
+        return f"With harmonic cooling from T = 2, {self.annealed('poor_b0')}."
+
+    def noise(self) -> str:
+        _, plain = self.named["little_noise"].statement.pairs[0]
+        assert plain is not None
+        return (
+            f"At noise sd 0.5, {self.annealed('noise')}; at sd 0.1 the median is "
+            f"{two(self.median(plain))} without annealing."
+        )
+
+    def correlation(self) -> str:
+        rise, statement = self.estimate("correlation"), self.named["correlation"].statement
+        best = fmean([self.best_rise(plain) for _, plain in statement.pairs if plain])
+        return (
+            f"Over four kinds of correlation the median ARI rises by {two(rise.value)} (95% "
+            f"interval {span(rise.interval, 'share')}; paper: {statement.published}), and by "
+            f"{two(best)} with the best of all schedules for each."
+        )
+
+    def best_rise(self, plain: Cell) -> float:
+        cells = self.results.cells(plain.experiment)
+        schedules = [cell for cell in cells if cell.with_options(temperature="1") == plain]
+        return max(map(self.median, schedules)) - self.median(plain)
+
+    def stability(self) -> str:
+        annealed, plain = zip(*self.named["bad_runs"].statement.pairs, strict=True)
+        before, after = (fmean([self.mean(c, "bad_run") for c in cs]) for cs in (plain, annealed))
+        return (
+            f"With noise or a poor b0, {percent(before)} of runs end with an ARI under {BAD_ARI} "
+            f"without annealing, and {percent(after)} with it."
+        )
+
+    def heavy_tails(self) -> str:
+        return (
+            f"The median ARI is {self.beside_paper('heavy_tails', 'ari')}, with "
+            f"{self.beside_paper('heavy_tails', 'relevant', percent)} of relevant variables kept."
+        )
+
+    def breast(self) -> str:
+        kept = [self.median(cell, "relevant") for cell in self.cells("breast", "n_selected")]
+        full = self.named["full_clusters"].estimate
+        return (
+            f"On PAM50 the ARI is {two(self.value('pam50_ari'))} (paper: "
+            f"{self.named['pam50_ari'].statement.published}), one cluster matches the Basal-like "
+            f"tumours with a Jaccard index of {two(self.value('basal'))}, and "
+            f"{from_to(kept, percent)} of the genes are kept among permuted ones; the full matrix "
+            + (f"gives {show(full.value, 'count')} clusters." if full else "was not run.")
+        )
+
+    def two_clusters(self) -> str:
+        pam50, genes = self.cell("pam50_two"), self.cell("genes645_two")
+        tabled = ("outside", "partly inside", "inside")[sum(map(search.is_tabled, (pam50, genes)))]
+        gain = self.value("pam50_elbo")
+        return (
+            f"A search finds {self.value('pam50_two'):g} clusters on PAM50 at "
+            f"{search.listed([pam50])} and {self.value('genes645_two'):g} on the 645 genes at "
+            f"{search.listed([genes])}, {tabled} the paper's priors table; on PAM50 the ELBO there "
+            f"is {abs(gain):,.0f} {'higher' if gain > 0 else 'lower'} than at w = 1."
+        )
+
+    def pan_cancer(self) -> str:
+        cell = self.cell("retention")
+        raw = self.median(unstandardised(cell), "retention")
+        return (
+            f"On TCPA {percent(self.value('own_cluster'))} of the types get a cluster of their own "
+            f"(ARI {two(self.median(cell))}), and {percent(self.value('retention'))} of the "
+            f"proteins are kept, or {percent(raw)} if they are not standardised (paper: 90%)."
+        )
+
+
+def conclusions(results: RunResults, claims: Sequence[Judged]) -> Iterator[Json]:
+    evidence = Evidence(results, claims)
+    for name, conclusion in CONCLUSIONS.items():
+        rows = [claim.row for claim in claims if claim.statement.conclusion == name]
+        try:
+            sentence = getattr(evidence, name)()
+        except NotRun as reason:
+            measured = sum(row["verdict"] != "not run" for row in rows)
+            sentence = f"{measured} of its {len(rows)} claims were measured. {reason}"
+        yield {"conclusion": conclusion.text, "verdict": verdict_from(rows), "evidence": sentence}

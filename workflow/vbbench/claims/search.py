@@ -1,0 +1,102 @@
+"""Where in a sweep of w a published result appears."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from vbbench.claims.measures import per_replicate
+from vbbench.claims.published import FOLDER, Cell
+from vbbench.claims.statements import Statement, in_text
+from vbbench.claims.verdict import judge
+from vbbench.results import NotRun, RunResults
+from vbbench.tsv import read_tsv
+
+# The row of the paper's priors table that each sweep is held against.
+FAMILIES = {"pam50_search": "TCGA", "genes645_search": "TCGA", "tcpa_search": "TCPA"}
+READINGS = {True: "standardised", False: "not standardised"}
+
+
+def w_of(point: Cell) -> float:
+    return float(point.options()["w"])
+
+
+def is_standardised(point: Cell) -> bool:
+    return point.options().get("standardize") != "False"
+
+
+def points(results: RunResults, sweep: str) -> list[Cell]:
+    """The standardised first, and each reading by falling w."""
+    found = []
+    for cell in results.cells(sweep):
+        with suppress(NotRun):
+            if cell.method == "vbvarsel" and "w" in cell.options() and results.rows(cell):
+                found.append(cell)
+    return sorted(found, key=lambda point: (not is_standardised(point), -w_of(point)))
+
+
+def tabled_range(sweep: str) -> tuple[float, float]:
+    (row,) = (row for row in read_tsv(FOLDER / "priors.tsv") if row["family"] == FAMILIES[sweep])
+    ends = row["w"].split(" to ")
+    return float(ends[0]), float(ends[-1])
+
+
+def is_tabled(point: Cell) -> bool:
+    low, high = tabled_range(point.experiment)
+    return low <= w_of(point) <= high
+
+
+def preferred_by_elbo(results: RunResults, sweep: str) -> list[Cell]:
+    """One point for each reading: the ELBOs of data in different units do not compare."""
+    best = []
+    for reading in READINGS:
+        if curve := [p for p in points(results, sweep) if is_standardised(p) == reading]:
+            best.append(max(curve, key=lambda p: np.nanmedian(per_replicate(results, p, "elbo"))))
+    return best
+
+
+def at(statement: Statement, point: Cell) -> Statement:
+    """The statement about a point of its sweep. A baseline keeps its own w."""
+    _, base = statement.pairs[0]
+    return replace(statement, pairs=[(point, base and point.with_options(w=base.options()["w"]))])
+
+
+def appearances(results: RunResults, statement: Statement) -> list[Cell]:
+    found = []
+    for point in points(results, statement.sweep):
+        with suppress(NotRun):
+            if judge(at(statement, point).estimate(results), statement.claimed) == "reproduced":
+                found.append(point)
+    return found
+
+
+def locate(results: RunResults, statement: Statement) -> Cell:
+    """The point nearest to the counts that the paper gives for this fit. Labels play no part."""
+    counts = [s for s in in_text() if s.locates and s.source == statement.source]
+
+    def distance(point: Cell) -> float:
+        medians = (float(np.nanmedian(per_replicate(results, point, s.measure))) for s in counts)
+        gaps = zip(counts, medians, strict=True)
+        return sum(abs(s.claimed.gap(median)) / s.claimed.high for s, median in gaps)
+
+    if candidates := points(results, statement.sweep):
+        return min(candidates, key=distance)
+    results.rows(statement.cell)  # if the data are missing, that is the better reason
+    raise NotRun(f"The sweep of w, {statement.sweep}, is switched off in this config.")
+
+
+def listed(found: list[Cell]) -> str:
+    """Such as "w = 0.01, 0.02 (standardised) and w = 0.005 (not standardised)"."""
+    texts = []
+    for reading, words in READINGS.items():
+        if values := sorted(w_of(p) for p in found if is_standardised(p) == reading):
+            texts.append(f"w = {', '.join(f'{w:g}' for w in values)} ({words})")
+    return " and ".join(texts)
+
+
+def describe(results: RunResults, found: list[Cell]) -> str:
+    chosen = set(found) & set(preferred_by_elbo(results, found[0].experiment))
+    inside = sum(map(is_tabled, found))
+    where = "inside" if inside == len(found) else "partly inside" if inside else "outside"
+    elbo = "where the ELBO is highest too" if chosen else "not chosen by the ELBO"
+    return f"Found by search at {listed(found)}, {elbo}; {where} the paper's priors table."

@@ -1,0 +1,153 @@
+"""What the paper asserts, in a cell of a table or in its text, and how each is measured."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import cache
+from typing import Self
+
+import numpy as np
+
+from vbbench import wording
+from vbbench.claims.estimate import Estimate, Part
+from vbbench.claims.measures import per_replicate
+from vbbench.claims.published import FOLDER, METRICS, Cell, published_cells, published_median
+from vbbench.claims.verdict import BOUNDS, Claimed
+from vbbench.files import Json
+from vbbench.planning.catalogue import CROOK, MISSPECIFIED
+from vbbench.planning.config import read_yaml
+from vbbench.results import NotRun, RunResults
+from vbbench.tables.quartiles import Spread
+from vbvarsel.arrays import Floats
+
+Pair = tuple[Cell, Cell | None]  # the fits measured, and perhaps those they are compared with
+
+
+@dataclass(frozen=True)
+class Statement:
+    """config/published/statements.yaml explains the fields."""
+
+    claim: str
+    source: str
+    published: str
+    claimed: Claimed
+    measure: str
+    pairs: list[Pair]
+    arguments: Json = field(default_factory=dict)
+    statistic: str = "median"
+    name: str = ""
+    conclusion: str = ""
+    sweep: str = ""
+    by_search: bool = False
+    locates: bool = False
+
+    @property
+    def cell(self) -> Cell:
+        return self.pairs[0][0]
+
+    def moved(self, move: Callable[[Cell], Cell]) -> Self:
+        return replace(self, pairs=[(move(cell), base and move(base)) for cell, base in self.pairs])
+
+    def parts(self, results: RunResults) -> list[Part]:
+        if self.measure == "slowdown":
+            return [(slowdown(results, **self.arguments), None)]
+
+        def values(cell: Cell) -> Floats:
+            return per_replicate(results, cell, self.measure, **self.arguments)
+
+        return [(values(cell), values(base) if base else None) for cell, base in self.pairs]
+
+    def estimate(self, results: RunResults) -> Estimate:
+        if estimate := Estimate.of(self.parts(results), self.statistic):
+            return estimate
+        raise NotRun("No replicate gave a value.")
+
+
+def slowdown(results: RunResults, n: int, methods: list[str]) -> Floats:
+    """For each of Tables 1 to 4: the median time of the fastest of `methods` over VBVarSel's."""
+    ratios = []
+    for table in CROOK:
+        seconds = {
+            row.method: np.nanmedian(results.values(row, "seconds"))
+            for row in published_cells()
+            if row.experiment == table and f"_n{n}_" in row.dataset
+            if row.method in (*methods, "vbvarsel")
+        }
+        ratios.append(min(seconds[method] for method in methods) / seconds["vbvarsel"])
+    return np.array(ratios)
+
+
+def in_tables(results: RunResults) -> Iterator[Statement]:
+    for cell, row in published_cells().items():
+        ran = cell in results.cells(cell.experiment)
+        data = results.dataset(cell)["description"] if ran else cell.dataset
+        shown = {k: v for k, v in cell.options().items() if k in ("temperature", "w")}
+        who = ", ".join(filter(None, [results.label(cell), wording.settings(shown)]))
+        for metric, text in row.items():
+            if metric != "n_dropped":  # it says again what n_selected says
+                median, (label, unit) = Spread.parse(text).median, METRICS[metric]
+                yield Statement(
+                    claim=f"{label} of {who}; {data}",
+                    source=wording.numbered(cell.experiment) or cell.experiment,
+                    published=text,
+                    claimed=Claimed(median, median, unit, score=unit == "share"),
+                    measure=metric,
+                    pairs=[(cell, None)],
+                    conclusion=conclusion_of(cell, metric),
+                )
+
+
+def conclusion_of(cell: Cell, metric: str) -> str:
+    if cell.method != "vbvarsel" or metric == "seconds":
+        return ""
+    if cell.experiment in CROOK:
+        return "accuracy" if metric == "ari" else "selection"
+    if cell.experiment in MISSPECIFIED:
+        return "heavy_tails"
+    return "breast" if cell.experiment == "tableS9" else ""
+
+
+@cache
+def in_text() -> list[Statement]:
+    groups = read_yaml(FOLDER / "statements.yaml")
+    return [parse(group, entry) for group in groups for entry in group["statements"]]
+
+
+def parse(group: Json, entry: Json) -> Statement:
+    pairs: list[Pair] = []
+    for part in entry.get("over", [{}]):
+        cell = Cell(
+            **{"method": "vbvarsel"} | group["of"] | entry.get("of", {}) | part.get("of", {})
+        )
+        minus = part.get("minus", entry.get("minus"))
+        changes = {"setting": minus} if isinstance(minus, str) else minus
+        pairs.append((cell, cell._replace(**changes) if changes else None))
+    claimed, published = claimed_by(entry, pairs)
+    return Statement(
+        claim=entry["claim"],
+        source=f"Text: {group['source']}",
+        published=published,
+        claimed=claimed,
+        measure=entry["measure"],
+        pairs=pairs,
+        arguments=entry.get("with", {}),
+        statistic=entry.get("statistic", "median"),
+        name=entry.get("name", ""),
+        conclusion=entry.get("conclusion", group.get("conclusion")) or "",
+        sweep=entry.get("sweep", group.get("sweep")) or "",
+        by_search=group.get("by_search", False),
+        locates=entry.get("locates", False),
+    )
+
+
+def claimed_by(entry: Json, pairs: list[Pair]) -> tuple[Claimed, str]:
+    unit, measure = entry.get("unit", "share"), entry["measure"]
+    if entry.get("rises"):
+        rises = [published_median(c, measure) - published_median(b, measure) for c, b in pairs if b]
+        rise = float(np.mean(rises))
+        return Claimed(rise, rise, unit, bound="rise"), f"{rise:.2f}"
+    if bound := next((key for key in BOUNDS if key in entry), None):
+        limit = entry[bound]
+        return Claimed(limit, limit, unit, bound=bound), f"{bound.replace('_', ' ')} {limit:g}"
+    ends = np.atleast_1d(entry["value"]).tolist()
+    claimed = Claimed(ends[0], ends[-1], unit, score=entry.get("score", False))
+    return claimed, " to ".join(f"{end:g}" for end in ends)

@@ -1,0 +1,129 @@
+"""Every replicate of VBVarSel's published cells, beside the published median and quartiles."""
+
+import textwrap
+from collections import defaultdict
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from vbbench import wording
+from vbbench.claims.published import METRICS, Cell, published_cells
+from vbbench.figures.drawing import PAGE, Drawing
+from vbbench.results import NotRun, RunResults
+from vbbench.tables.quartiles import Spread
+from vbvarsel.arrays import Floats
+from vbvarsel.plotting.theme import ACCENT, COLOURS, GRID, INK
+
+OURS, THEIRS = COLOURS[0], COLOURS[2]
+
+
+class Layout(NamedTuple):
+    title: str
+    metrics: tuple[str, ...]
+
+
+LAYOUTS = {
+    "accuracy": Layout("VBVarSel's ARI in Tables 1 to 4", ("ari",)),
+    "selection": Layout("VBVarSel's selection in Tables 1 to 4", ("relevant", "irrelevant")),
+    "heavy_tails": Layout("VBVarSel with heavy tails", ("ari", "relevant")),
+    "annealing": Layout("The ARI with and without annealing", ("ari",)),
+}
+AXIS_LABELS = {
+    "relevant": "Share of relevant variables kept",
+    "irrelevant": "Share of the others dropped",
+}
+
+
+def make(name: str, results: RunResults) -> Drawing:
+    cells = []
+    for cell in published_cells():
+        with suppress(NotRun):
+            if cell.method == "vbvarsel" and results.rows(cell):
+                cells.append(cell)
+    if not cells:
+        raise NotRun("No fit of VBVarSel in these tables finished.")
+    figure = by_schedule(results, cells) if name == "annealing" else by_cell(results, cells, name)
+    handles = [
+        Line2D([], [], ls="", marker="o", ms=2.5, color=OURS, alpha=0.6, label="one run"),
+        Line2D([], [], ls="", marker="|", ms=9, mew=1.6, color=INK, label="their median"),
+        Line2D([], [], ls="", marker="o", ms=4, mfc="white", color=INK, label="their mean"),
+        Line2D([], [], marker="D", ms=3.5, lw=1, color=ACCENT, label="paper: median, quartiles"),
+    ]
+    if any(len(of_release(results, cell, "ari")) for cell in cells):
+        label = "one run of the authors' code"
+        handles.append(Line2D([], [], ls="", marker="x", ms=3.5, color=THEIRS, label=label))
+    figure.legend(
+        handles=handles, loc="outside upper center", ncols=5, columnspacing=1.2, handletextpad=0.3
+    )
+    counts = " or ".join(map(str, sorted({len(results.rows(cell)) for cell in cells})))
+    caption = f"Each row has {counts} runs under the release's null, each on new data."
+    if name == "annealing":
+        caption += (
+            " The rows of a panel share their data and starts. G cools geometrically, H "
+            "harmonically, and a bare number stays fixed."
+        )
+    return Drawing(figure, LAYOUTS[name].title, caption)
+
+
+def by_cell(results: RunResults, cells: list[Cell], name: str) -> Figure:
+    metrics = LAYOUTS[name].metrics
+    figure = Figure(figsize=(PAGE, 0.8 + 0.3 * len(cells)))
+    panels = figure.subplots(1, len(metrics), sharey=True, squeeze=False)[0]
+    labels = [results.dataset(cell)["description"].removesuffix(", standardised") for cell in cells]
+    for axes, metric in zip(panels, metrics, strict=True):
+        strips(axes, results, dict(zip(cells, labels, strict=True)), metric)
+        axes.set_xlabel(AXIS_LABELS.get(metric, METRICS[metric].label))
+    return figure
+
+
+def by_schedule(results: RunResults, cells: list[Cell]) -> Figure:
+    scenarios = defaultdict(list)
+    for cell in cells:
+        scenarios[cell.with_options(temperature="1")].append(cell)
+    rows = -(-len(scenarios) // 2)
+    figure = Figure(figsize=(PAGE, 0.6 + 1.45 * rows))
+    grid = figure.subplots(rows, 2, sharex=True, squeeze=False).T.ravel()
+    for axes, (plain, members) in zip(grid, scenarios.items(), strict=False):
+        strips(axes, results, {c: f"T = {c.options()['temperature']}" for c in members}, "ari")
+        title = f"{wording.numbered(plain.experiment)}: {condition(results, plain)}"
+        axes.set_title(textwrap.fill(title, 55), loc="left")
+    for axes in grid[len(scenarios) :]:
+        axes.set_axis_off()
+    figure.supxlabel("ARI", size=8)
+    return figure
+
+
+def condition(results: RunResults, cell: Cell) -> str:
+    """What sets a scenario of Tables S2 to S6 apart."""
+    departure: str = results.dataset(cell)["description"].partition("relevant, ")[2]
+    return departure or f"w = {cell.options().get('w', 'default')}"
+
+
+def of_release(results: RunResults, cell: Cell, metric: str) -> Floats:
+    try:
+        return results.values(cell.by_release(), metric)
+    except NotRun:
+        return np.empty(0)
+
+
+def strips(axes: Axes, results: RunResults, rows: dict[Cell, str], metric: str) -> None:
+    jitter = np.random.default_rng(0)
+    for y, cell in enumerate(rows):
+        ours, theirs = results.values(cell, metric), of_release(results, cell, metric)
+        if y % 2 == 0:
+            axes.axhspan(y - 0.5, y + 0.5, color=GRID, alpha=0.6, lw=0)
+        height = y + jitter.uniform(-0.2, 0.2, len(ours))
+        axes.scatter(ours, height, s=5, color=OURS, alpha=0.3 if len(ours) > 50 else 0.6, lw=0)
+        axes.plot([np.nanmedian(ours)] * 2, [y - 0.24, y + 0.24], color=INK, lw=1.6)
+        axes.plot(np.nanmean(ours), y, "o", ms=4, mfc="white", color=INK)
+        axes.plot(theirs, np.full(len(theirs), y + 0.35), "x", ms=3, mew=0.7, color=THEIRS)
+        paper = Spread.parse(published_cells()[cell][metric])
+        axes.plot([paper.lower, paper.upper], [y - 0.35] * 2, color=ACCENT, lw=1)
+        axes.plot(paper.median, y - 0.35, "D", ms=3, color=ACCENT)
+    axes.set_yticks(range(len(rows)), rows.values())
+    axes.tick_params(axis="y", length=0)
+    axes.set(xlim=(-0.03, 1.03), ylim=(len(rows) - 0.5, -0.5))

@@ -1,0 +1,37 @@
+"""Mistakes in how the workflow was started, caught before any job is."""
+
+import signal
+from collections.abc import Sequence
+from pathlib import Path
+
+from vbbench.datasets.sources import mirrors
+from vbbench.files import Json
+
+
+class StartError(Exception):
+    pass
+
+
+def check_system() -> None:
+    if not hasattr(signal, "SIGALRM"):
+        raise StartError(
+            "The workflow runs on Linux and macOS, and on Windows only inside WSL: its time limits "
+            "need the signal SIGALRM, which this system lacks. `vbvarsel fit` does not need it."
+        )
+
+
+def check_arguments(arguments: Sequence[str]) -> None:
+    if sum(word.partition("=")[0] in ("--configfile", "--configfiles") for word in arguments) > 1:
+        raise StartError(
+            "--configfile is given more than once, and Snakemake reads only the last. List the "
+            "files after one --configfile, as in: --configfile config/thorough.yaml mine.yaml"
+        )
+
+
+def mirror_warnings(config: Json) -> list[str]:
+    return [
+        f"The mirror {folder} is not a folder, so no file will come from it. A relative path "
+        f"starts at {Path.cwd()}."
+        for folder in mirrors(config["mirror"])
+        if not folder.is_dir()
+    ]
