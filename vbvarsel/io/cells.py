@@ -39,6 +39,13 @@ def tidy(cell: str) -> str:
     return cell[1:] if cell.startswith(("'=", "'+", "'-", "'@")) else cell
 
 
+def tidy_all(cells: list[str]) -> list[str]:
+    """`tidy` for a column, which seldom needs more than its spaces stripped."""
+    text = "".join(cells)
+    is_plain = text.isascii() and "=" not in text and "'" not in text
+    return list(map(str.strip if is_plain else tidy, cells))
+
+
 def _bare(cell: str) -> str:
     return tidy(cell) if cell.isascii() else tidy(cell).translate(ASCII_FORMS)
 

@@ -2,17 +2,16 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import TypeVar
 
-from vbvarsel.io.cells import number_style, tidy
+from vbvarsel.io.cells import number_style, tidy, tidy_all
 from vbvarsel.io.request import Request
 from vbvarsel.io.values import Values, parse_rows
 
 T = TypeVar("T")
 
 
-@dataclass
+@dataclass(slots=True)
 class Row:
     """One row, its cells joined by tabs: a string per cell would cost ten times the memory."""
 
@@ -23,7 +22,7 @@ class Row:
     def of(cls, line: int, cells: Iterable[str]) -> "Row":
         return cls(line, "\t".join(cell.replace("\t", " ").replace("\n", " ") for cell in cells))
 
-    @cached_property
+    @property
     def width(self) -> int:
         return self.text.count("\t") + 1
 
@@ -71,13 +70,16 @@ class Grid:
         return self.with_rows([self.rows[i] for i in rows])
 
     def texts(self, columns: Sequence[int]) -> list[list[str]]:
+        if len(columns) == 1:
+            (j,) = columns
+            return [tidy_all([row.text.split("\t", j + 1)[j] for row in self.rows])]
         texts: list[list[str]] = [[] for _ in columns]
         last = max(columns, default=0)
         for row in self.rows if columns else ():
             cells = row.text.split("\t", last + 1)
             for text, j in zip(texts, columns, strict=True):
-                text.append(tidy(cells[j]))
-        return texts
+                text.append(cells[j])
+        return list(map(tidy_all, texts))
 
     def values(self, columns: Sequence[int], request: Request) -> Values:
         if not columns:

@@ -27,14 +27,14 @@ class Headed:
 def find_header(grid: Grid, request: Request, *, numeric: bool = True) -> Headed:
     """Skip titles and comments. A table that is not `numeric` is taken to have a header."""
     grid = _without_footnotes(_without_empty_margin(grid), request)
-    content = [row for row in grid.rows if not _is_comment(row)]
+    content = [row for row in grid.rows if row.text[:1] != "#"]
     if not content:
         raise request.error("the file is empty." if not grid.rows else "there are only comments.")
     probe = spread(content[len(content) // 2 :], 200)  # below any titles
     width, used = mode(row.width for row in probe), mode(row.used_width for row in probe)
     start = _header_position(grid.rows, width, used, numeric)
     first, rest = grid.rows[start], grid.rows[start + 1 :]
-    if remarks := [row for row in rest if _is_remark(row, width)]:
+    if len(content) < len(grid.rows) and (remarks := [r for r in rest if _is_remark(r, width)]):
         request.notes.append(
             f"Skipped {counted(len(remarks), 'comment')} in the table, "
             f"from {grid.row_name(remarks[0])}."
@@ -65,7 +65,7 @@ def find_header(grid: Grid, request: Request, *, numeric: bool = True) -> Headed
         headings[0] = headings[0].lstrip("# ")
         if grid.delimiter == " " and first.width > width:
             del headings[0]
-    longest = max(row.used_width for row in rest)
+    longest = _longest(rest)
     names_are_numbers = len(headings) > 1 and all(map(is_number, headings[1:]))
     if numeric and names_are_numbers and not is_id_heading(headings[0]):
         request.warnings.append(
@@ -82,9 +82,19 @@ def find_header(grid: Grid, request: Request, *, numeric: bool = True) -> Headed
     return Headed(fit_rows(grid.with_rows(rest), len(headings), request), headings, titles)
 
 
+def _longest(rows: list[Row]) -> int:
+    longest = 0
+    for row in rows:
+        if row.text.count("\t") >= longest:  # or else the slower look at its end is not needed
+            longest = max(longest, row.used_width)
+    return longest
+
+
 def fit_rows(grid: Grid, width: int, request: Request) -> Grid:
     """The rows at exactly this width. Only empty cells may be cut."""
     check_shape(request, len(grid.rows), width)
+    if {row.text.count("\t") for row in grid.rows} == {width - 1}:
+        return grid
     rows = []
     for row in grid.rows:
         excess = row.width - width
@@ -121,6 +131,8 @@ def _is_remark(row: Row, width: int) -> bool:
 
 def _without_empty_margin(grid: Grid) -> Grid:
     """Drop empty columns on the left. A title may stand in them."""
+    if any(row.cell(0) and row.used_width > 1 for row in grid.rows[-3:]):
+        return grid
     rows = [row for row in grid.rows if "\t" in row.text.strip()]
     if not rows:
         return grid

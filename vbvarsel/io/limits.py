@@ -62,8 +62,19 @@ def check_columns(request: Request, columns: int) -> None:
         raise request.error(f"the table has more columns than the limit of {MAX_COLUMNS:,}.")
 
 
-def count_line_ends(chunk: bytes) -> int:
-    return chunk.count(b"\n") or chunk.count(b"\r")
+class TextGauge:
+    """Holds text to the limits chunk by chunk, before it is all in memory."""
+
+    def __init__(self, request: Request) -> None:
+        self._request, self._lines, self._cells = request, 0, 0
+
+    def add(self, chunk: bytes) -> None:
+        if line_ends := chunk.count(b"\n") or chunk.count(b"\r"):
+            self._lines, self._cells = self._lines + line_ends, 0
+        else:
+            self._cells += max(map(chunk.count, (b"\t", b",", b";")))
+        check_rows(self._request, self._lines)
+        check_columns(self._request, self._cells)
 
 
 def check_unpacked(request: Request, unpacked: int, packed: int) -> None:

@@ -1,8 +1,10 @@
 """Split text into rows of cells."""
 
 import csv
+import gc
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import chain
 from statistics import mode
 
@@ -21,21 +23,44 @@ def split_text(text: str, request: Request) -> Grid:
     lines = text.split("\n")
     if declared := re.fullmatch(r'"?sep=([\t;,| ])"?[\t;,]*', lines[0], re.I):  # Excel's hint
         lines[0] = ""
+    longest = max(lines, key=len)
+    check_columns(
+        request, 1 + max(_count(longest, mark) for mark in request.delimiter or DELIMITERS)
+    )
     delimiter = request.delimiter or (declared[1] if declared else _delimiter(lines))
     if lines[-1].endswith(delimiter) and sum(line.endswith(delimiter) for line in lines) == 1:
         request.warnings.append(
             f"Line {len(lines)} ends on a delimiter with no line end, so the file may be cut off."
         )
-    check_columns(request, _count(QUOTED.sub("", max(lines, key=len)), delimiter) + 1)
-    rows = [row for row in _rows(lines, delimiter, request) if row.text.strip()]
+    with _no_garbage_collection():
+        if delimiter == "\t" and '"' not in text:
+            rows = [Row(n, line) for n, line in enumerate(lines, 1) if line and not line.isspace()]
+        else:
+            rows = [row for row in _rows(lines, delimiter, request) if row.text.strip()]
     return Grid(rows, f"{DELIMITERS.get(delimiter, repr(delimiter))}-separated text", delimiter)
+
+
+@contextmanager
+def _no_garbage_collection() -> Iterator[None]:
+    """Python would search a million new rows for cycles again and again, at twice their cost."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _delimiter(lines: list[str]) -> str:
     """Of the delimiters that set numbers apart, the one that gives rows of one width."""
     if ALWAYS_TABS.match(lines[0]):
         return "\t"
-    content = [line for line in lines if line.strip() and not line.startswith(("#", "!", '"#'))]
+    content = [
+        line
+        for line in spread(lines, 10_000)
+        if line.strip() and not line.startswith(("#", "!", '"#'))
+    ]
     some = [line.strip(" ") for line in spread(content, 30)]
     bare = [QUOTED.sub("q", line) for line in some]
     starts = [line[:PROBE_CHARACTERS] for line in some]

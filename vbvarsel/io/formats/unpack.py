@@ -12,13 +12,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import IO, Any
 
-from vbvarsel.io.limits import (
-    TEXT_COPIES,
-    check_memory,
-    check_rows,
-    check_unpacked,
-    count_line_ends,
-)
+from vbvarsel.io.limits import TEXT_COPIES, TextGauge, check_memory, check_unpacked
 from vbvarsel.io.request import Request
 
 CHUNK_BYTES = 2**24
@@ -134,21 +128,21 @@ def _is_workbook(stream: IO[bytes], request: Request) -> bool:
 
 
 def _check_lines(text: IO[bytes], request: Request) -> None:
-    lines = 0
+    gauge = TextGauge(request)
     while chunk := text.read(CHUNK_BYTES):
-        check_rows(request, lines := lines + count_line_ends(chunk))
+        gauge.add(chunk)
     text.seek(0)
 
 
 def _inflate(unpacked: IO[bytes], packed_size: Callable[[], int], request: Request) -> IO[bytes]:
     # Archives do not state their size reliably, so it is checked as it grows.
-    content, lines, is_text = io.BytesIO(), 0, False
+    content, gauge = io.BytesIO(), None
     with unpacked:
         while chunk := unpacked.read(CHUNK_BYTES):
-            if not content.tell():
-                is_text = _kind_of(chunk, request) == "text"
-            if is_text:
-                check_rows(request, lines := lines + count_line_ends(chunk))
+            if not content.tell() and _kind_of(chunk, request) == "text":
+                gauge = TextGauge(request)
+            if gauge:
+                gauge.add(chunk)
             content.write(chunk)
             check_unpacked(request, content.tell(), packed_size())
     return content

@@ -51,9 +51,9 @@ def assemble(block: Block, request: Request) -> Matrix:
     if request.columns:
         kept = [kept[k] for k in matching([[samples.names[i]] for i in kept], request)]
     kept = [i for i in kept if i not in left_out[0]]
-    measured = [
-        j for j in range(values.shape[1]) if j not in about_samples and j not in left_out[1]
-    ]
+    is_measured = np.ones(values.shape[1], dtype=bool)
+    is_measured[[*about_samples, *left_out[1]]] = False
+    measured = np.flatnonzero(is_measured).tolist()
     if not (kept and measured):
         raise request.error("nothing is left of the table once its annotations are set aside.")
     if (len(kept), len(measured)) != values.shape:
@@ -99,7 +99,9 @@ def _without_missing_codes(values: Floats, request: Request) -> Floats:
 def _summaries(axis: Axis, request: Request, *, is_rows: bool) -> set[int]:
     """Totals come last, and rows of means first or last. A column "mean" may be a measurement."""
     names, positions = axis.names, range(len(axis.names))
-    found = {i for i in positions if "_" in names[i] and known.COUNTER_SUMMARY.fullmatch(names[i])}
+    found = {
+        i for i, name in enumerate(names) if "_" in name and known.COUNTER_SUMMARY.fullmatch(name)
+    }
     if known.TOTAL.fullmatch(names[-1]):
         found.add(positions[-1])
     for order in (positions, positions[::-1]) if is_rows else ():

@@ -186,7 +186,7 @@ def _measured(sheet: Sheet, columns: list[int], values: Values, request: Request
 
 def _without_decoys(block: Block, request: Request) -> Block:
     rows = block.rows
-    is_decoy = np.array([known.DECOY_ID.match(name) is not None for name in rows.names])
+    is_decoy = np.fromiter(map(bool, map(known.DECOY_ID.match, rows.names)), dtype=bool)
     for name, cells in rows.annotations:
         if known.DECOY_FLAG.fullmatch(key(name)):
             is_decoy |= [cell.lower() in known.FLAG_SET for cell in cells]

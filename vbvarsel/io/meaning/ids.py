@@ -19,7 +19,7 @@ NEAR = 5  # columns in which to look for ids that have no telling heading
 def count_row_numbers(sheet: Sheet) -> int:
     """How many columns on the left hold the row numbers of R or pandas, perhaps filtered."""
     for j, heading in enumerate(sheet.headings[:-2]):
-        if not ROW_NUMBER.fullmatch(key(heading)):
+        if not ROW_NUMBER.fullmatch(key(heading)) or not all(map(is_integer, sheet.probe([j])[0])):
             return j
         cells = sheet.text(j)
         is_count = all(is_integer(cell) and (cell == "0" or cell[0] != "0") for cell in cells)

@@ -49,7 +49,7 @@ def pivot(sheet: Sheet, first: int, request: Request) -> Block | None:
     if not is_named and len(numeric) != 1 and not (quantities and is_half_named):
         return None
 
-    sample_ids, names = sheet.body.texts([samples[0], variables[0]])
+    sample_ids, names = sheet.text(samples[0]), sheet.text(variables[0])
     n_samples, n_variables, n = len(set(sample_ids)), len(set(names)), len(sheet.body)
     n_pairs = len(set(zip(sample_ids, names, strict=True)))
     if max(n_samples, n_variables) >= n or 2 * n_pairs < 3 * max(n_samples, n_variables):

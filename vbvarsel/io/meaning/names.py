@@ -55,13 +55,15 @@ def kept_apart(names: Sequence[str]) -> list[str]:
 
 
 def variable_names(names: Sequence[str], request: Request) -> list[str]:
-    if blank := sum(not name for name in names):
+    if blank := names.count(""):
         request.warnings.append(f"{counted(blank, 'variable')} without a name: called 'unnamed'.")
-    if dates := [name for name in names if known.DATE.fullmatch(name)]:
+    if dates := [n for n in names if ("-" in n or "/" in n) and known.DATE.fullmatch(n)]:
         request.warnings.append(
             f"{counted(len(dates), 'variable name')} in the form of a date ({listed(dates, 3)}). "
             "Excel does this to genes such as SEPT2 and MARCH1. They were kept as they are."
         )
+    if not blank and len(set(names)) == len(names):
+        return list(names)
     if repeats := [name for name, n in Counter(names).items() if n > 1 and name]:
         request.warnings.append(
             f"{counted(len(repeats), 'variable name')} repeated ({listed(repeats)}). "
