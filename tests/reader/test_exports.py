@@ -185,6 +185,14 @@ def test_clusters_in_centred_data_do_not_turn_the_table(read):
     assert matrix.data.shape == (60, 12) and "--samples-in columns" in matrix.warnings[0]
 
 
+@pytest.mark.parametrize("classes", [["ill"] * 3 + ["well"] * 3, [0, 0, 0, 1, 1, 1]])
+def test_classes_under_any_name_beneath_a_header_called_sample(read, classes):
+    body = [[name, *row] for name, row in zip(NAMES, VALUES.tolist(), strict=True)]
+    matrix = read(as_text([["Sample", *IDS], ["Disease", *classes], *body]))
+    assert_right(matrix)
+    assert matrix.annotations["Disease"].tolist() == list(map(str, classes))
+
+
 def test_two_rows_of_header(read):
     top = ["gene", *(cell for sample in IDS for cell in (sample, ""))]
     pairs = np.stack([VALUES, OTHER], axis=2).reshape(40, 12).tolist()

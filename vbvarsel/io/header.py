@@ -26,7 +26,7 @@ class Headed:
 
 def find_header(grid: Grid, request: Request, *, numeric: bool = True) -> Headed:
     """Skip titles and comments. A table that is not `numeric` is taken to have a header."""
-    grid = _without_footnotes(_without_empty_margin(grid), request)
+    grid = _without_footnotes(without_empty_margin(grid), request)
     content = [row for row in grid.rows if row.text[:1] != "#"]
     if not content:
         raise request.error("the file is empty." if not grid.rows else "there are only comments.")
@@ -129,7 +129,7 @@ def _is_remark(row: Row, width: int) -> bool:
     return row.text.startswith(("# ", "#!{")) or (_is_comment(row) and row.used_width == 1 < width)
 
 
-def _without_empty_margin(grid: Grid) -> Grid:
+def without_empty_margin(grid: Grid) -> Grid:
     """Drop empty columns on the left. A title may stand in them."""
     if any(row.cell(0) and row.used_width > 1 for row in grid.rows[-3:]):
         return grid

@@ -23,6 +23,7 @@ SAMPLE_ID = _heading(
     "(sample|patient|subject|specimen|case|participant|donor|individual|cellline|tumou?r)s?"
     "(id|name|barcode|no|number)? | barcode | (bcr|tumor)(patient|sample)barcode | cellid | mouseid"
 )
+ABOVE_EITHER = frozenset({"sample", "sampleID", "Sample", "Samples"})
 VARIABLE_ID = _heading(
     "(pg|ensembl|entrez|hugo|hgnc|ncbi|external|majority|master)?"
     "(gene|probe|probeset|protein|proteingroup|transcript|feature|variable|mirna|metabolite"

@@ -11,7 +11,7 @@ import pandas as pd
 from vbvarsel.io.cells import is_integer, is_number
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.grid import Grid, Row
-from vbvarsel.io.header import Headed, find_header, fit_rows
+from vbvarsel.io.header import Headed, find_header, fit_rows, without_empty_margin
 from vbvarsel.io.request import Request
 from vbvarsel.io.sheet import Sheet
 from vbvarsel.io.subheader import to_sheet
@@ -36,6 +36,7 @@ OLINK_ROW = re.compile(
 
 
 def recognise(grid: Grid, request: Request) -> Sheet:
+    grid = without_empty_margin(grid)
     for row in grid.rows[:FIRST_ROWS]:
         for pattern, read in BY_FIRST_CELL.items():
             if re.fullmatch(pattern, row.cell(0)):

@@ -23,6 +23,7 @@ from vbvarsel.io.vocabulary import key
 MIN_COUNTED = 10  # values that count up by one, before that is no coincidence
 INTENSITY = 1e4  # the median of a mass spectrometer's intensities is above it, that of counts not
 FEW_REPEATS = 0.2
+MAX_PROBE = 200
 WITH_CONTROLS = ("Olink export", "SomaScan ADAT")
 
 
@@ -121,10 +122,19 @@ def _describing(values: Floats, variables: Axis, way: Orientation, request: Requ
     # In the middle of a list of genes, such a name is more likely a gene's.
     for order in (positions, positions[::-1]) if way.samples_in == "columns" else ():
         found.update(takewhile(lambda j: j in found or describes_samples(names[j]), order))
+    if way.samples_in == "columns" and _is_class_code(values):
+        found.add(0)
     if len(values) >= MIN_COUNTED:
         starts = np.flatnonzero(np.isin(values[0], (0, 1)) & (values[1] == values[0] + 1))
         found.update(starts[(np.diff(values[:, starts], axis=0) == 1).all(axis=0)].tolist())
     return found
+
+
+def _is_class_code(values: Floats) -> bool:
+    """Whether the first variable is a few small whole numbers, and the others are not whole."""
+    codes, others = values[:, 0], values[:, 1:MAX_PROBE]
+    is_code = np.isin(codes, range(10)).all() and is_classes([str(code) for code in codes])
+    return bool(is_code and others.shape[1] >= MIN_COUNTED and (others % 1 == 0).mean() < 0.02)
 
 
 def _without_unmeasured(values: Floats, block: Block, request: Request) -> Floats:

@@ -56,7 +56,7 @@ def to_block(sheet: Sheet, request: Request) -> Block:
     corner = "" if id_column is None else sheet.headings[id_column]
     if not (way := _by_names(sheet, corner, ids, candidates, request)):
         parsed = sheet.body.values(candidates, request)
-        way = _by_values(sheet, candidates, parsed, request)
+        way = _by_values(sheet, corner, candidates, parsed, request)
     choice = _choose(sheet, candidates, way, request)
     columns = list(choice.samples)
     if parsed is None:
@@ -98,12 +98,19 @@ def _by_names(
 ) -> Orientation | None:
     if way := orientation.stated(sheet.samples_in, request):
         return way
-    named = [cells[0] for _, cells in sheet.word_rows if describes_samples(cells[0])]
+    is_tall = len(ids) > len(columns)
+    class_rows = (
+        name
+        for _, (name, *cells) in sheet.word_rows
+        if describes_samples(name) or (is_tall and is_classes(cells) and name not in cells)
+    )
     headings = [sheet.headings[j] for j in columns]
-    return orientation.by_names(corner, [*named[:1], *ids], headings)
+    return orientation.by_names(corner, ids, headings, next(class_rows, None))
 
 
-def _by_values(sheet: Sheet, columns: list[int], values: Values, request: Request) -> Orientation:
+def _by_values(
+    sheet: Sheet, corner: str, columns: list[int], values: Values, request: Request
+) -> Orientation:
     """Judged on the columns that would be samples, since any others differ in level too."""
     headings = {j: sheet.headings[j] for j in columns}
     is_tall = len(sheet.body) > len(columns)
@@ -124,6 +131,8 @@ def _by_values(sheet: Sheet, columns: list[int], values: Values, request: Reques
         hint = Orientation("columns", "several quantities repeat over their names", is_sure=False)
     elif request.quantity:
         hint = Orientation("columns", "--quantity chooses among columns", is_sure=False)
+    elif corner in ("Sample", "Samples"):
+        hint = Orientation("rows", f"the ids are headed {quoted(corner)}")
     return orientation.by_values(values.columns(kept).numbers, hint)
 
 
@@ -153,7 +162,7 @@ def _refuse_word_rows(sheet: Sheet, way: Orientation, request: Request) -> None:
             continue
         column = next(j for j, cell in enumerate(cells) if j and is_word(cell))
         advice = "Remove the row, or name it in --set-aside"
-        if not way.is_sure:
+        if way.reason != "as requested" and is_classes(cells[1:]):
             advice += ". If it describes samples in columns, use --samples-in columns"
         raise request.error(
             f"{place}, {sheet.body.column_place(column)}: {quoted(cells[column])} is not a number, "

@@ -109,6 +109,13 @@ def _block(
     others = [j for j in range(len(sheet.headings)) if j != value]
     cells = pd.DataFrame(dict(zip(others, sheet.body.texts(others), strict=True)), dtype=object)
     cells[value] = numbers
+    if (unnamed := cells[variables].eq("").all(axis=1)).any() and not unnamed.all():
+        request.warnings.append(
+            f"Left out {counted(int(unnamed.sum()), 'row')} with no "
+            f"{quoted(sheet.headings[variables[0]])}, from "
+            f"{sheet.body.row_place(int(unnamed.argmax()))}."
+        )
+        cells = cells[~unnamed]
 
     def repeats(variable: int) -> "pd.Series[int]":
         """Of each distinct value, how many its pair had before. Precursors repeat a protein's."""

@@ -32,8 +32,10 @@ def stated(by_format: str | None, request: Request) -> Orientation | None:
     return Orientation(by_format, "the format says so") if by_format else None
 
 
-def by_names(corner: str, ids: Sequence[str], headings: Sequence[str]) -> Orientation | None:
-    """What the ids of the rows, their heading and the other headings show."""
+def by_names(
+    corner: str, ids: Sequence[str], headings: Sequence[str], class_row: str | None = None
+) -> Orientation | None:
+    """What the ids of the rows, their heading, the other headings and a row of classes show."""
     names = [name for name in spread(headings, PROBE) if name and not describes_variables(name)]
     evidence: dict[str, str] = {}
     for axis, some, every in (("rows", spread(ids, PROBE), ids), ("columns", names, headings)):
@@ -48,11 +50,12 @@ def by_names(corner: str, ids: Sequence[str], headings: Sequence[str]) -> Orient
         return Orientation(samples_in, reason)
     if known.VARIABLE_ID.fullmatch(key(corner)):
         return Orientation("columns", f"the first column is headed {quoted(corner)}")
-    # MetaboAnalyst heads its column of metabolites "Sample", and puts the classes under it.
-    if ids and known.SAMPLE_ANNOTATION.fullmatch(key(ids[0])):
-        return Orientation("columns", f"the row {quoted(ids[0])} describes them")
-    # UCSC Xena heads its column of probes "sample", so that word proves nothing.
-    if known.SAMPLE_ID.fullmatch(key(corner)) and corner not in ("sample", "sampleID"):
+    if class_row is None and ids and known.SAMPLE_ANNOTATION.fullmatch(key(ids[0])):
+        class_row = ids[0]
+    if class_row is not None:
+        return Orientation("columns", f"the row {quoted(class_row)} describes them")
+    # MetaboAnalyst and UCSC Xena put "Sample" above variables, as the title of the header.
+    if known.SAMPLE_ID.fullmatch(key(corner)) and corner not in known.ABOVE_EITHER:
         return Orientation("rows", f"the ids are headed {quoted(corner)}")
     ends = dict.fromkeys([*headings[:50], *headings[-50:]])
     of_variables = [name for name in ends if known.ONLY_OF_VARIABLES.fullmatch(key(name))]
