@@ -12,7 +12,8 @@ IN_R = """
 library(survival); d <- read.csv("data.csv"); y <- Surv(d$time, d$status)
 cox <- summary(coxph(y ~ factor(d$cluster))); km <- survfit(y ~ d$cluster)
 cat(format(c(survdiff(y ~ d$cluster)$chisq, t(cbind(cox$conf.int[, -2], cox$coefficients[, 5])),
-  summary(km)$table[, "median"], km$n.risk, km$surv), digits = 15))
+  summary(km)$table[, "median"], km$n.risk, km$surv,
+  summary(survfit(Surv(d$time, 1 - d$status) ~ 1))$table["median"]), digits = 15))
 """
 
 
@@ -27,7 +28,7 @@ def test_everything_agrees_with_r_on_the_lenz_lymphomas(shared, require, tmp_pat
     found = compare_survival(data.cluster, data.time, data.status)
     ratios = found.table[["hazard_ratio", "lower", "upper", "p_value"]][1:].to_numpy().ravel()
     curves = found.curves.at_risk, found.curves.survival
-    ours = np.r_[found.statistic, ratios, found.table["median"], *curves]
+    ours = np.r_[found.statistic, ratios, found.table["median"], *curves, found.follow_up]
     np.testing.assert_allclose(ours, np.array(printed.replace("NA", "nan").split(), float), 1e-6)
 
 

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from vbvarsel.analysis.association import agreement, associate
     from vbvarsel.analysis.confidence import Calibration, calibrate
     from vbvarsel.analysis.enrichment import find_enrichment
-    from vbvarsel.analysis.markers import find_markers, variance_explained
+    from vbvarsel.analysis.markers import category_frequencies, find_markers, variance_explained
     from vbvarsel.analysis.replication import (
         Centroids,
         Scale,
@@ -37,6 +37,7 @@ __all__ = [
     "assess_stability",
     "associate",
     "calibrate",
+    "category_frequencies",
     "compare_resolutions",
     "compare_survival",
     "find_centroids",
@@ -64,6 +65,7 @@ __getattr__ = lazy_names(
         "assess_stability": "stability",
         "associate": "association",
         "calibrate": "confidence",
+        "category_frequencies": "markers",
         "compare_resolutions": "resolutions",
         "compare_survival": "survival",
         "find_centroids": "replication",

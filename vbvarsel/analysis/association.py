@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.stats import chi2, false_discovery_control, kruskal, random_table
 from sklearn.metrics import adjusted_rand_score
 
-from vbvarsel.analysis.moments import checked
+from vbvarsel.analysis.moments import one_each
 from vbvarsel.arrays import Integers
 from vbvarsel.checks import random_generator
 
@@ -45,7 +45,7 @@ def associate(
     chi-squared test and Cramér's V. Both effects are corrected for chance, and run from 0 to 1.
     `fdr` is Benjamini and Hochberg's. For a column that cannot be tested, `test` says why.
     """
-    frame, labels = checked(annotations, clusters)
+    frame, labels = annotations, one_each(clusters, len(annotations))
     rng = random_generator(random_state)
     rows = [_test(column, labels, rng) for _, column in frame.items()]
     table = pd.DataFrame(rows, frame.columns.rename("annotation"), COLUMNS)
@@ -79,8 +79,12 @@ def _compare_ranks(values: "pd.Series[float]", labels: Integers) -> dict[str, An
         "effect": np.sqrt(np.clip(share, 0, 1)),
         "p_value": p_value,
         "pattern": "median "
-        + " to ".join(f"{medians.to_dict()[k]:.4g} in cluster {k}" for k in ends),
+        + " to ".join(f"{_short(medians.to_dict()[k])} in cluster {k}" for k in ends),
     }
+
+
+def _short(value: float) -> str:
+    return f"{value:,.0f}" if abs(value) >= 10_000 else f"{value:.4g}"
 
 
 def _compare_counts(table: pd.DataFrame, rng: np.random.Generator) -> dict[str, Any]:

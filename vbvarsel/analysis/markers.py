@@ -2,44 +2,73 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
+
+from vbvarsel.analysis.categories import categorical, indicators
+from vbvarsel.analysis.moments import Moments, checked
 
 MARKERS_PER_CLUSTER = 50
 MIN_EFFECT = 0.5
 COLUMNS = ["cluster", "variable", "direction", "effect", "mean_in_cluster", "mean_elsewhere"]
 
 
-def find_markers(selected: pd.DataFrame, clusters: "pd.Series[int]") -> pd.DataFrame:
+def find_markers(selected: pd.DataFrame, clusters: ArrayLike) -> pd.DataFrame:
     """Per cluster, the selected variables with the largest Cohen's d against all other samples.
 
+    A categorical variable is compared by the frequency of a category, given in `category`.
     There are no p-values: the clusters were made from these same values, so they would mislead.
     """
-    centre = selected.mean()
-    centred = selected - centre
-    n, total, squares = centred.count(), centred.sum(), (centred**2).sum()
-    tables = []
-    for cluster, inside in centred.groupby(clusters):
-        n_in, total_in = inside.count(), inside.sum()
-        n_out = n - n_in
-        mean_in, mean_out = total_in / n_in, (total - total_in) / n_out
-        within = squares - n_in * mean_in**2 - n_out * mean_out**2
-        # The floor keeps the effect finite for a variable that is constant on both sides.
-        spread = np.sqrt(np.maximum(within, 1e-6 * squares) / np.maximum(n - 2, 1))
-        effect = ((mean_in - mean_out) / spread).where((n_in > 0) & (n_out > 0))
-        effect = effect.where(2 * n_in >= len(inside))  # not from a few observed members
-        best = effect[effect.abs() >= MIN_EFFECT].abs().nlargest(MARKERS_PER_CLUSTER).index
-        columns = (
-            cluster,
-            best,
-            np.where(effect[best] > 0, "up", "down"),
-            *(values[best].to_numpy() for values in (effect, mean_in + centre, mean_out + centre)),
-        )
-        if len(best):
-            tables.append(pd.DataFrame(dict(zip(COLUMNS, columns, strict=True))))
-    return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=COLUMNS)
+    numbers, labels = checked(selected, clusters)
+    names, groups, sizes = np.unique(labels, return_inverse=True, return_counts=True)
+    moments = Moments.of(numbers.to_numpy(), groups, len(names))
+    n, total, squares = (x.sum(axis=0) for x in (moments.counts, moments.sums, moments.squares))
+    rows = []
+    for cluster, size, n_in, total_in in zip(
+        names, sizes, moments.counts, moments.sums, strict=True
+    ):
+        with np.errstate(divide="ignore", invalid="ignore"):
+            mean_in, mean_out = total_in / n_in, (total - total_in) / (n - n_in)
+            within = squares - n_in * mean_in**2 - (n - n_in) * mean_out**2
+            # The floor keeps the effect finite for a variable that is constant on both sides.
+            spread = np.sqrt(np.maximum(within, 1e-6 * squares) / np.maximum(n - 2, 1))
+            effect = (mean_in - mean_out) / spread
+        usable = (n_in < n) & (2 * n_in >= size)  # not from a few observed members
+        strong = np.flatnonzero(usable & (np.abs(effect) >= MIN_EFFECT))
+        for j in strong[np.argsort(-np.abs(effect[strong]), kind="stable")][:MARKERS_PER_CLUSTER]:
+            means = moments.origin[j] + np.array([mean_in[j], mean_out[j]])
+            direction = "up" if effect[j] > 0 else "down"
+            rows.append((cluster, numbers.columns[j], direction, effect[j], *means))
+    table = pd.DataFrame(rows, columns=COLUMNS)
+    if sources := indicators(selected):
+        pairs = [sources.get(name, (name, None)) for name in table["variable"]]
+        table[["variable", "category"]] = pd.DataFrame(pairs, columns=["variable", "category"])
+        shares = table["category"].notna(), COLUMNS[-2:]
+        table.loc[shares] = table.loc[shares].round(12) + 0.0
+    return table
 
 
-def variance_explained(data: pd.DataFrame, clusters: "pd.Series[int]") -> "pd.Series[float]":
-    """The share of each variable's variance that lies between the clusters."""
-    groups = (data - data.mean()).groupby(clusters)
-    between = (groups.mean() ** 2 * groups.count()).sum()
-    return (between / (data.var(ddof=0) * data.count())).round(12)
+def variance_explained(data: pd.DataFrame, clusters: ArrayLike) -> "pd.Series[float]":
+    """The share of each variable's variance that lies between the clusters.
+
+    For a categorical variable, it is summed over its categories (Goodman and Kruskal's tau).
+    """
+    numbers, labels = checked(data, clusters)
+    names, groups = np.unique(labels, return_inverse=True)
+    moments = Moments.of(numbers.to_numpy(), groups, len(names))
+    between = (moments.sums**2 / np.maximum(moments.counts, 1)).sum(axis=0)
+    sums = pd.DataFrame({"between": between, "all": moments.squares.sum(axis=0)}, numbers.columns)
+    if categorical(data):
+        variable_of = {column: name for column, (name, _) in indicators(data).items()}
+        sums = sums.rename(index=variable_of).groupby(level=0).sum().reindex(data.columns)
+    return (sums["between"] / sums["all"]).round(12)
+
+
+def category_frequencies(data: pd.DataFrame, clusters: ArrayLike) -> pd.DataFrame:
+    """For each category of each categorical variable, its share of each cluster's known values."""
+    data = data[categorical(data)]
+    numbers, labels = checked(data, clusters)
+    table = numbers.groupby(labels).mean().T
+    table.index = pd.MultiIndex.from_tuples(
+        indicators(data).values(), names=["variable", "category"]
+    )
+    return table

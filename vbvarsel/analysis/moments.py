@@ -8,25 +8,33 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from vbvarsel.analysis.categories import with_indicators
 from vbvarsel.arrays import Floats, Integers, Mask
 
 N_FOLDS = 5
 BLOCK_CELLS = 2**22
 
 
-def checked(data: ArrayLike | pd.DataFrame, clusters: ArrayLike) -> tuple[pd.DataFrame, Integers]:
-    """The data as a frame, and a cluster for each of its rows."""
-    frame = data if isinstance(data, pd.DataFrame) else pd.DataFrame(np.asarray(data))
+def as_frame(data: ArrayLike | pd.DataFrame) -> pd.DataFrame:
+    return data if isinstance(data, pd.DataFrame) else pd.DataFrame(np.asarray(data))
+
+
+def one_each(clusters: ArrayLike, n_samples: int) -> Integers:
     labels = np.asarray(clusters)
-    if labels.shape != (len(frame),):
-        raise ValueError(f"The data have {len(frame)} samples, and the clusters {labels.size}.")
-    return frame, labels
+    if labels.shape != (n_samples,):
+        raise ValueError(f"The data have {n_samples} samples, and the clusters {labels.size}.")
+    return labels
+
+
+def checked(data: ArrayLike | pd.DataFrame, clusters: ArrayLike) -> tuple[pd.DataFrame, Integers]:
+    """The data as a frame of numbers, and a cluster for each of its rows."""
+    frame = with_indicators(as_frame(data))
+    return frame, one_each(clusters, len(frame))
 
 
 def columns_of(data: ArrayLike | pd.DataFrame, variables: list[Any]) -> Floats:
-    """The values of these variables, with NaN for one that is absent."""
-    frame = data if isinstance(data, pd.DataFrame) else pd.DataFrame(np.asarray(data))
-    return frame.reindex(columns=variables).to_numpy(np.float64)
+    """The values of these columns of `checked`, with NaN for one that is absent."""
+    return with_indicators(as_frame(data), variables).to_numpy(np.float64)
 
 
 def folds(groups: Integers, rng: np.random.Generator) -> Iterator[Mask]:

@@ -45,5 +45,7 @@ def own_levels(X: Floats) -> Floats:
 
 def values_at(levels: Floats, quantiles: Floats) -> Floats:
     known = _levels(len(quantiles))
-    pairs = zip(levels.T, quantiles.T, strict=True)
-    return np.column_stack([np.interp(wanted, known, values) for wanted, values in pairs])
+    values = np.empty(levels.shape)
+    for j, wanted in enumerate(levels.T):
+        values[:, j] = np.interp(wanted, known, quantiles[:, j])
+    return values

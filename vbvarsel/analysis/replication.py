@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 from sklearn.utils.extmath import randomized_svd
 
-from vbvarsel.analysis.moments import Moments, checked, columns_of
+from vbvarsel.analysis.categories import categorical
+from vbvarsel.analysis.moments import Moments, as_frame, checked, columns_of
 from vbvarsel.analysis.ranks import own_levels, quantiles_of, values_at
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.checks import check_integer, random_generator
@@ -32,17 +33,23 @@ class Scale:
         """Give each value what stood at its rank in the first cohort.
 
         This assumes that the new cohort has a similar mix of clusters. A variable that is absent
-        or constant there becomes NaN.
+        or constant there becomes NaN. Categories stay as they are.
         """
         X = columns_of(data, self.variables)
         mapped = values_at(own_levels(X), self.quantiles)
         mapped[:, ~(np.fmin.reduce(X) < np.fmax.reduce(X))] = np.nan
-        return pd.DataFrame(mapped, index=getattr(data, "index", None), columns=self.variables)
+        frame = as_frame(data)
+        numbers = pd.DataFrame(mapped, index=frame.index, columns=self.variables)
+        if not (kept := categorical(frame)):
+            return numbers
+        return pd.concat([numbers, frame[kept]], axis=1)
 
 
 def learn_scale(data: ArrayLike | pd.DataFrame) -> Scale:
-    frame = pd.DataFrame(data)  # type: ignore[arg-type]
-    levels = int(np.clip(QUANTILE_CELLS // frame.shape[1], MIN_QUANTILES, MAX_QUANTILES))
+    frame = as_frame(data)
+    if names := categorical(frame):
+        frame = frame.drop(columns=names)
+    levels = int(np.clip(QUANTILE_CELLS // max(frame.shape[1], 1), MIN_QUANTILES, MAX_QUANTILES))
     quantiles = quantiles_of(frame.to_numpy(np.float64), levels)
     return Scale(frame.columns.tolist(), quantiles)
 

@@ -12,7 +12,8 @@ from scipy.linalg import solve_triangular
 from scipy.optimize import minimize_scalar
 from scipy.special import log_softmax, softmax
 
-from vbvarsel.analysis.moments import Moments, checked, columns_of, folds
+from vbvarsel.analysis.categories import indicators
+from vbvarsel.analysis.moments import Moments, as_frame, checked, columns_of, folds
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.checks import check_integer, random_generator
 
@@ -30,8 +31,11 @@ class Signature:
 
     Attributes
     ----------
-    variables, clusters
-        The names of the columns and of the rows of `means`.
+    terms, clusters
+        The names of the columns and of the rows of `means`. A term is a variable, or one category
+        of a variable.
+    sources
+        The variable of each term.
     means, covariance, shares
         The clusters' means, the covariance within them, and their shares of the samples.
     curve
@@ -42,7 +46,8 @@ class Signature:
         What the log odds are divided by, so that held-out samples bear the probabilities out.
     """
 
-    variables: list[Any]
+    terms: list[Any]
+    sources: list[Any]
     clusters: Integers
     means: Floats
     covariance: Floats
@@ -52,23 +57,28 @@ class Signature:
     temperature: float
 
     @property
+    def variables(self) -> list[Any]:
+        return list(dict.fromkeys(self.sources))
+
+    @property
     def agreement(self) -> float:
-        return float(self.curve[len(self.variables) - 1])
+        return float(self.curve[len(self.terms) - 1])
 
     @property
     def table(self) -> pd.DataFrame:
         """Each variable, where it is highest and lowest, and the list's agreement down to it."""
         table = {
-            "rank": np.arange(len(self.variables)) + 1,
+            "rank": np.arange(len(self.terms)) + 1,
             "highest_in": self.clusters[self.means.argmax(axis=0)],
             "lowest_in": self.clusters[self.means.argmin(axis=0)],
-            "agreement": self.curve[: len(self.variables)],
+            "agreement": self.curve[: len(self.terms)],
         }
-        return pd.DataFrame(table, index=pd.Index(self.variables, name="variable"))
+        frame = pd.DataFrame(table, index=pd.Index(self.sources, name="variable"))
+        return frame if self.terms == self.sources else frame.assign(term=self.terms)
 
     def predict_proba(self, data: ArrayLike | pd.DataFrame) -> Floats:
         """Samples x `clusters`. A variable that is absent or missing is left out of the rule."""
-        X = columns_of(data, self.variables)
+        X = columns_of(data, self.terms)
         centre = self.shares @ self.means
         scores = np.tile(np.log(self.shares), (len(X), 1))
         patterns, pattern_of = np.unique(~np.isnan(X), axis=0, return_inverse=True)
@@ -118,8 +128,10 @@ def find_signature(
     n = int(np.argmax(curve >= curve.max() - TOLERANCE)) + 1
     scores = np.vstack([list(trial.scores(X[rows], n))[-1] for trial, rows in trials])
     factor = rule.factor[:n, :n]
+    terms, categories = frame.columns[rule.columns[:n]].tolist(), indicators(as_frame(data))
     return Signature(
-        variables=frame.columns[rule.columns[:n]].tolist(),
+        terms=terms,
+        sources=[categories.get(term, [term])[0] for term in terms],
         clusters=names,
         means=rule.means[:, :n],
         covariance=factor @ factor.T,

@@ -30,6 +30,8 @@ class Survival:
         Kaplan-Meier `survival`.
     statistic, degrees_of_freedom, p_value
         The log-rank test of no difference among the clusters.
+    follow_up
+        The median length of follow-up, by the reverse Kaplan-Meier method.
     """
 
     table: pd.DataFrame
@@ -38,6 +40,7 @@ class Survival:
     statistic: float
     degrees_of_freedom: int
     p_value: float
+    follow_up: float
 
 
 def compare_survival(clusters: ArrayLike, time: ArrayLike, event: ArrayLike) -> Survival:
@@ -58,7 +61,8 @@ def compare_survival(clusters: ArrayLike, time: ArrayLike, event: ArrayLike) -> 
     table[HAZARD_COLUMNS] = _hazard_ratios(groups, times, events, reference)
     stacked = pd.concat(curves, keys=names.tolist(), names=["cluster"]).reset_index("time")
     p_value = float(chi2.sf(statistic, freedom))
-    return Survival(table, stacked, names.tolist()[reference], statistic, freedom, p_value)
+    test, follow_up = (statistic, freedom, p_value), _median(_kaplan_meier(times, ~events))
+    return Survival(table, stacked, names.tolist()[reference], *test, follow_up)
 
 
 def _complete(clusters: ArrayLike, time: ArrayLike, event: ArrayLike) -> tuple[Any, Floats, Mask]:

@@ -9,6 +9,7 @@ from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from vbvarsel.analysis.categories import with_indicators
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.plotting.theme import (
     INK,
@@ -34,6 +35,7 @@ def plot_heatmap(
 
     `known` labels are drawn as a bar under the clusters' numbers, and order each block.
     """
+    data = with_indicators(data)
     z = np.asarray((data - data.mean()) / data.std(ddof=0)).T
     legend, codes = _label_codes(known, len(data))
     order = np.argsort(codes, kind="stable")

@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from sklearn.utils.extmath import randomized_svd
 
+from vbvarsel.analysis.categories import with_indicators
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.plotting.theme import INK, colour, number_on, shape, theme
 
@@ -13,6 +14,7 @@ from vbvarsel.plotting.theme import INK, colour, number_on, shape, theme
 @theme()
 def plot_pca(data: pd.DataFrame, clusters: Integers, first: int = 0) -> Figure:
     """The samples on two principal components, from number `first` + 1. Clusters count from 1."""
+    data = with_indicators(data)
     z = np.nan_to_num(np.asarray((data - data.mean()) / data.std(ddof=0)), posinf=0, neginf=0)
     u, s, _ = randomized_svd(z, min(first + 2, *z.shape), random_state=0)
     points, shares = (u * s)[:, first:], s[first:] ** 2 / (z**2).sum()

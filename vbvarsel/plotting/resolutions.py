@@ -10,7 +10,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from vbvarsel.arrays import Floats, Integers
-from vbvarsel.plotting.theme import INK, MUTED, RULE, colour, ink_on, plot_label, theme
+from vbvarsel.plotting.theme import INK, MISSING, MUTED, colour, ink_on, plot_label, theme
 
 WIDTH, ROW_HEIGHT, LETTER = 9.4, 0.62, 0.068  # inches
 BAR = 0.25  # half the height of a row's bars, in rows
@@ -38,7 +38,7 @@ def plot_resolutions(
         lefts = np.cumsum(widths + gap) - widths - gap + (GAPS / 2 if len(order) == 1 else 0)
         place = pd.Series(lefts, order)[clusters].to_numpy()
         rows.append(place)
-        colours = [colour(k) if chosen == K else RULE for k in order]
+        colours = [colour(k) if chosen == K else MISSING for k in order]
         axes.barh(row, widths, 2 * BAR, lefts, color=colours, lw=0)
         for k, left, width in zip(order, lefts, widths, strict=True):
             text = _caption(k, clusters, known, int(0.9 * WIDTH * width / LETTER))
@@ -78,4 +78,4 @@ def _ribbons(axes: Axes, row: int, above: Floats, below: Floats, unit: float) ->
     for start, end, width in zip(top, bottom, flows, strict=True):
         x = start + (end - start) * bend
         shapes.append(np.c_[np.r_[x, x[::-1] + width], np.r_[y, y[::-1]]])
-    axes.add_collection(PolyCollection(shapes, facecolor=MUTED, alpha=0.42, lw=0))
+    axes.add_collection(PolyCollection(shapes, facecolor=MUTED, alpha=0.2, lw=0))

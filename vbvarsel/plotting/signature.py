@@ -17,7 +17,7 @@ def plot_signature(signature: "Signature") -> Figure:
     """The cross-validated agreement with the whole fit, with the chosen length marked."""
     curve = dict(enumerate(signature.curve.tolist(), start=1))
     labels = "Number of variables", "Held-out samples in the same cluster"
-    figure = plot_bound(curve, len(signature.variables), *labels)
+    figure = plot_bound(curve, len(signature.terms), *labels)
     figure.axes[0].set(ylim=(0, 1.03), yticks=[0, 0.25, 0.5, 0.75, 1])
     figure.axes[0].yaxis.set_major_formatter(PercentFormatter(1))
     return figure

@@ -12,12 +12,17 @@ if TYPE_CHECKING:
     from vbvarsel.analysis.survival import Survival
 
 CURVES_HEIGHT, ROW_HEIGHT = 3.1, 0.2  # inches
+FEW_AT_RISK = 5
 
 
 @theme()
 def plot_survival(survival: "Survival", time_label: str = "Time") -> Figure:
-    """A tick marks the end of a follow-up. The rows of numbers at risk are also the legend."""
-    names, end = survival.table.index.tolist(), survival.curves["time"].max()
+    """A tick marks the end of a follow-up. The rows of numbers at risk are also the legend.
+
+    A curve fades once fewer than five are at risk, and the axis ends when all have.
+    """
+    names, times = survival.table.index.tolist(), survival.curves["time"]
+    end = max([times.median(), *times[survival.curves["at_risk"] >= FEW_AT_RISK]]) or 1
     rows_height = ROW_HEIGHT * (len(names) + 1)
     figure = Figure(figsize=(5.4, CURVES_HEIGHT + rows_height + 0.6), layout="constrained")
     axes, rows = figure.subplots(2, height_ratios=[CURVES_HEIGHT, rows_height])
@@ -26,7 +31,10 @@ def plot_survival(survival: "Survival", time_label: str = "Time") -> Figure:
         curve = survival.curves[survival.curves.index == name]
         k = name if isinstance(name, int) else row + 1
         line = {"color": colour(k), "ls": dashes(k), "lw": 1.6}
-        axes.step(np.r_[0, curve["time"]], np.r_[1, curve["survival"]], where="post", **line)
+        x, y = np.r_[0, curve["time"]], np.r_[1, curve["survival"]]
+        firm = (curve["at_risk"] >= FEW_AT_RISK).sum()
+        axes.step(x[: firm + 1], y[: firm + 1], where="post", **line)
+        axes.step(x[firm:], y[firm:], where="post", alpha=0.35, **line)
         ended = curve[curve["censored"] > 0]
         axes.plot(ended["time"], ended["survival"], "|", color=colour(k), ms=4, mew=0.7)
         rows.plot([-0.115 * end, -0.055 * end], [row, row], clip_on=False, **line)

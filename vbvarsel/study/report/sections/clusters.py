@@ -4,7 +4,7 @@ from typing import Any
 
 from vbvarsel.analysis.association import followed_annotations
 from vbvarsel.analysis.markers import MIN_EFFECT
-from vbvarsel.study.findings import STABLE, UNSTABLE, Findings
+from vbvarsel.study.findings import SIGNIFICANT, STABLE, UNSTABLE, Findings
 from vbvarsel.study.report.section import Section, records
 
 MARKERS_SHOWN = 6
@@ -41,6 +41,9 @@ def _clusters(findings: Findings) -> list[dict[str, Any]]:
 
 
 def _followed(findings: Findings) -> dict[str, float]:
-    table, labels = findings.study.annotations, findings.study.labels
-    others = table.loc[:, table.columns != (None if labels is None else labels.name)]
-    return followed_annotations(others, findings.samples["cluster"])
+    tests, labels = findings.follow_up.associations, findings.study.labels
+    if tests is None:
+        return {}
+    related = tests.index[tests["fdr"] <= SIGNIFICANT]
+    others = related[related != (None if labels is None else labels.name)]
+    return followed_annotations(findings.study.annotations[others], findings.samples["cluster"])

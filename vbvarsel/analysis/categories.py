@@ -1,0 +1,45 @@
+"""Categorical variables as columns of 0 and 1, named `variable=category`."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+
+def categorical(frame: pd.DataFrame) -> list[Any]:
+    """The columns of dtype category or bool."""
+    kinds = {dtype for dtype in set(frame.dtypes) if dtype.name in ("category", "bool", "boolean")}
+    return frame.columns[[dtype in kinds for dtype in frame.dtypes]].tolist() if kinds else []
+
+
+def indicators(frame: pd.DataFrame) -> dict[str, tuple[Any, str]]:
+    """The variable and category of each such column. Of two categories, the second says it all."""
+    found = {}
+    for name in categorical(frame):
+        levels = frame[name].astype("category").cat.categories
+        for level in levels[1:] if len(levels) == 2 else levels:
+            found[f"{name}={level}"] = name, str(level)
+    return found
+
+
+def with_indicators(frame: pd.DataFrame, wanted: list[Any] | None = None) -> pd.DataFrame:
+    """Numbers only: all of `frame`, or else the `wanted` columns, NaN where it has no such."""
+    if not (names := categorical(frame)):
+        return frame if wanted is None else frame.reindex(columns=wanted)
+    sources = indicators(frame) if wanted is None else _sources(wanted, set(names))
+    text = {name: frame[name].astype(str).to_numpy() for name, _ in set(sources.values())}
+    columns = {
+        column: np.where(frame[name].isna(), np.nan, text[name] == level)
+        for column, (name, level) in sources.items()
+    }
+    numbers = pd.concat([frame.drop(columns=names), pd.DataFrame(columns, frame.index)], axis=1)
+    return numbers if wanted is None else numbers.reindex(columns=wanted)
+
+
+def _sources(wanted: list[Any], names: set[Any]) -> dict[str, tuple[Any, str]]:
+    by_text, found = {str(name): name for name in names}, {}
+    for column in map(str, wanted):
+        for i in (i for i, character in enumerate(column) if character == "="):
+            if column[:i] in by_text:
+                found[column] = by_text[column[:i]], column[i + 1 :]
+    return found
