@@ -30,7 +30,8 @@ def test_markers_name_the_variable_and_its_category():
         0,
     ]
     explained = analysis.variance_explained(DATA, CLUSTERS)
-    assert explained.to_numpy() == pytest.approx([1, 0.5, 0], abs=0.03)
+    age = DATA.age.groupby(CLUSTERS).transform("mean").var() / DATA.age.var()
+    assert explained.to_numpy() == pytest.approx([1, 0.5, age], rel=0.03)
     assert analysis.category_frequencies(DATA, CLUSTERS).loc["site", "a=b"].tolist() == [0, 1, 0]
 
 
