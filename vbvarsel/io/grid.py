@@ -82,8 +82,8 @@ class Grid:
         return list(map(tidy_all, texts))
 
     def values(self, columns: Sequence[int], request: Request) -> Values:
-        if not columns:
-            return Values.blank(len(self), 0)
+        if not (columns and self.rows):
+            return Values.blank(len(self), len(columns))
         style = number_style(self._some_cells(columns), self.delimiter, request)
         return parse_rows([row.text for row in self.rows], columns, style, request)
 

@@ -1,7 +1,7 @@
 """The result of reading, and the form that every format reaches on the way to it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +27,8 @@ class Matrix:
         Other decisions that the reader took, and what deserves a look.
     quantity
         What the file calls the values, such as "LFQ intensity", if it says.
+    is_sure
+        False if the orientation is a guess. The last warning then says so.
     """
 
     data: pd.DataFrame
@@ -38,6 +40,12 @@ class Matrix:
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
     quantity: str | None = None
+    is_sure: bool = True
+
+    def confirmed(self, reason: str) -> "Matrix":
+        """With the orientation settled by something outside the file."""
+        warnings = self.warnings if self.is_sure else self.warnings[:-1]
+        return replace(self, reason=reason, warnings=warnings, is_sure=True)
 
     def describe(self) -> list[str]:
         """What was read and how that was decided, a sentence a line."""
@@ -47,7 +55,8 @@ class Matrix:
             f"Read {counted(n, 'sample')} and {counted(p, 'variable')} ({self.format}), "
             f"with {counted(missing, 'missing value')}.",
             f"Samples are in {self.samples_in}: {self.reason}.",
-            f"Samples: {listed(self.data.index, 2)}. Variables: {listed(self.data.columns, 3)}.",
+            f"Samples: {listed(self.data.index, 2)}. "
+            f"Variables: {listed(self.data.columns, 3) or 'none that hold numbers'}.",
         ]
         for kind, frame in (
             ("samples", self.annotations),

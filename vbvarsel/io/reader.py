@@ -44,6 +44,7 @@ def read_matrix(
     delimiter: str | None = None,
     missing: Iterable[str] = (),
     columns: Iterable[str] = (),
+    categorical: Iterable[str] = (),
 ) -> Matrix:
     """Read a table of measurements. `.data` is samples x variables, `.annotations` the rest.
 
@@ -67,13 +68,16 @@ def read_matrix(
         Words or numbers that stand for a missing value, beside the usual ones.
     columns
         Patterns, with wildcards or as regular expressions, for the names of the samples to keep.
+    categorical
+        Names of variables, with * as a wildcard, whose words are no mistake. Those that hold any
+        go to `.annotations`, even if no variable is then left in `.data`.
 
     Raises `InputError`, a `ValueError`, for a file that cannot be read with confidence, and
     issues an `InputWarning` for each entry of `.warnings`.
     """
     request = Request(
         *(os.fspath(path), samples_in, _several(set_aside), part, quantity, decimal, encoding),
-        *(delimiter, _several(missing), _several(columns)),
+        *(delimiter, _several(missing), _several(columns), _several(categorical)),
     )
     with opened(path, request) as (kind, stream):
         content = read_content(kind, stream, request)

@@ -23,6 +23,7 @@ class Request:
     delimiter: str | None = None
     missing: tuple[str, ...] = ()
     columns: tuple[str, ...] = ()
+    categorical: tuple[str, ...] = ()
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 

@@ -39,7 +39,8 @@ class Values:
     def columns(self, kept: Sequence[int]) -> "Values":
         if list(kept) == list(range(self.numbers.shape[1])):
             return self
-        return Values(self.numbers[:, kept], self.words[:, kept])
+        positions = np.array(kept, dtype=np.intp)
+        return Values(self.numbers[:, positions], self.words[:, positions])
 
 
 def parse_cells(cells: Sequence[str], request: Request) -> tuple[Floats, Mask]:

@@ -1,14 +1,14 @@
 """What a study compares its clusters with. All is read before the fit, so mistakes show early."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from vbvarsel.io import InputError, Matrix
 from vbvarsel.io.errors import listed
 from vbvarsel.study.gene_sets import GeneSets, load_gene_sets
 from vbvarsel.study.inputs import PreparedStudy
+from vbvarsel.study.layers.new_samples import read_new_samples
 from vbvarsel.study.options import StudyOptions
 from vbvarsel.study.outcome import Outcome, read_outcome
-from vbvarsel.study.predict import read_like
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,8 @@ def read_context(study: PreparedStudy, options: StudyOptions) -> Context:
         names.insert(0, "", study.data.columns, allow_duplicates=True)
         gene_sets = load_gene_sets(options.gene_sets, names, study.journal)
     if options.next_cohort is not None:
-        next_cohort = read_like(study.preprocessing.variables, options.next_cohort, {})
+        journal = replace(study.journal, prefix="Next cohort: ")
+        next_cohort = read_new_samples(study.preprocessing, options.next_cohort, {}, journal)
         if not next_cohort.data.columns.isin(study.data.columns).any():
             raise InputError(
                 f"{options.next_cohort}: none of its variables ({listed(next_cohort.data, 3)}) "

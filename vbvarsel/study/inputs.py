@@ -1,20 +1,21 @@
 """Everything before the fit: read, preprocess and find the known labels."""
 
-import os
+from collections import defaultdict
 from dataclasses import dataclass, field
 
 import pandas as pd
 
 from vbvarsel.io import InputError, Matrix
 from vbvarsel.io.errors import counted, listed
-from vbvarsel.io.reader import StrPath
 from vbvarsel.study.annotations import column_of, gather_annotations
-from vbvarsel.study.inspection import MIN_SAMPLES, check_set_aside
-from vbvarsel.study.journal import Journal, read_quietly
+from vbvarsel.study.inspection import MIN_SAMPLES
+from vbvarsel.study.journal import Journal
 from vbvarsel.study.labels import labels_from_column, labels_from_file
+from vbvarsel.study.layers.files import Files, layer_files
+from vbvarsel.study.layers.joining import join, tell_coverage
+from vbvarsel.study.layers.reading import Layer, read_layers
 from vbvarsel.study.options import StudyOptions
-from vbvarsel.study.options.reading import READING
-from vbvarsel.study.preprocessing import Preprocessing, learn_preprocessing
+from vbvarsel.study.preprocessing import LayerSteps, Preprocessing, learn_steps
 
 FEW_SAMPLES = 20
 
@@ -23,7 +24,8 @@ FEW_SAMPLES = 20
 class PreparedStudy:
     """`data` is what is fitted. `labels` is text for each of its samples, NA where unknown.
 
-    So are `annotations`, which come from the data file and from `--annotations`.
+    So are `annotations`, which come from the data file and from `--annotations`. Of several
+    files, `source` is the first, and `matrix` has them all side by side.
     """
 
     data: pd.DataFrame
@@ -35,32 +37,51 @@ class PreparedStudy:
     dropped_samples: list[str]
     journal: Journal
     annotations: pd.DataFrame = field(default_factory=pd.DataFrame)
+    layers: list[Layer] = field(default_factory=list)  # each file as it was read
+
+    @property
+    def sources(self) -> list[str]:
+        return [layer.source for layer in self.layers] or [self.source]
 
 
-def prepare_study(path: StrPath, options: StudyOptions | None = None) -> PreparedStudy:
-    """Read and preprocess a file. `data` keeps its missing values."""
-    options, source, journal = options or StudyOptions(), os.fspath(path), Journal()
-    reading = options.given(READING)
-    named = (options.label_column, *options.survival)
-    reading["set_aside"] = (*options.set_aside, *filter(None, named))
-    matrix = read_quietly(path, **reading)
-    journal.extend(matrix.describe(), matrix.warnings)
-    check_set_aside(matrix, options, source)
+def prepare_study(path: Files, options: StudyOptions | None = None) -> PreparedStudy:
+    """Read and preprocess a file, or several as layers. `data` keeps its missing values."""
+    options, files, journal = options or StudyOptions(), layer_files(path), Journal()
+    source, is_alone = files[0].path, len(files) == 1
+    if options.algorithm == "paper" and not is_alone:
+        raise InputError("The paper's algorithm takes one file. Layers need --algorithm auto.")
+    named = list(filter(None, (options.label_column, *options.survival)))
+    layers = read_layers(files, options, named, journal)
+    matrix = layers[0].matrix if is_alone else join(layers, journal)
 
-    data = _measured_samples(matrix.data, matrix, source)
-    try:
-        preprocessing, dropped = learn_preprocessing(
-            data, options.transform, options.top_variable, journal
-        )
-    except InputError as error:
-        raise InputError(f"{source}: {error}") from None
-    data = _measured_samples(preprocessing.apply(data), matrix, source)
+    steps: list[LayerSteps] = []
+    dropped: dict[str, list[str]] = defaultdict(list)
+    for layer in layers:
+        measured = _measured_samples(layer.matrix.data, layer.matrix, layer.source)
+        with layer.blamed():
+            own, left_out = learn_steps(
+                "" if is_alone else layer.name,
+                measured,
+                layer.options,
+                layer.journal(journal, is_alone),
+                find_binary=False,
+            )
+        steps.append(own)
+        for reason, names in left_out.items():
+            dropped[reason] += names
+    preprocessing = Preprocessing(steps)
+    data = preprocessing.apply(_measured_samples(matrix.data, matrix, source))
+    data = _measured_samples(data, matrix, source)
     if empty := list(matrix.data.index.difference(data.index, sort=False)):
         journal.warn(f"Dropped {counted(len(empty), 'sample')} with no values: {listed(empty)}.")
-    if len(sparse := data.index[data.isna().mean(axis=1) > 0.5]):
-        journal.warn(
-            f"{counted(len(sparse), 'sample')} with most values missing: {listed(sparse)}."
-        )
+    if not is_alone:
+        tell_coverage(preprocessing.has_layer(data), journal)
+    for layer, own in zip(layers, steps, strict=True):
+        missing = own.own(data).isna().mean(axis=1)
+        if len(sparse := data.index[(missing > 0.5) & (missing < 1)]):
+            layer.journal(journal, is_alone).warn(
+                f"{counted(len(sparse), 'sample')} with most values missing: {listed(sparse)}."
+            )
     if len(data) < FEW_SAMPLES:
         journal.warn(f"With only {len(data)} samples, any clusters rest on little evidence.")
 
@@ -81,7 +102,16 @@ def prepare_study(path: StrPath, options: StudyOptions | None = None) -> Prepare
             f"{counted(labels.nunique(), 'group')}. They are not used in the fit."
         )
     return PreparedStudy(
-        data, labels, source, matrix, preprocessing, dropped, empty, journal, annotations
+        data,
+        labels,
+        source,
+        matrix,
+        preprocessing,
+        dict(dropped),
+        empty,
+        journal,
+        annotations,
+        layers,
     )
 
 
@@ -91,6 +121,6 @@ def _measured_samples(data: pd.DataFrame, matrix: Matrix, source: str) -> pd.Dat
         turn = " If the table is the other way round, use --samples-in."
         raise InputError(
             f"{source}: clustering needs at least {MIN_SAMPLES} samples with values, and the file "
-            f"holds {'one sample' if n == 1 else n}.{turn * matrix.reason.startswith('assumed')}"
+            f"holds {'one sample' if n == 1 else n}.{turn * (not matrix.is_sure)}"
         )
     return data if has_values.all() else data[has_values]

@@ -1,127 +1,159 @@
-"""Transform and filter a matrix, in a way that can be repeated on new samples."""
+"""Prepare every layer for the fit, in a way that can be repeated on new samples."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from vbvarsel.analysis.ranks import normal_scores, quantiles_of
-from vbvarsel.arrays import Floats
 from vbvarsel.io import InputError
-from vbvarsel.io.errors import counted, listed, quoted
+from vbvarsel.io.cells import is_number
+from vbvarsel.io.errors import counted, listed
 from vbvarsel.study.journal import Journal
-from vbvarsel.study.scale_advice import check_scale
+from vbvarsel.study.layers.joining import prefix
+from vbvarsel.study.layers.kinds import as_levels, categorical_variables, describe_kinds, in_order
+from vbvarsel.study.transforms import DESCRIPTIONS, Transformation, learn_transformation
 
-MAX_QUANTILES = 200
-MAX_ABSENT_COUNTS = 0.05
-DESCRIPTIONS = {
-    "log2": "log2(x + 1)",
-    "log-cpm": "log2(counts per million + 1)",
-    "normal-scores": "rank-based normal scores",
-}
+__all__ = ["DESCRIPTIONS", "LayerSteps", "Preprocessing", "learn_steps"]
+
+Dropped = dict[str, list[str]]
+MAX_LEVELS = 50
+
+
+@dataclass(frozen=True)
+class LayerSteps:
+    name: str  # empty if it is the only layer
+    numbers: Transformation
+    categories: dict[str, list[str]] = field(default_factory=dict)
+
+    @property
+    def variables(self) -> list[str]:
+        return [*self.numbers.variables, *self.categories]
+
+    @property
+    def worded(self) -> list[str]:
+        """The variables whose categories are words."""
+        return [n for n, levels in self.categories.items() if not all(map(is_number, levels))]
+
+    def own(self, data: pd.DataFrame) -> pd.DataFrame:
+        """Its columns of the joined layers, under their names in its file."""
+        if not (start := prefix(self.name)):
+            return data
+        own = data.loc[:, [str(name).startswith(start) for name in data.columns]]
+        return own.rename(columns=lambda name: name.removeprefix(start))
+
+    def categorise(self, data: pd.DataFrame) -> pd.DataFrame:
+        """A category that the fit did not see comes after those that it did."""
+        columns = {}
+        for name, column in data.reindex(columns=list(self.categories)).items():
+            cells, seen = as_levels(column), self.categories[str(name)]
+            unseen = in_order(set(cells.dropna()) - set(seen))
+            columns[name] = pd.Categorical(cells, [*seen, *unseen])
+        return pd.DataFrame(columns, index=data.index)
 
 
 @dataclass(frozen=True)
 class Preprocessing:
-    transform: str
-    variables: list[str]  # those that are fitted
-    library: list[str]  # log-cpm: those that add up to a sample's total
-    library_shares: Floats  # log-cpm: the share of all counts that each of them had
-    quantiles: Floats  # normal-scores: levels x variables
+    """Of several layers, a variable is called `layer:name`."""
 
-    def for_ranking(self, data: pd.DataFrame) -> pd.DataFrame:
-        """The fitted variables of another cohort, with only the step that can change their ranks.
+    steps: list[LayerSteps]
 
-        That is the division by a sample's total, if the new values are a whole table of counts too.
-        """
-        values = data.reindex(columns=self.variables)
-        is_cpm = self.transform == "log-cpm" and self._lost_counts(data) <= MAX_ABSENT_COUNTS
-        if is_cpm and not ((values < 0) | (values % 1 > 0)).any(axis=None):
-            return self.apply(data)
-        return values
+    @property
+    def variables(self) -> list[str]:
+        """Those that are fitted."""
+        return [prefix(own.name) + name for own in self.steps for name in own.variables]
 
-    def _lost_counts(self, data: pd.DataFrame) -> float:
-        return float(self.library_shares[~pd.Index(self.library).isin(data.columns)].sum())
+    @property
+    def layers(self) -> list[str] | None:
+        """The layer of each variable, if there are several."""
+        if len(self.steps) == 1:
+            return None
+        return [own.name for own in self.steps for _ in own.variables]
+
+    @property
+    def categories(self) -> dict[str, list[str]]:
+        """Of each variable that is not a number."""
+        return {prefix(s.name) + name: c for s in self.steps for name, c in s.categories.items()}
+
+    def has_layer(self, data: pd.DataFrame) -> pd.DataFrame:
+        """Samples x layers: whether there is any value."""
+        return pd.DataFrame({own.name: own.own(data).notna().any(axis=1) for own in self.steps})
 
     def apply(self, data: pd.DataFrame) -> pd.DataFrame:
         """The fitted variables in their order, transformed. One that `data` lacks is NaN."""
-        if (lost := self._lost_counts(data)) > MAX_ABSENT_COUNTS:
-            raise InputError(
-                f"Counts per million need the whole table, and the new data lack variables that "
-                f"held {lost:.0%} of the counts in the first file. --rescale does without totals."
-            )
-        totals = None
-        if self.transform == "log-cpm":
-            totals = _totals(data.reindex(columns=self.library))
-        data = _logarithm(data.reindex(columns=self.variables), self.transform, totals)
-        if self.transform == "normal-scores":
-            scores = normal_scores(data.to_numpy(), self.quantiles)
-            return pd.DataFrame(scores, index=data.index, columns=data.columns)
-        return data
+        return self._each_layer(data, Transformation.apply)
+
+    def for_ranking(self, data: pd.DataFrame) -> pd.DataFrame:
+        """The same, with only the step that can change a variable's ranks."""
+        return self._each_layer(data, Transformation.for_ranking)
+
+    def _each_layer(
+        self, data: pd.DataFrame, step: Callable[[Transformation, pd.DataFrame], pd.DataFrame]
+    ) -> pd.DataFrame:
+        parts = []
+        for layer in self.steps:
+            own = layer.own(data)
+            if own.columns.empty or not layer.numbers.variables:
+                part = own.reindex(columns=layer.numbers.variables)
+            else:
+                part = step(layer.numbers, own)
+            if layer.categories:
+                part = pd.concat([part, layer.categorise(own)], axis=1)
+            parts.append(part.add_prefix(prefix(layer.name)) if layer.name else part)
+        return parts[0] if len(parts) == 1 else pd.concat(parts, axis=1)
 
 
-def learn_preprocessing(
-    data: pd.DataFrame, transform: str, top_variable: int | None, journal: Journal
-) -> tuple[Preprocessing, dict[str, list[str]]]:
-    """The preprocessing, and the variables that it drops under each reason."""
-    check_scale(data, transform, journal)
-    is_cpm = transform == "log-cpm"
-    logged = _logarithm(data, transform, _totals(data) if is_cpm else None)
-    empty = data.count() == 0
-    constant = (data.min() == data.max()) | (logged.min() == logged.max())
-    with np.errstate(over="ignore", invalid="ignore"):
-        variance = logged.loc[:, ~(empty | constant)].var()
-    if variance.empty:
+def learn_steps(
+    name: str,
+    data: pd.DataFrame,
+    options: Mapping[str, Any],
+    journal: Journal,
+    *,
+    find_binary: bool,
+) -> tuple[LayerSteps, Dropped]:
+    """One layer's preprocessing, and the variables that it drops under each reason."""
+    transform, top = options["transform"], options.get("top_variable")
+    chosen = categorical_variables(
+        data,
+        options["categorical"],
+        options["numeric"],
+        find_binary=find_binary and transform != "log-cpm",  # which says that all are counts
+    )
+    categories, dropped = _learn_categories(data[chosen], top)
+    numeric = data.drop(columns=chosen) if chosen else data
+    numbers, also = learn_transformation(numeric, transform, top, journal)
+    dropped = {reason: [*also[reason], *names] for reason, names in dropped.items()}
+    steps = LayerSteps(name, numbers, categories)
+    if not steps.variables:
         raise InputError("every variable is constant or missing, so there is nothing to cluster.")
-    if not np.isfinite(variance).all():
-        name = variance.index[~np.isfinite(variance)][0]
-        raise InputError(f"{quoted(name)} has values so large that their squares overflow.")
-    is_top = variance.rank(ascending=False, method="first") <= (top_variable or len(variance))
-    variables = list(variance.index[is_top])
-    dropped = {
-        "all missing": list(data.columns[empty]),
-        "constant": list(data.columns[constant]),
-        "less variable": list(variance.index[~is_top]),
-    }
 
-    if transform != "none":
+    if numbers.transform != "none":
         journal.note(f"Transformed to {DESCRIPTIONS[transform]}.")
+    journal.extend(describe_kinds(categories), ())
     for reason in ("all missing", "constant"):
         if names := dropped[reason]:
             journal.note(f"Dropped {counted(len(names), 'variable')} as {reason}: {listed(names)}.")
-    if dropped["less variable"]:
-        journal.note(f"Kept the {len(variables):,} of {len(variance):,} variables that vary most.")
-
-    quantiles: Floats = np.empty((0, len(variables)))
-    if transform == "normal-scores":
-        quantiles = quantiles_of(data[variables].to_numpy(), MAX_QUANTILES)
-    shares = data.sum().to_numpy() / data.sum().sum() if is_cpm else np.empty(0)
-    library = list(data.columns) if is_cpm else []
-    return Preprocessing(transform, variables, library, shares, quantiles), dropped
+    if n_less := len(dropped["less variable"]):
+        kept = len(steps.variables)
+        journal.note(f"Kept the {kept:,} of {kept + n_less:,} variables that vary most.")
+    return steps, {reason: [prefix(name) + n for n in names] for reason, names in dropped.items()}
 
 
-def _totals(counts: pd.DataFrame) -> "pd.Series[float]":
-    _refuse_negative(counts, "log-cpm")
-    totals = counts.sum(axis=1)
-    if (empty := (totals == 0) & (counts.count(axis=1) > 0)).any():
-        raise InputError(f"--transform log-cpm: {listed(counts.index[empty])} has no counts.")
-    return totals
-
-
-def _refuse_negative(data: pd.DataFrame, transform: str) -> None:
-    if len(negative := np.argwhere(data.to_numpy() < 0)):
-        i, j = negative[0]
+def _learn_categories(data: pd.DataFrame, top: int | None) -> tuple[dict[str, list[str]], Dropped]:
+    shares = {
+        str(name): as_levels(column).value_counts(normalize=True) for name, column in data.items()
+    }
+    limit = max(2, min(MAX_LEVELS, len(data) // 2))
+    if many := [name for name, share in shares.items() if len(share) > limit]:
         raise InputError(
-            f"--transform {transform} needs values of 0 or more, but {quoted(data.columns[j])} is "
-            f"{data.to_numpy()[i, j]:g} in {quoted(data.index[i])}. Are the data logged already?"
+            f"--categorical: {listed(many)} would have more than {limit} categories, as an id or a "
+            "measurement does. Name it in --set-aside or --numeric."
         )
-
-
-def _logarithm(
-    data: pd.DataFrame, transform: str, totals: "pd.Series[float] | None"
-) -> pd.DataFrame:
-    if transform not in ("log2", "log-cpm"):
-        return data
-    _refuse_negative(data, transform)
-    scaled = data if totals is None else data.div(totals / 1e6, axis=0)
-    return pd.DataFrame(np.log2(scaled.to_numpy() + 1), index=data.index, columns=data.columns)
+    varying = [name for name, share in shares.items() if len(share) > 1]
+    # The chance that two samples agree is least for the variables that vary most.
+    kept = set(sorted(varying, key=lambda name: float((shares[name] ** 2).sum()))[:top])
+    return {name: in_order(shares[name].index) for name in varying if name in kept}, {
+        "all missing": [name for name, share in shares.items() if share.empty],
+        "constant": [name for name, share in shares.items() if len(share) == 1],
+        "less variable": [name for name in varying if name not in kept],
+    }

@@ -12,6 +12,7 @@ from vbvarsel.study.fitting import fit_study
 from vbvarsel.study.folder import check_destination, staged
 from vbvarsel.study.inputs import prepare_study
 from vbvarsel.study.journal import log
+from vbvarsel.study.layers.files import Files, layer_files
 from vbvarsel.study.options import StudyOptions
 from vbvarsel.study.summary import summarise
 from vbvarsel.study.tables import TABLES, tables_of
@@ -22,7 +23,7 @@ OUTPUTS = (*TABLES, "summary.json", "model.npz", "report.html")
 
 
 def run_study(
-    path: StrPath,
+    path: Files,
     out_dir: StrPath,
     options: StudyOptions | None = None,
     *,
@@ -31,10 +32,12 @@ def run_study(
 ) -> dict[str, Any]:
     """Do what `vbvarsel fit` does, and return the content of summary.json.
 
+    `path` is a file, or for layers a list of files or a mapping from names to files.
     Messages go to the logger "vbvarsel". Unusable input raises `vbvarsel.io.InputError`.
     """
     options, folder = options or StudyOptions(), Path(out_dir)
-    inputs = [Path(source) for source in (path, *options.files().values())]
+    paths = [file.path for file in layer_files(path)]
+    inputs = [Path(source) for source in (*paths, *options.files().values())]
     check_destination(folder, OUTPUTS, inputs, overwrite=overwrite)
     study = prepare_study(path, options)
     context = read_context(study, options)

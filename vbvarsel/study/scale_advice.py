@@ -21,7 +21,7 @@ class Scale(NamedTuple):
 
 def judge_scale(data: pd.DataFrame) -> Scale:
     some = data.iloc[:, :: max(1, data.size // PROBE_VALUES)]
-    values = some.to_numpy()[some.notna().to_numpy()]
+    values = some.to_numpy()[some.notna().to_numpy(dtype=bool)]
     if not len(values):
         return Scale("nothing: all are missing")
     if np.quantile(values, 0.05) < 0:

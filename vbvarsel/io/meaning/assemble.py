@@ -28,7 +28,7 @@ WITH_CONTROLS = ("Olink export", "SomaScan ADAT")
 
 
 def assemble(block: Block, request: Request) -> Matrix:
-    if not block.values.size:
+    if not (block.values.size or request.categorical):
         raise request.error("the table has no numbers to read.")
     values = _without_missing_codes(block.values, request)
     rows, columns = block.rows, block.columns
@@ -55,10 +55,10 @@ def assemble(block: Block, request: Request) -> Matrix:
     is_measured = np.ones(values.shape[1], dtype=bool)
     is_measured[[*about_samples, *left_out[1]]] = False
     measured = np.flatnonzero(is_measured).tolist()
-    if not (kept and measured):
+    if not (kept and (measured or (request.categorical and samples.annotations))):
         raise request.error("nothing is left of the table once its annotations are set aside.")
     if (len(kept), len(measured)) != values.shape:
-        values = values[np.ix_(kept, measured)]
+        values = values[np.ix_(np.array(kept), np.flatnonzero(is_measured))]
         samples, variables = samples.take(kept), variables.take(measured)
 
     values = _without_unmeasured(values, block, request)
@@ -77,6 +77,7 @@ def assemble(block: Block, request: Request) -> Matrix:
         tuple(request.notes),
         tuple(request.warnings),
         None if block.quantity in (ALL, UNMARKED) else block.quantity,
+        way.is_sure,
     )
 
 
@@ -103,7 +104,7 @@ def _summaries(axis: Axis, request: Request, *, is_rows: bool) -> set[int]:
     found = {
         i for i, name in enumerate(names) if "_" in name and known.COUNTER_SUMMARY.fullmatch(name)
     }
-    if known.TOTAL.fullmatch(names[-1]):
+    if names and known.TOTAL.fullmatch(names[-1]):
         found.add(positions[-1])
     for order in (positions, positions[::-1]) if is_rows else ():
         found.update(takewhile(lambda i: known.SUMMARY_ROW.fullmatch(key(names[i])), order))
@@ -122,7 +123,7 @@ def _describing(values: Floats, variables: Axis, way: Orientation, request: Requ
     # In the middle of a list of genes, such a name is more likely a gene's.
     for order in (positions, positions[::-1]) if way.samples_in == "columns" else ():
         found.update(takewhile(lambda j: j in found or describes_samples(names[j]), order))
-    if way.samples_in == "columns" and _is_class_code(values):
+    if way.samples_in == "columns" and names and _is_class_code(values):
         found.add(0)
     if len(values) >= MIN_COUNTED:
         starts = np.flatnonzero(np.isin(values[0], (0, 1)) & (values[1] == values[0] + 1))

@@ -10,6 +10,7 @@ from vbvarsel.io.cells import is_number, is_word
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.matrix import Axis, Block, Orientation
 from vbvarsel.io.meaning import orientation
+from vbvarsel.io.meaning.categories import set_categories_aside
 from vbvarsel.io.meaning.families import NO_QUANTITY, every_family, known_families
 from vbvarsel.io.meaning.ids import count_row_numbers, find_ids
 from vbvarsel.io.meaning.long import pivot
@@ -57,6 +58,11 @@ def to_block(sheet: Sheet, request: Request) -> Block:
     if not (way := _by_names(sheet, corner, ids, candidates, request)):
         parsed = sheet.body.values(candidates, request)
         way = _by_values(sheet, corner, candidates, parsed, request)
+    if request.categorical:
+        sheet, ids, candidates = set_categories_aside(
+            sheet, ids, candidates, way.samples_in, request
+        )
+        parsed = None
     choice = _choose(sheet, candidates, way, request)
     columns = list(choice.samples)
     if parsed is None:
@@ -179,7 +185,7 @@ def _measured(sheet: Sheet, columns: list[int], values: Values, request: Request
         for k, j in enumerate(columns)
         if not is_text[k] and (sheet.headings[j] or not is_empty[k])
     ]
-    if not kept:
+    if not kept and not request.categorical:
         start = sheet.body.take([0]).texts(range(min(3, len(sheet.headings))))
         raise request.error(
             f"{sheet.body.row_place(0)}: no column holds numbers. Read as {sheet.body.format}, "

@@ -1,10 +1,12 @@
-"""Choose samples by name: `--columns`."""
+"""Choose samples or variables by name."""
 
 import re
 from collections.abc import Sequence
-from fnmatch import translate
+from fnmatch import fnmatchcase, translate
+from functools import lru_cache
 
 from vbvarsel.io.errors import listed, quoted
+from vbvarsel.io.meaning.names import describes_samples
 from vbvarsel.io.request import Request
 
 ONLY_IN_REGEX = re.compile(r"[\\^$|+({]|\.[*?]")
@@ -26,6 +28,19 @@ def matching(samples: Sequence[Sequence[str]], request: Request) -> list[int]:
     request.notes.append(f"Kept the samples that fit {listed(request.columns)}.")
     request.columns = ()
     return sorted(found)
+
+
+def names_variable(patterns: Sequence[str], name: str) -> int:
+    """2 if it is named in full, 1 if by a wildcard, else 0. No wildcard takes in a `subtype`."""
+    whole, wildcards = _split(tuple(patterns))
+    if name.casefold() in whole:
+        return 2
+    return int(any(fnmatchcase(name, p) for p in wildcards) and not describes_samples(name))
+
+
+@lru_cache(16)
+def _split(patterns: tuple[str, ...]) -> tuple[frozenset[str], list[str]]:
+    return frozenset(map(str.casefold, patterns)), [p for p in patterns if "*" in p or "?" in p]
 
 
 def _forms(pattern: str) -> list[re.Pattern[str]]:

@@ -96,7 +96,7 @@ def _count_matches(samples: Sequence[str], ids: Iterable[str]) -> tuple[int, int
     """Samples found as such, which a column of patients must not outvote, and found at all."""
     index = IdIndex(set(ids))
     return (
-        sum(bool(index.of_sample(sample)) for sample in samples),
+        sum(index.has_sample(sample) for sample in samples),
         sum(bool(index.matches(sample)) for sample in samples),
     )
 
@@ -138,7 +138,7 @@ def _matched(
     notes = [f"Found {n_found:,} of {counted(len(samples), 'sample')} in {source}{by}."]
     warnings = []
     if normal := [
-        s for s in samples if matches[s] and is_normal_tissue(s) and not index.of_sample(s)
+        s for s in samples if matches[s] and is_normal_tissue(s) and not index.has_sample(s)
     ]:
         warnings.append(
             f"{source} lists patients, so what it says of a tumour also went to "

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 BARCODE = re.compile(r"TCGA\.\w\w\.\w{4}(\.\d\d.*)?")
 PATIENT, SAMPLE, VIAL = 12, 15, 16  # lengths of a TCGA barcode
+OF_THE_PATIENT = 5  # the most distant match
 # Pipelines name a column after its raw file: "[1] D:\runs\A1.raw.PG.Quantity" is the sample A1.
 RAW_FILE = re.compile(
     r"(?:\[\d+\] |datafile:)?(?:.*[\\/])?(.+?)(?:[._]?Aligned.*|[._]sorted)?"
@@ -25,6 +26,11 @@ def is_normal_tissue(name: str) -> bool:
     return bool(BARCODE.fullmatch(name)) and name[PATIENT + 1 : PATIENT + 2] == "1"
 
 
+def is_patient(name: str) -> bool:
+    name = loose(name)
+    return bool(BARCODE.fullmatch(name)) and len(name) == PATIENT
+
+
 def _without_file(name: str) -> str:
     return loose(found[1] if (found := RAW_FILE.fullmatch(name)) else name)
 
@@ -42,18 +48,20 @@ class IdIndex:
             for entry in keys:
                 self._positions[entry].append(position)
 
-    def of_sample(self, name: str) -> list[list[int]]:
-        """The entries for this very sample, in groups from the closest match to the loosest."""
+    def ranked(self, name: str) -> list[tuple[int, list[int]]]:
+        """The entries that fit, in groups with their distance. One sample's never fit another."""
         form = loose(name)
-        keys = [("exact", name), ("loose", form)]
+        keys = {0: ("exact", name), 1: ("loose", form), 4: ("file", _without_file(name))}
         if BARCODE.fullmatch(form):
-            keys += [("start", form[:VIAL]), ("start", form[:SAMPLE])]
-        keys.append(("file", _without_file(name)))
-        return [self._positions[entry] for entry in keys if entry in self._positions]
+            keys |= {2: ("start", form[:VIAL]), 3: ("start", form[:SAMPLE])}
+            keys[OF_THE_PATIENT] = ("loose", form[:PATIENT])
+        return [
+            (n, self._positions[key]) for n, key in sorted(keys.items()) if key in self._positions
+        ]
 
     def matches(self, name: str) -> list[list[int]]:
-        """Those, and then its patient's. One sample's entry never covers another sample."""
-        found, form = self.of_sample(name), loose(name)
-        if BARCODE.fullmatch(form) and (patient := self._positions.get(("loose", form[:PATIENT]))):
-            found.append(patient)
-        return found
+        return [positions for _, positions in self.ranked(name)]
+
+    def has_sample(self, name: str) -> bool:
+        """Whether this very sample is listed, and not only its patient."""
+        return any(distance < OF_THE_PATIENT for distance, _ in self.ranked(name))

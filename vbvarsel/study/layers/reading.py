@@ -1,0 +1,110 @@
+"""Read each layer's file."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from vbvarsel.io import InputError, Matrix
+from vbvarsel.io.errors import listed
+from vbvarsel.io.meaning.patterns import names_variable
+from vbvarsel.io.samples.ids import IdIndex
+from vbvarsel.study.journal import Journal, read_quietly
+from vbvarsel.study.layers.files import LayerFile
+from vbvarsel.study.layers.kinds import with_named_annotations
+from vbvarsel.study.options import StudyOptions
+from vbvarsel.study.options.layers import KINDS
+from vbvarsel.study.options.reading import READING
+
+
+@dataclass(frozen=True)
+class Layer:
+    """A file as it was read. The data of `matrix` hold text where words are to be fitted."""
+
+    name: str
+    source: str
+    matrix: Matrix
+    options: dict[str, Any]  # for reading and preparing it
+
+    def journal(self, journal: Journal, is_alone: bool) -> Journal:
+        """One that writes into `journal`, and says which layer it speaks of."""
+        return journal if is_alone else replace(journal, prefix=f"{self.name}: ")
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            raise InputError(f"{self.source}: {error}") from None
+
+
+def read_layers(
+    files: Sequence[LayerFile], options: StudyOptions, named: Sequence[str], journal: Journal
+) -> list[Layer]:
+    """`named` are the annotations that other options use, and that must not be fitted."""
+    shared = options.given((*READING, "transform", "top_variable")) | dict.fromkeys(KINDS, ())
+    layers = [_read(file, shared, named) for file in files]
+    sure = [name for layer in layers if layer.matrix.is_sure for name in layer.matrix.data.index]
+    if sure and len(layers) > 1:
+        layers = [_turned_like(IdIndex(sure), layer, named) for layer in layers]
+    for k, layer in enumerate(layers):
+        layer.journal(journal, len(layers) == 1).extend(
+            layer.matrix.describe(), layer.matrix.warnings
+        )
+        withheld = (*layer.options["set_aside"], *named)
+        with layer.blamed():
+            categorical, numeric = layer.options["categorical"], layer.options["numeric"]
+            matrix = with_named_annotations(layer.matrix, categorical, numeric, withheld)
+        layers[k] = replace(layer, matrix=matrix)
+    _check_names(layers)
+    return layers
+
+
+def _read(file: LayerFile, options: dict[str, Any], named: Sequence[str]) -> Layer:
+    reading = {name: value for name, value in options.items() if name in (*READING, "categorical")}
+    reading["set_aside"] = (*options["set_aside"], *named)
+    return Layer(file.name, file.path, read_quietly(file.path, **reading), options)
+
+
+def _turned_like(samples: IdIndex, layer: Layer, named: Sequence[str]) -> Layer:
+    """The samples of the other layers show which way round a doubtful file is."""
+    matrix = layer.matrix
+    if matrix.is_sure:
+        return layer
+    as_read, turned = (
+        sum(bool(samples.matches(name)) for name in names) / max(1, len(names))
+        for names in (matrix.data.index, matrix.data.columns)
+    )
+    if min(as_read, turned) > 0 or as_read == turned:
+        return layer
+    if turned:
+        other = "columns" if matrix.samples_in == "rows" else "rows"
+        with suppress(InputError):
+            file = LayerFile(layer.name, layer.source)
+            matrix = _read(file, layer.options | {"samples_in": other}, named).matrix
+        if not matrix.is_sure:
+            return layer
+    return replace(layer, matrix=matrix.confirmed("the other layers' samples are found that way"))
+
+
+def _check_names(layers: Sequence[Layer]) -> None:
+    """An option for all layers need only apply to one."""
+    for option in ("set_aside", *KINDS):
+        absent = {name: layer for layer in layers for name in layer.options[option]}
+        for layer in layers:
+            for name in layer.options[option]:
+                if _has(layer.matrix, option, name):
+                    absent.pop(name, None)
+        if absent:
+            what = "in the file" if option == "set_aside" else "a variable that can be fitted"
+            raise InputError(
+                f"{next(iter(absent.values())).source}: --{option.replace('_', '-')} names "
+                f"{listed(absent)}, which is not {what}."
+            )
+
+
+def _has(matrix: Matrix, option: str, name: str) -> bool:
+    if option == "set_aside":
+        aside = (*matrix.annotations.columns, *matrix.variable_annotations.columns)
+        return name.casefold() in map(str.casefold, aside)
+    return any(names_variable([name], variable) for variable in matrix.data.columns)
