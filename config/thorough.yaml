@@ -1,5 +1,6 @@
 # The comparison methods with the search effort of their R packages. Meant for a cluster:
 #   snakemake --profile profiles/slurm --configfile config/thorough.yaml
+# For your own study and not the whole paper, add its file: --configfile config/thorough.yaml mine.yaml
 
 time_limit: 14400
 

@@ -15,7 +15,7 @@ rule claims:
     conda:
         PYTHON
     resources:
-        mem_mb=growing(1000),
+        mem_mb=growing(2000),
         runtime=growing(5),
     params:
         outline=PLAN.outline(PLAN.experiments),

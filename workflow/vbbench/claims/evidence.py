@@ -154,7 +154,8 @@ class Evidence:
         )
 
     def breast(self) -> str:
-        kept = [self.median(cell, "relevant") for cell in self.cells("breast", "n_selected")]
+        cells = self.cells("breast", "n_selected")
+        kept = [self.median(cell, "relevant") for cell in cells if cell.experiment == "tableS9"]
         full = self.named["full_clusters"].estimate
         return (
             f"On PAM50 the ARI is {two(self.value('pam50_ari'))} (paper: "

@@ -61,10 +61,14 @@ def markdown_text(text: str) -> str:
     return " ".join(escaped.split())
 
 
-def markdown(table: PrintedTable) -> str:
+def markdown_grid(table: PrintedTable) -> str:
     lines = [table.columns, ["---"] * len(table.columns), *table.grid()]
-    body = "\n".join(f"| {' | '.join(map(markdown_text, line))} |" for line in lines)
-    return f"## {markdown_text(table.title)}\n\n{body}\n\n{markdown_text(table.caption)}\n"
+    return "\n".join(f"| {' | '.join(map(markdown_text, line))} |" for line in lines)
+
+
+def markdown(table: PrintedTable) -> str:
+    parts = f"## {markdown_text(table.title)}", markdown_grid(table), markdown_text(table.caption)
+    return "\n\n".join(parts) + "\n"
 
 
 def latex_text(text: str) -> str:
