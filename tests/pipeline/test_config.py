@@ -27,6 +27,7 @@ from vbvarsel.study import StudyOptions
         ({"experiments": {"tcpa": {"vary": {"vbvarsel": [{"grid": ["X"]}]}}}}, "grid 'X'"),
         ({"experiments": {"starts": {"needs": "tableS22"}}}, "Did you mean 'tableS2'"),
         ({"methods": {"vbvarsel": {"settings": {"grid_starts": 0}}}}, "grid_starts must be"),
+        ({"studies": {"two": {"file": ["a", "b"], "compare": True}}}, "needs one file of numbers"),
         ({"studies": {"../up": {"file": "x"}}}, "'../up' does not match"),
         ({"studies": {"mine": {"file": "x", "lables": "y"}}}, "unknown key 'lables'"),
     ],

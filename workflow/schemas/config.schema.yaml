@@ -144,7 +144,7 @@ $defs:
     additionalProperties: false
     required: [file]
     properties:
-      file: {type: string}
+      file: {type: [string, array, object], minItems: 1, minProperties: 1, items: {type: string}, additionalProperties: {type: string}}
       compare: {type: [boolean, array], minItems: 1, uniqueItems: true, items: {type: string}}
       replicates: {$ref: "#/$defs/count"}
       mem_mb: {$ref: "#/$defs/count"}

@@ -112,6 +112,12 @@ def check_references(config: Json) -> None:
             check_names([*where, "uses"], [method["uses"]], built_in_methods(), "module")
         check_settings(config, where, name, [method.get("settings", {}), *method.get("vary", [])])
     for name, study in config["studies"].items():
+        plain = isinstance(study["file"], str) and not study.keys() & {"categorical", "layer"}
+        if study.get("compare") and not plain:
+            raise ConfigError(
+                ["studies", name, "compare"],
+                "needs one file of numbers: most methods take neither layers nor categories.",
+            )
         if isinstance(study.get("compare"), list):
             check_names(["studies", name, "compare"], study["compare"], methods, "method")
     for name, experiment in config["experiments"].items():
