@@ -42,6 +42,25 @@ EXPORTS = {
         "Reporter intensity count {}",
         extra="Intensity plex1|Intensity plex2",
     ),
+    "MaxQuant peptides": export(
+        *("Sequence", "Intensity {}", "Experiment {}", "Identification type {}"),
+        extra="|".join(f"{acid} Count" for acid in "ARNDCQEGHILKMFPSTWYV") + "|Mass|PEP",
+    ),
+    "MaxQuant sites": export(
+        *("Proteins", "Intensity {}", "Intensity {}___1", "Intensity {}___2", "PEP {}"),
+        extra="Localization prob|Intensity|Intensity___1",
+    ),
+    "nSolver": export(
+        "Probe Name",
+        "{}",
+        extra="% Samples above Threshold|Avg Count|Min Count|Max Count|%CV|StdDev",
+    ),
+    "GenomeStudio report": "[Header]\nGSGX Version\t1.9\n[Sample Probe Profile]\n"
+    + export("ProbeID", "{}.AVG_Signal", "{}.Detection Pval")
+    + "[Control Probe Profile]\nTargetID\tx\nBIOTIN\t1\n",
+    "Perseus": export("Protein IDs", "LFQ intensity {}", "Peptides {}").replace(
+        "\n", "\n#!{Type}T" + "\tE" * 12 + "\n", 1
+    ),
     "FragPipe": export(
         *("Protein", "{} MaxLFQ Intensity", "{} Intensity", "{} Unique Spectral Count"),
         *("{} Spectral Count", "{} MaxLFQ Unique Intensity"),
@@ -212,6 +231,26 @@ def test_somascan(read):
     matrix = read(as_text([*start, *about, header, *rows], "\t"))
     assert_right(matrix)
     assert list(matrix.annotations) == ["HybControlNormScale"]
+
+
+def test_nsolver_lanes(read):
+    about = [["File Name", "", "", *IDS], ["FOV Count", "", "", *[280] * 6], ["Messages"]]
+    rows = [
+        ["Endogenous", name, "NM_1", *row] for name, row in zip(NAMES, VALUES.tolist(), strict=True)
+    ]
+    assert_right(read(as_text([*about, ["Code Class", "Name", "Accession"], *rows])))
+
+
+def test_reporter_totals_over_plexes_are_no_samples(read, monkeypatch):
+    monkeypatch.setitem(globals(), "IDS", ids := [f"{k} {plex}" for plex in "AB" for k in "123"])
+    totals = "|".join(f"Reporter intensity corrected {k}" for k in "123")
+    text = export(
+        "Protein IDs",
+        "Reporter intensity corrected {}",
+        "Reporter intensity count {}",
+        extra=totals,
+    )
+    assert_right(read(text), ids)
 
 
 def test_ms_dial(read):

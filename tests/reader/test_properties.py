@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from reader.test_cases import CASES
+from reader.test_exports import EXPORTS
 from reader.test_layouts import LAYOUTS, QUANTITIES, tabs
 from reader.test_resavings import RESAVINGS
 from vbvarsel.io import InputError
@@ -18,6 +20,8 @@ PIECES = [
 SEEDS = [
     *(text if isinstance(text, bytes) else text.encode() for text in RESAVINGS.values()),
     *(tabs(text).encode() for text in (*LAYOUTS.values(), QUANTITIES) * 3),
+    *(path.read_bytes() for path in sorted(CASES.iterdir()) if path.stat().st_size < 6000),
+    *("\n".join(text.split("\n")[:7]).encode() for text in EXPORTS.values()),
 ]
 
 

@@ -76,8 +76,9 @@ VARIABLE_ANNOTATION = _heading(
     f"({AVERAGE})(expr|expression|counts?)? | sd | stat | statistic | t(stat|statistic|value)",
     "fc | fold | ratio | score | rank | pep | start | end | stop | pos | position | length | width",
     "(gene|protein)?description | (gene)?(coverage|gc) | (abs)?call\\d* | detection\\d*",
+    "(min|max)(counts?)? | cv | samplesabove.* | (precursor)?charges? | proteotypic",
     "(fpkm|tpm)?conf(lo|hi) | isopct",  # Cufflinks, RSEM
-    "(row)?(rt|rtmin|mass|neutralmass(da)?|charge|ccs|ri) | retentionindex | pcgroup | calcmw",
+    "(row)?(rt|rtmin|mass|neutralmass(da)?|ccs|ri) | retentionindex | pcgroup | calcmw",
     "(pubchem|kegg|hmdb|chebi|chemspider|comp|chemical|taxonomy|tax|arrayaddress)(id|cid)?",
     # MaxQuant, FragPipe, Proteome Discoverer, Spectronaut
     "(numberof|combined|x)?(total|unique|razor|razorunique)*((peptides|proteins).*|psms?|aas)",
@@ -168,6 +169,8 @@ NOT_A_QUANTITY = _heading(
     "cov | coverage | (eff|effective)?length",  # StringTie, RSEM
     "(fpkm)?conf(lo|hi) | pg(nrof.*|issinglehit|isidentified|cscore.*|runevidencecount)",
 )
+# Of the above, those that may also name a group of samples.
+EVERYDAY_WORD = _heading(AVERAGE, "beta | area | height | signal | ratio | conc | cov | expression")
 PROTEOMICS = _heading(".*(protein|peptide|uniprot|psms).*")
 
 # Ids themselves, as they are written

@@ -16,7 +16,7 @@ from vbvarsel.study.options.reading import ReadingOptions
 from vbvarsel.study.scale_advice import judge_scale
 
 CORNER_SAMPLES, CORNER_VARIABLES, NAME_WIDTH = 5, 4, 24
-MANY_VARIABLES, TOP_VARIABLE = 5000, 2000
+MANY_VARIABLES, TOP_VARIABLE = 10_000, 2000
 MIN_SAMPLES = 3
 
 

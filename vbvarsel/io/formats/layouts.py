@@ -29,6 +29,7 @@ BY_HEADINGS = {
 GEO_FIELD = re.compile(
     r"!Sample_(?P<name>title|source_name_ch\d|characteristics_(?P<channel>ch\d))"
 )
+SECTION = re.compile(r"\[[A-Za-z ]+\]")
 OLINK_ROW = re.compile(
     "panel(version)?|assay(warning)?|uniprot(id)?|olinkid|unit|normalization|missingdatafreq"
     "|(max|plate|lowest|highest)?(lod|lloq|uloq|lql|quantifiablelevel)"
@@ -220,6 +221,35 @@ def _ms_dial(grid: Grid, request: Request) -> Sheet:
     )
 
 
+def _nsolver(grid: Grid, request: Request) -> Sheet:
+    """NanoString: facts on the lanes, then the headings of the probes, then the counts."""
+    about = list(takewhile(lambda row: key(row.cell(0)) != "codeclass", grid.rows[:100]))
+    rest = grid.rows[len(about) :]
+    if len(rest) < 2 or rest[0].used_width != 3 or key(rest[0].cell(0)) != "codeclass" or not about:
+        return to_sheet(find_header(grid, request), request)
+    width = max(row.used_width for row in about)
+    facts = {row.cell(0): row.cells(width) for row in _padded(grid, about, width).rows}
+    left, *probes = rest
+    return Sheet(
+        fit_rows(replace(grid, rows=probes, format="nSolver export"), width, request),
+        [*map(left.cell, range(3)), *facts.pop("File Name", about[0].cells(width))[3:]],
+        samples_in="columns",
+        id_column=1,
+        measured=range(3, width),
+        annotation_rows=[(name, cells) for name, cells in facts.items() if any(cells[1:])],
+    )
+
+
+def _genome_studio(grid: Grid, request: Request) -> Sheet:
+    """A report in sections, of which the one after [Header] is the table."""
+    starts = [i for i, row in enumerate(grid.rows) if SECTION.fullmatch(row.text.strip())]
+    if len(starts) > 1:
+        start, end = [*starts, len(grid.rows)][1:3]
+        request.notes.append(f"Read the section {quoted(grid.rows[start].cell(0))}.")
+        grid = grid.with_rows(grid.rows[start + 1 : end])
+    return to_sheet(find_header(grid, request), request)
+
+
 def _padded(grid: Grid, rows: list[Row], width: int) -> Grid:
     return grid.with_rows([Row(row.line, row.text + "\t" * (width - row.width)) for row in rows])
 
@@ -231,4 +261,6 @@ BY_FIRST_CELL: dict[str, Callable[[Grid, Request], Sheet]] = {
     r"Olink ?ID": _olink,
     r"\^HEADER": _adat,
     r"Alignment ID": _ms_dial,
+    r"File Name": _nsolver,
+    r"\[Header\]": _genome_studio,
 }

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from vbvarsel.io.meaning.names import describes_variables
-from vbvarsel.io.vocabulary import NOT_A_QUANTITY, QUANTITIES, key
+from vbvarsel.io.vocabulary import EVERYDAY_WORD, NOT_A_QUANTITY, QUANTITIES, key
 
 SEPARATOR = re.compile(r"[\s_.:|-]+")
 REPLICATE = re.compile(r"(r|rep)?\d+", re.I)
+TRAILER = re.compile(r"( \[%\]|___\d)$")  # MaxQuant ends a prefix after the sample
 MAX_WORDS = 6  # of a quantity's name
 UNMARKED = "unmarked"  # the family of columns that carry a sample's name and nothing else
 NO_QUANTITY = len(QUANTITIES)
@@ -68,17 +69,16 @@ def known_families(families: list[Family]) -> list[Family]:
         if len(own) > 1 and not _is_part_of_names(family, known, longest):
             found.append(Family(family.name, own))
             taken |= set(own)
-    found = [family for family in found if not _is_a_group(family, found, families)]
+    found = [family for family in found if not _is_a_group(family, families)]
     return sorted(found, key=lambda family: min(family.columns))
 
 
-def _is_a_group(family: Family, known: list[Family], families: list[Family]) -> bool:
-    """Whether "Beta_1" is a replicate of beta cells: "Alpha_1" is there, "Intensity_1" is not."""
+def _is_a_group(family: Family, families: list[Family]) -> bool:
+    """Whether "Beta_1" is a replicate of beta cells, since "Alpha_1" is there too."""
     samples = family.samples
     return (
-        family.rank != NO_QUANTITY
+        bool(EVERYDAY_WORD.fullmatch(key(family.name)))
         and all(map(REPLICATE.fullmatch, samples))
-        and not any(other.shares(samples) for other in known if other is not family)
         and any(other.shares(samples) for other in families if other.rank is None)
     )
 
@@ -97,10 +97,12 @@ def _is_part_of_names(family: Family, known: list[Family], longest: dict[int, st
 
 
 def _splits(heading: str) -> Iterator[tuple[str, bool, str]]:
-    heading = heading.removesuffix(" [%]")  # MaxQuant's unit follows the sample
+    trailer = ""
+    if found := TRAILER.search(heading):
+        heading, trailer = heading[: found.start()], found[0]
     gaps = [gap.span() for gap in SEPARATOR.finditer(heading)]
     gaps = [(start, end) for start, end in gaps if start and end < len(heading)]
     for start, end in gaps[:MAX_WORDS]:
-        yield heading[:start], True, heading[end:]
+        yield heading[:start] + trailer, True, heading[end:]
     for start, end in gaps[-MAX_WORDS:]:
         yield heading[end:], False, heading[:start]

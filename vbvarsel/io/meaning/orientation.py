@@ -69,9 +69,10 @@ def by_values(values: Floats, hint: Orientation | None = None) -> Orientation:
     rows, columns = (levels := _levels(values))["rows"], levels["columns"]
     if columns > max(LEVEL_SHARE, LEVEL_RATIO * rows):
         return Orientation("rows", "the columns differ in level, as variables do")
-    # Clusters that differ in every variable look the same, so turning a table is never sure.
+    # Clusters that differ in every variable look the same, so this alone is not sure.
     if rows > max(LEVEL_SHARE if len(values) < MANY_ROWS else FAINT_SHARE, LEVEL_RATIO * columns):
-        return Orientation("columns", "the rows differ in level, as variables do", is_sure=False)
+        is_backed = hint is not None and hint.samples_in == "columns"
+        return Orientation("columns", "the rows differ in level, as variables do", is_backed)
     return hint or ASSUMED
 
 

@@ -48,7 +48,11 @@ def choose_columns(headings: Mapping[int, str], numeric: Numeric, request: Reque
         _refuse_one_sample(headings, plain, numeric, request)
         return _without_companions(headings, plain, marked, request)
 
-    samples = max((family.samples for family in measured or marked), key=len, default=set())
+    # A table of peptides counts each amino acid, in more columns than it may have samples.
+    leading = [family for family in measured if QUANTITIES[family.rank or 0].is_intensity]
+    samples = max(
+        (family.samples for family in leading or measured or marked), key=len, default=set()
+    )
     unknown = [
         family
         for family in families
@@ -63,10 +67,15 @@ def choose_columns(headings: Mapping[int, str], numeric: Numeric, request: Reque
 
     if request.quantity is not None:
         chosen = _asked_for(offered, [*marked, *families], request)
-    elif len(marked) == 1 and (rivals := [f.name for f in unknown if numeric(list(f.columns))]):
+    elif (
+        len(marked) == 1
+        and not leading
+        and (rivals := [f.name for f in unknown if numeric(list(f.columns))])
+    ):
         raise _choices([marked[0].name, *rivals, ALL], request)
     else:
         chosen = _obvious(offered, unmarked, samples, request)
+    chosen = _without_channel_totals(chosen)
     dropped = frozenset(in_families - set(chosen.columns))
     if not chosen.columns:
         return _beta(offered, dropped, request)
@@ -148,6 +157,14 @@ def _obvious(
     if not (quantity and quantity.is_obvious and is_clear):
         raise _choices([*_names(offered), *([ALL] if len(marked) == 1 else [])], request)
     return best
+
+
+def _without_channel_totals(family: Family) -> Family:
+    """Beside "Reporter intensity 1 plexA", "Reporter intensity 1" is the sum over the plexes."""
+    channels = {sample.split()[0] for sample in family.samples if " " in sample.strip()}
+    if "reporter" not in key(family.name):
+        return family
+    return Family(family.name, {j: s for j, s in family.columns.items() if s not in channels})
 
 
 def _names(offered: list[Family]) -> list[str]:

@@ -52,6 +52,7 @@ def _tests(values: Floats) -> dict[str, Mask]:
         "fractions among whole numbers": ((~is_whole & is_set).sum(axis=1) > n / 2)
         & (2 * (is_whole | ~is_set).all(axis=1).sum() > len(values)),
         "many negative values": (negative > 0.25) & is_rare & (np.median(low) >= 0),
+        "only zeros": (n == 0) & (np.median(n) > values.shape[1] / 2),
         "far larger values": size > FAR * usual,
         "far smaller values": size < usual / FAR,
         "values outside the range of the others": is_apart
