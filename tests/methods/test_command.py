@@ -3,13 +3,12 @@ import json
 import os
 import subprocess
 import sys
-import time
 from contextlib import redirect_stdout
 
 import numpy as np
-import psutil
 import pytest
 
+from pipeline.runs import has_ended
 from vbbench.fitting import attempt
 from vbbench.methods import command
 
@@ -54,18 +53,6 @@ def test_the_time_limit_ends_what_the_command_started(tmp_path):
     words = ["sh", "-c", 'sleep 60 & echo $! > "$0"; wait', str(tmp_path / "pid")]
     assert attempt(command.fit, X, 0, {"command": words}, 1)["status"] == "timed out"
     assert has_ended(int((tmp_path / "pid").read_text()))
-
-
-def has_ended(pid):
-    deadline = time.monotonic() + 20
-    try:
-        while psutil.Process(pid).status() != psutil.STATUS_ZOMBIE:
-            if time.monotonic() > deadline:
-                return False
-            time.sleep(0.05)
-    except psutil.NoSuchProcess:
-        pass
-    return True
 
 
 def test_a_command_ends_with_a_job_that_is_killed(root, tmp_path):

@@ -3,8 +3,10 @@
 import csv
 import subprocess
 import sys
+import time
 from pathlib import Path
 
+import psutil
 import yaml
 
 from vbbench.planning.config import load_config, merge
@@ -57,3 +59,15 @@ def rows(path):
 def scores(folder):
     """Every column but the time."""
     return [row | {"seconds": None} for row in rows(folder / "results/scores.tsv")]
+
+
+def has_ended(pid):
+    deadline = time.monotonic() + 20
+    try:
+        while psutil.Process(pid).status() != psutil.STATUS_ZOMBIE:
+            if time.monotonic() > deadline:
+                return False
+            time.sleep(0.05)
+    except psutil.NoSuchProcess:
+        pass
+    return True

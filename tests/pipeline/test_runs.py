@@ -3,7 +3,6 @@
 import os
 import re
 import shutil
-import signal
 import subprocess
 import sys
 import threading
@@ -14,7 +13,17 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 import psutil
 import pytest
 
-from pipeline.runs import ROOT, SMALL, command, rows, run, scores, small_config, snakemake
+from pipeline.runs import (
+    ROOT,
+    SMALL,
+    command,
+    has_ended,
+    rows,
+    run,
+    scores,
+    small_config,
+    snakemake,
+)
 
 SCORES = "results/scores.tsv"
 
@@ -117,9 +126,10 @@ def test_a_killed_run_is_finished_without_refitting(finished, tmp_path):
             assert process.poll() is None and time.monotonic() < deadline
             time.sleep(0.1)
     finally:
-        for victim in [process, *process.children(recursive=True)]:
-            victim.send_signal(signal.SIGKILL)
+        started = process.children(recursive=True)
+        process.kill()
         process.wait()
+    assert len(started) >= 2 and all(has_ended(child.pid) for child in started)
     assert not (fits / "waits.json").exists()
     (fits / "waits.json").write_text('{"format_version":1,"ru')  # as if cut off while written
     times = [path.stat().st_mtime_ns for path in done]

@@ -1,8 +1,12 @@
-"""What every script starts with: our own packages, and a log."""
+"""What every script starts with: our own packages, a log, and an end if Snakemake is killed."""
 
 import atexit
 import gc
+import os
+import signal
 import sys
+import threading
+import time
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
@@ -17,6 +21,17 @@ from vbbench.locations import use_our_engine
 gc.set_threshold(100_000)
 atexit.register(gc.freeze)
 use_our_engine()
+
+
+def end_with(parent: int) -> None:
+    """A killed Snakemake cannot stop its jobs, so each watches for that itself."""
+    signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())  # they are the main thread's
+    while os.getppid() == parent:
+        time.sleep(0.5)
+    os._exit(1)
+
+
+threading.Thread(target=end_with, args=[os.getppid()], daemon=True).start()
 
 
 @contextmanager
