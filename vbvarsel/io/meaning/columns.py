@@ -133,7 +133,7 @@ def _by_values(
     rows = (cells[1:] for _, cells in (*sheet.annotation_rows, *sheet.word_rows))
     if is_tall and any(map(is_classes, (list(headings.values()), *rows))):
         hint = Orientation("columns", "classes stand above them", is_sure=False)
-    elif is_tall and len(families) > 1:
+    elif len(families) > 1 and len(sheet.body) > len(kept):
         hint = Orientation("columns", "several quantities repeat over their names", is_sure=False)
     elif request.quantity:
         hint = Orientation("columns", "--quantity chooses among columns", is_sure=False)

@@ -43,6 +43,7 @@ def find_ids(sheet: Sheet, first: int, request: Request) -> int | None:
     is_aside = request.sets_aside(headings[first]) or describes_samples(headings[first])
     has_words = 2 * sum(map(is_number, cells)) < len(cells)
     is_description = bool(VARIABLE_ANNOTATION.fullmatch(key(headings[first])))
+    is_description |= bool(named) and 2 * sum(cell.count(";") > 2 for cell in cells) > n  # lists
     if has_words and not (is_aside or is_description) and len(set(cells)) == n:
         return first
     for j in named:
