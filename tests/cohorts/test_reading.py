@@ -2,10 +2,10 @@ import numpy as np
 import pandas as pd
 import pytest
 import rdata
-from cohorts.made_up import fetched, sources_in
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.io import savemat
 
+from cohorts.made_up import fetched, sources_in
 from vbbench.datasets.configured import read_cohort
 from vbbench.datasets.preparation import prepare_mixed, prepare_omics
 from vbbench.datasets.sources import Unavailable
@@ -49,7 +49,10 @@ def sources(tmp_path_factory):
         ({"source": "named", "reader": "labelled_genes"}, {"column": "label"}),
         ({"source": "unnamed", "reader": "labelled_genes"}, {"column": "label"}),
         ({"source": "matlab", "at": ["X"]}, {"at": ["Y"]}),
-        ({"source": "objects", "at": ["study", "genes"], "samples_in": "columns"}, {"from_id": "."}),
+        (
+            {"source": "objects", "at": ["study", "genes"], "samples_in": "columns"},
+            {"from_id": "."},
+        ),
         (REPEATS | {"average_repeats": True}, {"column": "kind"}),
     ],
 )

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
-from cohorts.made_up import blobs
 from numpy.testing import assert_allclose
 from scipy.spatial.distance import pdist
 from sklearn.metrics import adjusted_rand_score
 
+from cohorts.made_up import blobs
 from vbbench.benchmark.plan import Benchmark
 from vbbench.methods import command, consensus_kmeans, kmeans_encoded, kmeans_silhouette
 from vbbench.methods.shared.rotation import compact

@@ -30,7 +30,10 @@ if workflow.is_main_process:
 PYTHON = str(ENVS / "python.yaml")
 TABLES = catalogue.tables(PLAN.experiments)
 FIGURES = catalogue.figures(PLAN.experiments)
-SOURCES = sorted({name for e in PLAN.experiments for name in PLAN.sources(e)})
+SOURCES = sorted(
+    {name for e in PLAN.experiments for name in PLAN.sources(e)}
+    | {name for product in (*TABLES.values(), *FIGURES.values()) for name in product.sources}
+)
 PUBLISHED = digest(sorted(CONFIG.joinpath("published").iterdir()))
 ATTEMPTS = {}
 RULE_NAMES = """all default fetch data fit score scores table figure claims page snapshot study
@@ -118,6 +121,7 @@ def named_targets():
         targets.setdefault(name, []).append(f"results/figures/{name}.png")
     for name, experiments in catalogue.GROUPS.items():
         targets[name] = products_of(experiments)
+    targets["extensions"] += [f for name in catalogue.EXTENSIONS for f in targets.get(name, [])]
     return targets
 
 

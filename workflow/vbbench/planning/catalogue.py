@@ -20,6 +20,8 @@ GROUPS = {
     "tcpa": ("tcpa", "tcpa_permuted", "tcpa_search"),
     "extensions": OURS,
 }
+# Ours too, though they read the fits of the paper's experiments.
+EXTENSIONS = ("survival", "survival_breast", "survival_tcpa")
 
 
 class Product(NamedTuple):
@@ -36,6 +38,7 @@ SUMMARY_TABLES = {
     "starts": Product("tables.starts", ("starts",)),
     "search": Product("tables.search", SEARCHES),
     "targets": Product("tables.targets", (*CROOK, *ANNEALING, *MISSPECIFIED, *SIMULATED)),
+    "survival": Product("tables.survival", ("genes645", "tcpa"), ("tcga-cdr",)),
 }
 
 FIGURES = {
@@ -52,6 +55,8 @@ FIGURES = {
     "schedules": Product("figures.schedules", ANNEALING),
     "b0_sensitivity": Product("figures.sensitivity", ("sensitivity",)),
     "time_accuracy": Product("figures.time_accuracy", CROOK),
+    "survival_breast": Product("figures.survival", ("genes645",), ("tcga-cdr",)),
+    "survival_tcpa": Product("figures.survival", ("tcpa",), ("tcga-cdr",)),
 }
 
 
