@@ -5,7 +5,7 @@ BIN := .venv/bin
 # Tests run side by side, and more BLAS threads would only fight over the cores.
 PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest
 
-.PHONY: run install test test-slow test-cluster lint bench
+.PHONY: run install test test-slow test-cluster lint bench release
 
 run: .venv/.run
 	$(BIN)/python -m snakemake --cores $(CORES) $(ARGS)
@@ -32,6 +32,9 @@ lint: .venv/.dev
 
 bench: .venv/.run .venv-release/.installed
 	PYTHONPATH=workflow $(BIN)/python -m benchmarks.speed --release .venv-release/bin/python $(ARGS)
+
+# The authors' package, in an environment of its own.
+release: .venv-release/.installed
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Python 3.11 or later is needed: set PYTHON=...")'

@@ -71,9 +71,9 @@ class SelectingMixture(SelectorMixin, DensityMixin, BaseEstimator):  # type: ign
         check_is_fitted(self, "selected_")
         return self.selected_
 
-    def fit_predict(self, X: ArrayLike, y: None = None) -> Integers:
-        """Fit, and return each sample's cluster."""
-        self.fit(X)
+    def fit_predict(self, X: ArrayLike, y: None = None, **options: Any) -> Integers:
+        """Fit, passing on any options, and return each sample's cluster."""
+        self.fit(X, **options)
         return self.labels_
 
     def predict(self, X: ArrayLike) -> Integers:

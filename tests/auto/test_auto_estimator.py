@@ -9,7 +9,7 @@ from sklearn.utils.estimator_checks import parametrize_with_checks
 
 from auto.helpers import three_clusters
 from vbvarsel import AutoVBVarSel
-from vbvarsel.auto import estimator
+from vbvarsel.auto import classifier, clustering, estimator
 
 
 @pytest.fixture(scope="module")
@@ -182,8 +182,8 @@ def test_infinities_are_refused():
 
 def test_large_data_are_searched_on_a_subsample_from_a_read_only_map(monkeypatch, tmp_path):
     monkeypatch.setattr(estimator, "SEARCH_SAMPLES", 200)
-    monkeypatch.setattr(estimator, "FLOAT64_CELLS", 1000)
-    monkeypatch.setattr(estimator, "PREDICTION_CELLS", 20_000)
+    monkeypatch.setattr(clustering, "FLOAT64_CELLS", 1000)
+    monkeypatch.setattr(classifier, "PREDICTION_CELLS", 20_000)
     X, truth = three_clusters(0, n=1500, p=40)
     np.save(tmp_path / "X.npy", X.astype(np.float32))
     mapped = np.load(tmp_path / "X.npy", mmap_mode="r")

@@ -5,9 +5,12 @@ import pytest
 from scipy import stats
 
 from auto.helpers import scores_of
-from vbvarsel.auto import scores
+from vbvarsel.auto import products
+from vbvarsel.auto.assignment import Assignment
+from vbvarsel.auto.coding.ranks import Ranks, own_scores
 from vbvarsel.auto.correlation import principal_components, redundancy
-from vbvarsel.auto.model import Assignment
+from vbvarsel.auto.data import Data
+from vbvarsel.auto.likelihoods.gaussian import Scores
 
 
 def test_a_value_gets_the_moments_of_its_slice_of_the_normal():
@@ -30,11 +33,21 @@ def test_every_column_gets_mean_0_and_variance_1(n, tolerance):
 
 
 def test_new_values_are_scored_in_order_and_within_the_old_range():
-    quantiles = scores.column_quantiles(np.arange(10.0)[:, None])
+    ranks = Ranks.learn(np.arange(10.0)[:, None], np.array([0]))
     new = np.array([[-1e9], [0], [0.5], [1], [8.5], [9], [1e9]])
-    z = scores.normal_scores(new, quantiles, np.array([0])).mean[:, 0]
+    z = ranks.encode(new, np.float64).mean[:, 0]
     assert (np.diff(z[1:-1]) > 0).all()
     assert (z[0], z[-1]) == (z[1], z[-2])
+
+
+@pytest.mark.parametrize("missing", [0.0, 0.2])
+def test_one_sort_gives_the_same_scores_as_looking_each_value_up(missing):
+    rng = np.random.default_rng(0)
+    X = np.c_[rng.normal(size=(40, 3)), rng.poisson(2, (40, 3))]
+    X[rng.random(X.shape) < missing] = np.nan
+    for name, expected in vars(scores_of(X)).items():
+        found = getattr(own_scores(X, np.arange(6)), name)
+        assert found is None if expected is None else np.allclose(found, expected, atol=1e-6)
 
 
 def test_chunks_and_blocks_change_nothing(monkeypatch):
@@ -42,12 +55,12 @@ def test_chunks_and_blocks_change_nothing(monkeypatch):
     X = rng.normal(size=(30, 9))
     X[3, 7] = np.nan
     whole = scores_of(X)
-    monkeypatch.setattr(scores, "CHUNK_CELLS", 60)
-    monkeypatch.setattr(scores, "BLOCK_CELLS", 1)
+    monkeypatch.setattr(products, "CHUNK_CELLS", 60)
+    monkeypatch.setattr(products, "BLOCK_CELLS", 1)
     np.testing.assert_equal(vars(scores_of(X)), vars(whole))
     r, w = rng.random((2, 30)), rng.random((2, 9))
-    np.testing.assert_allclose(scores.over_samples(r, whole.mean), r @ whole.mean)
-    np.testing.assert_allclose(scores.over_variables(w, whole.mean), w @ whole.mean.T)
+    np.testing.assert_allclose(products.over_samples(r, whole.mean), r @ whole.mean)
+    np.testing.assert_allclose(products.over_variables(w, whole.mean), w @ whole.mean.T)
 
 
 def test_principal_components_match_the_svd():
@@ -64,4 +77,4 @@ def test_redundancy_is_the_largest_eigenvalue_within_clusters(correlation, eigen
     x = np.sqrt(1 - correlation) * rng.normal(size=(2000, 20)) + 5 * cluster[:, None]
     x += np.sqrt(correlation) * rng.normal(size=(2000, 1))
     q = Assignment.gaussian((cluster == np.arange(2)[:, None]) * 1.0)
-    assert redundancy(scores.Scores(x, x**2, None), q) == pytest.approx(eigenvalue, rel=0.07)
+    assert redundancy(Data.of(Scores(x, x**2, None)), q) == pytest.approx(eigenvalue, rel=0.07)

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from vbvarsel.arrays import Floats
-from vbvarsel.auto.model import Assignment, Fit
-from vbvarsel.auto.scores import Scores
+from vbvarsel.auto.assignment import Assignment
+from vbvarsel.auto.data import Data
+from vbvarsel.auto.model import Posterior
 
 TOL = 1e-5  # gain per sample
 ROUGH_TOL = 1e-3
@@ -15,13 +16,13 @@ SETTLED = 0.01  # change in responsibilities per sample
 
 @dataclass(frozen=True)
 class Ascent:
-    fit: Fit
+    fit: Posterior
     trace: list[float]
     converged: bool
 
 
 def ascend(
-    data: Scores,
+    data: Data,
     q: Assignment,
     offset: Floats,
     *,
@@ -34,13 +35,13 @@ def ascend(
 
     The climb also ends before a cluster would lose its last sample: only a merge removes one.
     """
-    fit = previous = Fit.of(data, q, offset)
+    fit = previous = Posterior.of(data, q, offset)
     trace: list[float] = []
     for _ in range(max_iter):
         q = fit.parameters().assign(data, q.nu, T, q.r if learn_nu else None)
         if not q.fills_every_cluster():
             return Ascent(previous, trace[:-1] or [previous.bound(T)], converged=False)
-        previous, fit = fit, Fit.of(data, q, offset, fit.c)
+        previous, fit = fit, Posterior.of(data, q, offset, fit.c)
         trace.append(fit.bound(T))
         # The start need not be a member of the variational family, so its bound does not count.
         if len(trace) < 2:

@@ -5,24 +5,10 @@ from math import sqrt
 import numpy as np
 
 from vbvarsel.arrays import Floats
-from vbvarsel.auto.model import Assignment
-from vbvarsel.auto.scores import Scores
+from vbvarsel.auto.assignment import Assignment
+from vbvarsel.auto.data import Data
 
 POWER_ITERATIONS = 5
-
-
-def residuals(data: Scores, u: Floats) -> Floats:
-    """One cluster's scores, centred and scaled to unit variance with samples weighted by `u`."""
-    weights = u.astype(data.mean.dtype)
-    total = np.maximum(data.sum_over_samples(weights[None])[0], 1e-12).astype(weights.dtype)
-    centre = weights @ data.mean / total
-    variance = np.maximum(weights @ data.square / total - centre**2, 1e-6)
-    centred = data.mean - centre
-    if data.observed is not None:
-        centred *= data.observed
-    centred *= np.sqrt(weights / weights.mean())[:, None]
-    centred /= np.sqrt(variance)
-    return np.asarray(centred)
 
 
 def principal_components(E: Floats, n_components: int) -> Floats:
@@ -46,7 +32,7 @@ def noise_edge(n_variables: int, degrees_of_freedom: int) -> float:
     return (1 + sqrt(n_variables / degrees_of_freedom)) ** 2
 
 
-def redundancy(data: Scores, q: Assignment) -> float:
+def redundancy(data: Data, q: Assignment) -> float:
     """How many times over the variables can count the same evidence; 1 if they are independent.
 
     That is the largest eigenvalue of their correlation matrix within a cluster, averaged over
@@ -56,11 +42,11 @@ def redundancy(data: Scores, q: Assignment) -> float:
     labels = q.labels
     members = [np.flatnonzero(labels == k) for k in range(len(q.r))]
     blocks = [
-        residuals(data.of_samples(rows), q.u[k, rows])
+        data.of_samples(rows).residuals(q.u[k, rows])
         for k, rows in enumerate(members)
         if len(rows) > 2
     ]
-    if not blocks or data.mean.shape[1] < 2:
+    if not blocks or data.n_variables < 2:
         return 1.0
     own = [_excess_eigenvalue(E, 1) for E in blocks]
     pooled = _excess_eigenvalue(np.vstack(blocks), len(blocks))

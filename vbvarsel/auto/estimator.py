@@ -1,27 +1,40 @@
 """The scikit-learn estimator."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
-from scipy.special import softmax
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
 from sklearn.exceptions import ConvergenceWarning
+from sklearn.utils.validation import check_is_fitted
 
 from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel.auto import storage
 from vbvarsel.auto.ascent import ascend
-from vbvarsel.auto.choice import choose
-from vbvarsel.auto.model import Fit, Parameters, null_log_likelihood, null_offset
-from vbvarsel.auto.scores import Scores, column_quantiles, normal_scores, varying_columns
-from vbvarsel.auto.search import Search
+from vbvarsel.auto.clustering import Clustering, Request, cluster, cluster_adjusted
+from vbvarsel.auto.covariates import Adjustment, Design, remove_effects
+from vbvarsel.auto.evidence import weigh_variables
+from vbvarsel.auto.inner import InnerTables
+from vbvarsel.auto.inputs import (
+    Levels,
+    check_layers,
+    describe_columns,
+    learn_categories,
+    shortlist,
+    with_codes,
+)
+from vbvarsel.auto.labelling import largest_first, numbered
+from vbvarsel.auto.layers import Layer
+from vbvarsel.auto.model import Posterior
+from vbvarsel.auto.parts import Columns, Numbers
+from vbvarsel.auto.significance import CLOUD, N_ROTATIONS, CloudTest, assess_cloud
 from vbvarsel.base import SelectingMixture
 from vbvarsel.checks import check_integer, random_generator
 
 SEARCH_SAMPLES = 10_000  # the search sees at most this many; the chosen fit sees all
-FLOAT64_CELLS = 2**19  # larger data are held in float32
-PREDICTION_CELLS = 2**23  # scored at a time
 FINAL_ITERATIONS = 200
 
 
@@ -29,71 +42,105 @@ FINAL_ITERATIONS = 200
 class Candidate:
     """The best fit found with one number of clusters.
 
-    `redundancy` is how many times over its selected variables can count the same evidence. Where
-    that is well above 1, `elbo` goes on rising past the number of clusters chosen.
+    `score` is what the numbers of clusters were compared by: the penalised silhouette for
+    profiles, and otherwise the tempered bound. `redundancy` is how many times over the selected
+    variables can count the same evidence. Where that is well above 1, `elbo` goes on rising past
+    the number of clusters chosen.
     """
 
     elbo: float
     labels: Integers
     selected: Mask
     redundancy: float
+    score: float = np.nan
 
 
-class AutoVBVarSel(SelectingMixture):
+class AutoVBVarSel(InnerTables, SelectingMixture):
     """Cluster samples and select variables, with nothing to tune.
 
-    Only each variable's ranks are used, and missing cells (NaN) are left out of the likelihood.
-    Data without structure give one cluster and no selected variable. See docs/auto.md.
+    Missing cells (NaN) are left out of the likelihood. Columns of a data frame whose dtype is
+    category or bool are categorical. Check `p_value_` before calling the clusters subtypes: a
+    single cloud of correlated variables is also cut into groups.
 
     Parameters
     ----------
-    max_clusters
+    max_clusters : int
         The most clusters to try. Ending there raises a `ConvergenceWarning`.
-    n_clusters
+    n_clusters : int, optional
         The number of clusters, if known. It may exceed `max_clusters`.
-    random_state
-        Draws the samples that the search sees when there are over 10,000. Nothing else is random.
+    units : {"auto", "shared", "separate"} or dict
+        "shared" if the variables have one unit, so that a large variance is evidence. With
+        "separate" only each variable's ranks are used. "auto" decides from the variances. A dict
+        gives the setting of each layer.
+    n_rotations : int
+        The size of the test for "no clusters", whose smallest p-value is 1 / (n_rotations + 1).
+        0 skips the test, which never changes the clusters.
+    random_state : int or Generator, optional
+        Draws the test's rotations, and the samples that the search sees if there are over 10,000.
 
     Attributes
     ----------
     labels_, responsibilities_, n_clusters_
         The clusters, largest first.
+    p_value_, null_
+        The p-value for "no clusters", and that null hypothesis in words.
     inclusion_, selected_
-        Each variable's probability of being relevant, and whether that is above one half.
+        Each variable's probability of differing between clusters, and whether that is over half.
     log_bayes_factor_, ranking_
         Each variable's evidence for the clusters (-inf if it is constant or wholly missing), and
         the variables' indices from the best to the worst.
+    influence_
+        How much each variable counts in assigning a sample, from 0 to 1.
+    units_, profiles_
+        How the numbers were read (a dict if the layers differ), and whether samples were compared
+        by their profiles, with the silhouette choosing the number of clusters.
+    layers_
+        A `Layer` for each layer's name.
     path_
         A `Candidate` for each number of clusters visited.
     temperature_
-        What the evidence was divided by in choosing among them; 1 for independent variables.
+        What the evidence was divided by if the bound chose among them, and otherwise 1.
     elbo_, elbo_trace_, n_iter_, converged_
-        The bound on the normal scores' log marginal likelihood, and the final ascent.
+        The bound on the log marginal likelihood of the fitted scores, and the final ascent.
     degrees_of_freedom_
         Of the clusters' Student t. At 1000 they are as good as Gaussian.
     means_, precisions_
         Clusters x variables, in normal scores, supposing that the variable is relevant.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> X = np.random.default_rng(0).normal(size=(90, 50))
+    >>> X[:30, :10] += 3
+    >>> model = AutoVBVarSel(random_state=0).fit(X)
+    >>> model.n_clusters_, int(model.selected_.sum()), model.p_value_
+    (2, 10, 0.01)
     """
 
     _STATE = (
         *SelectingMixture._STATE,
-        "log_bayes_factor_",
-        "ranking_",
-        "temperature_",
-        "degrees_of_freedom_",
-        "quantiles_",
-        "log_weights_",
-        "means_",
-        "precisions_",
-        "log_precisions_",
-        "mean_precisions_",
+        *("log_bayes_factor_", "ranking_", "temperature_", "degrees_of_freedom_"),
+        *("means_", "precisions_"),
     )
+    _STATE_SINCE_VERSION_2 = (
+        *("influence_", "units_", "profiles_", "p_value_", "null_", "layers_"),
+        *("_classifier", "_categories", "_adjustment"),
+    )
+    _categories: tuple[Levels, ...]
 
     def __init__(
-        self, *, max_clusters: int = 40, n_clusters: int | None = None, random_state: Any = None
+        self,
+        *,
+        max_clusters: int = 40,
+        n_clusters: int | None = None,
+        units: str | Mapping[str, str] = "auto",
+        n_rotations: int = N_ROTATIONS,
+        random_state: Any = None,
     ) -> None:
         self.max_clusters = max_clusters
         self.n_clusters = n_clusters
+        self.units = units
+        self.n_rotations = n_rotations
         self.random_state = random_state
 
     def __sklearn_tags__(self) -> Any:
@@ -102,11 +149,30 @@ class AutoVBVarSel(SelectingMixture):
         return tags
 
     def fit(
-        self, X: ArrayLike, y: None = None, *, progress: Callable[[int, float], None] | None = None
+        self,
+        X: ArrayLike,
+        y: None = None,
+        *,
+        covariates: Any = None,
+        layers: Any = None,
+        progress: Callable[[int, float], None] | None = None,
     ) -> Self:
-        """Fit samples x variables. `progress(n_clusters, elbo)` follows each step of the search."""
+        """Fit samples x variables.
+
+        Parameters
+        ----------
+        covariates : DataFrame, optional
+            Batches and other nuisance variables, one row a sample in the order of X. Numbers have
+            a linear effect, and any other column is a category.
+        layers : sequence, optional
+            The name of each column's layer. A sample may be all NaN in a layer.
+        progress : callable, optional
+            `progress(n_clusters, elbo)` follows each step of the search.
+        """
         check_integer("max_clusters", self.max_clusters, 1)
+        check_integer("n_rotations", self.n_rotations, 0)
         rng = random_generator(self.random_state)
+        test_rng = np.random.default_rng(rng.integers(2**63))
         values = self._check_data(X, fitting=True)
         if self.n_clusters is not None:
             check_integer("n_clusters", self.n_clusters, 1)
@@ -114,85 +180,161 @@ class AutoVBVarSel(SelectingMixture):
                 raise ValueError(
                     f"n_clusters={self.n_clusters} is more than the {len(values)} samples."
                 )
-        self.quantiles_ = column_quantiles(values)
-        columns = varying_columns(self.quantiles_)
-        dtype = np.float64 if len(values) * len(columns) <= FLOAT64_CELLS else np.float32
-        data = normal_scores(values, self.quantiles_, columns, dtype)
+        names, layer = check_layers(layers, values.shape[1])
+        columns = describe_columns(self._categories, names, layer, self.units)
+        searched = None
+        if len(values) > SEARCH_SAMPLES:
+            searched = np.sort(rng.choice(len(values), SEARCH_SAMPLES, replace=False))
+        request = Request(columns, self.n_clusters, self.max_clusters, searched, progress)
 
-        search = self._search(data, rng, progress)
-        K, self.temperature_ = choose(search.path, search.data)
-        if self.n_clusters is not None:
-            K = min(self.n_clusters, max(search.path))
-        offset, null = null_offset(data), null_log_likelihood(data)
+        C, self._adjustment = None, None
+        if covariates is None:
+            found = cluster(values, request)
+        else:
+            design = Design.learn(covariates, len(values))
+            C = design.matrix(covariates, len(values), rows_of=X)
+            found, effects = cluster_adjusted(values, C, request)
+            self._adjustment = Adjustment(design, effects)
+        fit, n_supported = self._keep_clusters(found)
+        self._keep_variables(found, fit)
+        self._keep_layers(found, fit, names, columns)
 
-        def on_all_samples(fit: Fit) -> Fit:
-            if search.data is data:
-                return fit
-            return Fit.of(data, fit.parameters().assign(data, fit.q.nu, 1.0), offset)
-
-        start = on_all_samples(search.path[K].fit).q
-        final = ascend(data, start, offset, max_iter=FINAL_ITERATIONS, roughly=False)
-        self.elbo_trace_ = np.array(final.trace) + null
-        self.elbo_, self.n_iter_ = float(self.elbo_trace_[-1]), len(final.trace)
-        self.converged_ = final.converged
-        n_supported = self._keep(final.fit, columns, values)
-
-        self.path_: dict[int, Candidate] = {}
-        for k, visit in sorted(search.path.items()):
-            if k == K:
-                self.path_[k] = Candidate(
-                    self.elbo_, self.labels_, self.selected_, visit.redundancy
-                )
-                continue
-            fit = on_all_samples(visit.fit)
-            selected = np.zeros_like(self.selected_)
-            selected[columns] = fit.selected & (k > 1)
-            labels = np.argsort(_largest_first(fit.q.labels, k))[fit.q.labels]
-            self.path_[k] = Candidate(fit.bound() + null, labels, selected, visit.redundancy)
+        test = CloudTest(np.nan, CLOUD)
+        if self.n_rotations:
+            gains = found.gains_by_part(fit) if self.n_clusters_ > 1 else None
+            test = assess_cloud(found.parts, C, self.n_rotations, test_rng, gains)
+        self.p_value_, self.null_ = test.p_value, test.null
         self._warn_of_limits(n_supported)
         return self
 
-    def _search(
-        self, data: Scores, rng: np.random.Generator, progress: Callable[[int, float], None] | None
-    ) -> Search:
-        if len(data) > SEARCH_SAMPLES:
-            data = data.of_samples(np.sort(rng.choice(len(data), SEARCH_SAMPLES, replace=False)))
-        null = null_log_likelihood(data)
+    def adjust(self, X: Any, covariates: Any) -> Any:
+        """X less the fitted effects of the covariates, as if every sample had their average."""
+        values = self._check_data(X, fitting=False)
+        if self._adjustment is None:
+            raise ValueError("covariates were given, but the model was fitted without any.")
+        C = self._adjustment.design.matrix(covariates, len(values), rows_of=X)
+        adjusted = remove_effects(values, C, self._adjustment.effects)
+        is_frame = isinstance(X, pd.DataFrame)
+        given = X if is_frame else pd.DataFrame(X)
+        frame = pd.DataFrame(adjusted, given.index, given.columns, copy=False)
+        for levels in self._categories:
+            frame.isetitem(levels.column, given.iloc[:, levels.column].array)
+        return frame if is_frame else frame.to_numpy()
 
-        def report(fit: Fit) -> None:
-            if progress is not None:
-                progress(fit.n_clusters, fit.bound() + null)
+    def predict(self, X: ArrayLike, *, covariates: Any = None) -> Integers:
+        """Each sample's most probable cluster. Without `covariates`, X counts as adjusted."""
+        return super().predict(self._adjusted(X, covariates))
 
-        search = Search(data, report)
-        at_least = self.n_clusters or 1
-        search.run(at_least, max(self.max_clusters, at_least) if data.mean.size else 1)
-        return search
+    def predict_proba(self, X: ArrayLike, *, covariates: Any = None) -> Floats:
+        """Each sample's probability of belonging to each cluster."""
+        return super().predict_proba(self._adjusted(X, covariates))
 
-    def _keep(self, fit: Fit, columns: Integers, X: Floats) -> int:
-        """Store the fit, largest cluster first, and return how many clusters fill unaided."""
-        found, has_clusters = fit.parameters(), fit.n_clusters > 1
-        self.degrees_of_freedom_ = fit.q.nu
-        self.inclusion_ = np.zeros(self.n_features_in_)
-        self.inclusion_[columns] = fit.c * has_clusters
-        self.selected_ = self.inclusion_ > 0.5
-        self.log_bayes_factor_ = np.full(self.n_features_in_, -np.inf)
-        self.log_bayes_factor_[columns] = fit.log_bayes_factor if has_clusters else 0.0
-        self.ranking_ = np.argsort(-self.log_bayes_factor_, kind="stable")
+    def predict_log_proba(self, X: ArrayLike, *, covariates: Any = None) -> Floats:
+        """The logarithm of `predict_proba`, which keeps the odds that would round to 0."""
+        return super().predict_log_proba(self._adjusted(X, covariates))
 
-        tables = np.full((4, fit.n_clusters, self.n_features_in_), np.nan)
-        tables[..., columns] = np.broadcast_arrays(found.m, found.tau, found.log_tau, found.beta)
-        self.log_weights_ = found.log_pi
-        self.means_, self.precisions_, self.log_precisions_, self.mean_precisions_ = tables
-        log_joint = self._log_joint(X)
-        n_supported = len(np.unique(log_joint.argmax(axis=1)))
-        lift = _lift_empty(log_joint) if self.n_clusters is not None else 0.0
-        r = softmax(log_joint + lift, axis=1)
-        order = _largest_first(r.argmax(axis=1), fit.n_clusters)
-        tables[:], self.log_weights_ = tables[:, order], (found.log_pi + lift)[order]
-        self.responsibilities_ = r[:, order]
+    def score_samples(self, X: ArrayLike, *, covariates: Any = None) -> Floats:
+        """A lower bound on the log density of each sample's scores."""
+        return super().score_samples(self._adjusted(X, covariates))
+
+    def state(self) -> dict[str, NDArray[Any]]:
+        state = {**super().state(), "state_version": np.asarray(storage.STATE_VERSION)}
+        for name in self._STATE_SINCE_VERSION_2:
+            state |= storage.flatten(name, getattr(self, name))
+        return state
+
+    def restore(self, state: Mapping[str, NDArray[Any]]) -> Self:
+        added = storage.read(state, self._STATE_SINCE_VERSION_2)
+        super().restore(state)
+        for name, value in added.items():
+            setattr(self, name, value)
+        return self
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "units" not in state:  # pickled by 1.0.0
+            added = storage.added_since_version_1(state) if "labels_" in state else {}
+            state = {**state, **added, "units": "auto", "n_rotations": N_ROTATIONS}
+        super().__setstate__(state)
+
+    def _check_data(self, X: ArrayLike, *, fitting: bool) -> Floats:
+        if fitting:
+            self._categories = learn_categories(X)
+        else:
+            check_is_fitted(self, "labels_")
+        return super()._check_data(with_codes(X, self._categories), fitting=fitting)
+
+    def _adjusted(self, X: ArrayLike, covariates: Any) -> Any:
+        return X if covariates is None else self.adjust(X, covariates)
+
+    def _log_joint(self, X: Floats) -> Floats:
+        return self._classifier.log_joint(X)
+
+    def _keep_clusters(self, found: Clustering) -> tuple[Posterior, int]:
+        """Run the chosen fit to convergence; also return how many clusters fill unaided."""
+        start, offset = found.fit_at(found.K).q, found.data.null_offset()
+        final = ascend(found.data, start, offset, max_iter=FINAL_ITERATIONS, roughly=False)
+        self.elbo_trace_ = np.array(final.trace) + found.data.null_log_likelihood()
+        self.elbo_, self.n_iter_ = float(self.elbo_trace_[-1]), len(final.trace)
+        self.converged_, self.degrees_of_freedom_ = final.converged, final.fit.q.nu
+        self.temperature_, self.profiles_ = found.path.temperature, found.by_silhouette
+        self._classifier, self.responsibilities_, n_supported = numbered(
+            found.encoding, final.fit, found.X, fill=self.n_clusters is not None
+        )
         self.labels_ = self.responsibilities_.argmax(axis=1)
         self.n_clusters_ = len(np.unique(self.labels_))
-        return n_supported
+        return final.fit, n_supported
+
+    def _keep_variables(self, found: Clustering, final: Posterior) -> None:
+        fits = {K: final if K == found.K else found.fit_at(K) for K in sorted(found.path.visits)}
+        evidence = weigh_variables(found, fits)
+        chosen, order = evidence[found.K], self._classifier.order
+        self.inclusion_, self.selected_ = chosen.inclusion, chosen.inclusion > 0.5
+        self.log_bayes_factor_ = chosen.log_bayes_factor
+        self.ranking_ = np.argsort(-self.log_bayes_factor_, kind="stable")
+        self.means_, self.precisions_ = chosen.means[order], chosen.precisions[order]
+        self.influence_ = np.zeros(self.n_features_in_)
+        self.influence_[found.encoding.columns] = (
+            found.encoding.variable_weights * self._classifier.parameters.c
+        )
+        self._warn_of_unused()
+        null, self.path_ = found.data.null_log_likelihood(), dict[int, Candidate]()
+        for K, fit in fits.items():
+            elbo, labels = self.elbo_, self.labels_
+            if K != found.K:
+                elbo, labels = (
+                    fit.bound() + null,
+                    largest_first(fit.q.labels, K).argsort()[fit.q.labels],
+                )
+            redundancy, score = found.path.visits[K].redundancy, found.path.scores[K]
+            self.path_[K] = Candidate(elbo, labels, evidence[K].inclusion > 0.5, redundancy, score)
+
+    def _keep_layers(
+        self, found: Clustering, fit: Posterior, names: list[str], columns: Columns
+    ) -> None:
+        shared = {part.layer: part.shared for part in found.parts if isinstance(part, Numbers)}
+        gains = np.zeros(len(names))
+        if self.n_clusters_ > 1:
+            np.add.at(gains, [part.layer for part in found.parts], found.gains_by_part(fit))
+        self.layers_: dict[str, Layer] = {}
+        for i, name in enumerate(names):
+            own = np.flatnonzero(columns.layer == i)
+            self.layers_[name] = Layer(
+                own,
+                "shared" if shared.get(i) else "separate",
+                found.layer_weights.get(i, 0.0),
+                float(self.inclusion_[own].mean()),
+                float(gains[i] / (gains.sum() or 1)),
+            )
+        units = {names[i]: self.layers_[names[i]].units for i in shared}
+        kinds = set(units.values()) or {"separate"}
+        self.units_ = units if len(kinds) > 1 else kinds.pop()
+
+    def _warn_of_unused(self) -> None:
+        unused = np.flatnonzero(np.isneginf(self.log_bayes_factor_))
+        if 0 < len(unused) < self.n_features_in_:
+            names = getattr(self, "feature_names_in_", np.arange(self.n_features_in_))[unused]
+            message = f"Constant or empty columns were left out: {shortlist(names.tolist())}."
+            warnings.warn(message, stacklevel=4)
 
     def _warn_of_limits(self, n_supported: int) -> None:
         if self.n_clusters is None and self.n_clusters_ == self.max_clusters:
@@ -205,35 +347,3 @@ class AutoVBVarSel(SelectingMixture):
         else:
             return
         warnings.warn(message, ConvergenceWarning, stacklevel=3)
-
-    def _log_joint(self, X: Floats) -> Floats:
-        columns = varying_columns(self.quantiles_)
-        tables = (self.means_, self.precisions_, self.log_precisions_, self.mean_precisions_)
-        parameters = Parameters(
-            self.log_weights_, self.inclusion_[columns], *(table[:, columns] for table in tables)
-        )
-        step = max(1, PREDICTION_CELLS // X.shape[1])
-        blocks = (
-            normal_scores(X[start : start + step], self.quantiles_, columns)
-            for start in range(0, len(X), step)
-        )
-        nu = self.degrees_of_freedom_
-        return np.vstack([parameters.log_joint(block, nu).T for block in blocks])
-
-
-def _largest_first(labels: Integers, n_clusters: int) -> Integers:
-    return np.argsort(-np.bincount(labels, minlength=n_clusters), kind="stable")
-
-
-def _lift_empty(log_joint: Floats) -> Floats:
-    """What to add to each cluster's log weight so that an empty one wins its nearest sample."""
-    lift = np.zeros(log_joint.shape[1])
-    for _ in range(10 * len(lift)):  # one lift can empty another cluster
-        lifted = log_joint + lift
-        labels = lifted.argmax(axis=1)
-        sizes = np.bincount(labels, minlength=len(lift))
-        if sizes.all():
-            break
-        shortfall = lifted.max(axis=1) - lifted[:, sizes.argmin()]
-        lift[sizes.argmin()] += np.unique(shortfall[sizes[labels] > 1])[:2].mean()
-    return lift

@@ -1,101 +1,23 @@
 """The factors of q and the bound, for q(z, u) q(pi) q(delta) prod_j q(gamma_j, Phi_j).
 
-u_n scales the precision of sample n's relevant variables, which makes each cluster a Student t.
-As in the core, arrays indexed by cluster have it first.
+docs/model-auto.md has the derivation.
 """
 
-from dataclasses import dataclass, replace
-from math import lgamma, log
+from dataclasses import dataclass
+from math import lgamma
 from typing import Self
 
 import numpy as np
 from scipy.special import betaln, digamma, entr, expit, gammaln
 
-from vbvarsel.arrays import Floats, Integers, Mask
-from vbvarsel.auto.scores import Scores, over_samples, over_variables
-from vbvarsel.core.factors import LOG_2PI, Weights
+from vbvarsel.arrays import Floats, Mask
+from vbvarsel.auto.assignment import DEGREES_OF_FREEDOM, Assignment
+from vbvarsel.auto.data import Data
+from vbvarsel.auto.likelihoods.interface import Expectations, Statistics
+from vbvarsel.core.factors import Weights
 from vbvarsel.core.statistics import normalise
 
 ALPHA0 = 1.0
-# Scores have mean 0 and variance 1, so one Normal-Gamma prior, with m0 = 0, suits all data.
-BETA0 = 0.5
-A0 = 5.0
-B0 = 3.0
-DEGREES_OF_FREEDOM = np.array([3.0, 5.0, 8.0, 12.0, 20.0, 40.0, 100.0, 1000.0])
-
-
-@dataclass(frozen=True)
-class Assignment:
-    """q(z, u)."""
-
-    r: Floats  # K x N
-    u: Floats  # E[u_n | z_n = k], K x N
-    log_u: Floats  # E[ln u_n]
-    divergence: Floats  # of q(u_n | z_n) from its prior, averaged over z_n
-    nu: float
-
-    @classmethod
-    def gaussian(cls, r: Floats) -> Self:
-        """A start with every u_n at 1."""
-        zeros = np.zeros(r.shape[1])
-        return cls(r, np.ones_like(r), zeros, zeros, float(DEGREES_OF_FREEDOM[-1]))
-
-    @property
-    def labels(self) -> Integers:
-        return np.asarray(self.r.argmax(axis=0))
-
-    def fills_every_cluster(self) -> bool:
-        return bool(np.bincount(self.labels, minlength=len(self.r)).all())
-
-    def of_cluster(self, k: int, rows: Integers) -> Self:
-        """Some samples, taken as one cluster of their own."""
-        u = self.u[k, rows][None]
-        return type(self)(np.ones_like(u), u, self.log_u[rows], self.divergence[rows], self.nu)
-
-    def split(self, k: int, share: Floats) -> Self:
-        """Move a share of each sample's weight in cluster k to a new, last cluster."""
-        r = np.vstack([self.r, self.r[k] * share])
-        r[k] -= r[-1]
-        return replace(self, r=r, u=np.vstack([self.u, self.u[k]]))
-
-    def merge(self, k: int, other: int) -> Self:
-        r, u = self.r.copy(), self.u.copy()
-        r[k] += r[other]
-        u[k] += (u[other] - u[k]) * r[other] / np.maximum(r[k], np.finfo(float).tiny)
-        return replace(self, r=np.delete(r, other, axis=0), u=np.delete(u, other, axis=0))
-
-
-@dataclass(frozen=True)
-class Clusters:
-    """q(mu_kj, tau_kj | gamma_j = 1), as sums over the observed cells. All are K x J or K x 1."""
-
-    count: Floats  # sum_n r_nk
-    weight: Floats  # sum_n r_nk u_nk
-    total: Floats  # sum_n r_nk u_nk x_nj
-    squares: Floats  # sum_n r_nk u_nk x_nj²
-
-    @classmethod
-    def of(cls, data: Scores, q: Assignment) -> Self:
-        w = q.r * q.u
-        sums = data.sum_over_samples
-        return cls(sums(q.r), sums(w), over_samples(w, data.mean), over_samples(w, data.square))
-
-    def pooled(self, k: int, others: slice) -> Self:
-        """Cluster k joined to each of the others in turn."""
-        parts = (self.count, self.weight, self.total, self.squares)
-        return type(self)(*(part[k] + part[others] for part in parts))
-
-    def normal_gamma(self) -> tuple[Floats, Floats, Floats, Floats]:
-        """beta, m, a and b."""
-        beta = BETA0 + self.weight
-        m = self.total / beta
-        return beta, m, A0 + self.count / 2, B0 + (self.squares - self.total * m) / 2
-
-    def log_evidence(self) -> Floats:
-        """Each cluster's log marginal likelihood, less the terms that the null shares."""
-        beta, _, a, b = self.normal_gamma()
-        normaliser = gammaln(a) + np.log(BETA0 / beta) / 2 + (A0 * log(B0) - lgamma(A0))
-        return np.asarray(normaliser - a * np.log(b))
 
 
 @dataclass(frozen=True)
@@ -104,67 +26,66 @@ class Parameters:
 
     log_pi: Floats  # K
     c: Floats  # J
-    m: Floats  # K x J
-    tau: Floats  # K x J
-    log_tau: Floats  # K x J
-    beta: Floats  # K x J or K x 1
+    clusters: tuple[Expectations, ...]  # by block
 
-    def assign(self, data: Scores, nu: float, T: float, r: Floats | None = None) -> Assignment:
+    def assign(self, data: Data, nu: float, T: float, r: Floats | None = None) -> Assignment:
         """Update q(z, u). Given the current responsibilities `r`, update nu first."""
-        distance, dimension, log_precision = self._distances(data)
+        log_density, distance, dimension = self._terms(data)
         if r is not None:
             nu = _best_nu(distance, dimension, r)
         log_kernel = _log_student(distance, dimension, nu)
-        r, _ = normalise(self.log_pi[:, None] + (log_precision + log_kernel) / T)
+        r, _ = normalise(self.log_pi[:, None] + (log_density + log_kernel) / T)
         shape, rate = (nu + dimension) / 2, (nu + distance) / 2
         u = shape / rate
         log_u = digamma(shape[0]) - (r * np.log(rate)).sum(axis=0)
         divergence = dimension[0] * log_u / 2 - (r * (u * distance / 2 + log_kernel)).sum(axis=0)
         return Assignment(r, u, log_u, divergence, nu)
 
-    def log_joint(self, data: Scores, nu: float) -> Floats:
+    def log_joint(self, data: Data, nu: float) -> Floats:
         """ln rho_nk with every constant, K x N."""
-        distance, dimension, log_precision = self._distances(data)
-        n_cells = data.sum_over_variables(np.ones((1, len(self.c))))
-        null = -(over_variables(1 - self.c[None], data.square) + n_cells * LOG_2PI) / 2
-        log_density = log_precision + _log_student(distance, dimension, nu) + null
-        return np.asarray(self.log_pi[:, None] + log_density)
-
-    def _distances(self, data: Scores) -> tuple[Floats, Floats, Floats]:
-        """Sums over j, weighted by c_j, of E[tau (x - mu)²], of 1 and of E[ln tau] / 2."""
-        precision = self.c * self.tau
-        pull = precision * self.m
-        distance = over_variables(precision, data.square) - over_variables(2 * pull, data.mean)
-        distance += data.sum_over_variables(pull * self.m + self.c / self.beta)
-        return (
-            distance,
-            data.sum_over_variables(self.c[None]),
-            data.sum_over_variables(self.c * self.log_tau) / 2,
+        log_density, distance, dimension = self._terms(data)
+        for (block, c), weight in zip(data.cut(self.c), data.weights, strict=True):
+            log_density = log_density + block.null_log_density(weight * (1 - c))
+        return np.asarray(
+            self.log_pi[:, None] + log_density + _log_student(distance, dimension, nu)
         )
+
+    def _terms(self, data: Data) -> tuple[Floats, Floats, Floats]:
+        """The `Terms` of all blocks added up, with c_j times the block's weight on variable j."""
+        log_density, dimension = np.zeros((2, 1, 1))
+        distance = np.zeros((len(self.log_pi), len(data)))
+        blocks = zip(self.clusters, data.cut(self.c), data.weights, strict=True)
+        for clusters, (block, c), weight in blocks:
+            terms = clusters.terms(block, weight * c)
+            log_density, dimension = log_density + terms.log_density, dimension + terms.dimension
+            distance += terms.distance
+        return log_density, distance, dimension
 
 
 @dataclass(frozen=True)
-class Fit:
+class Posterior:
     """An assignment, the factors that are best for it, and the three parts of the bound."""
 
     q: Assignment
-    clusters: Clusters
+    clusters: tuple[Statistics, ...]  # by block
     log_bayes_factor: Floats
     c: Floats
-    evidence: float  # what the variables gain over the null, in which nothing is relevant
+    gains: tuple[float, ...]  # of each block over the null, weighted
     log_prior: float  # of the partition
     entropy: float  # of q(z)
 
     @classmethod
-    def of(cls, data: Scores, q: Assignment, offset: Floats, c: Floats | None = None) -> Self:
+    def of(cls, data: Data, q: Assignment, offset: Floats, c: Floats | None = None) -> Self:
         """`offset` is the part of each log Bayes factor that q does not change."""
-        clusters = Clusters.of(data, q)
-        scales = data.sum_over_samples(q.log_u[None])[0] / 2
-        log_bayes_factor = clusters.log_evidence().sum(axis=0) + scales + offset
-        c, evidence = _select(log_bayes_factor, c)
-        evidence -= float(q.divergence.sum())
-        log_prior = log_partition_prior(q.r.sum(axis=1))
-        return cls(q, clusters, log_bayes_factor, c, evidence, log_prior, float(entr(q.r).sum()))
+        clusters = tuple(block.summarise(q) for block in data.blocks)
+        log_bayes_factor, inclusion, gains = offset.copy(), np.empty_like(offset), []
+        blocks = zip(data.blocks, data.spans, data.weights, clusters, strict=True)
+        for block, span, weight, own in blocks:
+            log_bayes_factor[span] += own.log_evidence().sum(axis=0) + block.log_scales(q.log_u)
+            inclusion[span], gain = select(log_bayes_factor[span], None if c is None else c[span])
+            gains.append(weight * gain)
+        log_prior, entropy = log_partition_prior(q.r.sum(axis=1)), float(entr(q.r).sum())
+        return cls(q, clusters, log_bayes_factor, inclusion, tuple(gains), log_prior, entropy)
 
     @property
     def n_clusters(self) -> int:
@@ -173,6 +94,11 @@ class Fit:
     @property
     def selected(self) -> Mask:
         return self.c > 0.5
+
+    @property
+    def evidence(self) -> float:
+        """What the variables gain over the null, in which nothing is relevant."""
+        return sum(self.gains) - float(self.q.divergence.sum())
 
     def bound(self, T: float = 1.0) -> float:
         """At T = 1, the ELBO less the null's log-likelihood."""
@@ -183,19 +109,8 @@ class Fit:
         return self.evidence / T + self.log_prior
 
     def parameters(self) -> Parameters:
-        beta, m, a, b = self.clusters.normal_gamma()
         log_pi = Weights(self.q.r.sum(axis=1), ALPHA0).log_pi
-        return Parameters(log_pi, self.c, m, a / b, digamma(a) - np.log(b), beta)
-
-
-def null_offset(data: Scores) -> Floats:
-    """Minus each variable's log-likelihood under N(0, 1), without the ln 2 pi that cancels."""
-    return np.asarray(data.square.sum(axis=0, dtype=np.float64) / 2)
-
-
-def null_log_likelihood(data: Scores) -> float:
-    n_cells = data.mean.size if data.observed is None else np.count_nonzero(data.observed)
-    return -float(null_offset(data).sum() + n_cells * LOG_2PI / 2)
+        return Parameters(log_pi, self.c, tuple(own.expectations() for own in self.clusters))
 
 
 def log_partition_prior(sizes: Floats) -> float:
@@ -206,12 +121,12 @@ def log_partition_prior(sizes: Floats) -> float:
 
 
 def inclusion_log_odds(c: Floats) -> float:
-    """E[ln delta] - E[ln (1 - delta)], where all variables share one uniform rate delta."""
+    """E[ln delta] - E[ln (1 - delta)], where a block's variables share a uniform rate."""
     n_relevant = c.sum()
     return float(digamma(1 + n_relevant) - digamma(1 + len(c) - n_relevant))
 
 
-def _select(log_bayes_factor: Floats, c: Floats | None) -> tuple[Floats, float]:
+def select(log_bayes_factor: Floats, c: Floats | None) -> tuple[Floats, float]:
     """Update q(gamma) and q(delta) in turn, and return c with its terms of the bound."""
     c = expit(log_bayes_factor) if c is None else c
     for _ in range(10):

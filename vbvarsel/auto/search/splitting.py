@@ -1,17 +1,18 @@
-"""The search over the number of clusters: split past the answer, then merge back to one."""
+"""The search led by the bound: split past the answer, then merge back to one cluster."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from math import sqrt
 
 import numpy as np
 
 from vbvarsel.auto.ascent import ascend
-from vbvarsel.auto.correlation import redundancy
-from vbvarsel.auto.model import Assignment, Fit, null_offset
-from vbvarsel.auto.moves import best_split, ranked_merges
-from vbvarsel.auto.scores import Scores
-from vbvarsel.auto.starts import Spectrum
+from vbvarsel.auto.assignment import Assignment
+from vbvarsel.auto.data import Data
+from vbvarsel.auto.model import Posterior
+from vbvarsel.auto.search.choice import choose
+from vbvarsel.auto.search.moves import best_split, ranked_merges
+from vbvarsel.auto.search.path import Path, Visit
+from vbvarsel.auto.search.starts import Spectrum
 
 MOVE_ITERATIONS = 12
 SCREEN_ITERATIONS = 3
@@ -19,18 +20,21 @@ SAMPLES_PER_START = 15  # the bisection makes no more clusters than this many sa
 FEW_CLUSTERS = 8  # up to here fits are cheap, and the search tries more of them
 
 
-@dataclass(frozen=True)
-class Visit:
-    fit: Fit
-    redundancy: float  # of its selected variables
+def search_by_bound(
+    data: Data, at_least: int, at_most: int, report: Callable[[Posterior], None]
+) -> Path:
+    search = _SplitAndMerge(data, report)
+    search.run(at_least, at_most if data.n_variables else 1)
+    K, T = choose(search.path, data)
+    return Path(search.path, {k: visit.fit.separation(T) for k, visit in search.path.items()}, K, T)
 
 
-class Search:
+class _SplitAndMerge:
     """Fills `path` with the best fit at each K, and passes every step's fit to `report`."""
 
-    def __init__(self, data: Scores, report: Callable[[Fit], None]) -> None:
+    def __init__(self, data: Data, report: Callable[[Posterior], None]) -> None:
         self.data, self._report = data, report
-        self._offset = null_offset(data)
+        self._offset = data.null_offset()
         self.path: dict[int, Visit] = {}
 
     def run(self, at_least: int, at_most: int) -> None:
@@ -43,16 +47,16 @@ class Search:
         if len(spectrum.components) > 0:
             supported = max(FEW_CLUSTERS, len(self.data) // SAMPLES_PER_START)
             start = spectrum.bisection(min(at_most, supported))
-            self._shrink(self._refit(Assignment.gaussian(start)))
+            self._shrink(self._refit(Assignment.of_labels(start)))
         if len(spectrum.components) > 1 and at_most >= 3:
             trials = (
-                self._refit(Assignment.gaussian(r), max_iter=SCREEN_ITERATIONS)
-                for r in spectrum.thirds()
+                self._refit(Assignment.of_labels(labels), max_iter=SCREEN_ITERATIONS)
+                for labels in spectrum.thirds()
             )
-            best = max(trials, key=Fit.separation)
+            best = max(trials, key=Posterior.separation)
             self._shrink(self._refit(best.q))
 
-    def _grow(self, fit: Fit, at_least: int, at_most: int) -> Fit:
+    def _grow(self, fit: Posterior, at_least: int, at_most: int) -> Posterior:
         """Split in rounds, the best splits first, until a round gains nothing."""
         gained = True
         while (K := fit.n_clusters) < at_most and (gained or at_least > K):
@@ -70,22 +74,22 @@ class Search:
             self._report(fit)
         return fit
 
-    def _shrink(self, fit: Fit) -> None:
+    def _shrink(self, fit: Posterior) -> None:
         """Merge pair by pair down to one cluster, recording each fit on the way."""
         while True:
             # Halfway, on a log scale, between no tempering and the one that melts false clusters.
             T = sqrt(self._record(fit).redundancy)
             if fit.n_clusters == 1:
                 return
-            pairs = ranked_merges(fit, T)[: 2 if fit.n_clusters <= FEW_CLUSTERS else 1]
+            pairs = ranked_merges(self.data, fit, T)[: 2 if fit.n_clusters <= FEW_CLUSTERS else 1]
             trials = [self._refit(fit.q.merge(*pair), T) for pair in pairs]
             fit = trials[int(np.argmax([trial.bound(T) for trial in trials]))]
 
-    def _refit(self, q: Assignment, T: float = 1.0, max_iter: int = MOVE_ITERATIONS) -> Fit:
+    def _refit(self, q: Assignment, T: float = 1.0, max_iter: int = MOVE_ITERATIONS) -> Posterior:
         return ascend(self.data, q, self._offset, max_iter=max_iter, T=T).fit
 
-    def _record(self, fit: Fit) -> Visit:
-        visit = Visit(fit, redundancy(self.data.of_variables(fit.selected), fit.q))
+    def _record(self, fit: Posterior) -> Visit:
+        visit = Visit.of(self.data, fit)
         held = self.path.setdefault(fit.n_clusters, visit)
         T = sqrt(min(visit.redundancy, held.redundancy))
         if fit.separation(T) > held.fit.separation(T):

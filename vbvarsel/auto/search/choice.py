@@ -1,11 +1,11 @@
-"""Choosing the number of clusters, where correlated variables overstate the evidence."""
+"""Choosing the number of clusters by the bound, tempered by any correlation within them."""
 
 from collections.abc import Mapping
 from math import log
 
 from vbvarsel.auto.correlation import redundancy
-from vbvarsel.auto.scores import Scores
-from vbvarsel.auto.search import Visit
+from vbvarsel.auto.data import Data
+from vbvarsel.auto.search.path import Visit
 
 # An even split that explains a whole eigenvalue gains half of it per sample, and costs ln 2.
 EVEN_SPLIT = 1 / (2 * log(2))
@@ -23,7 +23,7 @@ def melting_point(path: Mapping[int, Visit], K: int) -> float:
     )
 
 
-def choose(path: Mapping[int, Visit], data: Scores) -> tuple[int, float]:
+def choose(path: Mapping[int, Visit], data: Data) -> tuple[int, float]:
     """The number of clusters, and the temperature at which it was chosen.
 
     The anchor is the finest decisive fit, or else the one that stands clearest of the correlation

@@ -9,9 +9,9 @@ from scipy.special import gammaln
 
 from vbvarsel.arrays import Floats, Mask
 from vbvarsel.auto.ascent import ascend
-from vbvarsel.auto.correlation import principal_components, residuals
-from vbvarsel.auto.model import ALPHA0, Fit, inclusion_log_odds
-from vbvarsel.auto.scores import Scores
+from vbvarsel.auto.correlation import principal_components
+from vbvarsel.auto.data import Data
+from vbvarsel.auto.model import ALPHA0, Posterior, inclusion_log_odds
 
 SPLIT_ITERATIONS = 6
 SPARSE_ITERATIONS = 8
@@ -22,16 +22,16 @@ HUB_PAIRS = 10**7  # correlations examined in search of a hub
 class Split:
     cluster: int
     share: Floats  # of each sample's weight, for the new cluster
-    gain: float  # in `Fit.separation`
+    gain: float  # in `Posterior.separation`
 
 
-def best_split(data: Scores, fit: Fit, k: int) -> Split | None:
+def best_split(data: Data, fit: Posterior, k: int) -> Split | None:
     """Try a few cuts of cluster k, refitting its own samples only. None if it cannot be cut."""
     rows = np.flatnonzero(fit.q.labels == k)
     if len(rows) < 2:
         return None
     own, q = data.of_samples(rows), fit.q.of_cluster(k, rows)
-    offset = fit.log_bayes_factor - Fit.of(own, q, np.zeros_like(fit.c)).log_bayes_factor
+    offset = fit.log_bayes_factor - Posterior.of(own, q, np.zeros_like(fit.c)).log_bayes_factor
     trials = [
         ascend(own, q.split(0, side * 1.0), offset, max_iter=SPLIT_ITERATIONS, learn_nu=False).fit
         for side in _cuts(_directions(own, q.u[0], fit))
@@ -39,22 +39,24 @@ def best_split(data: Scores, fit: Fit, k: int) -> Split | None:
     if not trials:
         return None
     whole = ascend(own, q, offset, max_iter=2, learn_nu=False).fit
-    best = max(trials, key=Fit.separation)
+    best = max(trials, key=Posterior.separation)
     share = np.zeros(len(data))
     share[rows] = best.q.r[1]
     return Split(k, share, best.separation() - whole.separation())
 
 
-def ranked_merges(fit: Fit, T: float) -> list[tuple[int, int]]:
+def ranked_merges(data: Data, fit: Posterior, T: float) -> list[tuple[int, int]]:
     """Every pair of clusters, the most promising first, judged from the statistics alone."""
-    evidence, sizes = fit.clusters.log_evidence(), fit.q.r.sum(axis=1)
-    logit = fit.log_bayes_factor + inclusion_log_odds(fit.c)
+    evidence, sizes = [own.log_evidence() for own in fit.clusters], fit.q.r.sum(axis=1)
+    logits = [fit.log_bayes_factor[span] + inclusion_log_odds(fit.c[span]) for span in data.spans]
+    blocks = list(zip(fit.clusters, evidence, logits, data.weights, strict=True))
     bounds: dict[tuple[int, int], float] = {}
     for k in range(fit.n_clusters - 1):
         later = slice(k + 1, None)
-        change = fit.clusters.pooled(k, later).log_evidence() - evidence[k] - evidence[later]
-        bound = np.maximum(logit + change, 0).sum(axis=1) / T
-        bound += gammaln(ALPHA0 + sizes[k] + sizes[later])
+        bound = gammaln(ALPHA0 + sizes[k] + sizes[later])
+        for clusters, apart, logit, weight in blocks:
+            change = clusters.pooled(k, later).log_evidence() - apart[k] - apart[later]
+            bound += weight * np.maximum(logit + change, 0).sum(axis=1) / T
         bound -= gammaln(ALPHA0 + sizes[k]) + gammaln(ALPHA0 + sizes[later])
         bounds |= {(k, other): value for other, value in enumerate(bound, k + 1)}
     return sorted(bounds, key=bounds.__getitem__, reverse=True)
@@ -72,10 +74,10 @@ def _cuts(directions: Iterator[Floats]) -> list[Mask]:
     return cuts
 
 
-def _directions(data: Scores, u: Floats, fit: Fit) -> Iterator[Floats]:
+def _directions(data: Data, u: Floats, fit: Posterior) -> Iterator[Floats]:
     """Positions of the samples along lines on which a cluster may hide two."""
-    E = residuals(data, u)
-    relevant = E * np.sqrt(fit.c + 1e-3).astype(E.dtype)
+    E = data.residuals(u)
+    relevant = E * np.sqrt(data.per_residual(fit.c) + 1e-3).astype(E.dtype)
     yield from principal_components(relevant, 2)
     # Variables that no split has used yet.
     leading = principal_components(E, 1)[0]

@@ -1,0 +1,51 @@
+"""The test for "no clusters" on its own, without a fit."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from sklearn.utils import check_array
+
+from vbvarsel.auto.covariates import Design, fit_effects, remove_effects
+from vbvarsel.auto.inputs import check_layers, describe_columns, learn_categories, with_codes
+from vbvarsel.auto.parts import find_parts
+from vbvarsel.auto.significance import N_ROTATIONS, CloudTest, assess_cloud
+from vbvarsel.checks import check_integer, random_generator
+
+
+def cloud_test(
+    X: ArrayLike,
+    *,
+    units: str | Mapping[str, str] = "auto",
+    n_rotations: int = N_ROTATIONS,
+    random_state: Any = None,
+    covariates: Any = None,
+    layers: Any = None,
+) -> CloudTest:
+    """Test whether the samples are more clustered than one Gaussian cloud with their covariance.
+
+    The arguments are those of `AutoVBVarSel` and its `fit`. For one matrix of numbers without
+    covariates, the same `random_state` gives exactly that estimator's `p_value_`.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> X = np.random.default_rng(0).normal(size=(90, 50))
+    >>> X[:30, :10] += 3
+    >>> cloud_test(X, random_state=0).p_value
+    0.01
+    """
+    check_integer("n_rotations", n_rotations, 1)
+    rng = np.random.default_rng(random_generator(random_state).integers(2**63))
+    categories = learn_categories(X)
+    values = check_array(
+        with_codes(X, categories), dtype=[np.float64, np.float32], ensure_all_finite="allow-nan"
+    )
+    columns = describe_columns(categories, *check_layers(layers, values.shape[1]), units)
+    C = None
+    if covariates is not None:
+        C = Design.learn(covariates, len(values)).matrix(covariates, len(values), rows_of=X)
+        effects = fit_effects(values, columns.numeric, C, np.zeros(len(values), dtype=np.intp))
+        values = remove_effects(values, C, effects)
+    return assess_cloud(find_parts(values, columns), C, n_rotations, rng)

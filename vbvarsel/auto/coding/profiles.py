@@ -1,0 +1,106 @@
+"""Profiles: the shape of each sample across the most variable of many measurements in one unit.
+
+Subtypes move a few variables far, while technical factors move thousands a little, and shift or
+stretch whole samples. So the variables that rise highest are kept, on their common scale, and
+each sample loses its level and its length.
+"""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import DTypeLike
+
+from vbvarsel.arrays import Floats, Integers
+from vbvarsel.auto.likelihoods.gaussian import Scores
+from vbvarsel.auto.products import column_chunks
+
+PROFILE_VARIABLES = 300
+SATURATION = 2.0  # standard deviations, beyond which a larger deviation counts for little more
+
+
+@dataclass(frozen=True)
+class Profiles:
+    columns: Integers
+    centre: Floats  # of the values
+    level_share: float  # of their variance that is the samples' levels
+    limit: float  # of a deviation
+    deviation_mean: Floats
+    deviation_variance: Floats
+    mean: Floats  # of the profiles
+    sd: Floats
+
+    @classmethod
+    def learn(cls, X: Floats, columns: Integers) -> Self:
+        highest = np.argsort(-upper_spread(X, columns), kind="stable")[:PROFILE_VARIABLES]
+        columns = np.sort(columns[highest])
+        values = X[:, columns].astype(np.float64)
+        values = values[~np.isnan(values).all(axis=1)]
+        centre = np.nanmean(values, axis=0)
+        values -= centre
+        level_share = float(np.nanmean(values, axis=1).var() / np.nanvar(values))
+        values -= _levels(values, level_share)
+        limit = SATURATION * max(float(np.nanstd(values)), np.finfo(float).tiny)
+        deviations = np.tanh(values / limit)
+        moments = np.nanmean(deviations, axis=0), np.nanvar(deviations, axis=0)
+        shapes = _unit_length(deviations - moments[0], moments[1])
+        sd = np.maximum(np.nanstd(shapes, axis=0), 1e-12)
+        return cls(columns, centre, level_share, limit, *moments, np.nanmean(shapes, axis=0), sd)
+
+    def encode(self, X: Floats, dtype: DTypeLike) -> Scores:
+        scores = self._centred(X) / self.sd
+        missing = np.isnan(scores)
+        mean = np.where(missing, 0, scores).astype(dtype, order="C")
+        return Scores(mean, mean**2, (~missing).astype(dtype) if missing.any() else None)
+
+    def positions(self, X: Floats) -> Floats:
+        return np.nan_to_num(self._centred(X))
+
+    def _centred(self, X: Floats) -> Floats:
+        values = X[:, self.columns] - self.centre
+        values -= _levels(values, self.level_share)
+        deviations = np.tanh(values / self.limit) - self.deviation_mean
+        return np.asarray(_unit_length(deviations, self.deviation_variance) - self.mean)
+
+
+def upper_spread(X: Floats, columns: Integers) -> Floats:
+    """Each variable's squared distances above its median, summed, once samples are levelled.
+
+    Markers are switched on in a subtype, while a long lower tail is mostly the noise of values
+    near the limit of detection.
+    """
+    chunks = [columns[chunk] for chunk in column_chunks(len(columns), len(X))]
+    total, count = np.zeros((2, len(X)))
+    for chunk in chunks:
+        values = np.array(X[:, chunk], dtype=np.float64)
+        observed = ~np.isnan(values)
+        values[~observed] = 0
+        values -= values.sum(axis=0) / observed.sum(axis=0)
+        total += values.sum(axis=1, where=observed)
+        count += observed.sum(axis=1)
+    level, spreads = total / np.maximum(count, 1), []
+    for chunk in chunks:
+        ordered = np.subtract(X[:, chunk].T, level, order="C")
+        ordered.sort(axis=1)
+        last = np.count_nonzero(~np.isnan(ordered), axis=1, keepdims=True) - 1
+        middle = np.take_along_axis(ordered, np.hstack([last // 2, (last + 1) // 2]), axis=1)
+        above = np.fmax(ordered - middle.mean(axis=1, keepdims=True), 0)
+        spreads.append(np.einsum("jn,jn->j", above, above))
+    return np.concatenate(spreads)
+
+
+def _levels(centred: Floats, level_share: float) -> Floats:
+    """Each sample's mean, with a missing cell at what the sample's observed cells predict.
+
+    A short signature of markers that are all high then reads as a subtype, not as a high level.
+    """
+    observed = np.count_nonzero(~np.isnan(centred), axis=1, keepdims=True)
+    mean = np.nansum(centred, axis=1, keepdims=True) / np.maximum(observed, 1)
+    share = observed / centred.shape[1]
+    return np.asarray(mean * (share + (1 - share) * level_share))
+
+
+def _unit_length(deviations: Floats, variance: Floats) -> Floats:
+    """Each sample divided by its length, in which a missing cell has its usual size."""
+    squares = np.where(np.isnan(deviations), variance, deviations**2)
+    return np.asarray(deviations / np.sqrt(np.maximum(squares.sum(axis=1, keepdims=True), 1e-24)))

@@ -1,0 +1,135 @@
+"""Batches and other nuisance variables, whose effects on each number are estimated and removed.
+
+x_nj = mu_kj + c_n . b_j + noise for a sample in cluster k. With the cluster in the regression, a
+batch that holds more of one subtype does not take that subtype's signal away with it.
+"""
+
+import warnings
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from vbvarsel.arrays import Floats, Integers
+from vbvarsel.auto.inputs import Levels, is_categorical, shortlist
+from vbvarsel.auto.products import column_chunks
+
+# On the clusters' means only, so that what a cluster and a batch share entirely is the batch's.
+RIDGE = 0.5
+
+
+@dataclass(frozen=True)
+class Design:
+    """Covariates as centred columns: one for a number, and one for each level of a category."""
+
+    names: NDArray[np.str_]
+    categories: tuple[Levels, ...]
+    centre: Floats
+    scale: Floats
+
+    @classmethod
+    def learn(cls, covariates: Any, n_samples: int) -> Self:
+        frame = _frame(covariates, n_samples)
+        categories = []
+        for j, (name, column) in enumerate(frame.items()):
+            if column.nunique() < 2:
+                raise ValueError(f"The covariate {name!r} is constant, so it explains nothing.")
+            if is_categorical(column.dtype) or not pd.api.types.is_numeric_dtype(column.dtype):
+                if column.nunique() == column.count():
+                    raise ValueError(
+                        f"The covariate {name!r} has a different level for every sample, so "
+                        "adjusting for it would remove everything. Is it an id?"
+                    )
+                categories.append(Levels.learn(j, column))
+        columns = _expand(frame, categories)
+        names = np.array(frame.columns, dtype=str)
+        design = cls(names, tuple(categories), np.nanmean(columns, 0), np.nanstd(columns, 0))
+        if (rank := np.linalg.matrix_rank(design._standardised(columns))) > n_samples - 3:
+            raise ValueError(
+                f"The covariates need {rank} effects for {n_samples} samples, which leaves "
+                "nothing to cluster."
+            )
+        return design
+
+    def matrix(self, covariates: Any, n_samples: int, rows_of: Any = None) -> Floats:
+        """A missing value or an unseen level stands at the average, and so is not adjusted."""
+        frame = _frame(covariates, n_samples)
+        if isinstance(rows_of, pd.DataFrame) and _reordered(frame.index, rows_of.index):
+            raise ValueError(
+                "covariates has the samples of X in another order: use covariates.loc[X.index]."
+            )
+        if absent := [name for name in self.names.tolist() if name not in frame.columns]:
+            raise ValueError(f"covariates lacks {shortlist(absent)}, which the fit adjusted for.")
+        columns = _expand(frame[self.names.tolist()], list(self.categories))
+        if unknown := np.count_nonzero(np.isnan(columns).any(axis=1)):
+            warnings.warn(
+                f"{unknown:,} of {n_samples:,} samples have a covariate that is missing, or a "
+                "level that the fit never saw. They count as average, and are not adjusted.",
+                stacklevel=4,
+            )
+        return self._standardised(columns)
+
+    def _standardised(self, columns: Floats) -> Floats:
+        return np.nan_to_num((columns - self.centre) / self.scale)
+
+
+@dataclass(frozen=True)
+class Adjustment:
+    design: Design
+    effects: Floats  # columns of the design x variables
+
+
+def fit_effects(X: Floats, numeric: Integers, C: Floats, labels: Integers) -> Floats:
+    """Least squares of each numeric variable on the clusters and covariates; the latter's part."""
+    members = labels[:, None] == np.arange(labels.max() + 1)
+    Z = np.column_stack([C, np.ones(len(X)), members])
+    penalty = np.diag(np.r_[np.full(C.shape[1], 1e-6), 1e-6, np.full(members.shape[1], RIDGE)])
+    effects = np.zeros((C.shape[1], X.shape[1]))
+    pairs = (Z[:, :, None] * Z[:, None]).reshape(len(Z), -1) if np.isnan(X).any() else None
+    for chunk in column_chunks(len(numeric), max(len(X), penalty.size)):
+        values = X[:, numeric[chunk]].astype(np.float64)
+        observed = ~np.isnan(values)
+        totals = Z.T @ np.where(observed, values, 0)
+        solution = np.linalg.solve(Z.T @ Z + penalty, totals)
+        if pairs is not None and (gaps := ~observed.all(axis=0)).any():
+            own = (observed[:, gaps].T @ pairs).reshape(-1, *penalty.shape) + penalty
+            solution[:, gaps] = np.linalg.solve(own, totals.T[gaps, :, None])[..., 0].T
+        effects[:, numeric[chunk]] = solution[: C.shape[1]]
+    return effects
+
+
+def remove_effects(X: Floats, C: Floats, effects: Floats) -> Floats:
+    adjusted = C.astype(X.dtype) @ effects.astype(X.dtype)
+    return np.asarray(np.subtract(X, adjusted, out=adjusted))
+
+
+def _frame(covariates: Any, n_samples: int) -> pd.DataFrame:
+    frame = pd.DataFrame(covariates).infer_objects().rename(columns=str)
+    if len(frame) != n_samples:
+        raise ValueError(f"covariates has {len(frame)} rows, but X has {n_samples} samples.")
+    if frame.shape[1] == 0 or frame.columns.has_duplicates:
+        raise ValueError("covariates needs at least one column, and a different name for each.")
+    return frame
+
+
+def _reordered(index: "pd.Index[Any]", reference: "pd.Index[Any]") -> bool:
+    named = not isinstance(index, pd.RangeIndex)
+    return named and not index.equals(reference) and bool(index.isin(reference).all())
+
+
+def _expand(frame: pd.DataFrame, categories: list[Levels]) -> Floats:
+    by_column, columns = {levels.column: levels for levels in categories}, []
+    for j, (name, column) in enumerate(frame.items()):
+        if j in by_column:
+            codes = by_column[j].codes(column)[0][:, None]
+            indicators = codes == np.arange(len(by_column[j].names))
+            columns.append(np.where(np.isnan(codes), np.nan, indicators))
+            continue
+        numbers = pd.to_numeric(column, errors="coerce").to_numpy(np.float64, na_value=np.nan)
+        if (bad := column.notna().to_numpy() & ~np.isfinite(numbers)).any():
+            value = column.iloc[bad.argmax()]
+            raise ValueError(f"The covariate {name!r} must hold finite numbers, not {value!r}.")
+        columns.append(numbers[:, None])
+    return np.hstack(columns)

@@ -1,0 +1,81 @@
+"""Every variable's evidence for the clusters, whether or not it helped to find them.
+
+A variable that was not fitted by its ranks or its categories is judged afterwards, by the same
+Bayes factor with the clusters held. So are a profile's variables: in a profile, one variable's
+score also moves with all the others.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from vbvarsel.arrays import Floats, Integers
+from vbvarsel.auto.assignment import Assignment
+from vbvarsel.auto.clustering import Clustering
+from vbvarsel.auto.coding.profiles import Profiles
+from vbvarsel.auto.coding.ranks import own_scores
+from vbvarsel.auto.likelihoods.gaussian import Moments
+from vbvarsel.auto.likelihoods.interface import Block, Statistics
+from vbvarsel.auto.model import Posterior, select
+from vbvarsel.auto.parts import Numbers, Part
+from vbvarsel.auto.products import column_chunks
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """By column of X. The last two are clusters x columns, in normal scores."""
+
+    log_bayes_factor: Floats
+    inclusion: Floats
+    means: Floats
+    precisions: Floats
+
+    def record(self, columns: Integers, clusters: Statistics) -> None:
+        if len(self.means) and isinstance(clusters, Moments):
+            found = clusters.expectations()
+            self.means[:, columns], self.precisions[:, columns] = found.m, found.tau
+
+
+def weigh_variables(found: Clustering, fits: Mapping[int, Posterior]) -> dict[int, Evidence]:
+    """The evidence at each K. Only the chosen one gets means and precisions."""
+    J = found.X.shape[1]
+    results = {
+        K: Evidence(np.full(J, -np.inf), np.zeros(J), *np.full((2, K * (K == found.K), J), np.nan))
+        for K in fits
+    }
+    held = {K: Assignment.gaussian(fit.q.r) for K, fit in fits.items()}
+    kept = [part for part in found.parts if found.layer_weights[part.layer]]
+    for part in found.parts:
+        i = next((i for i, own in enumerate(kept) if own is part), None)
+        if i is not None and _fitted_whole(part):
+            for K, fit in fits.items():
+                span, result = found.data.spans[i], results[K]
+                result.log_bayes_factor[part.columns] = fit.log_bayes_factor[span]
+                result.inclusion[part.columns] = fit.c[span]
+                result.record(part.columns, fit.clusters[i])
+            continue
+        for columns, block in _blocks(part):
+            offset = block.null_offset()
+            for K, result in results.items():
+                clusters = block.summarise(held[K])
+                result.log_bayes_factor[columns] = clusters.log_evidence().sum(axis=0) + offset
+                result.record(columns, clusters)
+        for result in results.values():
+            result.inclusion[part.columns] = select(result.log_bayes_factor[part.columns], None)[0]
+    if 1 in results:  # one cluster has nothing for a variable to tell apart
+        results[1].log_bayes_factor[np.isfinite(results[1].log_bayes_factor)] = 0.0
+        results[1].inclusion[:] = 0.0
+    return results
+
+
+def _fitted_whole(part: Part) -> bool:
+    return not isinstance(part.coder, Profiles) and len(part.coder.columns) == len(part.columns)
+
+
+def _blocks(part: Part) -> Iterator[tuple[Integers, Block]]:
+    if isinstance(part, Numbers):
+        for chunk in column_chunks(len(part.columns), 8 * len(part.X)):
+            yield part.columns[chunk], own_scores(part.X, part.columns[chunk])
+    else:
+        yield part.columns, part.coder.encode(part.X, np.float32)

@@ -1,0 +1,113 @@
+"""How much each layer counts: a layer is trusted as far as another one bears it out."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+from math import sqrt
+
+import numpy as np
+
+from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel.auto.parts import Part
+from vbvarsel.auto.significance import assess_cloud
+from vbvarsel.auto.spectrum import component_scores
+
+COMPARED_SAMPLES = 1000
+MIN_SHARED_SAMPLES = 8
+# Standard errors. The null is as skewed as a chi-square with 1 degree of freedom: p = 0.002.
+BEYOND_CHANCE = 6.0
+
+
+@dataclass(frozen=True)
+class Layer:
+    """One layer of a fit.
+
+    Attributes
+    ----------
+    columns
+        The indices of its variables.
+    units
+        "shared" or "separate", as its numbers were read.
+    weight
+        From 0, for a layer that took no part in the clustering, to 1.
+    inclusion_rate
+        The share of its variables that are relevant.
+    evidence_share
+        Its share of the evidence for the clusters.
+    """
+
+    columns: Integers
+    units: str
+    weight: float
+    inclusion_rate: float
+    evidence_share: float
+
+
+@dataclass(frozen=True)
+class Positions:
+    """A layer's samples as points, scaled so that its width does not decide its weight."""
+
+    points: Floats
+    measured: Mask
+
+    @classmethod
+    def of(cls, parts: Sequence[Part]) -> "Positions":
+        points = component_scores(np.hstack([part.coder.positions(part.X) for part in parts]))
+        measured = np.any([part.measured for part in parts], axis=0)
+        size = np.linalg.norm(np.square(points).sum(axis=0)) / measured.sum()
+        return cls(points / sqrt(size), measured)
+
+
+def weigh_layers(
+    layers: Mapping[int, Sequence[Part]], positions: Mapping[int, Positions]
+) -> dict[int, float]:
+    """Each layer's closest agreement with another, relative to the closest of all.
+
+    If no two agree, each may hold a different part of the answer: all that are more than a cloud
+    count in full, or simply all if none is.
+    """
+    closest = dict.fromkeys(layers, 0.0)
+    for a, b in combinations(layers, 2):
+        shared = agreement(positions[a], positions[b])
+        closest[a], closest[b] = max(closest[a], shared), max(closest[b], shared)
+    if best := max(closest.values()):
+        return {layer: sqrt(own / best) for layer, own in closest.items()}
+    # A seed of its own, so that the clusters do not depend on the user's.
+    tests = {
+        k: assess_cloud(parts, None, 199, np.random.default_rng(0)) for k, parts in layers.items()
+    }
+    clustered = {layer: test.p_value <= 0.02 for layer, test in tests.items()}
+    return {layer: float(own or not any(clustered.values())) for layer, own in clustered.items()}
+
+
+def agreement(first: Positions, second: Positions) -> float:
+    """The correlation of two layers' similarities between samples, or 0 if chance could give it."""
+    rows = np.flatnonzero(first.measured & second.measured)
+    rows = rows[:: len(rows) // COMPARED_SAMPLES + 1]
+    if len(rows) < MIN_SHARED_SAMPLES:
+        return 0.0
+    pairs, similarities = np.triu_indices(len(rows), 1), []
+    for layer in (first, second):
+        centred = layer.points[rows] - layer.points[rows].mean(axis=0)
+        similarity = (centred @ centred.T)[pairs]
+        similarity -= similarity.mean()
+        similarities.append(similarity / max(np.linalg.norm(similarity), 1e-12))
+    correlation = float(similarities[0] @ similarities[1])
+    return correlation if correlation * sqrt(len(pairs[0])) > BEYOND_CHANCE else 0.0
+
+
+def joint_positions(positions: Mapping[int, Positions], weights: Mapping[int, float]) -> Floats:
+    """The weighted layers side by side. A layer that a sample lacks is predicted from the rest."""
+    kept = [layer for layer, weight in weights.items() if weight]
+    points = {layer: positions[layer].points * sqrt(weights[layer]) for layer in kept}
+    filled = []
+    for layer in kept:
+        own, has = points[layer].copy(), positions[layer].measured
+        if len(kept) > 1 and not has.all():
+            others = component_scores(np.hstack([points[k] for k in kept if k != layer]))
+            gram = others[has].T @ others[has]
+            ridge = np.linalg.norm(gram) ** 2 / max(np.trace(gram), 1e-12) / 2 + 1e-12
+            effects = np.linalg.solve(gram + ridge * np.eye(len(gram)), others[has].T @ own[has])
+            own[~has] = others[~has] @ effects
+        filled.append(own - own.mean(axis=0))
+    return np.hstack(filled)

@@ -1,0 +1,94 @@
+"""The search led by the likeness of samples, for data whose variables are correlated throughout.
+
+Such data give the bound the same evidence many times over, so it would split them without end.
+Instead k-means proposes the start at each K, and the silhouette chooses among them.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from vbvarsel.arrays import Floats, Integers
+from vbvarsel.auto.ascent import ascend
+from vbvarsel.auto.assignment import Assignment
+from vbvarsel.auto.correlation import principal_components
+from vbvarsel.auto.data import Data
+from vbvarsel.auto.model import Posterior
+from vbvarsel.auto.search.kmeans import kmeans, seeded
+from vbvarsel.auto.search.moves import two_means
+from vbvarsel.auto.search.path import Path, Visit
+from vbvarsel.auto.spectrum import component_scores, unit_length
+
+PARSIMONY = 0.1  # twice the clusters must have a silhouette 7% higher
+PATIENCE = 7  # values of K tried beyond the best so far
+SMALLEST_MEAN_SIZE = 3
+STARTS = 30
+STARTED_SAMPLES = 6000  # starts x samples, which limits the starts of large cohorts
+ITERATIONS = 30
+
+
+def search_by_silhouette(
+    data: Data, positions: Floats, at_least: int, at_most: int, report: Callable[[Posterior], None]
+) -> Path:
+    components = component_scores(positions)
+    # Halfway to whitening: the leading components, often technical, no longer drown the rest.
+    points = unit_length(components / np.sqrt(np.linalg.norm(components, axis=0)))
+    # In an order of their own, so that the order given changes nothing.
+    order = np.argsort(np.abs(points[:, 0]), kind="stable")
+    ordered, rng = points[order].astype(np.float32), np.random.default_rng(0)
+    at_most = min(at_most, max(at_least, len(data) // SMALLEST_MEAN_SIZE))
+
+    offset, labels = data.null_offset(), np.zeros(len(data), dtype=np.intp)
+    visits, scores, best = {}, {1: 0.0}, 1
+    for K in range(1, at_most + 1):
+        if K > 1:
+            if max(best + PATIENCE, at_least) < K:
+                break
+            if (found := _finer(ordered, labels, rng)) is None:
+                break
+            labels = found
+        start = Assignment.of_labels(labels[order.argsort()])
+        fit = ascend(data, start, offset, max_iter=ITERATIONS).fit
+        visits[K] = Visit.of(data, fit)
+        report(fit)
+        if K > 1:
+            scores[K] = silhouette(components, start.labels) / K**PARSIMONY
+            if scores[K] > scores[best] and fit.separation() > visits[1].fit.separation():
+                best = K
+    return Path(visits, scores, best)
+
+
+def silhouette(points: Floats, labels: Integers) -> float:
+    """The mean silhouette by squared distance, which for profiles is 2 (1 - correlation).
+
+    Squared distances to a cluster follow from its mean, so no N x N matrix is needed.
+    """
+    members = (labels[:, None] == np.arange(labels.max() + 1)).astype(points.dtype)
+    sizes, squares = members.sum(axis=0), np.einsum("nd,nd->n", points, points)
+    totals = np.outer(squares, sizes) + squares @ members - 2 * points @ (points.T @ members)
+    within = totals[np.arange(len(labels)), labels] / np.maximum(sizes[labels] - 1, 1)
+    nearest = np.where(members > 0, np.inf, totals / sizes).min(axis=1)
+    widths = (nearest - within) / np.maximum(np.maximum(nearest, within), 1e-12)
+    return float(np.where(sizes[labels] > 1, widths, 0).mean())
+
+
+def _finer(points: Floats, labels: Integers, rng: np.random.Generator) -> Integers | None:
+    """The best k-means with one more cluster, from fresh starts and from cuts of these clusters."""
+    K = int(labels.max()) + 2
+    n_starts = int(np.clip(STARTED_SAMPLES // len(points), 2, STARTS))
+    cuts = sorted((_cut(points, labels, k) for k in range(K - 1)), key=lambda cut: -cut[0])
+    starts = [*(cut for _, cut in cuts[:n_starts]), *seeded(points, K, n_starts, rng)]
+    found, explained = kmeans(points, np.array(starts), K)
+    return found[explained.argmax()] if np.isfinite(explained.max()) else None
+
+
+def _cut(points: Floats, labels: Integers, k: int) -> tuple[float, Integers]:
+    """The variance along cluster k's leading component, and the labels once it is cut across."""
+    rows, cut = np.flatnonzero(labels == k), labels.copy()
+    if len(rows) < 2:
+        return 0.0, cut
+    position = principal_components(points[rows] - points[rows].mean(axis=0), 1)[0]
+    side = two_means(position)
+    # The new cluster is the side without the first sample, whatever the component's sign.
+    cut[rows[side != side[0]]] = labels.max() + 1
+    return float(position @ position), cut
