@@ -3,14 +3,12 @@
 
 benchmark:
   in_snapshot: true
-  # The cohorts on which AutoVBVarSel's defaults were developed.
-  shaped_defaults: []
-  random_units: []
 
   # Merged over the methods of config.yaml, for the benchmark alone.
   methods:
     auto:
       label: AutoVBVarSel
+      settings: {layers: known, categorical: known}
     vbvarsel:
       label: VBVarSel
       settings: {standardize: true, tol: 0.1}
@@ -34,7 +32,7 @@ benchmark:
     sparse_hclust:
       vary: [{n_clusters: [known]}]
     varsellcm_bic:
-      settings: {max_clusters: 10, starts: 10, kept: 2}
+      settings: {max_clusters: 10, starts: 50, kept: 10}
     kmeans_encoded:
       uses: kmeans_encoded
       label: k-means
@@ -43,9 +41,10 @@ benchmark:
       vary: [{n_clusters: [known]}]
     stepmix:
       label: StepMix
-      command: ["{python}", "{workflow}/commands/latent_classes.py", "{data}", "{seed}", "{labels}", "{categorical}", "{max_clusters}", "{starts}"]
+      command: ["{python}", "{workflow}/commands/latent_classes.py", "{data}", "{seed}", "{labels}", "{categorical}", "{n_clusters}", "{max_clusters}", "{starts}"]
       missing_values: true
-      settings: {categorical: known, max_clusters: 20, starts: 3}
+      settings: {categorical: known, n_clusters: null, max_clusters: 20, starts: 3}
+      vary: [{}, {n_clusters: [known]}]
       conda: "{envs}/stepmix.yaml"
 
   experiments:
@@ -74,6 +73,14 @@ benchmark:
       from: development
       change: {batch_shift: 0.7}
       methods: [auto]
+      vary: &adjusted_and_not
+        auto: [{}, {batches: [known]}]
+    real_batches:
+      collection: development
+      with: batches
+      replicates: 3
+      methods: [auto]
+      vary: *adjusted_and_not
 
     layers:
       collection: layers
@@ -141,7 +148,10 @@ benchmark:
             rare: {p: 20, rates: [0.03, 0.03]}
             nominal: {p: 20, levels: 4}
 
-  checks: {}
+  checks:
+    clouds: {repeats: 6}
+    speed: {repeats: 3}
+    calibration: {repeats: 5}
 
 cohorts:
   alizadeh-2000-v1:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from vbbench.datasets.sources import Sources, fetch
-from vbbench.planning.config import load_config, merge
+from vbbench.planning.config import load_config
 
 
 def sources_in(mirror):
@@ -47,11 +47,10 @@ def small_benchmark(mirror, **benchmark):
     for name in sources:
         group = "a" if name in ("a1", "a2") else name
         cohorts[name] = {"group": group, "table": {"source": name}, "labels": {"column": "kind"}}
-    small = {"shaped_defaults": ["a"], "random_units": []}
     return {
         "offline": True,
         "mirror": str(mirror),
         "sources": sources,
         "cohorts": cohorts,
-        "benchmark": merge(small, benchmark),
+        "benchmark": benchmark,
     }

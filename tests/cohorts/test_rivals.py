@@ -60,5 +60,6 @@ def test_kmeans_takes_codes_as_categories(codes):
 def test_stepmix_takes_codes_as_categories(codes):
     X, labels, categorical = codes
     words = Benchmark.of(load_config({})).config["methods"]["stepmix"]["command"]
-    found = command.fit(X, 0, command=words, categorical=categorical, max_clusters=5, starts=3)
+    settings = {"categorical": categorical, "n_clusters": None, "max_clusters": 5, "starts": 3}
+    found = command.fit(X, 0, command=words, **settings)
     assert adjusted_rand_score(labels, found.labels) == 1

@@ -1,7 +1,8 @@
-"""StepMix's latent class model of numbers and categories, with the number of classes by BIC.
+"""StepMix's latent class model of numbers and categories.
 
-Usage: python latent_classes.py DATA SEED LABELS CATEGORICAL MAX_CLUSTERS STARTS
-CATEGORICAL is a list of column numbers from 0, such as [1, 4], or None.
+Usage: python latent_classes.py DATA SEED LABELS CATEGORICAL N_CLUSTERS MAX_CLUSTERS STARTS
+CATEGORICAL is a list of column numbers from 0, such as [1, 4], or None. If N_CLUSTERS is None,
+BIC chooses it.
 """
 
 import sys
@@ -11,11 +12,17 @@ from typing import Any
 import numpy as np
 from stepmix.stepmix import StepMix
 
+FEW_VALUES = 5  # a number with no more is a category, since a Gaussian would collapse on it
 PATIENCE = 2  # stop once BIC has not improved for this many classes
 
-data, seed, labels, categorical, max_clusters, starts = sys.argv[1:]
+data, seed, labels, categorical, n_clusters, max_clusters, starts = sys.argv[1:]
 X = np.loadtxt(data, delimiter=",", ndmin=2)
 coded = np.isin(np.arange(X.shape[1]), literal_eval(categorical) or [])
+for j, values in enumerate(X.T):
+    seen = ~np.isnan(values)
+    levels, codes = np.unique(values[seen], return_inverse=True)
+    if coded[j] or len(levels) <= FEW_VALUES:
+        coded[j], X[seen, j] = True, codes
 binary = coded & (np.nanmax(X, axis=0) <= 1)
 kinds = {"continuous": ~coded, "binary": binary, "categorical": coded & ~binary}
 blocks = {kind: X[:, columns] for kind, columns in kinds.items() if columns.any()}
@@ -40,7 +47,7 @@ def fitted(n_classes: int) -> Any:
 
 
 best, lowest = None, np.inf
-for n_classes in range(1, int(max_clusters) + 1):
+for n_classes in range(1, int(max_clusters) + 1) if n_clusters == "None" else [int(n_clusters)]:
     model = fitted(n_classes)
     if (bic := model.bic(X)) < lowest:
         best, lowest = model, bic

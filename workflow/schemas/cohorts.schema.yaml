@@ -9,8 +9,6 @@ properties:
     additionalProperties: false
     properties:
       in_snapshot: {type: boolean}
-      shaped_defaults: {$ref: "#/$defs/names"}
-      random_units: {$ref: "#/$defs/names"}
       methods:
         type: object
         propertyNames: {$ref: "#/$defs/id"}
@@ -94,6 +92,7 @@ $defs:
       title: {type: string}
       replicates: {$ref: "#/$defs/count"}
       collection: {enum: [development, tcpa, layers, mixed]}
+      with: {type: string, const: batches}
       simulate:
         type: object
         minProperties: 1

@@ -16,29 +16,21 @@ CAPTION = (
 )
 
 
-def blocks(results: RunResults, contenders: list[Contender]) -> dict[str, Block]:
-    finished = {cohort for c in contenders for cohort in c.by_cohort}
-
-    def score(contender: Contender, cohorts: list[str]) -> float | None:
-        had = [cohort for cohort in cohorts if cohort in finished]
-        is_whole = all(cohort in contender.by_cohort for cohort in had)
-        return summary.mean(contender.by_cohort[cohort] for cohort in had) if is_whole else None
+def blocks(results: RunResults, contenders: list[Contender]) -> list[Block]:
+    """The cohorts from easy to hard, and then the score and TCPA."""
+    had = {cohort for c in contenders for cohort in c.by_cohort}
 
     def ease(cohort: str) -> float:
-        return summary.mean(c.by_cohort.get(cohort, 0) for c in contenders) or 0
+        return sum(c.by_cohort.get(cohort, 0) for c in contenders)
 
-    subsets = list(summary.subsets(results).items())
-    found: dict[str, Block] = {}
-    for title, cohorts in subsets[1:] or subsets:
-        found[title] = {
-            cohort: [c.by_cohort.get(cohort) for c in contenders]
-            for cohort in sorted(cohorts, key=ease, reverse=True)
-        } | {"Mean": [score(c, cohorts) for c in contenders]}
-    found[""] = {
-        "Mean of all": [score(c, subsets[0][1]) for c in contenders],
-        "TCPA, not in the mean": [c.tcpa for c in contenders],
-    }
-    return found
+    order = sorted(summary.cohorts(results), key=ease, reverse=True)
+    means = [
+        summary.mean(c.by_cohort.values()) if had == set(c.by_cohort) else None for c in contenders
+    ]
+    return [
+        {cohort: [c.by_cohort.get(cohort) for c in contenders] for cohort in order},
+        {f"Mean of {len(had)} cohorts": means, "TCPA": [c.tcpa for c in contenders]},
+    ]
 
 
 def make(name: str, results: RunResults) -> Drawing:
@@ -46,10 +38,10 @@ def make(name: str, results: RunResults) -> Drawing:
     if not any(c.by_cohort for c in contenders):
         raise NotRun("No fit of a development cohort finished.")
     parts = blocks(results, contenders)
-    heights = [len(block) for block in parts.values()]
+    heights = [len(block) for block in parts]
     figure = Figure(figsize=(PAGE, 2 + 0.19 * sum(heights)))
     panels = figure.subplots(len(parts), sharex=True, height_ratios=heights)
-    for axes, (title, block) in zip(panels, parts.items(), strict=True):
+    for axes, block in zip(panels, parts, strict=True):
         values = np.array(list(block.values()), dtype=float)
         image = axes.imshow(values, cmap="Blues", vmin=0, vmax=1, aspect="auto")
         for i, (row, cells) in enumerate(block.items()):
@@ -62,7 +54,6 @@ def make(name: str, results: RunResults) -> Drawing:
                 )
         axes.axvline(sum(not c.told_k for c in contenders) - 0.5, color="white", lw=5)
         axes.set_yticks(range(len(block)), list(block))
-        axes.set_title(title, loc="left")
         axes.tick_params(length=0)
         axes.spines[:].set_visible(False)
     names = [c.name for c in contenders]

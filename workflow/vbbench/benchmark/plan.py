@@ -2,41 +2,31 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import ClassVar, Self
 
+from vbbench.benchmark.catalogue import CHECKS, FIGURES, TABLES, Product
 from vbbench.files import Json
 from vbbench.planning.config import ConfigError, check_names, check_references, merge
 from vbbench.planning.fingerprints import fingerprint
 from vbbench.planning.plan import Plan
 
 FOLDER = "results/cohorts"
-COMPARED = ("development", "top_variable", "tcpa")
-LAYERED = ("layers", "single_layers", "noise_layer", "lacking_layer")
-SIMULATED_LAYERS = ("simulated_layers", "simulated_single_layers")
-MIXED = ("mixed", "simulated_mixed", "categorical_noise")
-FINDINGS = ("signature", "next_cohort", "calibration")
-# The experiments whose data each check reads.
-CHECKS = {
-    "clouds": ("development",),
-    "speed": ("development", "tcpa", "layers"),
-    **dict.fromkeys(FINDINGS, ("development",)),
-    "strangers": ("tcpa",),
-}
-
-
-class Product(NamedTuple):
-    module: str  # within `vbbench`
-    experiments: tuple[str, ...]
-    checks: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Benchmark(Plan):
+    tables: ClassVar = TABLES
+    figures: ClassVar = FIGURES
+
     @classmethod
     def of(cls, config: Json) -> Self:
         """From the run's config, whose own experiments and studies play no part."""
-        methods = merge(config["methods"], config["benchmark"]["methods"])
-        experiments = designs(config) | in_random_units(config)
+        added = config["benchmark"]["methods"]
+        defined = {
+            name: entry for name, entry in added.items() if entry.keys() & {"uses", "command"}
+        }
+        methods = merge(config["methods"], added) | defined
+        experiments = designs(config)
         own = config | {"methods": methods, "experiments": experiments, "studies": {}}
         try:
             check_references(own)
@@ -72,8 +62,8 @@ class Benchmark(Plan):
 
     def products(self) -> list[str]:
         return [
-            *(f"{FOLDER}/tables/{name}.md" for name in self.tables),
-            *(f"{FOLDER}/figures/{name}.png" for name in self.figures),
+            *(f"{FOLDER}/tables/{name}.md" for name in TABLES),
+            *(f"{FOLDER}/figures/{name}.png" for name in FIGURES),
         ]
 
     def check_data(self, name: str) -> list[str]:
@@ -88,17 +78,6 @@ class Benchmark(Plan):
             "code": fingerprint("vbbench.benchmark.checking", f"vbbench.benchmark.checks.{name}"),
         }
 
-    @property
-    def tables(self) -> dict[str, Product]:
-        return {
-            "cohorts": Product("benchmark.tables.scores", COMPARED),
-            "cohorts_differences": Product("benchmark.tables.differences", COMPARED),
-        }
-
-    @property
-    def figures(self) -> dict[str, Product]:
-        return {"cohorts": Product("benchmark.figure", COMPARED)}
-
 
 def designs(config: Json) -> Json:
     """The experiments under `benchmark` that have data, each with its data sets spelled out."""
@@ -108,7 +87,7 @@ def designs(config: Json) -> Json:
         if len(entry.keys() & {"collection", "simulate", "from"}) != 1:
             raise ConfigError(where, "give one of 'collection', 'simulate' and 'from'.")
         if "collection" in entry:
-            datasets, about = collection(config, entry["collection"])
+            datasets, about = collection(config, entry["collection"], entry.get("with"))
         elif "simulate" in entry:
             datasets, about = simulations(entry["simulate"])
         else:
@@ -120,26 +99,30 @@ def designs(config: Json) -> Json:
     return experiments
 
 
-def collection(config: Json, name: str) -> tuple[Json, Json]:
-    """The data sets, and what tables say about each."""
+def collection(config: Json, name: str, needed: str | None) -> tuple[Json, Json]:
+    """The data sets, or those whose entry has the key `needed`, and what tables say about each."""
     about = {
         cohort: {
             "base": cohort,
-            "group": (group := entry.get("group", cohort)),
-            "shaped_defaults": group in config["benchmark"]["shaped_defaults"],
+            "group": entry.get("group", cohort),
             "credit": entry.get("credit", ""),
             "classes": entry.get("classes", ""),
             "layers": list(entry.get("layers", ())),
         }
         for cohort, entry in config["cohorts"].items()
         if entry.get("enabled", True) and entry.get("collection", "development") == name
+        if needed is None or needed in entry
     }
     return {cohort: {"cohort": cohort} for cohort in about}, about
 
 
 def simulations(entries: Json) -> tuple[Json, Json]:
     about = {
-        name: {"base": name, "layers": list(entry["blocks"]) if entry.get("as_layers") else []}
+        name: {
+            "base": name,
+            "title": entry["title"],
+            "layers": list(entry["blocks"]) if entry.get("as_layers") else [],
+        }
         for name, entry in entries.items()
     }
     return {name: {"kind": "blocks", "design": entry} for name, entry in entries.items()}, about
@@ -155,23 +138,3 @@ def changed(base: Json, change: Json) -> tuple[Json, Json]:
             datasets[name] = {"kind": "changed", "of": original, "how": how, "value": value}
             about[name] = facts
     return datasets, about
-
-
-def in_random_units(config: Json) -> Json:
-    """The paper's simulations under their own names, with each variable in a unit of its own."""
-    names = config["benchmark"]["random_units"]
-    check_names(["benchmark", "random_units"], names, config["experiments"], "experiment")
-    experiments = {}
-    for name in names:
-        original = config["experiments"][name]
-        experiments[name] = {
-            **{key: original[key] for key in ("title", "replicates") if key in original},
-            "datasets": {
-                dataset: {"kind": "random_units", **entry}
-                for dataset, entry in original["datasets"].items()
-                if "simulate" in entry
-            },
-            "methods": ["auto"],
-            "vary": {"auto": [{}]},
-        }
-    return experiments

@@ -9,12 +9,15 @@ import numpy as np
 
 from vbbench import wording
 from vbbench.claims.published import Cell
-from vbbench.files import Json
+from vbbench.files import Json, read_json
 from vbbench.results import NotRun, RunResults
 
 Values = dict[str, float]  # by data set or by cohort; what was not measured is left out
 TOLD_K = "n_clusters=known"
-HALVES = {True: "that shaped the defaults", False: "that did not shape the defaults"}
+NOT_HELD_OUT = (
+    "The cohorts that come with the workflow all shaped the defaults of AutoVBVarSel and not those "
+    "of its rivals, so expect less of it on a new cohort."
+)
 
 
 @dataclass(frozen=True)
@@ -73,20 +76,19 @@ def by_cohort(results: RunResults, experiment: str, method: str, setting: str) -
     return {k: v for k, v in grouped(values, datasets).items() if k not in unfinished}
 
 
-def cohorts(results: RunResults) -> dict[str, bool]:
-    """The development cohorts, and whether each shaped the defaults."""
-    return {d["group"]: d["shaped_defaults"] for d in about(results, "development").values()}
+def less(first: Values, second: Values) -> list[float]:
+    """Paired differences, wherever both were measured."""
+    return [first[key] - second[key] for key in first if key in second]
 
 
-def subsets(results: RunResults) -> dict[str, list[str]]:
-    """All development cohorts, and each half if there are two."""
-    shaped = cohorts(results)
-    halves = {text: [c for c in shaped if shaped[c] == half] for half, text in HALVES.items()}
-    parts = {"": list(shaped)} | (halves if all(halves.values()) else {})
-    return {
-        f"The {len(names)} cohorts {text}" if text else f"All {len(names)} cohorts": names
-        for text, names in parts.items()
-    }
+def check_rows(results: RunResults, check: str) -> list[Json]:
+    """The rows that a check could measure."""
+    rows = read_json(results.folder / "checks" / f"{check}.json")["rows"]
+    return [row for row in rows if not row["reason"]]
+
+
+def cohorts(results: RunResults) -> list[str]:
+    return list(dict.fromkeys(d["group"] for d in about(results, "development").values()))
 
 
 def variants(results: RunResults, experiment: str) -> list[Cell]:
@@ -128,13 +130,21 @@ def shown(value: float | None, digits: int = 2) -> str:
 
 def notes(results: RunResults) -> str:
     """The sentences that every comparison of the methods needs."""
-    sentences = []
+    sentences = [NOT_HELD_OUT]
     if "top_variable" in results.outline:
         sentences.append(f"Methods marked * get only {results.outline['top_variable']['title']}.")
     methods = {m["label"]: m for e in results.outline.values() for m in e["methods"].values()}
     if ours := [name for name, method in methods.items() if method["reimplemented"]]:
         sentences.append(f"These are our versions of R packages: {'; '.join(ours)}.")
+    return " ".join([*sentences, warnings(results)]).strip()
+
+
+def warnings(results: RunResults) -> str:
+    """What makes this run less than the whole benchmark."""
+    sentences = []
     stored = [d for e in results.outline for d in results.store(e).datasets.values()]
+    if any(dataset["reason"] for dataset in stored):
+        sentences.append("Some sources could not be had or read; cohorts_sets says which.")
     if any(dataset["reduced"] for dataset in stored):
         sentences.append("max_samples has cut some data sets, so these are not the real figures.")
     return " ".join(sentences)

@@ -8,6 +8,8 @@ from vbbench.methods import kmeans
 from vbbench.methods.contract import Clustering
 from vbvarsel.arrays import Floats, Mask
 
+FEW_VALUES = 5
+
 
 def fit(
     X: Floats,
@@ -19,7 +21,8 @@ def fit(
 ) -> Clustering:
     """Categories are one-hot, and each layer is scaled to a total variance of 1.
 
-    Numbers are standardised if they stand beside categories. A gap gets its column's mean.
+    Beside categories, a number with few values is one-hot too, and any other gets the variance of
+    a one-hot coin toss. A gap gets its column's mean.
     """
     coded = np.isin(np.arange(X.shape[1]), categorical or [])
     edges = np.cumsum(list((layers or {}).values()), dtype=int)[:-1]
@@ -30,10 +33,10 @@ def fit(
 
 
 def encoded(X: Floats, coded: Mask) -> Floats:
-    numbers = X[:, ~coded]
+    numbers = X
     if coded.any():
-        spread = np.nanstd(numbers, axis=0)
-        numbers = numbers / np.where(spread > 0, spread, 1)
+        coded = coded | [len(np.unique(x[~np.isnan(x)])) <= FEW_VALUES for x in X.T]
+        numbers = X[:, ~coded] / np.sqrt(2 * np.nanvar(X[:, ~coded], axis=0))
     block = np.hstack([numbers, *map(one_hot, X[:, coded].T)])
     return np.asarray(np.nan_to_num(block - np.nanmean(block, axis=0)))
 

@@ -7,22 +7,24 @@ from vbbench.tables.render import PrintedTable
 
 CAPTION = (
     "ARI against the labels of the original studies: the mean over seeds, then over a cohort's "
-    "data sets. A method's score, in the first rows, is the mean over cohorts; TCPA is not part "
-    "of it. A cohort marked (d) shaped the defaults of AutoVBVarSel. A method is not run where a "
+    "data sets. A method's score is the mean over cohorts; TCPA is not part "
+    "of it. A method is not run where a "
     "source is missing, where it failed, or on TCPA if it is too slow for 5,157 samples."
 )
 
 
 def make(name: str, results: RunResults) -> PrintedTable:
     contenders = summary.contenders(results)
+    cohorts = summary.cohorts(results)
     rows = [
-        {"Cohort": title} | {c.name: score(c, cohorts) for c in contenders}
-        for title, cohorts in summary.subsets(results).items()
+        {"Cohort": f"Score, {len(cohorts)} cohorts"}
+        | {c.name: score(c, cohorts) for c in contenders},
+        {"Cohort": "TCPA"} | {c.name: shown(c.tcpa) for c in contenders},
     ]
-    rows.append({"Cohort": "TCPA"} | {c.name: shown(c.tcpa) for c in contenders})
-    for cohort, shaped in summary.cohorts(results).items():
-        values = {c.name: shown(c.by_cohort.get(cohort)) for c in contenders}
-        rows.append({"Cohort": cohort + " (d)" * shaped} | values)
+    for cohort in cohorts:
+        rows.append(
+            {"Cohort": cohort} | {c.name: shown(c.by_cohort.get(cohort)) for c in contenders}
+        )
     columns = ["Cohort", *(c.name for c in contenders)]
     return PrintedTable("Real cohorts", f"{CAPTION} {summary.notes(results)}", columns, rows)
 

@@ -1,0 +1,43 @@
+"""The benchmark's tables, figures and checks, and what each one reads."""
+
+from typing import NamedTuple
+
+COMPARED = ("development", "top_variable", "tcpa")
+BATCHES = ("development", "batches", "real_batches")
+LAYERED = ("layers", "single_layers", "noise_layer", "lacking_layer")
+SIMULATED_LAYERS = ("simulated_layers", "simulated_single_layers")
+MIXED = ("mixed", "simulated_mixed", "categorical_noise")
+
+# The experiments whose data each check reads.
+CHECKS = {
+    "clouds": ("development",),
+    "speed": ("development", "tcpa", "layers"),
+    "signature": ("development",),
+    "next_cohort": ("development",),
+    "calibration": ("development",),
+    "strangers": ("tcpa",),
+}
+
+
+class Product(NamedTuple):
+    module: str  # within `vbbench`; it has `make(name, results)`
+    experiments: tuple[str, ...]
+    checks: tuple[str, ...] = ()
+
+
+TABLES = {
+    "cohorts": Product("benchmark.tables.scores", COMPARED),
+    "cohorts_differences": Product("benchmark.tables.differences", COMPARED),
+    "cohorts_sets": Product(
+        "benchmark.tables.sets", ("development", "tcpa", "layers", "mixed"), ("clouds",)
+    ),
+    "cohorts_findings": Product("benchmark.tables.findings", BATCHES, ("signature", "next_cohort")),
+    "cohorts_strangers": Product("benchmark.tables.findings", ("tcpa",), ("strangers",)),
+    "cohorts_layers": Product("benchmark.tables.layers", (*LAYERED, *SIMULATED_LAYERS, *MIXED)),
+    "cohorts_targets": Product(
+        "benchmark.tables.targets",
+        (*BATCHES, "tcpa", *LAYERED, *SIMULATED_LAYERS, *MIXED),
+        tuple(CHECKS),
+    ),
+}
+FIGURES = {"cohorts": Product("benchmark.figure", COMPARED)}

@@ -1,0 +1,48 @@
+"""Fit half of each development set, and treat the other half as the next cohort."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from vbbench.benchmark.checking import Check
+from vbbench.benchmark.checks.clouds import cloud, loadings_of
+from vbbench.datasets.store import Store
+from vbbench.files import Json
+from vbbench.methods.auto import fitted
+from vbvarsel.analysis import assess_replication, find_centroids, learn_scale, learn_typicality
+from vbvarsel.arrays import Floats
+
+
+def on_another_platform(X: Floats, rng: np.random.Generator) -> Floats:
+    """Each variable gets a gain, an offset, a curve, and noise of a fifth of its spread."""
+    p, spread = X.shape[1], X.std(axis=0)
+    z = (X - X.mean(axis=0)) / np.where(spread > 0, spread, 1) + rng.normal(0, 0.2, X.shape)
+    return np.asarray(np.exp(z / 3) * rng.lognormal(1, 0.5, p) + rng.normal(5, 2, p))
+
+
+def measure(check: Check) -> Iterator[Json]:
+    def rows(store: Store, dataset: str) -> Iterator[Json]:
+        rng = np.random.default_rng(check.seed(dataset))
+        first, second = np.array_split(rng.permutation(store.matrix(dataset, 0)), 2)
+        model = fitted(first, check.seed(dataset), n_rotations=0)
+        if model.n_clusters_ < 2:
+            return
+        wanted, moved = model.predict(second), on_another_platform(second, rng)
+        rescaled = learn_scale(first).rescale(moved).to_numpy()
+        typicality = learn_typicality(first, model.labels_)
+        centroids = find_centroids(first, model.labels_)
+
+        def replication(X: Floats) -> float:
+            return float(assess_replication(centroids, X, rescale=True)["p_value"].iloc[-1])
+
+        yield {
+            "n": len(second),
+            "unscaled": float(np.mean(model.predict(moved) == wanted)),
+            "rescaled": float(np.mean(model.predict(rescaled) == wanted)),
+            "replication_p": replication(moved),
+            "cloud_p": replication(cloud(second, loadings_of(second), "gaussian", rng)),
+            "ordinary_marked": float(typicality.atypical(second).mean()),
+            "shuffled_marked": float(typicality.atypical(rng.permuted(second, axis=0)).mean()),
+        }
+
+    return check.each("development", rows)

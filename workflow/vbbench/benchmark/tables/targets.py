@@ -1,0 +1,35 @@
+"""Every target of the benchmark, as measured."""
+
+from vbbench.benchmark import summary
+from vbbench.benchmark.targets import clustering, findings, layers
+from vbbench.results import RunResults
+from vbbench.tables.render import PrintedTable
+
+TOPICS = {
+    "Accuracy": clustering.accuracy,
+    "No clusters": clustering.no_clusters,
+    "Speed": clustering.speed,
+    "Batches": findings.batches,
+    "Signature": findings.signature,
+    "The next cohort": findings.next_cohort,
+    "Strangers": findings.strangers,
+    "Probability": findings.calibration,
+    "Layers": layers.layers,
+    "Categories": layers.categories,
+}
+COLUMNS = ["Topic", "Measure", "Target", "Measured", "On", "Verdict"]
+CAPTION = (
+    "AutoVBVarSel with one set of defaults, not told K unless a row says so. A verdict compares "
+    "the figure with its target and makes no allowance for chance. docs/cohorts.md has the method "
+    "of each row."
+)
+
+
+def make(name: str, results: RunResults) -> PrintedTable:
+    rows = [
+        {"Topic": topic} | target.row()
+        for topic, targets in TOPICS.items()
+        for target in targets(results)
+    ]
+    caption = f"{CAPTION} {summary.NOT_HELD_OUT} {summary.warnings(results)}"
+    return PrintedTable("Real cohorts: the targets of AutoVBVarSel", caption, COLUMNS, rows)
