@@ -1,6 +1,7 @@
 """`vbvarsel reproduce`: run the packaged workflow in the current folder."""
 
 import os
+import signal
 import sys
 from pathlib import Path
 
@@ -55,6 +56,10 @@ def snakemake_arguments(arguments: list[str]) -> list[str]:
 
 def run(arguments: list[str]) -> int:
     if not {"-h", "--help"} & set(arguments):
+        if not hasattr(signal, "SIGALRM"):
+            problem = "the workflow runs on Linux and macOS, and on Windows only inside WSL."
+            print(f"vbvarsel: error: {problem}", file=sys.stderr)
+            return 1
         # Become Snakemake, so that Ctrl-C and a scheduler's signals reach it directly.
         command = [sys.executable, "-m", "snakemake", *snakemake_arguments(arguments)]
         os.execv(sys.executable, command)

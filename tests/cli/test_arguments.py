@@ -48,6 +48,7 @@ def test_help_agrees_with_the_library(run):
     [
         ("--bogus", "--bogus"),
         ("--top-variable 0", "--top-variable must be"),
+        ("--algorithm paper --adjust-for batch", "needs --algorithm auto"),
         ("--seed -1", "--seed must be"),
         ("--schedule geometric", "needs --algorithm paper"),
         ("--algorithm paper --n-clusters 3", "takes --max-clusters"),

@@ -6,6 +6,7 @@ from vbvarsel.lazy import lazy_names
 
 if TYPE_CHECKING:
     from vbvarsel.analysis.association import agreement, associate
+    from vbvarsel.analysis.batches import describe_adjustment
     from vbvarsel.analysis.confidence import Calibration, calibrate
     from vbvarsel.analysis.enrichment import find_enrichment
     from vbvarsel.analysis.markers import category_frequencies, find_markers, variance_explained
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from vbvarsel.analysis.resolutions import Resolutions, compare_resolutions
     from vbvarsel.analysis.separation import measure_separation
     from vbvarsel.analysis.signature import Signature, find_signature
+    from vbvarsel.analysis.significance import cloud_test
     from vbvarsel.analysis.stability import Stability, assess_stability
     from vbvarsel.analysis.survival import Survival, compare_survival
     from vbvarsel.analysis.typicality import Typicality, learn_typicality
@@ -38,8 +40,10 @@ __all__ = [
     "associate",
     "calibrate",
     "category_frequencies",
+    "cloud_test",
     "compare_resolutions",
     "compare_survival",
+    "describe_adjustment",
     "find_centroids",
     "find_enrichment",
     "find_markers",
@@ -66,8 +70,10 @@ __getattr__ = lazy_names(
         "associate": "association",
         "calibrate": "confidence",
         "category_frequencies": "markers",
+        "cloud_test": "significance",
         "compare_resolutions": "resolutions",
         "compare_survival": "survival",
+        "describe_adjustment": "batches",
         "find_centroids": "replication",
         "find_enrichment": "enrichment",
         "find_markers": "markers",

@@ -4,11 +4,14 @@ import time
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
+from typing import Any, Self
 
 import numpy as np
+import pandas as pd
 from joblib import Parallel, delayed, effective_n_jobs
 from sklearn.base import clone
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 from vbvarsel.arrays import Floats, Integers, Mask
 from vbvarsel.base import SelectingMixture
@@ -29,35 +32,55 @@ class Refit:
     path: dict[int, Integers]
 
 
-def run_refits(
-    fitted: SelectingMixture, X: Floats, draws: Sequence[Draw], n_jobs: int | None
-) -> Iterator[Refit]:
+@dataclass(frozen=True)
+class Task:
+    """An unfitted estimator, and all that the fitted one was given."""
+
+    template: SelectingMixture
+    X: Floats | pd.DataFrame
+    covariates: pd.DataFrame | None
+    layers: Any
+
+    @classmethod
+    def repeating(cls, fitted: SelectingMixture, X: Floats | pd.DataFrame, covariates: Any) -> Self:
+        template: SelectingMixture = clone(fitted)
+        # Neither the test nor deciding on the units again would tell us anything.
+        spared = {"n_rotations": 0, "units": getattr(fitted, "units_", "auto")}
+        template.set_params(**{n: spared[n] for n in template.get_params() if n in spared})
+        names = np.empty(X.shape[1], dtype=object)
+        for name, layer in (layers := getattr(fitted, "layers_", {})).items():
+            names[layer.columns] = name
+        frame = None if covariates is None else pd.DataFrame(covariates).reset_index(drop=True)
+        if frame is not None and len(frame) != len(X):
+            raise ValueError(f"covariates has {len(frame)} rows, but X has {len(X)} samples.")
+        return cls(template, X, frame, names if len(layers) > 1 else None)
+
+    def refit(self, draw: Draw) -> Refit:
+        refit: SelectingMixture = clone(self.template).set_params(random_state=draw.seed)
+        start = refit.get_params().get("init")
+        if np.ndim(start) == 2:  # responsibilities, one row per sample
+            refit.set_params(init=np.asarray(start)[draw.rows])
+        given = {} if self.layers is None else {"layers": self.layers}
+        if self.covariates is not None:
+            drawn = self.covariates.iloc[draw.rows].reset_index(drop=True)
+            if (varies := drawn.nunique() > 1).any():  # a rare batch can be left out whole
+                given["covariates"] = drawn.loc[:, varies]
+        # One thread, so that sums are taken in the same order however many jobs there are.
+        with _thread_pools().limit(limits=1), warnings.catch_warnings():
+            warnings.simplefilter("ignore", UserWarning)  # the fit itself has given them
+            refit.fit(self.X.take(draw.rows, axis=0), **given)
+        path = {K: candidate.labels for K, candidate in getattr(refit, "path_", {}).items()}
+        return Refit(refit.labels_, refit.selected_, path)
+
+
+_thread_pools = cache(ThreadpoolController)  # finding them takes longer than a small fit
+
+
+def run_refits(task: Task, draws: Sequence[Draw], n_jobs: int | None) -> Iterator[Refit]:
     """In the order of `draws`. The first is timed, to see whether workers would save any time."""
-    template, jobs = _template(fitted), min(effective_n_jobs(n_jobs), len(draws))
-    start = time.perf_counter()
-    first = _refit(template, X, draws[0])
+    jobs, start = min(effective_n_jobs(n_jobs), len(draws)), time.perf_counter()
+    first = task.refit(draws[0])
     saving = (time.perf_counter() - start) * (len(draws) - 1) * (1 - 1 / jobs)
     yield first
     parallel = Parallel(jobs if saving > WORKER_START_SECONDS else 1, return_as="generator")
-    yield from parallel(delayed(_refit)(template, X, draw) for draw in draws[1:])
-
-
-def _template(fitted: SelectingMixture) -> SelectingMixture:
-    """Unfitted, and spared the work that cannot change a refit's clusters."""
-    template: SelectingMixture = clone(fitted)
-    spared = {"n_rotations": 0, "units": getattr(fitted, "units_", "auto")}
-    template.set_params(**{name: spared[name] for name in template.get_params() if name in spared})
-    return template
-
-
-def _refit(template: SelectingMixture, X: Floats, draw: Draw) -> Refit:
-    refit: SelectingMixture = clone(template).set_params(random_state=draw.seed)
-    start = refit.get_params().get("init")
-    if np.ndim(start) == 2:  # responsibilities, one row per sample
-        refit.set_params(init=np.asarray(start)[draw.rows])
-    # One thread, so that sums are taken in the same order however many jobs there are.
-    with threadpool_limits(1), warnings.catch_warnings():
-        warnings.simplefilter("ignore", UserWarning)  # the fit itself has given them
-        refit.fit(X[draw.rows])
-    path = {K: candidate.labels for K, candidate in getattr(refit, "path_", {}).items()}
-    return Refit(refit.labels_, refit.selected_, path)
+    yield from parallel(delayed(task.refit)(draw) for draw in draws[1:])

@@ -16,8 +16,9 @@ class Resolutions:
     """`labels` is samples x K, with clusters from 1 and the largest first at each K.
 
     `table` has for each K its `evidence`, the gain over the smallest K in the score by which K is
-    chosen, and `n_selected`. With refits, `stability` is their median adjusted Rand index at that
-    K (NaN if most searches ended sooner), and `chosen_in_refits` the share that chose it.
+    chosen, `n_selected`, and the gain in the `bound`. With refits, `stability` is their median
+    adjusted Rand index at that K (NaN if most searches ended sooner), and `chosen_in_refits` the
+    share that chose it.
     """
 
     labels: pd.DataFrame
@@ -29,9 +30,10 @@ def compare_resolutions(
 ) -> Resolutions:
     """From the `path_` of an `AutoVBVarSel`, and its refits if there are any."""
     numbers = pd.Index(sorted(path), name="n_clusters")
-    scores = np.array([getattr(path[K], "score", path[K].elbo) for K in numbers])
+    scores = np.array([path[K].score for K in numbers])
     table = pd.DataFrame({"evidence": scores - scores[0]}, index=numbers)
     table["n_selected"] = [int(path[K].selected.sum()) for K in numbers]
+    table["bound"] = [path[K].elbo - path[numbers[0]].elbo for K in numbers]
     if stability is not None:
         table["stability"] = [_median_agreement(path[K], stability, K) for K in numbers]
         table["chosen_in_refits"] = [np.mean(stability.n_clusters == K) for K in numbers]

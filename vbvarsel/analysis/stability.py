@@ -6,12 +6,15 @@ from math import ceil
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.optimize import linear_sum_assignment
 from sklearn.metrics import adjusted_rand_score
 from sklearn.utils.validation import check_is_fitted
 
-from vbvarsel.analysis.refits import Draw, run_refits
+from vbvarsel.analysis.categories import categorical
+from vbvarsel.analysis.moments import as_frame
+from vbvarsel.analysis.refits import Draw, Task, run_refits
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.base import SelectingMixture
 from vbvarsel.checks import check_integer, check_number, random_generator
@@ -88,12 +91,14 @@ def assess_stability(
     random_state: Any = None,
     progress: Callable[[], object] | None = None,
     n_jobs: int | None = None,
+    covariates: Any = None,
 ) -> Stability:
     """Refit copies of an estimator on subsamples of the data `X` that it was fitted to.
 
     Each refit draws `fraction` of the samples without replacement, those drawn least so far first.
     A sample or cluster that no refit drew gets NaN. `progress()` is called after each refit.
     `n_jobs` refits run side by side (-1: one for each core), which never changes the result.
+    Give the `covariates` of the fit, if it had any, so that each refit estimates their effects.
     """
     check_is_fitted(fitted_estimator, "labels_")
     check_integer("n_resamples", n_resamples, 1)
@@ -103,10 +108,12 @@ def assess_stability(
         raise ValueError(
             f"X has {len(values)} samples, but the estimator was fitted to {len(reference)}."
         )
+    has_categories = isinstance(X, pd.DataFrame) and categorical(X)
+    task = Task.repeating(fitted_estimator, as_frame(X) if has_categories else values, covariates)
     draws = _draws(len(values), n_resamples, fraction, random_generator(random_state))
     labels = np.full((n_resamples, len(values)), -1, dtype=np.intp)
     selections, paths = np.zeros(values.shape[1]), []
-    for i, refit in enumerate(run_refits(fitted_estimator, values, draws, n_jobs)):
+    for i, refit in enumerate(run_refits(task, draws, n_jobs)):
         labels[i, draws[i].rows] = refit.labels
         selections += refit.selected
         paths.append(refit.path)

@@ -9,6 +9,7 @@ from vbvarsel.study.options.study import GROUPS, StudyOptions
 
 DESCRIPTION = """\
 Cluster the samples of a table and find the variables that tell them apart.
+Several files are layers of the same samples, matched by id.
 Writes report.html, the tables behind it, summary.json and model.npz: all of them,
 or none."""
 
@@ -18,6 +19,7 @@ examples:
   vbvarsel fit counts.csv.gz -o out --transform log-cpm --top-variable 2000
   vbvarsel fit data.xlsx -o out --labels clinical.csv --label-column subtype
   vbvarsel fit rna.tsv -o out --annotations clinical.tsv --survival OS.time OS
+  vbvarsel fit rna.tsv methylation.tsv -o out --layer rna:transform=log-cpm
   vbvarsel fit expression.tsv -o out --algorithm paper --schedule geometric"""
 
 
@@ -27,11 +29,11 @@ def register(commands: Any) -> None:
         "fit",
         EXAMPLES,
         help="from a table to clusters, markers and a report",
-        usage="vbvarsel fit FILE -o DIR [options]",
+        usage="vbvarsel fit FILE [FILE ...] -o DIR [options]",
         description=DESCRIPTION,
     )
     add = parser.add_argument
-    add("file", metavar="FILE", help=FILE)
+    add("file", metavar="FILE", nargs="+", help=FILE)
     add("-o", "--output", metavar="DIR", required=True, help="folder for the results")
     add("--overwrite", action="store_true", help="replace earlier results in DIR")
     add("--no-progress", dest="progress", action="store_false", help="show no bars")
@@ -40,7 +42,7 @@ def register(commands: Any) -> None:
 
 
 def run(
-    file: str, output: str, overwrite: bool = False, progress: bool = True, **settings: Any
+    file: list[str], output: str, overwrite: bool = False, progress: bool = True, **settings: Any
 ) -> int:
     from vbvarsel.io import InputError
     from vbvarsel.study.run import run_study

@@ -7,6 +7,7 @@ from typing import Any
 
 from vbvarsel.cli.arguments import DONE, FILE, WRONG_ARGUMENTS, add_command, add_options
 from vbvarsel.cli.console import fail, log, messages_to
+from vbvarsel.study.options.layers import LayerOptions
 from vbvarsel.study.options.reading import ReadingOptions
 from vbvarsel.tsv import as_tsv
 
@@ -14,7 +15,8 @@ DESCRIPTION = """\
 Assign new samples to the clusters of an earlier fit. Give them in the units of
 the first file: its preprocessing is applied, and variables are matched by name.
 For another platform use --rescale, which needs a whole cohort with a similar mix
-of subtypes. A sample that resembles no cluster is marked as atypical."""
+of subtypes. A sample that resembles no cluster is marked as atypical.
+For a model of several layers, give a file for each layer that was measured."""
 
 
 def register(commands: Any) -> None:
@@ -22,30 +24,32 @@ def register(commands: Any) -> None:
         commands,
         "predict",
         help="assign new samples with a saved model",
-        usage="vbvarsel predict MODEL FILE [-o TSV] [options]",
+        usage="vbvarsel predict MODEL FILE [FILE ...] [-o TSV] [options]",
         description=DESCRIPTION,
     )
     add = parser.add_argument
     add("model", metavar="MODEL", help="model.npz, or the folder that holds it")
-    add("file", metavar="FILE", help=FILE)
+    add("file", metavar="FILE", nargs="+", help=FILE)
     add("-o", "--output", metavar="TSV", help="default: standard output")
     add("--overwrite", action="store_true", help="replace TSV if it exists")
     add("--rescale", action="store_true", help="map each variable by its ranks in FILE")
     add("--signature", action="store_true", help="use only the variables of signature.tsv")
+    add("--annotations", metavar="FILE", help="a table with the columns of the fit's --adjust-for")
     add("--replication", metavar="TSV", help="write whether each cluster is there in FILE")
-    add_options(parser, ReadingOptions)
+    add_options(parser, ReadingOptions, LayerOptions)
     parser.set_defaults(run=run)
 
 
 def run(
     model: str,
-    file: str,
+    file: list[str],
     output: str | None = None,
     replication: str | None = None,
     overwrite: bool = False,
     **options: Any,
 ) -> int:
     from vbvarsel.study.folder import check_destination
+    from vbvarsel.study.layers.files import layer_files
     from vbvarsel.study.predict import examine_file
     from vbvarsel.study.wording import describe_replication
 
@@ -54,7 +58,8 @@ def run(
     if len({target.resolve() for target in targets}) < len(targets):
         return fail("-o and --replication name the same file.", WRONG_ARGUMENTS)
     for target in targets:
-        inputs = [Path(model), Path(model, "model.npz"), Path(file)]
+        inputs = [Path(model), Path(model, "model.npz"), *(Path(f.path) for f in layer_files(file))]
+        inputs += [Path(options["annotations"])] if "annotations" in options else []
         check_destination(target.parent, [target.name], inputs, overwrite=overwrite)
     with messages_to(sys.stderr):
         found = examine_file(model, file, **options)

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from vbvarsel.plotting.bound import plot_bound
     from vbvarsel.plotting.consensus import plot_consensus
     from vbvarsel.plotting.heatmap import plot_heatmap
-    from vbvarsel.plotting.pca import plot_pca
+    from vbvarsel.plotting.pca import plot_groups, plot_pca
     from vbvarsel.plotting.resolutions import plot_resolutions
     from vbvarsel.plotting.separation import plot_separation
     from vbvarsel.plotting.signature import plot_signature
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 __all__ = [
     "plot_bound",
     "plot_consensus",
+    "plot_groups",
     "plot_heatmap",
     "plot_pca",
     "plot_resolutions",
@@ -29,6 +30,7 @@ __getattr__ = lazy_names(
     {
         "plot_bound": "bound",
         "plot_consensus": "consensus",
+        "plot_groups": "pca",
         "plot_heatmap": "heatmap",
         "plot_pca": "pca",
         "plot_resolutions": "resolutions",

@@ -1,4 +1,4 @@
-"""The evidence lower bound along a search or a run."""
+"""A bound or another score, along a search or a run."""
 
 from collections.abc import Mapping
 
@@ -21,8 +21,8 @@ def plot_bound(bounds: Mapping[int, float], chosen: int, x_label: str, y_label: 
         above = axes.get_xaxis_transform()
         axes.text(chosen, 1.02, "Reported", transform=above, ha="center", color=ACCENT)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1))
-    axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
     axes.grid(axis="y", color=GRID)
     axes.set(xlabel=x_label, ylabel=y_label)
     return figure

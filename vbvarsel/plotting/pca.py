@@ -1,19 +1,57 @@
 """The samples on their principal components."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from sklearn.utils.extmath import randomized_svd
 
 from vbvarsel.analysis.categories import with_indicators
-from vbvarsel.arrays import Floats, Integers
-from vbvarsel.plotting.theme import INK, colour, number_on, shape, theme
+from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel.plotting.theme import (
+    INK,
+    LABEL_COLOURS,
+    MISSING,
+    colour,
+    number_on,
+    plot_label,
+    shape,
+    theme,
+)
+
+MAX_GROUPS = 12
 
 
 @theme()
 def plot_pca(data: pd.DataFrame, clusters: Integers, first: int = 0) -> Figure:
     """The samples on two principal components, from number `first` + 1. Clusters count from 1."""
+    figure, axes, points = _canvas(data, first)
+    for k in map(int, np.unique(clusters)):
+        _scatter(axes, points, clusters == k, colour(k), marker=shape(k))
+    if clusters.max() > 1:
+        _number_clusters(axes, points, clusters)
+    return figure
+
+
+@theme()
+def plot_groups(data: pd.DataFrame, groups: "pd.Series[Any]") -> Figure:
+    """The samples on the first two principal components, coloured by a batch or another group."""
+    figure, axes, points = _canvas(data, 0)
+    common = groups.value_counts().index[:MAX_GROUPS]
+    _scatter(axes, points, ~groups.isin(common).to_numpy(), MISSING)
+    dots = [
+        _scatter(axes, points, groups.isin([group]).to_numpy(), shade)
+        for group, shade in zip(common, LABEL_COLOURS, strict=False)
+    ]
+    names = [plot_label(str(group), 12) for group in common]
+    figure.legend(dots, names, loc="outside upper center", ncols=4, fontsize=8.5, handletextpad=0)
+    return figure
+
+
+def _canvas(data: pd.DataFrame, first: int) -> tuple[Figure, Axes, Floats]:
     data = with_indicators(data)
     z = np.nan_to_num(np.asarray((data - data.mean()) / data.std(ddof=0)), posinf=0, neginf=0)
     u, s, _ = randomized_svd(z, min(first + 2, *z.shape), random_state=0)
@@ -25,16 +63,14 @@ def plot_pca(data: pd.DataFrame, clusters: Integers, first: int = 0) -> Figure:
 
     figure = Figure(figsize=(4.6, 4.1), layout="constrained")
     axes = figure.subplots()
-    size = float(np.clip(6000 / len(z), 4, 30))
-    for k in map(int, np.unique(clusters)):
-        x, y = points[clusters == k].T
-        axes.scatter(
-            x, y, size, colour(k), marker=shape(k), alpha=0.75, lw=0, rasterized=len(z) > 500
-        )
     axes.set(xlabel=labels[0], ylabel=labels[1], xticks=[], yticks=[])
-    if clusters.max() > 1:
-        _number_clusters(axes, points, clusters)
-    return figure
+    return figure, axes, points
+
+
+def _scatter(axes: Axes, points: Floats, rows: Mask, shade: str, **style: Any) -> Artist:
+    size, many = float(np.clip(6000 / len(points), 4, 30)), len(points) > 500
+    x, y = points[rows].T
+    return axes.scatter(x, y, size, shade, alpha=0.75, lw=0, rasterized=many, **style)
 
 
 def _number_clusters(axes: Axes, points: Floats, clusters: Integers) -> None:

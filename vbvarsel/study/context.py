@@ -24,8 +24,10 @@ def read_context(study: PreparedStudy, options: StudyOptions) -> Context:
         outcome = read_outcome(study.annotations, options.survival, study.journal)
     if options.gene_sets is not None:
         names = study.matrix.variable_annotations.reindex(study.data.columns)
-        names.insert(0, "", study.data.columns, allow_duplicates=True)
-        gene_sets = load_gene_sets(options.gene_sets, names, study.journal)
+        plain = [name for layer in study.preprocessing.steps for name in layer.variables]
+        names.insert(0, "", plain, allow_duplicates=True)
+        layers = study.preprocessing.layers
+        gene_sets = load_gene_sets(options.gene_sets, names, layers, study.journal)
     if options.next_cohort is not None:
         journal = replace(study.journal, prefix="Next cohort: ")
         next_cohort = read_new_samples(study.preprocessing, options.next_cohort, {}, journal)

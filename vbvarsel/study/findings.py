@@ -1,5 +1,6 @@
 """A fit turned into the tables and the verdict that the files and the report show."""
 
+import warnings
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -7,14 +8,18 @@ import numpy as np
 import pandas as pd
 
 from vbvarsel.analysis.association import agreement
-from vbvarsel.analysis.markers import find_markers, variance_explained
+from vbvarsel.analysis.batches import describe_adjustment
+from vbvarsel.analysis.categories import categorical
+from vbvarsel.analysis.markers import category_frequencies, find_markers, variance_explained
 from vbvarsel.analysis.resolutions import Resolutions, compare_resolutions
 from vbvarsel.analysis.separation import measure_separation
 from vbvarsel.analysis.signature import Signature
 from vbvarsel.analysis.stability import Stability
+from vbvarsel.auto.significance import CloudTest
 from vbvarsel.base import SelectingMixture
 from vbvarsel.study.algorithms import Algorithm
 from vbvarsel.study.context import Context
+from vbvarsel.study.covariates import covariate_values
 from vbvarsel.study.follow_up import FollowUp, follow_up
 from vbvarsel.study.inputs import PreparedStudy
 from vbvarsel.study.model import StudyModel
@@ -42,8 +47,19 @@ class Findings:
         return self.model.algorithm
 
     @cached_property
+    def data(self) -> pd.DataFrame:
+        """What the clusters are clusters of: preprocessed, and less the covariates' effects."""
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", UserWarning)  # the fit has given them
+            return self.model.adjust(self.study.data, self.study.annotations)
+
+    @cached_property
+    def cloud_test(self) -> CloudTest:
+        return self.algorithm.cloud_test(self.algorithm.values(self.study.data, self.model.means))
+
+    @cached_property
     def samples(self) -> pd.DataFrame:
-        table = self.model.assign(self.study.data)
+        table = self.model.assign(self.data)
         table["cluster"] = self.estimator.labels_ + 1
         added = table.columns[2:]  # these go last, for programs that read columns by position
         if self.stability is not None:
@@ -55,7 +71,7 @@ class Findings:
     @cached_property
     def variables(self) -> pd.DataFrame:
         """In the file's order. Inclusion is often 1 for many, so `rank` goes by finer evidence."""
-        fit, data = self.estimator, self.study.data
+        fit, data = self.estimator, self.data
         table = pd.DataFrame(
             {"inclusion": fit.inclusion_, "selected": fit.selected_}, index=data.columns
         )
@@ -66,6 +82,10 @@ class Findings:
             table["log_bayes_factor"] = self.algorithm.log_bayes_factor
         if self.stability is not None:
             table["stability"] = self.stability.variables
+        if self.algorithm.layers:
+            table["layer"] = ""
+        for name, layer in self.algorithm.layers.items():
+            table.loc[data.columns[layer.columns], "layer"] = name
         return table
 
     @cached_property
@@ -79,7 +99,48 @@ class Findings:
     @cached_property
     def markers(self) -> pd.DataFrame:
         selected = self.estimator.selected_ & self.algorithm.has_structure
-        return find_markers(self.study.data.loc[:, selected], self.samples["cluster"])
+        if not self.algorithm.layers:
+            return find_markers(self.data.loc[:, selected], self.samples["cluster"])
+        # Layer by layer, or the strongest would crowd out the rest.
+        tables = [
+            find_markers(self.data.iloc[:, own[selected[own]]], self.samples["cluster"]).assign(
+                layer=name
+            )
+            for name, own in (
+                (name, layer.columns) for name, layer in self.algorithm.layers.items()
+            )
+        ]
+        table = pd.concat([table for table in tables if len(table)] or tables[:1])
+        return table.sort_values("cluster", kind="stable", ignore_index=True)
+
+    @cached_property
+    def layers(self) -> pd.DataFrame | None:
+        rows = {
+            name: {
+                "n_samples": int(self.data.iloc[:, layer.columns].notna().any(axis=1).sum()),
+                "n_variables": len(layer.columns),
+                "n_selected": int(self.estimator.selected_[layer.columns].sum()),
+                "units": layer.units,
+                "weight": layer.weight,
+                "inclusion_rate": layer.inclusion_rate,
+                "evidence_share": layer.evidence_share,
+            }
+            for name, layer in self.algorithm.layers.items()
+        }
+        return pd.DataFrame.from_dict(rows, "index").rename_axis("layer") if rows else None
+
+    @cached_property
+    def frequencies(self) -> pd.DataFrame | None:
+        if not (self.algorithm.has_structure and categorical(self.data)):
+            return None
+        return category_frequencies(self.data, self.samples["cluster"])
+
+    @cached_property
+    def adjustment(self) -> pd.DataFrame | None:
+        if not self.model.covariates:
+            return None
+        covariates = covariate_values(self.study.annotations, self.model.covariates)
+        return describe_adjustment(self.study.data, self.data, covariates, self.samples["cluster"])
 
     @property
     def signature(self) -> Signature | None:
@@ -90,7 +151,7 @@ class Findings:
         if not self.algorithm.has_structure:
             return None
         table = measure_separation(
-            self.study.data, self.samples["cluster"], random_state=self.options.seed
+            self.data, self.samples["cluster"], random_state=self.options.seed
         )
         return table if len(table) else None
 
@@ -131,6 +192,8 @@ class Findings:
     def verdict(self) -> str:
         if not self.algorithm.has_structure:
             return "no structure"
+        if self.cloud_test.p_value > SIGNIFICANT:
+            return "continuum"
         if self.refit_ari is None:
             return "not assessed"
         firm = self.clusters["stability"] >= STABLE

@@ -1,14 +1,15 @@
 """Fit the chosen estimator, and refit it on subsamples."""
 
-import warnings
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from vbvarsel.analysis.confidence import calibrate
 from vbvarsel.analysis.stability import Stability, assess_stability
-from vbvarsel.arrays import Floats
 from vbvarsel.io import InputError
 from vbvarsel.study.algorithms import BY_OPTION, Algorithm
+from vbvarsel.study.covariates import choose_covariates, covariate_values
 from vbvarsel.study.inputs import PreparedStudy
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.model import StudyModel
@@ -23,32 +24,50 @@ def fit_study(
     study: PreparedStudy, options: StudyOptions, *, progress: bool
 ) -> tuple[StudyModel, Stability | None]:
     algorithm = BY_OPTION[options.algorithm].from_options(options)
-    data, estimator = study.data, algorithm.estimator
-    means = data.mean().to_numpy()
+    data, journal, estimator = study.data, study.journal, algorithm.estimator
+    kinds = choose_covariates(study.annotations, options, journal)
+    covariates = covariate_values(study.annotations, kinds) if kinds else None
+    means = data.mean(numeric_only=True).reindex(data.columns).to_numpy(np.float64)
     X = algorithm.values(data, means)
-    if filled := int(data.isna().sum().sum() - np.isnan(X).sum()):
-        study.journal.warn(
+    if filled := int(data.isna().to_numpy().sum() - np.asarray(pd.isna(X)).sum()):
+        journal.warn(
             f"The paper's algorithm needs complete data, so missing values ({filled:,}) were "
             "replaced by their variable's mean. The default algorithm leaves them out instead."
         )
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", UserWarning)
+    with journal.taking_warnings():
         try:
-            algorithm.fit(X, progress=progress)
+            algorithm.fit(X, covariates, study.preprocessing.layers, progress=progress)
         except ValueError as error:  # the estimators check their own settings
             raise InputError(f"{study.source}: {error}") from None
-    study.journal.extend((), (str(warning.message) for warning in caught))
-    stability = _refit(algorithm, X, options, study.journal, progress)
-    calibration = calibrate(estimator.predict_log_proba(X), stability) if stability else None
+        if covariates is not None:
+            data = algorithm.adjust(data, covariates)
+    journal.extend(algorithm.notes(), ())
+    stability = _refit(algorithm, X, covariates, options, journal, progress)
+    calibration = None
+    if stability is not None:
+        calibration = calibrate(
+            estimator.predict_log_proba(algorithm.values(data, means)), stability
+        )
     reference = learn_reference(
-        data, estimator.labels_ + 1, calibration, options, has_structure=algorithm.has_structure
+        data,
+        estimator.labels_ + 1,
+        calibration,
+        kinds,
+        options,
+        has_structure=algorithm.has_structure,
     )
-    ranges = np.array([data.min(), data.max()])
+    ends = data.min(numeric_only=True), data.max(numeric_only=True)
+    ranges = np.array([end.reindex(data.columns) for end in ends], dtype=np.float64)
     return StudyModel(estimator, study.preprocessing, means, ranges, reference), stability
 
 
 def _refit(
-    algorithm: Algorithm, X: Floats, options: StudyOptions, journal: Journal, progress: bool
+    algorithm: Algorithm,
+    X: Any,
+    covariates: pd.DataFrame | None,
+    options: StudyOptions,
+    journal: Journal,
+    progress: bool,
 ) -> Stability | None:
     if not (options.stability and algorithm.has_structure):
         return None
@@ -64,5 +83,6 @@ def _refit(
             fraction=SUBSAMPLE,
             random_state=options.seed,
             progress=bar.update,
+            covariates=covariates,
             n_jobs=options.jobs or -1,
         )

@@ -10,6 +10,7 @@ from vbvarsel.analysis.survival import Survival, compare_survival
 from vbvarsel.io import InputError
 from vbvarsel.study.annotations import typed
 from vbvarsel.study.context import Context
+from vbvarsel.study.covariates import covariate_columns
 from vbvarsel.study.inputs import PreparedStudy
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.model import Prediction, StudyModel
@@ -61,7 +62,10 @@ def follow_up(
         about.extend(context.next_cohort.describe(), context.next_cohort.warnings)
         try:
             next_cohort = model.examine(
-                context.next_cohort.data, rescale=options.rescale, journal=about
+                context.next_cohort.data,
+                annotations=covariate_columns(context.next_cohort, None, model.covariates, about),
+                rescale=options.rescale,
+                journal=about,
             )
         except InputError as error:
             about.warn(f"Not assigned. {error}")

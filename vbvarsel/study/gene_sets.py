@@ -4,11 +4,12 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from vbvarsel.analysis.enrichment import MIN_SET_SIZE, match_genes, testable_sets
 from vbvarsel.io import InputError
-from vbvarsel.io.errors import counted, quoted
+from vbvarsel.io.errors import counted
 from vbvarsel.io.formats.decode import decode
 from vbvarsel.io.formats.unpack import unpack
 from vbvarsel.io.reader import StrPath
@@ -45,23 +46,36 @@ def read_gmt(path: StrPath) -> dict[str, set[str]]:
     return sets
 
 
-def load_gene_sets(path: StrPath, names: pd.DataFrame, journal: Journal) -> GeneSets:
-    """`names` has a row for each fitted variable, and a column for each way of naming them."""
+def load_gene_sets(
+    path: StrPath, names: pd.DataFrame, layers: list[str] | None, journal: Journal
+) -> GeneSets:
+    """`names` has a row for each fitted variable, and a column for each way of naming them.
+
+    A layer with none of the genes, as of metabolites, is no part of the background.
+    """
     sets = read_gmt(path)
-    listed_genes = {gene.upper() for members in sets.values() for gene in members}
-    ways = {}
-    for column, values in names.items():
-        pairs = zip(names.index, values.fillna(""), strict=True)
-        ways[column] = match_genes(sets, {variable: name or variable for variable, name in pairs})
-    best = max(ways, key=lambda way: len(listed_genes.intersection(ways[way].values())))
+    listed = {gene.upper() for members in sets.values() for gene in members}
+    by_layer = [
+        _genes(sets, listed, own) for _, own in names.groupby(np.array(layers or [""] * len(names)))
+    ]
+    matched = [genes for genes in by_layer if not listed.isdisjoint(genes.values())]
+    genes = {variable: gene for own in matched or by_layer for variable, gene in own.items()}
     try:
-        testable = testable_sets(sets, ways[best].values())
+        testable = testable_sets(sets, genes.values())
     except ValueError as error:
         raise InputError(f"{path}: {error}") from None
-    n_found = sum(gene in listed_genes for gene in ways[best].values())
-    by = "" if best == names.columns[0] else f", by their {quoted(best)},"
     journal.note(
-        f"{n_found:,} of the {len(names):,} fitted variables are{by} in {Path(path).name}. "
-        f"{len(testable):,} of its {counted(len(sets), 'gene set')} have {MIN_SET_SIZE} or more."
+        f"{sum(gene in listed for gene in genes.values()):,} of the {len(names):,} fitted "
+        f"variables are in {path}. {len(testable):,} of its {counted(len(sets), 'gene set')} "
+        f"have {MIN_SET_SIZE} or more."
     )
-    return GeneSets(testable, ways[best])
+    return GeneSets(testable, genes)
+
+
+def _genes(sets: dict[str, set[str]], listed: set[str], names: pd.DataFrame) -> dict[str, str]:
+    """By the way of naming that finds most genes."""
+    ways = []
+    for _, values in names.items():
+        pairs = zip(names.index, values.fillna(""), strict=True)
+        ways.append(match_genes(sets, {variable: name or variable for variable, name in pairs}))
+    return max(ways, key=lambda genes: len(listed.intersection(genes.values())))

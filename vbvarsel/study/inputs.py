@@ -15,6 +15,7 @@ from vbvarsel.study.layers.files import Files, layer_files
 from vbvarsel.study.layers.joining import join, tell_coverage
 from vbvarsel.study.layers.reading import Layer, read_layers
 from vbvarsel.study.options import StudyOptions
+from vbvarsel.study.options.study import split_kind
 from vbvarsel.study.preprocessing import LayerSteps, Preprocessing, learn_steps
 
 FEW_SAMPLES = 20
@@ -50,7 +51,8 @@ def prepare_study(path: Files, options: StudyOptions | None = None) -> PreparedS
     source, is_alone = files[0].path, len(files) == 1
     if options.algorithm == "paper" and not is_alone:
         raise InputError("The paper's algorithm takes one file. Layers need --algorithm auto.")
-    named = list(filter(None, (options.label_column, *options.survival)))
+    covariates = (split_kind(word)[0] for word in options.adjust_for)
+    named = list(filter(None, (options.label_column, *options.survival, *covariates)))
     layers = read_layers(files, options, named, journal)
     matrix = layers[0].matrix if is_alone else join(layers, journal)
 
@@ -64,7 +66,7 @@ def prepare_study(path: Files, options: StudyOptions | None = None) -> PreparedS
                 measured,
                 layer.options,
                 layer.journal(journal, is_alone),
-                find_binary=False,
+                find_binary=options.algorithm == "auto",
             )
         steps.append(own)
         for reason, names in left_out.items():

@@ -2,7 +2,8 @@
 
 import logging
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -27,6 +28,14 @@ class Journal:
         if (message := self.prefix + message) not in self.warnings:
             self.warnings.append(message)
             log.warning(message)
+
+    @contextmanager
+    def taking_warnings(self) -> Iterator[None]:
+        """Python's warnings inside become the journal's."""
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", UserWarning)
+            yield
+        self.extend((), (str(warning.message) for warning in caught))
 
     def extend(self, notes: Iterable[str], warnings: Iterable[str]) -> None:
         for message in notes:

@@ -1,18 +1,19 @@
 """A fitted estimator with its preprocessing, which assigns new samples."""
 
 from dataclasses import dataclass
-from itertools import compress
 
 import numpy as np
 import pandas as pd
 
 from vbvarsel.analysis import replication
+from vbvarsel.analysis.categories import categorical
 from vbvarsel.arrays import Floats
 from vbvarsel.base import SelectingMixture
-from vbvarsel.io import InputError
+from vbvarsel.io import InputError, find_column
 from vbvarsel.io.errors import counted, listed
 from vbvarsel.io.reader import StrPath
 from vbvarsel.study.algorithms import Algorithm, algorithm_of
+from vbvarsel.study.covariates import covariate_values
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.preprocessing import Preprocessing
 from vbvarsel.study.reference import Reference, View
@@ -45,15 +46,28 @@ class StudyModel:
     def algorithm(self) -> Algorithm:
         return algorithm_of(self.estimator)
 
+    @property
+    def covariates(self) -> dict[str, str]:
+        """The kind of each covariate that the fit adjusted for."""
+        return {} if self.reference is None else self.reference.covariates
+
     def predict(
-        self, data: pd.DataFrame, *, rescale: bool = False, signature: bool = False
+        self,
+        data: pd.DataFrame,
+        *,
+        rescale: bool = False,
+        signature: bool = False,
+        annotations: pd.DataFrame | None = None,
     ) -> pd.DataFrame:
         """Each sample's `cluster`, from 1, its `probability`, and whether it is `atypical`.
 
         Variables are found by name. `rescale` maps each by its ranks in `data` to the scale of
         the fitted cohort. With `signature`, only the signature's variables are needed and used.
+        `annotations`, indexed like `data`, hold the covariates if the fit adjusted for any.
         """
-        return self.examine(data, rescale=rescale, signature=signature, replicate=False).samples
+        return self.examine(
+            data, rescale=rescale, signature=signature, annotations=annotations, replicate=False
+        ).samples
 
     def examine(
         self,
@@ -61,22 +75,25 @@ class StudyModel:
         *,
         rescale: bool = False,
         signature: bool = False,
+        annotations: pd.DataFrame | None = None,
         replicate: bool = True,
         journal: Journal | None = None,
     ) -> Prediction:
         """`predict`, and whether the clusters are there in `data`, if it has enough samples."""
         journal, view = journal or Journal(), self._view(rescale, signature)
-        needed = self._needed(signature)
+        needed = self._needed(data.columns, signature, journal)
         _check_variables(data.columns, needed, journal)
-        if rescale:
-            assert self.reference is not None
-            self._advise_on_ranks(len(data), journal)
-            measured = self.preprocessing.for_ranking(data)
-            values = self.reference.scale.rescale(measured)
-        else:
-            measured = values = self.preprocessing.apply(data)
-            self._check_range(values, needed, journal)
-        samples = self.assign(values, signature=signature)
+        with journal.taking_warnings():
+            if rescale:
+                assert self.reference is not None
+                self._advise_on_ranks(len(data), journal)
+                measured = self.preprocessing.for_ranking(data)
+                values = self.reference.scale.rescale(measured)[measured.columns]
+            else:
+                values = self.preprocessing.apply(data)
+                measured = values = self._adjust_new(values, annotations, journal)
+                self._check_range(values, needed, journal)
+            samples = self.assign(values, signature=signature)
         if (empty := values[needed].isna().all(axis=1)).any():
             journal.warn(f"No cluster for samples without values: {listed(data.index[empty])}.")
             samples.loc[empty.to_numpy()] = np.nan
@@ -112,6 +129,26 @@ class StudyModel:
             table = table.astype({"atypical": "boolean"})
         return table.astype({"cluster": "Int64"})
 
+    def adjust(self, values: pd.DataFrame, annotations: pd.DataFrame) -> pd.DataFrame:
+        """Preprocessed values, less the effects of the covariates."""
+        if not self.covariates:
+            return values
+        covariates = covariate_values(annotations.reindex(values.index), self.covariates)
+        return self.algorithm.adjust(values, covariates)
+
+    def _adjust_new(
+        self, values: pd.DataFrame, annotations: pd.DataFrame | None, journal: Journal
+    ) -> pd.DataFrame:
+        given = pd.DataFrame() if annotations is None else annotations.astype("string")
+        absent = [name for name in self.covariates if find_column(given.columns, name) is None]
+        if absent:
+            journal.warn(
+                f"The fit adjusted for {listed(absent)}, which is not known for the new samples, "
+                "so they count as average. Give it with --annotations, or for a whole new batch "
+                "use --rescale."
+            )
+        return values if len(absent) == len(self.covariates) else self.adjust(values, given)
+
     def log_proba(self, values: pd.DataFrame) -> Floats:
         return self.estimator.predict_log_proba(self.algorithm.values(values, self.means))
 
@@ -130,11 +167,23 @@ class StudyModel:
             )
         return self.reference.short if signature else self.reference.whole
 
-    def _needed(self, signature: bool) -> "pd.Index[str]":
+    def _needed(
+        self, present: "pd.Index[str]", signature: bool, journal: Journal
+    ) -> "pd.Index[str]":
+        """The variables that the model relies on, but for those of a layer that is absent."""
+        variables, influence = pd.Index(self.preprocessing.variables), self.algorithm.influence
+        layers = {name: layer.columns for name, layer in self.algorithm.layers.items()}
+        used = np.full(len(variables), not self.estimator.selected_.any())
+        for columns in layers.values() or [np.arange(len(variables))]:
+            used[columns] |= influence[columns] > influence[columns].max() / 2
         if signature and self.reference and self.reference.signature:
-            return pd.Index(self.reference.signature.variables)
-        selected = self.estimator.selected_
-        return pd.Index(list(compress(self.preprocessing.variables, selected | ~selected.any())))
+            used = variables.isin(self.reference.signature.variables)
+        there = variables.isin(present)
+        absent = {n: c for n, c in layers.items() if used[c].any() and not there[c].any()}
+        if absent and (used & there).any():
+            journal.warn(f"The new samples lack the layer {listed(absent)}, and go by the others.")
+            used[np.concatenate(list(absent.values()))] = False
+        return pd.Index(variables[used])
 
     def _advise_on_ranks(self, n: int, journal: Journal) -> None:
         if n < RANKS_NEEDED:
@@ -150,8 +199,8 @@ class StudyModel:
             journal.warn(f"Ranks among {n} samples are rough: --rescale wants {advised} or more.")
 
     def _check_range(self, data: pd.DataFrame, needed: "pd.Index[str]", journal: Journal) -> None:
-        used = data.columns.get_indexer(needed)
-        values, (low, high) = data.to_numpy()[:, used], self.ranges[:, used]
+        used = data.columns.get_indexer(needed.drop(categorical(data), errors="ignore"))
+        values, (low, high) = data.iloc[:, used].to_numpy(), self.ranges[:, used]
         outside, observed = ((values < low) | (values > high)).sum(), (~np.isnan(values)).sum()
         if outside > MAX_OUT_OF_RANGE * observed:
             journal.warn(

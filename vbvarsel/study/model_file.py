@@ -1,4 +1,4 @@
-"""model.npz: a `StudyModel` as plain arrays, without pickle. See docs/file-formats.md."""
+"""model.npz: a `StudyModel` as plain arrays, without pickle. See docs/outputs.md."""
 
 import json
 import zipfile

@@ -6,6 +6,7 @@ import pandas as pd
 
 from vbvarsel.io import InputError
 from vbvarsel.io.reader import StrPath
+from vbvarsel.study.covariates import covariate_columns
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.layers.files import Files, layer_files
 from vbvarsel.study.layers.new_samples import read_new_samples
@@ -22,14 +23,26 @@ def examine_file(
     *,
     rescale: bool = False,
     signature: bool = False,
+    annotations: StrPath | None = None,
     replicate: bool = True,
     **reading: Any,
 ) -> Prediction:
     model, journal = StudyModel.load(model_path), Journal()
+    if annotations is not None and (rescale or not model.covariates):
+        why = "--rescale goes by ranks alone" if model.covariates else "the fit had no --adjust-for"
+        journal.warn(f"--annotations is not used, since {why}.")
+        annotations = None
     matrix = read_new_samples(model.preprocessing, path, reading, journal)
+    known = covariate_columns(matrix, annotations, model.covariates, journal)
     if model.reference is None:
         journal.note("A model of vbvarsel 1.0.0 cannot mark atypical samples. A new fit can.")
     try:
-        return model.examine(matrix.data, rescale=rescale, signature=signature, replicate=replicate)
+        return model.examine(
+            matrix.data,
+            rescale=rescale,
+            signature=signature,
+            annotations=known,
+            replicate=replicate,
+        )
     except InputError as error:
         raise InputError(f"{', '.join(f.path for f in layer_files(path))}: {error}") from None

@@ -29,12 +29,14 @@ class Reference:
     calibration: Calibration | None
     signature: Signature | None
     short: View | None  # on the signature's variables
+    covariates: dict[str, str]  # the kind of each
 
 
 def learn_reference(
     data: pd.DataFrame,
     clusters: Integers,
     calibration: Calibration | None,
+    covariates: dict[str, str],
     options: StudyOptions,
     *,
     has_structure: bool,
@@ -53,4 +55,4 @@ def learn_reference(
         length = options.signature_length
         signature = find_signature(data, clusters, max_length=length, random_state=options.seed)
         short = view(data[signature.variables])
-    return Reference(learn_scale(data), view(data), calibration, signature, short)
+    return Reference(learn_scale(data), view(data), calibration, signature, short, covariates)

@@ -21,6 +21,9 @@ def summarise(findings: Findings) -> dict[str, Any]:
         "format_version": SUMMARY_VERSION,
         "written_by": __version__,
         "verdict": findings.verdict,
+        "p_value": findings.cloud_test.p_value,
+        "null": findings.cloud_test.null,
+        "units": findings.algorithm.units,
         "n_samples": len(study.data),
         "n_variables": study.data.shape[1],
         "n_clusters": fit.n_clusters_,
@@ -42,6 +45,7 @@ def summarise(findings: Findings) -> dict[str, Any]:
         "options": options,
         "input": {
             "file": Path(study.source).name,
+            "files": [Path(source).name for source in study.sources],
             "format": study.matrix.format,
             "samples_in": study.matrix.samples_in,
             "reason": study.matrix.reason,
@@ -62,6 +66,8 @@ def _further(findings: Findings) -> dict[str, Any]:
     signature, found = findings.signature, findings.follow_up
     survival, next_cohort = found.survival, found.next_cohort
     return {
+        "covariates": findings.model.covariates,
+        "layers": None if findings.layers is None else findings.layers.to_dict("index"),
         "signature": signature
         and {"variables": signature.variables, "agreement": signature.agreement},
         "survival": survival

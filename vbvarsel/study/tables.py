@@ -24,6 +24,9 @@ TABLES: dict[str, Callable[[Findings], pd.DataFrame | None]] = {
     "variables.tsv": lambda f: f.variables,
     "markers.tsv": lambda f: _by_cluster(f.markers),
     "crosstab.tsv": lambda f: f.crosstab,
+    "covariates.tsv": lambda f: f.adjustment,
+    "layers.tsv": lambda f: f.layers,
+    "frequencies.tsv": lambda f: f.frequencies,
     "separation.tsv": lambda f: f.separation,
     "resolutions.tsv": lambda f: found.table if (found := f.resolutions) else None,
     "clusters_by_k.tsv": lambda f: (

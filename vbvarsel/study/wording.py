@@ -5,13 +5,15 @@ import pandas as pd
 from vbvarsel.io.errors import counted
 from vbvarsel.study.findings import SIGNIFICANT, STABLE, Findings
 
-FEW_REFITS = 10
+FEW_REFITS, FEW_SAMPLES = 10, 50
 
 
 def headline(findings: Findings) -> str:
     if not findings.algorithm.has_structure:
         return "No cluster structure was found"
     fit = findings.estimator
+    if findings.verdict == "continuum":
+        return f"No distinct clusters: the {fit.n_clusters_} groups are slices of one cloud"
     share = "all" if fit.selected_.all() else f"{int(fit.selected_.sum()):,} of"
     variables = counted(len(fit.selected_), "variable")
     return f"{fit.n_clusters_} clusters, told apart by {share} {variables}"
@@ -20,6 +22,14 @@ def headline(findings: Findings) -> str:
 def explanation(findings: Findings) -> str:
     if findings.verdict == "no structure":
         return _without_structure(findings)
+    if findings.verdict == "continuum":
+        test, few = findings.cloud_test, len(findings.samples) < FEW_SAMPLES
+        return (
+            f"Do not report these as subtypes. The samples are no more clustered than expected of "
+            f"{test.null} ({p_equals(test.p_value)}). The groups are still written, and may be "
+            "useful as parts of a continuum, but its slices can come back in every refit and still "
+            f"be arbitrary.{' So few samples can also hide real clusters.' if few else ''}"
+        )
     if findings.stability is None:
         return "Stability was not assessed, so these clusters may not survive a change of samples."
     firm = int((findings.clusters["stability"] >= STABLE).sum())

@@ -3,7 +3,9 @@ from vbvarsel.study.options.schema import FILE_OPTIONS
 
 def study_inputs(wildcards):
     entry = PLAN.config["studies"][wildcards.name]
-    return {key: entry[key] for key in ("file", *FILE_OPTIONS) if entry.get(key)}
+    files = entry["file"]
+    paths = list(files.values()) if isinstance(files, dict) else files
+    return {"file": paths} | {key: entry[key] for key in FILE_OPTIONS if entry.get(key)}
 
 
 rule study:
@@ -21,6 +23,7 @@ rule study:
         runtime=growing(lambda name: PLAN.config["studies"][name].get("minutes", 60)),
     params:
         options=lambda wildcards: PLAN.options(wildcards.name),
+        file=lambda wildcards: PLAN.config["studies"][wildcards.name]["file"],
         code=lambda wildcards: fingerprint("vbvarsel.study"),
     script:
         "../scripts/study.py"

@@ -3,18 +3,29 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 import pandas as pd
 
 from vbvarsel import __version__
+from vbvarsel.analysis.categories import categorical
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto import Candidate
+from vbvarsel.auto.layers import Layer
+from vbvarsel.auto.significance import CloudTest
 from vbvarsel.base import SelectingMixture
 from vbvarsel.study.options import StudyOptions
 
 SOFTWARE = f"vbvarsel-workflow {__version__}, an independent implementation"
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """What numbers of clusters were compared by."""
+
+    name: str
+    meaning: str
 
 
 @dataclass(frozen=True)
@@ -30,7 +41,14 @@ class Algorithm(ABC):
         """With an estimator that is not fitted yet."""
 
     @abstractmethod
-    def fit(self, X: Floats, *, progress: bool) -> None: ...
+    def fit(
+        self, X: Any, covariates: pd.DataFrame | None, layers: list[str] | None, *, progress: bool
+    ) -> None:
+        """`X` is from `values`."""
+
+    @abstractmethod
+    def cloud_test(self, X: Any) -> CloudTest:
+        """The test for "no clusters" on the fitted values."""
 
     @abstractmethod
     def ranking(self, explained: Floats) -> Integers:
@@ -43,9 +61,35 @@ class Algorithm(ABC):
     @abstractmethod
     def why_no_structure(self) -> str: ...
 
-    def values(self, data: pd.DataFrame, means: Floats) -> Floats:
+    def values(self, data: pd.DataFrame, means: Floats) -> Any:
         """The data as the estimator takes them. `means` are those of the fitted samples."""
-        return data.to_numpy(np.float64)
+        return data if categorical(data) else data.to_numpy(np.float64)
+
+    def adjust(self, data: pd.DataFrame, covariates: pd.DataFrame) -> pd.DataFrame:
+        """Less the effects of the covariates, if the estimator fits such."""
+        return data
+
+    def notes(self) -> list[str]:
+        """What the estimator decided that its user should know."""
+        return []
+
+    @property
+    def influence(self) -> Floats:
+        """How much each variable counts in assigning a sample."""
+        return self.estimator.selected_.astype(np.float64)
+
+    @property
+    def units(self) -> str | Mapping[str, str] | None:
+        return None
+
+    @property
+    def layers(self) -> Mapping[str, Layer]:
+        """Empty unless there are several."""
+        return {}
+
+    @property
+    def criterion(self) -> Criterion | None:
+        return None
 
     @property
     def has_structure(self) -> bool:

@@ -1,11 +1,13 @@
 """`VBVarSel`, the paper's algorithm, in a study."""
 
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
+from vbvarsel.analysis.significance import cloud_test
 from vbvarsel.arrays import Floats, Integers
+from vbvarsel.auto.significance import CloudTest
 from vbvarsel.estimator import VBVarSel
 from vbvarsel.io.errors import counted
 from vbvarsel.study.algorithms.interface import SOFTWARE, Algorithm
@@ -29,12 +31,17 @@ class Paper(Algorithm):
         return cls(VBVarSel(random_state=options.seed, **settings))
 
     def values(self, data: pd.DataFrame, means: Floats) -> Floats:
-        values = super().values(data, means)
+        values = data.to_numpy(np.float64)
         return np.where(np.isnan(values), means, values) if np.isnan(values).any() else values
 
-    def fit(self, X: Floats, *, progress: bool) -> None:
+    def fit(
+        self, X: Any, covariates: pd.DataFrame | None, layers: list[str] | None, *, progress: bool
+    ) -> None:
         with clock(progress):
             self.estimator.fit(X)
+
+    def cloud_test(self, X: Any) -> CloudTest:
+        return cloud_test(X, random_state=self.estimator.random_state)
 
     def ranking(self, explained: Floats) -> Integers:
         return np.lexsort((-explained, -self.estimator.inclusion_.round(6)))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from vbvarsel.io import InputError, Matrix
@@ -10,7 +11,7 @@ from vbvarsel.io.errors import listed
 from vbvarsel.io.meaning.patterns import names_variable
 from vbvarsel.io.samples.ids import IdIndex
 from vbvarsel.study.journal import Journal, read_quietly
-from vbvarsel.study.layers.files import LayerFile
+from vbvarsel.study.layers.files import LayerFile, check_layer_names, layer_files
 from vbvarsel.study.layers.kinds import with_named_annotations
 from vbvarsel.study.options import StudyOptions
 from vbvarsel.study.options.layers import KINDS
@@ -42,8 +43,8 @@ def read_layers(
     files: Sequence[LayerFile], options: StudyOptions, named: Sequence[str], journal: Journal
 ) -> list[Layer]:
     """`named` are the annotations that other options use, and that must not be fitted."""
-    shared = options.given((*READING, "transform", "top_variable")) | dict.fromkeys(KINDS, ())
-    layers = [_read(file, shared, named) for file in files]
+    check_layer_names(list(options.by_layer()), [file.name for file in files])
+    layers = [_read(file, options.for_layer(file.name), named) for file in files]
     sure = [name for layer in layers if layer.matrix.is_sure for name in layer.matrix.data.index]
     if sure and len(layers) > 1:
         layers = [_turned_like(IdIndex(sure), layer, named) for layer in layers]
@@ -58,6 +59,17 @@ def read_layers(
         layers[k] = replace(layer, matrix=matrix)
     _check_names(layers)
     return layers
+
+
+def as_arguments(layers: Sequence[Layer]) -> list[str]:
+    """The files without their folders, as a command names them to get the same layers."""
+    words = []
+    for layer in layers:
+        file = Path(layer.source).name
+        if len(layers) > 1 and layer_files(Path(file))[0].name != layer.name:
+            file = f"{layer.name}={file}"
+        words.append(f"./{file}" if file.startswith("-") else file)
+    return words
 
 
 def _read(file: LayerFile, options: dict[str, Any], named: Sequence[str]) -> Layer:

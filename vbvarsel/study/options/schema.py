@@ -3,6 +3,7 @@
 from typing import Any
 
 from vbvarsel.study.options.declaration import Option, declared
+from vbvarsel.study.options.layers import OF_A_LAYER
 from vbvarsel.study.options.study import StudyOptions
 
 JSON_TYPES = {bool: "boolean", int: "integer", float: "number", str: "string"}
@@ -11,7 +12,14 @@ FILE_OPTIONS = tuple(name for name, option in declared(StudyOptions).items() if 
 
 def option_schemas() -> dict[str, dict[str, Any]]:
     """The JSON schema of each option."""
-    return {name: _schema(option) for name, option in declared(StudyOptions).items()}
+    schemas = {name: _schema(option) for name, option in declared(StudyOptions).items()}
+    of_a_layer = {
+        "type": "object",
+        "additionalProperties": False,
+        "properties": {name: schemas[name] for name in OF_A_LAYER},
+    }
+    by_name = {"type": ["object", "array", "string"], "additionalProperties": of_a_layer}
+    return schemas | {"layer": schemas["layer"] | by_name}
 
 
 def _schema(option: Option) -> dict[str, Any]:

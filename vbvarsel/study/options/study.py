@@ -7,11 +7,18 @@ from dataclasses import dataclass
 from typing import Any
 
 from vbvarsel.study.options.declaration import FilePath, Options, declared, flag, option
+from vbvarsel.study.options.layers import KindOptions, LayerOptions
 from vbvarsel.study.options.paper import PAPER_SETTINGS, PaperOptions
 from vbvarsel.study.options.reading import ReadingOptions
 
 TRANSFORMS = ("none", "log2", "log-cpm", "normal-scores")
 ALGORITHMS = ("auto", "paper")
+
+
+def split_kind(word: str) -> tuple[str, str | None]:
+    """The column of --adjust-for, and what it is if the user said so, as in plate:category."""
+    name, _, kind = word.rpartition(":")
+    return (name, kind) if name and kind in ("category", "number") else (word, None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,6 +76,15 @@ class FittingOptions(Options):
     algorithm: str = option(
         "auto", None, "auto needs no tuning; paper is VBVarSel as published", choices=ALGORITHMS
     )
+    units: str | None = option(
+        None,
+        None,
+        "shared if variances can be compared; separate uses only ranks (default: auto)",
+        choices=("auto", "shared", "separate"),
+    )
+    adjust_for: Sequence[str] = option(
+        (), "NAME", "a batch or other column, of --annotations or of the data; may be repeated"
+    )
     n_clusters: int | None = option(None, "K", "ask for exactly K clusters", minimum=1)
     max_clusters: int | None = option(None, "K", "allow at most K clusters", minimum=1)
     stability: int = option(20, "N", "refits on subsamples; 0 for none", minimum=0)
@@ -78,6 +94,8 @@ class FittingOptions(Options):
 
 GROUPS = (
     PreprocessingOptions,
+    KindOptions,
+    LayerOptions,
     LabelOptions,
     MeaningOptions,
     NewSampleOptions,
@@ -94,6 +112,8 @@ class StudyOptions(
     NewSampleOptions,
     MeaningOptions,
     LabelOptions,
+    LayerOptions,
+    KindOptions,
     PreprocessingOptions,
     ReadingOptions,
 ):
@@ -128,6 +148,14 @@ class StudyOptions(
         check_number("--atypical-rate", self.atypical_rate, 0, inclusive=False, maximum=1)
 
     def _check_together(self) -> None:
+        of_layers = self.by_layer().values()
+        if self.algorithm == "paper" and (
+            self.categorical or any("categorical" in o for o in of_layers)
+        ):
+            raise ValueError("The paper's algorithm takes only numbers: leave out --categorical.")
+        for name in ("units", "adjust_for"):
+            if self.algorithm == "paper" and getattr(self, name):
+                raise ValueError(f"{flag(name)} needs --algorithm auto.")
         if self.rescale and self.next_cohort is None:
             raise ValueError("--rescale needs --next-cohort.")
         if self.algorithm == "auto" and (settings := self.given(PAPER_SETTINGS)):

@@ -13,12 +13,15 @@ from vbvarsel.study.report.formats import FILTERS, badge, doubt
 from vbvarsel.study.report.section import ROWS_SHOWN
 from vbvarsel.study.report.sections import (
     annotations,
-    bound,
+    categories,
+    choice,
     clusters,
     consensus,
+    covariates,
     heatmap,
     input,
     labels,
+    layers,
     methods,
     next_cohort,
     pathways,
@@ -34,9 +37,20 @@ from vbvarsel.study.tables import tables_of
 from vbvarsel.study.wording import explanation, headline
 
 SECTIONS = (
-    *(clusters, separation, pca, heatmap, labels, resolutions, consensus),
+    *(
+        clusters,
+        covariates,
+        layers,
+        separation,
+        pca,
+        heatmap,
+        categories,
+        labels,
+        resolutions,
+        consensus,
+    ),
     *(survival, annotations, pathways, signature, next_cohort),
-    *(variables, uncertain, bound, input, methods),
+    *(variables, uncertain, choice, input, methods),
 )
 
 
@@ -45,7 +59,7 @@ def render_report(results: Findings) -> str:
     sections = {name: section for name, section in built.items() if section is not None}
     environment = _environment(results)
     page = environment.get_template("page.html").render(
-        file=Path(results.study.source).name,
+        file=", ".join(dict.fromkeys(Path(source).name for source in results.study.sources)),
         headline=headline(results),
         explanation=explanation(results),
         sections=sections,
@@ -61,7 +75,7 @@ def render_report(results: Findings) -> str:
 
 def _without_folders(messages: list[str], findings: Findings) -> list[str]:
     """A report may be passed on, so it names files by their names alone."""
-    for path in (findings.study.source, *findings.options.files().values()):
+    for path in (*findings.study.sources, *findings.options.files().values()):
         messages = [message.replace(os.fspath(path), Path(path).name) for message in messages]
     return messages
 

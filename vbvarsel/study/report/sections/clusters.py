@@ -28,6 +28,7 @@ def _clusters(findings: Findings) -> list[dict[str, Any]]:
     for row in rows:
         markers = findings.markers[findings.markers["cluster"] == row["cluster"]]
         # The best of each direction in turn: what a cluster has says as much as what it lacks.
+        markers = markers.sort_values("effect", key=abs, ascending=False, kind="stable")
         turns = markers.groupby("direction").cumcount().sort_values(kind="stable")
         shown = markers.loc[turns.index[:MARKERS_SHOWN]]
         row["markers"] = records(shown.sort_values("direction", ascending=False, kind="stable"))
@@ -45,5 +46,7 @@ def _followed(findings: Findings) -> dict[str, float]:
     if tests is None:
         return {}
     related = tests.index[tests["fdr"] <= SIGNIFICANT]
-    others = related[related != (None if labels is None else labels.name)]
+    others = related.drop(
+        [None if labels is None else labels.name, *findings.model.covariates], errors="ignore"
+    )
     return followed_annotations(findings.study.annotations[others], findings.samples["cluster"])

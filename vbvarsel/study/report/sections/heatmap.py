@@ -1,25 +1,35 @@
-"""A heatmap of each cluster's strongest markers."""
+"""A heatmap of each cluster's strongest markers, for each layer."""
 
+import pandas as pd
+
+from vbvarsel.analysis.categories import categorical
 from vbvarsel.plotting.heatmap import plot_heatmap
 from vbvarsel.study.findings import Findings
 from vbvarsel.study.report.section import Section
 
-HEATMAP_ROWS = 40  # or two for each cluster, if that is more
+HEATMAP_ROWS, MIN_ROWS, MAX_ROWS = 40, 15, 60  # two for each cluster, if that is more
 
 
 def build(findings: Findings) -> Section | None:
     if not findings.algorithm.has_structure:
         return None
-    data = findings.study.data[_heatmap_variables(findings)]
-    figure = plot_heatmap(data, findings.estimator.labels_ + 1, findings.study.labels)
-    return Section("Heatmap", "Heatmap of the top variables", {"heatmap": figure})
+    ranked = findings.variables.query("selected").sort_values("rank")
+    nominal = [name for name in categorical(findings.data) if findings.data[name].nunique() > 2]
+    if len(ranked := ranked.drop(nominal, errors="ignore")) == 0:
+        return None
+    layers = dict(list(ranked.groupby("layer", sort=False))) if "layer" in ranked else {"": ranked}
+    count = max(HEATMAP_ROWS // len(layers), MIN_ROWS, min(2 * len(findings.clusters), MAX_ROWS))
+    clusters, figures = findings.estimator.labels_ + 1, {}
+    for layer, variables in layers.items():
+        data = findings.data[_best(findings.markers, variables.index, count)]
+        figures[layer] = plot_heatmap(data, clusters, findings.study.labels)
+    return Section("Heatmap", "Heatmap of the top variables", {"figures": figures})
 
 
-def _heatmap_variables(findings: Findings) -> list[str]:
+def _best(markers: pd.DataFrame, ranked: "pd.Index[str]", count: int) -> list[str]:
     """The best markers of each cluster in turn, each next to the others of its cluster."""
-    count = max(HEATMAP_ROWS, min(2 * len(findings.clusters), 60))
-    turns = findings.markers.groupby("cluster").cumcount().sort_values(kind="stable")
-    markers = findings.markers.loc[turns.index].drop_duplicates("variable").head(count)
+    markers = markers[markers["variable"].isin(ranked)]
+    turns = markers.groupby("cluster").cumcount().sort_values(kind="stable")
+    markers = markers.loc[turns.index].drop_duplicates("variable").head(count)
     markers = markers.sort_values(["cluster", "direction"], ascending=[True, False], kind="stable")
-    ranked = findings.variables.query("selected").sort_values("rank").index
-    return list(dict.fromkeys([*markers["variable"], *ranked]))[:count]
+    return list(dict.fromkeys([*markers["variable"], *ranked[:count]]))[:count]

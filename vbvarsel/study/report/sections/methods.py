@@ -3,13 +3,17 @@
 import shlex
 from pathlib import Path
 
+from vbvarsel.analysis.categories import categorical
+from vbvarsel.auto.significance import CLOUD
 from vbvarsel.io.errors import counted
 from vbvarsel.study.findings import Findings
 from vbvarsel.study.fitting import SUBSAMPLE
+from vbvarsel.study.layers.reading import as_arguments
 from vbvarsel.study.options import StudyOptions, flag
 from vbvarsel.study.options.declaration import declared
 from vbvarsel.study.preprocessing import DESCRIPTIONS
 from vbvarsel.study.report.section import Section
+from vbvarsel.study.wording import p_equals
 
 CITATION = (
     "Prévot E, Toogood R, Pagani F, Kirk PDW (2024). Annealed variational mixtures for disease "
@@ -28,6 +32,12 @@ def build(findings: Findings) -> Section:
 
 def methods_paragraph(findings: Findings) -> str:
     sentences = [*_preprocessing(findings), *_fit(findings)]
+    test = findings.cloud_test
+    resampling = "rotations" if test.null == CLOUD else "permutations"
+    sentences.append(
+        f"The null hypothesis of no clusters, {test.null}, was tested by random {resampling} of "
+        f"the samples ({p_equals(test.p_value)})."
+    )
     if findings.stability is not None:
         sentences.append(
             f"Stability was assessed by {counted(len(findings.stability.ari), 'refit')}, each on "
@@ -72,21 +82,23 @@ def _further(findings: Findings) -> list[str]:
 
 
 def _preprocessing(findings: Findings) -> list[str]:
-    study, options = findings.study, findings.options
+    study = findings.study
     n, p = len(study.data), study.matrix.data.shape[1]
     dropped = study.dropped_variables
     sentences = [f"The data were {counted(n, 'sample')} with {counted(p, 'variable')}."]
-    if options.transform != "none":
-        sentences.append(f"Values were transformed to {DESCRIPTIONS[options.transform]}.")
+    transforms = {layer.name: layer.numbers.transform for layer in study.preprocessing.steps}
+    for layer, transform in transforms.items():
+        if transform != "none":
+            of = f" of {layer}" if layer else ""
+            sentences.append(f"Values{of} were transformed to {DESCRIPTIONS[transform]}.")
     if useless := len(dropped["constant"]) + len(dropped["all missing"]):
         sentences.append(
             f"Variables that were constant or never observed ({useless:,}) were removed."
         )
     if dropped["less variable"]:
-        before = " before that transformation" if options.transform == "normal-scores" else ""
-        sentences.append(
-            f"The {study.data.shape[1]:,} with the largest variance{before} were kept."
-        )
+        ranked = "normal-scores" in transforms.values()
+        where = " in their layer" * (len(transforms) > 1) + " before that transformation" * ranked
+        sentences.append(f"The {study.data.shape[1]:,} with the largest variance{where} were kept.")
     if missing := study.data.isna().to_numpy().mean():
         treatment = findings.algorithm.missing_values
         sentences.append(f"Missing values ({100 * missing:.2g}%) were {treatment}.")
@@ -95,17 +107,28 @@ def _preprocessing(findings: Findings) -> list[str]:
 
 def _fit(findings: Findings) -> list[str]:
     method, settings = findings.algorithm.describe()
+    layers, covariates = findings.algorithm.layers, findings.model.covariates
+    n_categorical = len(categorical(findings.data))
+    further = {
+        f"The layers ({', '.join(layers)}) were fitted in one model, each with a weight learnt "
+        "from the data.": bool(layers),
+        f"Categorical variables ({n_categorical:,}) had a likelihood of their own.": bool(
+            n_categorical
+        ),
+        f"Additive effects of {', '.join(covariates)} were estimated together with the clusters, "
+        "also in each refit, and removed before all further analyses.": bool(covariates),
+    }
     return [
         f"Samples were clustered and variables selected with {method}.",
         f"{settings}; the random seed was {findings.options.seed}.",
+        *(sentence for sentence, applies in further.items() if applies),
         "A variable counts as selected if its posterior inclusion probability is above 0.5.",
     ]
 
 
 def command_line(findings: Findings) -> str:
     """The command that repeats the study. Files go by name: a report may be passed on."""
-    name = Path(findings.study.source).name
-    words = ["vbvarsel", "fit", f"./{name}" if name.startswith("-") else name, "-o", "results"]
+    words = ["vbvarsel", "fit", *as_arguments(findings.study.layers), "-o", "results"]
     for option, value in findings.options.changed().items():
         if isinstance(value, bool):
             words.append(flag(option if value else f"no_{option}"))

@@ -6,13 +6,19 @@ from vbvarsel.plotting.pca import plot_pca
 from vbvarsel.study.findings import Findings
 from vbvarsel.study.report.section import Section
 
+NEARLY_ALL = 0.9
+
 
 def build(findings: Findings) -> Section:
-    data, fit = findings.study.data, findings.estimator
+    data, fit = findings.data, findings.estimator
     clusters = fit.labels_ + 1 if findings.algorithm.has_structure else np.ones_like(fit.labels_)
     figures = {"pca_all": plot_pca(data, clusters)}
     if findings.algorithm.has_structure:
-        # With every variable selected, the same two components would only repeat the picture.
-        first = 2 if fit.selected_.all() and min(data.shape) > 4 else 0
+        # With nearly every variable selected, the same two components would repeat the picture.
+        first = (
+            2
+            if fit.selected_.mean() > NEARLY_ALL and min(len(data), fit.selected_.sum()) > 4
+            else 0
+        )
         figures["pca_selected"] = plot_pca(data.loc[:, fit.selected_], clusters, first)
     return Section("PCA", "Principal components", figures)

@@ -25,7 +25,7 @@ def build(findings: Findings) -> Section | None:
 
 def _uncertain_samples(findings: Findings) -> list[dict[str, Any]]:
     samples = findings.samples.copy()
-    log_r = findings.model.log_proba(findings.study.data)
+    log_r = findings.model.log_proba(findings.data)
     samples["second"] = np.argsort(-log_r, axis=1, kind="stable")[:, 1] + 1
     doubt = samples["probability"] < SURE_PROBABILITY
     certainty = samples["probability"]

@@ -1,0 +1,18 @@
+"""What adjusting for batches and other covariates did."""
+
+from vbvarsel.plotting.pca import plot_groups
+from vbvarsel.study.findings import SIGNIFICANT, Findings
+from vbvarsel.study.report.section import Section, records
+
+
+def build(findings: Findings) -> Section | None:
+    if (table := findings.adjustment) is None:
+        return None
+    figures, categories = {}, table[table["kind"] == "category"]
+    name = categories["before"].fillna(0).idxmax() if len(categories) else None
+    if name is not None:
+        groups = findings.study.annotations[name]
+        figures["Before"] = plot_groups(findings.study.data, groups)
+        figures["After"] = plot_groups(findings.data, groups)
+    values = {"rows": records(table), "figures": figures, "name": name, "significant": SIGNIFICANT}
+    return Section("Batches", "Batches and other covariates", values)
