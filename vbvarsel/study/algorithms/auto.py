@@ -105,8 +105,7 @@ class Auto(Algorithm):
         fit, sentences = self.estimator, self._about_units()
         if fit.profiles_:
             sentences.append(
-                f"Samples were compared by their profiles over the "
-                f"{np.count_nonzero(fit.influence_):,} variables that vary most"
+                "Samples were compared by their profiles over the variables that vary most"
             )
         if fit.n_clusters:
             sentences.append(f"The number of clusters was set to {fit.n_clusters}")

@@ -13,6 +13,7 @@ class Section:
     link: str  # its name in the page's navigation
     title: str
     values: dict[str, Any]  # for its template
+    brief: str = ""  # its answer, for the top of the page
 
 
 def records(table: pd.DataFrame) -> list[Any]:

@@ -1,5 +1,6 @@
 """Every annotation of the samples, tested against the clusters."""
 
+from vbvarsel.io.errors import listed
 from vbvarsel.study.findings import SIGNIFICANT, Findings
 from vbvarsel.study.report.section import ROWS_SHOWN, Section, records
 
@@ -21,4 +22,5 @@ def build(findings: Findings) -> Section | None:
         "rows": records(strongest.head(ROWS_SHOWN)),
         "unrelated": list(tested.index[~related]),
     }
-    return Section("Annotations", "What else goes with the clusters", values)
+    brief = f"the clusters differ in {listed(strongest.index, 3)}." if len(strongest) else ""
+    return Section("Annotations", "What else goes with the clusters", values, brief)

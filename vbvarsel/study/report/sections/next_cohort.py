@@ -2,7 +2,7 @@
 
 from vbvarsel.study.findings import SIGNIFICANT, Findings
 from vbvarsel.study.report.section import Section, records
-from vbvarsel.study.wording import describe_replication
+from vbvarsel.study.wording import describe_replication, p_equals
 
 
 def build(findings: Findings) -> Section | None:
@@ -21,4 +21,9 @@ def build(findings: Findings) -> Section | None:
         "answer": found.replication is not None and describe_replication(found.replication),
         "significant": SIGNIFICANT,
     }
-    return Section("Next cohort", "The next cohort", values)
+    brief = ""
+    if found.replication is not None:
+        p_value = found.replication["p_value"]["all"]
+        answer = "hold" if p_value <= SIGNIFICANT else "are not shown"
+        brief = f"taken together, the clusters {answer} there ({p_equals(p_value)})."
+    return Section("Next cohort", "The next cohort", values, brief)

@@ -1,7 +1,9 @@
 """The partitions into other numbers of clusters."""
 
+import pandas as pd
+
 from vbvarsel.plotting.resolutions import plot_resolutions
-from vbvarsel.study.findings import Findings
+from vbvarsel.study.findings import STABLE, Findings
 from vbvarsel.study.report.section import Section, records
 
 
@@ -19,4 +21,9 @@ def build(findings: Findings) -> Section | None:
         "figure": plot_resolutions(found.labels[shown], chosen, findings.study.labels),
         "rows": records(found.table.loc[shown]),
     }
-    return Section("Fewer or more clusters", "Fewer or more clusters", values)
+    agreement = found.table.get("stability", pd.Series(dtype=float)).round(2)
+    firm = [str(K) for K in shown if chosen != K and agreement.get(K, 0) >= STABLE]
+    brief = f"the refits also agree well at K = {', '.join(firm)}." if firm else ""
+    if findings.verdict == "continuum":  # whose slices agree at any K
+        brief = ""
+    return Section("Fewer or more clusters", "Fewer or more clusters", values, brief)

@@ -1,5 +1,6 @@
 """The short list of variables that assigns samples as the whole fit does."""
 
+from vbvarsel.io.errors import counted
 from vbvarsel.plotting.signature import plot_signature
 from vbvarsel.study.findings import Findings
 from vbvarsel.study.report.section import Section, records
@@ -19,4 +20,6 @@ def build(findings: Findings) -> Section | None:
         "is_good": signature.agreement >= GOOD_AGREEMENT,
         "missed": [(k, share) for k, share in recall if share < GOOD_RECALL],
     }
-    return Section("Signature", "A short signature", values)
+    length = counted(len(signature.variables), "variable")
+    brief = f"with {length}, {signature.agreement:.0%} of held-out samples get the same cluster."
+    return Section("Signature", "A short signature", values, brief)

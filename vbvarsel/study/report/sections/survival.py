@@ -1,9 +1,11 @@
 """Survival by cluster."""
 
+from vbvarsel.io.errors import counted
 from vbvarsel.plotting.survival import plot_survival
 from vbvarsel.study.findings import SIGNIFICANT, Findings
 from vbvarsel.study.outcome import FEW_EVENTS
 from vbvarsel.study.report.section import Section, records
+from vbvarsel.study.wording import p_equals
 
 
 def build(findings: Findings) -> Section | None:
@@ -18,4 +20,7 @@ def build(findings: Findings) -> Section | None:
         "rows": records(survival.table),
         "few_events": FEW_EVENTS,
     }
-    return Section("Survival", "Survival", values)
+    answer = "the clusters differ" if values["differs"] else "no difference is shown"
+    events = counted(survival.table["events"].sum(), "event")
+    brief = f"{answer} ({p_equals(survival.p_value)}, {events}; not adjusted for age or stage)."
+    return Section("Survival", "Survival", values, brief)
