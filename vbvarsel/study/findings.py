@@ -73,7 +73,8 @@ class Findings:
         """In the file's order. Inclusion is often 1 for many, so `rank` goes by finer evidence."""
         fit, data = self.estimator, self.data
         table = pd.DataFrame(
-            {"inclusion": fit.inclusion_, "selected": fit.selected_}, index=data.columns
+            {"inclusion": fit.inclusion_, "selected": fit.selected_},
+            index=data.columns.rename("variable"),
         )
         explained = variance_explained(data, self.samples["cluster"])
         table["rank"] = np.argsort(self.algorithm.ranking(explained.to_numpy())) + 1

@@ -1,6 +1,6 @@
 """The analyses that compare the clusters with what the fit never saw."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -12,7 +12,6 @@ from vbvarsel.study.annotations import typed
 from vbvarsel.study.context import Context
 from vbvarsel.study.covariates import covariate_columns
 from vbvarsel.study.inputs import PreparedStudy
-from vbvarsel.study.journal import Journal
 from vbvarsel.study.model import Prediction, StudyModel
 from vbvarsel.study.options import StudyOptions, flag
 
@@ -58,8 +57,7 @@ def follow_up(
         columns = pd.DataFrame({name: typed(column) for name, column in annotations.items()})
         associations = associate(columns, clusters, random_state=options.seed)
     if context.next_cohort is not None:
-        about = Journal(prefix="Next cohort: ")
-        about.extend(context.next_cohort.describe(), context.next_cohort.warnings)
+        about = replace(journal, prefix="Next cohort: ")
         try:
             next_cohort = model.examine(
                 context.next_cohort.data,
@@ -69,6 +67,4 @@ def follow_up(
             )
         except InputError as error:
             about.warn(f"Not assigned. {error}")
-        journal.notes += about.notes
-        journal.warnings += about.warnings
     return FollowUp(survival, enrichment, associations, next_cohort)

@@ -59,16 +59,24 @@ def p_equals(p_value: float) -> str:
     return "p < 0.0001" if p_value < 1e-4 else f"p = {p_value:.2g}"
 
 
+def which_replicate(table: pd.DataFrame) -> str:
+    """Single clusters are named only if the test of all together passes."""
+    each = table["p_value"].iloc[:-1]
+    if table["p_value"].iloc[-1] > SIGNIFICANT:
+        return "the new samples do not show these clusters as groups of their own"
+    if (holds := each <= SIGNIFICANT).all():
+        return "all the clusters hold in the new samples"
+    if not holds.any():
+        return "the new samples group along these clusters, but no single one is shown to hold"
+    shown, rest = (", ".join(map(str, each.index[rows])) for rows in (holds, ~holds))
+    verb = f"cluster {shown} holds" if holds.sum() == 1 else f"clusters {shown} hold"
+    return f"{verb} in the new samples, but that is not shown for {rest}"
+
+
 def describe_replication(table: pd.DataFrame) -> str:
-    whole, each = table.iloc[-1], table.iloc[:-1]
-    evidence = (
-        f"mean in-group proportion {whole['in_group_proportion']:.2f}, against "
-        f"{whole['expected']:.2f} in one cloud with their covariance; {p_equals(whole['p_value'])}"
+    whole = table.iloc[-1]
+    return (
+        f"{which_replicate(table).capitalize()}. Over all clusters, the mean in-group proportion "
+        f"is {whole['in_group_proportion']:.2f}, against {whole['expected']:.2f} in one cloud with "
+        f"the same covariance ({p_equals(whole['p_value'])})."
     )
-    if whole["p_value"] > SIGNIFICANT:
-        return f"The new samples do not show these clusters as groups of their own ({evidence})."
-    doubtful = ", ".join(map(str, each.index[each["p_value"] > SIGNIFICANT]))
-    which = (
-        f"That is not shown for cluster {doubtful} alone." if doubtful else "So does each alone."
-    )
-    return f"Taken together, the clusters hold in the new samples ({evidence}). {which}"

@@ -15,7 +15,7 @@ def build(findings: Findings) -> Section | None:
     if tested.empty:
         return None
     related = tested["fdr"] <= SIGNIFICANT
-    strongest = tested[related].sort_values("effect", ascending=False, kind="stable")
+    strongest = tested[related]
     values = {
         "n_tested": len(tested),
         "n_related": len(strongest),

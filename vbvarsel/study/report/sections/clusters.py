@@ -45,7 +45,7 @@ def _followed(findings: Findings) -> dict[str, float]:
     tests, labels = findings.follow_up.associations, findings.study.labels
     if tests is None:
         return {}
-    related = tests.index[tests["fdr"] <= SIGNIFICANT]
+    related = tests.index[(tests["fdr"] <= SIGNIFICANT) & (2 * tests["n"] >= len(findings.samples))]
     others = related.drop(
         [None if labels is None else labels.name, *findings.model.covariates], errors="ignore"
     )

@@ -2,7 +2,7 @@
 
 from vbvarsel.study.findings import SIGNIFICANT, Findings
 from vbvarsel.study.report.section import Section, records
-from vbvarsel.study.wording import describe_replication, p_equals
+from vbvarsel.study.wording import describe_replication, which_replicate
 
 
 def build(findings: Findings) -> Section | None:
@@ -21,9 +21,5 @@ def build(findings: Findings) -> Section | None:
         "answer": found.replication is not None and describe_replication(found.replication),
         "significant": SIGNIFICANT,
     }
-    brief = ""
-    if found.replication is not None:
-        p_value = found.replication["p_value"]["all"]
-        answer = "hold" if p_value <= SIGNIFICANT else "are not shown"
-        brief = f"taken together, the clusters {answer} there ({p_equals(p_value)})."
+    brief = "" if found.replication is None else f"{which_replicate(found.replication)}."
     return Section("Next cohort", "The next cohort", values, brief)

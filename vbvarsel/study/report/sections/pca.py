@@ -1,5 +1,7 @@
 """The samples on their principal components."""
 
+from typing import Any
+
 import numpy as np
 
 from vbvarsel.plotting.pca import plot_pca
@@ -12,7 +14,7 @@ NEARLY_ALL = 0.9
 def build(findings: Findings) -> Section:
     data, fit = findings.data, findings.estimator
     clusters = fit.labels_ + 1 if findings.algorithm.has_structure else np.ones_like(fit.labels_)
-    figures = {"pca_all": plot_pca(data, clusters)}
+    figures: dict[str, Any] = {"pca_all": plot_pca(data, clusters)}
     if findings.algorithm.has_structure:
         # With nearly every variable selected, the same two components would repeat the picture.
         first = (
@@ -21,4 +23,5 @@ def build(findings: Findings) -> Section:
             else 0
         )
         figures["pca_selected"] = plot_pca(data.loc[:, fit.selected_], clusters, first)
+        figures["further"] = first > 0
     return Section("PCA", "Principal components", figures)
