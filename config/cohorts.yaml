@@ -62,7 +62,7 @@ benchmark:
       methods: [consensus_kmeans, consensus_cluster_plus, varsellcm_bic, sparse_kmeans, sparse_hclust]
     tcpa:
       collection: tcpa
-      methods: [auto, vbvarsel, kmeans_silhouette, kmeans, varsellcm_bic]
+      methods: [auto, vbvarsel, kmeans_silhouette, kmeans, varsellcm_bic, sparse_hclust]
       settings:
         kmeans_silhouette: {max_clusters: 25, n_init: 2}
         varsellcm_bic: {max_clusters: 25, starts: 1, kept: 1}
@@ -117,6 +117,8 @@ benchmark:
     mixed:
       collection: mixed
       methods: *for_layers
+      replicates_by_fit:
+        - {dataset: dlbcl-mutations, settings: {n_clusters: [known]}, count: 0}  # it has no labels
     simulated_mixed:
       replicates: 3
       methods: *for_layers

@@ -63,7 +63,7 @@ def test_the_interval_is_that_of_a_paired_t_test(shift, verdict):
     differences = np.array([0.2, -0.1, 0.05, 0, -0.12]) + shift
     low, high = stats.ttest_1samp(differences, 0).confidence_interval()
     row = compared(list(differences))
-    assert (row["95% interval"], row["Verdict"]) == (f"[{low:.2f}, {high:.2f}]", verdict)
+    assert (row["95% interval"], row["Verdict"]) == (f"[{low:.3f}, {high:.3f}]", verdict)
 
 
 @pytest.mark.parametrize(
@@ -123,7 +123,7 @@ def test_the_target_on_made_up_cohorts(tmp_path):
         **dict.fromkeys(["TCPA", "absent", "broken"], "not run"),
     }
     assert "could not be read" in table("cohorts_sets", "Data set")["broken"]["Note"]
-    assert table("cohorts_differences", "Against")["k-means, told K"]["Difference"] == "0.00"
+    assert table("cohorts_differences", "Against")["k-means, told K"]["Difference"] == "0.000"
     findings = table("cohorts_findings", "Data set")["b"]
     assert min(float(findings[key]) for key in ("Shifted, adjusted", "Signature", "Rescaled")) > 0.9
     targets = table("cohorts_targets", "Measure")

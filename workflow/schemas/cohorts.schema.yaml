@@ -92,6 +92,7 @@ $defs:
       title: {type: string}
       replicates: {$ref: "#/$defs/count"}
       collection: {enum: [development, tcpa, layers, mixed]}
+      replicates_by_fit: {type: array, items: {$ref: "#/$defs/replicates_rule"}}
       with: {type: string, const: batches}
       simulate:
         type: object

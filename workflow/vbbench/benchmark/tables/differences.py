@@ -36,8 +36,8 @@ def compared(differences: list[float]) -> dict[str, str]:
     low, high = values.mean() - margin, values.mean() + margin
     return {
         "Cohorts": str(n),
-        "Difference": summary.shown(values.mean()),
-        "95% interval": f"[{summary.shown(low)}, {summary.shown(high)}]",
+        "Difference": summary.shown(values.mean(), 3),
+        "95% interval": f"[{summary.shown(low, 3)}, {summary.shown(high, 3)}]",
         "Verdict": "better" if low > 0 else "worse" if high < 0 else "not shown to differ",
         "Ahead, behind": f"{np.sum(values > TIE)}, {np.sum(values < -TIE)}",
     }

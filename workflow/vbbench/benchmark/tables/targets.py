@@ -2,6 +2,7 @@
 
 from vbbench.benchmark import summary
 from vbbench.benchmark.targets import clustering, findings, layers
+from vbbench.report.provenance import commit, machine
 from vbbench.results import RunResults
 from vbbench.tables.render import PrintedTable
 
@@ -31,5 +32,6 @@ def make(name: str, results: RunResults) -> PrintedTable:
         for topic, targets in TOPICS.items()
         for target in targets(results)
     ]
-    caption = f"{CAPTION} {summary.NOT_HELD_OUT} {summary.warnings(results)}"
+    origin = f"Commit: {commit()}. Machine: {machine()}."
+    caption = f"{CAPTION} {summary.NOT_HELD_OUT} {summary.warnings(results)} {origin}"
     return PrintedTable("Real cohorts: the targets of AutoVBVarSel", caption, COLUMNS, rows)
