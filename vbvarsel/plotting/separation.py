@@ -32,8 +32,16 @@ def plot_separation(separation: pd.DataFrame) -> Figure:
         tops = floor + FILL[1] * np.cumsum([0 * counts[0], *counts], axis=0) / np.max(sum(counts))
         edges = np.linspace(left, left + FILL[0], len(bins))
         for side, k in enumerate(clusters):
+            # Colours repeat among many clusters, so the second of two alike is paler.
+            alpha = 0.5 if side and colour(k) == colour(clusters[0]) else 1
             axes.stairs(
-                tops[side + 1], edges, baseline=tops[side], fill=True, color=colour(k), lw=0
+                tops[side + 1],
+                edges,
+                baseline=tops[side],
+                fill=True,
+                color=colour(k),
+                lw=0,
+                alpha=alpha,
             )
             x, y = left + 0.05 + (FILL[0] - 0.1) * side, floor + FILL[1] + 0.1
             axes.scatter([x], [y], 200, colour(k), lw=0)
