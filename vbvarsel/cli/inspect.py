@@ -5,6 +5,8 @@ from typing import Any
 
 from vbvarsel.cli.arguments import DONE, FILE, add_command, add_options
 from vbvarsel.cli.console import messages_to
+from vbvarsel.study.options import StudyOptions
+from vbvarsel.study.options.layers import KindOptions
 from vbvarsel.study.options.reading import ReadingOptions
 
 DESCRIPTION = """\
@@ -22,7 +24,7 @@ def register(commands: Any) -> None:
         description=DESCRIPTION,
     )
     parser.add_argument("file", metavar="FILE", help=FILE)
-    add_options(parser, ReadingOptions)
+    add_options(parser, ReadingOptions, KindOptions)
     parser.set_defaults(run=run)
 
 
@@ -30,5 +32,5 @@ def run(file: str, **options: Any) -> int:
     from vbvarsel.study.inspection import inspect_file
 
     with messages_to(sys.stdout):
-        inspect_file(file, ReadingOptions(**options))
+        inspect_file(file, StudyOptions(**options))
     return DONE

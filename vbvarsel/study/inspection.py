@@ -7,12 +7,13 @@ import subprocess
 import numpy as np
 import pandas as pd
 
-from vbvarsel.io import InputError, Matrix
 from vbvarsel.io.errors import listed
 from vbvarsel.io.reader import StrPath
-from vbvarsel.study.journal import Journal, read_quietly
-from vbvarsel.study.options import flag
-from vbvarsel.study.options.reading import ReadingOptions
+from vbvarsel.study.journal import Journal
+from vbvarsel.study.layers.files import LayerFile
+from vbvarsel.study.layers.kinds import categorical_variables
+from vbvarsel.study.layers.reading import read_layers
+from vbvarsel.study.options import StudyOptions, flag
 from vbvarsel.study.scale_advice import judge_scale
 
 CORNER_SAMPLES, CORNER_VARIABLES, NAME_WIDTH = 5, 4, 24
@@ -20,19 +21,25 @@ MANY_VARIABLES, TOP_VARIABLE = 10_000, 2000
 MIN_SAMPLES = 3
 
 
-def inspect_file(path: StrPath, options: ReadingOptions) -> None:
+def inspect_file(path: StrPath, options: StudyOptions) -> None:
     source, journal = os.fspath(path), Journal()
-    matrix = read_quietly(path, **options.changed())
-    check_set_aside(matrix, options, source)
-    journal.extend(matrix.describe(), matrix.warnings)
-    journal.note(f"\n{_corner(matrix.data)}\n")
+    (layer,) = read_layers([LayerFile("", source)], options, (), journal)
+    data = layer.matrix.data
+    journal.note(f"\n{_corner(data)}\n")
 
-    scale, values = judge_scale(matrix.data), matrix.data.to_numpy()
+    numbers = data.select_dtypes("number")
+    scale, values = judge_scale(numbers), numbers.to_numpy(dtype=float)
     if not np.isnan(values).all():
-        journal.note(
-            f"The values run from {np.nanmin(values):,.6g} to {np.nanmax(values):,.6g}, and look "
-            f"like {scale.looks_like}."
+        low, high = (
+            f"{x:,.0f}" if abs(x) >= 1000 else f"{x:.4g}"
+            for x in (np.nanmin(values), np.nanmax(values))
         )
+        journal.note(f"The values run from {low} to {high}, and look like {scale.looks_like}.")
+    find_binary = scale.transform != "log-cpm"
+    if names := categorical_variables(
+        data, options.categorical, options.numeric, find_binary=find_binary
+    ):
+        journal.note(f"To be fitted as binary or as categories: {listed(names)}.")
     if len(values) < MIN_SAMPLES:
         journal.warn(f"A fit needs at least {MIN_SAMPLES} samples, and the file has {len(values)}.")
         return
@@ -42,13 +49,6 @@ def inspect_file(path: StrPath, options: ReadingOptions) -> None:
     journal.note(f"To fit it:\n  {_command(source, {**options.changed(), **advice})}")
 
 
-def check_set_aside(matrix: Matrix, options: ReadingOptions, source: str) -> None:
-    aside = [*matrix.annotations.columns, *matrix.variable_annotations.columns]
-    folded = {name.casefold() for name in aside}
-    if absent := [n for n in options.set_aside if n.casefold() not in folded]:
-        raise InputError(f"{source}: --set-aside names {listed(absent)}, which is not in the file.")
-
-
 def _corner(data: pd.DataFrame) -> str:
     def short(name: str) -> str:
         name = "".join(c if c.isprintable() else "?" for c in name)
@@ -56,6 +56,7 @@ def _corner(data: pd.DataFrame) -> str:
         return name if len(name) <= NAME_WIDTH else f"{name[:half]}..{name[-half:]}"
 
     corner = data.iloc[:CORNER_SAMPLES, :CORNER_VARIABLES].rename(index=short, columns=short)
+    corner = corner.map(lambda cell: short(cell) if isinstance(cell, str) else cell)
     corner = corner.rename_axis(index=None, columns="sample")
     return corner.to_string(float_format="{:.7g}".format, na_rep="NA")
 

@@ -189,7 +189,8 @@ def _measured(sheet: Sheet, columns: list[int], values: Values, request: Request
         start = sheet.body.take([0]).texts(range(min(3, len(sheet.headings))))
         raise request.error(
             f"{sheet.body.row_place(0)}: no column holds numbers. Read as {sheet.body.format}, "
-            f"the row begins {listed(cells[0] for cells in start)}."
+            f"the row begins {listed(cells[0] for cells in start)}. If its words are "
+            "categories to fit, use --categorical '*'."
         )
     if unnamed := [columns[k] for k in kept if not sheet.headings[columns[k]]]:
         raise request.error(
