@@ -87,6 +87,8 @@ def test_maxquant_says_what_it_did():
     for options in ({"quantity": "intensity"}, {"columns": "Intensity *"}):
         other = read_matrix(CASES / "maxquant_proteinGroups.txt", **options).data
         assert other.shape == (10, 30) and other.loc["KA1", "Q7ZAB6"] == 3022465
+    whole = read_matrix(CASES / "maxquant_proteinGroups.txt", as_written=True).data
+    assert whole.shape == (10, 32) and whole.notna().to_numpy().all()
     tumours = read_matrix(CASES / "maxquant_proteinGroups.txt", columns="KB*").data
     assert tumours.equals(matrix.data[5:])
 

@@ -177,6 +177,12 @@ def test_one_sample_is_refused_as_such(read, text):
         read(text)
 
 
+def test_one_sample_can_still_be_read_to_assign_it(read):
+    assert read("gene,TPM\ng1,1\ng2,2\n").data.to_numpy().tolist() == [[1, 2]]
+    salmon = "Name,EffectiveLength,TPM,NumReads\ng1,9,1,3\ng2,7,2,4\n"
+    assert read(salmon, quantity="numreads").data.to_numpy().tolist() == [[3, 4]]
+
+
 def test_a_table_of_test_results_has_no_samples(read):
     with pytest.raises(InputError, match="no column is a sample: 'baseMean'"):
         read(",baseMean,log2FoldChange,pvalue\ng1,5,1,0.5\ng2,7,-1,0.1\n")

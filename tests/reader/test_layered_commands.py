@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 from sklearn.metrics import adjusted_rand_score
 
+from pipeline.runs import snakemake
 from vbvarsel.cli import main
 
 TRUTH = np.arange(120) % 4
@@ -69,3 +70,19 @@ def test_three_breast_layers_in_one_command(shared, tmp_path, capsys):
     assert "All 348 samples have all 3 layers" in capsys.readouterr().out
     variables = pd.read_csv(tmp_path / "o/variables.tsv", sep="\t")["variable"]
     assert variables.str.split(":").str[0].value_counts().to_dict() == dict.fromkeys(parts, 100)
+
+
+@pytest.mark.slow
+def test_a_study_of_the_workflow_takes_several_files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_layers(0)
+    study = {
+        "file": {"rna": "counts.tsv", "mutations": "calls.csv"},
+        "layer": {"rna": {"transform": "log-cpm"}, "mutations": {"categorical": "*"}},
+        "stability": 0,
+        "resolutions": 0,
+    }
+    snakemake(tmp_path, {"studies": {"mine": study}}, "--cores", "1", "results/studies/mine")
+    fitted = clusters("results/studies/mine/clusters.tsv")
+    assert adjusted_rand_score(TRUTH[10:], fitted[10:]) > 0.95
+    assert "mutations:g0" in Path("results/studies/mine/variables.tsv").read_text()

@@ -182,6 +182,12 @@ def test_new_files_find_their_layers_and_are_prepared_alike(save):
     assert alone["rna:a"].isna().all() and list(alone) == list(study.data)
 
 
+def test_mutations_and_counts_of_the_same_genes_are_told_apart(save):
+    study = prepare(save(rna=RNA, mutated=(RNA > 50).astype(int)))
+    again = new_samples(study, save(x=(RNA > 50).astype(int), y=RNA))
+    pd.testing.assert_frame_equal(again, study.data)
+
+
 def test_a_new_file_that_fits_two_layers_must_be_named(save):
     study = prepare(save(first=PROTEIN, second=PROTEIN + 1))
     with pytest.raises(InputError, match=r"could be the layers 'first', 'second'.*NAME=FILE"):

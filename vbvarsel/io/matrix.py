@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from vbvarsel.arrays import Floats
@@ -50,7 +49,7 @@ class Matrix:
     def describe(self) -> list[str]:
         """What was read and how that was decided, a sentence a line."""
         n, p = self.data.shape
-        missing = int(np.isnan(self.data.to_numpy()).sum())
+        missing = int(self.data.isna().to_numpy().sum())
         lines = [
             f"Read {counted(n, 'sample')} and {counted(p, 'variable')} ({self.format}), "
             f"with {counted(missing, 'missing value')}.",

@@ -45,6 +45,7 @@ def read_matrix(
     missing: Iterable[str] = (),
     columns: Iterable[str] = (),
     categorical: Iterable[str] = (),
+    as_written: bool = False,
 ) -> Matrix:
     """Read a table of measurements. `.data` is samples x variables, `.annotations` the rest.
 
@@ -71,13 +72,15 @@ def read_matrix(
     categorical
         Names of variables, with * as a wildcard, whose words are no mistake. Those that hold any
         go to `.annotations`, even if no variable is then left in `.data`.
+    as_written
+        Keep decoys, contaminants and intensities of 0 in a table of proteins.
 
     Raises `InputError`, a `ValueError`, for a file that cannot be read with confidence, and
     issues an `InputWarning` for each entry of `.warnings`.
     """
     request = Request(
         *(os.fspath(path), samples_in, _several(set_aside), part, quantity, decimal, encoding),
-        *(delimiter, _several(missing), _several(columns), _several(categorical)),
+        *(delimiter, _several(missing), _several(columns), _several(categorical), as_written),
     )
     with opened(path, request) as (kind, stream):
         content = read_content(kind, stream, request)

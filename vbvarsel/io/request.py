@@ -24,6 +24,7 @@ class Request:
     missing: tuple[str, ...] = ()
     columns: tuple[str, ...] = ()
     categorical: tuple[str, ...] = ()
+    as_written: bool = False
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 

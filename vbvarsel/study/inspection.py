@@ -61,9 +61,12 @@ def _corner(data: pd.DataFrame) -> str:
     return corner.to_string(float_format="{:.7g}".format, na_rep="NA")
 
 
-def _command(source: str, options: dict[str, str | tuple[str, ...]]) -> str:
+def _command(source: str, options: dict[str, bool | str | tuple[str, ...]]) -> str:
     words = ["vbvarsel", "fit", f"./{source}" if source.startswith("-") else source, "-o", "out"]
     for name, given in options.items():
+        if isinstance(given, bool):
+            words.append(flag(name))
+            continue
         for value in (given,) if isinstance(given, str) else given:
             words += [f"{flag(name)}={value}"] if value.startswith("-") else [flag(name), value]
     return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)

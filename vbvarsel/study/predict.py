@@ -32,6 +32,8 @@ def examine_file(
         why = "--rescale goes by ranks alone" if model.covariates else "the fit had no --adjust-for"
         journal.warn(f"--annotations is not used, since {why}.")
         annotations = None
+    if model.reference is None:  # a model of 1.0.0 was fitted to zeros and decoys too
+        reading["as_written"] = True
     matrix = read_new_samples(model.preprocessing, path, reading, journal)
     known = covariate_columns(matrix, annotations, model.covariates, journal)
     if model.reference is None:

@@ -140,7 +140,7 @@ def _is_class_code(values: Floats) -> bool:
 
 def _without_unmeasured(values: Floats, block: Block, request: Request) -> Floats:
     """A mass spectrometer's software writes 0 for a protein that it did not measure."""
-    if not (block.is_proteomics or "lfq" in key(block.quantity or "")):
+    if request.as_written or not (block.is_proteomics or "lfq" in key(block.quantity or "")):
         return values
     if not (is_zero := values == 0).any() or not (values > 0).any() or (values < 0).any():
         return values

@@ -206,7 +206,7 @@ def _without_decoys(block: Block, request: Request) -> Block:
     for name, cells in rows.annotations:
         if known.DECOY_FLAG.fullmatch(key(name)):
             is_decoy |= [cell.lower() in known.FLAG_SET for cell in cells]
-    if not is_decoy.any() or is_decoy.all():
+    if request.as_written or not is_decoy.any() or is_decoy.all():
         return block
     names = [rows.names[i] for i in np.flatnonzero(is_decoy)]
     request.notes.append(

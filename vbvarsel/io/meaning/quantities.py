@@ -44,6 +44,10 @@ def choose_columns(headings: Mapping[int, str], numeric: Numeric, request: Reque
     if request.quantity == ALL:
         request.quantity = None
         return Choice(plain, ALL)
+    named = [j for j in plain if request.quantity and key(plain[j]) == key(request.quantity)]
+    if named and not marked:
+        request.quantity = None  # of a file that holds one sample
+        return Choice({named[0]: plain[named[0]]}, plain[named[0]])
     if request.quantity is None and not measured and (not marked or numeric(list(plain))):
         _refuse_one_sample(headings, plain, numeric, request)
         return _without_companions(headings, plain, marked, request)
@@ -233,10 +237,11 @@ def _refuse_one_sample(
         return
     names = [plain[j] for j in numeric(list(plain))]
     are_quantities = all(rank(name) is not None and names.count(name) == 1 for name in names)
-    if are_quantities and list(map(key, names)) not in ([], ["value"]):
+    if names and are_quantities and len(numeric(list(headings))) > 1:
         raise request.error(
             f"the file holds one sample: its columns are quantities ({listed(names)}), not "
-            "samples. Join the files of all samples into one table, with a column for each."
+            "samples. Join the files of all samples into one table, with a column for each. "
+            "To assign this one with a saved model, name its --quantity."
         )
     if not names and (statistics := [headings[j] for j in numeric(list(headings))]):
         raise request.error(

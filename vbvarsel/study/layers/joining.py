@@ -129,12 +129,7 @@ def _pair(samples: Sequence[str], ids: Sequence[str], journal: Journal) -> dict[
 
 
 def _check_numbered(layers: Sequence[Layer], journal: Journal) -> None:
-    numbered = [
-        layer
-        for layer in layers
-        if list(layer.matrix.data.index) == [str(i + 1) for i in range(len(layer.matrix.data))]
-        and any("numbered from 1" in note for note in layer.matrix.notes)
-    ]
+    numbered = [layer for layer in layers if _is_numbered(layer.matrix)]
     if not numbered or len(layers) == 1:
         return
     if len({len(layer.matrix.data) for layer in layers}) > 1:
@@ -146,3 +141,11 @@ def _check_numbered(layers: Sequence[Layer], journal: Journal) -> None:
         f"The samples of {listed(layer.name for layer in numbered)} have no ids, so they were "
         "matched by their order."
     )
+
+
+def _is_numbered(matrix: Matrix) -> bool:
+    """Whether the reader made its ids up: 1, 2, ... for rows, and V1, V2, ... for columns."""
+    ids = list(matrix.data.index)
+    if matrix.samples_in == "columns":
+        return ids == [f"V{i + 1}" for i in range(len(ids))]
+    return any("numbered from 1" in note for note in matrix.notes)

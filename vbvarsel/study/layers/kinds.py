@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from vbvarsel.io import InputError, Matrix, known
-from vbvarsel.io.cells import NumberStyle
+from vbvarsel.io.cells import NumberStyle, is_number
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.meaning.patterns import names_variable
 from vbvarsel.study.annotations import as_numbers
@@ -107,8 +107,9 @@ def in_order(levels: Iterable[str]) -> list[str]:
 def describe_kinds(categories: dict[str, list[str]]) -> list[str]:
     binary = [name for name, levels in categories.items() if len(levels) == 2]
     nominal = [name for name, levels in categories.items() if len(levels) > 2]
+    undo = " (--numeric undoes this)" * any(is_number(categories[name][0]) for name in binary)
     return [
         f"{counted(len(names), 'variable')} fitted as {kind}: {listed(names)}."
-        for kind, names in (("binary (--numeric undoes this)", binary), ("categories", nominal))
+        for kind, names in ((f"binary{undo}", binary), ("categories", nominal))
         if names
     ]

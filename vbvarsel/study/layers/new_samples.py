@@ -2,15 +2,17 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
+
+import numpy as np
 
 from vbvarsel.io import InputError, Matrix
 from vbvarsel.io.errors import listed, quoted
 from vbvarsel.study.journal import Journal, read_quietly
 from vbvarsel.study.layers.files import Files, LayerFile, check_layer_names, layer_files
 from vbvarsel.study.layers.joining import join, tell_coverage
-from vbvarsel.study.layers.kinds import with_named_annotations
+from vbvarsel.study.layers.kinds import as_levels, with_named_annotations
 from vbvarsel.study.layers.reading import Layer
 from vbvarsel.study.options.layers import LayerOptions
 from vbvarsel.study.options.reading import ReadingOptions
@@ -37,21 +39,26 @@ def read_new_samples(
             f"{'one' if len(steps) == 1 else len(steps)}. Assign each set of samples on its own."
         )
     layers: dict[str, Layer] = {}
+    claimed = {file.name for file in given}
     for position, file in enumerate(given):
         settings = options.for_layer(file.name)
-        own, matrix = _identify(
-            file, steps, position if len(given) == len(steps) else None, settings
-        )
+        in_turn = steps[position] if len(given) == len(steps) else None
+        if len(steps) == 1:
+            own, matrix = steps[0], _read_like(steps, file.path, settings)
+        else:
+            free = [own for own in steps if own.name not in claimed - {file.name}]
+            own, matrix = _identify(file, free, in_turn, settings, journal)
         if own.name in layers:
             raise InputError(
                 f"{layers[own.name].source} and {file.path} both fit the layer {quoted(own.name)}. "
                 f"Say which is which as NAME=FILE; the layers are {listed(s.name for s in steps)}."
             )
         layer = Layer(own.name, file.path, matrix, settings)
+        with layer.blamed():
+            layers[own.name] = replace(
+                layer, matrix=(matrix := _with_model_annotations(matrix, own))
+            )
         layer.journal(journal, len(steps) == 1).extend(matrix.describe(), matrix.warnings)
-        layers[own.name] = Layer(
-            own.name, file.path, _with_model_annotations(matrix, own), settings
-        )
     if len(steps) == 1:
         return next(iter(layers.values())).matrix
     journal.note(" ".join(f"{layer.source} is the layer {name}." for name, layer in layers.items()))
@@ -64,29 +71,45 @@ def read_new_samples(
 
 
 def _identify(
-    file: LayerFile, steps: Sequence[LayerSteps], position: int | None, reading: dict[str, Any]
+    file: LayerFile,
+    steps: Sequence[LayerSteps],
+    in_turn: LayerSteps | None,
+    reading: dict[str, Any],
+    journal: Journal,
 ) -> tuple[LayerSteps, Matrix]:
     """A file is the layer of its name, else the only one whose variables it has."""
-    names = [own.name for own in steps]
-    if len(steps) == 1 or file.name in names:
-        own = steps[0] if len(steps) == 1 else steps[names.index(file.name)]
+    by_name = {own.name: own for own in steps}
+    if own := by_name.get(file.name):
         return own, _read_like([own], file.path, reading)
     if file.is_named:
-        raise InputError(f"the model has no layer {quoted(file.name)}, only {listed(names, 20)}.")
+        raise InputError(f"the model has no layer {quoted(file.name)}, only {listed(by_name, 20)}.")
     matrix = _read_like(steps, file.path, reading)
-    shares = [_found(matrix, own.variables) / len(own.variables) for own in steps]
-    fitting = [own for own, share in zip(steps, shares, strict=True) if 2 * share > max(shares)]
-    if len(fitting) > 1 and position is not None and any(own is steps[position] for own in fitting):
-        fitting = [steps[position]]
-    if len(fitting) != 1:
-        problem = "could be" if fitting else "are those of none of"
-        raise InputError(
-            f"{file.path}: its variables ({listed(matrix.data.columns, 3)}) {problem} the layers "
-            f"{listed(own.name for own in fitting or steps)}."
-            + " Say which as NAME=FILE."
-            * bool(fitting)
-        )
-    return fitting[0], matrix
+    shares = {own.name: _share(matrix, own) for own in steps}
+    fitting = [name for name, share in shares.items() if 2 * share > max(shares.values())]
+    if len(fitting) == 1:
+        return by_name[fitting[0]], matrix
+    start = f"{file.path}: its variables ({listed([*matrix.data, *matrix.annotations], 3)})"
+    if not fitting:
+        raise InputError(f"{start} are those of none of the layers {listed(by_name)}.")
+    doubt = f"{start} could be the layers {listed(fitting)}."
+    if in_turn is None or in_turn.name not in fitting:
+        raise InputError(f"{doubt} Say which as NAME=FILE.")
+    journal.warn(f"{doubt} By its position it is {quoted(in_turn.name)}; NAME=FILE overrides that.")
+    return in_turn, matrix
+
+
+def _share(matrix: Matrix, own: LayerSteps) -> float:
+    """Of a layer's variables, those that the file has. Mutations and counts may share names."""
+    cells = {**dict(matrix.annotations.items()), **dict(matrix.data.items())}
+    alike = sum(
+        as_levels(cells[name]).isin(levels).mean() >= 0.5
+        for name, levels in own.categories.items()
+        if name in cells
+    )
+    numbers = matrix.data.loc[:, matrix.data.columns.isin(own.numbers.variables)]
+    if not np.isin(numbers.fillna(0), (0, 1)).all():
+        alike += numbers.shape[1]
+    return float(alike / len(own.variables))
 
 
 def _read_like(steps: Sequence[LayerSteps], path: str, reading: dict[str, Any]) -> Matrix:

@@ -49,14 +49,12 @@ def read_layers(
     if sure and len(layers) > 1:
         layers = [_turned_like(IdIndex(sure), layer, named) for layer in layers]
     for k, layer in enumerate(layers):
-        layer.journal(journal, len(layers) == 1).extend(
-            layer.matrix.describe(), layer.matrix.warnings
-        )
         withheld = (*layer.options["set_aside"], *named)
         with layer.blamed():
             categorical, numeric = layer.options["categorical"], layer.options["numeric"]
             matrix = with_named_annotations(layer.matrix, categorical, numeric, withheld)
         layers[k] = replace(layer, matrix=matrix)
+        layer.journal(journal, len(layers) == 1).extend(matrix.describe(), matrix.warnings)
     _check_names(layers)
     return layers
 

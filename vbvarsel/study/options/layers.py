@@ -78,6 +78,10 @@ def _as_words(layers: Mapping[str, Mapping[str, Any]]) -> list[str]:
 def _value(text: str, option: Option, word: str) -> str | int:
     if option.choices and text not in option.choices:
         raise ValueError(f"--layer {word}: the choices are {', '.join(option.choices)}.")
+    if option.kind is bool:
+        if text.lower() not in ("true", "false"):
+            raise ValueError(f"--layer {word}: the choices are true, false.")
+        return text.lower() == "true"
     if option.kind is not int:
         return text
     if not text.isdecimal() or int(text) < (option.minimum or 0):

@@ -25,6 +25,7 @@ class ReadingOptions(Options):
     missing: Sequence[str] = option(
         (), "TEXT", "a word or number that means no value, such as Filtered; may be repeated"
     )
+    as_written: bool = option(False, None, "keep decoys, contaminants and intensities of 0")
     part: str | None = option(
         None, "NAME", "sheet of a workbook, file of a zip, layer of an h5ad or object of an R file"
     )
