@@ -30,15 +30,17 @@ def ascend(
     T: float = 1.0,
     roughly: bool = True,
     learn_nu: bool = True,
+    hold: bool = False,
 ) -> Ascent:
     """Climb from `q` until the bound levels off or, if `roughly`, the samples stop moving.
 
     The climb also ends before a cluster would lose its last sample: only a merge removes one.
+    With `hold`, the samples keep their clusters, and every other factor climbs.
     """
     fit = previous = Posterior.of(data, q, offset)
     trace: list[float] = []
     for _ in range(max_iter):
-        q = fit.parameters().assign(data, q.nu, T, q.r if learn_nu else None)
+        q = fit.parameters().assign(data, q.nu, T, q.r if learn_nu or hold else None, hold=hold)
         if not q.fills_every_cluster():
             return Ascent(previous, trace[:-1] or [previous.bound(T)], converged=False)
         previous, fit = fit, Posterior.of(data, q, offset, fit.c)

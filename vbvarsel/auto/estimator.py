@@ -272,7 +272,14 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
     def _keep_clusters(self, found: Clustering) -> tuple[Posterior, int]:
         """Run the chosen fit to convergence; also return how many clusters fill unaided."""
         start, offset = found.fit_at(found.K).q, found.data.null_offset()
-        final = ascend(found.data, start, offset, max_iter=FINAL_ITERATIONS, roughly=False)
+        final = ascend(
+            found.data,
+            start,
+            offset,
+            max_iter=FINAL_ITERATIONS,
+            roughly=False,
+            hold=found.by_silhouette,
+        )
         self.elbo_trace_ = np.array(final.trace) + found.data.null_log_likelihood()
         self.elbo_, self.n_iter_ = float(self.elbo_trace_[-1]), len(final.trace)
         self.converged_, self.degrees_of_freedom_ = final.converged, final.fit.q.nu

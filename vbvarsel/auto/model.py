@@ -28,13 +28,19 @@ class Parameters:
     c: Floats  # J
     clusters: tuple[Expectations, ...]  # by block
 
-    def assign(self, data: Data, nu: float, T: float, r: Floats | None = None) -> Assignment:
-        """Update q(z, u). Given the current responsibilities `r`, update nu first."""
+    def assign(
+        self, data: Data, nu: float, T: float, r: Floats | None = None, *, hold: bool = False
+    ) -> Assignment:
+        """Update q(z, u). Given the current responsibilities `r`, update nu first.
+
+        With `hold`, they stay as they are and only q(u | z) is updated.
+        """
         log_density, distance, dimension = self._terms(data)
         if r is not None:
             nu = _best_nu(distance, dimension, r)
         log_kernel = _log_student(distance, dimension, nu)
-        r, _ = normalise(self.log_pi[:, None] + (log_density + log_kernel) / T)
+        if r is None or not hold:
+            r, _ = normalise(self.log_pi[:, None] + (log_density + log_kernel) / T)
         shape, rate = (nu + dimension) / 2, (nu + distance) / 2
         u = shape / rate
         log_u = digamma(shape[0]) - (r * np.log(rate)).sum(axis=0)

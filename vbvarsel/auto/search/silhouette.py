@@ -1,7 +1,8 @@
 """The search led by the likeness of samples, for data whose variables are correlated throughout.
 
-Such data give the bound the same evidence many times over, so it would split them without end.
-Instead k-means proposes the start at each K, and the silhouette chooses among them.
+Such data give the bound the same evidence many times over. It would split them without end, and
+draw the clusters towards the strongest correlation. So k-means finds the partition at each K, the
+silhouette chooses among them, and the mixture is fitted with that partition held.
 """
 
 from collections.abc import Callable
@@ -19,12 +20,12 @@ from vbvarsel.auto.search.moves import two_means
 from vbvarsel.auto.search.path import Path, Visit
 from vbvarsel.auto.spectrum import component_scores, unit_length
 
-PARSIMONY = 0.1  # twice the clusters must have a silhouette 7% higher
+PARSIMONY = 0.25  # twice the clusters must have a silhouette 19% higher
 PATIENCE = 7  # values of K tried beyond the best so far
 SMALLEST_MEAN_SIZE = 3
 STARTS = 30
 STARTED_SAMPLES = 6000  # starts x samples, which limits the starts of large cohorts
-ITERATIONS = 30
+ITERATIONS = 4
 
 
 def search_by_silhouette(
@@ -48,11 +49,11 @@ def search_by_silhouette(
                 break
             labels = found
         start = Assignment.of_labels(labels[order.argsort()])
-        fit = ascend(data, start, offset, max_iter=ITERATIONS).fit
+        fit = ascend(data, start, offset, max_iter=ITERATIONS, hold=True).fit
         visits[K] = Visit.of(data, fit)
         report(fit)
         if K > 1:
-            scores[K] = silhouette(components, start.labels) / K**PARSIMONY
+            scores[K] = silhouette(points, start.labels) / K**PARSIMONY
             if scores[K] > scores[best] and fit.separation() > visits[1].fit.separation():
                 best = K
     return Path(visits, scores, best)
