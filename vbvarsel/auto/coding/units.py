@@ -12,7 +12,7 @@ from vbvarsel.auto.spectrum import component_scores
 
 UNITS = ("auto", "shared", "separate")
 MIN_VARIABLES = 20  # fewer show neither a common unit nor a sample's level
-MAX_SD_RATIO = 5.0  # of the 90th percentile to the median, for one unit
+MAX_SD_RATIO = 10.0  # of the 90th percentile to the median, for one unit
 STANDS_OUT, STANDS_FAR_OUT = 2.0, 4.0  # times the median variance
 MIN_STANDING_OUT = 5
 PROBED_SAMPLES, PROBED_VARIABLES = 1000, 300
@@ -41,7 +41,7 @@ def look_shared(variance: Floats) -> bool:
     if len(variance) < MIN_VARIABLES:
         return False
     median, high = np.quantile(variance, [0.5, 0.9])
-    return bool(high < MAX_SD_RATIO**2 * median)
+    return bool(high < MAX_SD_RATIO**2 * median and variance.max() < variance.sum() / 2)
 
 
 def correlated_throughout(X: Floats, columns: Integers) -> bool:

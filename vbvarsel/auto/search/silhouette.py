@@ -23,8 +23,8 @@ from vbvarsel.auto.spectrum import component_scores, unit_length
 PARSIMONY = 0.25  # twice the clusters must have a silhouette 19% higher
 PATIENCE = 7  # values of K tried beyond the best so far
 SMALLEST_MEAN_SIZE = 3
-STARTS = 30
-STARTED_SAMPLES = 6000  # starts x samples, which limits the starts of large cohorts
+STARTS = 100
+STARTED_SAMPLES = 8000  # starts x samples, which limits the starts of large cohorts
 ITERATIONS = 4
 
 
