@@ -95,7 +95,8 @@ def test_order_changes_nothing_even_when_clusters_overlap(seed):
 
 def test_constant_and_empty_columns_are_ignored_and_ranked_last(fitted):
     X, _, model = fitted
-    padded = AutoVBVarSel().fit(np.c_[np.full(100, 0.1), np.full(100, np.nan), X])
+    with pytest.warns(UserWarning, match="Constant or empty columns were left out: 0, 1"):
+        padded = AutoVBVarSel().fit(np.c_[np.full(100, 0.1), np.full(100, np.nan), X])
     np.testing.assert_allclose(padded.responsibilities_, model.responsibilities_)
     assert padded.elbo_ == pytest.approx(model.elbo_)
     assert list(padded.ranking_[-2:]) == [0, 1]
@@ -167,12 +168,21 @@ def test_stopping_at_max_clusters_warns(fitted):
         {"max_clusters": 2.5},
         {"n_clusters": 0},
         {"n_clusters": 101},
+        {"n_rotations": -1},
         {"random_state": "seed"},
     ],
 )
 def test_bad_settings_are_named(fitted, settings):
     with pytest.raises(ValueError, match=next(iter(settings))):
         AutoVBVarSel(**settings).fit(fitted[0])
+
+
+def test_a_state_from_a_later_version_or_with_a_piece_missing_is_refused(fitted):
+    state = fitted[2].state()
+    with pytest.raises(ValueError, match="version 3"):
+        AutoVBVarSel().restore({**state, "state_version": np.array(3)})
+    with pytest.raises(ValueError, match=r"lacks _classifier\.nu"):
+        AutoVBVarSel().restore({k: v for k, v in state.items() if k != "_classifier.nu"})
 
 
 def test_infinities_are_refused():

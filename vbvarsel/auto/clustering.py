@@ -21,6 +21,7 @@ from vbvarsel.auto.search.splitting import search_by_bound
 
 FLOAT64_CELLS = 2**19  # larger data are held in float32
 ADJUSTMENT_ROUNDS = 4
+SPARE_CLUSTERS = 3
 SETTLED_ARI = 0.95
 
 
@@ -64,10 +65,13 @@ class Clustering:
 def cluster_adjusted(X: Floats, C: Floats, request: Request) -> tuple[Clustering, Floats]:
     """Estimate the covariates' effects and the clusters in turn, until the clusters settle."""
     labels = np.zeros(len(X), dtype=np.intp)
-    for _ in range(ADJUSTMENT_ROUNDS):
+    for turn in range(ADJUSTMENT_ROUNDS):
         effects = fit_effects(X, request.columns.numeric, C, labels)
         found = cluster(remove_effects(X, C, effects), request)
-        before, labels = labels, found.fit_at(found.K).q.labels
+        # The first effects take part of any subtype that one batch is rich in, and a finer
+        # partition wins it back. Only once: fine clusters would in time absorb the batches.
+        spare = SPARE_CLUSTERS if turn == 0 and found.by_silhouette else 0
+        before, labels = labels, found.fit_at(min(found.K + spare, max(found.path.visits))).q.labels
         if adjusted_rand_score(before, labels) > SETTLED_ARI:
             break
     return found, effects
@@ -85,7 +89,7 @@ def cluster(X: Floats, request: Request) -> Clustering:
     by_silhouette = any(part.as_profiles or (several and part.correlated) for part in numbers)
     if not by_silhouette:
         weights = {layer: float(weight > 0) for layer, weight in weights.items()}
-    encoding = _encoding(kept, weights, even_out=by_silhouette and several)
+    encoding = _encoding(kept, weights, even_out=by_silhouette)
     dtype = np.float64 if len(X) * len(encoding.columns) <= FLOAT64_CELLS else np.float32
     data = encoding.encode(X, dtype)
 
@@ -113,6 +117,6 @@ def _encoding(parts: Sequence[Part], weights: dict[int, float], *, even_out: boo
     if not parts:
         return Encoding((Ranks(np.empty(0, np.intp), np.empty((0, 1))),), np.ones(1))
     own = np.array([weights[part.layer] for part in parts])
-    if even_out:  # no layer counts for more variables than a profile has
+    if even_out:  # no part counts for more variables than a profile has
         own *= [min(1, PROFILE_VARIABLES / max(len(part.coder.columns), 1)) for part in parts]
     return Encoding(tuple(part.coder for part in parts), own)

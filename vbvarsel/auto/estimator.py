@@ -22,6 +22,7 @@ from vbvarsel.auto.inputs import (
     Levels,
     check_layers,
     describe_columns,
+    is_categorical,
     learn_categories,
     shortlist,
     with_codes,
@@ -236,6 +237,13 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
     def score_samples(self, X: ArrayLike, *, covariates: Any = None) -> Floats:
         """A lower bound on the log density of each sample's scores."""
         return super().score_samples(self._adjusted(X, covariates))
+
+    def transform(self, X: Any) -> Any:
+        """The selected variables. A data frame with categories stays a data frame."""
+        if isinstance(X, pd.DataFrame) and any(map(is_categorical, X.dtypes)):
+            self._check_data(X, fitting=False)
+            return X.loc[:, self.selected_]
+        return super().transform(X)
 
     def state(self) -> dict[str, NDArray[Any]]:
         state = {**super().state(), "state_version": np.asarray(storage.STATE_VERSION)}

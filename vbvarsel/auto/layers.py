@@ -9,13 +9,15 @@ import numpy as np
 
 from vbvarsel.arrays import Floats, Integers, Mask
 from vbvarsel.auto.parts import Part
-from vbvarsel.auto.significance import assess_cloud
+from vbvarsel.auto.significance import N_ROTATIONS, assess_cloud
 from vbvarsel.auto.spectrum import component_scores
 
 COMPARED_SAMPLES = 1000
 MIN_SHARED_SAMPLES = 8
 # Standard errors. The null is as skewed as a chi-square with 1 degree of freedom: p = 0.002.
 BEYOND_CHANCE = 6.0
+CLUSTERED = 0.02  # the p-value at which a layer stands on its own
+SAME_STORY = 0.2  # the agreement at which two layers outvote a third
 
 
 @dataclass(frozen=True)
@@ -63,20 +65,21 @@ def weigh_layers(
 ) -> dict[int, float]:
     """Each layer's closest agreement with another, relative to the closest of all.
 
-    If no two agree, each may hold a different part of the answer: all that are more than a cloud
-    count in full, or simply all if none is.
+    If no two agree closely, each may hold a different part of the answer. Then all count in full
+    that agree with another at all or are more than a cloud, or simply all if none is.
     """
     closest = dict.fromkeys(layers, 0.0)
     for a, b in combinations(layers, 2):
         shared = agreement(positions[a], positions[b])
         closest[a], closest[b] = max(closest[a], shared), max(closest[b], shared)
-    if best := max(closest.values()):
+    if (best := max(closest.values())) >= SAME_STORY:
         return {layer: sqrt(own / best) for layer, own in closest.items()}
-    # A seed of its own, so that the clusters do not depend on the user's.
-    tests = {
-        k: assess_cloud(parts, None, 199, np.random.default_rng(0)) for k, parts in layers.items()
+    rng = np.random.default_rng(0)  # its own, so that the clusters do not depend on the user's
+    clustered = {
+        layer: closest[layer] > 0
+        or assess_cloud(parts, None, N_ROTATIONS, rng).p_value <= CLUSTERED
+        for layer, parts in layers.items()
     }
-    clustered = {layer: test.p_value <= 0.02 for layer, test in tests.items()}
     return {layer: float(own or not any(clustered.values())) for layer, own in clustered.items()}
 
 

@@ -79,12 +79,17 @@ class Numbers(Part):
         return self.shared and self.correlated
 
     @cached_property
+    def ranked(self) -> Integers:
+        """The columns that are fitted if these are not read as profiles."""
+        if self.shared:
+            return leading_variables(self.X, self.columns, self.variance)
+        return self.columns
+
+    @cached_property
     def coder(self) -> Profiles | Ranks:
         if self.as_profiles:
             return Profiles.learn(self.X, self.columns)
-        if self.shared:
-            return Ranks.learn(self.X, leading_variables(self.X, self.columns, self.variance))
-        return Ranks.learn(self.X, self.columns)
+        return Ranks.learn(self.X, self.ranked)
 
 
 def find_parts(X: Floats, columns: Columns) -> list[Part]:

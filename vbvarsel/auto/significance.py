@@ -3,14 +3,18 @@
 Mixing the samples by a random rotation keeps every variance and correlation exactly, and leaves
 one Gaussian cloud as likely as before (Langsrud 2005). So the data are ranked among their own
 rotations by how well k-means divides them. The choice of variables depends only on what rotation
-keeps, and every other step is repeated on each rotation, so the test is exact.
+keeps, and every other step is repeated on each rotation. Variables that are fitted by their ranks
+are tested as normal scores, which makes the test slightly conservative.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain
+from math import sqrt
 
 import numpy as np
+from scipy.special import ndtri
 
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto.coding.ranks import own_scores
@@ -26,7 +30,7 @@ MIN_SAMPLES, MAX_SAMPLES = 8, 600
 MAX_VARIABLES = 300
 PAIRED_VARIABLES = 5000  # whose correlations are examined
 ROTATED_COMPONENTS = 30
-VIEWS = (3, 10)  # numbers of components in which k-means runs
+VIEWS = (1, 3, 10)  # numbers of components in which k-means runs
 MAX_CLUSTERS = 5
 BATCH = 50  # rotations held in memory at once
 
@@ -85,11 +89,12 @@ def _rotation_test(part: Numbers, C: Floats | None, n: int, rng: np.random.Gener
     if scores.shape[1] == 0:
         return 1.0
     lengths, fixed = np.linalg.norm(scores, axis=0), fixed.astype(np.float32)
-    statistics = [_divisibility((scores / lengths[0]).astype(np.float32)[None])]
+    divisibility = partial(_divisibility, profiles=part.as_profiles)
+    statistics = [divisibility((scores / lengths[0]).astype(np.float32)[None])]
     for start in range(0, n, BATCH):
         noise = rng.standard_normal((min(BATCH, n - start), *scores.shape), dtype=np.float32)
         rotated = np.linalg.qr(noise - fixed @ (fixed.T @ noise))[0]
-        statistics.append(_divisibility(rotated * (lengths / lengths[0]).astype(np.float32)))
+        statistics.append(divisibility(rotated * (lengths / lengths[0]).astype(np.float32)))
     table = np.vstack(statistics)
     # The best of all views and numbers of clusters, for the data and for each rotation alike.
     standardised = (table - table.mean(axis=0)) / np.maximum(table.std(axis=0), 1e-6)
@@ -97,37 +102,39 @@ def _rotation_test(part: Numbers, C: Floats | None, n: int, rng: np.random.Gener
 
 
 def _tested_values(part: Numbers, rows: Integers) -> Floats:
-    if part.shared:
-        values = part.X[np.ix_(rows, part.most_variable(MAX_VARIABLES))].astype(np.float64)
-        observed = ~np.isnan(values)
-        values -= np.nansum(values, axis=0) / np.maximum(observed.sum(axis=0), 1)
-        values[~observed] = 0
-        return values - values.mean(axis=1, keepdims=True) if part.as_profiles else values
-    scores = own_scores(part.X[rows], part.columns).mean
-    return scores[:, _most_correlated(scores)].astype(np.float64)
+    if not part.as_profiles:
+        scores = own_scores(part.X[rows], part.ranked).mean
+        return scores[:, _most_correlated(scores)].astype(np.float64)
+    values = part.X[np.ix_(rows, part.most_variable(MAX_VARIABLES))].astype(np.float64)
+    observed = ~np.isnan(values)
+    values -= np.nansum(values, axis=0) / np.maximum(observed.sum(axis=0), 1)
+    values[~observed] = 0
+    return np.asarray(values - values.mean(axis=1, keepdims=True))
 
 
 def _most_correlated(scores: Floats) -> Integers:
-    """Without variances to go by, the variables that have the closest partner."""
-    if scores.shape[1] <= MAX_VARIABLES:
-        return np.arange(scores.shape[1])
+    """The variables with the closest partners, and if any beat chance, only those."""
+    N, J = scores.shape
     loadings = np.square(principal_components(scores, 3) @ scores).sum(axis=0)
     examined = np.argsort(-loadings)[:PAIRED_VARIABLES]
-    own = scores[:, examined]
-    products = own.T @ own
-    np.fill_diagonal(products, 0)
-    return examined[np.argsort(-np.abs(products, out=products).max(axis=0))[:MAX_VARIABLES]]
+    own = unit_length(scores[:, examined].T)
+    correlations = own @ own.T
+    np.fill_diagonal(correlations, 0)
+    closest = np.abs(correlations, out=correlations).max(axis=0)
+    n_correlated = np.count_nonzero(closest > np.tanh(-ndtri(0.5 / (J + 1) ** 2) / sqrt(N - 3)))
+    return examined[np.argsort(-closest)[: min(n_correlated or J, MAX_VARIABLES)]]
 
 
-def _divisibility(stack: Floats) -> Floats:
+def _divisibility(stack: Floats, *, profiles: bool) -> Floats:
     """For each data set in the stack, how little variance k-means leaves in each view at each K."""
-    # Scaled to length 1, samples that are merely extreme make no cluster.
-    points = unit_length(stack) if stack.shape[2] >= ROTATED_COMPONENTS // 3 else stack
-    points = points - points.mean(axis=1, keepdims=True)
-    axes = np.linalg.eigh(points.swapaxes(1, 2) @ points)[1][..., ::-1]
-    points = points @ np.ascontiguousarray(axes[..., : max(VIEWS)])
-    views = sorted({min(d, points.shape[2]) for d in VIEWS})
-    shares = np.hstack([within_shares(points[..., :d], MAX_CLUSTERS) for d in views])
+    if profiles:  # at length 1, samples that are merely extreme make no cluster
+        stack = unit_length(stack)
+        stack -= stack.mean(axis=1, keepdims=True)
+        axes = np.linalg.eigh(stack.swapaxes(1, 2) @ stack)[1][..., ::-1]
+        stack = stack @ np.ascontiguousarray(axes[..., : max(VIEWS)])
+    # Along one component of profiles, length 1 would make two clusters of a skewed factor.
+    views = sorted({min(d, stack.shape[2]) for d in VIEWS[profiles:]})
+    shares = np.hstack([within_shares(stack[..., :d], MAX_CLUSTERS) for d in views])
     return np.asarray(-np.log(shares + 1e-6))
 
 

@@ -25,7 +25,7 @@ class Binary:
         return Flags((codes == 1).astype(dtype), (codes == 0).astype(dtype), self.frequency)
 
     def positions(self, X: Floats) -> Floats:
-        return np.nan_to_num(X[:, self.columns] - self.frequency)
+        return np.nan_to_num(2 * (X[:, self.columns] - self.frequency))
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class Nominal:
 
     def positions(self, X: Floats) -> Floats:
         centred = self.encode(X, np.float64).cells - self.frequency
-        return np.where(np.isnan(self._codes(X)), 0, centred)
+        return np.where(np.isnan(self._codes(X)), 0, np.sqrt(2) * centred)
 
     def _codes(self, X: Floats) -> Floats:
         return X[:, self.columns.repeat(self.n_levels)]

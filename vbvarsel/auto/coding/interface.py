@@ -15,4 +15,7 @@ class Coder(Protocol):
     def encode(self, X: Floats, dtype: DTypeLike) -> Block: ...
 
     def positions(self, X: Floats) -> Floats:
-        """The fitted samples as centred points, whose distances say how alike they are."""
+        """The fitted samples as centred points, whose distances say how alike they are.
+
+        A typical number, or an even split in two, adds 1 to their variance.
+        """

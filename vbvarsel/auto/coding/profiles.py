@@ -54,7 +54,7 @@ class Profiles:
         return Scores(mean, mean**2, (~missing).astype(dtype) if missing.any() else None)
 
     def positions(self, X: Floats) -> Floats:
-        return np.nan_to_num(self._centred(X))
+        return np.asarray(np.nan_to_num(self._centred(X)) * np.sqrt(len(self.columns)))
 
     def _centred(self, X: Floats) -> Floats:
         values = X[:, self.columns] - self.centre
