@@ -56,7 +56,7 @@ def test_layers_that_each_tell_half(tmp_path, monkeypatch, capsys):
     assert main(["predict", "out", "calls.csv", "counts.tsv", "-o", "both.tsv"]) == 0
     assert (clusters("both.tsv").to_numpy() == fitted.to_numpy())[10:].mean() > 0.95
     assert main(["predict", "out", "counts.tsv", "-o", "one.tsv"]) == 0
-    assert "No file for 'calls'" in capsys.readouterr().err
+    assert "lack the layer 'calls'" in capsys.readouterr().err
     half = dict(zip(fitted[10:], TRUTH[10:] // 2, strict=True))
     assert (clusters("one.tsv").map(half) == TRUTH // 2).all()
 

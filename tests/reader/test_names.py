@@ -104,7 +104,7 @@ def test_totals_are_left_out_with_a_warning(read):
 
 
 def test_repeated_variables_are_kept_apart_with_a_warning(tmp_path):
-    (path := tmp_path / "t.tsv").write_text(table("id", "xy", ["a", "a", "a (2)"]))
+    (path := tmp_path / "t.tsv").write_text(table("sample_id", "xy", ["a", "a", "a (2)"]))
     with pytest.warns(InputWarning, match="repeated"):
         data = read_matrix(path).data
     assert data.loc["x"].to_dict() == {"a": 0, "a (3)": 0.25, "a (2)": 0.5}

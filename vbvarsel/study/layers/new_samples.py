@@ -62,8 +62,6 @@ def read_new_samples(
     if len(steps) == 1:
         return next(iter(layers.values())).matrix
     journal.note(" ".join(f"{layer.source} is the layer {name}." for name, layer in layers.items()))
-    if absent := [own.name for own in steps if own.name not in layers]:
-        journal.warn(f"No file for {listed(absent)}: the samples are placed by the other layers.")
     matrix = join(list(layers.values()), journal)
     if len(layers) > 1:
         tell_coverage(preprocessing.has_layer(matrix.data)[list(layers)], journal)
