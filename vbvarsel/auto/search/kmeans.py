@@ -6,6 +6,8 @@ from vbvarsel.arrays import Floats, Integers
 
 MAX_ITERATIONS = 40
 MOVING_SHARE = 0.6
+SETTLED_SHARE = 0.002
+CULL_EVERY = 6  # iterations, after which the worse half of the runs is given up
 LLOYD_ITERATIONS = 8
 
 
@@ -16,29 +18,36 @@ def kmeans(points: Floats, labels: Integers, K: int) -> tuple[Integers, Floats]:
     as samples, since each sample drags its own centre along. Hartigan's discounts that.
     """
     labels, best, explained = labels.copy(), labels.copy(), np.full(len(labels), -np.inf)
-    squares = np.einsum("nd,nd->n", points, points)
-    running, rng = np.arange(len(labels)), np.random.default_rng(0)
-    for _ in range(MAX_ITERATIONS):
-        members = labels[:, None] == np.arange(K)[:, None]
-        sizes = members.sum(axis=2, keepdims=True).astype(points.dtype)
-        centres = members.reshape(-1, len(points)).astype(points.dtype) @ points
-        centres /= np.maximum(sizes, 1).reshape(-1, 1)
-        lengths = np.einsum("kd,kd->k", centres, centres).reshape(sizes.shape)
-        gains = (sizes * lengths).sum(axis=(1, 2))
-        better = (gains > explained[running]) & sizes.all(axis=(1, 2))
+    N, running, rng = len(points), np.arange(len(labels)), np.random.default_rng(0)
+    # With these two rows, one product gives every squared distance.
+    extended = np.vstack([points.T, np.ones(N), np.square(points).sum(axis=1)], dtype=points.dtype)
+    for iteration in range(1, MAX_ITERATIONS + 1):
+        own = labels + K * np.arange(len(labels))[:, None]  # as rows of (runs x K) tables
+        cells = own * N + np.arange(N)
+        sizes = np.bincount(own.ravel(), minlength=K * len(labels)).astype(points.dtype)
+        members = np.zeros((len(sizes), N), dtype=points.dtype)
+        members.ravel()[cells] = 1
+        centres = members @ points / np.maximum(sizes, 1)[:, None]
+        lengths = np.einsum("kd,kd->k", centres, centres)
+        gains = (sizes * lengths).reshape(-1, K).sum(axis=1)
+        better = (gains > explained[running]) & sizes.reshape(-1, K).all(axis=1)
         best[running[better]], explained[running[better]] = labels[better], gains[better]
 
-        cost = (-2 * centres @ points.T).reshape(members.shape)
-        cost += lengths
-        cost += squares
-        cost *= np.where(members, sizes / np.maximum(sizes - 1, 1), sizes / (sizes + 1))
-        wanted = cost.argmin(axis=1)
-        unsettled = (wanted != labels).any(axis=1)
-        if not unsettled.any():
-            break
+        joining = np.column_stack([-2 * centres, lengths, np.ones_like(lengths)])
+        cost = (joining * (sizes / (sizes + 1))[:, None]) @ extended
+        staying = cost.ravel()[cells] * ((sizes + 1) / np.maximum(sizes - 1, 1))[own]
+        cost.ravel()[cells] = staying
+        cost = cost.reshape(-1, K, N)
+        restless = cost.min(axis=1) < staying
         # If all moved at once, pairs of samples could swap places for ever.
-        labels = np.where(rng.random(len(points)) < MOVING_SHARE, wanted, labels)[unsettled]
-        running = running[unsettled]
+        run, sample = np.nonzero(restless & (rng.random(N) < MOVING_SHARE))
+        labels[run, sample] = cost[run, :, sample].argmin(axis=1)
+        kept = restless.sum(axis=1) > SETTLED_SHARE * N
+        if iteration % CULL_EVERY == 0:
+            kept &= gains >= np.median(gains)
+        if not kept.any():
+            break
+        labels, running = labels[kept], running[kept]
     return best, explained
 
 
@@ -47,7 +56,8 @@ def seeded(points: Floats, K: int, n_runs: int, rng: np.random.Generator) -> Int
     labels = np.zeros((n_runs, len(points)), dtype=np.intp)
     nearest = np.full(labels.shape, 4.0)
     for k in range(K):
-        seeds = (np.maximum(nearest, 1e-12) / rng.exponential(size=labels.shape)).argmax(axis=1)
+        cumulative = np.maximum(nearest, 1e-12).cumsum(axis=1)
+        seeds = (cumulative < rng.random((n_runs, 1)) * cumulative[:, -1:]).sum(axis=1)
         distance = 2 - 2 * points[seeds] @ points.T
         labels[distance < nearest] = k
         nearest = np.minimum(nearest, distance)
