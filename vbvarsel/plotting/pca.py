@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from sklearn.utils.extmath import randomized_svd
 
 from vbvarsel.analysis.categories import with_indicators
+from vbvarsel.analysis.moments import BLOCK_CELLS, Moments
 from vbvarsel.arrays import Floats, Integers, Mask
 from vbvarsel.plotting.theme import (
     INK,
@@ -52,10 +53,12 @@ def plot_groups(data: pd.DataFrame, groups: "pd.Series[Any]") -> Figure:
 
 
 def _canvas(data: pd.DataFrame, first: int) -> tuple[Figure, Axes, Floats]:
-    data = with_indicators(data)
-    z = np.nan_to_num(np.asarray((data - data.mean()) / data.std(ddof=0)), posinf=0, neginf=0)
+    z = _standardised(with_indicators(data).to_numpy())
     u, s, _ = randomized_svd(z, min(first + 2, *z.shape), random_state=0)
-    points, shares = (u * s)[:, first:], s[first:] ** 2 / (z**2).sum()
+    points, shares = (
+        (u * s)[:, first:],
+        s[first:] ** 2 / np.einsum("nj,nj->", z, z, dtype=np.float64),
+    )
     labels = [f"PC{i} ({share:.0%} of variance)" for i, share in enumerate(shares, first + 1)]
     if len(s) == 1:
         points = np.column_stack([points, np.random.default_rng(0).random(len(z))])
@@ -65,6 +68,16 @@ def _canvas(data: pd.DataFrame, first: int) -> tuple[Figure, Axes, Floats]:
     axes = figure.subplots()
     axes.set(xlabel=labels[0], ylabel=labels[1], xticks=[], yticks=[])
     return figure, axes, points
+
+
+def _standardised(X: Floats) -> Floats:
+    """With 0 for what is missing. A block at a time, since the data can fill the memory."""
+    z, step = np.empty(X.shape, dtype=np.float32), max(1, BLOCK_CELLS // len(X))
+    for start in range(0, X.shape[1], step):
+        block = X[:, start : start + step]
+        moments = Moments.of(block, np.zeros(len(X), dtype=np.intp), 1)
+        z[:, start : start + step] = (block - moments.mean) / np.sqrt(moments.within)
+    return np.nan_to_num(z, copy=False)
 
 
 def _scatter(axes: Axes, points: Floats, rows: Mask, shade: str, **style: Any) -> Artist:
