@@ -6,22 +6,17 @@ import numpy as np
 import pandas as pd
 
 from vbvarsel.analysis import replication
-from vbvarsel.analysis.categories import categorical
 from vbvarsel.arrays import Floats
 from vbvarsel.base import SelectingMixture
 from vbvarsel.io import InputError, find_column
-from vbvarsel.io.errors import counted, listed
+from vbvarsel.io.errors import listed
 from vbvarsel.io.reader import StrPath
 from vbvarsel.study.algorithms import Algorithm, algorithm_of
 from vbvarsel.study.covariates import covariate_values
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.preprocessing import Preprocessing
 from vbvarsel.study.reference import Reference, View
-
-MAX_ABSENT_SELECTED = 0.5
-MAX_OUT_OF_RANGE = 0.4  # of new values; samples like the fitted ones put about 2 / N there
-MANY_ATYPICAL = 0.25
-RANKS_NEEDED, RANKS_ADVISED, RANKS_PER_CLUSTER = 10, 30, 5  # samples, for --rescale
+from vbvarsel.study.suitability import check_range, check_ranks, check_variables, tell_of_strangers
 
 
 @dataclass(frozen=True)
@@ -82,22 +77,22 @@ class StudyModel:
         """`predict`, and whether the clusters are there in `data`, if it has enough samples."""
         journal, view = journal or Journal(), self._view(rescale, signature)
         needed = self._needed(data.columns, signature, journal)
-        _check_variables(data.columns, needed, journal)
+        check_variables(data.columns, needed, journal)
         with journal.taking_warnings():
             if rescale:
                 assert self.reference is not None
-                self._advise_on_ranks(len(data), journal)
+                check_ranks(len(data), self.estimator.n_clusters_, journal)
                 measured = self.preprocessing.for_ranking(data)
                 values = self.reference.scale.rescale(measured)[measured.columns]
             else:
                 values = self.preprocessing.apply(data)
                 measured = values = self._adjust_new(values, annotations, journal)
-                self._check_range(values, needed, journal)
+                check_range(values, self.ranges, needed, journal)
             samples = self.assign(values, signature=signature)
         if (empty := values[needed].isna().all(axis=1)).any():
             journal.warn(f"No cluster for samples without values: {listed(data.index[empty])}.")
             samples.loc[empty.to_numpy()] = np.nan
-        _tell_of_strangers(samples, journal)
+        tell_of_strangers(samples, journal)
         enough = (~empty).sum() >= replication.MIN_SAMPLES
         if view is None or not (replicate and enough and self.algorithm.has_structure):
             return Prediction(samples, None)
@@ -185,29 +180,6 @@ class StudyModel:
             used[np.concatenate(list(absent.values()))] = False
         return pd.Index(variables[used])
 
-    def _advise_on_ranks(self, n: int, journal: Journal) -> None:
-        if n < RANKS_NEEDED:
-            raise InputError(
-                f"--rescale ranks the new samples against each other, so it needs at least "
-                f"{RANKS_NEEDED}, and there are {n}."
-            )
-        journal.note(
-            "Rescaled each variable by its ranks among the new samples. This assumes that they "
-            "have a similar mix of subtypes: a cohort of one subtype would be spread over all."
-        )
-        if n < (advised := max(RANKS_ADVISED, RANKS_PER_CLUSTER * self.estimator.n_clusters_)):
-            journal.warn(f"Ranks among {n} samples are rough: --rescale wants {advised} or more.")
-
-    def _check_range(self, data: pd.DataFrame, needed: "pd.Index[str]", journal: Journal) -> None:
-        used = data.columns.get_indexer(needed.drop(categorical(data), errors="ignore"))
-        values, (low, high) = data.iloc[:, used].to_numpy(), self.ranges[:, used]
-        outside, observed = ((values < low) | (values > high)).sum(), (~np.isnan(values)).sum()
-        if outside > MAX_OUT_OF_RANGE * observed:
-            journal.warn(
-                f"{outside / observed:.0%} of the values lie outside the range that the model was "
-                "fitted to. Give the new samples in the units of the first file, or use --rescale."
-            )
-
     def save(self, path: StrPath) -> None:
         from vbvarsel.study.model_file import save_model
 
@@ -219,27 +191,3 @@ class StudyModel:
         from vbvarsel.study.model_file import load_model
 
         return load_model(path)
-
-
-def _check_variables(present: "pd.Index[str]", needed: "pd.Index[str]", journal: Journal) -> None:
-    absent = needed.difference(present, sort=False)
-    lack = f"{len(absent):,} of the {counted(len(needed), 'variable')} that the model relies on"
-    if len(absent) > MAX_ABSENT_SELECTED * len(needed):
-        raise InputError(
-            f"The new data lack {lack}: {listed(absent, 3)}. They have {listed(present, 3)}."
-        )
-    if len(absent):
-        journal.warn(f"Treated as missing, as the new data lack them: {lack} ({listed(absent)}).")
-
-
-def _tell_of_strangers(samples: pd.DataFrame, journal: Journal) -> None:
-    if "atypical" not in samples or not (n := int(samples["atypical"].sum())):
-        return
-    message = f"Atypical, as they resemble no cluster: {n:,} of {counted(len(samples), 'sample')}."
-    if n > MANY_ATYPICAL * len(samples):
-        journal.warn(
-            f"{message} Their clusters mean little. If they were measured on another platform or "
-            "in another batch, consider --rescale."
-        )
-    else:
-        journal.note(message)
