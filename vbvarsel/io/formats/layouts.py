@@ -227,7 +227,7 @@ def _nsolver(grid: Grid, request: Request) -> Sheet:
     rest = grid.rows[len(about) :]
     if len(rest) < 2 or rest[0].used_width != 3 or key(rest[0].cell(0)) != "codeclass" or not about:
         return to_sheet(find_header(grid, request), request)
-    width = max(row.used_width for row in about)
+    width = max(3, *(row.used_width for row in about))
     facts = {row.cell(0): row.cells(width) for row in _padded(grid, about, width).rows}
     left, *probes = rest
     return Sheet(
