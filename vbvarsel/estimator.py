@@ -172,6 +172,17 @@ class VBVarSel(SelectingMixture):
             )
         return self
 
+    def _check_data(self, X: ArrayLike, *, fitting: bool) -> Floats:
+        try:
+            return super()._check_data(X, fitting=fitting)
+        except ValueError as error:
+            if "contains NaN" not in str(error):
+                raise
+        raise ValueError(
+            "Input X contains NaN, and VBVarSel needs complete data. AutoVBVarSel takes missing "
+            "values as they are; otherwise impute them first."
+        )
+
     def _check_settings(self) -> None:
         for name in ("max_clusters", "annealed_iterations", "max_iter", "n_init"):
             check_integer(name, getattr(self, name), 1)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from vbvarsel.lazy import lazy_names
 
 if TYPE_CHECKING:
+    from vbvarsel.analysis.annotated import cluster_anndata
     from vbvarsel.analysis.association import agreement, associate
     from vbvarsel.analysis.batches import describe_adjustment
     from vbvarsel.analysis.confidence import Calibration, calibrate
@@ -41,6 +42,7 @@ __all__ = [
     "calibrate",
     "category_frequencies",
     "cloud_test",
+    "cluster_anndata",
     "compare_resolutions",
     "compare_survival",
     "describe_adjustment",
@@ -71,6 +73,7 @@ __getattr__ = lazy_names(
         "calibrate": "confidence",
         "category_frequencies": "markers",
         "cloud_test": "significance",
+        "cluster_anndata": "annotated",
         "compare_resolutions": "resolutions",
         "compare_survival": "survival",
         "describe_adjustment": "batches",

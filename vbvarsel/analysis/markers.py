@@ -72,3 +72,15 @@ def category_frequencies(data: pd.DataFrame, clusters: ArrayLike) -> pd.DataFram
         indicators(data).values(), names=["variable", "category"]
     )
     return table
+
+
+def leading_markers(markers: pd.DataFrame, ranked: "pd.Index[str]", count: int) -> list[str]:
+    """The best markers of each cluster in turn, each next to the others of its cluster.
+
+    They are taken from the `ranked` variables, which also fill the places that are left.
+    """
+    markers = markers[markers["variable"].isin(ranked)]
+    turns = markers.groupby("cluster").cumcount().sort_values(kind="stable")
+    markers = markers.loc[turns.index].drop_duplicates("variable").head(count)
+    markers = markers.sort_values(["cluster", "direction"], ascending=[True, False], kind="stable")
+    return list(dict.fromkeys([*markers["variable"], *ranked[:count]]))[:count]

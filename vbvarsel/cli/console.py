@@ -2,6 +2,8 @@
 
 import logging
 import os
+import shlex
+import subprocess
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -59,3 +61,7 @@ def messages_to(stream: TextIO) -> Iterator[None]:
     finally:
         log.removeHandler(printer)
         log.setLevel(level)
+
+
+def for_shell(words: list[str]) -> str:
+    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 from vbvarsel.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from vbvarsel.plotting.bound import plot_bound
+    from vbvarsel.plotting.bound import plot_bound, plot_evidence
     from vbvarsel.plotting.consensus import plot_consensus
-    from vbvarsel.plotting.heatmap import plot_heatmap
+    from vbvarsel.plotting.heatmap import plot_heatmap, plot_markers
     from vbvarsel.plotting.pca import plot_groups, plot_pca
     from vbvarsel.plotting.resolutions import plot_resolutions
     from vbvarsel.plotting.separation import plot_separation
@@ -17,8 +17,10 @@ if TYPE_CHECKING:
 __all__ = [
     "plot_bound",
     "plot_consensus",
+    "plot_evidence",
     "plot_groups",
     "plot_heatmap",
+    "plot_markers",
     "plot_pca",
     "plot_resolutions",
     "plot_separation",
@@ -30,8 +32,10 @@ __getattr__ = lazy_names(
     {
         "plot_bound": "bound",
         "plot_consensus": "consensus",
+        "plot_evidence": "bound",
         "plot_groups": "pca",
         "plot_heatmap": "heatmap",
+        "plot_markers": "heatmap",
         "plot_pca": "pca",
         "plot_resolutions": "resolutions",
         "plot_separation": "separation",

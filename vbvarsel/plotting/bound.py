@@ -1,16 +1,40 @@
 """A bound or another score, along a search or a run."""
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from vbvarsel.plotting.theme import ACCENT, GRID, MUTED, theme
 
+if TYPE_CHECKING:
+    from vbvarsel.auto import AutoVBVarSel
+
+
+def plot_evidence(model: "AutoVBVarSel", label: str = "Evidence") -> Figure:
+    """The score that chose the number of clusters, as a gain over the smallest number tried.
+
+    Examples
+    --------
+    >>> from vbvarsel import AutoVBVarSel
+    >>> from sklearn.datasets import load_wine
+    >>> data, cultivar = load_wine(return_X_y=True, as_frame=True)
+    >>> model = AutoVBVarSel(random_state=0).fit(data)
+    >>> figure = plot_evidence(model)
+    """
+    gains = {K: fit.score - model.path_[min(model.path_)].score for K, fit in model.path_.items()}
+    return plot_bound(gains, model.n_clusters_, "Number of clusters, K", label)
+
 
 @theme()
 def plot_bound(bounds: Mapping[int, float], chosen: int, x_label: str, y_label: str) -> Figure:
-    """`bounds` against their keys, with the `chosen` key marked."""
+    """`bounds` against their keys, with the `chosen` key marked.
+
+    Examples
+    --------
+    >>> figure = plot_bound({1: 0.0, 2: 31.5, 3: 28.0}, 2, "Number of clusters", "Gain")
+    """
     figure = Figure(figsize=(4.6, 3.1), layout="constrained")
     axes = figure.subplots()
     x, y = zip(*sorted(bounds.items()), strict=True)

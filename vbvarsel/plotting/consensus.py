@@ -21,6 +21,15 @@ def plot_consensus(stability: "Stability", clusters: Integers) -> Figure:
     """The consensus matrix by cluster (from 1), each with its steadiest samples first.
 
     Of a large cohort, evenly spaced samples are shown.
+
+    Examples
+    --------
+    >>> from vbvarsel import AutoVBVarSel, analysis
+    >>> from sklearn.datasets import load_wine
+    >>> data, cultivar = load_wine(return_X_y=True, as_frame=True)
+    >>> model = AutoVBVarSel(random_state=0).fit(data)
+    >>> stability = analysis.assess_stability(model, data, n_resamples=5, random_state=0)
+    >>> figure = plot_consensus(stability, model.labels_ + 1)
     """
     order = np.lexsort((-stability.samples, clusters))
     shown = order[np.linspace(0, len(order) - 1, min(len(order), MAX_SAMPLES)).round().astype(int)]

@@ -1,6 +1,6 @@
 """Variables against samples, grouped by cluster."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from vbvarsel.analysis.categories import with_indicators
+from vbvarsel.analysis.markers import find_markers, leading_markers
+from vbvarsel.analysis.moments import as_frame, one_each
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.plotting.theme import (
     INK,
@@ -21,10 +23,34 @@ from vbvarsel.plotting.theme import (
     theme,
 )
 
+if TYPE_CHECKING:
+    from vbvarsel.base import SelectingMixture
+
 HEATMAP_LIMIT = 2.5  # standard deviations
 HEATMAP_COLUMNS = 1200
 MIN_BLOCK_SHARE = 0.028  # of the heatmap's width, so that a small cluster has room for its number
 LEGEND_COLUMNS = 7
+
+
+def plot_markers(
+    model: "SelectingMixture", data: Any, known: Any = None, *, n_variables: int = 40
+) -> Figure:
+    """A heatmap of each cluster's strongest markers, in the data that `model` was fitted to.
+
+    Examples
+    --------
+    >>> from vbvarsel import AutoVBVarSel
+    >>> from sklearn.datasets import load_wine
+    >>> data, cultivar = load_wine(return_X_y=True, as_frame=True)
+    >>> model = AutoVBVarSel(random_state=0).fit(data)
+    >>> figure = plot_markers(model, data, known=cultivar)
+    """
+    frame, clusters = as_frame(data), one_each(model.labels_ + 1, len(data))
+    selected = frame.loc[:, model.selected_]
+    if selected.columns.empty:
+        raise ValueError("The model selected no variable, so there are no markers to draw.")
+    best = leading_markers(find_markers(selected, clusters), selected.columns, n_variables)
+    return plot_heatmap(frame[best], clusters, known)
 
 
 @theme()
@@ -34,8 +60,14 @@ def plot_heatmap(
     """Variables in rows, in the given order, and a block of samples for each cluster (from 1).
 
     `known` labels are drawn as a bar under the clusters' numbers, and order each block.
+
+    Examples
+    --------
+    >>> from sklearn.datasets import load_wine
+    >>> data, cultivar = load_wine(return_X_y=True, as_frame=True)
+    >>> figure = plot_heatmap(data[["alcohol", "flavanoids", "proline"]], cultivar + 1)
     """
-    data = with_indicators(data)
+    data = with_indicators(as_frame(data))
     z = np.asarray((data - data.mean()) / data.std(ddof=0)).T
     legend, codes = _label_codes(known, len(data))
     order = np.argsort(codes, kind="stable")
@@ -80,6 +112,7 @@ def _label_codes(known: "pd.Series[Any] | None", n: int) -> tuple[dict[str, str]
     """The colour of each label, the commonest first, and each sample's place among them."""
     if known is None:
         return {}, np.zeros(n, dtype=np.intp)
+    known = pd.Series(known)
     common = known.value_counts().index[: len(LABEL_COLOURS)]
     legend = dict(zip(map(str, common), LABEL_COLOURS, strict=False))
     codes = common.get_indexer(pd.Index(known))

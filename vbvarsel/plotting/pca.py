@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from sklearn.utils.extmath import randomized_svd
 
 from vbvarsel.analysis.categories import with_indicators
-from vbvarsel.analysis.moments import BLOCK_CELLS, Moments
+from vbvarsel.analysis.moments import BLOCK_CELLS, Moments, as_frame
 from vbvarsel.arrays import Floats, Integers, Mask
 from vbvarsel.plotting.theme import (
     INK,
@@ -28,8 +28,18 @@ MAX_GROUPS = 12
 
 @theme()
 def plot_pca(data: pd.DataFrame, clusters: Integers, first: int = 0) -> Figure:
-    """The samples on two principal components, from number `first` + 1. Clusters count from 1."""
+    """The samples on two principal components, from number `first` + 1. Clusters count from 1.
+
+    Examples
+    --------
+    >>> from vbvarsel import AutoVBVarSel
+    >>> from sklearn.datasets import load_wine
+    >>> data, cultivar = load_wine(return_X_y=True, as_frame=True)
+    >>> model = AutoVBVarSel(random_state=0).fit(data)
+    >>> figure = plot_pca(data, model.labels_ + 1)
+    """
     figure, axes, points = _canvas(data, first)
+    clusters = np.asarray(clusters)
     for k in map(int, np.unique(clusters)):
         _scatter(axes, points, clusters == k, colour(k), marker=shape(k))
     if clusters.max() > 1:
@@ -39,8 +49,16 @@ def plot_pca(data: pd.DataFrame, clusters: Integers, first: int = 0) -> Figure:
 
 @theme()
 def plot_groups(data: pd.DataFrame, groups: "pd.Series[Any]") -> Figure:
-    """The samples on the first two principal components, coloured by a batch or another group."""
+    """The samples on the first two principal components, coloured by a batch or another group.
+
+    Examples
+    --------
+    >>> from sklearn.datasets import load_wine
+    >>> data, cultivar = load_wine(return_X_y=True, as_frame=True)
+    >>> figure = plot_groups(data, cultivar)
+    """
     figure, axes, points = _canvas(data, 0)
+    groups = pd.Series(groups)
     common = groups.value_counts().index[:MAX_GROUPS]
     _scatter(axes, points, ~groups.isin(common).to_numpy(), MISSING)
     dots = [
@@ -53,7 +71,7 @@ def plot_groups(data: pd.DataFrame, groups: "pd.Series[Any]") -> Figure:
 
 
 def _canvas(data: pd.DataFrame, first: int) -> tuple[Figure, Axes, Floats]:
-    z = _standardised(with_indicators(data).to_numpy())
+    z = _standardised(with_indicators(as_frame(data)).to_numpy())
     u, s, _ = randomized_svd(z, min(first + 2, *z.shape), random_state=0)
     points, shares = (
         (u * s)[:, first:],

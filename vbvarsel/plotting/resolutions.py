@@ -24,6 +24,15 @@ def plot_resolutions(
     """A row of bars for each column of `Resolutions.labels`, joined by the samples they share.
 
     The `chosen` row has the clusters' colours. With `known` labels, a bar names its commonest.
+
+    Examples
+    --------
+    >>> from vbvarsel import AutoVBVarSel, analysis
+    >>> from sklearn.datasets import load_wine
+    >>> data, cultivar = load_wine(return_X_y=True, as_frame=True)
+    >>> model = AutoVBVarSel(random_state=0).fit(data)
+    >>> labels = analysis.compare_resolutions(model.path_).labels
+    >>> figure = plot_resolutions(labels, chosen=model.n_clusters_, known=cultivar)
     """
     figure = Figure(figsize=(WIDTH, 0.2 + ROW_HEIGHT * labels.shape[1]), layout="constrained")
     axes = figure.subplots()
@@ -58,7 +67,7 @@ def _caption(k: int, clusters: Integers, known: "pd.Series[Any] | None", room: i
     """The fullest description that fits."""
     members = clusters == k
     texts = [f"{k}: n = {members.sum():,}", str(k), ""]
-    if known is not None and len(shares := known[members].value_counts(normalize=True)):
+    if known is not None and len(shares := pd.Series(known)[members].value_counts(normalize=True)):
         name = plot_label(str(shares.index[0]), 18)
         main = f"{k}: {shares.iloc[0]:.0%} {name}"
         texts = [f"{main} (n = {members.sum():,})", main, f"{k}: {name}", *texts[1:]]

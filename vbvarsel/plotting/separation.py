@@ -14,7 +14,16 @@ FILL = 0.88, 0.66  # of a panel's width and height
 
 @theme()
 def plot_separation(separation: pd.DataFrame) -> Figure:
-    """A stacked histogram for each pair in the table of `measure_separation`."""
+    """A stacked histogram for each pair in the table of `measure_separation`.
+
+    Examples
+    --------
+    >>> from vbvarsel import AutoVBVarSel, analysis
+    >>> from sklearn.datasets import load_wine
+    >>> data, cultivar = load_wine(return_X_y=True, as_frame=True)
+    >>> model = AutoVBVarSel(random_state=0).fit(data)
+    >>> figure = plot_separation(analysis.measure_separation(data, model.labels_ + 1))
+    """
     pairs = [pair for _, pair in separation.groupby(["first", "second"], sort=False)]
     across = min(len(pairs), 2 if len(pairs) <= 6 else 4) or 1
     down, zoom = ceil(len(pairs) / across) or 1, 2 if across == 1 else 1

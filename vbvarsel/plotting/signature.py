@@ -14,7 +14,16 @@ if TYPE_CHECKING:
 
 @theme()
 def plot_signature(signature: "Signature") -> Figure:
-    """The cross-validated agreement with the whole fit, with the chosen length marked."""
+    """The cross-validated agreement with the whole fit, with the chosen length marked.
+
+    Examples
+    --------
+    >>> from vbvarsel import AutoVBVarSel, analysis
+    >>> from sklearn.datasets import load_wine
+    >>> data, cultivar = load_wine(return_X_y=True, as_frame=True)
+    >>> model = AutoVBVarSel(random_state=0).fit(data)
+    >>> figure = plot_signature(analysis.find_signature(data, model.labels_ + 1))
+    """
     curve = dict(enumerate(signature.curve.tolist(), start=1))
     labels = "Number of variables", "Held-out samples in the same cluster"
     figure = plot_bound(curve, len(signature.terms), *labels)

@@ -20,6 +20,13 @@ def plot_survival(survival: "Survival", time_label: str = "Time") -> Figure:
     """A tick marks the end of a follow-up. The rows of numbers at risk are also the legend.
 
     A curve fades once fewer than five are at risk, and the axis ends when all have.
+
+    Examples
+    --------
+    >>> from vbvarsel import analysis
+    >>> months, died = [5, 9, 20, 31, 12, 40, 44, 60], [1, 1, 0, 1, 1, 0, 1, 0]
+    >>> survival = analysis.compare_survival([1, 1, 1, 1, 2, 2, 2, 2], months, died)
+    >>> figure = plot_survival(survival, "Months")
     """
     names, times = survival.table.index.tolist(), survival.curves["time"]
     end = max([times.median(), *times[survival.curves["at_risk"] >= FEW_AT_RISK]]) or 1

@@ -41,7 +41,7 @@ def fit_study(
             raise InputError(f"{study.source}: {error}") from None
         if covariates is not None:
             data = algorithm.adjust(data, covariates)
-    journal.extend(algorithm.notes(), ())
+    journal.extend(algorithm.notes(data), ())
     stability = _refit(algorithm, X, covariates, options, journal, progress)
     calibration = None
     if stability is not None:

@@ -28,7 +28,7 @@ def check_destination(
     if present and not overwrite:
         raise InputError(
             f"{folder} already holds {listed(path.name for path in present)}. "
-            "Choose another -o, or add --overwrite."
+            "Choose another place, or add --overwrite."
         )
 
 

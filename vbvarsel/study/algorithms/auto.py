@@ -6,6 +6,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from vbvarsel.analysis.categories import categorical
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto import AutoVBVarSel, Candidate
 from vbvarsel.auto.layers import Layer
@@ -59,11 +60,13 @@ class Auto(Algorithm):
         adjusted = self.estimator.adjust(self.values(data, np.empty(0)), covariates)
         return pd.DataFrame(adjusted, data.index, data.columns, copy=False)
 
-    def notes(self) -> list[str]:
+    def notes(self, data: pd.DataFrame) -> list[str]:
         how = " (--units overrides this)" if self.estimator.units == "auto" else ", as asked"
-        return [f"{sentence}{how}." for sentence in self._about_units()]
+        return [f"{sentence}{how}." for sentence in self._about_units(data)]
 
-    def _about_units(self) -> list[str]:
+    def _about_units(self, data: pd.DataFrame) -> list[str]:
+        if len(categorical(data)) == data.shape[1]:
+            return []
         units = self.estimator.units_
         if isinstance(units, str):
             return [f"The numeric variables were {UNITS[units]}"]
@@ -97,12 +100,12 @@ class Auto(Algorithm):
     def path(self) -> Mapping[int, Candidate]:
         return self.estimator.path_
 
-    def describe(self) -> tuple[str, str]:
+    def describe(self, data: pd.DataFrame) -> tuple[str, str]:
         method = (
             f"AutoVBVarSel ({SOFTWARE}), which extends the variational mixture model with variable "
             "selection of Prévot et al. (2024) by a search over the number of clusters"
         )
-        fit, sentences = self.estimator, self._about_units()
+        fit, sentences = self.estimator, self._about_units(data)
         if fit.profiles_:
             sentences.append(
                 "Samples were compared by their profiles over the variables that vary most"

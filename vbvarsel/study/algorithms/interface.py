@@ -55,7 +55,7 @@ class Algorithm(ABC):
         """The variables from best to worst. `explained` is their share between clusters."""
 
     @abstractmethod
-    def describe(self) -> tuple[str, str]:
+    def describe(self, data: pd.DataFrame) -> tuple[str, str]:
         """For a methods section: the method's name, and a sentence on its settings."""
 
     @abstractmethod
@@ -69,7 +69,7 @@ class Algorithm(ABC):
         """Less the effects of the covariates, if the estimator fits such."""
         return data
 
-    def notes(self) -> list[str]:
+    def notes(self, data: pd.DataFrame) -> list[str]:
         """What the estimator decided that its user should know."""
         return []
 

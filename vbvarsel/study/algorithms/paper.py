@@ -46,7 +46,7 @@ class Paper(Algorithm):
     def ranking(self, explained: Floats) -> Integers:
         return np.lexsort((-explained, -self.estimator.inclusion_.round(6)))
 
-    def describe(self) -> tuple[str, str]:
+    def describe(self, data: pd.DataFrame) -> tuple[str, str]:
         settings = self.estimator.get_params()
         settings["alpha0"] = settings["alpha0"] or 1 / settings["max_clusters"]
         priors = ", ".join(f"{n} = {settings[n]:g}" for n in ("alpha0", "beta0", "a0", "b0", "d0"))

@@ -1,6 +1,6 @@
 """What chose the number of clusters or, where none were compared, how the bound converged."""
 
-from vbvarsel.plotting.bound import plot_bound
+from vbvarsel.plotting.bound import plot_bound, plot_evidence
 from vbvarsel.study.findings import Findings
 from vbvarsel.study.report.section import Section
 
@@ -13,11 +13,9 @@ def build(findings: Findings) -> Section | None:
         return Section("The bound", "Convergence of the bound", {"figure": figure, "peak": None})
     if findings.resolutions is None:
         return None
-    evidence = findings.resolutions.table["evidence"]
-    points = dict(zip(evidence.index, evidence, strict=True))
     values = {
-        "figure": plot_bound(points, fit.n_clusters_, "Number of clusters, K", criterion.name),
+        "figure": plot_evidence(fit, criterion.name),
         "criterion": criterion,
-        "peak": evidence.idxmax(),
+        "peak": findings.resolutions.table["evidence"].idxmax(),
     }
     return Section("Choice of K", "How the number of clusters was chosen", values)

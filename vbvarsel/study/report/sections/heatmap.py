@@ -1,8 +1,7 @@
 """A heatmap of each cluster's strongest markers, for each layer."""
 
-import pandas as pd
-
 from vbvarsel.analysis.categories import categorical
+from vbvarsel.analysis.markers import leading_markers
 from vbvarsel.plotting.heatmap import plot_heatmap
 from vbvarsel.study.findings import Findings
 from vbvarsel.study.layers.joining import prefix
@@ -23,16 +22,7 @@ def build(findings: Findings) -> Section | None:
     count = max(HEATMAP_ROWS // len(layers), MIN_ROWS, min(2 * len(findings.clusters), MAX_ROWS))
     clusters, figures = findings.estimator.labels_ + 1, {}
     for layer, variables in layers.items():
-        data = findings.data[_best(findings.markers, variables.index, count)]
+        data = findings.data[leading_markers(findings.markers, variables.index, count)]
         data.columns = data.columns.str.removeprefix(prefix(layer))
         figures[layer] = plot_heatmap(data, clusters, findings.study.labels)
     return Section("Heatmap", "Heatmap of the top variables", {"figures": figures})
-
-
-def _best(markers: pd.DataFrame, ranked: "pd.Index[str]", count: int) -> list[str]:
-    """The best markers of each cluster in turn, each next to the others of its cluster."""
-    markers = markers[markers["variable"].isin(ranked)]
-    turns = markers.groupby("cluster").cumcount().sort_values(kind="stable")
-    markers = markers.loc[turns.index].drop_duplicates("variable").head(count)
-    markers = markers.sort_values(["cluster", "direction"], ascending=[True, False], kind="stable")
-    return list(dict.fromkeys([*markers["variable"], *ranked[:count]]))[:count]

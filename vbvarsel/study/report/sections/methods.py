@@ -106,7 +106,7 @@ def _preprocessing(findings: Findings) -> list[str]:
 
 
 def _fit(findings: Findings) -> list[str]:
-    method, settings = findings.algorithm.describe()
+    method, settings = findings.algorithm.describe(findings.data)
     layers, covariates = findings.algorithm.layers, findings.model.covariates
     n_categorical = len(categorical(findings.data))
     further = {

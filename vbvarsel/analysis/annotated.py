@@ -1,0 +1,152 @@
+"""Cluster an AnnData in one call, as scanpy's tools do. The package anndata is not imported."""
+
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from vbvarsel.analysis.confidence import calibrate
+from vbvarsel.analysis.stability import assess_stability
+from vbvarsel.arrays import Floats, Mask
+from vbvarsel.auto import AutoVBVarSel
+from vbvarsel.checks import check_integer
+
+SIGNIFICANT = 0.05
+
+
+def cluster_anndata(
+    adata: Any,
+    *,
+    layer: str | None = None,
+    mask_var: str | ArrayLike | None = None,
+    adjust_for: str | Sequence[str] = (),
+    n_resamples: int = 0,
+    n_jobs: int | None = None,
+    key_added: str = "vbvarsel",
+    copy: bool = False,
+    random_state: int = 0,
+    **settings: Any,
+) -> Any:
+    """Fit `AutoVBVarSel`, and write the clusters to `obs` and the variables' evidence to `var`.
+
+    Parameters
+    ----------
+    adata : AnnData
+        With logged, normalised values that are not scaled. A sparse matrix is made dense.
+    layer : str, optional
+        The entry of `adata.layers` to use in place of `X`.
+    mask_var : str or array of bool, optional
+        The variables to fit, or a column of `var` that says so, such as "highly_variable".
+    adjust_for : str or sequence of str
+        Columns of `obs`, such as a batch. Numbers have a linear effect; others are categories.
+    n_resamples, n_jobs : int
+        Refits on subsamples, and how many run side by side. With refits the probability is
+        calibrated, and there is a stability. Without, it is close to 1 for nearly every sample.
+    key_added : str
+        The start of every name that is written.
+    copy : bool
+        Return a changed copy, instead of changing `adata` and returning None.
+    random_state, **settings
+        For `AutoVBVarSel`, such as `n_clusters`.
+
+    Notes
+    -----
+    `obs` gains `vbvarsel` (categories from "1", as in the report), `vbvarsel_probability` and, with
+    refits, `vbvarsel_stability`. `var` gains `vbvarsel_selected`, `vbvarsel_inclusion`,
+    `vbvarsel_log_bayes_factor` and `vbvarsel_rank`. `uns["vbvarsel"]` has `p_value` of the test for
+    "no clusters", which gives a warning above 0.05, and the settings.
+
+    Examples
+    --------
+    >>> import anndata, numpy as np
+    >>> adata = anndata.AnnData(np.random.default_rng(0).normal(size=(90, 50)))
+    >>> adata.X[:30, :10] += 3
+    >>> cluster_anndata(adata)
+    >>> adata.obs["vbvarsel"].value_counts().to_dict(), int(adata.var["vbvarsel_selected"].sum())
+    ({'1': 60, '2': 30}, 10)
+    """
+    check_integer("n_resamples", n_resamples, 0)
+    names = [adjust_for] if isinstance(adjust_for, str) else list(adjust_for)
+    _check_present("adjust_for", names, adata.obs.columns, "obs")
+    covariates, mask = adata.obs[names] if names else None, _mask(adata, mask_var)
+    X = _values(adata, layer, mask)
+    model = AutoVBVarSel(random_state=random_state, **settings).fit(X, covariates=covariates)
+    samples = {"probability": model.responsibilities_.max(axis=1)}
+    if n_resamples and model.n_clusters_ > 1:
+        stability = assess_stability(
+            model,
+            X,
+            n_resamples=n_resamples,
+            random_state=random_state,
+            n_jobs=n_jobs,
+            covariates=covariates,
+        )
+        log_proba = model.predict_log_proba(X, covariates=covariates)
+        samples["probability"] = calibrate(log_proba, stability).probability(log_proba)
+        samples["stability"] = stability.samples
+    if model.n_clusters_ > 1 and model.p_value_ > SIGNIFICANT:
+        warnings.warn(
+            f"The {model.n_clusters_} groups are slices of one cloud (p = {model.p_value_:.2g}): "
+            "do not report them as subtypes.",
+            stacklevel=2,
+        )
+    target = adata.copy() if copy else adata
+    _write(target, key_added, model, samples, mask)
+    given = {"layer": layer, "adjust_for": names or None, "n_resamples": n_resamples}
+    target.uns[key_added] = {
+        "n_clusters": model.n_clusters_,
+        "p_value": model.p_value_,
+        "null": model.null_,
+        "units": model.units_,
+        "params": {k: v for k, v in (model.get_params() | given).items() if v is not None},
+    }
+    return target if copy else None
+
+
+def _check_present(argument: str, names: list[str], known: Any, where: str) -> None:
+    if absent := [name for name in names if name not in known]:
+        raise ValueError(f"{argument}: adata.{where} has no {absent[0]!r}, only {list(known)}.")
+
+
+def _mask(adata: Any, mask_var: str | ArrayLike | None) -> Mask:
+    if isinstance(mask_var, str):
+        _check_present("mask_var", [mask_var], adata.var.columns, "var")
+        mask_var = adata.var[mask_var]
+    mask = np.ones(adata.n_vars, dtype=bool) if mask_var is None else np.asarray(mask_var)
+    if mask.dtype != bool or mask.shape != (adata.n_vars,):
+        raise ValueError(f"mask_var must be True or False for each of {adata.n_vars} variables.")
+    return mask
+
+
+def _values(adata: Any, layer: str | None, mask: Mask) -> Floats:
+    if layer is not None:
+        _check_present("layer", [layer], adata.layers, "layers")
+    if (X := adata.X if layer is None else adata.layers[layer]) is None:
+        raise ValueError(f"adata has no X. Choose a layer among {list(adata.layers)}.")
+    X = X[:] if adata.isbacked else X
+    X = X if mask.all() else X[:, np.flatnonzero(mask)]
+    return np.asarray(X.toarray() if hasattr(X, "toarray") else X)
+
+
+def _write(
+    adata: Any, key: str, model: AutoVBVarSel, samples: dict[str, Floats], mask: Mask
+) -> None:
+    numbers = [str(k + 1) for k in range(model.labels_.max() + 1)]
+    adata.obs[key] = pd.Categorical.from_codes(model.labels_.tolist(), pd.Index(numbers))
+    if f"{key}_stability" in adata.obs:  # of an earlier call
+        del adata.obs[f"{key}_stability"]
+    for name, values in samples.items():
+        adata.obs[f"{key}_{name}"] = values
+    variables = {
+        "selected": model.selected_,
+        "inclusion": model.inclusion_,
+        "log_bayes_factor": model.log_bayes_factor_,
+        "rank": np.argsort(model.ranking_) + 1,
+    }
+    for name, fitted in variables.items():
+        column = np.full(len(mask), False if name == "selected" else np.nan)
+        column[mask] = fitted
+        adata.var[f"{key}_{name}"] = column
