@@ -7,6 +7,7 @@ from sklearn.metrics import adjusted_rand_score, silhouette_score
 from auto.helpers import omics_like, three_clusters
 from vbvarsel import AutoVBVarSel
 from vbvarsel.auto import estimator
+from vbvarsel.auto.coding import units
 from vbvarsel.auto.search.kmeans import kmeans, seeded
 from vbvarsel.auto.search.silhouette import silhouette
 from vbvarsel.auto.spectrum import unit_length
@@ -91,9 +92,23 @@ def test_variance_decides_between_two_groupings_only_in_a_shared_unit():
     subtype, batch = np.arange(80) % 2, np.arange(80) // 40
     X = rng.normal(size=(80, 600)) + np.outer(batch, rng.choice([-1, 1], 600))
     X[:, :10] += 5 * subtype[:, None]
-    shared, separate = (fit(X, units=units, n_clusters=2) for units in ("auto", "separate"))
+    shared, separate = (fit(X, units=own, n_clusters=2) for own in ("auto", "separate"))
     assert adjusted_rand_score(subtype, shared.labels_) == 1
     assert adjusted_rand_score(batch, separate.labels_) == 1
+
+
+@pytest.mark.parametrize(("standardise", "n_fitted"), [(False, 40), (True, 200)])
+def test_of_very_many_independent_variables_the_most_variable_are_fitted(
+    monkeypatch, standardise, n_fitted
+):
+    monkeypatch.setattr(units, "MANY_VARIABLES", 100)
+    monkeypatch.setattr(units, "KEPT_OF_MANY", 40)
+    X, truth = three_clusters(0)
+    model = fit(X / X.std(axis=0) if standardise else X)
+    assert np.count_nonzero(model.influence_) == n_fitted
+    assert adjusted_rand_score(truth, model.labels_) == 1
+    assert np.flatnonzero(model.selected_).tolist() == list(range(20))
+    assert np.isfinite(model.log_bayes_factor_).all()
 
 
 @pytest.mark.parametrize("K", [1, 2, 5, 12])

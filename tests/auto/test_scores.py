@@ -56,6 +56,7 @@ def test_chunks_and_blocks_change_nothing(monkeypatch):
     X[3, 7] = np.nan
     whole = scores_of(X)
     monkeypatch.setattr(products, "CHUNK_CELLS", 60)
+    monkeypatch.setattr(products, "CHUNK_COLUMNS", 1)
     monkeypatch.setattr(products, "BLOCK_CELLS", 1)
     np.testing.assert_equal(vars(scores_of(X)), vars(whole))
     r, w = rng.random((2, 30)), rng.random((2, 9))

@@ -1,4 +1,4 @@
-"""The mixture that needs no tuning. docs/auto.md has the derivation."""
+"""The mixture that needs no tuning. docs/auto.md describes it."""
 
 from vbvarsel.auto.estimator import AutoVBVarSel, Candidate
 from vbvarsel.auto.layers import Layer

@@ -44,7 +44,10 @@ def weigh_variables(found: Clustering, fits: Mapping[int, Posterior]) -> dict[in
         K: Evidence(np.full(J, -np.inf), np.zeros(J), *np.full((2, K * (K == found.K), J), np.nan))
         for K in fits
     }
-    held = {K: Assignment.gaussian(fit.q.r) for K, fit in fits.items()}
+    # The clusters of all fits are summarised in one product, and each fit then takes its rows.
+    held = Assignment.gaussian(np.vstack([fit.q.r for fit in fits.values()]))
+    first_rows = np.cumsum([0, *fits])[:-1]
+    chosen = Assignment.gaussian(fits[found.K].q.r)
     kept = [part for part in found.parts if found.layer_weights[part.layer]]
     for part in found.parts:
         i = next((i for i, own in enumerate(kept) if own is part), None)
@@ -56,11 +59,10 @@ def weigh_variables(found: Clustering, fits: Mapping[int, Posterior]) -> dict[in
                 result.record(part.columns, fit.clusters[i])
             continue
         for columns, block in _blocks(part):
-            offset = block.null_offset()
-            for K, result in results.items():
-                clusters = block.summarise(held[K])
-                result.log_bayes_factor[columns] = clusters.log_evidence().sum(axis=0) + offset
-                result.record(columns, clusters)
+            by_fit = np.add.reduceat(block.summarise(held).log_evidence(), first_rows)
+            for result, own in zip(results.values(), by_fit + block.null_offset(), strict=True):
+                result.log_bayes_factor[columns] = own
+            results[found.K].record(columns, block.summarise(chosen))
         for result in results.values():
             result.inclusion[part.columns] = select(result.log_bayes_factor[part.columns], None)[0]
     if 1 in results:  # one cluster has nothing for a variable to tell apart
@@ -75,7 +77,7 @@ def _fitted_whole(part: Part) -> bool:
 
 def _blocks(part: Part) -> Iterator[tuple[Integers, Block]]:
     if isinstance(part, Numbers):
-        for chunk in column_chunks(len(part.columns), 8 * len(part.X)):
+        for chunk in column_chunks(len(part.columns), len(part.X)):
             yield part.columns[chunk], own_scores(part.X, part.columns[chunk])
     else:
         yield part.columns, part.coder.encode(part.X, np.float32)

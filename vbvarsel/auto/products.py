@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from vbvarsel.arrays import Floats
+from vbvarsel.arrays import Floats, Integers
 
 BLOCK_CELLS = 2**17
-CHUNK_CELLS = 2**22  # columns are copied out of the data this many cells at a time
+CHUNK_CELLS = 2**19  # columns are copied out of the data this many cells at a time
+CHUNK_COLUMNS = 32  # fewer would waste most of each cache line of a tall matrix
 
 
 def over_samples(weights: Floats, cells: Floats) -> Floats:
@@ -27,8 +28,15 @@ def over_variables(weights: Floats, cells: Floats) -> Floats:
 
 
 def column_chunks(n_columns: int, n_rows: int) -> list[slice]:
-    step = max(1, CHUNK_CELLS // n_rows)
+    step = max(CHUNK_COLUMNS, CHUNK_CELLS // n_rows)
     return [slice(start, start + step) for start in range(0, n_columns, step)]
+
+
+def as_rows(X: Floats, columns: Integers) -> Floats:
+    """A copy of some columns, one in each row."""
+    if len(columns) and (np.diff(columns) == 1).all():  # a slice is copied several times faster
+        return np.array(X[:, columns[0] : columns[-1] + 1].T, order="C")
+    return np.array(X[:, columns].T, order="C")
 
 
 def _row_blocks(cells: Floats, n_clusters: int) -> list[slice]:

@@ -13,7 +13,7 @@ from numpy.typing import DTypeLike
 
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto.likelihoods.gaussian import Scores
-from vbvarsel.auto.products import column_chunks
+from vbvarsel.auto.products import as_rows, column_chunks
 
 PROFILE_VARIABLES = 300
 SATURATION = 2.0  # standard deviations, beyond which a larger deviation counts for little more
@@ -72,15 +72,15 @@ def upper_spread(X: Floats, columns: Integers) -> Floats:
     chunks = [columns[chunk] for chunk in column_chunks(len(columns), len(X))]
     total, count = np.zeros((2, len(X)))
     for chunk in chunks:
-        values = np.array(X[:, chunk], dtype=np.float64)
-        observed = ~np.isnan(values)
-        values[~observed] = 0
-        values -= values.sum(axis=0) / observed.sum(axis=0)
-        total += values.sum(axis=1, where=observed)
-        count += observed.sum(axis=1)
+        values = as_rows(X, chunk)
+        complete = not np.isnan(values).any()
+        values -= (np.mean if complete else np.nanmean)(values, axis=1, keepdims=True)
+        total += (np.sum if complete else np.nansum)(values, axis=0)
+        count += len(chunk) if complete else np.count_nonzero(~np.isnan(values), axis=0)
     level, spreads = total / np.maximum(count, 1), []
     for chunk in chunks:
-        ordered = np.subtract(X[:, chunk].T, level, order="C")
+        ordered = as_rows(X, chunk)
+        ordered -= level.astype(ordered.dtype)
         ordered.sort(axis=1)
         last = np.count_nonzero(~np.isnan(ordered), axis=1, keepdims=True) - 1
         middle = np.take_along_axis(ordered, np.hstack([last // 2, (last + 1) // 2]), axis=1)

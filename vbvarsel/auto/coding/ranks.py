@@ -15,7 +15,7 @@ from scipy.special import ndtri
 
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto.likelihoods.gaussian import Scores
-from vbvarsel.auto.products import column_chunks
+from vbvarsel.auto.products import as_rows, column_chunks
 
 MAX_QUANTILES = 1000
 
@@ -30,7 +30,7 @@ class Ranks:
         size = min(len(X), MAX_QUANTILES)
         quantiles = np.empty((len(columns), size))
         for chunk in column_chunks(len(columns), len(X)):
-            values = np.array(X[:, columns[chunk]].T, order="C")
+            values = as_rows(X, columns[chunk])
             values.sort(axis=1)
             n_observed = np.count_nonzero(~np.isnan(values), axis=1, keepdims=True)
             ranks = (np.arange(size) + 0.5) * np.maximum(n_observed / size, 1.0)
@@ -69,26 +69,31 @@ def own_scores(X: Floats, columns: Integers) -> Scores:
 
     One sort gives every rank, which is several times faster than looking each value up.
     """
-    values = np.array(X[:, columns].T, order="C")
-    order = values.argsort(axis=1)
-    ordered = np.take_along_axis(values, order, axis=1)
-    low = np.broadcast_to(np.arange(len(X)), values.shape).copy()
-    high = low + 1
-    tied = ordered[:, 1:] == ordered[:, :-1]
-    if tied.any():
-        low[:, 1:][tied], high[:, :-1][tied] = 0, len(X)
-        low = np.maximum.accumulate(low, axis=1)
-        high = np.minimum.accumulate(high[:, ::-1], axis=1)[:, ::-1]
-    sizes = np.count_nonzero(~np.isnan(values), axis=1)
+    values, N = as_rows(X, columns), len(X)
+    places = values.argsort(axis=1)
+    places += N * np.arange(len(values))[:, None]
+    ordered = values.ravel()[places]
+    sizes = np.full(len(values), N)
+    if (gaps := np.isnan(ordered[:, -1])).any():
+        sizes[gaps] = np.count_nonzero(~np.isnan(ordered[gaps]), axis=1)
     moments = np.zeros((2, *values.shape), dtype=np.float32)
     for size in np.unique(sizes[sizes > 0]):
-        rows = slice(None) if (sizes == size).all() else np.flatnonzero(sizes == size)
-        moments[:, rows, :size] = _moments_between(low[rows, :size], high[rows, :size], size)
+        rows, ranks = np.flatnonzero(sizes == size), np.arange(size)
+        moments[:, rows, :size] = np.array(_moments_between(ranks, ranks + 1, size))[:, None]
+        tied = rows[(ordered[rows, 1:size] == ordered[rows, : size - 1]).any(axis=1)]
+        moments[:, tied, :size] = _moments_between(*_runs(ordered[tied, :size]), size)
     mean, square = np.empty_like(moments)
-    np.put_along_axis(mean, order, moments[0], axis=1)
-    np.put_along_axis(square, order, moments[1], axis=1)
-    observed = None if (sizes == len(X)).all() else np.float32(1) - np.isnan(values).T
+    mean.ravel()[places], square.ravel()[places] = moments
+    observed = np.float32(1) - np.isnan(values).T if gaps.any() else None
     return Scores(mean.T, square.T, observed)
+
+
+def _runs(ordered: Floats) -> tuple[Integers, Integers]:
+    """Where each value's run of equal values starts and ends, in sorted rows."""
+    low = np.tile(np.arange(ordered.shape[1]), (len(ordered), 1))
+    high, tied = low + 1, ordered[:, 1:] == ordered[:, :-1]
+    low[:, 1:][tied], high[:, :-1][tied] = 0, ordered.shape[1]
+    return np.maximum.accumulate(low, 1), np.minimum.accumulate(high[:, ::-1], 1)[:, ::-1]
 
 
 @lru_cache(MAX_QUANTILES)

@@ -15,8 +15,10 @@ MIN_VARIABLES = 20  # fewer show neither a common unit nor a sample's level
 MAX_SD_RATIO = 10.0  # of the 90th percentile to the median, for one unit
 STANDS_OUT, STANDS_FAR_OUT = 2.0, 4.0  # times the median variance
 MIN_STANDING_OUT = 5
+MANY_VARIABLES, KEPT_OF_MANY = 5000, 2000
 PROBED_SAMPLES, PROBED_VARIABLES = 1000, 300
 LEADING_COMPONENTS = 8
+HUGE = 1e300
 
 
 def variances(X: Floats, columns: Integers) -> Floats:
@@ -32,13 +34,13 @@ def variances(X: Floats, columns: Integers) -> Floats:
         with np.errstate(over="ignore", invalid="ignore"):
             variance = squares / count - (values.sum(axis=0) / count) ** 2
         # Values of extreme size still vary, though their squares leave the range of floats.
-        result[chunk] = np.fmin(variance, 1e300).clip(1e-300) * values.any(axis=0)
+        result[chunk] = np.fmin(variance, HUGE).clip(1 / HUGE) * values.any(axis=0)
     return result
 
 
 def look_shared(variance: Floats) -> bool:
     """In mixed units, and in intensities or counts before logarithms, a few variances dwarf all."""
-    if len(variance) < MIN_VARIABLES:
+    if len(variance) < MIN_VARIABLES or not 1 / HUGE < variance.max() < HUGE:
         return False
     median, high = np.quantile(variance, [0.5, 0.9])
     return bool(high < MAX_SD_RATIO**2 * median and variance.max() < variance.sum() / 2)
@@ -70,9 +72,13 @@ def correlated_throughout(X: Floats, columns: Integers) -> bool:
 def leading_variables(X: Floats, columns: Integers, variance: Floats) -> Integers:
     """The variables of outstanding variance, if they have a pattern that the others would drown.
 
-    Otherwise all of them.
+    Otherwise all of them, or of very many those of largest variance, unless all have the same.
     """
     relative = variance / np.median(variance)
+    # Sampling alone spreads variances further than this, unless they were standardised.
+    if len(columns) > MANY_VARIABLES and np.quantile(relative, 0.9) > 1 + 1 / sqrt(len(X)):
+        largest = np.sort(np.argsort(-relative, kind="stable")[:KEPT_OF_MANY])
+        columns, relative = columns[largest], relative[largest]
     if np.count_nonzero(relative > STANDS_FAR_OUT) < MIN_STANDING_OUT:
         return columns
     outstanding = columns[relative > STANDS_OUT]
