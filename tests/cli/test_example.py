@@ -7,13 +7,11 @@ from pathlib import Path
 import pytest
 
 from cli.studies import summary, table
-from vbvarsel.cli import example
 
 
 @pytest.mark.slow
-def test_the_printed_commands_lead_to_a_full_report(run, capsys):
-    example.run("my demo")
-    lines = capsys.readouterr().out.splitlines()
+def test_the_printed_commands_lead_to_a_full_report(run):
+    lines = run("example", "my demo").out.splitlines()
     fit, predict = (shlex.split(line)[1:] for line in lines if line.startswith("  vbvarsel"))
     assert "Warning" not in run(*fit, "--stability", "3").err
     out = Path("my demo/out")
@@ -24,3 +22,9 @@ def test_the_printed_commands_lead_to_a_full_report(run, capsys):
     assert sorted(enriched.gene_set) == ["cell cycle", "hormone response", "immune response"]
     printed = run(*predict)
     assert len(table(io.StringIO(printed.out))) == 60 and "All the clusters hold" in printed.err
+
+
+def test_files_that_are_there_are_not_replaced(run):
+    Path("rna.tsv").write_text("mine")
+    assert "--overwrite" in run("example", ".", code=1).err
+    assert [path.read_text() for path in Path().iterdir()] == ["mine"]
