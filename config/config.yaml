@@ -288,10 +288,12 @@ experiments:
     methods: [vbvarsel, auto]
     replicates_by_fit: [*many, *few_of_auto]
     settings:
-      vbvarsel: {standardize: true, tol: 0.1, grid_starts: 8, select: false}
+      # At w = 1 every component fills, so the paper's five clusters need K = 5. One row shows K = 8.
+      vbvarsel: {standardize: true, tol: 0.1, grid_starts: 8, select: false, max_clusters: 5}
     vary:
       vbvarsel:
         - {grid: [TCGA], w: [1]}
+        - {grid: [TCGA], w: [1], max_clusters: [8]}
         - {grid: [TCGA], w: [0.1], alpha0: [0.01]}
         # The paper does not say that it standardised, so the claims also give this reading.
         - {grid: [TCGA], w: [1], standardize: [false], "null": [release]}
@@ -363,7 +365,7 @@ experiments:
     settings:
       vbvarsel: {"null": release, tol: 0.1, alpha0: 0.01, d0: 1, select: false}
     vary: &along_w
-      vbvarsel: [{standardize: [true, false], w: [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1]}]
+      vbvarsel: [{standardize: [true, false], w: [0.001, 0.002, 0.003, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1]}]
   genes645_search:
     title: The 645 genes along w
     needs: genes645

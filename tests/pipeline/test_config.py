@@ -65,7 +65,7 @@ def test_the_default_run_fits_everything_that_a_claim_needs():
 def test_a_fixed_setting_is_taken_out_of_the_grid():
     variant = Plan(load_config({})).variants("pam50", "vbvarsel")["grid=TCGA, w=1"]
     assert variant["settings"].items() >= {("w", 1), ("select", False)}
-    assert set(variant["grid"]) == {"max_clusters", "alpha0", "d0"}
+    assert set(variant["grid"]) == {"alpha0", "d0"}
 
 
 def test_a_study_takes_every_option_of_the_command():
