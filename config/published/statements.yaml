@@ -12,8 +12,8 @@
 # unit:       share (the default), count, exact, p or seconds; score: higher is better
 # conclusion: the one that rests on it; name: what that conclusion's sentence calls it
 # sweep:      the experiment in which to look for it, if it does not reproduce
-# by_search:  the paper gives no w, so the group is judged at the point of the sweep that comes
-#             nearest to the counts marked `locates`
+# by_search:  the paper gives no w, so the group is judged in the sweep: where its first statement
+#             holds, at the point that comes nearest to the counts marked `locates`
 
 - source: speed
   conclusion: speed
@@ -362,13 +362,13 @@
       sweep: tcpa_search
       measure: own_cluster
       above: 0.5
-    - claim: "TCPA: HNSC, LUAD and LUSC are most often together (1 if one cluster is the largest for all three)"
+    - claim: "TCPA: HNSC, LUAD and LUSC are most often together (1 if all three have one main cluster and make up most of it)"
       conclusion: pan_cancer
       sweep: tcpa_search
       measure: together
       with: {names: [HNSC, LUAD, LUSC]}
       at_least: 0.5
-    - claim: "TCPA: STAD, COAD and READ are most often together (1 if one cluster is the largest for all three)"
+    - claim: "TCPA: STAD, COAD and READ are most often together (1 if all three have one main cluster and make up most of it)"
       conclusion: pan_cancer
       sweep: tcpa_search
       measure: together
@@ -426,11 +426,11 @@
       measure: overlap
       with: {name: Basal}
       value: 1
-    - claim: "PAM50, selection off, b0 = 1: a cluster is associated with Luminal A (their share of their main cluster)"
+    - claim: "PAM50, selection off, b0 = 1: a cluster is associated with Luminal A (their share of the cluster that holds most of them)"
       measure: purity
       with: {name: LumA}
       above: 0.5
-    - claim: "PAM50, selection off, b0 = 1: a cluster is mostly Luminal B (their share of their main cluster)"
+    - claim: "PAM50, selection off, b0 = 1: a cluster is mostly Luminal B (their share of the cluster that holds most of them)"
       measure: purity
       with: {name: LumB}
       above: 0.5
@@ -438,7 +438,7 @@
       measure: purest
       with: {name: Her2}
       value: 1
-    - claim: "PAM50, selection off, b0 = 1: a cluster identifies the Normal-like tumours (their share of their main cluster)"
+    - claim: "PAM50, selection off, b0 = 1: a cluster identifies the Normal-like tumours (their share of the cluster that holds most of them)"
       measure: purity
       with: {name: Normal}
       above: 0.5

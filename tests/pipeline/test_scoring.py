@@ -55,6 +55,7 @@ def test_the_t_interval():
         ("purest", {"name": "A"}, 1),
         ("together", {"names": ["B", "C"]}, 1),
         ("together", {"names": ["A", "B"]}, 0),
+        ("together", {"names": ["C"]}, 0),  # one of the five in its cluster
         ("subgroups", {"name": "A"}, 2),
         ("own_cluster", {}, 2 / 3),
         ("large_clusters", {"over": 3}, 1),

@@ -59,8 +59,13 @@ def test_the_median_can_rise_while_the_mean_falls():
 
 def test_a_baseline_is_paired_by_replicate():
     shared = np.random.default_rng(0).uniform(size=200)
-    ours = measured(shared + 0.01, [np.nan, *shared[1:10]])
-    assert (ours.n, ours.interval) == (9, pytest.approx((0.01, 0.01)))
+    ours = measured(shared + 0.01, [np.nan, *shared[1:]])
+    assert (ours.n, ours.interval) == (199, pytest.approx((0.01, 0.01)))
+
+
+def test_a_baseline_with_few_replicates_does_not_cut_ours():
+    ours = measured([0.6] * 10 + [1] * 190, [0.7] * 10)
+    assert (ours.n, ours.value) == (10, pytest.approx(0.3))
 
 
 def test_the_interval_covers_the_true_median():
@@ -89,7 +94,7 @@ def test_far_better_counts_as_not_reproduced():
     ("claims", "verdict"),
     [
         (["reproduced", "better", "inconclusive", "not run"], "reproduced"),
-        (["reproduced", "inconclusive"], "inconclusive"),
+        (["reproduced", "inconclusive", "inconclusive"], "inconclusive"),
         (["reproduced"] * 9 + ["worse"], "partly reproduced"),
         (["worse", "not comparable"], "not reproduced"),
         (["not run", "not comparable"], "not comparable"),

@@ -11,6 +11,7 @@ from vbbench.planning.resources import fit_memory, fit_minutes
 from vbbench.planning.fingerprints import digest, fingerprint
 from vbbench.planning.config import ConfigError, load_config
 from vbbench.planning.plan import Plan
+from vbbench.report.closing import closing_line
 from vbbench.report.unfinished import every_fit_failed, unfinished_fits
 from vbbench.datasets.sources import next_attempt
 
@@ -145,3 +146,14 @@ def tell_problems():
         logger.warning(line)
     if every_fit_failed(files):
         raise WorkflowError("Every fit failed.")
+
+
+def tell_headline():
+    own = [name for name in PLAN.experiments if name not in PLAN.shipped]
+    pages = [f"{folder}/report.html" for folder in study_reports()]
+    if PLAN.only_own:
+        pages, conclusions = [*pages, *expand("results/tables/{e}.md", e=own)], None
+    else:
+        pages, conclusions = ["results/report.html", *pages], Path("results/conclusions.tsv")
+    if line := closing_line(conclusions, list(map(Path, pages))):
+        logger.warning(line)

@@ -8,8 +8,9 @@ from vbbench.claims.verdict import outcome
 
 COLUMNS = ("conclusion", "verdict", "evidence")
 RULE = (
-    "A conclusion is reproduced if most of the claims that it rests on hold and none fails, partly "
-    "reproduced if some hold and some fail, and not reproduced if most fail and none holds."
+    "A conclusion is reproduced if at least half of its claims hold and none fails, partly "
+    "reproduced if some hold and some fail, and not reproduced if at least half fail and none "
+    "holds."
 )
 
 
@@ -45,6 +46,6 @@ def verdict_from(claims: Iterable[Mapping[str, str]]) -> str:
         return "not comparable" if counts["not comparable"] else "not run"
     if holds and fails:
         return "partly reproduced"
-    if 2 * max(holds, fails) > judged:
+    if 2 * max(holds, fails) >= judged:
         return "reproduced" if holds else "not reproduced"
     return "inconclusive"

@@ -29,29 +29,38 @@ class Estimate:
     @classmethod
     def of(cls, parts: Sequence[Part], statistic: str = "median") -> Self | None:
         """The statistic less that of the baseline, averaged over parts. None if one is empty."""
-        tables = [paired(*part) for part in parts]
-        if not (n := min(table.shape[1] for table in tables)):
+        terms = [term for part in parts for term in terms_of(*part)]
+        if not (n := min(table.shape[1] for _, table in terms)):
             return None
         rng = np.random.default_rng(0)
 
-        def difference(table: Floats) -> Floats:
-            ours, *baseline = STATISTICS[statistic](table)
-            return np.asarray(ours - sum(baseline))
+        def combined(sample: Callable[[Floats], Floats]) -> Floats:
+            total = sum(signs @ STATISTICS[statistic](sample(table)) for signs, table in terms)
+            return np.asarray(total / len(parts))
 
         def middle(size: int | None) -> tuple[float, float]:
-            draws = [
-                difference(t[:, rng.integers(t.shape[1], size=(RESAMPLES, size or t.shape[1]))])
-                for t in tables
-            ]
-            low, high = np.percentile(np.mean(draws, axis=0), [2.5, 97.5]).tolist()
+            draws = combined(
+                lambda t: t[:, rng.integers(t.shape[1], size=(RESAMPLES, size or t.shape[1]))]
+            )
+            low, high = np.percentile(draws, [2.5, 97.5]).tolist()
             return low, high
 
-        value = float(np.mean([difference(table) for table in tables]))
-        return cls(value, middle(None), middle(PUBLISHED_REPLICATES), n)
+        return cls(float(combined(lambda t: t)), middle(None), middle(PUBLISHED_REPLICATES), n)
 
 
-def paired(values: Floats, baseline: Floats | None) -> Floats:
+def terms_of(values: Floats, baseline: Floats | None) -> list[tuple[Floats, Floats]]:
+    """Tables that are resampled apart, and the sign of each row.
+
+    A baseline with fewer replicates is not paired, since that would waste the rest.
+    """
+    if baseline is None:
+        return [(np.ones(1), paired(values))]
+    if len(values) == len(baseline):
+        return [(np.array([1.0, -1]), paired(values, baseline))]
+    return [(np.ones(1), paired(values)), (-np.ones(1), paired(baseline))]
+
+
+def paired(*rows: Floats) -> Floats:
     """A row for each, with a column for each replicate that both finished."""
-    rows = [values] if baseline is None else [values, baseline]
     table = np.array([row[: min(map(len, rows))] for row in rows], dtype=float)
     return table[:, ~np.isnan(table).any(axis=0)]

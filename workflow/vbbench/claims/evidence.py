@@ -77,11 +77,12 @@ class Evidence:
 
     def accuracy(self) -> str:
         hardest = self.cells("accuracy", "ari")[0]
+        printed = hardest.with_options(null="mle")
         return (
             f"With the null model of the authors' code, the median ARI in Tables 1 to 4 is "
             f"{self.beside_paper('accuracy', 'ari')}; in the hardest cell "
-            f"{percent(self.mean(hardest, 'bad_run'))} of runs end under {BAD_ARI}, and the null "
-            f"as printed gives a median of {two(self.median(hardest.with_options(null='mle')))}."
+            f"{percent(self.mean(hardest, 'bad_run'))} of runs end under {BAD_ARI}, and "
+            f"{percent(self.mean(printed, 'bad_run'))} with the null as the paper prints it."
         )
 
     def selection(self) -> str:

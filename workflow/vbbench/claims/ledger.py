@@ -66,10 +66,12 @@ def assess(results: RunResults, stated: Statement) -> Judged:
 
     claimed = statement.claimed
     row["verdict"] = judge(ours, claimed)
+    if stated.by_search and row["verdict"] == "worse" and search.appearances(results, stated):
+        row["verdict"] = "inconclusive"  # the paper may have meant that other point
     if claimed.bound not in BOUNDS:
         row["difference"] = round(claimed.gap(ours.value), 3) + 0.0
     if claimed.unit != "exact" and ours.n >= FEWEST_REPLICATES:
-        row["interval"] = span(ours.interval, claimed.unit)
+        row["interval"] = "[{}, {}]".format(*(show(end, claimed.unit) for end in ours.interval))
         if claimed.bound not in BOUNDS:
             word = "plausible" if plausible_from_ten(ours, claimed) else "implausible"
             row["median_of_ten"] = f"{word} ({span(ours.of_ten, claimed.unit)})"
@@ -123,6 +125,8 @@ def notes(
         yield f"They hold {kept:.0%} of the PAM50 genes."
     if stated.by_search:
         yield search.describe(results, [statement.cell])
+        if verdict != "reproduced" and (found := search.appearances(results, stated)):
+            yield f"With as many clusters, it holds at {search.listed(found)}."
         yield from other("At the lowest priors in that table", stated)
         return
     for name, move in READINGS.items():

@@ -53,8 +53,10 @@ def purest(fit: Replicate, name: str) -> float:
 
 
 def together(fit: Replicate, names: Sequence[str]) -> float:
-    clusters = [class_and_its_cluster(fit, name)[1] for name in names]
-    return float(all(np.array_equal(cluster, clusters[0]) for cluster in clusters))
+    """Whether the classes share their main cluster and make up most of it."""
+    first, *others = (class_and_its_cluster(fit, name)[1] for name in names)
+    theirs = np.isin(np.asarray(fit.truth.labels)[first], names).mean() > 0.5
+    return float(theirs and all(np.array_equal(cluster, first) for cluster in others))
 
 
 def subgroups(fit: Replicate, name: str) -> float:

@@ -61,26 +61,41 @@ def at(statement: Statement, point: Cell) -> Statement:
     return replace(statement, pairs=[(point, base and point.with_options(w=base.options()["w"]))])
 
 
+def holds_at(results: RunResults, statement: Statement, point: Cell) -> bool:
+    try:
+        return judge(at(statement, point).estimate(results), statement.claimed) == "reproduced"
+    except NotRun:
+        return False
+
+
+def counts_of(statement: Statement) -> list[Statement]:
+    """What the paper counts of the fit that this is about, starting with its clusters."""
+    return [s for s in in_text() if s.locates and s.source == statement.source]
+
+
+def candidates(results: RunResults, statement: Statement) -> list[Cell]:
+    """The points of its sweep. For a fit found by search, those with its number of clusters."""
+    sweep = points(results, statement.sweep)
+    if not statement.by_search:
+        return sweep
+    return [point for point in sweep if holds_at(results, counts_of(statement)[0], point)]
+
+
 def appearances(results: RunResults, statement: Statement) -> list[Cell]:
-    found = []
-    for point in points(results, statement.sweep):
-        with suppress(NotRun):
-            if judge(at(statement, point).estimate(results), statement.claimed) == "reproduced":
-                found.append(point)
-    return found
+    return [p for p in candidates(results, statement) if holds_at(results, statement, p)]
 
 
 def locate(results: RunResults, statement: Statement) -> Cell:
     """The point nearest to the counts that the paper gives for this fit. Labels play no part."""
-    counts = [s for s in in_text() if s.locates and s.source == statement.source]
+    counts = counts_of(statement)
 
     def distance(point: Cell) -> float:
         medians = (float(np.nanmedian(per_replicate(results, point, s.measure))) for s in counts)
         gaps = zip(counts, medians, strict=True)
         return sum(abs(s.claimed.gap(median)) / s.claimed.high for s, median in gaps)
 
-    if candidates := points(results, statement.sweep):
-        return min(candidates, key=distance)
+    if found := candidates(results, statement) or points(results, statement.sweep):
+        return min(found, key=distance)
     results.rows(statement.cell)  # if the data are missing, that is the better reason
     raise NotRun(f"The sweep of w, {statement.sweep}, is switched off in this config.")
 
