@@ -11,7 +11,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 from sklearn.mixture import BayesianGaussianMixture
 
-from benchmarks.results import Result, duration
+from benchmarks.results import Result, versus
 from benchmarks.timing import blobs, peak_bytes, side_by_side
 from vbbench.datasets.scenarios import Scenario, simulate
 from vbvarsel import VBVarSel
@@ -38,13 +38,13 @@ print(len(result[1]), time.perf_counter() - start)
 """
 
 
-def against_release(python: Path, threads: int) -> Iterator[Result]:
+def against_release(python: Path) -> Iterator[Result]:
     X = simulate(Scenario(n=1000, n_relevant=20), seed=0).X
     model = VBVarSel(5, null="release", max_iter=25, tol=0, random_state=0)
     everything = VBVarSel(5, select=False, max_iter=25, tol=0, random_state=0)
     with TemporaryDirectory() as folder:
         np.save(Path(folder, "X.npy"), X)
-        limits = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), str(threads))
+        limits = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
         # Isolated (-I), or the release's Python would import our package of the same name.
         command = [str(python.absolute()), "-I", "-c", RELEASE, str(Path(folder, "X.npy"))]
         outputs = [
@@ -56,13 +56,9 @@ def against_release(python: Path, threads: int) -> Iterator[Result]:
     theirs = min(float(time) for _, time in outputs)
     ours, unskipped = side_by_side(partial(model.fit, X), partial(everything.fit, X), rounds=30)
     name = "Times faster than the release, 1,000 x 200 (20 relevant), K = 5, 25 iterations"
-    yield Result(name, theirs / ours, versus(ours, theirs), at_least=1000)
+    yield Result(name, theirs / ours, versus(ours, theirs), at_least=2000)
     name = "The same with our selection off, so that no variable is ever skipped"
     yield Result(name, theirs / unskipped, versus(unskipped, theirs))
-
-
-def versus(ours: float, theirs: float) -> str:
-    return f"{duration(ours)} against {duration(theirs)}"
 
 
 def ours(X: Floats, K: int, iterations: int) -> None:

@@ -1,14 +1,27 @@
 """Stopwatches and test data for the speed benchmark."""
 
+import subprocess
 import time
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from tempfile import TemporaryFile
 
 import numpy as np
+import psutil
 
 from vbvarsel.arrays import Floats, Integers
 
 Task = Callable[[], object]
+POLL_SECONDS = 0.25
+
+
+@dataclass(frozen=True)
+class Usage:
+    seconds: float
+    peak_bytes: int
 
 
 def seconds(task: Task) -> float:
@@ -31,6 +44,33 @@ def peak_bytes(task: Task) -> int:
         return tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
+
+
+def usage_of(command: Sequence[str | Path], folder: Path) -> Usage:
+    """Run a command in a folder, and watch its memory together with that of its workers."""
+    with TemporaryFile("w+") as log:
+        start, peak = time.perf_counter(), 0
+        process = subprocess.Popen(command, cwd=folder, stdout=log, stderr=log)
+        while process.poll() is None:
+            with suppress(psutil.Error, subprocess.TimeoutExpired):
+                family = [root := psutil.Process(process.pid), *root.children(recursive=True)]
+                held = (member.memory_full_info() for member in family)
+                peak = max(peak, sum(getattr(own, "pss", own.rss) for own in held))
+                process.wait(POLL_SECONDS)
+        if process.returncode:
+            log.seek(0)
+            raise RuntimeError(f"{' '.join(map(str, command))} failed:\n{log.read()}")
+    return Usage(time.perf_counter() - start, peak)
+
+
+def like_expression(n: int, p: int) -> Floats:
+    """Five subtypes with 20 markers each, and 30 factors that correlate all variables."""
+    rng = np.random.default_rng(1)
+    factors = rng.standard_normal((n, 30), np.float32) / np.sqrt(np.arange(1, 31, dtype=np.float32))
+    X = factors @ (0.3 * rng.standard_normal((30, p), np.float32))
+    X += rng.standard_normal((n, p), np.float32)
+    X[:, :100] += 3 * (rng.integers(5, size=(n, 1)) == np.arange(100) // 20)
+    return np.asarray(X + rng.normal(8, 2, p).astype(np.float32))
 
 
 def blobs(n: int, p: int, n_clusters: int, n_relevant: int) -> tuple[Floats, Integers]:

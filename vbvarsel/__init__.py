@@ -1,28 +1,28 @@
 """Variational mixtures that cluster samples and select variables at once."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from vbvarsel.lazy import lazy_names
 
 if TYPE_CHECKING:
+    from vbvarsel.analysis.annotated import cluster_anndata
     from vbvarsel.auto import AutoVBVarSel
     from vbvarsel.estimator import VBVarSel
     from vbvarsel.io import read_matrix
 
-__version__ = "1.0.0"
-__all__ = ["AutoVBVarSel", "VBVarSel", "read_matrix"]
+__version__ = "1.1.0"
+__all__ = ["AutoVBVarSel", "VBVarSel", "cluster_anndata", "read_matrix"]
 
 # Imported on first use, so that `vbvarsel --help` does not wait for scikit-learn.
-_HOMES = {
-    "AutoVBVarSel": "vbvarsel.auto",
-    "VBVarSel": "vbvarsel.estimator",
-    "read_matrix": "vbvarsel.io",
-}
-
-
-def __getattr__(name: str) -> Any:
-    if name in _HOMES:
-        return getattr(import_module(_HOMES[name]), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+__getattr__ = lazy_names(
+    __name__,
+    {
+        "AutoVBVarSel": "auto",
+        "VBVarSel": "estimator",
+        "cluster_anndata": "analysis.annotated",
+        "read_matrix": "io",
+    },
+)
 
 
 def __dir__() -> list[str]:

@@ -1,0 +1,93 @@
+"""`vbvarsel fit` from file to report, with every default analysis on."""
+
+import io
+import subprocess
+import sys
+import tarfile
+from collections.abc import Iterator
+from pathlib import Path
+from shutil import which
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import pandas as pd
+
+from benchmarks.results import Result, versus
+from benchmarks.timing import Usage, like_expression, usage_of
+from vbbench.locations import PROJECT, WORKFLOW
+from vbvarsel.arrays import Floats
+
+FIRST_RELEASE = "c613e18"  # 1.0.0
+
+
+def write_table(X: Floats, path: Path) -> Path:
+    """Variables in rows, as omics files have them."""
+    samples, probes = (
+        (f"sample{n}" for n in range(len(X))),
+        (f"cg{j:08}" for j in range(X.shape[1])),
+    )
+    table = pd.DataFrame(X.T, pd.Index(probes, name="probe"), list(samples), copy=False)
+    if path.suffix == ".parquet":
+        table.to_parquet(path)
+    else:
+        table.to_csv(path, sep="\t", float_format="%.4f")
+    return path
+
+
+def fit(table: Path, code: Path = PROJECT) -> Usage:
+    """One run of the command, by the package in the folder `code`."""
+    with TemporaryDirectory() as folder:
+        arguments = ["fit", str(table), "--samples-in", "columns", "-o", str(Path(folder, "out"))]
+        return usage_of([sys.executable, "-m", "vbvarsel", *arguments], code)
+
+
+def against_first_release(real: dict[str, Floats]) -> Iterator[Result]:
+    archive = subprocess.check_output(["git", "archive", FIRST_RELEASE, "vbvarsel"], cwd=PROJECT)
+    with TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive)) as tar:
+        tar.extractall(folder, filter="data")
+        for name, X in real.items():
+            table = write_table(X, Path(folder, "table.tsv"))
+            theirs, ours = fit(table, Path(folder)).seconds, fit(table).seconds
+            title = f"Times faster than version 1.0.0, {name}"
+            yield Result(title, theirs / ours, versus(ours, theirs), at_least=4)
+
+
+def against_consensus_cluster_plus(name: str, X: Floats) -> Iterator[Result]:
+    loads = ["Rscript", "-e", "library(ConsensusClusterPlus)"]
+    if not which("Rscript") or subprocess.run(loads, capture_output=True).returncode:
+        print("ConsensusClusterPlus is left out: R or the package is not installed.")
+        return
+    with TemporaryDirectory() as folder:
+        np.savetxt(data := Path(folder, "data.csv"), X, delimiter=",")
+        script = WORKFLOW / "commands" / "consensus_cluster_plus.R"
+        theirs = usage_of(["Rscript", script, data, "1", "labels", "10", "1000"], Path(folder))
+        ours = fit(write_table(X, Path(folder, "table.tsv")))
+    title = f"Times faster than ConsensusClusterPlus, {name}"
+    detail = versus(ours.seconds, theirs.seconds)
+    yield Result(title, theirs.seconds / ours.seconds, detail, at_least=5)
+
+
+def simulated(n: int, p: int, suffix: str = ".tsv") -> Usage:
+    with TemporaryDirectory() as folder:
+        return fit(write_table(like_expression(n, p), Path(folder, f"table{suffix}")))
+
+
+def wide() -> Iterator[Result]:
+    yield Result("Seconds, 348 x 17,373 from text", simulated(348, 17_373).seconds, at_most=30)
+    n, p = 500, 450_000
+    used, size = simulated(n, p, ".parquet"), f"{n} x {p:,} from Parquet"
+    yield Result(f"Seconds, {size}", used.seconds, at_most=300)
+    detail = f"{used.peak_bytes / 1e9:.1f} GB"
+    yield Result(
+        f"Memory over the matrix, {size}", used.peak_bytes / (4 * n * p), detail, at_most=3
+    )
+
+
+def scaling() -> Iterator[Result]:
+    n, p = 300, 2_000
+    small = simulated(n, p)
+    for what, shape in (("samples", (10 * n, p)), ("variables", (n, 10 * p))):
+        large, name = simulated(*shape), f"Ten times the {what} of {n} x {p:,}"
+        detail = versus(large.seconds, small.seconds)
+        yield Result(f"{name}: time", large.seconds / small.seconds, detail, at_most=12)
+        yield Result(f"{name}: memory", large.peak_bytes / small.peak_bytes, at_most=12)
