@@ -2,17 +2,25 @@
 
 from abc import abstractmethod
 from collections.abc import Mapping
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import log_softmax, logsumexp, softmax
-from sklearn.base import BaseEstimator, DensityMixin
+from sklearn.base import BaseEstimator, DensityMixin, clone
 from sklearn.feature_selection import SelectorMixin
 from sklearn.utils import get_tags
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from vbvarsel.arrays import Floats, Integers, Mask
+
+
+class Outline(NamedTuple):
+    """A fit's clusters, its selected variables, and its clusters at each K that it visited."""
+
+    labels: Integers
+    selected: Mask
+    path: dict[int, Integers]
 
 
 class SelectingMixture(SelectorMixin, DensityMixin, BaseEstimator):  # type: ignore[misc]
@@ -75,6 +83,11 @@ class SelectingMixture(SelectorMixin, DensityMixin, BaseEstimator):  # type: ign
         """Fit, passing on any options, and return each sample's cluster."""
         self.fit(X, **options)
         return self.labels_
+
+    def outline(self, X: ArrayLike, **options: Any) -> Outline:
+        """What `fit` would find, without the rest of its work and without changing this object."""
+        fitted = clone(self).fit(X, **options)
+        return Outline(fitted.labels_, fitted.selected_, {})
 
     def predict(self, X: ArrayLike) -> Integers:
         """Each sample's most probable cluster."""

@@ -143,3 +143,13 @@ def test_no_single_move_improves_the_best_k_means():
     assert between(best) == pytest.approx(explained.max())
     moved = (np.where(np.arange(24) == n, k, best) for n in range(24) for k in range(3))
     assert max(map(between, moved)) == pytest.approx(between(best))
+
+
+@pytest.mark.parametrize("units", ["shared", "separate"])
+def test_an_outline_is_the_fit_without_the_rest(fitted, units, monkeypatch):
+    monkeypatch.setattr(estimator, "SEARCH_SAMPLES", 70)
+    X, unfitted = fitted[0][:, :100], AutoVBVarSel(units=units, random_state=0)
+    outline, model = unfitted.outline(X), fit(X, units=units, random_state=0)
+    path = {K: candidate.labels for K, candidate in model.path_.items()}
+    np.testing.assert_equal(tuple(outline), (model.labels_, model.selected_, path))
+    assert not hasattr(unfitted, "labels_")

@@ -15,7 +15,7 @@ from vbvarsel.auto.data import Data
 from vbvarsel.auto.layers import Positions, joint_positions, weigh_layers
 from vbvarsel.auto.model import Posterior
 from vbvarsel.auto.parts import Columns, Numbers, Part, find_parts
-from vbvarsel.auto.search.path import Path
+from vbvarsel.auto.search.path import Path, Visit
 from vbvarsel.auto.search.silhouette import search_by_silhouette
 from vbvarsel.auto.search.splitting import search_by_bound
 
@@ -54,11 +54,15 @@ class Clustering:
         q = fit.parameters().assign(self.data, fit.q.nu, 1.0)
         return Posterior.of(self.data, q, self.data.null_offset())
 
+    def labels_at(self, K: int) -> Integers:
+        return self.path.visits[K].labels if self.searched_all else self.fit_at(K).q.labels
+
     def gains_by_part(self, fit: Posterior) -> Floats:
         """What each part adds to the evidence, beyond what it adds with one cluster."""
         gains = np.zeros(len(self.parts))
         kept = [self.layer_weights[part.layer] > 0 for part in self.parts]
-        gains[kept] = np.subtract(fit.gains, self.fit_at(1).gains).clip(0)
+        if fit.n_clusters > 1:
+            gains[kept] = np.subtract(fit.gains, self.fit_at(1).gains).clip(0)
         return gains
 
 
@@ -71,7 +75,7 @@ def cluster_adjusted(X: Floats, C: Floats, request: Request) -> tuple[Clustering
         # The first effects take part of any subtype that one batch is rich in, and a finer
         # partition wins it back. Only once: fine clusters would in time absorb the batches.
         spare = SPARE_CLUSTERS if turn == 0 and found.by_silhouette else 0
-        before, labels = labels, found.fit_at(min(found.K + spare, max(found.path.visits))).q.labels
+        before, labels = labels, found.labels_at(min(found.K + spare, max(found.path.visits)))
         if adjusted_rand_score(before, labels) > SETTLED_ARI:
             break
     return found, effects
@@ -97,9 +101,9 @@ def cluster(X: Floats, request: Request) -> Clustering:
     seen = data if rows is None else data.of_samples(rows)
     null = seen.null_log_likelihood()
 
-    def report(fit: Posterior) -> None:
+    def report(visit: Visit) -> None:
         if request.progress is not None:
-            request.progress(fit.n_clusters, fit.bound() + null)
+            request.progress(visit.fit.n_clusters, visit.fit.bound() + null)
 
     at_least = request.n_clusters or 1
     at_most = max(request.max_clusters, at_least)

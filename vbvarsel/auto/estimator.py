@@ -2,20 +2,22 @@
 
 import warnings
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
+from sklearn.base import clone
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils.validation import check_is_fitted
 
-from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto import storage
 from vbvarsel.auto.ascent import ascend
 from vbvarsel.auto.clustering import Clustering, Request, cluster, cluster_adjusted
 from vbvarsel.auto.covariates import Adjustment, Design, remove_effects
+from vbvarsel.auto.description import Candidate, describe_layers, describe_path
 from vbvarsel.auto.evidence import weigh_variables
 from vbvarsel.auto.inner import InnerTables
 from vbvarsel.auto.inputs import (
@@ -27,33 +29,16 @@ from vbvarsel.auto.inputs import (
     shortlist,
     with_codes,
 )
-from vbvarsel.auto.labelling import largest_first, numbered
-from vbvarsel.auto.layers import Layer
+from vbvarsel.auto.labelling import numbered, renumbered
 from vbvarsel.auto.model import Posterior
-from vbvarsel.auto.parts import Columns, Numbers
 from vbvarsel.auto.significance import CLOUD, N_ROTATIONS, CloudTest, assess_cloud
-from vbvarsel.base import SelectingMixture
+from vbvarsel.base import Outline, SelectingMixture
 from vbvarsel.checks import check_integer, random_generator
+
+__all__ = ["AutoVBVarSel", "Candidate"]  # 1.0.0's pickles look for both here
 
 SEARCH_SAMPLES = 10_000  # the search sees at most this many; the chosen fit sees all
 FINAL_ITERATIONS = 200
-
-
-@dataclass(frozen=True)
-class Candidate:
-    """The best fit found with one number of clusters.
-
-    `score` is what the numbers of clusters were compared by: the penalised silhouette for
-    profiles, and otherwise the tempered bound. `redundancy` is how many times over the selected
-    variables can count the same evidence. Where that is well above 1, `elbo` goes on rising past
-    the number of clusters chosen.
-    """
-
-    elbo: float
-    labels: Integers
-    selected: Mask
-    redundancy: float
-    score: float = np.nan
 
 
 class AutoVBVarSel(InnerTables, SelectingMixture):
@@ -128,6 +113,7 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         *("_classifier", "_categories", "_adjustment"),
     )
     _categories: tuple[Levels, ...]
+    _adjustment: Adjustment | None
 
     def __init__(
         self,
@@ -170,43 +156,31 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         progress : callable, optional
             `progress(n_clusters, elbo)` follows each step of the search.
         """
-        check_integer("max_clusters", self.max_clusters, 1)
         check_integer("n_rotations", self.n_rotations, 0)
         rng = random_generator(self.random_state)
         test_rng = np.random.default_rng(rng.integers(2**63))
-        values = self._check_data(X, fitting=True)
-        if self.n_clusters is not None:
-            check_integer("n_clusters", self.n_clusters, 1)
-            if self.n_clusters > len(values):
-                raise ValueError(
-                    f"n_clusters={self.n_clusters} is more than the {len(values)} samples."
-                )
-        names, layer = check_layers(layers, values.shape[1])
-        columns = describe_columns(self._categories, names, layer, self.units)
-        searched = None
-        if len(values) > SEARCH_SAMPLES:
-            searched = np.sort(rng.choice(len(values), SEARCH_SAMPLES, replace=False))
-        request = Request(columns, self.n_clusters, self.max_clusters, searched, progress)
-
-        C, self._adjustment = None, None
-        if covariates is None:
-            found = cluster(values, request)
-        else:
-            design = Design.learn(covariates, len(values))
-            C = design.matrix(covariates, len(values), rows_of=X)
-            found, effects = cluster_adjusted(values, C, request)
-            self._adjustment = Adjustment(design, effects)
+        found, C = self._search(X, covariates, layers, rng, progress)
         fit, n_supported = self._keep_clusters(found)
         self._keep_variables(found, fit)
-        self._keep_layers(found, fit, names, columns)
-
+        gains = found.gains_by_part(fit)
+        self.layers_, self.units_ = describe_layers(
+            found, *check_layers(layers, self.n_features_in_), self.inclusion_, gains
+        )
         test = CloudTest(np.nan, CLOUD)
         if self.n_rotations:
-            gains = found.gains_by_part(fit) if self.n_clusters_ > 1 else None
             test = assess_cloud(found.parts, C, self.n_rotations, test_rng, gains)
         self.p_value_, self.null_ = test.p_value, test.null
         self._warn_of_limits(n_supported)
         return self
+
+    def outline(self, X: ArrayLike, **options: Any) -> Outline:
+        copy, rng = clone(self), random_generator(self.random_state)
+        rng.integers(2**63)  # as `fit` does for its test, so that both search the same samples
+        found, _ = copy._search(X, options.get("covariates"), options.get("layers"), rng, None)
+        fit, _ = copy._keep_clusters(found)
+        path = {K: renumbered(found.labels_at(K), K) for K in sorted(found.path.visits)}
+        selected = weigh_variables(found, {found.K: fit})[found.K].inclusion > 0.5
+        return Outline(copy.labels_, selected, path | {found.K: copy.labels_})
 
     def adjust(self, X: Any, covariates: Any) -> Any:
         """X less the fitted effects of the covariates, as if every sample had their average."""
@@ -277,6 +251,38 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
     def _log_joint(self, X: Floats) -> Floats:
         return self._classifier.log_joint(X)
 
+    def _search(
+        self,
+        X: ArrayLike,
+        covariates: Any,
+        layers: Any,
+        rng: np.random.Generator,
+        progress: Callable[[int, float], None] | None,
+    ) -> tuple[Clustering, Floats | None]:
+        """Check the arguments, and return the search's result with the covariates' design."""
+        check_integer("max_clusters", self.max_clusters, 1)
+        values = self._check_data(X, fitting=True)
+        if self.n_clusters is not None:
+            check_integer("n_clusters", self.n_clusters, 1)
+            if self.n_clusters > len(values):
+                raise ValueError(
+                    f"n_clusters={self.n_clusters} is more than the {len(values)} samples."
+                )
+        names, layer = check_layers(layers, values.shape[1])
+        columns = describe_columns(self._categories, names, layer, self.units)
+        searched = None
+        if len(values) > SEARCH_SAMPLES:
+            searched = np.sort(rng.choice(len(values), SEARCH_SAMPLES, replace=False))
+        request = Request(columns, self.n_clusters, self.max_clusters, searched, progress)
+        self._adjustment = None
+        if covariates is None:
+            return cluster(values, request), None
+        design = Design.learn(covariates, len(values))
+        C = design.matrix(covariates, len(values), rows_of=X)
+        found, effects = cluster_adjusted(values, C, request)
+        self._adjustment = Adjustment(design, effects)
+        return found, C
+
     def _keep_clusters(self, found: Clustering) -> tuple[Posterior, int]:
         """Run the chosen fit to convergence; also return how many clusters fill unaided."""
         start, offset = found.fit_at(found.K).q, found.data.null_offset()
@@ -311,38 +317,9 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         self.influence_[found.encoding.columns] = (
             found.encoding.variable_weights * self._classifier.parameters.c
         )
+        self.path_ = describe_path(found, fits, evidence)
+        self.path_[found.K] = replace(self.path_[found.K], labels=self.labels_)
         self._warn_of_unused()
-        null, self.path_ = found.data.null_log_likelihood(), dict[int, Candidate]()
-        for K, fit in fits.items():
-            elbo, labels = self.elbo_, self.labels_
-            if K != found.K:
-                elbo, labels = (
-                    fit.bound() + null,
-                    largest_first(fit.q.labels, K).argsort()[fit.q.labels],
-                )
-            redundancy, score = found.path.visits[K].redundancy, found.path.scores[K]
-            self.path_[K] = Candidate(elbo, labels, evidence[K].inclusion > 0.5, redundancy, score)
-
-    def _keep_layers(
-        self, found: Clustering, fit: Posterior, names: list[str], columns: Columns
-    ) -> None:
-        shared = {part.layer: part.shared for part in found.parts if isinstance(part, Numbers)}
-        gains = np.zeros(len(names))
-        if self.n_clusters_ > 1:
-            np.add.at(gains, [part.layer for part in found.parts], found.gains_by_part(fit))
-        self.layers_: dict[str, Layer] = {}
-        for i, name in enumerate(names):
-            own = np.flatnonzero(columns.layer == i)
-            self.layers_[name] = Layer(
-                own,
-                "shared" if shared.get(i) else "separate",
-                found.layer_weights.get(i, 0.0),
-                float(self.inclusion_[own].mean()),
-                float(gains[i] / (gains.sum() or 1)),
-            )
-        units = {names[i]: self.layers_[names[i]].units for i in shared}
-        kinds = set(units.values()) or {"separate"}
-        self.units_ = units if len(kinds) > 1 else kinds.pop()
 
     def _warn_of_unused(self) -> None:
         unused = np.flatnonzero(np.isneginf(self.log_bayes_factor_))

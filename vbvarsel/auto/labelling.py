@@ -21,13 +21,17 @@ def numbered(
     log_joint = Classifier(encoding, parameters, fit.q.nu, np.arange(fit.n_clusters)).log_joint(X)
     lift = _lift_empty(log_joint) if fill else 0.0
     r = softmax(log_joint + lift, axis=1)
-    order = largest_first(r.argmax(axis=1), fit.n_clusters)
+    order = _largest_first(r.argmax(axis=1), fit.n_clusters)
     lifted = replace(parameters, log_pi=parameters.log_pi + lift)
     n_supported = len(np.unique(log_joint.argmax(axis=1)))
     return Classifier(encoding, lifted, fit.q.nu, order), r[:, order], n_supported
 
 
-def largest_first(labels: Integers, n_clusters: int) -> Integers:
+def renumbered(labels: Integers, n_clusters: int) -> Integers:
+    return _largest_first(labels, n_clusters).argsort()[labels]
+
+
+def _largest_first(labels: Integers, n_clusters: int) -> Integers:
     return np.argsort(-np.bincount(labels, minlength=n_clusters), kind="stable")
 
 

@@ -6,6 +6,7 @@ silhouette chooses among them, and the mixture is fitted with that partition hel
 """
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -29,7 +30,7 @@ ITERATIONS = 4
 
 
 def search_by_silhouette(
-    data: Data, positions: Floats, at_least: int, at_most: int, report: Callable[[Posterior], None]
+    data: Data, positions: Floats, at_least: int, at_most: int, report: Callable[[Visit], None]
 ) -> Path:
     components = component_scores(positions)
     # Halfway to whitening: the leading components, often technical, no longer drown the rest.
@@ -39,23 +40,24 @@ def search_by_silhouette(
     ordered, rng = points[order].astype(np.float32), np.random.default_rng(0)
     at_most = min(at_most, max(at_least, len(data) // SMALLEST_MEAN_SIZE))
 
-    offset, labels = data.null_offset(), np.zeros(len(data), dtype=np.intp)
-    visits, scores, best = {}, {1: 0.0}, 1
-    for K in range(1, at_most + 1):
-        if K > 1:
-            if max(best + PATIENCE, at_least) < K:
-                break
-            if (found := _finer(ordered, labels, rng)) is None:
-                break
-            labels = found
-        start = Assignment.of_labels(labels[order.argsort()])
-        fit = ascend(data, start, offset, max_iter=ITERATIONS, hold=True).fit
-        visits[K] = Visit.of(data, fit)
-        report(fit)
-        if K > 1:
-            scores[K] = silhouette(points, start.labels) / K**PARSIMONY
-            if scores[K] > scores[best] and fit.separation() > visits[1].fit.separation():
-                best = K
+    def fit_to(labels: Integers) -> Posterior:
+        start = Assignment.of_labels(labels)
+        return ascend(data, start, data.null_offset(), max_iter=ITERATIONS, hold=True).fit
+
+    def visit(ordered_labels: Integers) -> Visit:
+        labels = ordered_labels[order.argsort()]
+        report(own := Visit(data, labels, partial(fit_to, labels)))
+        return own
+
+    labels = np.zeros(len(data), dtype=np.intp)
+    visits, scores, best = {1: visit(labels)}, {1: 0.0}, 1
+    for K in range(2, at_most + 1):
+        if max(best + PATIENCE, at_least) < K or (found := _finer(ordered, labels, rng)) is None:
+            break
+        labels, visits[K] = found, visit(found)
+        scores[K] = silhouette(points, visits[K].labels) / K**PARSIMONY
+        if scores[K] > scores[best] and visits[K].fit.separation() > visits[1].fit.separation():
+            best = K
     return Path(visits, scores, best)
 
 

@@ -21,7 +21,7 @@ FEW_CLUSTERS = 8  # up to here fits are cheap, and the search tries more of them
 
 
 def search_by_bound(
-    data: Data, at_least: int, at_most: int, report: Callable[[Posterior], None]
+    data: Data, at_least: int, at_most: int, report: Callable[[Visit], None]
 ) -> Path:
     search = _SplitAndMerge(data, report)
     search.run(at_least, at_most if data.n_variables else 1)
@@ -32,7 +32,7 @@ def search_by_bound(
 class _SplitAndMerge:
     """Fills `path` with the best fit at each K, and passes every step's fit to `report`."""
 
-    def __init__(self, data: Data, report: Callable[[Posterior], None]) -> None:
+    def __init__(self, data: Data, report: Callable[[Visit], None]) -> None:
         self.data, self._report = data, report
         self._offset = data.null_offset()
         self.path: dict[int, Visit] = {}
@@ -71,7 +71,7 @@ class _SplitAndMerge:
                 q = q.split(split.cluster, split.share)
             before, fit = fit, self._refit(q)
             gained = fit.separation() > before.separation()
-            self._report(fit)
+            self._report(Visit.of(self.data, fit))
         return fit
 
     def _shrink(self, fit: Posterior) -> None:
@@ -94,5 +94,5 @@ class _SplitAndMerge:
         T = sqrt(min(visit.redundancy, held.redundancy))
         if fit.separation(T) > held.fit.separation(T):
             self.path[fit.n_clusters] = visit
-        self._report(fit)
+        self._report(visit)
         return visit
