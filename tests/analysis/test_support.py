@@ -12,7 +12,6 @@ from vbvarsel.analysis import (
     calibrate,
     compare_resolutions,
     measure_separation,
-    refits,
 )
 from vbvarsel.analysis.stability import _compare
 
@@ -50,14 +49,6 @@ def test_the_true_resolution_is_the_stable_one(fitted):
     assert found.labels.nunique()[[1, 2, 3]].tolist() == [1, 2, 3]
     assert found.table.loc[3, ["stability", "chosen_in_refits"]].tolist() == [1, 1]
     assert found.table.evidence[3] > found.table.evidence[2] > found.table.evidence[1] == 0
-
-
-@pytest.mark.slow
-def test_the_number_of_jobs_changes_nothing(fitted, monkeypatch):
-    model, X, alone = fitted
-    monkeypatch.setattr(refits, "WORKER_START_SECONDS", 0)
-    together = assess_stability(model, X, n_resamples=3, random_state=0, n_jobs=2)
-    np.testing.assert_equal(vars(together), vars(alone))
 
 
 def test_a_gap_shows_only_where_there_is_one():

@@ -27,7 +27,7 @@ def test_help_imports_nothing_heavy(root):
 
 @pytest.mark.slow
 def test_the_library_does_not_import_matplotlib(root):
-    modules = imported_by(root, "-c", "import vbvarsel.study")
+    modules = imported_by(root, "-c", "from vbvarsel.study import run_study")
     assert "pandas" in modules and "matplotlib" not in modules
 
 

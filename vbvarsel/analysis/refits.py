@@ -9,10 +9,11 @@ from typing import Any, Self
 
 import numpy as np
 import pandas as pd
-from joblib import Parallel, delayed, effective_n_jobs
+from joblib import effective_n_jobs
 from sklearn.base import clone
 from threadpoolctl import ThreadpoolController
 
+from vbvarsel.analysis.workers import n_started_early, shared_map
 from vbvarsel.arrays import Floats, Integers, Mask
 from vbvarsel.base import SelectingMixture
 
@@ -76,11 +77,15 @@ class Task:
 _thread_pools = cache(ThreadpoolController)  # finding them takes longer than a small fit
 
 
-def run_refits(task: Task, draws: Sequence[Draw], n_jobs: int | None) -> Iterator[Refit]:
-    """In the order of `draws`. The first is timed, to see whether workers would save any time."""
-    jobs, start = min(effective_n_jobs(n_jobs), len(draws)), time.perf_counter()
-    first = task.refit(draws[0])
-    saving = (time.perf_counter() - start) * (len(draws) - 1) * (1 - 1 / jobs)
-    yield first
-    parallel = Parallel(jobs if saving > WORKER_START_SECONDS else 1, return_as="generator")
-    yield from parallel(delayed(task.refit)(draw) for draw in draws[1:])
+def run_refits(
+    task: Task, draws: Sequence[Draw], n_jobs: int | None
+) -> Iterator[tuple[int, Refit]]:
+    """Each draw's position and refit. The first is timed, to see whether workers are worth it."""
+    start = time.perf_counter()
+    yield 0, task.refit(draws[0])
+    remaining = (time.perf_counter() - start) * (len(draws) - 1)
+    n_workers = min(effective_n_jobs(n_jobs), len(draws) - 1) - 1
+    if remaining < WORKER_START_SECONDS:
+        n_workers = min(n_workers, n_started_early())
+    for i, refit in shared_map(task.refit, draws[1:], n_workers):
+        yield i + 1, refit

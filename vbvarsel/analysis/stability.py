@@ -112,14 +112,15 @@ def assess_stability(
     task = Task.repeating(fitted_estimator, as_frame(X) if has_categories else values, covariates)
     draws = _draws(len(values), n_resamples, fraction, random_generator(random_state))
     labels = np.full((n_resamples, len(values)), -1, dtype=np.intp)
-    selections, paths = np.zeros(values.shape[1]), []
-    for i, refit in enumerate(run_refits(task, draws, n_jobs)):
+    selections, paths = np.zeros(values.shape[1]), {}
+    for i, refit in run_refits(task, draws, n_jobs):
         labels[i, draws[i].rows] = refit.labels
         selections += refit.selected
-        paths.append(refit.path)
+        paths[i] = refit.path
         if progress is not None:
             progress()
-    return replace(_compare(reference, labels, selections / n_resamples), paths=tuple(paths))
+    found = _compare(reference, labels, selections / n_resamples)
+    return replace(found, paths=tuple(paths[i] for i in range(n_resamples)))
 
 
 def _draws(n: int, n_resamples: int, fraction: float, rng: np.random.Generator) -> list[Draw]:

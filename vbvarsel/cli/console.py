@@ -15,11 +15,13 @@ log = logging.getLogger("vbvarsel")
 
 
 def execute(run: Callable[..., int], **arguments: Any) -> int:
-    from vbvarsel.io import InputError  # imports pandas
-
     try:
         return run(**arguments)
-    except InputError as error:
+    except ValueError as error:
+        from vbvarsel.io import InputError  # imports pandas, for which `run` should not wait
+
+        if not isinstance(error, InputError):
+            raise
         return fail(str(error))
     except MemoryError:
         return fail("there is not enough memory. --top-variable makes the fit smaller.")

@@ -1,6 +1,7 @@
 """`vbvarsel fit`."""
 
 import sys
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
 from vbvarsel.cli.arguments import DONE, FILE, WRONG_ARGUMENTS, add_command, add_options
@@ -43,6 +44,24 @@ def register(commands: Any) -> None:
 
 def run(
     file: list[str], output: str, overwrite: bool = False, progress: bool = True, **settings: Any
+) -> int:
+    with _head_start(settings):
+        return _fit(file, output, overwrite, progress, settings)
+
+
+def _head_start(settings: dict[str, Any]) -> AbstractContextManager[None]:
+    """Start a worker for the refits, if this process has its own imports still before it."""
+    if "sklearn" in sys.modules or settings.get("stability") == 0 or settings.get("jobs") == 1:
+        return nullcontext()
+    from joblib import cpu_count
+
+    from vbvarsel.analysis.workers import one_started_early
+
+    return one_started_early() if cpu_count() > 1 else nullcontext()
+
+
+def _fit(
+    file: list[str], output: str, overwrite: bool, progress: bool, settings: dict[str, Any]
 ) -> int:
     from vbvarsel.io import InputError
     from vbvarsel.study.run import run_study

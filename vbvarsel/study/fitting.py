@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from joblib import cpu_count
 
 from vbvarsel.analysis.confidence import calibrate
 from vbvarsel.analysis.stability import Stability, assess_stability
@@ -18,6 +19,7 @@ from vbvarsel.study.progress import progress_bar
 from vbvarsel.study.reference import learn_reference
 
 SUBSAMPLE = 0.8
+WORKERS_BYTES = 2**30  # for their copies of the data, unless --jobs asks for more
 
 
 def fit_study(
@@ -84,5 +86,10 @@ def _refit(
             random_state=options.seed,
             progress=bar.update,
             covariates=covariates,
-            n_jobs=options.jobs or -1,
+            n_jobs=options.jobs or _jobs_that_fit(X),
         )
+
+
+def _jobs_that_fit(X: Any) -> int:
+    """A worker holds the data and a subsample of them."""
+    return int(min(cpu_count(), 1 + WORKERS_BYTES // (2 * 8 * X.size)))
