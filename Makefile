@@ -5,7 +5,7 @@ BIN := .venv/bin
 # Tests run side by side, and more BLAS threads would only fight over the cores.
 PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest
 
-.PHONY: run install test test-slow test-cluster lint bench release
+.PHONY: run install test test-slow test-cluster lint docs bench release
 
 run: .venv/.run
 	$(BIN)/python -m snakemake --cores $(CORES) $(ARGS)
@@ -29,6 +29,10 @@ lint: .venv/.dev
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/python -m snakemake --lint
+
+# The manual. Open site/index.html, or for its search run `.venv/bin/mkdocs serve`.
+docs: .venv/.dev
+	$(BIN)/python -m mkdocs build --strict
 
 bench: .venv/.run .venv-release/.installed
 	PYTHONPATH=workflow $(BIN)/python -m benchmarks.speed --release .venv-release/bin/python $(ARGS)

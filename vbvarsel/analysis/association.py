@@ -19,7 +19,14 @@ COLUMNS = ["n", "test", "effect", "p_value", "fdr", "pattern"]
 
 
 def agreement(labels: "pd.Series[str]", clusters: "pd.Series[int]") -> float:
-    """The adjusted Rand index with the clusters, over the samples that have a label."""
+    """The adjusted Rand index with the clusters, over the samples that have a label.
+
+    Examples
+    --------
+    >>> import numpy as np, pandas as pd
+    >>> agreement(pd.Series(["basal", "basal", "luminal", None]), np.array([2, 2, 1, 1]))
+    1.0
+    """
     known = labels.dropna()
     return float(adjusted_rand_score(known.factorize()[0], clusters[known.index]))
 
@@ -44,6 +51,14 @@ def associate(
     square root of the share of the ranks' variance between clusters. Other columns get Pearson's
     chi-squared test and Cramér's V. Both effects are corrected for chance, and run from 0 to 1.
     `fdr` is Benjamini and Hochberg's. For a column that cannot be tested, `test` says why.
+
+    Examples
+    --------
+    >>> import numpy as np, pandas as pd
+    >>> samples = pd.DataFrame({"sex": ["f", "m"] * 20, "plate": ["A"] * 20 + ["B"] * 20})
+    >>> table = associate(samples, np.repeat([1, 2], 20))
+    >>> list(table.index[table["fdr"] < 0.05])
+    ['plate']
     """
     frame, labels = annotations, one_each(clusters, len(annotations))
     rng = random_generator(random_state)

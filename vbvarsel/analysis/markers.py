@@ -17,6 +17,15 @@ def find_markers(selected: pd.DataFrame, clusters: ArrayLike) -> pd.DataFrame:
 
     A categorical variable is compared by the frequency of a category, given in `category`.
     There are no p-values: the clusters were made from these same values, so they would mislead.
+
+    Examples
+    --------
+    >>> import numpy as np, pandas as pd
+    >>> rng, clusters = np.random.default_rng(0), np.repeat([1, 2], 30)
+    >>> data = pd.DataFrame(rng.normal(size=(60, 8))).add_prefix("g")
+    >>> data["g0"] += 8 * (clusters == 1)
+    >>> find_markers(data, clusters).iloc[0][["variable", "direction"]].tolist()
+    ['g0', 'up']
     """
     numbers, labels = checked(selected, clusters)
     names, groups, sizes = np.unique(labels, return_inverse=True, return_counts=True)

@@ -46,6 +46,7 @@ class Scale:
 
 
 def learn_scale(data: ArrayLike | pd.DataFrame) -> Scale:
+    """Remember the distribution of each variable, to map another cohort onto it by ranks."""
     frame = as_frame(data)
     if names := categorical(frame):
         frame = frame.drop(columns=names)
@@ -93,6 +94,16 @@ def assess_replication(
 
     With `rescale`, give the data as they were measured: they are turned into normal scores, since
     taking on the first cohort's distributions would carry its gaps over.
+
+    Examples
+    --------
+    >>> import numpy as np, pandas as pd
+    >>> rng, clusters = np.random.default_rng(0), np.repeat([1, 2], 30)
+    >>> data = pd.DataFrame(rng.normal(size=(60, 8))).add_prefix("g")
+    >>> data["g0"] += 8 * (clusters == 1)
+    >>> table = assess_replication(find_centroids(data[::2], clusters[::2]), data[1::2])
+    >>> table["size"].to_dict()
+    {1: 16, 2: 14, 'all': 30}
     """
     check_integer("n_rotations", n_rotations, 1)
     X, rng = columns_of(data, centroids.variables), random_generator(random_state)

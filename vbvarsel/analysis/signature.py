@@ -104,6 +104,15 @@ def find_signature(
     Each step adds the variable that best separates the clusters still confused, given those
     chosen so far, so one that repeats another is left out. The choice is made anew in each fold.
     `max_length` is 10 a cluster by default.
+
+    Examples
+    --------
+    >>> import numpy as np, pandas as pd
+    >>> rng, clusters = np.random.default_rng(0), np.repeat([1, 2], 30)
+    >>> data = pd.DataFrame(rng.normal(size=(60, 8))).add_prefix("g")
+    >>> data["g0"] += 8 * (clusters == 1)
+    >>> list(find_signature(data, clusters).variables)
+    ['g0']
     """
     frame, labels = checked(data, clusters)
     names, groups = np.unique(labels, return_inverse=True)

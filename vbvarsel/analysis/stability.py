@@ -99,6 +99,16 @@ def assess_stability(
     A sample or cluster that no refit drew gets NaN. `progress()` is called after each refit.
     `n_jobs` refits run side by side (-1: one for each core), which never changes the result.
     Give the `covariates` of the fit, if it had any, so that each refit estimates their effects.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from vbvarsel import AutoVBVarSel
+    >>> X = np.random.default_rng(0).normal(size=(60, 20))
+    >>> X[:20, :8] += 4
+    >>> model = AutoVBVarSel(n_rotations=0).fit(X)
+    >>> assess_stability(model, X, n_resamples=3).ari.round(2).tolist()
+    [1.0, 1.0, 1.0]
     """
     check_is_fitted(fitted_estimator, "labels_")
     check_integer("n_resamples", n_resamples, 1)

@@ -47,6 +47,12 @@ def compare_survival(clusters: ArrayLike, time: ArrayLike, event: ArrayLike) -> 
     """`event` is 1 where it happened at `time`, and 0 where follow-up ended. NaN is left out.
 
     The reference is the largest cluster that has an event. Ties are handled by Efron's method.
+
+    Examples
+    --------
+    >>> months, died = [5, 9, 20, 31, 12, 40, 44, 60], [1, 1, 0, 1, 1, 0, 1, 0]
+    >>> compare_survival([1, 1, 1, 1, 2, 2, 2, 2], months, died).table["events"].tolist()
+    [3, 2]
     """
     labels, times, events = _complete(clusters, time, event)
     names, groups, sizes = np.unique(labels, return_inverse=True, return_counts=True)

@@ -91,6 +91,15 @@ def learn_typicality(
 
     Every sample is scored once by profiles, and a choice of variables, made without it. Fewer
     than 1 / `rate` samples cannot promise the rate: the strangest of them then sets the limit.
+
+    Examples
+    --------
+    >>> import numpy as np, pandas as pd
+    >>> rng, clusters = np.random.default_rng(0), np.repeat([1, 2], 30)
+    >>> data = pd.DataFrame(rng.normal(size=(60, 8))).add_prefix("g")
+    >>> data["g0"] += 8 * (clusters == 1)
+    >>> learn_typicality(data, clusters).atypical(data[:2] + 30).tolist()
+    [True, True]
     """
     frame, labels = checked(data, clusters)
     check_number("rate", rate, 0, inclusive=False, maximum=1)

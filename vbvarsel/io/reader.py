@@ -61,10 +61,12 @@ def read_matrix(
         The sheet of a workbook, file of a zip, layer of an h5ad file or object of an R file.
     quantity
         The quantity to read where each sample has several, such as "LFQ intensity".
-    decimal : ".", "," or None
+    decimal
+        "." or ",". This and the next two are needed only where the file does not settle them.
     encoding
-    delimiter : a character, "tab", "comma", "semicolon", "bar", "space" or None
-        These three are needed only where the file does not settle them.
+        The name of a text encoding, such as "cp1250".
+    delimiter
+        A character, or "tab", "comma", "semicolon", "bar" or "space".
     missing
         Words or numbers that stand for a missing value, beside the usual ones.
     columns
@@ -75,8 +77,23 @@ def read_matrix(
     as_written
         Keep decoys, contaminants and intensities of 0 in a table of proteins.
 
-    Raises `InputError`, a `ValueError`, for a file that cannot be read with confidence, and
-    issues an `InputWarning` for each entry of `.warnings`.
+    Raises
+    ------
+    InputError
+        A `ValueError`, for a file that cannot be read with confidence.
+
+    Warns
+    -----
+    InputWarning
+        For each entry of `.warnings`.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("small.csv").write_text("gene,A,B\\nTP53,7.1,7.4\\nESR1,9.0,NA\\n")
+    >>> matrix = read_matrix("small.csv")
+    >>> matrix.samples_in, matrix.data.loc["B"].to_dict()
+    ('columns', {'TP53': 7.4, 'ESR1': nan})
     """
     request = Request(
         *(os.fspath(path), samples_in, _several(set_aside), part, quantity, decimal, encoding),

@@ -46,7 +46,15 @@ class PreparedStudy:
 
 
 def prepare_study(path: Files, options: StudyOptions | None = None) -> PreparedStudy:
-    """Read and preprocess a file, or several as layers. `data` keeps its missing values."""
+    """Read and preprocess a file, or several as layers. `data` keeps its missing values.
+
+    Examples
+    --------
+    >>> from vbvarsel.study.example import write_example
+    >>> _ = write_example("demo")
+    >>> prepare_study("demo/rna.tsv", StudyOptions(top_variable=100)).data.shape
+    (180, 100)
+    """
     options, files, journal = options or StudyOptions(), layer_files(path), Journal()
     source, is_alone = files[0].path, len(files) == 1
     if options.algorithm == "paper" and not is_alone:

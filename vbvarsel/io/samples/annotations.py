@@ -51,6 +51,13 @@ def read_annotations(path: StrPath, samples: Iterable[str]) -> Annotations:
 
     Of several sheets, the first that lists most of the samples is read. Raises `InputError` if
     none lists any.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("clinical.csv").write_text("patient,stage\\nTCGA-A1-0001,II\\n")
+    >>> read_annotations("clinical.csv", ["TCGA.A1.0001.01A"]).table["stage"].tolist()
+    ['II']
     """
     source, samples = os.fspath(path), list(samples)
     best: tuple[int, str, pd.DataFrame, str] | None = None

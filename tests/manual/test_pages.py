@@ -1,0 +1,100 @@
+"""The tutorial and the pages on R and Python run as they are written."""
+
+import html
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from sklearn.metrics import adjusted_rand_score
+
+from cli.studies import MARKERS, subtypes
+from vbvarsel.cli import main
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.fixture
+def page(root, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return lambda name: (root / "docs" / name).read_text(encoding="utf-8")
+
+
+def blocks(text, language):
+    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
+
+
+def test_the_tutorial_prints_what_it_quotes(page, capsys):
+    text = page("tutorial.md")
+    steps = re.findall(r"```sh\n(.*?)```(.*?)(?=\n## |\Z)", text, re.DOTALL)
+    assert len(steps) == 5
+    for command, prose in steps:
+        assert main(shlex.split(command.replace("\\\n", ""))[1:]) == 0
+        printed = "".join(capsys.readouterr())
+        for quotation in re.findall(r"^> (.*)", prose, re.MULTILINE):
+            assert quotation in printed
+
+    report = html.unescape(Path("out/report.html").read_text(encoding="utf-8"))
+    assert [
+        title for title in re.findall(r"\*\*(.*?)\*\*", text) if f">{title}<" not in report
+    ] == []
+
+    def table(name):
+        return pd.read_csv(name, sep="\t", index_col=0)
+
+    assert table("first/associations.tsv").loc["plate", "effect"] == pytest.approx(1)
+    assert table("out/survival.tsv")["hazard_ratio"].idxmax() == 2
+    assert table("out/enrichment.tsv").loc[1, "gene_set"].iloc[0] == "hormone response"
+
+
+def test_from_python(page, require):
+    require(find_spec("anndata"), "needs anndata")
+    import anndata
+
+    data, truth = subtypes()
+    data.to_csv("expression.tsv", sep="\t")
+    subtypes(seed=1)[0].to_csv("new.tsv", sep="\t")
+    plates = pd.DataFrame({"plate": ["A"] * 30 + ["B"] * 30}, data.index)
+    names = {"adata": anndata.AnnData(data, plates)}
+    for code in blocks(page("how-to/python.md"), "python"):
+        exec(code, names)
+    assert names["summary"]["n_clusters"] == 3
+    for clusters in (names["clusters"], names["adata"].obs["vbvarsel"]):
+        assert adjusted_rand_score(truth, clusters) == 1
+
+
+R_BEFORE = """\
+suppressMessages(library(Biobase))
+expr <- t(as.matrix(read.csv("data.csv", row.names = 1, colClasses = c(sample_id = "character"))))
+samples <- data.frame(plate = rep(c("A", "B"), each = 30), months = 1:60, status = 0:1)
+eset <- ExpressionSet(expr, AnnotatedDataFrame(`rownames<-`(samples, colnames(expr))))
+"""
+R_AFTER = """\
+write.csv(data.frame(subtype, cluster = eset$cluster), "back.csv")
+writeLines(top, "top.txt")
+"""
+
+
+def test_from_r(page, require, root, tmp_path):
+    has_biobase = shutil.which("Rscript") and not subprocess.call(
+        ["Rscript", "-e", "library(Biobase)"]
+    )
+    require(has_biobase, "needs R with Biobase")
+    data, truth = subtypes()
+    data.rename_axis("sample_id").to_csv("data.csv")
+    (command := tmp_path / "vbvarsel").write_text(
+        f'#!/bin/sh\nexec {shlex.quote(sys.executable)} -m vbvarsel "$@"\n'
+    )
+    command.chmod(0o755)
+    Path("page.R").write_text("".join([R_BEFORE, *blocks(page("how-to/r.md"), "r"), R_AFTER]))
+    paths = {"PATH": f"{tmp_path}{os.pathsep}{os.environ['PATH']}", "PYTHONPATH": str(root)}
+    subprocess.run(["Rscript", "page.R"], check=True, env=os.environ | paths)
+    back = pd.read_csv("back.csv")
+    assert [adjusted_rand_score(truth, back[name]) for name in ("subtype", "cluster")] == [1, 1]
+    assert set(Path("top.txt").read_text().split()[:9]) == set(MARKERS)
