@@ -9,7 +9,7 @@ from vbvarsel import AutoVBVarSel
 from vbvarsel.auto import estimator
 from vbvarsel.auto.coding import units
 from vbvarsel.auto.search.kmeans import kmeans, seeded
-from vbvarsel.auto.search.silhouette import silhouette
+from vbvarsel.auto.search.silhouette import narrowest_gap, silhouette
 from vbvarsel.auto.spectrum import unit_length
 
 
@@ -120,6 +120,23 @@ def test_large_cohorts_are_searched_on_a_subsample(fitted, monkeypatch):
     monkeypatch.setattr(estimator, "SEARCH_SAMPLES", 70)
     X, truth, _ = fitted
     assert adjusted_rand_score(truth, fit(X, random_state=0).labels_) > 0.97
+
+
+def test_subtypes_within_subtypes_are_found_when_gaps_are_clear():
+    X, truth = omics_like(0, shift=0.0)[0], np.arange(120) % 4
+    X[:, :60] += 2.5 * (truth[:, None] // 2 == np.arange(60) // 30)
+    X[:, 60:100] += 2.5 * (truth[:, None] == np.arange(40) // 10)
+    model = fit(X)
+    assert model.path_[2].score > model.path_[4].score
+    assert adjusted_rand_score(truth, model.labels_) == 1
+
+
+@pytest.mark.parametrize(("shift", "gap"), [(0, 2.65), (8, 8.0)])
+def test_a_gap_is_measured_in_standard_deviations(shift, gap):
+    points = np.random.default_rng(0).normal(size=(4000, 3))
+    points[:2000, 0] += shift
+    side = (points[:, 0] > shift / 2).astype(int)
+    assert narrowest_gap(points, side) == pytest.approx(gap, rel=0.04)
 
 
 def test_the_silhouette_is_scikit_learns():

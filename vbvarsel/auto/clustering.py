@@ -72,13 +72,23 @@ def cluster_adjusted(X: Floats, C: Floats, request: Request) -> tuple[Clustering
     for turn in range(ADJUSTMENT_ROUNDS):
         effects = fit_effects(X, request.columns.numeric, C, labels)
         found = cluster(remove_effects(X, C, effects), request)
-        # The first effects take part of any subtype that one batch is rich in, and a finer
-        # partition wins it back. Only once: fine clusters would in time absorb the batches.
-        spare = SPARE_CLUSTERS if turn == 0 and found.by_silhouette else 0
-        before, labels = labels, found.labels_at(min(found.K + spare, max(found.path.visits)))
+        before, labels = labels, found.labels_at(_protected(found, first=turn == 0))
         if adjusted_rand_score(before, labels) > SETTLED_ARI:
             break
     return found, effects
+
+
+def _protected(found: Clustering, *, first: bool) -> int:
+    """The number of clusters whose differences the next estimate of the effects leaves alone.
+
+    The first effects take part of any subtype that one batch is rich in, and a finer partition
+    wins it back. After that it is the silhouette's: fine clusters would in time absorb the batches.
+    """
+    if not found.by_silhouette:
+        return found.K
+    scores = found.path.scores
+    K = min(found.K, max(scores, key=scores.__getitem__))
+    return min(K + SPARE_CLUSTERS * first, max(scores))
 
 
 def cluster(X: Floats, request: Request) -> Clustering:

@@ -18,6 +18,9 @@ from vbvarsel.auto.products import column_chunks
 
 # On the clusters' means only, so that what a cluster and a batch share entirely is the batch's.
 RIDGE = 0.5
+# Further, on the part of each cluster that the covariates predict. Otherwise a cluster that is
+# nearly a batch would shield that batch's shift, and so confirm itself.
+DOUBT = 0.5
 
 
 @dataclass(frozen=True)
@@ -86,6 +89,8 @@ def fit_effects(X: Floats, numeric: Integers, C: Floats, labels: Integers) -> Fl
     members = labels[:, None] == np.arange(labels.max() + 1)
     Z = np.column_stack([C, np.ones(len(X)), members])
     penalty = np.diag(np.r_[np.full(C.shape[1], 1e-6), 1e-6, np.full(members.shape[1], RIDGE)])
+    confounded = C @ np.linalg.lstsq(C, members * 1.0)[0]
+    penalty[-members.shape[1] :, -members.shape[1] :] += DOUBT * confounded.T @ confounded
     effects = np.zeros((C.shape[1], X.shape[1]))
     pairs = (Z[:, :, None] * Z[:, None]).reshape(len(Z), -1) if np.isnan(X).any() else None
     for chunk in column_chunks(len(numeric), max(len(X), penalty.size)):

@@ -19,7 +19,8 @@ class Candidate:
     """The best fit found with one number of clusters.
 
     `score` is what the numbers of clusters were compared by: the penalised silhouette for
-    profiles, and otherwise the tempered bound. `redundancy` is how many times over the selected
+    profiles, where a finer partition with clear gaps wins all the same, and otherwise the tempered
+    bound. `redundancy` is how many times over the selected
     variables can count the same evidence. Where that is well above 1, `elbo` goes on rising past
     the number of clusters chosen.
     """

@@ -64,9 +64,12 @@ def assess_cloud(
     needed = sum(carried.values()) / max(len(groups), 1) / 2  # half of an even share
     n_rotations = max(n_rotations, 40 * len(groups) - 1) if len(groups) > 1 else n_rotations
     tests = []
-    for (key, own), own_rng in zip(groups.items(), rng.spawn(len(groups)), strict=True):
-        if carried[key] < needed:
-            continue
+    generators = dict(zip(groups, rng.spawn(len(groups)), strict=True))
+    for key in sorted(groups, key=lambda key: -carried[key]):
+        unbeatable = tests and tests[-1].p_value < 1.5 / (n_rotations + 1)
+        if unbeatable or carried[key] < needed:
+            break
+        own, own_rng = groups[key], generators[key]
         if isinstance(first := parts[own[0]], Numbers):
             tests.append(CloudTest(_rotation_test(first, C, n_rotations, own_rng), CLOUD))
         else:

@@ -2,7 +2,8 @@
 
 Such data give the bound the same evidence many times over. It would split them without end, and
 draw the clusters towards the strongest correlation. So k-means finds the partition at each K, the
-silhouette chooses among them, and the mixture is fitted with that partition held.
+silhouette chooses among them unless a finer one has clear gaps all round, and the mixture is fitted
+with that partition held.
 """
 
 from collections.abc import Callable
@@ -22,6 +23,8 @@ from vbvarsel.auto.search.path import Path, Visit
 from vbvarsel.auto.spectrum import component_scores, unit_length
 
 PARSIMONY = 0.25  # twice the clusters must have a silhouette 19% higher
+CLEAR_GAP = 5.5  # standard deviations; the halves of a Gaussian are 2.6 apart, of a uniform 3.5
+SMALLEST_CLEAR_CLUSTER = 6  # tighter groups of fewer are mostly replicates
 PATIENCE = 7  # values of K tried beyond the best so far
 SMALLEST_MEAN_SIZE = 3
 STARTS = 100
@@ -50,14 +53,15 @@ def search_by_silhouette(
         return own
 
     labels = np.zeros(len(data), dtype=np.intp)
-    visits, scores, best = {1: visit(labels)}, {1: 0.0}, 1
+    visits, scores, best, highest = {1: visit(labels)}, {1: 0.0}, 1, 0.0
     for K in range(2, at_most + 1):
         if max(best + PATIENCE, at_least) < K or (found := _finer(ordered, labels, rng)) is None:
             break
         labels, visits[K] = found, visit(found)
         scores[K] = silhouette(points, visits[K].labels) / K**PARSIMONY
-        if scores[K] > scores[best] and visits[K].fit.separation() > visits[1].fit.separation():
-            best = K
+        wins = scores[K] > highest or narrowest_gap(points, visits[K].labels) > CLEAR_GAP
+        if wins and visits[K].fit.separation() > visits[1].fit.separation():
+            best, highest = K, max(highest, scores[K])
     return Path(visits, scores, best)
 
 
@@ -73,6 +77,27 @@ def silhouette(points: Floats, labels: Integers) -> float:
     nearest = np.where(members > 0, np.inf, totals / sizes).min(axis=1)
     widths = (nearest - within) / np.maximum(np.maximum(nearest, within), 1e-12)
     return float(np.where(sizes[labels] > 1, widths, 0).mean())
+
+
+def narrowest_gap(points: Floats, labels: Integers) -> float:
+    """The least distance between two clusters along the line through their centres.
+
+    It is in standard deviations within them. A sample is left out of its own cluster's centre,
+    which it would otherwise draw towards itself.
+    """
+    members = (labels[:, None] == np.arange(labels.max() + 1)).astype(points.dtype)
+    sizes = members.sum(axis=0)
+    if sizes.min() < SMALLEST_CLEAR_CLUSTER:
+        return 0.0
+    own = np.einsum("nd,nd->n", points, points)[:, None] * members
+    likeness = (points @ (points.T @ members) - own) / (sizes - members)
+    # Row k, column l: of how much more the samples of k are like k than like l.
+    lead = likeness[np.arange(len(labels)), labels, None] - likeness
+    mean = members.T @ lead / sizes[:, None]
+    squares = members.T @ (lead - mean[labels]) ** 2
+    variance = (squares + squares.T) / (sizes + sizes[:, None] - 2)
+    gaps = (mean + mean.T) / np.sqrt(variance + 1e-12)
+    return float(gaps[np.triu_indices(len(sizes), 1)].min())
 
 
 def _finer(points: Floats, labels: Integers, rng: np.random.Generator) -> Integers | None:
