@@ -5,7 +5,7 @@ BIN := .venv/bin
 # Tests run side by side, and more BLAS threads would only fight over the cores.
 PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest
 
-.PHONY: run install test test-slow test-cluster lint docs bench release
+.PHONY: run install test test-slow test-cluster lint docs figure bench release
 
 run: .venv/.run
 	$(BIN)/python -m snakemake --cores $(CORES) $(ARGS)
@@ -33,6 +33,10 @@ lint: .venv/.dev
 # The manual. Open site/index.html, or for its search run `.venv/bin/mkdocs serve`.
 docs: .venv/.dev
 	$(BIN)/python -m mkdocs build --strict
+
+# The README's figure from the example study.
+figure: .venv/.run
+	PYTHONPATH=. $(BIN)/python docs/example_figure.py docs/example.png
 
 bench: .venv/.run .venv-release/.installed
 	PYTHONPATH=workflow $(BIN)/python -m benchmarks.speed --release .venv-release/bin/python $(ARGS)
