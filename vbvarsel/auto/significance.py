@@ -63,7 +63,7 @@ def assess_cloud(
     }
     needed = sum(carried.values()) / max(len(groups), 1) / 2  # half of an even share
     n_rotations = max(n_rotations, 40 * len(groups) - 1) if len(groups) > 1 else n_rotations
-    tests = []
+    tests: list[CloudTest] = []
     generators = dict(zip(groups, rng.spawn(len(groups)), strict=True))
     for key in sorted(groups, key=lambda key: -carried[key]):
         unbeatable = tests and tests[-1].p_value < 1.5 / (n_rotations + 1)
