@@ -1,6 +1,6 @@
 """Means and variances by cluster, with missing cells left out, and folds to hold samples out."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -35,6 +35,15 @@ def checked(data: ArrayLike | pd.DataFrame, clusters: ArrayLike) -> tuple[pd.Dat
 def columns_of(data: ArrayLike | pd.DataFrame, variables: list[Any]) -> Floats:
     """The values of these columns of `checked`, with NaN for one that is absent."""
     return with_indicators(as_frame(data), variables).to_numpy(np.float64)
+
+
+def by_blocks(
+    data: pd.DataFrame, summarise: Callable[[pd.DataFrame], pd.DataFrame]
+) -> pd.DataFrame:
+    """`summarise` gives a row for each column. Pandas would copy all of a wide frame for that."""
+    step = max(1, BLOCK_CELLS // max(len(data), 1))
+    starts = range(0, max(data.shape[1], 1), step)
+    return pd.concat([summarise(data.iloc[:, start : start + step]) for start in starts])
 
 
 def folds(groups: Integers, rng: np.random.Generator) -> Iterator[Mask]:

@@ -14,8 +14,8 @@ from sklearn.base import clone
 from threadpoolctl import ThreadpoolController
 
 from vbvarsel.analysis.workers import n_started_early, shared_map
-from vbvarsel.arrays import Floats, Integers, Mask
-from vbvarsel.base import SelectingMixture
+from vbvarsel.arrays import Floats, Integers
+from vbvarsel.base import Outline, SelectingMixture
 
 WORKER_START_SECONDS = 1.5  # mostly spent in importing scikit-learn
 
@@ -24,13 +24,6 @@ WORKER_START_SECONDS = 1.5  # mostly spent in importing scikit-learn
 class Draw:
     rows: Integers
     seed: int
-
-
-@dataclass(frozen=True)
-class Refit:
-    labels: Integers
-    selected: Mask
-    path: dict[int, Integers]
 
 
 @dataclass(frozen=True)
@@ -56,7 +49,7 @@ class Task:
             raise ValueError(f"covariates has {len(frame)} rows, but X has {len(X)} samples.")
         return cls(template, X, frame, names if len(layers) > 1 else None)
 
-    def refit(self, draw: Draw) -> Refit:
+    def refit(self, draw: Draw) -> Outline:
         refit: SelectingMixture = clone(self.template).set_params(random_state=draw.seed)
         start = refit.get_params().get("init")
         if np.ndim(start) == 2:  # responsibilities, one row per sample
@@ -69,9 +62,11 @@ class Task:
         # One thread, so that sums are taken in the same order however many jobs there are.
         with _thread_pools().limit(limits=1), warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # the fit itself has given them
-            refit.fit(self.X.take(draw.rows, axis=0), **given)
-        path = {K: candidate.labels for K, candidate in getattr(refit, "path_", {}).items()}
-        return Refit(refit.labels_, refit.selected_, path)
+            return refit.outline(_rows(self.X, draw.rows), **given)
+
+
+def _rows(X: Floats | pd.DataFrame, rows: Integers) -> Floats | pd.DataFrame:
+    return X.iloc[rows] if isinstance(X, pd.DataFrame) else X[rows]
 
 
 _thread_pools = cache(ThreadpoolController)  # finding them takes longer than a small fit
@@ -79,7 +74,7 @@ _thread_pools = cache(ThreadpoolController)  # finding them takes longer than a 
 
 def run_refits(
     task: Task, draws: Sequence[Draw], n_jobs: int | None
-) -> Iterator[tuple[int, Refit]]:
+) -> Iterator[tuple[int, Outline]]:
     """Each draw's position and refit. The first is timed, to see whether workers are worth it."""
     start = time.perf_counter()
     yield 0, task.refit(draws[0])

@@ -51,7 +51,7 @@ def learn_scale(data: ArrayLike | pd.DataFrame) -> Scale:
     if names := categorical(frame):
         frame = frame.drop(columns=names)
     levels = int(np.clip(QUANTILE_CELLS // max(frame.shape[1], 1), MIN_QUANTILES, MAX_QUANTILES))
-    quantiles = quantiles_of(frame.to_numpy(np.float64), levels)
+    quantiles = quantiles_of(frame.to_numpy(), levels)
     return Scale(frame.columns.tolist(), quantiles)
 
 

@@ -31,7 +31,7 @@ def measure_separation(
     tables = []
     for a, b in _neighbours(Moments.of(X, groups, len(names)), np.flatnonzero(sizes >= MIN_SIZE)):
         rows = np.flatnonzero((groups == a) | (groups == b))
-        position = _positions(X[rows], (groups[rows] == b).astype(np.intp), rng)
+        position = _positions(X, np.select([groups == a, groups == b], [0, 1], -1), rng)[rows]
         table = {
             "first": names[a],
             "second": names[b],
@@ -55,8 +55,11 @@ def _neighbours(moments: Moments, among: Integers) -> list[tuple[int, int]]:
 
 
 def _positions(X: Floats, side: Integers, rng: np.random.Generator) -> Floats:
+    """`side` is 0 or 1 in the two clusters, and -1 elsewhere."""
     moments, positions = Moments.of(X, side, 2), np.full(len(X), np.nan)
-    for held_out in folds(side, rng):
+    rows = np.flatnonzero(side >= 0)
+    for fold in folds(side[rows], rng):
+        held_out = np.isin(np.arange(len(X)), rows[fold])
         others = moments.without(X, side, held_out)
         best = others.take(columns := others.best(MAX_VARIABLES))
         half, middle = (best.means[1] - best.means[0]) / 2, best.means.mean(axis=0)

@@ -46,8 +46,9 @@ def check_memory(request: Request, needed: int, what: str) -> None:
         )
 
 
-def check_shape(request: Request, rows: int, columns: int) -> None:
-    check_memory(request, rows * columns * BYTES_PER_CELL, f"a {rows:,} x {columns:,} matrix")
+def check_shape(request: Request, rows: int, columns: int, *, is_single: bool = False) -> None:
+    needed = rows * columns * BYTES_PER_CELL // (2 if is_single else 1)
+    check_memory(request, needed, f"a {rows:,} x {columns:,} matrix")
     check_rows(request, rows)
     check_columns(request, columns)
 

@@ -10,7 +10,7 @@ from typing import IO
 import pandas as pd
 
 from vbvarsel.io.errors import InputWarning, quoted
-from vbvarsel.io.formats.binary import read_h5ad, read_parquet
+from vbvarsel.io.formats.binary import read_h5ad, read_parquet, release_arrow_memory
 from vbvarsel.io.formats.decode import decode
 from vbvarsel.io.formats.delimited import split_text
 from vbvarsel.io.formats.layouts import recognise
@@ -106,6 +106,9 @@ def read_matrix(
         if isinstance(content, Sheet):
             content = to_block(content, request)
         matrix = assemble(content, request)
+    del content  # which holds on to the file's table
+    if kind == "parquet":
+        release_arrow_memory()
     # The step that uses one of these options clears it.
     for option, unused in (("part", request.part), ("quantity", request.quantity)):
         if unused is not None:

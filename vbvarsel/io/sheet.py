@@ -9,7 +9,7 @@ import pandas as pd
 
 from vbvarsel.io.cells import is_word, tidy
 from vbvarsel.io.request import Request
-from vbvarsel.io.values import Values, parse_cells
+from vbvarsel.io.values import BLOCK_CELLS, Values, parse_cells, precision_for
 
 
 class Body(Protocol):
@@ -70,7 +70,9 @@ class Frame:
 
     @classmethod
     def sheet(cls, frame: pd.DataFrame, format: str) -> Sheet:
-        return Sheet(cls(frame.reset_index(drop=True), format), as_text(frame.columns))
+        counted = frame.copy(deep=False)
+        counted.index = pd.RangeIndex(len(frame))
+        return Sheet(cls(counted, format), as_text(frame.columns))
 
     def __len__(self) -> int:
         return len(self.frame)
@@ -88,13 +90,19 @@ class Frame:
         return [as_text(self.frame.iloc[:, j]) for j in columns]
 
     def values(self, columns: Sequence[int], request: Request) -> Values:
-        frame = self.frame.iloc[:, list(columns)]
-        values = Values.blank(*frame.shape)
-        is_numeric = np.array([dtype.kind in "iuf" for dtype in frame.dtypes], dtype=bool)
-        values.numbers[:, is_numeric] = frame.iloc[:, is_numeric].to_numpy(float, na_value=np.nan)
+        positions = np.array(columns, dtype=np.intp)
+        dtypes = self.frame.dtypes.to_numpy()[positions]
+        is_numeric = np.array([dtype.kind in "iuf" for dtype in dtypes], dtype=bool)
+        precision = precision_for(dtypes[is_numeric], len(self) * len(positions))
+        values = Values.blank(len(self), len(positions), precision)
+        numeric, step = np.flatnonzero(is_numeric), max(1, 8 * BLOCK_CELLS // max(len(self), 1))
+        for start in range(0, len(numeric), step):
+            some = numeric[start : start + step]
+            block = self.frame.iloc[:, positions[some]]
+            values.numbers[:, some] = block.to_numpy(precision, na_value=np.nan)
         for k in np.flatnonzero(~is_numeric).tolist():
-            cells = as_text(frame.iloc[:, k])
-            if isinstance(frame.dtypes.iloc[k], pd.CategoricalDtype):  # its levels are no amounts
+            cells = as_text(self.frame.iloc[:, positions[k]])
+            if isinstance(dtypes[k], pd.CategoricalDtype):  # its levels are no amounts
                 values.numbers[:, k], values.words[:, k] = np.nan, [bool(cell) for cell in cells]
             else:
                 values.numbers[:, k], values.words[:, k] = parse_cells(cells, request)

@@ -3,7 +3,7 @@
 import csv
 import io
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -19,6 +19,7 @@ BLOCK_CELLS = 2**19
 MIN_BLOCK_ROWS = 250  # pandas pays for each column of each block
 # Rounding every last bit correctly takes twice as long, so larger tables are read as pandas does.
 EXACT_CELLS = 2**20
+SINGLE_CELLS = 2**23
 PANDAS_VERSION = tuple(int(part) for part in pd.__version__.split(".")[:2])
 # From 3.1, pandas is exact by default and deprecates the option.
 EXACT_PARSER: dict[str, Any] = {"float_precision": "round_trip"} if PANDAS_VERSION < (3, 1) else {}
@@ -33,14 +34,22 @@ class Values:
     words: Mask
 
     @classmethod
-    def blank(cls, rows: int, columns: int) -> "Values":
-        return cls(np.empty((rows, columns), order="F"), np.zeros((rows, columns), dtype=bool))
+    def blank(cls, rows: int, columns: int, dtype: Any = np.float64) -> "Values":
+        return cls(
+            np.empty((rows, columns), dtype, order="F"), np.zeros((rows, columns), dtype=bool)
+        )
 
     def columns(self, kept: Sequence[int]) -> "Values":
         if list(kept) == list(range(self.numbers.shape[1])):
             return self
         positions = np.array(kept, dtype=np.intp)
         return Values(self.numbers[:, positions], self.words[:, positions])
+
+
+def precision_for(dtypes: Iterable[Any], n_cells: int) -> Any:
+    """A large table that is stored in single precision stays so, at half the memory."""
+    is_single = n_cells > SINGLE_CELLS and all(dtype == np.float32 for dtype in set(dtypes))
+    return np.float32 if is_single else np.float64
 
 
 def parse_cells(cells: Sequence[str], request: Request) -> tuple[Floats, Mask]:

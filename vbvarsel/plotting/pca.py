@@ -1,5 +1,6 @@
 """The samples on their principal components."""
 
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,7 @@ from vbvarsel.plotting.theme import (
 )
 
 MAX_GROUPS = 12
+MAX_VARIABLES = 20_000
 
 
 @theme()
@@ -70,8 +72,15 @@ def plot_groups(data: pd.DataFrame, groups: "pd.Series[Any]") -> Figure:
     return figure
 
 
+def evenly_spaced(data: pd.DataFrame, among: Mask | None = None) -> pd.DataFrame:
+    """Enough of the variables to place the samples as all would."""
+    columns = np.arange(data.shape[1]) if among is None else np.flatnonzero(among)
+    columns = columns[:: ceil(len(columns) / MAX_VARIABLES)]
+    return data if len(columns) == data.shape[1] else data.iloc[:, columns]
+
+
 def _canvas(data: pd.DataFrame, first: int) -> tuple[Figure, Axes, Floats]:
-    z = _standardised(with_indicators(as_frame(data)).to_numpy())
+    z = _standardised(with_indicators(evenly_spaced(as_frame(data))).to_numpy())
     u, s, _ = randomized_svd(z, min(first + 2, *z.shape), random_state=0)
     points, shares = (
         (u * s)[:, first:],

@@ -7,7 +7,9 @@ import pandas as pd
 from joblib import cpu_count
 
 from vbvarsel.analysis.confidence import calibrate
+from vbvarsel.analysis.moments import by_blocks
 from vbvarsel.analysis.stability import Stability, assess_stability
+from vbvarsel.arrays import Floats
 from vbvarsel.io import InputError
 from vbvarsel.study.algorithms import BY_OPTION, Algorithm
 from vbvarsel.study.covariates import choose_covariates, covariate_values
@@ -29,9 +31,9 @@ def fit_study(
     data, journal, estimator = study.data, study.journal, algorithm.estimator
     kinds = choose_covariates(study.annotations, options, journal)
     covariates = covariate_values(study.annotations, kinds) if kinds else None
-    means = data.mean(numeric_only=True).reindex(data.columns).to_numpy(np.float64)
+    means = _of_numbers(data, "mean")[0]
     X = algorithm.values(data, means)
-    if filled := int(data.isna().to_numpy().sum() - np.asarray(pd.isna(X)).sum()):
+    if filled := _count_missing(data) - _count_missing(X):
         journal.warn(
             f"The paper's algorithm needs complete data, so missing values ({filled:,}) were "
             "replaced by their variable's mean. The default algorithm leaves them out instead."
@@ -58,8 +60,7 @@ def fit_study(
         options,
         has_structure=algorithm.has_structure,
     )
-    ends = data.min(numeric_only=True), data.max(numeric_only=True)
-    ranges = np.array([end.reindex(data.columns) for end in ends], dtype=np.float64)
+    ranges = _of_numbers(data, "min", "max")
     return StudyModel(estimator, study.preprocessing, means, ranges, reference), stability
 
 
@@ -90,6 +91,19 @@ def _refit(
         )
 
 
+def _count_missing(values: Any) -> int:
+    return int(np.count_nonzero(pd.isna(values)))
+
+
+def _of_numbers(data: pd.DataFrame, *statistics: str) -> Floats:
+    """Statistics x variables, with NaN for categories."""
+
+    def summarise(block: pd.DataFrame) -> pd.DataFrame:
+        return pd.DataFrame({name: getattr(block, name)(numeric_only=True) for name in statistics})
+
+    return np.ascontiguousarray(by_blocks(data, summarise).reindex(data.columns).T, np.float64)
+
+
 def _jobs_that_fit(X: Any) -> int:
     """A worker holds the data and a subsample of them."""
-    return int(min(cpu_count(), 1 + WORKERS_BYTES // (2 * 8 * X.size)))
+    return int(min(cpu_count(), 1 + WORKERS_BYTES // (2 * X.size * getattr(X, "itemsize", 8))))

@@ -3,8 +3,10 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+import numpy as np
 import pandas as pd
 
+from vbvarsel.arrays import Floats
 from vbvarsel.io import InputError, Matrix
 from vbvarsel.io.errors import counted, listed
 from vbvarsel.study.annotations import column_of, gather_annotations
@@ -87,7 +89,7 @@ def prepare_study(path: Files, options: StudyOptions | None = None) -> PreparedS
     if not is_alone:
         tell_coverage(preprocessing.has_layer(data), journal)
     for layer, own in zip(layers, steps, strict=True):
-        missing = own.own(data).isna().mean(axis=1)
+        missing = pd.Series(_share_missing(own.own(data)), data.index)
         if len(sparse := data.index[(missing > 0.5) & (missing < 1)]):
             layer.journal(journal, is_alone).warn(
                 f"{counted(len(sparse), 'sample')} with most values missing: {listed(sparse)}."
@@ -125,8 +127,14 @@ def prepare_study(path: Files, options: StudyOptions | None = None) -> PreparedS
     )
 
 
+def _share_missing(data: pd.DataFrame) -> Floats:
+    if data.columns.empty:
+        return np.ones(len(data))
+    return np.asarray(data.isna().to_numpy().mean(axis=1))
+
+
 def _measured_samples(data: pd.DataFrame, matrix: Matrix, source: str) -> pd.DataFrame:
-    has_values = data.notna().any(axis=1)
+    has_values = _share_missing(data) < 1
     if (n := has_values.sum()) < MIN_SAMPLES:
         turn = " If the table is the other way round, use --samples-in."
         raise InputError(

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from vbvarsel.analysis.moments import by_blocks
 from vbvarsel.analysis.ranks import normal_scores, quantiles_of
 from vbvarsel.arrays import Floats
 from vbvarsel.io import InputError
@@ -53,7 +54,9 @@ class Transformation:
         totals = None
         if self.transform == "log-cpm":
             totals = _totals(data.reindex(columns=self.library))
-        data = _logarithm(data.reindex(columns=self.variables), self.transform, totals)
+        if data.columns.tolist() != self.variables:  # else no copy is needed
+            data = data.reindex(columns=self.variables)
+        data = _logarithm(data, self.transform, totals)
         if self.transform == "normal-scores":
             scores = normal_scores(data.to_numpy(), self.quantiles)
             return pd.DataFrame(scores, index=data.index, columns=data.columns)
@@ -68,11 +71,18 @@ def learn_transformation(
         transform = "none"
     check_scale(data, transform, journal)
     is_cpm = transform == "log-cpm"
-    logged = _logarithm(data, transform, _totals(data) if is_cpm else None)
-    empty = data.count() == 0
-    constant = (data.min() == data.max()) | (logged.min() == logged.max())
-    with np.errstate(over="ignore", invalid="ignore"):
-        variance = logged.loc[:, ~(empty | constant)].var()
+    totals = _totals(data) if is_cpm else None
+
+    def summarise(block: pd.DataFrame) -> pd.DataFrame:
+        logged = _logarithm(block, transform, totals).astype(np.float64)
+        constant = (block.min() == block.max()) | (logged.min() == logged.max())
+        with np.errstate(over="ignore", invalid="ignore"):
+            columns = {"empty": block.count() == 0, "constant": constant, "variance": logged.var()}
+        return pd.DataFrame(columns)
+
+    found = by_blocks(data, summarise)
+    empty, constant = found["empty"], found["constant"]
+    variance = found["variance"][~(empty | constant)]
     if not np.isfinite(variance).all():
         name = variance.index[~np.isfinite(variance)][0]
         raise InputError(f"{quoted(name)} has values so large that their squares overflow.")

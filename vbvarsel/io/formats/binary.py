@@ -13,6 +13,7 @@ from vbvarsel.io.limits import check_shape
 from vbvarsel.io.matrix import Axis, Block
 from vbvarsel.io.request import Request
 from vbvarsel.io.sheet import Frame, Sheet, as_text
+from vbvarsel.io.values import precision_for
 
 
 @contextmanager
@@ -35,15 +36,28 @@ def read_parquet(stream: IO[bytes], request: Request) -> Sheet:
     except ImportError:
         raise missing_library(request.source, "pyarrow", "parquet") from None
     with library_errors(request, "Parquet"):
-        file = pyarrow.parquet.ParquetFile(stream)
-        check_shape(request, file.metadata.num_rows, file.metadata.num_columns)
-        frame: pd.DataFrame = file.read().to_pandas()
+        file = pyarrow.parquet.ParquetFile(stream, pre_buffer=False)
+        kinds = [column.physical_type for column in file.schema]
+        is_single = 2 * kinds.count("FLOAT") > len(kinds) and "DOUBLE" not in kinds
+        check_shape(request, file.metadata.num_rows, len(kinds), is_single=is_single)
+        # Column by column, each given up once it is converted, so that there is one copy.
+        frame: pd.DataFrame = file.read().to_pandas(
+            split_blocks=file.metadata.num_rows > len(kinds), self_destruct=True
+        )
         if not isinstance(frame.index, pd.RangeIndex) or frame.index.name:
             names = [name or "" for name in frame.index.names]
-            frame = frame.reset_index(names=names, allow_duplicates=True)
+            frame.reset_index(names=names, allow_duplicates=True, inplace=True)
+        release_arrow_memory()
     if frame.empty:
         raise request.error("the table is empty.")
     return Frame.sheet(frame, "Parquet")
+
+
+def release_arrow_memory() -> None:
+    """Arrow keeps what it has freed, which after a large table is as much as the matrix."""
+    import pyarrow
+
+    pyarrow.default_memory_pool().release_unused()
 
 
 def read_h5ad(stream: IO[bytes], request: Request) -> Block:
@@ -79,7 +93,7 @@ def read_h5ad(stream: IO[bytes], request: Request) -> Block:
         if hasattr(matrix, "check_format"):
             matrix.check_format(full_check=True)  # toarray trusts the indices
             matrix = matrix.toarray()
-        values = np.asarray(matrix, dtype=np.float64)
+        values = np.asarray(matrix, dtype=precision_for([matrix.dtype], matrix.size))
         rows = _axis(read_elem(file["obs"]), "row")
         columns = _axis(read_elem(file["raw/var" if layer == "raw" else "var"]), "column")
     if values.shape != (len(rows.names), len(columns.names)):

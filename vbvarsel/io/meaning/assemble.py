@@ -32,7 +32,8 @@ def assemble(block: Block, request: Request) -> Matrix:
         raise request.error("the table has no numbers to read.")
     values = _without_missing_codes(block.values, request)
     rows, columns = block.rows, block.columns
-    if np.isinf(values).any():
+    ends = [end.reduce(values, axis=None, initial=0) for end in (np.fmin, np.fmax)]  # no copy
+    if np.isinf(ends).any():
         i, j = np.argwhere(np.isinf(values))[0]
         raise request.error(
             f"{rows.place(i)}, {columns.place(j)} ({quoted(columns.names[j])}): the value is "

@@ -179,7 +179,7 @@ def _refuse_word_rows(sheet: Sheet, way: Orientation, request: Request) -> None:
 def _measured(sheet: Sheet, columns: list[int], values: Values, request: Request) -> list[int]:
     """The positions of those columns that hold measurements."""
     is_text = text_columns(sheet, columns, values, request)
-    is_empty = np.asarray(np.isnan(values.numbers).all(axis=0))
+    is_empty = np.asarray(np.isnan(np.fmax.reduce(values.numbers, axis=0, initial=np.nan)))
     kept = [
         k
         for k, j in enumerate(columns)

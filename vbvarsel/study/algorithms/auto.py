@@ -19,7 +19,8 @@ from vbvarsel.study.progress import progress_bar
 SILHOUETTE = Criterion(
     "Penalised silhouette",
     "The silhouette says how much closer samples are to their own cluster than to the next. It is "
-    "lowered a little for each further cluster, and is 0 for one.",
+    "lowered a little for each further cluster, and is 0 for one. A finer partition is chosen all "
+    "the same if every pair of its clusters has a clear gap.",
 )
 BOUND = Criterion(
     "Gain in the tempered bound",

@@ -63,7 +63,10 @@ class Algorithm(ABC):
 
     def values(self, data: pd.DataFrame, means: Floats) -> Any:
         """The data as the estimator takes them. `means` are those of the fitted samples."""
-        return data if categorical(data) else data.to_numpy(np.float64)
+        if categorical(data):
+            return data
+        values = data.to_numpy()
+        return values if values.dtype == np.float32 else values.astype(np.float64, copy=False)
 
     def adjust(self, data: pd.DataFrame, covariates: pd.DataFrame) -> pd.DataFrame:
         """Less the effects of the covariates, if the estimator fits such."""

@@ -66,8 +66,8 @@ def _are_binary(data: pd.DataFrame) -> "np.ndarray[Any, Any]":
     if not values.size:
         return np.zeros(values.shape[1], dtype=bool)
     low, high = np.fmin.reduce(values), np.fmax.reduce(values)
-    n_observed = (~np.isnan(values)).sum(axis=0)
-    at_ends = ((values == low) | (values == high)).sum(axis=0)
+    n_observed = len(values) - np.isnan(values).sum(axis=0)
+    at_ends = (values == low).sum(axis=0) + (values == high).sum(axis=0)
     is_binary = np.asarray((low < high) & (at_ends == n_observed) & (n_observed >= MIN_OBSERVED))
     if values.shape[1] <= NARROW or not is_binary.any():
         return is_binary
