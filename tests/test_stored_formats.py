@@ -22,6 +22,16 @@ def test_a_saved_model_predicts_what_it_did(name):
     pd.testing.assert_frame_equal(predicted, expected, check_dtype=False, atol=1e-5)
 
 
+@pytest.mark.parametrize("name", ["profiles", "layers", "paper"])
+@pytest.mark.parametrize("short", [False, True])
+def test_a_model_of_version_2_predicts_what_it_did(name, short):
+    saved = SAVED.with_name("format-2")
+    files = [saved / "rna.csv", saved / "other.csv"][: 2 if name == "layers" else 1]
+    expected = pd.read_csv(saved / f"{name}{'-short' * short}.tsv", sep="\t")
+    predicted = predict_file(saved / f"{name}.npz", files, rescale=short, signature=short)
+    pd.testing.assert_frame_equal(predicted.reset_index(), expected, check_dtype=False, atol=1e-5)
+
+
 def test_a_saved_config_plans_what_it_did():
     plan = Plan(load_config(read_yaml(SAVED / "config.yaml")))
     assert "mine" in plan.methods("table1")
