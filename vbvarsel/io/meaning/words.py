@@ -18,7 +18,9 @@ UNIT_OR_BOUND = re.compile(r"^[<>=~≤≥]+|(%|\s[^\W\d][\w/]*|[a-zµμ/]{2,})$"
 
 def text_columns(sheet: Sheet, columns: Sequence[int], values: Values, request: Request) -> Mask:
     """A column is text if it has more words than numbers. Any other word is a mistake."""
-    n_words, n_numbers = values.words.sum(axis=0), (~np.isnan(values.numbers)).sum(axis=0)
+    n_words = values.words.sum(axis=0)
+    n_numbers = np.zeros_like(n_words)  # only where it matters, which spares a mask of the table
+    n_numbers[n_words > 0] = (~np.isnan(values.numbers[:, n_words > 0])).sum(axis=0)
     is_text = np.asarray((n_words > n_numbers) & (sheet.measured is None))
     refuse_words(sheet, columns, values, ~is_text, request)
     mixed = []
