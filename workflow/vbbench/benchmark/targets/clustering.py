@@ -43,4 +43,6 @@ def speed(results: RunResults) -> Iterator[Target]:
         ("tcpa", "TCPA, 5,157 x 217", 20),
         ("gordon-2002-full", "gordon-2002-full, 181 x 12,360", 5),
     ):
-        yield Target("CPU seconds, test included", seconds.get(dataset), text, ("at most", goal))
+        yield Target(
+            "CPU seconds, test included", seconds.get(dataset), text, ("at most", goal), "amount"
+        )

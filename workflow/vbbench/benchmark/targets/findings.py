@@ -59,7 +59,7 @@ def signature(results: RunResults) -> Iterator[Target]:
 
     text = "Median cross-validated agreement, with at most 10 variables a cluster"
     yield Target(text, *middle("agreement"), ("at least", 0.9), "share")
-    yield Target("Median number of variables a cluster", *middle("per_cluster"))
+    yield Target("Median number of variables a cluster", *middle("per_cluster"), None, "amount")
 
 
 def next_cohort(results: RunResults) -> Iterator[Target]:

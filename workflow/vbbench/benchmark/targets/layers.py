@@ -45,8 +45,8 @@ def layers(results: RunResults) -> Iterator[Target]:
     timed = [row for row in summary.check_rows(results, "speed") if "as_layers" in row]
     ratios = [row["as_layers"] / row["as_one"] for row in timed]
     text = "Time against one matrix of the same width"
-    yield Target(f"{text}: mean ratio", *over(ratios, "sets"), ("at most", 1.5))
-    yield Target("The same: largest ratio", *over(ratios, "sets", max))
+    yield Target(f"{text}: mean ratio", *over(ratios, "sets"), ("at most", 1.5), "amount")
+    yield Target("The same: largest ratio", *over(ratios, "sets", max), None, "amount")
 
 
 def categories(results: RunResults) -> Iterator[Target]:

@@ -24,9 +24,11 @@ class Target:
     value: float | None  # None if it was not run
     basis: str  # what the value rests on, such as "27 cohorts"
     goal: Goal = None
-    unit: Literal["number", "share"] = "number"
+    unit: Literal["ari", "share", "amount"] = "ari"
 
     def text(self, value: float, digits: int) -> str:
+        if self.unit == "amount":
+            return f"{value:.{digits}g}"
         return f"{value:.{digits - 2}%}" if self.unit == "share" else shown(value, digits)
 
     def row(self) -> dict[str, str]:
