@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.utils import check_array
 
-from vbvarsel.auto.covariates import Design, fit_effects, remove_effects
+from vbvarsel.auto.covariates import CovariateDesign, fit_effects, remove_effects
 from vbvarsel.auto.inputs import check_layers, describe_columns, learn_categories, with_codes
 from vbvarsel.auto.parts import find_parts
 from vbvarsel.auto.significance import N_ROTATIONS, CloudTest, assess_cloud
@@ -45,7 +45,9 @@ def cloud_test(
     columns = describe_columns(categories, *check_layers(layers, values.shape[1]), units)
     C = None
     if covariates is not None:
-        C = Design.learn(covariates, len(values)).matrix(covariates, len(values), rows_of=X)
+        C = CovariateDesign.learn(covariates, len(values)).matrix(
+            covariates, len(values), rows_of=X
+        )
         effects = fit_effects(values, columns.numeric, C, np.zeros(len(values), dtype=np.intp))
         values = remove_effects(values, C, effects)
     return assess_cloud(find_parts(values, columns), C, n_rotations, rng)

@@ -24,7 +24,7 @@ CONFIDENCE = 0.9  # that no more than the stated rate of ordinary samples is mar
 
 
 @dataclass(frozen=True)
-class Profiles:
+class ClusterShapes:
     """Gaussians on the variables' normal scores: one for each cluster, and one for the cohort.
 
     `pooled`, `own` and `cohort` are precision matrices: within clusters, of each, and of the whole.
@@ -67,7 +67,7 @@ class Profiles:
 class Typicality:
     """`profiles`, with the signs that are `usual` in each cluster and the excess `allowed`."""
 
-    profiles: Profiles
+    profiles: ClusterShapes
     usual: Floats
     allowed: Floats
 
@@ -133,7 +133,7 @@ def _limits(nearest: Integers, signs: Floats, K: int, rate: float) -> tuple[Floa
     return usual, allowed * max(strangeness[position], 1e-6)
 
 
-def _profiles(data: pd.DataFrame, groups: Integers, K: int) -> Profiles:
+def _profiles(data: pd.DataFrame, groups: Integers, K: int) -> ClusterShapes:
     quantiles = quantiles_of(data.to_numpy(), MAX_QUANTILES)
     z = normal_scores(data.to_numpy(), quantiles)
     moments = Moments.of(z, groups, K)
@@ -151,7 +151,7 @@ def _profiles(data: pd.DataFrame, groups: Integers, K: int) -> Profiles:
     values = Moments.of(data.to_numpy(), groups, K)
     precisions = np.linalg.inv(pooled), own, np.linalg.inv(cohort)
     plain = values.means, np.sqrt(values.within)
-    return Profiles(data.columns.tolist(), quantiles, means, *precisions, *plain)
+    return ClusterShapes(data.columns.tolist(), quantiles, means, *precisions, *plain)
 
 
 def _distances(z: Floats, means: Floats, precision: Floats) -> Floats:

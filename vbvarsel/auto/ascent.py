@@ -15,7 +15,7 @@ SETTLED = 0.01  # change in responsibilities per sample
 
 
 @dataclass(frozen=True)
-class Ascent:
+class Climb:
     fit: Posterior
     trace: list[float]
     converged: bool
@@ -31,7 +31,7 @@ def ascend(
     roughly: bool = True,
     learn_nu: bool = True,
     hold: bool = False,
-) -> Ascent:
+) -> Climb:
     """Climb from `q` until the bound levels off or, if `roughly`, the samples stop moving.
 
     The climb also ends before a cluster would lose its last sample: only a merge removes one.
@@ -42,7 +42,7 @@ def ascend(
     for _ in range(max_iter):
         q = fit.parameters().assign(data, q.nu, T, q.r if learn_nu or hold else None, hold=hold)
         if not q.fills_every_cluster():
-            return Ascent(previous, trace[:-1] or [previous.bound(T)], converged=False)
+            return Climb(previous, trace[:-1] or [previous.bound(T)], converged=False)
         previous, fit = fit, Posterior.of(data, q, offset, fit.c)
         trace.append(fit.bound(T))
         # The start need not be a member of the variational family, so its bound does not count.
@@ -54,5 +54,5 @@ def ascend(
             and gain < ROUGH_TOL * abs(trace[-1])
             and np.abs(q.r - previous.q.r).sum() < SETTLED * len(data)
         ):
-            return Ascent(fit, trace, converged=True)
-    return Ascent(fit, trace, converged=False)
+            return Climb(fit, trace, converged=True)
+    return Climb(fit, trace, converged=False)

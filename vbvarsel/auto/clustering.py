@@ -15,7 +15,7 @@ from vbvarsel.auto.data import Data
 from vbvarsel.auto.layers import Positions, joint_positions, weigh_layers
 from vbvarsel.auto.model import Posterior
 from vbvarsel.auto.parts import Columns, Numbers, Part, find_parts
-from vbvarsel.auto.search.path import Path, Visit
+from vbvarsel.auto.search.path import SearchPath, Visit
 from vbvarsel.auto.search.silhouette import search_by_silhouette
 from vbvarsel.auto.search.splitting import search_by_bound
 
@@ -26,7 +26,7 @@ SETTLED_ARI = 0.95
 
 
 @dataclass(frozen=True)
-class Request:
+class SearchSettings:
     columns: Columns
     n_clusters: int | None
     max_clusters: int
@@ -35,13 +35,13 @@ class Request:
 
 
 @dataclass(frozen=True)
-class Clustering:
+class Search:
     X: Floats  # less the effects of any covariates
     parts: list[Part]
     layer_weights: dict[int, float]
     encoding: Encoding  # of the parts whose layer has a weight
     data: Data
-    path: Path
+    path: SearchPath
     K: int
     by_silhouette: bool
     searched_all: bool
@@ -66,7 +66,7 @@ class Clustering:
         return gains
 
 
-def cluster_adjusted(X: Floats, C: Floats, request: Request) -> tuple[Clustering, Floats]:
+def cluster_adjusted(X: Floats, C: Floats, request: SearchSettings) -> tuple[Search, Floats]:
     """Estimate the covariates' effects and the clusters in turn, until the clusters settle."""
     labels = np.zeros(len(X), dtype=np.intp)
     for turn in range(ADJUSTMENT_ROUNDS):
@@ -78,7 +78,7 @@ def cluster_adjusted(X: Floats, C: Floats, request: Request) -> tuple[Clustering
     return found, effects
 
 
-def _protected(found: Clustering, *, first: bool) -> int:
+def _protected(found: Search, *, first: bool) -> int:
     """The number of clusters whose differences the next estimate of the effects leaves alone.
 
     The first effects take part of any subtype that one batch is rich in, and a finer partition
@@ -91,7 +91,7 @@ def _protected(found: Clustering, *, first: bool) -> int:
     return min(K + SPARE_CLUSTERS * first, max(scores))
 
 
-def cluster(X: Floats, request: Request) -> Clustering:
+def cluster(X: Floats, request: SearchSettings) -> Search:
     parts = find_parts(X, request.columns)
     layers = {part.layer: [own for own in parts if own.layer == part.layer] for part in parts}
     several = len(layers) > 1
@@ -124,7 +124,7 @@ def cluster(X: Floats, request: Request) -> Clustering:
     else:
         path = search_by_bound(seen, at_least, at_most, report)
     K = path.chosen if request.n_clusters is None else min(request.n_clusters, max(path.visits))
-    return Clustering(X, parts, weights, encoding, data, path, K, by_silhouette, rows is None)
+    return Search(X, parts, weights, encoding, data, path, K, by_silhouette, rows is None)
 
 
 def _encoding(parts: Sequence[Part], weights: dict[int, float], *, even_out: bool) -> Encoding:

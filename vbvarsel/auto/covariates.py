@@ -24,7 +24,7 @@ DOUBT = 0.5
 
 
 @dataclass(frozen=True)
-class Design:
+class CovariateDesign:
     """Covariates as centred columns: one for a number, and one for each level of a category."""
 
     names: NDArray[np.str_]
@@ -80,7 +80,7 @@ class Design:
 
 @dataclass(frozen=True)
 class Adjustment:
-    design: Design
+    design: CovariateDesign
     effects: Floats  # columns of the design x variables
 
 

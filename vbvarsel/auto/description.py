@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from vbvarsel.arrays import Floats, Integers, Mask
-from vbvarsel.auto.clustering import Clustering
-from vbvarsel.auto.evidence import Evidence
+from vbvarsel.auto.clustering import Search
+from vbvarsel.auto.evidence import VariableEvidence
 from vbvarsel.auto.labelling import renumbered
 from vbvarsel.auto.layers import Layer
 from vbvarsel.auto.model import Posterior
@@ -33,7 +33,7 @@ class Candidate:
 
 
 def describe_path(
-    found: Clustering, fits: Mapping[int, Posterior], evidence: Mapping[int, Evidence]
+    found: Search, fits: Mapping[int, Posterior], evidence: Mapping[int, VariableEvidence]
 ) -> dict[int, Candidate]:
     null = found.data.null_log_likelihood()
     return {
@@ -49,7 +49,7 @@ def describe_path(
 
 
 def describe_layers(
-    found: Clustering, names: Sequence[str], layer: Integers, inclusion: Floats, gains: Floats
+    found: Search, names: Sequence[str], layer: Integers, inclusion: Floats, gains: Floats
 ) -> tuple[dict[str, Layer], str | dict[str, str]]:
     """Each layer, and how the numbers were read: one word, or one for each layer if they differ."""
     units = {

@@ -15,8 +15,8 @@ from sklearn.utils.validation import check_is_fitted
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto import storage
 from vbvarsel.auto.ascent import ascend
-from vbvarsel.auto.clustering import Clustering, Request, cluster, cluster_adjusted
-from vbvarsel.auto.covariates import Adjustment, Design, remove_effects
+from vbvarsel.auto.clustering import Search, SearchSettings, cluster, cluster_adjusted
+from vbvarsel.auto.covariates import Adjustment, CovariateDesign, remove_effects
 from vbvarsel.auto.description import Candidate, describe_layers, describe_path
 from vbvarsel.auto.evidence import weigh_variables
 from vbvarsel.auto.inner import InnerTables
@@ -258,7 +258,7 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         layers: Any,
         rng: np.random.Generator,
         progress: Callable[[int, float], None] | None,
-    ) -> tuple[Clustering, Floats | None]:
+    ) -> tuple[Search, Floats | None]:
         """Check the arguments, and return the search's result with the covariates' design."""
         check_integer("max_clusters", self.max_clusters, 1)
         values = self._check_data(X, fitting=True)
@@ -273,17 +273,17 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         searched = None
         if len(values) > SEARCH_SAMPLES:
             searched = np.sort(rng.choice(len(values), SEARCH_SAMPLES, replace=False))
-        request = Request(columns, self.n_clusters, self.max_clusters, searched, progress)
+        request = SearchSettings(columns, self.n_clusters, self.max_clusters, searched, progress)
         self._adjustment = None
         if covariates is None:
             return cluster(values, request), None
-        design = Design.learn(covariates, len(values))
+        design = CovariateDesign.learn(covariates, len(values))
         C = design.matrix(covariates, len(values), rows_of=X)
         found, effects = cluster_adjusted(values, C, request)
         self._adjustment = Adjustment(design, effects)
         return found, C
 
-    def _keep_clusters(self, found: Clustering) -> tuple[Posterior, int]:
+    def _keep_clusters(self, found: Search) -> tuple[Posterior, int]:
         """Run the chosen fit to convergence; also return how many clusters fill unaided."""
         start, offset = found.fit_at(found.K).q, found.data.null_offset()
         final = ascend(
@@ -305,7 +305,7 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         self.n_clusters_ = len(np.unique(self.labels_))
         return final.fit, n_supported
 
-    def _keep_variables(self, found: Clustering, final: Posterior) -> None:
+    def _keep_variables(self, found: Search, final: Posterior) -> None:
         fits = {K: final if K == found.K else found.fit_at(K) for K in sorted(found.path.visits)}
         evidence = weigh_variables(found, fits)
         chosen, order = evidence[found.K], self._classifier.order

@@ -12,18 +12,18 @@ import numpy as np
 
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto.assignment import Assignment
-from vbvarsel.auto.clustering import Clustering
+from vbvarsel.auto.clustering import Search
 from vbvarsel.auto.coding.profiles import Profiles
 from vbvarsel.auto.coding.ranks import own_scores
-from vbvarsel.auto.likelihoods.gaussian import Moments
-from vbvarsel.auto.likelihoods.interface import Block, Statistics
+from vbvarsel.auto.likelihoods.gaussian import ScoreSums
+from vbvarsel.auto.likelihoods.interface import Block, ClusterSums
 from vbvarsel.auto.model import Posterior, select
 from vbvarsel.auto.parts import Numbers, Part
 from vbvarsel.auto.products import column_chunks
 
 
 @dataclass(frozen=True)
-class Evidence:
+class VariableEvidence:
     """By column of X. The last two are clusters x columns, in normal scores."""
 
     log_bayes_factor: Floats
@@ -31,17 +31,19 @@ class Evidence:
     means: Floats
     precisions: Floats
 
-    def record(self, columns: Integers, clusters: Statistics) -> None:
-        if len(self.means) and isinstance(clusters, Moments):
+    def record(self, columns: Integers, clusters: ClusterSums) -> None:
+        if len(self.means) and isinstance(clusters, ScoreSums):
             found = clusters.expectations()
             self.means[:, columns], self.precisions[:, columns] = found.m, found.tau
 
 
-def weigh_variables(found: Clustering, fits: Mapping[int, Posterior]) -> dict[int, Evidence]:
+def weigh_variables(found: Search, fits: Mapping[int, Posterior]) -> dict[int, VariableEvidence]:
     """The evidence at each K. Only the chosen one gets means and precisions."""
     J = found.X.shape[1]
     results = {
-        K: Evidence(np.full(J, -np.inf), np.zeros(J), *np.full((2, K * (K == found.K), J), np.nan))
+        K: VariableEvidence(
+            np.full(J, -np.inf), np.zeros(J), *np.full((2, K * (K == found.K), J), np.nan)
+        )
         for K in fits
     }
     # The clusters of all fits are summarised in one product, and each fit then takes its rows.

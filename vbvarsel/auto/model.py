@@ -13,7 +13,7 @@ from scipy.special import betaln, digamma, entr, expit, gammaln
 from vbvarsel.arrays import Floats, Mask
 from vbvarsel.auto.assignment import DEGREES_OF_FREEDOM, Assignment
 from vbvarsel.auto.data import Data
-from vbvarsel.auto.likelihoods.interface import Expectations, Statistics
+from vbvarsel.auto.likelihoods.interface import ClusterSums, Expectations
 from vbvarsel.core.factors import Weights
 from vbvarsel.core.statistics import normalise
 
@@ -73,7 +73,7 @@ class Posterior:
     """An assignment, the factors that are best for it, and the three parts of the bound."""
 
     q: Assignment
-    clusters: tuple[Statistics, ...]  # by block
+    clusters: tuple[ClusterSums, ...]  # by block
     log_bayes_factor: Floats
     c: Floats
     gains: tuple[float, ...]  # of each block over the null, weighted

@@ -15,7 +15,7 @@ from vbvarsel.auto.classifier import Classifier, Encoding
 from vbvarsel.auto.coding.categories import Binary, Nominal
 from vbvarsel.auto.coding.profiles import Profiles
 from vbvarsel.auto.coding.ranks import Ranks
-from vbvarsel.auto.covariates import Adjustment, Design
+from vbvarsel.auto.covariates import Adjustment, CovariateDesign
 from vbvarsel.auto.inputs import ONLY_LAYER, Levels
 from vbvarsel.auto.layers import Layer
 from vbvarsel.auto.likelihoods.binary import Bernoullis
@@ -31,7 +31,7 @@ CLASSES: dict[str, type] = {
     "binary": Binary,
     "categoricals": Categoricals,
     "classifier": Classifier,
-    "design": Design,
+    "design": CovariateDesign,
     "encoding": Encoding,
     "gaussians": Gaussians,
     "layer": Layer,

@@ -91,7 +91,7 @@ class Axis:
 
 
 @dataclass
-class Block:
+class NumericBlock:
     """Numbers with names on both sides, still the way round that the file has them."""
 
     values: Floats

@@ -18,14 +18,14 @@ from vbvarsel.io.formats.r import read_r
 from vbvarsel.io.formats.unpack import unpack
 from vbvarsel.io.formats.workbook import read_workbook
 from vbvarsel.io.grid import Grid
-from vbvarsel.io.matrix import Block, Matrix
+from vbvarsel.io.matrix import Matrix, NumericBlock
 from vbvarsel.io.meaning.assemble import assemble
 from vbvarsel.io.meaning.columns import to_block
 from vbvarsel.io.request import Request
 from vbvarsel.io.sheet import Sheet
 
 StrPath = str | os.PathLike[str]
-BINARY_READERS: dict[str, Callable[[IO[bytes], Request], Sheet | Block]] = {
+BINARY_READERS: dict[str, Callable[[IO[bytes], Request], Sheet | NumericBlock]] = {
     "parquet": read_parquet,
     "h5ad": read_h5ad,
     "r": read_r,
@@ -142,7 +142,7 @@ def opened(path: StrPath, request: Request) -> Iterator[tuple[str, IO[bytes]]]:
         raise request.error("there is not enough memory to read it.") from None
 
 
-def read_content(kind: str, stream: IO[bytes], request: Request) -> Grid | Sheet | Block:
+def read_content(kind: str, stream: IO[bytes], request: Request) -> Grid | Sheet | NumericBlock:
     if kind in BINARY_READERS:
         return BINARY_READERS[kind](stream, request)
     if kind in ("xlsx", "xls"):

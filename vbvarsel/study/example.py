@@ -28,7 +28,7 @@ new_rna.tsv    60 more tumours, on another platform's scale
 
 
 @dataclass(frozen=True)
-class Layer:
+class MadeUpLayer:
     """Subtype k is raised in the k-th run of `n_markers` variables."""
 
     names: "pd.Index[str]"
@@ -39,7 +39,9 @@ class Layer:
     loadings: Floats
 
     @classmethod
-    def invent(cls, stem: str, size: int, n_markers: int, rng: np.random.Generator) -> "Layer":
+    def invent(
+        cls, stem: str, size: int, n_markers: int, rng: np.random.Generator
+    ) -> "MadeUpLayer":
         marks = np.arange(size) // n_markers == np.arange(len(SUBTYPES))[:, None]
         strengths = 0.25 / np.sqrt(np.arange(N_FACTORS) + 1)
         return cls(
@@ -62,7 +64,10 @@ class Layer:
 
 def example_files() -> dict[str, str]:
     rng = np.random.default_rng(0)
-    rna, protein = Layer.invent("GENE", 400, 25, rng), Layer.invent("PROTEIN", 60, 6, rng)
+    rna, protein = (
+        MadeUpLayer.invent("GENE", 400, 25, rng),
+        MadeUpLayer.invent("PROTEIN", 60, 6, rng),
+    )
     ids = pd.Index([f"tumour_{i + 1:03}" for i in range(N_SAMPLES + N_NEW)], name="sample")
     subtype = rng.choice(len(SUBTYPES), len(ids), p=SHARES)
     old, new = slice(N_SAMPLES), slice(N_SAMPLES, None)
@@ -96,7 +101,7 @@ def _samples(
     return pd.DataFrame(columns, ids)
 
 
-def _gene_sets(rna: Layer, rng: np.random.Generator) -> str:
+def _gene_sets(rna: MadeUpLayer, rng: np.random.Generator) -> str:
     genes, n = rna.names.to_numpy(), rna.n_markers
     sets = {
         name: {*rng.choice(genes[k * n : (k + 1) * n], 15, replace=False), *rng.choice(genes, 10)}

@@ -15,7 +15,7 @@ from vbvarsel.study.journal import Journal
 from vbvarsel.study.labels import labels_from_column, labels_from_file
 from vbvarsel.study.layers.files import Files, layer_files
 from vbvarsel.study.layers.joining import join, tell_coverage
-from vbvarsel.study.layers.reading import Layer, read_layers
+from vbvarsel.study.layers.reading import ReadLayer, read_layers
 from vbvarsel.study.options import StudyOptions
 from vbvarsel.study.options.study import split_kind
 from vbvarsel.study.preprocessing import LayerSteps, Preprocessing, learn_steps
@@ -40,7 +40,7 @@ class PreparedStudy:
     dropped_samples: list[str]
     journal: Journal
     annotations: pd.DataFrame = field(default_factory=pd.DataFrame)
-    layers: list[Layer] = field(default_factory=list)  # each file as it was read
+    layers: list[ReadLayer] = field(default_factory=list)  # each file as it was read
 
     @property
     def sources(self) -> list[str]:

@@ -13,25 +13,25 @@ MAX_LOGGED = 25
 MAX_COUNT_MEDIAN = 1e5  # a mass spectrometer's intensities are whole numbers too, but larger
 
 
-class Scale(NamedTuple):
+class ScaleAdvice(NamedTuple):
     looks_like: str
     transform: str = "none"
     largest_if_logged: float | None = None
 
 
-def judge_scale(data: pd.DataFrame) -> Scale:
+def judge_scale(data: pd.DataFrame) -> ScaleAdvice:
     some = data.iloc[:, :: max(1, data.size // PROBE_VALUES)]
     values = some.to_numpy()[some.notna().to_numpy(dtype=bool)]
     if not len(values):
-        return Scale("nothing: all are missing")
+        return ScaleAdvice("nothing: all are missing")
     if np.quantile(values, 0.05) < 0:
-        return Scale("log ratios or centred values")
+        return ScaleAdvice("log ratios or centred values")
     is_whole, largest = bool((values == np.round(values)).all()), float(values.max())
     if largest <= 1:
-        return Scale("yes or no, as 0 and 1" if is_whole else "proportions or beta values")
+        return ScaleAdvice("yes or no, as 0 and 1" if is_whole else "proportions or beta values")
     if largest < MAX_LOGGED and not is_whole:
-        return Scale("logarithms", largest_if_logged=largest)
-    plain = Scale("measurements that need no transform")
+        return ScaleAdvice("logarithms", largest_if_logged=largest)
+    plain = ScaleAdvice("measurements that need no transform")
     if not 50 < largest < 1e100:
         return plain
     # A few variables in different units are skewed as a whole too, but not one by one.
@@ -40,11 +40,13 @@ def judge_scale(data: pd.DataFrame) -> Scale:
     if np.median(values) > MAX_COUNT_MEDIAN:
         is_skewed |= some.shape[1] >= 20
     elif is_whole and (is_skewed or some.shape[1] >= 20):
-        return Scale(f"raw counts (whole numbers up to {largest:,.0f})", "log-cpm")
+        return ScaleAdvice(f"raw counts (whole numbers up to {largest:,.0f})", "log-cpm")
     elif is_skewed and _are_estimated_counts(data, values):
-        return Scale(f"estimated counts, as from salmon or RSEM (up to {largest:,.0f})", "log-cpm")
+        return ScaleAdvice(
+            f"estimated counts, as from salmon or RSEM (up to {largest:,.0f})", "log-cpm"
+        )
     if is_skewed:
-        return Scale(f"unlogged intensities (skewed, up to {largest:,.0f})", "log2")
+        return ScaleAdvice(f"unlogged intensities (skewed, up to {largest:,.0f})", "log2")
     return plain
 
 

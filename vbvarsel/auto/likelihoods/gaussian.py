@@ -54,10 +54,12 @@ class Scores:
             return np.asarray(weights.sum(axis=1, keepdims=True))
         return over_variables(weights, self.observed)
 
-    def summarise(self, q: Assignment) -> "Moments":
+    def summarise(self, q: Assignment) -> "ScoreSums":
         w = q.r * q.u
         sums = self.sum_over_samples
-        return Moments(sums(q.r), sums(w), over_samples(w, self.mean), over_samples(w, self.square))
+        return ScoreSums(
+            sums(q.r), sums(w), over_samples(w, self.mean), over_samples(w, self.square)
+        )
 
     def log_scales(self, log_u: Floats) -> Floats:
         return np.asarray(self.sum_over_samples(log_u[None])[0] / 2)
@@ -86,7 +88,7 @@ class Scores:
 
 
 @dataclass(frozen=True)
-class Moments:
+class ScoreSums:
     """q(mu_kj, tau_kj | gamma_j = 1). All are K x J or K x 1."""
 
     count: Floats  # sum_n r_nk

@@ -33,7 +33,7 @@ class Block(Protocol):
 
     def of_variables(self, keep: Mask) -> Self: ...
 
-    def summarise(self, q: Assignment) -> "Statistics": ...
+    def summarise(self, q: Assignment) -> "ClusterSums": ...
 
     def log_scales(self, log_u: Floats) -> Floats:
         """What the samples' scales add to each variable's log Bayes factor."""
@@ -51,7 +51,7 @@ class Block(Protocol):
         """A value for each variable, repeated for each of its columns in `residuals`."""
 
 
-class Statistics(Protocol):
+class ClusterSums(Protocol):
     """q(Phi_kj | gamma_j = 1), as sums over the observed cells."""
 
     def pooled(self, k: int, others: slice) -> Self:

@@ -34,7 +34,7 @@ class Visit:
 
 
 @dataclass(frozen=True)
-class Path:
+class SearchPath:
     visits: dict[int, Visit]
     scores: dict[int, float]  # what the search compared the fits by
     chosen: int

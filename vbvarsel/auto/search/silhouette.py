@@ -19,7 +19,7 @@ from vbvarsel.auto.data import Data
 from vbvarsel.auto.model import Posterior
 from vbvarsel.auto.search.kmeans import kmeans, seeded
 from vbvarsel.auto.search.moves import two_means
-from vbvarsel.auto.search.path import Path, Visit
+from vbvarsel.auto.search.path import SearchPath, Visit
 from vbvarsel.auto.spectrum import component_scores, unit_length
 
 PARSIMONY = 0.25  # twice the clusters must have a silhouette 19% higher
@@ -34,7 +34,7 @@ ITERATIONS = 4
 
 def search_by_silhouette(
     data: Data, positions: Floats, at_least: int, at_most: int, report: Callable[[Visit], None]
-) -> Path:
+) -> SearchPath:
     components = component_scores(positions)
     # Halfway to whitening: the leading components, often technical, no longer drown the rest.
     points = unit_length(components / np.sqrt(np.linalg.norm(components, axis=0)))
@@ -62,7 +62,7 @@ def search_by_silhouette(
         wins = scores[K] > highest or narrowest_gap(points, visits[K].labels) > CLEAR_GAP
         if wins and visits[K].fit.separation() > visits[1].fit.separation():
             best, highest = K, max(highest, scores[K])
-    return Path(visits, scores, best)
+    return SearchPath(visits, scores, best)
 
 
 def silhouette(points: Floats, labels: Integers) -> float:

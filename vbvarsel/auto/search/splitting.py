@@ -11,7 +11,7 @@ from vbvarsel.auto.data import Data
 from vbvarsel.auto.model import Posterior
 from vbvarsel.auto.search.choice import choose
 from vbvarsel.auto.search.moves import best_split, ranked_merges
-from vbvarsel.auto.search.path import Path, Visit
+from vbvarsel.auto.search.path import SearchPath, Visit
 from vbvarsel.auto.search.starts import Spectrum
 
 MOVE_ITERATIONS = 12
@@ -22,11 +22,13 @@ FEW_CLUSTERS = 8  # up to here fits are cheap, and the search tries more of them
 
 def search_by_bound(
     data: Data, at_least: int, at_most: int, report: Callable[[Visit], None]
-) -> Path:
+) -> SearchPath:
     search = _SplitAndMerge(data, report)
     search.run(at_least, at_most if data.n_variables else 1)
     K, T = choose(search.path, data)
-    return Path(search.path, {k: visit.fit.separation(T) for k, visit in search.path.items()}, K, T)
+    return SearchPath(
+        search.path, {k: visit.fit.separation(T) for k, visit in search.path.items()}, K, T
+    )
 
 
 class _SplitAndMerge:

@@ -10,7 +10,7 @@ import pandas as pd
 
 from vbvarsel.io.errors import InputError, listed, missing_library, quoted
 from vbvarsel.io.limits import check_shape
-from vbvarsel.io.matrix import Axis, Block
+from vbvarsel.io.matrix import Axis, NumericBlock
 from vbvarsel.io.request import Request
 from vbvarsel.io.sheet import Frame, Sheet, as_text
 from vbvarsel.io.values import precision_for
@@ -60,7 +60,7 @@ def release_arrow_memory() -> None:
     pyarrow.default_memory_pool().release_unused()
 
 
-def read_h5ad(stream: IO[bytes], request: Request) -> Block:
+def read_h5ad(stream: IO[bytes], request: Request) -> NumericBlock:
     try:
         import h5py
         from anndata.io import read_elem
@@ -98,7 +98,7 @@ def read_h5ad(stream: IO[bytes], request: Request) -> Block:
         columns = _axis(read_elem(file["raw/var" if layer == "raw" else "var"]), "column")
     if values.shape != (len(rows.names), len(columns.names)):
         raise request.error("the file is damaged: its matrix and its names differ in size.")
-    return Block(values, rows, columns, "h5ad", "rows")
+    return NumericBlock(values, rows, columns, "h5ad", "rows")
 
 
 def _axis(stored: Any, kind: str) -> Axis:

@@ -13,7 +13,7 @@ from vbvarsel.io.errors import listed, quoted
 from vbvarsel.io.formats.binary import library_errors
 from vbvarsel.io.formats.r_objects import RValue
 from vbvarsel.io.limits import check_shape
-from vbvarsel.io.matrix import Axis, Block
+from vbvarsel.io.matrix import Axis, NumericBlock
 from vbvarsel.io.request import Request
 from vbvarsel.io.sheet import Frame, Sheet, as_text
 
@@ -34,7 +34,7 @@ class Container:
 
 
 @dataclass(frozen=True)
-class Part:
+class RObject:
     value: RValue
     container: Container | None = None
     siblings: Sequence[tuple[str, RValue]] = ()  # in the same list or workspace
@@ -70,7 +70,7 @@ CONTAINERS: dict[str, Callable[[RValue], Container]] = {
 }
 
 
-def read_r(stream: IO[bytes], request: Request) -> Sheet | Block:
+def read_r(stream: IO[bytes], request: Request) -> Sheet | NumericBlock:
     with library_errors(request, "an R file that can be read"):
         root = _parse(stream)
         parts = dict(_parts(root, ""))
@@ -106,7 +106,7 @@ def _parse(stream: IO[bytes]) -> RValue:
 
 def _parts(
     value: RValue, path: str, siblings: Sequence[tuple[str, RValue]] = (), depth: int = 0
-) -> Iterator[tuple[str, Part]]:
+) -> Iterator[tuple[str, RObject]]:
     """Every table, under the name that R would reach it by."""
     prefix = f"{path}$" if path else ""
     if read := next(
@@ -115,16 +115,16 @@ def _parts(
         container = read(value)
         for name, assay in container.assays:
             if _is_matrix(assay):
-                yield prefix + name, Part(assay, container)
+                yield prefix + name, RObject(assay, container)
     elif _is_matrix(value) or _is_frame(value):
         if min(_shape(value)):
-            yield path, Part(value, siblings=siblings)
+            yield path, RObject(value, siblings=siblings)
     elif depth < MAX_DEPTH:
         for name, member in value.items:
             yield from _parts(member, prefix + name, value.items, depth + 1)
 
 
-def _choose(parts: dict[str, Part], request: Request) -> str:
+def _choose(parts: dict[str, RObject], request: Request) -> str:
     wanted = (request.part or "").replace("/", "$")
     if len(found := [name for name in parts if f"${name}".endswith(f"${wanted}")]) == 1 and wanted:
         request.part = found[0]
@@ -214,7 +214,7 @@ def _columns(frame: RValue, n: int) -> Columns:
     return [(name, m.strings()) for name, m in frame.items if m.is_vector and len(m) == n]
 
 
-def _from_container(matrix: RValue, container: Container, request: Request) -> Block:
+def _from_container(matrix: RValue, container: Container, request: Request) -> NumericBlock:
     (p, n), (row_names, column_names) = _shape(matrix), _dimnames(matrix)
     names = container.variable_names.strings() or row_names or _row_names(container.variables)
     ids = column_names or _row_names(container.samples)
@@ -228,10 +228,10 @@ def _from_container(matrix: RValue, container: Container, request: Request) -> B
     columns = Axis(
         ids or as_text(range(1, n + 1)), lambda j: f"column {j + 1}", _columns(container.samples, n)
     )
-    return Block(_values(matrix), rows, columns, container.name, "columns")
+    return NumericBlock(_values(matrix), rows, columns, container.name, "columns")
 
 
-def _with_siblings(sheet: Sheet, part: Part) -> Sheet:
+def _with_siblings(sheet: Sheet, part: RObject) -> Sheet:
     """A vector beside a matrix, as long as one of its sides, describes that side."""
     n, p = _shape(part.value)
     vectors = [(name, value) for name, value in part.siblings if value.is_vector and n != p]

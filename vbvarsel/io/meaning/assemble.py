@@ -9,7 +9,7 @@ from vbvarsel.arrays import Floats
 from vbvarsel.io import vocabulary as known
 from vbvarsel.io.cells import NumberStyle
 from vbvarsel.io.errors import counted, listed, quoted
-from vbvarsel.io.matrix import Axis, Block, Matrix, Orientation
+from vbvarsel.io.matrix import Axis, Matrix, NumericBlock, Orientation
 from vbvarsel.io.meaning import orientation
 from vbvarsel.io.meaning.families import NO_QUANTITY, UNMARKED, rank
 from vbvarsel.io.meaning.names import describes_samples, kept_apart, variable_names
@@ -27,7 +27,7 @@ MAX_PROBE = 200
 WITH_CONTROLS = ("Olink export", "SomaScan ADAT")
 
 
-def assemble(block: Block, request: Request) -> Matrix:
+def assemble(block: NumericBlock, request: Request) -> Matrix:
     if not (block.values.size or request.categorical):
         raise request.error("the table has no numbers to read.")
     values = _without_missing_codes(block.values, request)
@@ -82,7 +82,7 @@ def assemble(block: Block, request: Request) -> Matrix:
     )
 
 
-def _orientation(block: Block, request: Request) -> Orientation:
+def _orientation(block: NumericBlock, request: Request) -> Orientation:
     return (
         block.orientation
         or orientation.stated(block.samples_in, request)
@@ -139,7 +139,7 @@ def _is_class_code(values: Floats) -> bool:
     return bool(is_code and others.shape[1] >= MIN_COUNTED and (others % 1 == 0).mean() < 0.02)
 
 
-def _without_unmeasured(values: Floats, block: Block, request: Request) -> Floats:
+def _without_unmeasured(values: Floats, block: NumericBlock, request: Request) -> Floats:
     """A mass spectrometer's software writes 0 for a protein that it did not measure."""
     if request.as_written or not (block.is_proteomics or "lfq" in key(block.quantity or "")):
         return values
@@ -158,7 +158,9 @@ def _without_unmeasured(values: Floats, block: Block, request: Request) -> Float
     return np.where(is_zero, np.nan, values)
 
 
-def _sample_ids(samples: Axis, block: Block, way: Orientation, request: Request) -> list[str]:
+def _sample_ids(
+    samples: Axis, block: NumericBlock, way: Orientation, request: Request
+) -> list[str]:
     names = samples.names
     if "" in names:
         raise request.error(f"{samples.place(names.index(''))}: the sample has no id.")

@@ -8,7 +8,7 @@ import numpy as np
 from vbvarsel.io import vocabulary as known
 from vbvarsel.io.cells import is_number, is_word
 from vbvarsel.io.errors import counted, listed, quoted
-from vbvarsel.io.matrix import Axis, Block, Orientation
+from vbvarsel.io.matrix import Axis, NumericBlock, Orientation
 from vbvarsel.io.meaning import orientation
 from vbvarsel.io.meaning.categories import set_categories_aside
 from vbvarsel.io.meaning.families import NO_QUANTITY, every_family, known_families
@@ -32,7 +32,7 @@ BETA_OFFSET = 100  # Illumina's, which keeps the ratio of weak signals from swin
 MAX_FAMILY_COLUMNS = 50_000
 
 
-def to_block(sheet: Sheet, request: Request) -> Block:
+def to_block(sheet: Sheet, request: Request) -> NumericBlock:
     if not len(sheet.body):
         raise request.error("the table has no rows of values.")
     first = count_row_numbers(sheet) if sheet.id_column is None else 0
@@ -91,7 +91,7 @@ def to_block(sheet: Sheet, request: Request) -> Block:
         lambda k: sheet.body.column_place(measured[k]),
         [(name, [cells[j] for j in measured]) for name, cells in described],
     )
-    block = Block(
+    block = NumericBlock(
         numbers, rows, header, sheet.body.format, orientation=way, quantity=choice.quantity
     )
     about_rows = headings if way.samples_in == "columns" else []
@@ -200,7 +200,7 @@ def _measured(sheet: Sheet, columns: list[int], values: Values, request: Request
     return kept
 
 
-def _without_decoys(block: Block, request: Request) -> Block:
+def _without_decoys(block: NumericBlock, request: Request) -> NumericBlock:
     rows = block.rows
     is_decoy = np.fromiter(map(bool, map(known.DECOY_ID.match, rows.names)), dtype=bool)
     for name, cells in rows.annotations:

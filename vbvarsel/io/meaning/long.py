@@ -12,7 +12,7 @@ from vbvarsel.arrays import Floats
 from vbvarsel.io import vocabulary as known
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.limits import check_shape
-from vbvarsel.io.matrix import Axis, Block
+from vbvarsel.io.matrix import Axis, NumericBlock
 from vbvarsel.io.meaning.families import NO_QUANTITY, rank
 from vbvarsel.io.meaning.names import kept_apart
 from vbvarsel.io.meaning.words import refuse_words
@@ -26,7 +26,7 @@ MIN_FILLED = 0.5  # of all pairs, likewise
 FEW_REPEATS = 0.2  # of the samples, such as controls that are run on every plate
 
 
-def pivot(sheet: Sheet, first: int, request: Request) -> Block | None:
+def pivot(sheet: Sheet, first: int, request: Request) -> NumericBlock | None:
     """The wide form of the table, or None if it is not long. `first` columns number the rows."""
     if sheet.measured is not None or not 3 <= len(sheet.headings) - first <= MAX_COLUMNS:
         return None
@@ -105,7 +105,7 @@ def _value_column(
 
 def _block(
     sheet: Sheet, sample: int, variables: list[int], value: int, numbers: Floats, request: Request
-) -> Block:
+) -> NumericBlock:
     others = [j for j in range(len(sheet.headings)) if j != value]
     cells = pd.DataFrame(dict(zip(others, sheet.body.texts(others), strict=True)), dtype=object)
     cells[value] = numbers
@@ -151,7 +151,9 @@ def _block(
         f"{quoted(sheet.headings[variable])}."
     )
     axes = _axis(sheet, cells[others], row, sample), _axis(sheet, cells[others], column, variable)
-    return Block(wide, *axes, f"long table, {sheet.body.format}", quantity=sheet.headings[value])
+    return NumericBlock(
+        wide, *axes, f"long table, {sheet.body.format}", quantity=sheet.headings[value]
+    )
 
 
 def _axis(sheet: Sheet, cells: pd.DataFrame, position: NDArray[np.integer[Any]], name: int) -> Axis:

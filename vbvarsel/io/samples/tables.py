@@ -13,7 +13,7 @@ from vbvarsel.io.formats.r import r_frames
 from vbvarsel.io.formats.workbook import each_sheet
 from vbvarsel.io.grid import Grid
 from vbvarsel.io.header import find_header
-from vbvarsel.io.matrix import Block
+from vbvarsel.io.matrix import NumericBlock
 from vbvarsel.io.meaning.names import kept_apart
 from vbvarsel.io.reader import StrPath, opened, read_content
 from vbvarsel.io.request import Request
@@ -41,7 +41,7 @@ def text_tables(path: StrPath, samples: Sequence[str]) -> Iterator[tuple[str, pd
 
 def _contents(
     kind: str, stream: IO[bytes], request: Request
-) -> Iterator[tuple[str, Grid | Sheet | Block]]:
+) -> Iterator[tuple[str, Grid | Sheet | NumericBlock]]:
     if kind in ("xlsx", "xls"):
         yield from each_sheet(stream, kind, request)
     elif kind == "r":
@@ -51,9 +51,9 @@ def _contents(
 
 
 def _as_table(
-    content: Grid | Sheet | Block, samples: Sequence[str], request: Request
+    content: Grid | Sheet | NumericBlock, samples: Sequence[str], request: Request
 ) -> pd.DataFrame:
-    if isinstance(content, Block):
+    if isinstance(content, NumericBlock):
         headings, columns = zip(
             ("sample", content.rows.names), *content.rows.annotations, strict=True
         )

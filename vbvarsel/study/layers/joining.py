@@ -11,7 +11,7 @@ from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.meaning.names import kept_apart
 from vbvarsel.io.samples.ids import IdIndex, is_normal_tissue, is_patient
 from vbvarsel.study.journal import Journal
-from vbvarsel.study.layers.reading import Layer
+from vbvarsel.study.layers.reading import ReadLayer
 
 MAX_PATTERNS = 8
 
@@ -21,11 +21,11 @@ def prefix(layer: str) -> str:
     return f"{layer}:" if layer else ""
 
 
-def join(layers: Sequence[Layer], journal: Journal) -> Matrix:
+def join(layers: Sequence[ReadLayer], journal: Journal) -> Matrix:
     samples, rows = _match(layers, journal)
     index = pd.Index(kept_apart(samples), name="sample", dtype=object)
 
-    def aligned(frame: pd.DataFrame, layer: Layer) -> pd.DataFrame:
+    def aligned(frame: pd.DataFrame, layer: ReadLayer) -> pd.DataFrame:
         positions = [rows[layer.name].get(i, -1) for i in range(len(index))]
         return frame.reset_index(drop=True).reindex(positions).set_axis(index)
 
@@ -71,7 +71,7 @@ def tell_coverage(has_layer: pd.DataFrame, journal: Journal) -> None:
 
 
 def _match(
-    layers: Sequence[Layer], journal: Journal
+    layers: Sequence[ReadLayer], journal: Journal
 ) -> tuple[list[str], dict[str, dict[int, int]]]:
     """The ids of all samples, and for each layer the row that each sample has in it."""
     _check_numbered(layers, journal)
@@ -128,7 +128,7 @@ def _pair(samples: Sequence[str], ids: Sequence[str], journal: Journal) -> dict[
     return found
 
 
-def _check_numbered(layers: Sequence[Layer], journal: Journal) -> None:
+def _check_numbered(layers: Sequence[ReadLayer], journal: Journal) -> None:
     numbered = [layer for layer in layers if _is_numbered(layer.matrix)]
     if not numbered or len(layers) == 1:
         return

@@ -13,7 +13,7 @@ from vbvarsel.study.journal import Journal, read_quietly
 from vbvarsel.study.layers.files import Files, LayerFile, check_layer_names, layer_files
 from vbvarsel.study.layers.joining import join, tell_coverage
 from vbvarsel.study.layers.kinds import as_levels, with_named_annotations
-from vbvarsel.study.layers.reading import Layer
+from vbvarsel.study.layers.reading import ReadLayer
 from vbvarsel.study.options.layers import LayerOptions
 from vbvarsel.study.options.reading import ReadingOptions
 from vbvarsel.study.preprocessing import LayerSteps, Preprocessing
@@ -38,7 +38,7 @@ def read_new_samples(
             f"{len(given)} files were given, and the model was fitted to "
             f"{'one' if len(steps) == 1 else len(steps)}. Assign each set of samples on its own."
         )
-    layers: dict[str, Layer] = {}
+    layers: dict[str, ReadLayer] = {}
     claimed = {file.name for file in given}
     for position, file in enumerate(given):
         settings = options.for_layer(file.name)
@@ -53,7 +53,7 @@ def read_new_samples(
                 f"{layers[own.name].source} and {file.path} both fit the layer {quoted(own.name)}. "
                 f"Say which is which as NAME=FILE; the layers are {listed(s.name for s in steps)}."
             )
-        layer = Layer(own.name, file.path, matrix, settings)
+        layer = ReadLayer(own.name, file.path, matrix, settings)
         with layer.blamed():
             layers[own.name] = replace(
                 layer, matrix=(matrix := _with_model_annotations(matrix, own))

@@ -19,7 +19,7 @@ from vbvarsel.study.options.reading import READING
 
 
 @dataclass(frozen=True)
-class Layer:
+class ReadLayer:
     """A file as it was read. The data of `matrix` hold text where words are to be fitted."""
 
     name: str
@@ -41,7 +41,7 @@ class Layer:
 
 def read_layers(
     files: Sequence[LayerFile], options: StudyOptions, named: Sequence[str], journal: Journal
-) -> list[Layer]:
+) -> list[ReadLayer]:
     """`named` are the annotations that other options use, and that must not be fitted."""
     check_layer_names(list(options.by_layer()), [file.name for file in files])
     layers = [_read(file, options.for_layer(file.name), named) for file in files]
@@ -59,7 +59,7 @@ def read_layers(
     return layers
 
 
-def as_arguments(layers: Sequence[Layer]) -> list[str]:
+def as_arguments(layers: Sequence[ReadLayer]) -> list[str]:
     """The files without their folders, as a command names them to get the same layers."""
     words = []
     for layer in layers:
@@ -70,13 +70,13 @@ def as_arguments(layers: Sequence[Layer]) -> list[str]:
     return words
 
 
-def _read(file: LayerFile, options: dict[str, Any], named: Sequence[str]) -> Layer:
+def _read(file: LayerFile, options: dict[str, Any], named: Sequence[str]) -> ReadLayer:
     reading = {name: value for name, value in options.items() if name in (*READING, "categorical")}
     reading["set_aside"] = (*options["set_aside"], *named)
-    return Layer(file.name, file.path, read_quietly(file.path, **reading), options)
+    return ReadLayer(file.name, file.path, read_quietly(file.path, **reading), options)
 
 
-def _turned_like(samples: IdIndex, layer: Layer, named: Sequence[str]) -> Layer:
+def _turned_like(samples: IdIndex, layer: ReadLayer, named: Sequence[str]) -> ReadLayer:
     """The samples of the other layers show which way round a doubtful file is."""
     matrix = layer.matrix
     if matrix.is_sure:
@@ -97,7 +97,7 @@ def _turned_like(samples: IdIndex, layer: Layer, named: Sequence[str]) -> Layer:
     return replace(layer, matrix=matrix.confirmed("the other layers' samples are found that way"))
 
 
-def _check_names(layers: Sequence[Layer]) -> None:
+def _check_names(layers: Sequence[ReadLayer]) -> None:
     """An option for all layers need only apply to one."""
     for option in ("set_aside", *KINDS):
         absent = {name: layer for layer in layers for name in layer.options[option]}
