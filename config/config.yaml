@@ -217,7 +217,7 @@ experiments:
       t_noise_n1000_rel25: {simulate: {n: 1000, n_relevant: 50, t_noise_df: [2, 3, 3]}}
       t_noise_n1000_rel50: {simulate: {n: 1000, n_relevant: 100, t_noise_df: [2, 3, 3]}}
     methods: *with_release
-    replicates_by_fit: &heavy_replicates [*many, *fewer, *only_small]
+    replicates_by_fit: [*many, *fewer, *only_small]
     vary: &nulls
       vbvarsel: [{"null": [release, mle]}]
   tableS8:
@@ -228,7 +228,12 @@ experiments:
       multivariate_t_n1000_rel25: {simulate: {n: 1000, n_relevant: 50, t_df: 3, standardize: true}}
       multivariate_t_n1000_rel50: {simulate: {n: 1000, n_relevant: 100, t_df: 3, standardize: true}}
     methods: *with_release
-    replicates_by_fit: *heavy_replicates
+    replicates_by_fit:
+      - *many
+      - *fewer
+      - *only_small
+      # Its share of relevant variables kept lies near the margin, and a conclusion turns on it.
+      - {count: 1000, method: vbvarsel, dataset: multivariate_t_n100_rel50, settings: {"null": [release]}}
     vary: *nulls
   sensitivity:
     title: Sensitivity to the priors, one at a time

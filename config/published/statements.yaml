@@ -13,7 +13,7 @@
 # conclusion: the one that rests on it; name: what that conclusion's sentence calls it
 # sweep:      the experiment in which to look for it, if it does not reproduce
 # by_search:  the paper gives no w, so the group is judged in the sweep: where its first statement
-#             holds, at the point that comes nearest to the counts marked `locates`
+#             may hold, at the point that comes nearest to the counts marked `locates`
 
 - source: speed
   conclusion: speed

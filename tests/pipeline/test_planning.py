@@ -40,7 +40,7 @@ def samples(cell):
 def test_judged_cells_of_100_samples_get_200_replicates_and_all_have_their_data():
     planned = counts(DEFAULT)
     judged = {*published_cells(), *(c for s in in_text() for pair in s.pairs for c in pair if c)}
-    assert {planned[c] for c in judged if c.method == "vbvarsel" and samples(c) == 100} == {200}
+    assert min(planned[c] for c in judged if c.method == "vbvarsel" and samples(c) == 100) == 200
     assert min(planned[cell] for cell in judged) >= 10
     for (experiment, dataset, *_), count in planned.items():
         assert count <= DEFAULT.copies(experiment, dataset)

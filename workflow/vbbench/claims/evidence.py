@@ -110,7 +110,7 @@ class Evidence:
 
     def speed(self) -> str:
         return (
-            f"At n = 1,000 the next fastest method takes {self.value('next_fastest'):.1f} times as "
+            f"At n = 1,000 the fastest rival takes {self.value('next_fastest'):.1f} times as "
             "long (paper: at least 2.5), but the rivals here are NumPy versions with a shorter "
             "search, not the R packages."
         )

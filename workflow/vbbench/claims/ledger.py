@@ -126,7 +126,7 @@ def notes(
     if stated.by_search:
         yield search.describe(results, [statement.cell])
         if verdict != "reproduced" and (found := search.appearances(results, stated)):
-            yield f"With as many clusters, it holds at {search.listed(found)}."
+            yield f"Where starts often give as many clusters, it holds at {search.listed(found)}."
         yield from other("At the lowest priors in that table", stated)
         return
     for name, move in READINGS.items():

@@ -61,11 +61,11 @@ def at(statement: Statement, point: Cell) -> Statement:
     return replace(statement, pairs=[(point, base and point.with_options(w=base.options()["w"]))])
 
 
-def holds_at(results: RunResults, statement: Statement, point: Cell) -> bool:
+def verdict_at(results: RunResults, statement: Statement, point: Cell) -> str:
     try:
-        return judge(at(statement, point).estimate(results), statement.claimed) == "reproduced"
+        return judge(at(statement, point).estimate(results), statement.claimed)
     except NotRun:
-        return False
+        return "not run"
 
 
 def counts_of(statement: Statement) -> list[Statement]:
@@ -78,11 +78,15 @@ def candidates(results: RunResults, statement: Statement) -> list[Cell]:
     sweep = points(results, statement.sweep)
     if not statement.by_search:
         return sweep
-    return [point for point in sweep if holds_at(results, counts_of(statement)[0], point)]
+    clusters = counts_of(statement)[0]
+    # Where starts are split between that number and another, the paper may have drawn that one.
+    enough = {"reproduced"} if statement == clusters else {"reproduced", "inconclusive"}
+    return [point for point in sweep if verdict_at(results, clusters, point) in enough]
 
 
 def appearances(results: RunResults, statement: Statement) -> list[Cell]:
-    return [p for p in candidates(results, statement) if holds_at(results, statement, p)]
+    found = candidates(results, statement)
+    return [point for point in found if verdict_at(results, statement, point) == "reproduced"]
 
 
 def locate(results: RunResults, statement: Statement) -> Cell:

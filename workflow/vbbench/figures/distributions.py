@@ -76,6 +76,8 @@ def by_cell(results: RunResults, cells: list[Cell], name: str) -> Figure:
     labels = [results.dataset(cell)["description"].removesuffix(", standardised") for cell in cells]
     for axes, metric in zip(panels, metrics, strict=True):
         strips(axes, results, dict(zip(cells, labels, strict=True)), metric)
+        lowest = min(axes.dataLim.x0, 0.9)
+        axes.set_xlim(np.array([lowest, 1]) + np.array([-0.03, 0.03]) * (1 - lowest))
         axes.set_xlabel(AXIS_LABELS.get(metric, METRICS[metric].label))
     return figure
 
