@@ -13,8 +13,8 @@ CAPTION = (
     "The values of w, the paper's b0, at which each result is reproduced. They were found by "
     "search, not chosen by the ELBO; the last column says whether the ELBO would choose one of "
     "them. Each result is looked for alone, so two may need different values, but what the "
-    "paper says of a fit with two clusters is looked for only where starts often give two. Its priors "
-    "table has w from 0.1 to 1 for breast cancer, and 0.1 for TCPA."
+    "paper says of a fit with two clusters is looked for only where starts often give two. "
+    "Its priors table has w from 0.1 to 1 for breast cancer, and 0.1 for TCPA."
 )
 
 
