@@ -14,6 +14,7 @@ from vbbench.planning.plan import Plan
 from vbbench.report.closing import closing_line
 from vbbench.report.unfinished import every_fit_failed, unfinished_fits
 from vbbench.datasets.sources import next_attempt
+from vbvarsel.study.options.schema import FILE_OPTIONS
 
 # Not `configfile:`, which --directory breaks and a `module` with a config skips.
 try:
@@ -124,6 +125,13 @@ def named_targets():
         targets[name] = products_of(experiments)
     targets["extensions"] += [f for name in catalogue.EXTENSIONS for f in targets.get(name, [])]
     return targets
+
+
+def study_inputs(wildcards):
+    entry = PLAN.config["studies"][wildcards.name]
+    files = entry["file"]
+    paths = list(files.values()) if isinstance(files, dict) else files
+    return {"file": paths} | {key: entry[key] for key in FILE_OPTIONS if entry.get(key)}
 
 
 def study_reports():

@@ -1,13 +1,3 @@
-from vbvarsel.study.options.schema import FILE_OPTIONS
-
-
-def study_inputs(wildcards):
-    entry = PLAN.config["studies"][wildcards.name]
-    files = entry["file"]
-    paths = list(files.values()) if isinstance(files, dict) else files
-    return {"file": paths} | {key: entry[key] for key in FILE_OPTIONS if entry.get(key)}
-
-
 rule study:
     input:
         unpack(study_inputs),
