@@ -4,6 +4,8 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
+from PIL import Image  # comes with matplotlib
+
 from vbbench.datasets.sources import Sources
 from vbbench.files import write_text
 from vbbench.report.headline import conclusions_table, headline
@@ -17,7 +19,11 @@ def write_snapshot(
 ) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     for file in (claims, conclusions, *files):
-        shutil.copyfile(file, folder / file.name)
+        if file.suffix == ".png":  # with 256 colours, a third of the size
+            with Image.open(file) as image:
+                image.convert("RGB").quantize().save(folder / file.name, optimize=True)
+        else:
+            shutil.copyfile(file, folder / file.name)
     facts = [{"Item": key, "Value": value} for key, value in provenance(sources).items()]
     origin = PrintedTable("Provenance", "Made by snakemake snapshot.", ["Item", "Value"], facts)
     tables = conclusions_table(read_tsv(conclusions)), headline(read_tsv(claims)), origin
