@@ -2,12 +2,11 @@
 
 import re
 
+from vbbench.report.readme import renewed
 
-def test_the_readme_repeats_the_snapshots_first_table(root):
-    table = re.search(
-        r"(^\|.*\n)+", (root / "results/snapshot/README.md").read_text(), re.MULTILINE
-    )
-    assert table[0] in (root / "README.md").read_text()
+
+def test_the_readme_has_the_snapshots_conclusions(root):
+    assert renewed(root) == (root / "README.md").read_text(encoding="utf-8")
 
 
 def test_the_snapshot_is_small(root):
