@@ -23,7 +23,7 @@ from vbvarsel.auto.search.path import SearchPath, Visit
 from vbvarsel.auto.spectrum import component_scores, unit_length
 
 PARSIMONY = 0.25  # twice the clusters must have a silhouette 19% higher
-CLEAR_GAP = 5.0  # standard deviations; the halves of a Gaussian are 2.6 apart, of a uniform 3.5
+CLEAR_GAP = 5.3  # standard deviations; the halves of a Gaussian are 2.65 apart, of a uniform 3.5
 SMALLEST_CLEAR_CLUSTER = 6  # tighter groups of fewer are mostly replicates
 PATIENCE = 7  # values of K tried beyond the best so far
 SMALLEST_MEAN_SIZE = 3
