@@ -48,7 +48,9 @@ def test_the_tutorial_prints_what_it_quotes(page, capsys):
     def table(name):
         return pd.read_csv(name, sep="\t", index_col=0)
 
-    assert table("first/associations.tsv").loc["plate", "effect"] == pytest.approx(1)
+    plates = table("demo/samples.tsv")["plate"].groupby(table("first/clusters.tsv")["cluster"])
+    assert plates.nunique().tolist() == [1] * 5
+    assert table("first/associations.tsv")["effect"].idxmax() == "plate"
     assert table("out/survival.tsv")["hazard_ratio"].idxmax() == 2
     assert table("out/enrichment.tsv").loc[1, "gene_set"].iloc[0] == "hormone response"
 
