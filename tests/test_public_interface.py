@@ -1,4 +1,4 @@
-"""Programs written for 1.0.0 keep working: its names stay, and its signatures only grow."""
+"""Programs written for a release keep working: its names stay, and its signatures only grow."""
 
 import inspect
 import pickle
@@ -18,11 +18,26 @@ from pipeline.runs import run
 from vbbench.planning.config import load_schema
 from vbvarsel.cli.parser import build_parser
 
-RELEASE = Path(__file__).parent / "fixtures" / "release-1.0.0"
-PINNED = yaml.safe_load((RELEASE / "interface.yaml").read_text())
+FIXTURES = Path(__file__).parent / "fixtures"
+RELEASES = {
+    version: yaml.safe_load((FIXTURES / f"release-{version}" / "interface.yaml").read_text())
+    for version in ("1.0.0", "1.1.0")
+}
 
 
-@pytest.mark.parametrize(("path", "pinned"), PINNED["signatures"].items(), ids=PINNED["signatures"])
+def each(section):
+    return [
+        pytest.param(name, pinned, id=f"{version}-{name}")
+        for version, interface in RELEASES.items()
+        for name, pinned in interface[section].items()
+    ]
+
+
+def every(section):
+    return {name for interface in RELEASES.values() for name in interface[section]}
+
+
+@pytest.mark.parametrize(("path", "pinned"), each("signatures"))
 def test_every_call_still_fits(path, pinned):
     module, name = path.split(":")
     found = reduce(getattr, name.split("."), import_module(module))
@@ -39,14 +54,14 @@ def test_every_call_still_fits(path, pinned):
     assert not required
 
 
-@pytest.mark.parametrize(("name", "attributes"), PINNED["attributes"].items())
+@pytest.mark.parametrize(("name", "attributes"), each("attributes"))
 def test_fitted_attributes(name, attributes):
     data = pd.DataFrame(np.random.default_rng(0).normal(size=(20, 3))).add_prefix("g")
     fitted = getattr(vbvarsel, name)(random_state=0).fit(data)
     assert [attribute for attribute in attributes if not hasattr(fitted, attribute)] == []
 
 
-@pytest.mark.parametrize(("command", "flags"), PINNED["flags"].items())
+@pytest.mark.parametrize(("command", "flags"), each("flags"))
 def test_flags_and_their_choices(command, flags):
     [commands] = [action for action in build_parser()._actions if action.metavar == "COMMAND"]
     actions = commands.choices[command]._option_string_actions
@@ -56,7 +71,7 @@ def test_flags_and_their_choices(command, flags):
 
 def test_config_keys():
     schema = load_schema()
-    for path in PINNED["config_keys"]:
+    for path in every("config_keys"):
         node = schema
         for key in path.split("."):
             if "$ref" in node:
@@ -67,14 +82,16 @@ def test_config_keys():
 
 def test_targets(root, tmp_path):
     words = [sys.executable, "-m", "snakemake", "-s", root / "Snakefile", "--list-target-rules"]
-    assert set(PINNED["targets"]) <= set(run(words, cwd=tmp_path).split())
+    assert every("targets") <= set(run(words, cwd=tmp_path).split())
 
 
+@pytest.mark.parametrize("version", RELEASES)
 @pytest.mark.parametrize("name", ["auto", "paper"])
 @pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")
-def test_a_pickled_estimator_predicts_what_it_did(name):
-    estimator = pickle.loads((RELEASE / f"{name}.pickle").read_bytes())
-    with np.load(RELEASE / "predictions.npz") as then:
+def test_a_pickled_estimator_predicts_what_it_did(name, version):
+    release = FIXTURES / f"release-{version}"
+    estimator = pickle.loads((release / f"{name}.pickle").read_bytes())
+    with np.load(release / "predictions.npz") as then:
         new = pd.DataFrame(then["new"]).add_prefix("g")
         np.testing.assert_allclose(estimator.predict_proba(new), then[f"{name}_probability"], 1e-6)
         np.testing.assert_allclose(estimator.score_samples(new), then[f"{name}_score"], 1e-6)
