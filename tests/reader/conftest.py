@@ -1,4 +1,6 @@
+import shutil
 import warnings
+from pathlib import Path
 
 import pytest
 
@@ -17,3 +19,10 @@ def read(tmp_path):
             return read_matrix(path, *arguments, **options)
 
     return read
+
+
+@pytest.fixture
+def cases(tmp_path, monkeypatch):
+    """Work in a copy of the made-up files of a study."""
+    shutil.copytree(Path(__file__).parent / "study-cases", tmp_path / "cases")
+    monkeypatch.chdir(tmp_path / "cases")

@@ -1,6 +1,14 @@
 """What the subcommands' arguments share. One that is not given keeps the library's default."""
 
-from argparse import SUPPRESS, ArgumentParser, BooleanOptionalAction, RawDescriptionHelpFormatter
+import sys
+from argparse import (
+    SUPPRESS,
+    Action,
+    ArgumentParser,
+    BooleanOptionalAction,
+    Namespace,
+    RawDescriptionHelpFormatter,
+)
 from typing import Any
 
 from vbvarsel.study.options.declaration import Option, Options, declared, flag
@@ -14,6 +22,22 @@ exit codes:
 FILE = "CSV, TSV, Excel, R (.rds, .RData), Parquet, h5ad, GCT or GEO; may be compressed"
 
 
+class Store(Action):
+    """Of two values the last counts, as scripts that override a default expect, but it says so."""
+
+    def __call__(self, parser: Any, namespace: Namespace, value: Any, name: Any = None) -> None:
+        earlier = getattr(namespace, self.dest, self.default)
+        if earlier is not self.default and earlier != value:
+            message = f"{name} is given twice: {value!r} counts, and {earlier!r} does not."
+            print(f"Warning: {message}", file=sys.stderr)
+        setattr(namespace, self.dest, value)
+
+
+class Switch(Store, BooleanOptionalAction):
+    def __call__(self, parser: Any, namespace: Namespace, value: Any, name: Any = None) -> None:
+        super().__call__(parser, namespace, not name.startswith("--no-"), flag(self.dest))
+
+
 def add_command(commands: Any, name: str, examples: str = "", **texts: str) -> ArgumentParser:
     parser: ArgumentParser = commands.add_parser(
         name,
@@ -23,6 +47,7 @@ def add_command(commands: Any, name: str, examples: str = "", **texts: str) -> A
         allow_abbrev=False,  # an abbreviation would break when an option is added
         **texts,
     )
+    parser.register("action", None, Store)
     return parser
 
 
@@ -35,7 +60,7 @@ def add_options(parser: ArgumentParser, *groups: type[Options]) -> None:
 
 def _settings(option: Option) -> dict[str, Any]:
     if option.kind is bool:
-        action = BooleanOptionalAction if option.default is None else "store_true"
+        action = Switch if option.default is None else "store_true"
         return {"action": action, "help": option.help}
     default = "" if option.default in (None, ()) else f" (default: {option.default})"
     settings: dict[str, Any] = {

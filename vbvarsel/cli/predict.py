@@ -34,7 +34,7 @@ def register(commands: Any) -> None:
     add("--overwrite", action="store_true", help="replace TSV if it exists")
     add("--rescale", action="store_true", help="map each variable by its ranks in FILE")
     add("--signature", action="store_true", help="use only the variables of signature.tsv")
-    add("--annotations", metavar="FILE", help="a table with the columns of the fit's --adjust-for")
+    add("--annotations", metavar="FILE", action="append", help="with the columns of --adjust-for")
     add("--replication", metavar="TSV", help="write whether each cluster is there in FILE")
     add_options(parser, ReadingOptions, LayerOptions)
     parser.set_defaults(run=run)
@@ -59,7 +59,7 @@ def run(
         return fail("-o and --replication name the same file.", WRONG_ARGUMENTS)
     for target in targets:
         inputs = [Path(model), Path(model, "model.npz"), *(Path(f.path) for f in layer_files(file))]
-        inputs += [Path(options["annotations"])] if "annotations" in options else []
+        inputs += map(Path, options.get("annotations", ()))
         check_destination(target.parent, [target.name], inputs, overwrite=overwrite)
     with messages_to(sys.stderr):
         found = examine_file(model, file, **options)

@@ -2,34 +2,23 @@
 
 import os
 import warnings
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from pathlib import Path
-from typing import IO
+from collections.abc import Iterable
 
 import pandas as pd
 
 from vbvarsel.io.errors import InputWarning, quoted
-from vbvarsel.io.formats.binary import read_h5ad, read_parquet, release_arrow_memory
-from vbvarsel.io.formats.decode import decode
-from vbvarsel.io.formats.delimited import split_text
+from vbvarsel.io.formats.binary import release_arrow_memory
+from vbvarsel.io.formats.content import StrPath, opened, read_content
 from vbvarsel.io.formats.layouts import recognise
-from vbvarsel.io.formats.r import read_r
-from vbvarsel.io.formats.unpack import unpack
-from vbvarsel.io.formats.workbook import read_workbook
 from vbvarsel.io.grid import Grid
-from vbvarsel.io.matrix import Matrix, NumericBlock
+from vbvarsel.io.matrix import Matrix
 from vbvarsel.io.meaning.assemble import assemble
 from vbvarsel.io.meaning.columns import to_block
 from vbvarsel.io.request import Request
+from vbvarsel.io.samples.tables import text_tables
 from vbvarsel.io.sheet import Sheet
 
-StrPath = str | os.PathLike[str]
-BINARY_READERS: dict[str, Callable[[IO[bytes], Request], Sheet | NumericBlock]] = {
-    "parquet": read_parquet,
-    "h5ad": read_h5ad,
-    "r": read_r,
-}
+__all__ = ["StrPath", "opened", "read_content", "read_matrix", "read_text_table"]
 
 
 def read_matrix(
@@ -120,36 +109,7 @@ def read_matrix(
 
 def read_text_table(path: StrPath) -> pd.DataFrame:
     """Every cell of a table such as a file of labels, as text, under the names in its first row."""
-    from vbvarsel.io.samples.tables import text_tables
-
-    return next(text_tables(path, []))[1]
-
-
-@contextmanager
-def opened(path: StrPath, request: Request) -> Iterator[tuple[str, IO[bytes]]]:
-    """The kind of content and a stream of it. What the system refuses becomes an `InputError`."""
-    try:
-        kind, stream = unpack(Path(path), request)
-        with stream:
-            yield kind, stream
-    except FileNotFoundError:
-        raise request.error("there is no such file.") from None
-    except OSError as error:
-        if Path(path).is_dir():
-            raise request.error("this is a folder, not a file.") from None
-        raise request.error(f"the file cannot be read ({error.strerror}).") from None
-    except MemoryError:
-        raise request.error("there is not enough memory to read it.") from None
-
-
-def read_content(kind: str, stream: IO[bytes], request: Request) -> Grid | Sheet | NumericBlock:
-    if kind in BINARY_READERS:
-        return BINARY_READERS[kind](stream, request)
-    if kind in ("xlsx", "xls"):
-        return read_workbook(stream, kind, request)
-    with stream:  # so that an unpacked file is not held twice
-        text = decode(stream.read(), request)
-    return split_text(text, request)
+    return next(text_tables(Request(os.fspath(path)), []))[1]
 
 
 def _several(names: Iterable[str] | None) -> tuple[str, ...]:

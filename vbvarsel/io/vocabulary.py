@@ -21,7 +21,12 @@ def _heading(*patterns: str) -> re.Pattern[str]:
 
 SAMPLE_ID = _heading(
     "(sample|patient|subject|specimen|case|participant|donor|individual|cellline|tumou?r)s?"
-    "(id|name|barcode|no|number)? | barcode | (bcr|tumor)(patient|sample)barcode | cellid | mouseid"
+    "(id|identifier|identification|name|barcode|no|number)?",
+    "barcode | (bcr|tumor)(patient|sample)barcode | cellid | mouseid",
+)
+PATIENT_ID = _heading(
+    ".*(patient|subject|case|participant|donor|individual|person)s?"
+    "(submitter)?(id|identifier|name|barcode|uuid|no|number|code)? | u?subjid | (pat|pt|p)id"
 )
 ABOVE_EITHER = frozenset({"sample", "sampleID", "Sample", "Samples"})
 VARIABLE_ID = _heading(

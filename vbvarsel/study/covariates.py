@@ -1,7 +1,7 @@
 """The columns named by --adjust-for, as the estimator takes them."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -13,6 +13,7 @@ from vbvarsel.study.annotations import as_numbers, column_of, gather_annotations
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.options import StudyOptions
 from vbvarsel.study.options.study import split_kind
+from vbvarsel.study.outcome import outcome_names
 
 # A "code" is a category that is written as a number.
 NUMBER, CATEGORY, CODE = "number", "category", "code"
@@ -24,7 +25,10 @@ def choose_covariates(
     annotations: pd.DataFrame, options: StudyOptions, journal: Journal
 ) -> dict[str, str]:
     """The kind of each covariate, under its column's name."""
-    withheld = [*options.survival, *([] if options.labels else [options.label_column or ""])]
+    withheld = [
+        *outcome_names(options.survival),
+        *([] if options.labels else [options.label_column or ""]),
+    ]
     withheld_columns = {find_column(annotations.columns, name) for name in withheld if name}
     kinds = {}
     for wanted, asked in map(split_kind, options.adjust_for):
@@ -73,7 +77,7 @@ def _tell(column: "pd.Series[str]", kind: str, journal: Journal) -> None:
 
 
 def covariate_columns(
-    matrix: Matrix, path: StrPath | None, names: Iterable[str], journal: Journal
+    matrix: Matrix, path: StrPath | Sequence[StrPath] | None, names: Iterable[str], journal: Journal
 ) -> pd.DataFrame:
     """What is known of new samples. A covariate that is a number may have been read as data."""
     table = gather_annotations(matrix, path, journal)

@@ -46,7 +46,7 @@ def follow_up(
     if context.outcome is not None:
         time, event = context.outcome.time, context.outcome.event
         # Only the log-rank test allows for censoring.
-        annotations = annotations.drop(columns=[time.name, event.name])
+        annotations = annotations.drop(columns=list(context.outcome.columns))
         try:
             survival = compare_survival(clusters, time, event)
         except ValueError as error:

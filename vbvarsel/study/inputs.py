@@ -18,6 +18,7 @@ from vbvarsel.study.layers.joining import join, tell_coverage
 from vbvarsel.study.layers.reading import ReadLayer, read_layers
 from vbvarsel.study.options import StudyOptions
 from vbvarsel.study.options.study import split_kind
+from vbvarsel.study.outcome import outcome_names
 from vbvarsel.study.preprocessing import LayerSteps, Preprocessing, learn_steps
 
 FEW_SAMPLES = 20
@@ -62,7 +63,9 @@ def prepare_study(path: Files, options: StudyOptions | None = None) -> PreparedS
     if options.algorithm == "paper" and not is_alone:
         raise InputError("The paper's algorithm takes one file. Layers need --algorithm auto.")
     covariates = (split_kind(word)[0] for word in options.adjust_for)
-    named = list(filter(None, (options.label_column, *options.survival, *covariates)))
+    named = list(
+        filter(None, (options.label_column, *outcome_names(options.survival), *covariates))
+    )
     layers = read_layers(files, options, named, journal)
     matrix = layers[0].matrix if is_alone else join(layers, journal)
 

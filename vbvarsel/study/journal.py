@@ -18,16 +18,19 @@ class Journal:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     prefix: str = ""
+    is_quiet: bool = False  # for a trial, of which the user need not hear
 
     def note(self, message: str) -> None:
         message = self.prefix + message
         self.notes.append(message)
-        log.info(message)
+        if not self.is_quiet:
+            log.info(message)
 
     def warn(self, message: str) -> None:
         if (message := self.prefix + message) not in self.warnings:
             self.warnings.append(message)
-            log.warning(message)
+            if not self.is_quiet:
+                log.warning(message)
 
     @contextmanager
     def taking_warnings(self) -> Iterator[None]:

@@ -10,7 +10,7 @@ from vbvarsel.io.samples.annotations import UNKNOWN
 from vbvarsel.io.vocabulary import key
 from vbvarsel.study.journal import Journal
 
-__all__ = ["UNKNOWN", "annotations_from_file", "labels_from_column", "labels_from_file"]
+__all__ = ["UNKNOWN", "annotations_from_file", "labels_from_column", "labels_from_file", "told"]
 
 
 def labels_from_column(matrix: Matrix, column: str, source: str) -> "pd.Series[str]":
@@ -45,7 +45,11 @@ def annotations_from_file(
     path: StrPath, samples: "pd.Index[str]", journal: Journal
 ) -> pd.DataFrame:
     """A row for each sample and every column but the ids: text, NA where it is not known."""
-    found = read_annotations(path, samples)
+    return told(read_annotations(path, samples), journal)
+
+
+def told(found: Annotations, journal: Journal) -> pd.DataFrame:
+    """Its table, once the journal has heard how it was matched."""
     journal.extend(found.notes, found.warnings)
     if torn := {name: ids for name, ids in found.conflicts.items() if not is_id_heading(name)}:
         ids = dict.fromkeys(sample for some in torn.values() for sample in some)

@@ -1,99 +1,124 @@
-"""Survival times and events, as people write them. They never enter the fit."""
+"""Survival times and events, checked against each other. They never enter the fit."""
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
 from vbvarsel.io import InputError
-from vbvarsel.io.errors import counted, listed, quoted
+from vbvarsel.io.errors import as_argument, counted, listed, quoted
+from vbvarsel.io.vocabulary import key
 from vbvarsel.study.annotations import as_numbers, column_of
+from vbvarsel.study.events import read_events
 from vbvarsel.study.journal import Journal
+from vbvarsel.study.times import Time
 
-HAPPENED = re.compile(
-    r"t|true|y|yes|event|dead|death|died|deceased|expired|dod"
-    r"|(dead|died) (of|with) (disease|tumou?r)"
-    r"|recur\w*( progress\w*)?|progress\w*|relaps\w*|metasta\w*"
-)
-CENSORED = re.compile(
-    r"f|false|n|no|censor\w*|alive( .*)?|living( .*)?|ned|awd|lost to follow ?up"
-    rf"|(disease|event|progression|recurrence|relapse) ?free|(no|not|non) ({HAPPENED.pattern})"
-)
-CODED = re.compile(r"(?P<code>\d+(?:[.,]0*)?)?\s*[:=]?\s*(?P<words>.*)", re.DOTALL)
 FEW_EVENTS = 10
+# Two columns that make one time, as in GDC's sheets. They must be in the same unit.
+UNIT = "(days|months|years|time|date)"
+TO_DEATH, TO_LAST_CONTACT = (
+    re.compile(f"{UNIT}(?:to|of)?{end}|{end}{UNIT}")
+    for end in ("death", "last(?:followup|contact|knownalive|seen)")
+)
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """Under their columns' names, and NaN where unknown. `event` is 1, or 0 for censored."""
+    """NaN where unknown. `event` is 1, or 0 for censored. `columns` are where they came from."""
 
     time: "pd.Series[float]"
     event: "pd.Series[float]"
+    columns: tuple[str, ...] = ()
+
+
+def outcome_names(survival: Sequence[str]) -> list[str]:
+    """Every column that the words of --survival may name."""
+    times = Time.readings(survival[0]) if survival else []
+    return [*dict.fromkeys(name for time in times for name in time.columns), *survival[1:]]
 
 
 def read_outcome(annotations: pd.DataFrame, names: Sequence[str], journal: Journal) -> Outcome:
-    time_text, event_text = (column_of(annotations, name, "--survival") for name in names)
-    time, event = _times(time_text), _events(event_text)
+    asked, text = Time.parse(names[0], annotations), column_of(annotations, names[1], "--survival")
+    try:
+        time, event = asked.read(annotations, journal), read_events(text, journal)
+    except InputError:
+        _refuse_if_swapped(annotations[asked.ends[0]], text)
+        raise
+    _refuse_half_a_pair(asked, annotations, time, event)
     usable = time.notna() & event.notna()
     if not (n_events := int(event[usable].sum())):
         raise InputError(
-            f"--survival: no sample has both a time in {quoted(time.name)} and an event in "
+            f"--survival: no sample has both a time in {quoted(asked)} and an event in "
             f"{quoted(event.name)}, so there is nothing to compare."
         )
-    happened, censored = (listed(event_text[event == code].unique()) for code in (1, 0))
+    happened, censored = (listed(text[event == code].unique()) for code in (1, 0))
     journal.note(
         f"Survival is known for {usable.sum():,} of {len(usable):,} samples, with "
         f"{counted(n_events, 'event')} ({happened}; censored: {censored or 'none'}). "
         "It is not used in the fit."
     )
-    if "cens" in str(event.name).lower() and not event_text.str.contains("(?i)cens").any():
-        journal.warn(f"In {quoted(event.name)}, {happened} was taken as the event. Check this.")
+    undated = usable & (event == 1) & annotations[asked.ends[0]].isna()
+    if TO_DEATH.search(key(asked.ends[0])) and undated.any():
+        journal.warn(
+            f"{counted(undated.sum(), 'sample')} with an event but no {quoted(asked.ends[0])} got "
+            f"the time of {quoted(asked.ends[1])}: {listed(time.index[undated])}."
+        )
     for code, who in ((0, "censored samples"), (1, "samples with an event")):
         if (event == code).any() and time[event == code].isna().mean() > max(
             0.5, (~usable[event != code]).mean()
         ):
             journal.warn(
-                f"Most {who} have no time in {quoted(time.name)}, which biases the survival "
-                "curves. The column should hold the time to the event, or else to the last contact."
+                f"Most {who} have no time in {quoted(asked)}, which biases the survival curves. "
+                "If another column has theirs, name both, the time to the event first: A,B."
             )
     if n_events < FEW_EVENTS:
         journal.warn(f"With only {counted(n_events, 'event')}, survival says very little.")
-    return Outcome(time, event)
+    return Outcome(time, event, (*asked.columns, str(event.name)))
 
 
-def _times(text: "pd.Series[str]") -> "pd.Series[float]":
-    time = as_numbers(text)
-    problems = {
-        "is no number. The time comes first, then the event": text.notna() & time.isna(),
-        "is negative. Correct it, or leave the cell empty": time < 0,
-    }
-    for problem, wrong in problems.items():
-        if wrong.any():
-            raise InputError(
-                f"--survival: the time {quoted(text[wrong].iloc[0])} of {quoted(wrong.idxmax())} "
-                f"in {quoted(text.name)} {problem} ({counted(wrong.sum(), 'sample')} in all)."
-            )
-    return time
-
-
-def _events(text: "pd.Series[str]") -> "pd.Series[float]":
-    """Words decide where they are known, and else the code before them."""
-    meaning, codes = {}, {}
-    for cell in text.dropna().unique():
-        parts = CODED.fullmatch(cell.strip())
-        assert parts is not None  # every part is optional
-        words = " ".join(re.split(r"[\W_]+", parts["words"].lower())).strip()
-        if CENSORED.fullmatch(words) or HAPPENED.fullmatch(words):
-            meaning[cell] = float(not CENSORED.fullmatch(words))
-        elif parts["code"] and not words[:1].isdigit():
-            codes[cell] = float(parts["code"].replace(",", "."))
-    # R's survival package takes 1 and 2 for censored and dead.
-    shift = 1 if set(codes.values()) == {1, 2} and not meaning else 0
-    meaning |= {cell: code - shift for cell, code in codes.items() if code - shift in (0, 1)}
-    if unclear := [cell for cell in text.dropna().unique() if cell not in meaning]:
+def _refuse_if_swapped(first: "pd.Series[str]", second: "pd.Series[str]") -> None:
+    try:
+        read_events(first, Journal(is_quiet=True))
+    except InputError:
+        return
+    if as_numbers(second).nunique() > first.nunique():
         raise InputError(
-            f"--survival: it is unclear whether {listed(unclear)} in {quoted(text.name)} is an "
-            "event. Write 1 or 0, TRUE or FALSE, Dead or Alive, or 1:DECEASED or 0:LIVING."
+            "--survival: The time comes first, then the event: "
+            f"--survival {as_argument(str(second.name))} {as_argument(str(first.name))}"
+        ) from None
+
+
+def _refuse_half_a_pair(
+    asked: Time, annotations: pd.DataFrame, time: "pd.Series[float]", event: "pd.Series[float]"
+) -> None:
+    """One column of a pair leaves out the living, or has the dead die at their last visit."""
+    units = {_unit(end, name) for end in (TO_DEATH, TO_LAST_CONTACT) for name in asked.ends}
+    if _unit(TO_DEATH, asked.ends[0]) and len(asked.ends) > 1:
+        return
+    fullest = annotations.count().sort_values(ascending=False, kind="stable").index
+    deaths, contacts = (
+        [name for name in (*asked.ends, *fullest) if _unit(end, name) in units - {None}]
+        for end in (TO_DEATH, TO_LAST_CONTACT)
+    )
+    if not (deaths and contacts):
+        return
+    pair, quiet, n = replace(asked, ends=(deaths[0], contacts[0])), Journal(is_quiet=True), 0
+    with suppress(InputError):  # the other column is no time after all
+        died = replace(pair, ends=pair.ends[:1]).read(annotations, quiet)
+        if event[died.notna()].mean() > 0.5:  # or else the event is not death
+            is_other = died.notna() & (died != time)
+            is_other |= time.isna() & (event == 0) & annotations[contacts[0]].notna()
+            n = int((is_other & event.notna()).sum())
+    if n:
+        raise InputError(
+            f"--survival: the time is in two columns, {quoted(deaths[0])} for the dead and "
+            f"{quoted(contacts[0])} for the living. As given, it would be wrong or missing for "
+            f"{counted(n, 'sample')}. Use --survival {as_argument(str(pair))} "
+            f"{as_argument(str(event.name))}"
         )
-    return text.astype(object).map(meaning).astype(float)
+
+
+def _unit(end: re.Pattern[str], name: str) -> str | None:
+    return (found[1] or found[2]) if (found := end.search(key(name))) else None

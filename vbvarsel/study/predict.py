@@ -1,5 +1,6 @@
 """Assign the samples of one file or several with a saved model: what `vbvarsel predict` does."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
@@ -23,7 +24,7 @@ def examine_file(
     *,
     rescale: bool = False,
     signature: bool = False,
-    annotations: StrPath | None = None,
+    annotations: StrPath | Sequence[StrPath] | None = None,
     replicate: bool = True,
     **reading: Any,
 ) -> Prediction:

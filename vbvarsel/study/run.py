@@ -37,7 +37,7 @@ def run_study(
     """
     options, folder = options or StudyOptions(), Path(out_dir)
     paths = [file.path for file in layer_files(path)]
-    inputs = [Path(source) for source in (*paths, *options.files().values())]
+    inputs = [Path(source) for source in (*paths, *options.paths())]
     check_destination(folder, OUTPUTS, inputs, overwrite=overwrite)
     study = prepare_study(path, options)
     context = read_context(study, options)

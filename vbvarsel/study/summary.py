@@ -14,7 +14,10 @@ SUMMARY_VERSION = 1
 
 def summarise(findings: Findings) -> dict[str, Any]:
     study, fit, stability = findings.study, findings.estimator, findings.stability
-    files = {name: Path(path).name for name, path in findings.options.files().items()}
+    files = {
+        name: [Path(p).name for p in given] if isinstance(given, tuple) else Path(given).name
+        for name, given in findings.options.files().items()
+    }
     options = findings.options.changed() | files
     summary = {
         "format": "vbvarsel-summary",

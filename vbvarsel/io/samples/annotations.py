@@ -3,16 +3,17 @@
 import os
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
 from vbvarsel.io.cells import MISSING
 from vbvarsel.io.errors import InputError, counted, listed, quoted
-from vbvarsel.io.reader import StrPath
+from vbvarsel.io.formats.content import StrPath
+from vbvarsel.io.request import Request
 from vbvarsel.io.samples.ids import IdIndex, is_normal_tissue
 from vbvarsel.io.samples.tables import text_tables
-from vbvarsel.io.vocabulary import key
+from vbvarsel.io.vocabulary import PATIENT_ID, key
 
 # "None" and "-" can be real classes, as in a column of treatments or of receptor status.
 UNKNOWN = MISSING - {"none", "-"}
@@ -36,6 +37,8 @@ class Annotations:
         For each column, the samples that got nothing because their rows disagree.
     notes, warnings
         How the samples were matched, and what deserves a look.
+    n_found
+        How many of the samples it lists.
     """
 
     table: pd.DataFrame
@@ -44,6 +47,7 @@ class Annotations:
     conflicts: dict[str, list[str]]
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
+    n_found: int = 0
 
 
 def read_annotations(path: StrPath, samples: Iterable[str]) -> Annotations:
@@ -59,9 +63,16 @@ def read_annotations(path: StrPath, samples: Iterable[str]) -> Annotations:
     >>> read_annotations("clinical.csv", ["TCGA.A1.0001.01A"]).table["stage"].tolist()
     ['II']
     """
-    source, samples = os.fspath(path), list(samples)
+    ids = list(samples)
+    return annotations_by(path, pd.Series(ids, ids, dtype=object), ids)
+
+
+def annotations_by(path: StrPath, keys: "pd.Series[str]", every: Sequence[str]) -> Annotations:
+    """For `every` sample, what the table says under its key: its own id, or its patient's."""
+    source, samples = os.fspath(path), keys.tolist()
+    request = Request(source)
     best: tuple[int, str, pd.DataFrame, str] | None = None
-    for part, table in text_tables(path, samples):
+    for part, table in text_tables(request, samples):
         table = _samples_in_rows(table, samples)
         scores = {name: _count_matches(samples, table[name]) for name in table.columns}
         id_column = max(scores, key=lambda name: scores[name])
@@ -75,8 +86,11 @@ def read_annotations(path: StrPath, samples: Iterable[str]) -> Annotations:
         raise InputError(
             f"{source}: no column holds the ids of the samples ({listed(samples, 2)}). "
             f"The first has {listed(table.iloc[:, 0], 2)}."
+            + " A table of patients needs a second --annotations that gives each sample's patient."
+            * any(PATIENT_ID.fullmatch(key(name)) for name in table.columns[:1])
         )
-    return _matched(table, id_column, samples, source, part)
+    found = _matched(table, id_column, keys, every, source, part)
+    return replace(found, warnings=(*request.warnings, *found.warnings))
 
 
 def known(cells: "pd.Series[str]") -> "pd.Series[str]":
@@ -117,21 +131,26 @@ def _samples_in_rows(table: pd.DataFrame, samples: Sequence[str]) -> pd.DataFram
 
 
 def _matched(
-    table: pd.DataFrame, id_column: str, samples: list[str], source: str, part: str
+    table: pd.DataFrame,
+    id_column: str,
+    keys: "pd.Series[str]",
+    samples: Sequence[str],
+    source: str,
+    part: str,
 ) -> Annotations:
-    has_header = not _count_matches(samples, [id_column])[1]
+    has_header = not _count_matches(keys.tolist(), [id_column])[1]
     if not has_header:
         first = [re.sub(r" \(\d+\)$", "", name) for name in table.columns]  # see `kept_apart`
         table.loc[len(table)] = first
     index = IdIndex(table[id_column])
-    matches = {sample: index.matches(sample) for sample in samples}
+    matches = {str(sample): index.matches(name) for sample, name in keys.items()}
 
     columns, conflicts = {}, {}
     for position, name in enumerate(table.columns, start=1):
         if name == id_column or not table[name].any():
             continue
         cells = known(table[name]).fillna("").tolist()
-        found = [_values(cells, matches[sample]) for sample in samples]
+        found = [_values(cells, matches.get(sample, [])) for sample in samples]
         name = name if has_header and name else f"column {position}"
         columns[name] = [next(iter(values)) if len(values) == 1 else None for values in found]
         if torn := [
@@ -141,20 +160,22 @@ def _matched(
 
     where = f" in {quoted(part)}" if part else ""
     by = f", by its column {quoted(id_column)}{where}" if has_header else where
+    through = f", through their {quoted(keys.name)}" if keys.name else ""
     n_found = sum(map(bool, matches.values()))
-    notes = [f"Found {n_found:,} of {counted(len(samples), 'sample')} in {source}{by}."]
+    notes = (f"Found {n_found:,} of {counted(len(samples), 'sample')} in {source}{by}{through}.",)
     warnings = []
     if normal := [
-        s for s in samples if matches[s] and is_normal_tissue(s) and not index.has_sample(s)
+        s for s in matches if matches[s] and is_normal_tissue(s) and not index.has_sample(s)
     ]:
         warnings.append(
             f"{source} lists patients, so what it says of a tumour also went to "
             f"{counted(len(normal), 'sample')} of normal tissue: {listed(normal)}."
         )
-    frame = pd.DataFrame(columns, pd.Index(samples, name="sample", dtype=object), dtype="string")
-    return Annotations(
-        frame, source, id_column if has_header else None, conflicts, tuple(notes), tuple(warnings)
+    frame = pd.DataFrame(
+        columns, pd.Index(list(samples), name="sample", dtype=object), dtype="string"
     )
+    heading = id_column if has_header else None
+    return Annotations(frame, source, heading, conflicts, notes, tuple(warnings), n_found)
 
 
 def _values(cells: list[str], matches: list[list[int]]) -> set[str]:

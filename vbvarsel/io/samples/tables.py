@@ -1,6 +1,5 @@
 """The tables in a file about the samples, with every cell as text."""
 
-import os
 import re
 from collections.abc import Iterator, Sequence
 from typing import IO
@@ -8,6 +7,7 @@ from typing import IO
 import pandas as pd
 
 from vbvarsel.io.errors import InputError
+from vbvarsel.io.formats.content import opened, read_content
 from vbvarsel.io.formats.layouts import geo_samples
 from vbvarsel.io.formats.r import r_frames
 from vbvarsel.io.formats.workbook import each_sheet
@@ -15,18 +15,16 @@ from vbvarsel.io.grid import Grid
 from vbvarsel.io.header import find_header
 from vbvarsel.io.matrix import NumericBlock
 from vbvarsel.io.meaning.names import kept_apart
-from vbvarsel.io.reader import StrPath, opened, read_content
 from vbvarsel.io.request import Request
 from vbvarsel.io.sheet import Frame, Sheet
 
 CLS_COUNTS = re.compile(r"(\d{1,9})\s+\d+\s+1")
 
 
-def text_tables(path: StrPath, samples: Sequence[str]) -> Iterator[tuple[str, pd.DataFrame]]:
+def text_tables(request: Request, samples: Sequence[str]) -> Iterator[tuple[str, pd.DataFrame]]:
     """Each table with the name of its sheet. `samples` are the ids for a file that has none."""
-    request = Request(os.fspath(path))
     refusal: InputError | None = request.error("the file holds no table.")
-    with opened(path, request) as (kind, stream):
+    with opened(request.source, request) as (kind, stream):
         for name, content in _contents(kind, stream, request):
             try:
                 table = _as_table(content, samples, request)

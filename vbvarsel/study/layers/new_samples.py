@@ -29,7 +29,7 @@ def read_new_samples(
 ) -> Matrix:
     given, options, steps = layer_files(files), NewSampleReading(**reading), preprocessing.steps
     try:
-        asked = list(options.by_layer())
+        asked = list(options.by_layer(journal.warn))
     except ValueError as error:
         raise InputError(str(error)) from None
     check_layer_names(asked, [file.name for file in given])

@@ -43,7 +43,7 @@ def read_layers(
     files: Sequence[LayerFile], options: StudyOptions, named: Sequence[str], journal: Journal
 ) -> list[ReadLayer]:
     """`named` are the annotations that other options use, and that must not be fitted."""
-    check_layer_names(list(options.by_layer()), [file.name for file in files])
+    check_layer_names(list(options.by_layer(journal.warn)), [file.name for file in files])
     layers = [_read(file, options.for_layer(file.name), named) for file in files]
     sure = [name for layer in layers if layer.matrix.is_sure for name in layer.matrix.data.index]
     if sure and len(layers) > 1:

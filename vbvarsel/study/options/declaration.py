@@ -13,11 +13,16 @@ def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
+def each_path(given: FilePath | Sequence[FilePath] | None) -> list[FilePath]:
+    return [given] if isinstance(given, str | os.PathLike) else list(given or ())
+
+
 def option(default: Any, metavar: str | None, help: str, **limits: Any) -> Any:
     """A field of a group of options. `limits` are `Option`'s last four attributes.
 
     The field's annotation says what it takes: `int`, `float`, `bool`, `str`, `FilePath`, or
-    `Sequence[str]` for an option that may be repeated or that takes `count` words.
+    `Sequence[str]` for an option that may be repeated or that takes `count` words. One that
+    takes `FilePath | Sequence[FilePath]` holds a single path as it is, and several as a tuple.
     """
     return field(default=default, metadata={"metavar": metavar, "help": help, **limits})
 
@@ -65,6 +70,9 @@ class Options:
             value = getattr(self, name)
             if value is None:
                 value = declaration.default
+            elif declaration.is_list and declaration.is_file:
+                paths = each_path(value)
+                value = tuple(paths) if len(paths) > 1 else next(iter(paths), None)
             elif declaration.is_list:
                 value = (value,) if isinstance(value, str) else tuple(value)
             object.__setattr__(self, name, value)
@@ -77,6 +85,10 @@ class Options:
         """The options that differ from their defaults."""
         return self.given(f.name for f in fields(self) if getattr(self, f.name) != f.default)
 
-    def files(self) -> dict[str, FilePath]:
-        """The options that name a file."""
+    def files(self) -> dict[str, FilePath | tuple[FilePath, ...]]:
+        """The options that name a file, or several."""
         return self.given(name for name, o in declared(type(self)).items() if o.is_file)
+
+    def paths(self) -> list[FilePath]:
+        """Every file that an option names."""
+        return [path for given in self.files().values() for path in each_path(given)]

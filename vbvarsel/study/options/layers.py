@@ -1,6 +1,6 @@
 """The options for variables that are categories, and those that one layer has to itself."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -38,7 +38,7 @@ class LayerOptions(Options):
             object.__setattr__(self, "layer", _as_words(self.layer))
         super().__post_init__()
 
-    def by_layer(self) -> dict[str, dict[str, Any]]:
+    def by_layer(self, warn: Callable[[str], None] | None = None) -> dict[str, dict[str, Any]]:
         """The options that each layer has to itself."""
         allowed = {name: o for name, o in declared(type(self)).items() if name in OF_A_LAYER}
         found: dict[str, dict[str, Any]] = {}
@@ -52,6 +52,8 @@ class LayerOptions(Options):
                 raise ValueError(f"--layer {word}: a layer's own options are {offered}.")
             own = found.setdefault(layer, {})
             value = _value(text, allowed[name], word)
+            if warn and not allowed[name].is_list and own.get(name, value) != value:
+                warn(f"--layer {start} is given twice: {text} counts, and {own[name]} does not.")
             own[name] = (*own.get(name, ()), value) if allowed[name].is_list else value
         return found
 

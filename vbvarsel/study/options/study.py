@@ -45,11 +45,15 @@ class LabelOptions(Options):
 class MeaningOptions(Options):
     """what the clusters mean"""
 
-    annotations: FilePath | None = option(
-        None, "FILE", "a table about the samples; each column is tested against the clusters"
+    annotations: FilePath | Sequence[FilePath] | None = option(
+        None, "FILE", "a table of samples or patients, whose columns are tested; may be repeated"
     )
     survival: Sequence[str] = option(
-        (), "TIME EVENT", "two columns, of --annotations or of the data", count=2
+        (),
+        "TIME EVENT",
+        "columns of --annotations or of the data; TIME may be A,B (B where A is empty) "
+        "or START..END (dates)",
+        count=2,
     )
     gene_sets: FilePath | None = option(None, "GMT", "gene sets to look for among the markers")
     resolutions: int = option(10, "N", "numbers of clusters to draw; 0 for none", minimum=0)

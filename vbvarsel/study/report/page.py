@@ -75,7 +75,7 @@ def render_report(results: Findings) -> str:
 
 def _without_folders(messages: list[str], findings: Findings) -> list[str]:
     """A report may be passed on, so it names files by their names alone."""
-    for path in (*findings.study.sources, *findings.options.files().values()):
+    for path in (*findings.study.sources, *findings.options.paths()):
         messages = [message.replace(os.fspath(path), Path(path).name) for message in messages]
     return messages
 
