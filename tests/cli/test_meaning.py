@@ -78,7 +78,7 @@ def test_without_clusters_nothing_is_tested(run):
         ("--annotations clinical.csv --survival OS_MONTHS grade", "unclear whether"),
         ("--gene-sets other.gmt", "no name in common"),
         ("--gene-sets clinical.csv", "no GMT file"),
-        ("--gene-sets absent.gmt", "No such file"),
+        ("--gene-sets absent.gmt", "no such file"),
         ("--next-cohort clinical.csv", "clinical.csv"),
     ],
 )

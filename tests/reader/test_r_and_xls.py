@@ -83,3 +83,10 @@ def test_public_r_and_xls_files(shared):
     assert expression_set.data.shape == (319, 500) and "grade" in expression_set.annotations
     assert read_matrix(files / "BRCA_data.rda", part="miRNA").data.shape == (348, 423)
     assert read_matrix(files / "Data_Cortex_Nuclear.xls").data.shape == (1080, 77)
+
+
+def test_what_r_stores_in_a_short_form():
+    matrix = read_matrix(Path(__file__).parent / "r/compact.rds", set_aside="code")
+    assert list(matrix.data) == ["100000", "7", "8", "9"]
+    assert matrix.data.fillna(-1).to_numpy().tolist() == [[4, 3, 2, 1], [5e9, -1, 1, 2]]
+    assert matrix.variable_annotations["code"].tolist() == ["0.3", "", "1e+05", "1"]

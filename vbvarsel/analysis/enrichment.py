@@ -6,6 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.stats import false_discovery_control, hypergeom
 
+from vbvarsel.names import Matches, match_names
+
 MIN_SET_SIZE = 3  # among the fitted variables
 COLUMNS = [
     *("cluster", "direction", "gene_set", "overlap", "n_markers", "set_size", "n_background"),
@@ -16,15 +18,19 @@ COLUMNS = [
 def match_genes(
     gene_sets: Mapping[str, Collection[str]], names: Mapping[str, str]
 ) -> dict[str, str]:
-    """The gene of each variable, in capitals, given its name.
-
-    Of a name such as ESR1|2099, the part that the sets use counts.
-    """
-    known = {gene.upper() for genes in gene_sets.values() for gene in genes}
-    parts = {variable: [name.upper(), *name.upper().split("|")] for variable, name in names.items()}
-    return {
-        v: next((part for part in found if part in known), found[0]) for v, found in parts.items()
+    """The gene of each variable, in capitals, as the sets spell it if they have it."""
+    found = {
+        name.upper(): gene for name, gene in find_genes(gene_sets, names.values()).found.items()
     }
+    return {v: found.get(name.upper(), name).upper() for v, name in names.items()}
+
+
+def find_genes(gene_sets: Mapping[str, Collection[str]], names: Iterable[str]) -> Matches:
+    """On either side, names that differ only in case are one gene."""
+    listed = sorted({gene for genes in gene_sets.values() for gene in genes})
+    return match_names(
+        *({name.upper(): name for name in side}.values() for side in (names, listed))
+    )
 
 
 def testable_sets(
@@ -53,8 +59,9 @@ def find_enrichment(
     """The hypergeometric test of each set against each cluster's markers, up and down apart.
 
     `markers` is from `find_markers`. `background` is every fitted variable, or a mapping from each
-    to its gene, in which case probes of one gene count once. Case does not matter. `fdr` is
-    Benjamini and Hochberg's, over all tests. Those with no overlap count but are not listed.
+    to its gene, in which case probes of one gene count once. Case, an Ensembl id's version and
+    R's rewriting of names do not matter. `fdr` is Benjamini and Hochberg's, over all tests. Those
+    with no overlap count but are not listed.
     """
     names = background if isinstance(background, Mapping) else {v: str(v) for v in background}
     gene_of = match_genes(gene_sets, names)

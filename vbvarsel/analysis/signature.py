@@ -1,5 +1,6 @@
 """A short list of variables that assigns samples to the same clusters as the whole fit."""
 
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from math import ceil
@@ -16,6 +17,7 @@ from vbvarsel.analysis.categories import indicators
 from vbvarsel.analysis.moments import Moments, as_frame, checked, columns_of, folds
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.checks import check_integer, random_generator
+from vbvarsel.names import match_names
 
 PER_CLUSTER = 10
 CANDIDATES = 1000
@@ -78,7 +80,14 @@ class Signature:
 
     def predict_proba(self, data: ArrayLike | pd.DataFrame) -> Floats:
         """Samples x `clusters`. A variable that is absent or missing is left out of the rule."""
-        X = columns_of(data, self.terms)
+        frame = as_frame(data)
+        matches = match_names(self.variables, frame.columns)
+        if matches.unclear:
+            warnings.warn(matches.doubt(), stacklevel=2)
+        if not matches.is_exact:
+            warnings.warn(f"Matched the variables: {matches.describe()}.", stacklevel=2)
+            frame = frame.rename(columns={new: name for name, new in matches.found.items()})
+        X = columns_of(frame, self.terms)
         centre = self.shares @ self.means
         scores = np.tile(np.log(self.shares), (len(X), 1))
         patterns, pattern_of = np.unique(~np.isnan(X), axis=0, return_inverse=True)

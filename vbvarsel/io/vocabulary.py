@@ -53,6 +53,11 @@ LONG_VARIABLE = (
     VARIABLE_ID,
     _heading("name | key | marker | target | seqid | aptname | molecule"),
 )
+# In a table with a row for each gene of each set.
+GENE_SET = _heading("(gs|(gene)?set|(go)?term|pathway|signature|module|celltype|ont)s?(name|id)?")
+SET_MEMBER = _heading(
+    VARIABLE_ID.pattern, "(human|db)?(ensembl|entrez|ncbi)?gene(symbol)? | members?"
+)
 
 # Columns and rows that describe, although they may hold numbers
 

@@ -1,20 +1,20 @@
-"""A user's gene sets, from a GMT file, matched to the fitted variables."""
+"""A user's gene sets, matched to the fitted variables."""
 
-import os
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from vbvarsel.analysis.enrichment import MIN_SET_SIZE, match_genes, testable_sets
+from vbvarsel.analysis.enrichment import MIN_SET_SIZE, find_genes, match_genes, testable_sets
 from vbvarsel.io import InputError
-from vbvarsel.io.errors import counted
-from vbvarsel.io.formats.decode import decode
-from vbvarsel.io.formats.unpack import unpack
+from vbvarsel.io.errors import counted, quoted
+from vbvarsel.io.gene_sets import read_gene_sets
 from vbvarsel.io.reader import StrPath
-from vbvarsel.io.request import Request
+from vbvarsel.names import Matches
 from vbvarsel.study.journal import Journal
+from vbvarsel.study.options.declaration import each_path
 
 
 @dataclass(frozen=True)
@@ -24,58 +24,63 @@ class GeneSets:
 
 
 def read_gmt(path: StrPath) -> dict[str, set[str]]:
-    """Each line is a name, a description and the genes, with tabs between them."""
-    request = Request(os.fspath(path))
-    try:
-        _, stream = unpack(Path(path), request)
-        with stream:
-            text = decode(stream.read(), request)
-    except OSError as error:
-        raise request.error(f"the gene sets cannot be read ({error.strerror}).") from None
-    sets: dict[str, set[str]] = {}
-    for line in text.splitlines():
-        name, *cells = (cell.strip().strip('"') for cell in line.split("\t"))
-        # Enrichr puts a weight after a comma.
-        if genes := {cell.partition(",")[0] for cell in cells[1:] if cell}:
-            sets.setdefault(name, set()).update(genes)
-    if not sets:
-        raise request.error(
-            "this is no GMT file. Each line needs a set's name, a description and its genes, "
-            "with tabs between them."
-        )
-    return sets
+    return read_gene_sets(path)[0]
 
 
 def load_gene_sets(
-    path: StrPath, names: pd.DataFrame, layers: list[str] | None, journal: Journal
+    path: StrPath | Sequence[StrPath],
+    names: pd.DataFrame,
+    layers: list[str] | None,
+    journal: Journal,
 ) -> GeneSets:
     """`names` has a row for each fitted variable, and a column for each way of naming them.
 
     A layer with none of the genes, as of metabolites, is no part of the background.
     """
-    sets = read_gmt(path)
-    listed = {gene.upper() for members in sets.values() for gene in members}
-    by_layer = [
-        _genes(sets, listed, own) for _, own in names.groupby(np.array(layers or [""] * len(names)))
-    ]
-    matched = [genes for genes in by_layer if not listed.isdisjoint(genes.values())]
-    genes = {variable: gene for own in matched or by_layer for variable, gene in own.items()}
+    names, source = names.fillna(""), ", ".join(map(str, each_path(path)))
+    sets = _read_all(each_path(path), set(names.to_numpy().ravel()), journal)
+    ways = {
+        str(layer): _best_naming(sets, own)
+        for layer, own in names.groupby(np.array(layers or [""] * len(names)))
+    }
+    genes: dict[str, str] = {}
+    for layer, (column, matches) in ({k: w for k, w in ways.items() if w[1].found} or ways).items():
+        genes |= (own := match_genes(sets, dict(zip(column.index, column, strict=True))))
+        about = replace(journal, prefix=f"{layer}: " if layer else "")
+        if matches.unclear:
+            about.warn(f"Gene sets: {matches.doubt()}")
+        if column.name or not matches.is_exact:
+            by = f", by the column {quoted(column.name)}" if column.name else ""
+            about.note(f"Matched the gene sets{by}: {matches.describe()}.")
+        if n := int(pd.Series(own).duplicated(keep=False).sum()):
+            about.note(f"{n:,} variables share their gene with another. Each gene counts once.")
     try:
         testable = testable_sets(sets, genes.values())
     except ValueError as error:
-        raise InputError(f"{path}: {error}") from None
+        raise InputError(f"{source}: {error}") from None
+    listed = {gene.upper() for members in sets.values() for gene in members}
     journal.note(
         f"{sum(gene in listed for gene in genes.values()):,} of the {len(names):,} fitted "
-        f"variables are in {path}. {len(testable):,} of its {counted(len(sets), 'gene set')} "
+        f"variables are in {source}. {len(testable):,} of its {counted(len(sets), 'gene set')} "
         f"have {MIN_SET_SIZE} or more."
     )
     return GeneSets(testable, genes)
 
 
-def _genes(sets: dict[str, set[str]], listed: set[str], names: pd.DataFrame) -> dict[str, str]:
-    """By the way of naming that finds most genes."""
-    ways = []
-    for _, values in names.items():
-        pairs = zip(names.index, values.fillna(""), strict=True)
-        ways.append(match_genes(sets, {variable: name or variable for variable, name in pairs}))
-    return max(ways, key=lambda genes: len(listed.intersection(genes.values())))
+def _read_all(paths: list[StrPath], variables: set[str], journal: Journal) -> dict[str, set[str]]:
+    sets: dict[str, set[str]] = {}
+    for path in paths:
+        own, notes, warnings = read_gene_sets(path, variables)
+        replace(journal, prefix=f"{path}: ").extend(notes, warnings)
+        for name, genes in own.items():
+            sets[name if sets.get(name, genes) == genes else f"{name} ({Path(path).name})"] = genes
+    return sets
+
+
+def _best_naming(
+    sets: dict[str, set[str]], names: pd.DataFrame
+) -> tuple["pd.Series[str]", Matches]:
+    """The column that finds most genes."""
+    columns = (cells.where(cells != "", names.index.to_series()) for _, cells in names.items())
+    ways = ((column, find_genes(sets, column)) for column in columns)
+    return max(ways, key=lambda way: len(way[1].found))

@@ -76,6 +76,7 @@ class StudyModel:
     ) -> Prediction:
         """`predict`, and whether the clusters are there in `data`, if it has enough samples."""
         journal, view = journal or Journal(), self._view(rescale, signature)
+        data = self.preprocessing.with_own_names(data, journal)
         needed = self._needed(data.columns, signature, journal)
         check_variables(data.columns, needed, journal)
         with journal.taking_warnings():

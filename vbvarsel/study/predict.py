@@ -46,6 +46,7 @@ def examine_file(
             signature=signature,
             annotations=known,
             replicate=replicate,
+            journal=journal,
         )
     except InputError as error:
         raise InputError(f"{', '.join(f.path for f in layer_files(path))}: {error}") from None

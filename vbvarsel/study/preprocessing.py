@@ -9,9 +9,11 @@ import pandas as pd
 from vbvarsel.io import InputError
 from vbvarsel.io.cells import is_number
 from vbvarsel.io.errors import counted, listed
+from vbvarsel.names import match_names
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.layers.joining import prefix
 from vbvarsel.study.layers.kinds import as_levels, categorical_variables, describe_kinds, in_order
+from vbvarsel.study.layers.renaming import renamed
 from vbvarsel.study.transforms import DESCRIPTIONS, Transformation, learn_transformation
 
 __all__ = ["DESCRIPTIONS", "LayerSteps", "Preprocessing", "learn_steps"]
@@ -29,6 +31,11 @@ class LayerSteps:
     @property
     def variables(self) -> list[str]:
         return [*self.numbers.variables, *self.categories]
+
+    @property
+    def inputs(self) -> list[str]:
+        """Those that are fitted, and those that add up to a sample's total."""
+        return list(dict.fromkeys([*self.variables, *self.numbers.library]))
 
     @property
     def worded(self) -> list[str]:
@@ -74,6 +81,13 @@ class Preprocessing:
     def categories(self) -> dict[str, list[str]]:
         """Of each variable that is not a number."""
         return {prefix(s.name) + name: c for s in self.steps for name, c in s.categories.items()}
+
+    def with_own_names(self, data: pd.DataFrame, journal: Journal) -> pd.DataFrame:
+        """`data`, with the variables that it spells differently renamed."""
+        for layer in self.steps:
+            matches = match_names(layer.inputs, layer.own(data).columns)
+            data = renamed(data, matches, journal, prefix(layer.name))
+        return data
 
     def has_layer(self, data: pd.DataFrame) -> pd.DataFrame:
         """Samples x layers: whether there is any value."""

@@ -22,3 +22,7 @@ helper <- function(x) x + 1
 save(study, helper, file = "list.RData")
 save(counts, samples, file = "two.RData")
 saveRDS(letters, "letters.rds")
+# R stores 4:1 and as.character() of numbers in a short form. The last column is bit64's 5e9, NA, 1, 2.
+large <- structure(c(5e9, -0, 1, 2) * 2^-1074, class = "integer64")
+ids <- as.character(c(100000L, 7L, 8L, 9L))
+saveRDS(list2DF(list(gene_id = ids, code = as.character(c(0.1 + 0.2, NA, 1e5, 1)), a = 4:1, b = large)), "compact.rds")

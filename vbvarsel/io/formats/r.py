@@ -72,7 +72,7 @@ CONTAINERS: dict[str, Callable[[RValue], Container]] = {
 
 def read_r(stream: IO[bytes], request: Request) -> Sheet | NumericBlock:
     with library_errors(request, "an R file that can be read"):
-        root = _parse(stream)
+        root = RValue.parse(stream.read())
         parts = dict(_parts(root, ""))
         if not parts:
             classes = [*root.classes, *(c for _, value in root.items for c in value.classes)]
@@ -92,16 +92,20 @@ def read_r(stream: IO[bytes], request: Request) -> Sheet | NumericBlock:
 def r_frames(stream: IO[bytes], request: Request) -> Iterator[tuple[str, pd.DataFrame]]:
     """The tables that may be about samples."""
     with library_errors(request, "an R file that can be read"):
-        for name, part in _parts(_parse(stream), ""):
+        for name, part in _parts(RValue.parse(stream.read()), ""):
             value = part.container.samples if part.container else part.value
             if _is_frame(value):
                 yield name, _frame(value)
 
 
-def _parse(stream: IO[bytes]) -> RValue:
-    from rdata.parser import parse_data  # slow to import
-
-    return RValue.of(parse_data(stream.read()).object)
+def r_word_lists(stream: IO[bytes], request: Request) -> tuple[list[list[str]], bool]:
+    """The name and the words of each vector of a list, and whether that is a data frame."""
+    with library_errors(request, "an R file that can be read"):
+        value = RValue.parse(stream.read())
+        while len(value.items) == 1 and value.items[0][1].items:  # as in a workspace
+            value = value.items[0][1]
+        lists = [[name, *member.strings()] for name, member in value.items if member.is_vector]
+        return lists, _is_frame(value)
 
 
 def _parts(

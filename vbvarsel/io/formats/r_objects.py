@@ -1,8 +1,8 @@
 """A view of the objects in an R file. Only what is looked at is converted, and no code is run."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -19,6 +19,16 @@ class RValue:
     """One node of what `rdata.parser` gives, or R's NULL."""
 
     node: Any = None
+
+    @classmethod
+    def parse(cls, content: bytes) -> "RValue":
+        from rdata.parser import DEFAULT_ALTREP_MAP as THEIRS  # slow to import
+        from rdata.parser import parse_data
+
+        ours = {b"compact_intseq": _sequence, b"deferred_string": _as_character}
+        expanders = {**THEIRS, b"wrap_list": THEIRS[b"wrap_real"]}
+        expanders |= {name: partial(expand, THEIRS[name]) for name, expand in ours.items()}
+        return cls.of(parse_data(content, altrep_constructor_dict=expanders).object)
 
     @classmethod
     def of(cls, node: Any) -> "RValue":
@@ -67,6 +77,9 @@ class RValue:
         return len(self.node.value) if self.type in ("LGL", "INT", "REAL", "STR", "VEC") else 0
 
     def numbers(self) -> Floats:
+        if "integer64" in self.classes:  # data.table's large counts, in the bits of a double
+            whole = np.asarray(self.node.value, np.float64).view(np.int64)
+            return np.where(whole == np.iinfo(np.int64).min, np.nan, whole)
         return np.asarray(np.ma.filled(np.ma.asarray(self.node.value).astype(float), np.nan))
 
     def strings(self) -> list[str]:
@@ -100,6 +113,24 @@ class RValue:
                 RValue.of(value),
             )
             link = RValue.of(rest)
+
+
+def _sequence(theirs: Callable[[Any], Any], state: Any) -> tuple[Any, Any]:
+    """rdata 1.1.0 leaves the last two numbers off a descending sequence such as 20:1."""
+    n, start, step = map(int, state.value)
+    return theirs(state)[0], start + step * np.arange(n)
+
+
+def _as_character(theirs: Callable[[Any], Any], state: Any) -> tuple[Any, Any]:
+    """rdata 1.1.0 writes the id 100000 as 1e+05, NA as nan, and 0.3 with 17 digits."""
+    info, strings = theirs(state)
+    numbers = RValue.of(state.value[0])
+    for string, number in zip(strings, numbers.numbers(), strict=True):
+        if np.isnan(number):
+            string.value = None
+        elif numbers.type == "INT" or len(string.value) > 16:
+            string.value = b"%.15g" % number
+    return info, strings
 
 
 def _decoded(text: bytes | None) -> str:

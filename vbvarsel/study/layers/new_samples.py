@@ -14,6 +14,7 @@ from vbvarsel.study.layers.files import Files, LayerFile, check_layer_names, lay
 from vbvarsel.study.layers.joining import join, tell_coverage
 from vbvarsel.study.layers.kinds import as_levels, with_named_annotations
 from vbvarsel.study.layers.reading import ReadLayer
+from vbvarsel.study.layers.renaming import find_variables, with_model_names
 from vbvarsel.study.options.layers import LayerOptions
 from vbvarsel.study.options.reading import ReadingOptions
 from vbvarsel.study.preprocessing import LayerSteps, Preprocessing
@@ -54,11 +55,11 @@ def read_new_samples(
                 f"Say which is which as NAME=FILE; the layers are {listed(s.name for s in steps)}."
             )
         layer = ReadLayer(own.name, file.path, matrix, settings)
+        about = layer.journal(journal, len(steps) == 1)
         with layer.blamed():
-            layers[own.name] = replace(
-                layer, matrix=(matrix := _with_model_annotations(matrix, own))
-            )
-        layer.journal(journal, len(steps) == 1).extend(matrix.describe(), matrix.warnings)
+            matrix = _with_model_annotations(matrix, own)
+        about.extend(matrix.describe(), matrix.warnings)
+        layers[own.name] = replace(layer, matrix=with_model_names(matrix, own.inputs, about))
     if len(steps) == 1:
         return next(iter(layers.values())).matrix
     journal.note(" ".join(f"{layer.source} is the layer {name}." for name, layer in layers.items()))
@@ -98,6 +99,7 @@ def _identify(
 
 def _share(matrix: Matrix, own: LayerSteps) -> float:
     """Of a layer's variables, those that the file has. Mutations and counts may share names."""
+    matrix = with_model_names(matrix, own.variables, Journal(is_quiet=True))
     cells = {**dict(matrix.annotations.items()), **dict(matrix.data.items())}
     alike = sum(
         as_levels(cells[name]).isin(levels).mean() >= 0.5
@@ -130,7 +132,7 @@ def _read_like(steps: Sequence[LayerSteps], path: str, reading: dict[str, Any]) 
 
 
 def _found(matrix: Matrix, names: Sequence[str]) -> int:
-    present = {*matrix.data.columns, *matrix.annotations.columns}
+    present = {*find_variables(names, matrix.variable_annotations).found, *matrix.annotations}
     return sum(name in present for name in names)
 
 

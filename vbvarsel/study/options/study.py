@@ -55,7 +55,11 @@ class MeaningOptions(Options):
         "or START..END (dates)",
         count=2,
     )
-    gene_sets: FilePath | None = option(None, "GMT", "gene sets to look for among the markers")
+    gene_sets: FilePath | Sequence[FilePath] | None = option(
+        None,
+        "FILE",
+        "to look for among the markers: GMT, GMX, a table or an R list; may be repeated",
+    )
     resolutions: int = option(10, "N", "numbers of clusters to draw; 0 for none", minimum=0)
 
 

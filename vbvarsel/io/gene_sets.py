@@ -1,0 +1,153 @@
+"""Gene sets: in rows (GMT), in columns (GMX), a gene to a row, or as a list of R."""
+
+import os
+import re
+from collections.abc import Collection, Iterable, Sequence
+from itertools import dropwhile, zip_longest
+from typing import IO
+
+from vbvarsel.io import vocabulary as known
+from vbvarsel.io.cells import is_missing, tidy
+from vbvarsel.io.formats.content import StrPath, opened
+from vbvarsel.io.formats.decode import decode
+from vbvarsel.io.formats.delimited import split_text
+from vbvarsel.io.formats.r import r_word_lists
+from vbvarsel.io.formats.workbook import each_sheet
+from vbvarsel.io.grid import spread
+from vbvarsel.io.meaning.names import is_id_heading
+from vbvarsel.io.request import Request
+from vbvarsel.io.vocabulary import key
+from vbvarsel.names import match_names
+
+Rows = Sequence[Sequence[str]]
+WEIGHT = re.compile(r"^([^,]+),(-?\d*\.\d+|[01])$")  # Enrichr's
+BETWEEN_GENES = re.compile(r"\s*(?:[,;]|///)\s*")
+PROBE = 200  # rows and columns
+
+
+def read_gene_sets(
+    path: StrPath, variables: Collection[str] = ()
+) -> tuple[dict[str, set[str]], list[str], list[str]]:
+    """The sets, with notes and warnings. The names of `variables` show which cells are genes."""
+    request = Request(os.fspath(path))
+    with opened(path, request) as (kind, stream):
+        rows, are_sets = _rows(kind, stream, request)
+    if not are_sets:
+        rows = _as_sets(rows, variables, request)
+    sets: dict[str, set[str]] = {}
+    for name, *cells in rows:
+        if genes := {gene for cell in cells for gene in _genes(cell)}:
+            sets.setdefault(name, set()).update(genes)
+    if not sets:
+        raise request.error(
+            "this is no GMT file, nor a GMX file, a table of sets and genes, or a named list of R. "
+            "In GMT each line has a set's name, a description and its genes, with tabs between."
+        )
+    return sets, request.notes, request.warnings
+
+
+def _rows(kind: str, stream: IO[bytes], request: Request) -> tuple[Rows, bool]:
+    """The cells, and whether each row is known to be a set's name and its genes."""
+    if kind == "r":
+        lists, is_frame = r_word_lists(stream, request)
+        return (list(zip(*lists, strict=True)), False) if is_frame else (lists, True)
+    if kind in ("xlsx", "xls"):
+        sheets = dict(each_sheet(stream, kind, request))
+        title = max(sheets, key=lambda title: len(sheets[title]), default="")
+        if len(sheets) > 1:
+            request.warnings.append(f"Of the workbook's sheets, only {title!r} was read.")
+        lines = [row.text for row in sheets[title].rows] if sheets else []
+    elif kind != "text":
+        lines = []
+    elif "\t" in (text := decode(stream.read(), request)):  # descriptions have stray quotes
+        lines = text.split("\n")
+    else:
+        lines = [row.text for row in split_text(text, request).rows]
+    rows = ([tidy(cell).strip('"') for cell in line.rstrip().split("\t")] for line in lines)
+    return list(dropwhile(lambda row: len(row) < 2, filter(any, rows))), False
+
+
+def _as_sets(rows: Rows, variables: Collection[str], request: Request) -> Rows:
+    if not rows or known.SAMPLE_ID.fullmatch(key(rows[0][0])):  # a sheet of samples, by mistake
+        return []
+    probe = (*rows[:PROBE], *spread(rows, PROBE))
+    some = {gene for row in probe for cell in row[:PROBE] for gene in _genes(cell)}
+    matches = match_names(some, set(variables))
+    genes = {*matches.found, *matches.unclear}
+    if pairs := _pairs(rows, genes):
+        request.notes.append("Its rows are pairs of a set and a gene.")
+        return pairs
+    if _is_gmx(rows, genes, request):
+        request.notes.append("Its sets are columns, as in GMX.")
+        rows = list(zip_longest(*rows, fillvalue=""))
+    # A gene of one set is often in another, which tells it from a description.
+    genes |= {cell for row in rows[:PROBE] for cell in row[2:] if not is_missing(cell)}
+    seconds = [row[1] for row in rows[:PROBE] if len(row) > 1]
+    is_named_twice = all(row[0] == row[1] for row in rows if len(row) > 1)
+    if _share(seconds, genes) and not (is_named_twice or _are_descriptions(seconds)):
+        request.notes.append("Its sets have no descriptions.")
+        return rows
+    return [[row[0], *row[2:]] for row in rows]
+
+
+def _pairs(rows: Rows, genes: set[str]) -> Rows:
+    """The set and the gene of each row, if the headings or the repeats of a set show that form."""
+    headings = list(map(key, rows[0]))
+    columns = list(zip_longest(*spread(rows, PROBE), fillvalue=""))
+    names = [j for j, heading in enumerate(headings) if known.GENE_SET.fullmatch(heading)]
+    members = [j for j, heading in enumerate(headings) if known.SET_MEMBER.fullmatch(heading)]
+    if not (has_header := bool(names and members)):
+        if (width := max(map(len, rows))) > 3 or width > len(columns):
+            return []
+        members = list(range(width))[::-1]
+        cells = [list(filter(None, column)) for column in zip_longest(*rows)]
+        repeated = [j for j in range(width) if 3 * len(set(cells[j])) <= 2 * len(cells[j])]
+        names = [j for j in repeated if width == 2 or not j]
+        names = names or [0] * (width == 2 and any("," in cell for cell in cells[1]))
+    gene = max(members, key=lambda j: _share(columns[j], genes))
+    if not (names := [j for j in names if j != gene]):
+        return []
+    name = max(names, key=lambda j: "name" in headings[j])  # which says more than an id
+    has_header |= any(map(is_id_heading, filter(None, rows[0][gene : gene + 1])))
+    return [[row[name], row[gene]] for row in rows[has_header:] if len(row) > max(name, gene)]
+
+
+def _is_gmx(rows: Rows, genes: set[str], request: Request) -> bool:
+    top, widths = rows[0], [len(row) for row in rows]
+    if len(rows) < 3 or len(set(top) - {""}) < max(widths):
+        return False
+    if widths[2:] != sorted(widths[2:], reverse=True):
+        return False
+    left, second = [row[0] for row in rows], [row[1] if row[1:] else "" for row in rows]
+    is_suffixed = ".gmx" in request.source.lower()
+    # Each is evidence for columns, and for rows. Sets may be named after genes.
+    for in_columns, in_rows in (
+        (not all(left), False),
+        (_are_descriptions(rows[1]), _are_descriptions([*filter(None, second)] or [""])),
+        (_share(left[2:], genes) > 0, _share(top[2:], genes) > 0),
+        (is_suffixed, ".gmt" in request.source.lower()),
+    ):
+        if in_columns != in_rows:
+            return in_columns
+    if genes:
+        request.warnings.append(
+            "Its sets could be rows or columns, and were taken to be rows. For columns, let the "
+            "file's name end in .gmx."
+        )
+    return False
+
+
+def _are_descriptions(cells: Sequence[str]) -> bool:
+    is_prose = sum(is_missing(cell) or " " in cell or "://" in cell for cell in cells)
+    return 2 * is_prose > len(cells) or (len(cells) > 2 and len(set(cells)) == 1)
+
+
+def _genes(cell: str) -> list[str]:
+    if "," not in cell and ";" not in cell and "/" not in cell:
+        return [] if cell in ("", "NA", "na") else [cell]
+    return [gene for gene in BETWEEN_GENES.split(WEIGHT.sub(r"\1", cell)) if gene]
+
+
+def _share(cells: Iterable[str], genes: set[str]) -> float:
+    found = [not genes.isdisjoint(_genes(cell)) for cell in cells]
+    return sum(found) / max(len(found), 1)
