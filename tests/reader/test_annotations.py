@@ -45,6 +45,11 @@ def test_samples_named_after_their_raw_files(match):
     assert cells(match("id,n\nA1,1\nA2,2\nA3,3\nA4,4\n", ids), "n") == list("1234")
 
 
+def test_samples_named_after_their_quantity(match):
+    ids = ["LFQ intensity R1", "R2 MaxLFQ Intensity"]
+    assert cells(match("id,n\nR1,1\nR2,2\n", ids), "n") == list("12")
+
+
 def test_samples_may_be_in_the_header(match):
     assert cells(match("id,x,y,z\ntype,A,B,C\n", "zyx"), "type") == list("CBA")
 

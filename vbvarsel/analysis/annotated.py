@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from vbvarsel.analysis.categories import are_codes
 from vbvarsel.analysis.confidence import calibrate
 from vbvarsel.analysis.stability import assess_stability
 from vbvarsel.arrays import Floats, Mask
@@ -41,7 +42,8 @@ def cluster_anndata(
     mask_var : str or array of bool, optional
         The variables to fit, or a column of `var` that says so, such as "highly_variable".
     adjust_for : str or sequence of str
-        Columns of `obs`, such as a batch. Numbers have a linear effect; others are categories.
+        Columns of `obs`, such as a batch. Numbers have a linear effect, but integers that look
+        like codes are categories, with a warning, as is all else.
     n_resamples, n_jobs : int
         Refits on subsamples, and how many run side by side. With refits the probability is
         calibrated, and there is a stability. Without, it is close to 1 for nearly every sample.
@@ -71,7 +73,7 @@ def cluster_anndata(
     check_integer("n_resamples", n_resamples, 0)
     names = [adjust_for] if isinstance(adjust_for, str) else list(adjust_for)
     _check_present("adjust_for", names, adata.obs.columns, "obs")
-    covariates, mask = adata.obs[names] if names else None, _mask(adata, mask_var)
+    covariates, mask = _covariates(adata.obs[names]) if names else None, _mask(adata, mask_var)
     X = _values(adata, layer, mask)
     model = AutoVBVarSel(random_state=random_state, **settings).fit(X, covariates=covariates)
     samples = {"probability": model.responsibilities_.max(axis=1)}
@@ -109,6 +111,20 @@ def cluster_anndata(
 def _check_present(argument: str, names: list[str], known: Any, where: str) -> None:
     if absent := [name for name in names if name not in known]:
         raise ValueError(f"{argument}: adata.{where} has no {absent[0]!r}, only {list(known)}.")
+
+
+def _covariates(obs: pd.DataFrame) -> pd.DataFrame:
+    """Batches 1, 2 and 3 lie on no straight line."""
+    for name, column in obs.items():
+        if column.dtype.kind in "iuf" and column.nunique() > 2 and are_codes(column):
+            is_float = column.dtype.kind == "f"
+            obs = obs if is_float else obs.astype({name: "category"})
+            taken, other = ("a number", '"category"') if is_float else ("categories", "float")
+            warnings.warn(
+                f"adjust_for: {name!r} was taken as {taken}. If it is not, use .astype({other}).",
+                stacklevel=3,
+            )
+    return obs
 
 
 def _mask(adata: Any, mask_var: str | ArrayLike | None) -> Mask:

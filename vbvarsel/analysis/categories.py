@@ -1,9 +1,20 @@
 """Categorical variables as columns of 0 and 1, named `variable=category`."""
 
+import re
 from typing import Any
 
 import numpy as np
 import pandas as pd
+
+MAX_CODES = 12
+NAMES_A_GROUP = re.compile(r"(?i)batch|plate|site|cent(er|re)|study|chip|slide|lane|\brun|cohort")
+
+
+def are_codes(numbers: "pd.Series[Any]") -> bool:
+    """Whether a covariate's numbers stand for categories, as those of batches do."""
+    few = numbers.nunique() <= min(MAX_CODES, numbers.count() / 2)
+    is_named = NAMES_A_GROUP.search(str(numbers.name))
+    return bool((numbers.dropna() % 1 == 0).all() and (few or is_named))
 
 
 def categorical(frame: pd.DataFrame) -> list[Any]:

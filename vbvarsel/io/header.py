@@ -26,7 +26,7 @@ class Headed:
 
 def find_header(grid: Grid, request: Request, *, numeric: bool = True) -> Headed:
     """Skip titles and comments. A table that is not `numeric` is taken to have a header."""
-    grid = _without_footnotes(without_empty_margin(grid), request)
+    grid = without_footnotes(without_empty_margin(grid), request)
     content = [row for row in grid.rows if row.text[:1] != "#"]
     if not content:
         raise request.error("the file is empty." if not grid.rows else "there are only comments.")
@@ -91,10 +91,13 @@ def _longest(rows: list[Row]) -> int:
 
 
 def fit_rows(grid: Grid, width: int, request: Request) -> Grid:
-    """The rows at exactly this width. Only empty cells may be cut."""
+    """The rows at exactly this width. Only empty cells may be cut, or added under words."""
     check_shape(request, len(grid.rows), width)
     if {row.text.count("\t") for row in grid.rows} == {width - 1}:
         return grid
+    if _ends_early(grid.rows, width):
+        request.notes.append("Some rows leave off their last cells, which were taken to be empty.")
+        grid = grid.with_rows(padded(grid.rows, width))
     rows = []
     for row in grid.rows:
         excess = row.width - width
@@ -102,6 +105,26 @@ def fit_rows(grid: Grid, width: int, request: Request) -> Grid:
             raise _ragged(grid, row, width, request)
         rows.append(Row(row.line, row.text.rsplit("\t", excess)[0]) if excess else row)
     return grid.with_rows(rows)
+
+
+def padded(rows: list[Row], width: int) -> list[Row]:
+    return [Row(row.line, row.text + "\t" * (width - row.width)) for row in rows]
+
+
+def _ends_early(rows: list[Row], width: int) -> bool:
+    """Whether short rows lack only words at their end: none is cut off or has lost a cell."""
+    short, full = [r for r in rows if r.width < width], [r for r in rows if r.width >= width]
+    if not (short and full) or short == rows[-1:] or min(row.width for row in short) < 2:
+        return False
+    columns = list(zip(*(row.cells(width) for row in spread(full, 200)), strict=True))
+    # A program that writes some empty last cells writes them all.
+    if not all(columns[-1]):
+        return False
+    lacking = columns[min(row.width for row in short) :]
+    if any(is_number(cell) for cells in lacking for cell in cells):
+        return False
+    numeric = [any(map(is_number, cells)) and not any(map(is_word, cells)) for cells in columns]
+    return not any(numeric[row.width - 1] and is_word(row.cell(row.width - 1)) for row in short)
 
 
 def _ragged(grid: Grid, row: Row, width: int, request: Request) -> ValueError:
@@ -146,7 +169,7 @@ def without_empty_margin(grid: Grid) -> Grid:
     return replace(grid, rows=shifted, skipped_columns=margin)
 
 
-def _without_footnotes(grid: Grid, request: Request) -> Grid:
+def without_footnotes(grid: Grid, request: Request) -> Grid:
     """Drop sentences that stand under the table, after a blank line."""
     rows, end = grid.rows, len(grid.rows)
     while end and rows[end - 1].used_width == 1 and " " in rows[end - 1].cell(0):
@@ -188,6 +211,8 @@ def _header_position(rows: list[Row], width: int, used: int, numeric: bool) -> i
         is_sparse = filled == 1 < used or 3 * filled <= used
         is_short_header = filled == row.width == width - 1 and bool(below.cell(0))
         misfits = below.width == width and not below.used_width <= row.used_width <= width
+        if misfits and row.used_width > width:  # unless most rows leave off their last cells
+            misfits = all(other.width != row.used_width for other in rows[position + 1 :])
         misfits &= numeric or not is_short_header  # in a table of words, any row looks like names
         misfits |= is_id_heading(below.cell(0) or "no heading") and not is_id_heading(cells[0])
         if names_below and (misfits or is_sparse) and not has_empty_corner:

@@ -9,6 +9,8 @@ import pandas as pd
 from vbvarsel.arrays import Floats
 from vbvarsel.io.errors import counted, listed
 
+MAF = "MAF, a list of mutations"
+
 
 @dataclass(frozen=True)
 class Matrix:
@@ -28,6 +30,8 @@ class Matrix:
         What the file calls the values, such as "LFQ intensity", if it says.
     is_sure
         False if the orientation is a guess. The last warning then says so.
+    layer_column
+        Of `variable_annotations`, if the file holds several layers, as a long table's `view` says.
     """
 
     data: pd.DataFrame
@@ -40,6 +44,24 @@ class Matrix:
     warnings: tuple[str, ...]
     quantity: str | None = None
     is_sure: bool = True
+    layer_column: str | None = None
+
+    def layers(self) -> dict[str, "Matrix"]:
+        """Each layer of the file, with the samples that have it. Empty if there is only one."""
+        if self.layer_column is None:
+            return {}
+        found = {}
+        for name, about in self.variable_annotations.groupby(self.layer_column, sort=False):
+            own = about.set_axis(about.index.str.removeprefix(f"{name}:"))
+            data = self.data[about.index].set_axis(own.index, axis=1).dropna(how="all")
+            found[str(name)] = replace(
+                self,
+                data=data,
+                annotations=self.annotations.loc[data.index],
+                variable_annotations=own,
+                layer_column=None,
+            )
+        return found
 
     def confirmed(self, reason: str) -> "Matrix":
         """With the orientation settled by something outside the file."""
@@ -102,3 +124,4 @@ class NumericBlock:
     orientation: Orientation | None = None  # once it is decided
     quantity: str | None = None
     is_proteomics: bool = False
+    layer_column: str | None = None

@@ -11,9 +11,10 @@ from vbvarsel.io.formats.binary import release_arrow_memory
 from vbvarsel.io.formats.content import StrPath, opened, read_content
 from vbvarsel.io.formats.layouts import recognise
 from vbvarsel.io.grid import Grid
-from vbvarsel.io.matrix import Matrix
+from vbvarsel.io.matrix import Matrix, NumericBlock
 from vbvarsel.io.meaning.assemble import assemble
 from vbvarsel.io.meaning.columns import to_block
+from vbvarsel.io.meaning.mutations import read_mutations
 from vbvarsel.io.request import Request
 from vbvarsel.io.samples.tables import text_tables
 from vbvarsel.io.sheet import Sheet
@@ -35,6 +36,7 @@ def read_matrix(
     columns: Iterable[str] = (),
     categorical: Iterable[str] = (),
     as_written: bool = False,
+    sequenced: StrPath | None = None,
 ) -> Matrix:
     """Read a table of measurements. `.data` is samples x variables, `.annotations` the rest.
 
@@ -65,6 +67,9 @@ def read_matrix(
         go to `.annotations`, even if no variable is then left in `.data`.
     as_written
         Keep decoys, contaminants and intensities of 0 in a table of proteins.
+    sequenced
+        For a MAF, a file that lists the samples that were sequenced. Those with no mutation are
+        then wild type.
 
     Raises
     ------
@@ -87,9 +92,12 @@ def read_matrix(
     request = Request(
         *(os.fspath(path), samples_in, _several(set_aside), part, quantity, decimal, encoding),
         *(delimiter, _several(missing), _several(columns), _several(categorical), as_written),
+        None if sequenced is None else os.fspath(sequenced),
     )
     with opened(path, request) as (kind, stream):
         content = read_content(kind, stream, request)
+        if not isinstance(content, NumericBlock):
+            content = read_mutations(content, request) or content
         if isinstance(content, Grid):
             content = recognise(content, request)
         if isinstance(content, Sheet):

@@ -25,6 +25,7 @@ class Request:
     columns: tuple[str, ...] = ()
     categorical: tuple[str, ...] = ()
     as_written: bool = False
+    sequenced: str | None = None
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 

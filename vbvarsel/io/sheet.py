@@ -36,6 +36,7 @@ class Sheet:
     measured: Sequence[int] | None = None  # where the format says which columns hold values
     annotation_rows: list[tuple[str, list[str]]] = field(default_factory=list)  # full width
     annotation_columns: list[tuple[str, list[str]]] = field(default_factory=list)
+    described: frozenset[int] = frozenset()  # columns that are annotations, whatever they hold
     ignored_columns: frozenset[int] = frozenset()
     # Rows of words under the header, with the place of each. They are wrong if samples are rows.
     word_rows: list[tuple[str, list[str]]] = field(default_factory=list)

@@ -36,7 +36,8 @@ VARIABLE_ID = _heading(
     "(stable)?(id|name|symbol|accession(number)?)?s?(version)?",
     "(hugo|hgnc)?symbol | idref | (ensembl|entrez|ilmn|olink|target|tracking)id | ensembl | entrez",
     "uniprot(kb)?(id|accession)?s? | compositeelementref | hybridizationref | yorf",
-    "biochemical | accession",
+    "biochemical | accession | (otu|asv|taxon)(id)? | seqid | alignmentid | chromosomearm",
+    "(csv|excel)columnname | biomarker(name)?",  # Nightingale
 )
 ANY_ID = _heading("| u?ids? | names? | index | row(id)? | rownames? | unnamed0 | identifier")
 ROW_NUMBER = _heading(
@@ -47,12 +48,23 @@ LONG_SAMPLE = (
     _heading("sample(id|name)?s? | (tumor|bcr)samplebarcode"),
     _heading("run | r?filename | rawfile | replicatename | bioreplicate"),
     SAMPLE_ID,
+    _heading("rcondition"),
 )
 LONG_VARIABLE = (
     _heading("assay | (pg)?proteingroups?"),
     VARIABLE_ID,
     _heading("name | key | marker | target | seqid | aptname | molecule"),
 )
+LONG_LAYER = _heading("view | layer | omics?(type)? | modality | datatype")
+# Tables with a row for something else than a sample, a variable or a pair of them.
+NO_MATRIX = {
+    _heading("f?frgion | fragmention"): (
+        "a fragment report, with a row for each ion. Export the quantities of proteins instead"
+    ),
+    _heading("seg(ment)?mean"): (
+        "a table of copy-number segments. Use values by gene or by peak, such as GISTIC's"
+    ),
+}
 # In a table with a row for each gene of each set.
 GENE_SET = _heading("(gs|(gene)?set|(go)?term|pathway|signature|module|celltype|ont)s?(name|id)?")
 SET_MEMBER = _heading(
@@ -105,6 +117,14 @@ COMPANIONS = {
     "status": {"time"},
     "event": {"time"},
 }
+# Labels of rows that describe the assays. Those of the first kind occur nowhere else.
+OF_AN_EDGE = _heading("success | (csv|excel)columnname | biomarkername | lodcalc.* | seqid")
+VARIABLE_ROW = _heading(
+    OF_AN_EDGE.pattern,
+    "panel(version)? | assay(warning)? | uniprot(id)? | olinkid | units? | (sub)?group",
+    "(max|plate|lowest|highest)?(lod|lloq|uloq|lql|quantifiablelevel)",
+    "normalization | missingdatafreq",
+)
 TOTAL = re.compile(r"(grand )?totals?|sum|mean|average", re.I)
 SUMMARY_ROW = _heading(f"{AVERAGE} | sd | std | (grand)?totals? | sum | lod | missingdatafreq")
 COUNTER_SUMMARY = re.compile(
@@ -118,6 +138,35 @@ COUNTER_SUMMARY = re.compile(
 DECOY_FLAG = _heading("reverse | (eg)?(is)?decoy | (potential|is)?contaminant")
 FLAG_SET = frozenset({"+", "true", "yes", "1"})
 DECOY_ID = re.compile(r"REV__|CON__|rev_(sp|tr)|contam_|(sp\|)?Cont_|DECOY_")
+
+# Mutations
+
+MAF_SAMPLE = (_heading("tumou?rsample(barcode|id)?"), SAMPLE_ID, _heading("(dep)?(map|model)id"))
+MAF_GENE = (
+    _heading("hugosymbol"),
+    _heading("gene(symbol|name|refgene) | symbol"),
+    _heading("gene"),
+)
+MAF_EFFECT = (
+    _heading("variantclass(ification)?"),
+    _heading("mutation(type|class|effect) | (one)?consequence(type)? | effect | exonicfunc.*"),
+)
+MAF_ALLELE = (_heading("referenceallele | tumorseqallele2 | hgvsp(short)? | (protein|aa)change"),)
+# The classes of the MAF format, the Sequence Ontology, ANNOVAR and oncoplots.
+NON_SILENT = _heading(
+    "(missense|nonsense|nonstop|nonsynonymous|proteinaltering|truncating)(mutation|variant|snv)?",
+    "((non)?frameshift|(disruptive|conservative)?inframe)(del|ins|indel|sub|variant|mutation)?.*",
+    "splic(e|ing)(site|acceptor|donor)?(variant|mutation|snp|del|ins)? | translationstartsite",
+    "(stop|start)(gain|gained|loss|lost) | startcodon(snp|del|ins) | stopcodon(del|ins)",
+    "multihit | complexevent | mut | mutated | mutation | indel",
+)
+SILENT = _heading(
+    "silent | (synonymous|stopretained|startretained|intron|intergenic)(variant|snv|ic|region)?",
+    "[35](prime)?(utr|flank).* | utr[35] | (up|down)stream.* | igr | (linc|nc)?rna | noncoding.*",
+    "spliceregion(variant)? | targetedregion",
+)
+ALTERATION = re.compile(r"(amp(lification)?|(hom|het)?del(etion)?|gain|loss|fusion)\b|p\.\w", re.I)
+WILD_TYPE = _heading("wt | wild(type)? | no(ne|mutation) | (un|not|non)mutated | normal")
 
 # What a sample's columns hold, where it has several
 
@@ -202,7 +251,7 @@ VARIABLE_NAME = re.compile(
     r"ENS[A-Z]*[GTP]\d{6,}.*|.+_[as]t|cg\d{8}.*|ILMN_\d+|A_\d\d_P\d+|[NX][MRP]_\d+.*|rs\d+"
     r"|(hsa|mmu)[-.](mir|let).+|MIMAT\d+|.+\|\d+|gene-.+|(sp|tr)\|.+|.+_(HUMAN|MOUSE)|HMDB\d+"
     r"|OID\d{5}|seq\.\d+\.\d+|M\d+T\d+(_\d+)?|chr\w+[:._]\d+.*|\d+\.\d+(m/z)?[_/@]+\d+\.\d+(n|m/z)?"
-    r"|(gene|probe|protein|feature|variable|metabolite)[-_ .]?\d+",
+    r"|(gene|probe|protein|feature|variable|metabolite|z?otu|asv)[-_ .]?\d+",
     re.I,
 )
 # Genes that most panels and every genome-wide table contain.

@@ -1,11 +1,11 @@
 """The columns named by --adjust-for, as the estimator takes them."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
 
+from vbvarsel.analysis.categories import MAX_CODES, are_codes
 from vbvarsel.io import InputError, Matrix, find_column
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.reader import StrPath
@@ -17,8 +17,6 @@ from vbvarsel.study.outcome import outcome_names
 
 # A "code" is a category that is written as a number.
 NUMBER, CATEGORY, CODE = "number", "category", "code"
-MAX_CODES = 12
-NAMES_A_GROUP = re.compile(r"(?i)batch|plate|site|cent(er|re)|study|chip|slide|lane|\brun|cohort")
 
 
 def choose_covariates(
@@ -58,9 +56,7 @@ def _kind(column: "pd.Series[str]", asked: str | None) -> str:
                 f"Correct it, or write {quoted(f'{column.name}:category')}."
             )
         return CATEGORY
-    few = numbers.nunique() <= min(MAX_CODES, numbers.count() / 2)
-    is_code = (numbers.dropna() % 1 == 0).all() and (few or NAMES_A_GROUP.search(str(column.name)))
-    return CODE if asked == CATEGORY or (asked is None and is_code) else NUMBER
+    return CODE if asked == CATEGORY or (asked is None and are_codes(numbers)) else NUMBER
 
 
 def _tell(column: "pd.Series[str]", kind: str, journal: Journal) -> None:

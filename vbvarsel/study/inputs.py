@@ -45,7 +45,7 @@ class PreparedStudy:
 
     @property
     def sources(self) -> list[str]:
-        return [layer.source for layer in self.layers] or [self.source]
+        return list(dict.fromkeys(layer.source for layer in self.layers)) or [self.source]
 
 
 def prepare_study(path: Files, options: StudyOptions | None = None) -> PreparedStudy:
@@ -59,14 +59,14 @@ def prepare_study(path: Files, options: StudyOptions | None = None) -> PreparedS
     (180, 100)
     """
     options, files, journal = options or StudyOptions(), layer_files(path), Journal()
-    source, is_alone = files[0].path, len(files) == 1
-    if options.algorithm == "paper" and not is_alone:
+    if options.algorithm == "paper" and len(files) > 1:
         raise InputError("The paper's algorithm takes one file. Layers need --algorithm auto.")
     covariates = (split_kind(word)[0] for word in options.adjust_for)
     named = list(
         filter(None, (options.label_column, *outcome_names(options.survival), *covariates))
     )
     layers = read_layers(files, options, named, journal)
+    source, is_alone = files[0].path, len(layers) == 1
     matrix = layers[0].matrix if is_alone else join(layers, journal)
 
     steps: list[LayerSteps] = []

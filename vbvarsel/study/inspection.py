@@ -3,11 +3,13 @@
 import os
 import shlex
 import subprocess
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from vbvarsel.io.errors import listed
+from vbvarsel.io.matrix import MAF, Matrix
 from vbvarsel.io.reader import StrPath
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.layers.files import LayerFile
@@ -18,13 +20,31 @@ from vbvarsel.study.scale_advice import judge_scale
 
 CORNER_SAMPLES, CORNER_VARIABLES, NAME_WIDTH = 5, 4, 24
 MANY_VARIABLES, TOP_VARIABLE = 10_000, 2000
+MANY_GENES, MIN_FREQUENCY = 500, 0.02
 MIN_SAMPLES = 3
 
 
 def inspect_file(path: StrPath, options: StudyOptions) -> None:
     source, journal = os.fspath(path), Journal()
-    (layer,) = read_layers([LayerFile("", source)], options, (), journal)
-    data = layer.matrix.data
+    layers = read_layers([LayerFile("", source)], options, (), journal)
+    advice: dict[str, Any] = {}
+    for layer in layers:
+        own = _inspect_layer(layer.matrix, options, layer.journal(journal, len(layers) == 1))
+        if own is None:
+            return
+        if len(layers) == 1:
+            advice = own
+        elif own:
+            words = (f"{layer.name}:{flag(name)[2:]}={value}" for name, value in own.items())
+            advice["layer"] = (*advice.get("layer", ()), *words)
+    journal.note(f"To fit it:\n  {_command(source, {**options.changed(), **advice})}")
+
+
+def _inspect_layer(
+    matrix: Matrix, options: StudyOptions, journal: Journal
+) -> dict[str, str] | None:
+    """Show it, and return the options that suit it, or None if it cannot be fitted."""
+    data = matrix.data
     journal.note(f"\n{_corner(data)}\n")
 
     numbers = data.select_dtypes("number")
@@ -42,11 +62,13 @@ def inspect_file(path: StrPath, options: StudyOptions) -> None:
         journal.note(f"To be fitted as binary or as categories: {listed(names)}.")
     if len(values) < MIN_SAMPLES:
         journal.warn(f"A fit needs at least {MIN_SAMPLES} samples, and the file has {len(values)}.")
-        return
+        return None
     advice = {"transform": scale.transform} if scale.transform != "none" else {}
-    if values.shape[1] > MANY_VARIABLES:
+    if matrix.format == MAF and values.shape[1] > MANY_GENES:
+        advice["min_frequency"] = str(MIN_FREQUENCY)
+    elif values.shape[1] > MANY_VARIABLES:
         advice["top_variable"] = str(TOP_VARIABLE)
-    journal.note(f"To fit it:\n  {_command(source, {**options.changed(), **advice})}")
+    return advice
 
 
 def _corner(data: pd.DataFrame) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from vbvarsel.io import InputError
@@ -127,6 +128,8 @@ def learn_steps(
 ) -> tuple[LayerSteps, Dropped]:
     """One layer's preprocessing, and the variables that it drops under each reason."""
     transform, top = options["transform"], options.get("top_variable")
+    if rare := _rare(data, options.get("min_frequency"), journal):
+        data = data.drop(columns=rare)
     chosen = categorical_variables(
         data,
         options["categorical"],
@@ -137,6 +140,7 @@ def learn_steps(
     numeric = data.drop(columns=chosen) if chosen else data
     numbers, also = learn_transformation(numeric, transform, top, journal)
     dropped = {reason: [*also[reason], *names] for reason, names in dropped.items()}
+    dropped |= {"rare": rare} if rare else {}
     steps = LayerSteps(name, numbers, categories)
     if not steps.variables:
         raise InputError("every variable is constant or missing, so there is nothing to cluster.")
@@ -151,6 +155,27 @@ def learn_steps(
         kept = len(steps.variables)
         journal.note(f"Kept the {kept:,} of {kept + n_less:,} variables that vary most.")
     return steps, {reason: [prefix(name) + n for n in names] for reason, names in dropped.items()}
+
+
+def _rare(data: pd.DataFrame, least: float | None, journal: Journal) -> list[str]:
+    """The variables of 0 and 1 that are 1 in too few of the samples that have a value."""
+    if least is None:
+        return []
+    numbers = data.select_dtypes("number")
+    binary = numbers.loc[:, np.asarray(np.isin(numbers.fillna(0), (0, 1)).all(axis=0))]
+    rare = list(binary.columns[binary.mean() < least])
+    if len(rare) == data.shape[1]:
+        raise InputError(
+            f"--min-frequency {least:g} leaves nothing: the highest is {binary.mean().max():.2g}."
+        )
+    if len(binary.columns):
+        journal.note(
+            f"Dropped {len(rare):,} of {counted(binary.shape[1], 'variable')} of 0 and 1, as fewer "
+            f"than {100 * least:g}% of the samples have a 1."
+        )
+    else:
+        journal.note("--min-frequency drops nothing here, as no variable is only 0 and 1.")
+    return rare
 
 
 def _learn_categories(data: pd.DataFrame, top: int | None) -> tuple[dict[str, list[str]], Dropped]:

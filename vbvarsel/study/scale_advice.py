@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from vbvarsel.arrays import Floats
+from vbvarsel.io.meaning.unlike import are_calls
 from vbvarsel.study.journal import Journal
 
 PROBE_VALUES = 2**20
@@ -24,6 +25,8 @@ def judge_scale(data: pd.DataFrame) -> ScaleAdvice:
     values = some.to_numpy()[some.notna().to_numpy(dtype=bool)]
     if not len(values):
         return ScaleAdvice("nothing: all are missing")
+    if are_calls(values):
+        return ScaleAdvice("calls from -2 to 2, as of copy number")
     if np.quantile(values, 0.05) < 0:
         return ScaleAdvice("log ratios or centred values")
     is_whole, largest = bool((values == np.round(values)).all()), float(values.max())
@@ -37,7 +40,9 @@ def judge_scale(data: pd.DataFrame) -> ScaleAdvice:
     # A few variables in different units are skewed as a whole too, but not one by one.
     is_skewed = bool((some.skew() > 0.75).mean() > 0.5)
     is_skewed |= some.shape[1] >= 50 and values.mean() > 1.25 * np.median(values)
-    if np.median(values) > MAX_COUNT_MEDIAN:
+    # However deep the sequencing, some genes have a few reads. No intensity is that small.
+    is_sequenced = _has_gene_ids(data) or ((values > 0) & (values < 100)).mean() > 0.01
+    if np.median(values) > MAX_COUNT_MEDIAN and not (is_whole and is_sequenced):
         is_skewed |= some.shape[1] >= 20
     elif is_whole and (is_skewed or some.shape[1] >= 20):
         return ScaleAdvice(f"raw counts (whole numbers up to {largest:,.0f})", "log-cpm")
@@ -59,7 +64,11 @@ def _are_estimated_counts(data: pd.DataFrame, values: Floats) -> bool:
     by_rounding = np.isin(fractions, (0.3, 0.7)).mean() / 2
     if (fractions == 0).mean() > max(0.03, 3 * by_rounding):
         return True
-    # Where few are whole, the ids still tell sequencing from other instruments.
+    return _has_gene_ids(data)
+
+
+def _has_gene_ids(data: pd.DataFrame) -> bool:
+    """They tell sequencing from other instruments, where the values do not."""
     return bool(data.columns[:100].astype(str).str.match(r"ENS[A-Z]*[GT]\d").mean() > 0.5)
 
 

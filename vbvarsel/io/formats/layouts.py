@@ -10,12 +10,13 @@ import pandas as pd
 
 from vbvarsel.io.cells import is_integer, is_number
 from vbvarsel.io.errors import counted, listed, quoted
+from vbvarsel.io.formats.edges import edged_block
 from vbvarsel.io.grid import Grid, Row
-from vbvarsel.io.header import Headed, find_header, fit_rows, without_empty_margin
+from vbvarsel.io.header import Headed, find_header, fit_rows, padded, without_empty_margin
 from vbvarsel.io.request import Request
 from vbvarsel.io.sheet import Sheet
 from vbvarsel.io.subheader import to_sheet
-from vbvarsel.io.vocabulary import key
+from vbvarsel.io.vocabulary import VARIABLE_ROW, key
 
 FIRST_ROWS = 10
 # Plain tables with ids first and samples in columns, by their first headings.
@@ -30,10 +31,7 @@ GEO_FIELD = re.compile(
     r"!Sample_(?P<name>title|source_name_ch\d|characteristics_(?P<channel>ch\d))"
 )
 SECTION = re.compile(r"\[[A-Za-z ]+\]")
-OLINK_ROW = re.compile(
-    "panel(version)?|assay(warning)?|uniprot(id)?|olinkid|unit|normalization|missingdatafreq"
-    "|(max|plate|lowest|highest)?(lod|lloq|uloq|lql|quantifiablelevel)"
-)
+CN_VALUES = " - CN values"
 
 
 def recognise(grid: Grid, request: Request) -> Sheet:
@@ -42,7 +40,11 @@ def recognise(grid: Grid, request: Request) -> Sheet:
         for pattern, read in BY_FIRST_CELL.items():
             if re.fullmatch(pattern, row.cell(0)):
                 return read(grid, request)
+    if sheet := edged_block(grid, request):
+        return sheet
     headed = find_header(grid, request)
+    if {"uniquename", "amplitudethreshold"} <= set(map(key, headed.headings[:FIRST_ROWS])):
+        return _gistic(headed, request)
     for start, format in BY_HEADINGS.items():
         if tuple(map(key, headed.headings[: len(start)])) == start:
             headed = replace(headed, grid=replace(headed.grid, format=format))
@@ -168,8 +170,10 @@ def _olink(grid: Grid, request: Request) -> Sheet:
         return to_sheet(find_header(grid, request), request)
     header = grid.rows[names.index("assay")]
     start = min(names.index(name) for name in ("panel", "assay") if name in names)
-    rows = fit_rows(_padded(grid, grid.rows[start:], header.used_width), header.used_width, request)
-    about = [row for row in rows.rows if OLINK_ROW.fullmatch(key(row.cell(0)))]
+    rows = fit_rows(
+        grid.with_rows(padded(grid.rows[start:], header.used_width)), header.used_width, request
+    )
+    about = [row for row in rows.rows if VARIABLE_ROW.fullmatch(key(row.cell(0)))]
     ids = next((row.cells() for row in about if key(row.cell(0)) == "olinkid"), [])
     return Sheet(
         replace(rows, rows=[row for row in rows.rows if row not in about], format="Olink export"),
@@ -182,43 +186,34 @@ def _olink(grid: Grid, request: Request) -> Sheet:
 
 
 def _adat(grid: Grid, request: Request) -> Sheet:
-    """SomaScan: facts on the samples to the left of the values, on the aptamers above them."""
     rows = list(dropwhile(lambda row: row.cell(0) != "^TABLE_BEGIN", grid.rows))[1:]
-    about = list(takewhile(lambda row: not row.cell(0), rows))
-    if not about or len(rows) < len(about) + 2:
+    if not (sheet := edged_block(replace(grid, rows=rows, format="SomaScan ADAT"), request)):
         raise request.error("this SomaScan ADAT file is cut off: it has no table of values.")
-    header, *samples = rows[len(about) :]
-    width, split = about[0].used_width, next(j for j, c in enumerate(about[0].cells()) if c)
-    facts = {row.cell(split): row.cells(width) for row in _padded(grid, about, width).rows}
-    left = [header.cell(j) for j in range(split + 1)]
-    return Sheet(
-        fit_rows(replace(grid, rows=samples, format="SomaScan ADAT"), width, request),
-        left + facts.pop("SeqId", about[0].cells(width))[split + 1 :],
-        samples_in="rows",
-        id_column=left.index("SampleId") if "SampleId" in left else None,
-        measured=range(split + 1, width),
-        annotation_rows=list(facts.items()),
-        ignored_columns=frozenset({split}),
-    )
+    ids = sheet.headings.index("SampleId") if "SampleId" in sheet.headings else sheet.id_column
+    return replace(sheet, samples_in="rows", id_column=ids)
 
 
-def _ms_dial(grid: Grid, request: Request) -> Sheet:
-    """Facts on the samples stand above the header. Columns of no class are group averages."""
-    about = list(takewhile(lambda row: row.cell(0) != "Alignment ID", grid.rows))
-    header, *samples = grid.rows[len(about) :]
-    width = header.used_width
-    if not about:
-        return to_sheet(find_header(grid, request), request)
-    facts = [row.cells(width) for row in _padded(grid, about, width).rows]
-    split = next((j for j, cell in enumerate(facts[0]) if cell), 0)
-    return Sheet(
-        fit_rows(replace(grid, rows=samples, format="MS-DIAL export"), width, request),
-        header.cells(width),
-        samples_in="columns",
-        id_column=0,
-        measured=[j for j in range(split + 1, width) if facts[0][j] not in ("", "NA")],
-        annotation_rows=[(cells[split], cells) for cells in facts],
-    )
+def _gistic(headed: Headed, request: Request) -> Sheet:
+    """all_lesions lists each peak twice: with its calls, and then with its change in copies."""
+    asked, request.quantity = key(request.quantity or "calls"), None
+    if asked not in ("calls", "cn", "cnvalues"):
+        raise request.error(
+            f"GISTIC has no quantity {quoted(asked)}; --quantity takes calls or CN."
+        )
+    keys = list(map(key, headed.headings))
+    name, last = keys.index("uniquename"), keys.index("amplitudethreshold")
+    rows = [r for r in headed.grid.rows if r.cell(name).endswith(CN_VALUES) != (asked == "calls")]
+    if not rows and asked == "calls":
+        rows = headed.grid.rows
+    elif len(rows) < len(headed.grid):
+        request.notes.append(
+            "Each peak is listed twice. Read its calls (--quantity CN reads its copy number)."
+            if asked == "calls"
+            else "Each peak is listed twice. Read its change in copy number."
+        )
+    rows = [Row(row.line, row.text.replace(CN_VALUES, "", 1)) for row in rows]
+    body = replace(headed.grid, rows=rows, format="GISTIC lesions")
+    return Sheet(body, headed.headings, "columns", name, range(last + 1, len(keys)))
 
 
 def _nsolver(grid: Grid, request: Request) -> Sheet:
@@ -228,7 +223,7 @@ def _nsolver(grid: Grid, request: Request) -> Sheet:
     if len(rest) < 2 or rest[0].used_width != 3 or key(rest[0].cell(0)) != "codeclass" or not about:
         return to_sheet(find_header(grid, request), request)
     width = max(3, *(row.used_width for row in about))
-    facts = {row.cell(0): row.cells(width) for row in _padded(grid, about, width).rows}
+    facts = {row.cell(0): row.cells(width) for row in padded(about, width)}
     left, *probes = rest
     return Sheet(
         fit_rows(replace(grid, rows=probes, format="nSolver export"), width, request),
@@ -250,17 +245,12 @@ def _genome_studio(grid: Grid, request: Request) -> Sheet:
     return to_sheet(find_header(grid, request), request)
 
 
-def _padded(grid: Grid, rows: list[Row], width: int) -> Grid:
-    return grid.with_rows([Row(row.line, row.text + "\t" * (width - row.width)) for row in rows])
-
-
 # A format, by the first cell of one of its first rows.
 BY_FIRST_CELL: dict[str, Callable[[Grid, Request], Sheet]] = {
     r"#1\.[23]": _gct,
     r"!(Series_|Sample_|series_matrix).*": _geo,
     r"Olink ?ID": _olink,
     r"\^HEADER": _adat,
-    r"Alignment ID": _ms_dial,
     r"File Name": _nsolver,
     r"\[Header\]": _genome_studio,
 }

@@ -11,6 +11,7 @@ from typing import IO, Any
 from vbvarsel.io.cells import is_number
 from vbvarsel.io.errors import InputError, quoted
 from vbvarsel.io.grid import Grid, Row, spread
+from vbvarsel.io.header import padded
 from vbvarsel.io.limits import check_shape
 from vbvarsel.io.request import Request
 
@@ -43,7 +44,7 @@ def each_sheet(stream: IO[bytes], kind: str, request: Request) -> Iterator[tuple
 def _grid(rows: list[Row], request: Request) -> Grid:
     width = max(row.width for row in rows)
     check_shape(request, len(rows), width)
-    return Grid([Row(row.line, row.text + "\t" * (width - row.width)) for row in rows], "Excel")
+    return Grid(padded(rows, width), "Excel")
 
 
 @contextmanager

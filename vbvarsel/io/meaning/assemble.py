@@ -1,5 +1,6 @@
 """The last steps, which every format shares: from a block of numbers to a checked matrix."""
 
+import re
 from itertools import takewhile
 
 import numpy as np
@@ -25,6 +26,7 @@ INTENSITY = 1e4  # the median of a mass spectrometer's intensities is above it, 
 FEW_REPEATS = 0.2
 MAX_PROBE = 200
 WITH_CONTROLS = ("Olink export", "SomaScan ADAT")
+CONTROL = re.compile(r"qc.*|blank|buffer|zerosample|standard.*|calibrator|pool(ed)?(qc)?")
 
 
 def assemble(block: NumericBlock, request: Request) -> Matrix:
@@ -66,6 +68,11 @@ def assemble(block: NumericBlock, request: Request) -> Matrix:
     index = pd.Index(_sample_ids(samples, block, way, request), name="sample", dtype=object)
     _check_alike(values, list(index), way.samples_in == "columns" and not block.quantity, request)
     header = pd.Index(variable_names(variables.names, request), name="variable", dtype=object)
+    if controls := _controls(samples):
+        request.warnings.append(
+            f"{counted(len(controls), 'sample')} marked as a blank, standard or quality control "
+            f"({listed(index[controls], 3)}) stayed in. --columns chooses the samples to keep."
+        )
     if not way.is_sure:
         request.warnings.append(orientation.doubt(way, len(index)))
     return Matrix(
@@ -79,6 +86,7 @@ def assemble(block: NumericBlock, request: Request) -> Matrix:
         tuple(request.warnings),
         None if block.quantity in (ALL, UNMARKED) else block.quantity,
         way.is_sure,
+        block.layer_column,
     )
 
 
@@ -176,7 +184,9 @@ def _sample_ids(
         return unique
     # Controls are run on every plate, and beside a row of classes ids are often mere captions.
     has_classes = way.samples_in == "columns" and "class" in dict(samples.annotations)
-    if (block.format in WITH_CONTROLS or has_classes) and len(again) < len(names) / 2:
+    if (block.format in WITH_CONTROLS or has_classes or _controls(samples)) and len(again) < len(
+        names
+    ) / 2:
         repeated = dict.fromkeys(names[i] for i in again)
         request.warnings.append(
             f"{counted(len(repeated), 'sample id')} repeated ({listed(repeated)}). "
@@ -190,6 +200,11 @@ def _sample_ids(
         f"{samples.place(again[0])}: the sample id {quoted(name)} is also at "
         f"{samples.place(names.index(name))}. Each sample needs its own id.{advice}"
     )
+
+
+def _controls(samples: Axis) -> list[int]:
+    kinds = [c for name, c in samples.annotations if key(name) in ("sampletype", "filetype", "qc")]
+    return sorted({i for cells in kinds for i, c in enumerate(cells) if CONTROL.fullmatch(key(c))})
 
 
 def _check_alike(values: Floats, names: list[str], may_refuse: bool, request: Request) -> None:

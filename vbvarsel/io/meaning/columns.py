@@ -51,6 +51,7 @@ def to_block(sheet: Sheet, request: Request) -> NumericBlock:
     }
     others = [j for j in range(len(sheet.headings)) if j not in skipped]
     allowed = set(others if sheet.measured is None else sheet.measured) - set(range(first))
+    allowed -= sheet.described
     candidates = [j for j in others if j in allowed and not request.sets_aside(sheet.headings[j])]
 
     parsed = None

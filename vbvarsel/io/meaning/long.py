@@ -1,6 +1,5 @@
 """Long tables, with a row for each pair of a sample and a variable."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,7 +13,7 @@ from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.limits import check_shape
 from vbvarsel.io.matrix import Axis, NumericBlock
 from vbvarsel.io.meaning.families import NO_QUANTITY, rank
-from vbvarsel.io.meaning.names import kept_apart
+from vbvarsel.io.meaning.names import columns_named, kept_apart
 from vbvarsel.io.meaning.words import refuse_words
 from vbvarsel.io.request import Request
 from vbvarsel.io.sheet import Sheet, is_text
@@ -28,11 +27,21 @@ FEW_REPEATS = 0.2  # of the samples, such as controls that are run on every plat
 
 def pivot(sheet: Sheet, first: int, request: Request) -> NumericBlock | None:
     """The wide form of the table, or None if it is not long. `first` columns number the rows."""
-    if sheet.measured is not None or not 3 <= len(sheet.headings) - first <= MAX_COLUMNS:
+    if (
+        sheet.measured is not None
+        or sheet.described
+        or not 3 <= len(sheet.headings) - first <= MAX_COLUMNS
+    ):
         return None
     columns = range(first, len(sheet.headings))
-    samples = _named(sheet, columns, known.LONG_SAMPLE)
-    variables = _named(sheet, columns, known.LONG_VARIABLE)
+    samples = columns_named(sheet.headings, known.LONG_SAMPLE)
+    variables = columns_named(sheet.headings, known.LONG_VARIABLE)
+    for heading, kind in known.NO_MATRIX.items():
+        # Beside a column for each sample, such a heading only describes the variables.
+        if columns_named(sheet.headings, [heading]):
+            ids = samples or columns_named(sheet.headings, [known.ANY_ID])
+            if any(2 * len(set(sheet.text(j))) <= len(sheet.body) for j in ids):
+                raise request.error(f"this is {kind}.")
     is_named, is_half_named = bool(samples and variables), bool(samples or variables)
     if not is_named and len(columns) > MAX_UNNAMED_COLUMNS:
         return None
@@ -74,11 +83,6 @@ def pivot(sheet: Sheet, first: int, request: Request) -> NumericBlock | None:
     return block
 
 
-def _named(sheet: Sheet, columns: range, patterns: Sequence[re.Pattern[str]]) -> list[int]:
-    keys = {j: key(sheet.headings[j]) for j in columns}
-    return list(dict.fromkeys(j for names in patterns for j in keys if names.fullmatch(keys[j])))
-
-
 def _value_column(
     sheet: Sheet,
     numeric: list[int],
@@ -117,6 +121,10 @@ def _block(
         )
         cells = cells[~unnamed]
 
+    layer = _layer_column(sheet, cells, sample, variables)
+    if layer is not None and cells.groupby(variables[0])[layer].nunique().max() > 1:
+        cells[variables[0]] = cells[layer] + ":" + cells[variables[0]]
+
     def repeats(variable: int) -> "pd.Series[int]":
         """Of each distinct value, how many its pair had before. Precursors repeat a protein's."""
         return (
@@ -130,10 +138,13 @@ def _block(
     again = cells[sample][run > 0].unique()
     if len(again) > FEW_REPEATS * cells[sample].nunique():
         i = run.index[run > 0][0]
+        pair = cells[(cells[sample] == cells[sample][i]) & (cells[variable] == cells[variable][i])]
+        apart = [sheet.headings[j] for j in others if pair[j].nunique() > 1]
         raise request.error(
             f"{sheet.body.row_place(i)}: this long table has a second value for "
-            f"{quoted(cells[sample][i])} and {quoted(cells[variable][i])}. Keep one value for "
-            "each pair, or give each time point or replicate its own sample id."
+            f"{quoted(cells[sample][i])} and {quoted(cells[variable][i])}"
+            + f", in rows that differ in {listed(apart)}" * bool(apart)
+            + ". A matrix needs one value for each pair."
         )
     if len(again):
         request.warnings.append(
@@ -152,8 +163,20 @@ def _block(
     )
     axes = _axis(sheet, cells[others], row, sample), _axis(sheet, cells[others], column, variable)
     return NumericBlock(
-        wide, *axes, f"long table, {sheet.body.format}", quantity=sheet.headings[value]
+        wide,
+        *axes,
+        f"long table, {sheet.body.format}",
+        quantity=sheet.headings[value],
+        layer_column=None if layer is None else sheet.headings[layer],
     )
+
+
+def _layer_column(
+    sheet: Sheet, cells: pd.DataFrame, sample: int, variables: list[int]
+) -> int | None:
+    """One that is named so, unless it describes the samples, as a layer of tissue would."""
+    named = set(columns_named(sheet.headings, [known.LONG_LAYER])) - {sample, *variables}
+    return next((j for j in sorted(named) if cells.groupby(sample)[j].nunique().max() > 1), None)
 
 
 def _axis(sheet: Sheet, cells: pd.DataFrame, position: NDArray[np.integer[Any]], name: int) -> Axis:

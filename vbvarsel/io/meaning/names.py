@@ -1,5 +1,6 @@
 """What a single name tells, and how repeated names are kept apart."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 
@@ -26,6 +27,12 @@ def describes_variables(name: str) -> bool:
     return name == "id" or bool(
         known.VARIABLE_ANNOTATION.fullmatch(name) or known.VARIABLE_ID.fullmatch(name)
     )
+
+
+def columns_named(headings: Sequence[str], patterns: Sequence[re.Pattern[str]]) -> list[int]:
+    """Those that fit the first pattern come first."""
+    keys = list(enumerate(map(key, headings)))
+    return list(dict.fromkeys(j for names in patterns for j, name in keys if names.fullmatch(name)))
 
 
 def undescriptive(headings: Mapping[int, str], describes: Callable[[str], bool]) -> dict[int, str]:

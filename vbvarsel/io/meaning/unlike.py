@@ -15,7 +15,7 @@ def unlike_the_others(data: Floats) -> dict[str, list[int]]:
     """Rows of a samples x variables matrix, under a phrase that says how they differ."""
     some = data[:, :: max(1, data.shape[1] // PROBE)]
     rows = np.flatnonzero((~np.isnan(some)).sum(axis=1) >= MIN_VALUES)
-    if len(rows) < MIN_SAMPLES:
+    if len(rows) < MIN_SAMPLES or are_calls(some):
         return {}
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore")  # samples of nothing but zeros
@@ -26,6 +26,11 @@ def unlike_the_others(data: Floats) -> dict[str, list[int]]:
             found[phrase] = rows[is_odd & ~seen].tolist()
             seen |= is_odd
     return found
+
+
+def are_calls(values: Floats) -> bool:
+    """Copy number from -2 to 2, in which one tumour has only losses and another no change."""
+    return bool((values < 0).any() and np.isin(values[~np.isnan(values)], range(-2, 3)).all())
 
 
 def _tests(values: Floats) -> dict[str, Mask]:

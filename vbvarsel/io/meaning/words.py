@@ -12,6 +12,7 @@ from vbvarsel.io.request import Request
 from vbvarsel.io.sheet import Sheet
 from vbvarsel.io.values import Values
 
+FEW, PROBE_ROWS = 4, 1000
 # Around a number.
 UNIT_OR_BOUND = re.compile(r"^[<>=~≤≥]+|(%|\s[^\W\d][\w/]*|[a-zµμ/]{2,})$")
 
@@ -50,15 +51,25 @@ def refuse_words(
     if total > 1:
         problem += f" (the first of {total:,} such cells)"
     advice = "Correct it"
-    if not is_number(cell):
-        word = as_argument(cell) if cell.isprintable() and len(cell) < 40 else "TEXT"
-        advice += f", or add --missing{'=' if cell[0] == '-' else ' '}{word} if it means no value"
-    if len(columns) > 1:
+    rows = np.flatnonzero(words.any(axis=1))[:PROBE_ROWS].tolist()
+    texts = sheet.body.take(rows).texts([columns[j] for j in stray.tolist()])
+    found = list(dict.fromkeys([cell, *np.array(texts, dtype=object).T[words[rows]].tolist()]))
+    # An option is advised only if it would cure the whole table.
+    if np.isnan(values.numbers[i, is_numeric]).all() and len({cells[0] for cells in texts}) > 1:
+        advice = "No cell of this row is a number. If it describes the columns, remove it"
+    elif len(found) <= FEW and not any(map(is_number, found)):
+        options = " ".join(f"--missing{'=' if w[0] == '-' else ' '}{_argument(w)}" for w in found)
+        advice += f", or add {options} if {'it means' if len(found) == 1 else 'they mean'} no value"
+    if len(stray) == 1 < len(columns):
         advice += ", or name the column in --set-aside"
     raise request.error(
         f"{sheet.body.row_place(i)}, {sheet.body.column_place(column)} "
         f"({quoted(sheet.headings[column])}): {quoted(cell)} {problem}. {advice}."
     )
+
+
+def _argument(word: str) -> str:
+    return as_argument(word) if word.isprintable() and len(word) < 40 else "TEXT"
 
 
 def _is_nearly_a_number(word: str) -> bool:

@@ -13,6 +13,8 @@ RAW_FILE = re.compile(
     r"\.(?:bam|sam|cram|cel|raw|wiff2?|mzml|mzxml|cdf|rcc|idat|htrms|dia|d(?=$|\.PG))(?:[. :].*)?",
     re.I,
 )
+# It stays in the ids where a file has no other quantity.
+INTENSITY = re.compile(r"^(LFQ[ .]intensity|Intensity|iBAQ)[ .]|[ .](MaxLFQ[ .])?Intensity$")
 
 
 def loose(name: str) -> str:
@@ -32,6 +34,7 @@ def is_patient(name: str) -> bool:
 
 
 def _without_file(name: str) -> str:
+    name = INTENSITY.sub("", name)
     return loose(found[1] if (found := RAW_FILE.fullmatch(name)) else name)
 
 

@@ -44,7 +44,7 @@ def layer_files(files: Files) -> list[LayerFile]:
     names = [
         file.name
         if file.is_named or counts[file.name] == 1
-        else _clean(Path(file.path).absolute().parent.name)
+        else clean(Path(file.path).absolute().parent.name)
         for file in found
     ]
     return [file._replace(name=name) for file, name in zip(found, kept_apart(names), strict=True)]
@@ -55,10 +55,10 @@ def _parse(file: FilePath) -> LayerFile:
     name, equals, rest = path.partition("=")
     if isinstance(file, str) and equals and NAME.fullmatch(name) and not os.path.lexists(path):
         return LayerFile(name, rest, True)
-    return LayerFile(_clean(ENDINGS.sub("", Path(path).name, count=1)), path)
+    return LayerFile(clean(ENDINGS.sub("", Path(path).name, count=1)), path)
 
 
-def _clean(name: str) -> str:
+def clean(name: str) -> str:
     return "_".join(NAME.findall(name)) or "layer"
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 
 from vbvarsel.io import InputError, Matrix
 from vbvarsel.io.errors import counted, listed, quoted
+from vbvarsel.io.matrix import MAF
 from vbvarsel.io.meaning.names import kept_apart
 from vbvarsel.io.samples.ids import IdIndex, is_normal_tissue, is_patient
 from vbvarsel.study.journal import Journal
@@ -34,6 +35,12 @@ def join(layers: Sequence[ReadLayer], journal: Journal) -> Matrix:
     for layer in layers:
         matrix = layer.matrix
         data.append(aligned(matrix.data, layer).add_prefix(prefix(layer.name)))
+        if matrix.format == MAF and len(absent := index.delete(list(rows[layer.name]))):
+            journal.warn(
+                f"{layer.source} has no row for {counted(len(absent), 'sample')} "
+                f"({listed(absent, 3)}), whose mutations count as unknown. If they were sequenced "
+                "they are wild type: list all sequenced samples in --sequenced."
+            )
         facts = matrix.variable_annotations.assign(**{"name in its layer": matrix.data.columns})
         about_variables.append(facts.set_axis(data[-1].columns))
         for name in matrix.annotations.columns:

@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 
 from vbvarsel.io import InputError, Matrix
-from vbvarsel.io.errors import listed, quoted
+from vbvarsel.io.errors import counted, listed, quoted
+from vbvarsel.io.matrix import MAF
 from vbvarsel.study.journal import Journal, read_quietly
 from vbvarsel.study.layers.files import Files, LayerFile, check_layer_names, layer_files
 from vbvarsel.study.layers.joining import join, tell_coverage
 from vbvarsel.study.layers.kinds import as_levels, with_named_annotations
-from vbvarsel.study.layers.reading import ReadLayer
+from vbvarsel.study.layers.reading import ReadLayer, views_of
 from vbvarsel.study.layers.renaming import find_variables, with_model_names
 from vbvarsel.study.options.layers import LayerOptions
 from vbvarsel.study.options.reading import ReadingOptions
@@ -39,27 +40,33 @@ def read_new_samples(
             f"{len(given)} files were given, and the model was fitted to "
             f"{'one' if len(steps) == 1 else len(steps)}. Assign each set of samples on its own."
         )
-    layers: dict[str, ReadLayer] = {}
+    read: list[tuple[LayerSteps, ReadLayer]] = []
     claimed = {file.name for file in given}
     for position, file in enumerate(given):
         settings = options.for_layer(file.name)
         in_turn = steps[position] if len(given) == len(steps) else None
         if len(steps) == 1:
-            own, matrix = steps[0], _read_like(steps, file.path, settings)
+            matrix = _read_like(steps, file.path, settings)
+            views = views_of(file, matrix) if file.is_named else {}
+            found = [(steps[0], views.get(file.name, matrix))]
         else:
             free = [own for own in steps if own.name not in claimed - {file.name}]
-            own, matrix = _identify(file, free, in_turn, settings, journal)
+            found = _identify(file, free, in_turn, settings, journal)
+        read += [(own, ReadLayer(own.name, file.path, matrix, settings)) for own, matrix in found]
+    layers: dict[str, ReadLayer] = {}
+    for own, layer in read:
         if own.name in layers:
             raise InputError(
-                f"{layers[own.name].source} and {file.path} both fit the layer {quoted(own.name)}. "
-                f"Say which is which as NAME=FILE; the layers are {listed(s.name for s in steps)}."
+                f"{layers[own.name].source} and {layer.source} both fit the layer "
+                f"{quoted(own.name)}. Say which is which as NAME=FILE; the layers are "
+                f"{listed(s.name for s in steps)}."
             )
-        layer = ReadLayer(own.name, file.path, matrix, settings)
         about = layer.journal(journal, len(steps) == 1)
         with layer.blamed():
-            matrix = _with_model_annotations(matrix, own)
+            matrix = _with_model_annotations(layer.matrix, own)
         about.extend(matrix.describe(), matrix.warnings)
-        layers[own.name] = replace(layer, matrix=with_model_names(matrix, own.inputs, about))
+        matrix = _with_wild_types(with_model_names(matrix, own.inputs, about), own, about)
+        layers[own.name] = replace(layer, matrix=matrix)
     if len(steps) == 1:
         return next(iter(layers.values())).matrix
     journal.note(" ".join(f"{layer.source} is the layer {name}." for name, layer in layers.items()))
@@ -75,18 +82,21 @@ def _identify(
     in_turn: LayerSteps | None,
     reading: dict[str, Any],
     journal: Journal,
-) -> tuple[LayerSteps, Matrix]:
+) -> list[tuple[LayerSteps, Matrix]]:
     """A file is the layer of its name, else the only one whose variables it has."""
     by_name = {own.name: own for own in steps}
-    if own := by_name.get(file.name):
-        return own, _read_like([own], file.path, reading)
-    if file.is_named:
+    if (own := by_name.get(file.name)) is None and file.is_named:
         raise InputError(f"the model has no layer {quoted(file.name)}, only {listed(by_name, 20)}.")
-    matrix = _read_like(steps, file.path, reading)
+    matrix = _read_like([own] if own else steps, file.path, reading)
+    views = views_of(file, matrix)
+    if found := [(by_name[name], view) for name, view in views.items() if name in by_name]:
+        return found
+    if own:
+        return [(own, matrix)]
     shares = {own.name: _share(matrix, own) for own in steps}
     fitting = [name for name, share in shares.items() if 2 * share > max(shares.values())]
     if len(fitting) == 1:
-        return by_name[fitting[0]], matrix
+        return [(by_name[fitting[0]], matrix)]
     start = f"{file.path}: its variables ({listed([*matrix.data, *matrix.annotations], 3)})"
     if not fitting:
         raise InputError(f"{start} are those of none of the layers {listed(by_name)}.")
@@ -94,7 +104,7 @@ def _identify(
     if in_turn is None or in_turn.name not in fitting:
         raise InputError(f"{doubt} Say which as NAME=FILE.")
     journal.warn(f"{doubt} By its position it is {quoted(in_turn.name)}; NAME=FILE overrides that.")
-    return in_turn, matrix
+    return [(in_turn, matrix)]
 
 
 def _share(matrix: Matrix, own: LayerSteps) -> float:
@@ -134,6 +144,22 @@ def _read_like(steps: Sequence[LayerSteps], path: str, reading: dict[str, Any]) 
 def _found(matrix: Matrix, names: Sequence[str]) -> int:
     present = {*find_variables(names, matrix.variable_annotations).found, *matrix.annotations}
     return sum(name in present for name in names)
+
+
+def _with_wild_types(matrix: Matrix, own: LayerSteps, journal: Journal) -> Matrix:
+    """A MAF does not name a gene in which none of its samples has a mutation."""
+    absent = [name for name in own.variables if name not in matrix.data.columns]
+    if matrix.format != MAF or not 0 < len(absent) < len(own.variables):
+        return matrix
+    journal.note(
+        f"Taken as wild type, as the MAF has no change in them: {counted(len(absent), 'gene')}."
+    )
+    names = [*matrix.data.columns, *absent]
+    return replace(
+        matrix,
+        data=matrix.data.reindex(columns=names, fill_value=0.0),
+        variable_annotations=matrix.variable_annotations.reindex(names),
+    )
 
 
 def _with_model_annotations(matrix: Matrix, own: LayerSteps) -> Matrix:

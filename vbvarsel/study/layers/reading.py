@@ -1,5 +1,6 @@
 """Read each layer's file."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
@@ -8,10 +9,11 @@ from typing import Any
 
 from vbvarsel.io import InputError, Matrix
 from vbvarsel.io.errors import listed
+from vbvarsel.io.matrix import MAF
 from vbvarsel.io.meaning.patterns import names_variable
 from vbvarsel.io.samples.ids import IdIndex
 from vbvarsel.study.journal import Journal, read_quietly
-from vbvarsel.study.layers.files import LayerFile, check_layer_names, layer_files
+from vbvarsel.study.layers.files import LayerFile, check_layer_names, clean, layer_files
 from vbvarsel.study.layers.kinds import with_named_annotations
 from vbvarsel.study.options import StudyOptions
 from vbvarsel.study.options.layers import KINDS
@@ -43,8 +45,12 @@ def read_layers(
     files: Sequence[LayerFile], options: StudyOptions, named: Sequence[str], journal: Journal
 ) -> list[ReadLayer]:
     """`named` are the annotations that other options use, and that must not be fitted."""
-    check_layer_names(list(options.by_layer(journal.warn)), [file.name for file in files])
-    layers = [_read(file, options.for_layer(file.name), named) for file in files]
+    layers = [layer for file in files for layer in _layers_of(file, options, named)]
+    check_layer_names(list(options.by_layer(journal.warn)), [layer.name for layer in layers])
+    if twice := [name for name, n in Counter(layer.name for layer in layers).items() if n > 1]:
+        raise InputError(f"two files hold a layer {listed(twice)}. Rename one, or join the files.")
+    if options.sequenced is not None and all(layer.matrix.format != MAF for layer in layers):
+        raise InputError("--sequenced goes with a MAF, and no file is one.")
     sure = [name for layer in layers if layer.matrix.is_sure for name in layer.matrix.data.index]
     if sure and len(layers) > 1:
         layers = [_turned_like(IdIndex(sure), layer, named) for layer in layers]
@@ -70,10 +76,31 @@ def as_arguments(layers: Sequence[ReadLayer]) -> list[str]:
     return words
 
 
+def views_of(file: LayerFile, matrix: Matrix) -> dict[str, Matrix]:
+    """The layers of a long table that has several. As NAME=FILE, only the one of that name."""
+    views = {clean(name): view for name, view in matrix.layers().items()}
+    return {file.name: views[file.name]} if file.is_named and file.name in views else views
+
+
+def _layers_of(file: LayerFile, options: StudyOptions, named: Sequence[str]) -> list[ReadLayer]:
+    whole = _read(file, options.for_layer(file.name), named)
+    views = views_of(file, whole.matrix) if options.algorithm == "auto" else {}
+    layers = []
+    for name, matrix in views.items():
+        own = options.for_layer(name)
+        if any(own.get(option) != whole.options.get(option) for option in READING):
+            matrix = views_of(file, _read(file, own, named).matrix)[name]
+        layers.append(ReadLayer(name, file.path, matrix, own))
+    return layers or [whole]
+
+
 def _read(file: LayerFile, options: dict[str, Any], named: Sequence[str]) -> ReadLayer:
     reading = {name: value for name, value in options.items() if name in (*READING, "categorical")}
     reading["set_aside"] = (*options["set_aside"], *named)
-    return ReadLayer(file.name, file.path, read_quietly(file.path, **reading), options)
+    matrix = read_quietly(file.path, **reading)
+    if matrix.format == MAF:  # a transform for all layers is not meant for this one
+        options = options | {"transform": "none"}
+    return ReadLayer(file.name, file.path, matrix, options)
 
 
 def _turned_like(samples: IdIndex, layer: ReadLayer, named: Sequence[str]) -> ReadLayer:

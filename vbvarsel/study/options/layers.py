@@ -8,7 +8,7 @@ from vbvarsel.study.options.declaration import Option, Options, declared, flag, 
 from vbvarsel.study.options.reading import READING
 
 KINDS = ("categorical", "numeric")
-OF_A_LAYER = (*READING, "transform", "top_variable", *KINDS)
+OF_A_LAYER = (*READING, "transform", "top_variable", "min_frequency", *KINDS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,13 +77,18 @@ def _as_words(layers: Mapping[str, Mapping[str, Any]]) -> list[str]:
     ]
 
 
-def _value(text: str, option: Option, word: str) -> str | int:
+def _value(text: str, option: Option, word: str) -> str | float:
     if option.choices and text not in option.choices:
         raise ValueError(f"--layer {word}: the choices are {', '.join(option.choices)}.")
     if option.kind is bool:
         if text.lower() not in ("true", "false"):
             raise ValueError(f"--layer {word}: the choices are true, false.")
         return text.lower() == "true"
+    if option.kind is float:
+        try:
+            return float(text)
+        except ValueError:
+            raise ValueError(f"--layer {word}: this takes a number.") from None
     if option.kind is not int:
         return text
     if not text.isdecimal() or int(text) < (option.minimum or 0):

@@ -1,9 +1,11 @@
 """The options that go to `read_matrix`, under the same names."""
 
+# ruff: noqa: RUF009 (`option` returns a dataclass field)
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from vbvarsel.study.options.declaration import Options, declared, option
+from vbvarsel.study.options.declaration import FilePath, Options, declared, option
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,6 +28,9 @@ class ReadingOptions(Options):
         (), "TEXT", "a word or number that means no value, such as Filtered; may be repeated"
     )
     as_written: bool = option(False, None, "keep decoys, contaminants and intensities of 0")
+    sequenced: FilePath | None = option(
+        None, "FILE", "for a MAF, the samples that were sequenced; with no row they are wild type"
+    )
     part: str | None = option(
         None, "NAME", "sheet of a workbook, file of a zip, layer of an h5ad or object of an R file"
     )

@@ -29,6 +29,9 @@ class PreprocessingOptions(Options):
         "none", None, "log2 for intensities, log-cpm for read counts", choices=TRANSFORMS
     )
     top_variable: int | None = option(None, "N", "keep the N variables that vary most", minimum=1)
+    min_frequency: float | None = option(
+        None, "P", "keep the mutations that this share of the samples has, such as 0.02", above=0
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -153,6 +156,9 @@ class StudyOptions(
                 check_integer(flag(name), value, declaration.minimum)
             if declaration.count and len(value) not in (0, declaration.count):
                 raise ValueError(f"{flag(name)} takes {declaration.metavar}, not {value!r}.")
+        for own in (self.changed(), *self.by_layer().values()):
+            if "min_frequency" in own:
+                check_number("--min-frequency", own["min_frequency"], 0, inclusive=False, maximum=1)
         check_number("--atypical-rate", self.atypical_rate, 0, inclusive=False, maximum=1)
 
     def _check_together(self) -> None:

@@ -95,6 +95,8 @@ def _preprocessing(findings: Findings) -> list[str]:
         sentences.append(
             f"Variables that were constant or never observed ({useless:,}) were removed."
         )
+    if rare := dropped.get("rare"):
+        sentences.append(f"Mutations below the least frequency ({len(rare):,}) were removed.")
     if dropped["less variable"]:
         ranked = "normal-scores" in transforms.values()
         where = " in their layer" * (len(transforms) > 1) + " before that transformation" * ranked

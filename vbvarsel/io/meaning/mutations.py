@@ -1,0 +1,234 @@
+"""Mutations, as a list (MAF) or an oncoplot's matrix of words: 1 if a gene is changed, else 0."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
+from statistics import mode
+
+import numpy as np
+import pandas as pd
+
+from vbvarsel.io import vocabulary as known
+from vbvarsel.io.cells import is_missing, is_number
+from vbvarsel.io.errors import counted, listed, quoted
+from vbvarsel.io.formats.content import opened, read_content
+from vbvarsel.io.grid import Grid, Row, spread
+from vbvarsel.io.header import PROBE_CELLS, fit_rows, padded
+from vbvarsel.io.limits import check_shape
+from vbvarsel.io.matrix import MAF, Axis, NumericBlock, Orientation
+from vbvarsel.io.meaning.families import NO_QUANTITY, rank
+from vbvarsel.io.meaning.names import columns_named, is_id_heading
+from vbvarsel.io.request import Request
+from vbvarsel.io.samples.ids import IdIndex
+from vbvarsel.io.samples.tables import text_tables
+from vbvarsel.io.sheet import Frame, Sheet
+from vbvarsel.io.vocabulary import key
+
+FIRST_ROWS = 20
+SEQUENCED = re.compile(r"#\s*sequenced_samples:|case_list_ids:", re.I)  # cBioPortal's
+WILD_TYPE = "wild type"
+
+
+def read_mutations(content: Grid | Sheet, request: Request) -> Sheet | NumericBlock | None:
+    """None if the table is of another kind."""
+    if isinstance(content, Sheet):
+        return _from_list(content, [], request) or _from_words(content, request)
+    top = [row for row in content.rows[: 10 * FIRST_ROWS] if row.text[:1] != "#"][:FIRST_ROWS]
+    header = next((row for row in top if _list_columns(row.cells(PROBE_CELLS))), None)
+    if header:
+        return _from_list(_under(header, content, request), _stated(content), request)
+    cells = [
+        cell for row in spread(content.rows, FIRST_ROWS) for cell in row.cells(PROBE_CELLS)[1:]
+    ]
+    numbers = sum(is_number(cell) and cell != "0" for cell in cells)
+    if not top or sum(bool(_effect(cell)) for cell in cells) <= numbers:
+        return None
+    filled = [sum(map(bool, row.cells())) for row in top]
+    header = next(row for row, n in zip(top, filled, strict=True) if 2 * n > max(filled))
+    return _from_words(_under(header, content, request), request)
+
+
+@lru_cache(2**12)
+def _effect(cell: str) -> bool | None:
+    """Whether a class of variant changes the protein, or None if the cell is no such class."""
+    words = [key(word) for word in re.split(r"[;,&|/]", cell)]
+    if any(map(known.NON_SILENT.fullmatch, words)):
+        return True
+    return False if any(map(known.SILENT.fullmatch, words)) else None
+
+
+def _alters(cell: str) -> bool | None:
+    """An oncoplot also shows changes in copy number."""
+    return bool(known.ALTERATION.match(cell)) or _effect(cell)
+
+
+def _under(header: Row, grid: Grid, request: Request) -> Sheet:
+    """Most cells of such tables are empty, and many programs leave those off the end of a row."""
+    rows = [row for row in grid.rows if row.line > header.line and row.text[:1] != "#"]
+    headings = header.cells(header.used_width)
+    widest = max((row.used_width for row in rows), default=0)
+    usual = mode([row.width for row in spread(rows, 200)] or [0])
+    if header.width + 1 in (usual, widest) and headings[0] and not is_id_heading(headings[0]):
+        headings.insert(0, "")  # as R writes it
+    body = grid.with_rows(padded(rows, len(headings)))
+    return Sheet(fit_rows(body, len(headings), request), headings)
+
+
+def _list_columns(headings: Sequence[str]) -> tuple[int, int, int | None] | None:
+    """Those of the sample, the gene and the class of variant."""
+    samples, genes, effects, places = (
+        columns_named(headings, patterns)
+        for patterns in (known.MAF_SAMPLE, known.MAF_GENE, known.MAF_EFFECT, known.MAF_ALLELE)
+    )
+    if not (samples and genes and (effects or places)):
+        return None
+    return samples[0], genes[0], next(iter(effects), None)
+
+
+def _from_list(sheet: Sheet, sequenced: list[str], request: Request) -> NumericBlock | None:
+    if not (columns := _list_columns(sheet.headings)) or not len(sheet.body):
+        return None
+    ids, genes = sheet.body.texts(columns[:2])
+    classes = ["mutation"] * len(ids) if columns[2] is None else sheet.text(columns[2])
+    counts = Counter(classes)
+    by_effect: dict[bool | None, list[str]] = {True: [], False: [], None: []}
+    for name, _ in counts.most_common():
+        by_effect[_effect(name)].append(name)
+    # Under other headings, these may be annotations of a table of measurements.
+    if columns[2] is None or not known.MAF_EFFECT[0].fullmatch(key(sheet.headings[columns[2]])):
+        has_values = any(rank(heading) not in (None, NO_QUANTITY) for heading in sheet.headings)
+        if has_values or not by_effect[True] or len(set(ids)) == len(ids):
+            return None
+    if not by_effect[True]:
+        raise request.error(f"this MAF has no class that changes a protein, only {listed(counts)}.")
+    if "" in ids:
+        raise request.error(f"{sheet.body.row_place(ids.index(''))}: the mutation has no sample.")
+
+    changes = [
+        (sample, gene)
+        for sample, gene, name in zip(ids, genes, classes, strict=True)
+        if _effect(name) and gene not in ("", ".", "Unknown")
+    ]
+    listed_here = list(dict.fromkeys(ids))
+    if request.sequenced is not None:
+        sequenced = [*sequenced, *_read_sequenced(request.sequenced, listed_here, request)]
+    index = IdIndex(listed_here)
+    without = [name for name in dict.fromkeys(sequenced) if not index.matches(name)]
+    samples = [*listed_here, *without]
+    names = list(dict.fromkeys(gene for _, gene in changes))
+    check_shape(request, len(samples), len(names))
+    values = np.zeros((len(samples), len(names)))
+    row, column = ({name: i for i, name in enumerate(axis)} for axis in (samples, names))
+    for sample, gene in changes:
+        values[row[sample], column[gene]] = 1
+
+    silent, unknown = (sum(counts[name] for name in by_effect[e]) for e in (False, None))
+    request.notes.append(
+        f"Turned {counted(len(changes), 'mutation')} into samples by genes: 1 where a gene has "
+        + (
+            "any, since no column tells silent ones apart."
+            if columns[2] is None
+            else f"a non-silent change ({listed(by_effect[True], 12)})."
+        )
+        + f" Left out {silent:,} silent or non-coding ({listed(by_effect[False], 12)})."
+        * bool(silent)
+    )
+    if unknown:
+        request.warnings.append(
+            f"Left out {counted(unknown, 'mutation')} of a class that is not known to change the "
+            f"protein: {listed(by_effect[None])}."
+        )
+    request.notes.append(
+        "A sample with any row was taken to be sequenced for every gene, so its other genes are "
+        "wild type (0). "
+        + (
+            f"So are all genes of the {counted(len(without), 'sample')} listed as sequenced but "
+            "with no row."
+            if sequenced
+            else "A sample with no row is wild type only if --sequenced lists it."
+        )
+    )
+    if rare := int((values.sum(axis=0) == 1).sum()):
+        request.notes.append(
+            f"{rare:,} of {counted(len(names), 'gene')} are changed in one sample only. "
+            "In a fit, --min-frequency leaves rare ones out."
+        )
+    rows, header = (Axis(axis, lambda i: "the MAF") for axis in (samples, names))
+    way = Orientation("rows", "each mutation names its sample")
+    return NumericBlock(values, rows, header, MAF, orientation=way)
+
+
+def _stated(grid: Grid) -> list[str]:
+    """The samples that a line of cBioPortal's lists."""
+    lines = (row.text for row in grid.rows[:FIRST_ROWS] if SEQUENCED.match(row.text))
+    return [name for line in lines for name in line.partition(":")[2].split()]
+
+
+def _read_sequenced(path: str, in_list: list[str], request: Request) -> list[str]:
+    """From a case list, or from the column of a table that has most of the MAF's samples."""
+    own = Request(path)
+    with opened(path, own) as (kind, stream):
+        content = (
+            read_content(kind, stream, replace(own, delimiter="\t")) if kind == "text" else None
+        )
+    columns = [_stated(content)] if isinstance(content, Grid) else [[]]
+    for _, table in () if columns[0] else text_tables(own, []):
+        for heading, cells in table.items():
+            is_named = len(table.columns) > 1 or is_id_heading(str(heading))
+            columns.append([*([] if is_named else [str(heading)]), *filter(None, cells)])
+
+    def found(ids: list[str]) -> tuple[int, int]:
+        index = IdIndex(ids)
+        return sum(map(index.has_sample, in_list)), sum(bool(index.matches(s)) for s in in_list)
+
+    if not found(best := max(columns, key=found))[1]:
+        raise request.error(f"--sequenced {path} lists none of its samples ({listed(in_list, 2)}).")
+    return best
+
+
+def _from_words(sheet: Sheet, request: Request) -> Sheet | None:
+    """A table that spells out its wild types is one of categories, and is left as it is."""
+    columns = range(1, len(sheet.headings))
+    some = [cell for cells in sheet.probe(columns[:PROBE_CELLS]) for cell in cells]
+    if 2 * sum(_alters(cell) is not None for cell in some) <= sum(map(_is_filled, some)):
+        return None
+    ids, *texts = sheet.body.texts([0, *columns])
+    words = {}
+    for j, cells in zip(columns, texts, strict=True):
+        filled = [cell for cell in cells if _is_filled(cell)]
+        if any(known.WILD_TYPE.fullmatch(key(cell)) for cell in set(filled)):
+            return None
+        if 2 * sum(_alters(cell) is not None for cell in filled) >= len(filled):
+            words[j] = cells
+    every = {cell for cells in words.values() for cell in cells}
+    # R's pivot_wider() fills with NA, but beside blanks NA means not sequenced.
+    blanks = every & {"", "0"} or set(filter(is_missing, every))
+    if not blanks:
+        return None
+    effects = {cell: False if cell in blanks else _alters(cell) for cell in every}
+    changed = sorted(cell for cell in every if effects[cell])
+    named = set(request.categorical)
+
+    def value(cell: str, row: str, column: str) -> float | str:
+        if row in named or column in named:  # a gene that is named in full keeps its classes
+            return WILD_TYPE if cell in blanks else cell
+        return cell if (effect := effects[cell]) is None else float(effect)
+
+    empty = " or ".join(quoted(blank) if blank else "a blank" for blank in sorted(blanks))
+    request.notes.append(
+        f"This is a matrix of mutations, so {empty} was taken for wild type, as if every sample "
+        "was sequenced for every gene."
+        + f" A gene is 1 where it has {listed(changed, 12)}, and else 0."
+        * bool(changed)
+    )
+    table: dict[int, Sequence[float | str]] = dict(enumerate([ids, *texts]))
+    for j, cells in words.items():
+        table[j] = [value(c, name, sheet.headings[j]) for c, name in zip(cells, ids, strict=True)]
+    frame = pd.DataFrame(table).set_axis(sheet.headings, axis=1)
+    return replace(Frame.sheet(frame, f"mutations, {sheet.body.format}"), id_column=0)
+
+
+def _is_filled(cell: str) -> bool:
+    return cell != "0" and not is_missing(cell)
