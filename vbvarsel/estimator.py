@@ -52,7 +52,8 @@ class VBVarSel(SelectingMixture):
         The paper's i_a, the length of the cooling.
     null : "mle" or "release"
         An unselected variable is N(mean, variance), as printed, or N(mean, variance²), as in the
-        authors' release. They agree on standardised data.
+        authors' release. They agree on standardised data. Annealing under "mle" often drops
+        every variable, and `fit` then warns.
     select : bool
         False keeps every variable in the clustering.
     standardize : bool
@@ -168,6 +169,14 @@ class VBVarSel(SelectingMixture):
             warnings.warn(
                 f"VBVarSel did not converge in {self.max_iter} iterations. Raise max_iter or tol.",
                 ConvergenceWarning,
+                stacklevel=2,
+            )
+        if self.t0 > 1 and self.null == "mle" and not self.selected_.any():
+            warnings.warn(
+                "VBVarSel selected no variable, so its clusters mean nothing. Annealing under "
+                'null="mle", the null as the paper prints it, often drops every variable even if '
+                'there are clusters. Fit again with t0=1, or with null="release" on data that are '
+                "not standardised, as in the paper's simulations.",
                 stacklevel=2,
             )
         return self

@@ -54,6 +54,7 @@ def problem(n=40, p=12, **priors):
         {"beta0": 0.1, "select": False},
     ],
 )
+@pytest.mark.filterwarnings("ignore:VBVarSel selected no variable")
 def test_agrees_with_the_supplement(priors, schedule, t0, streamed, monkeypatch):
     if streamed:
         monkeypatch.setattr(statistics, "STORED_BYTES", 0)
