@@ -60,22 +60,20 @@ class Run:
 
 
 class Excluded:
-    """What each variable adds to the bound while its c_j is 0.
+    """What each variable adds to the bound while its c_j is 0, with a row for each temperature.
 
     Its q(Phi) is then the same in all clusters, so neither this nor its next c_j depends on r.
     """
 
-    def __init__(self, model: Model, n_samples: int, n_clusters: int, T: float) -> None:
-        zeros = np.zeros_like(model.variance)
-        pooled = Statistics(
-            np.full((1, 1), float(n_samples)), zeros[None], n_samples * model.variance[None]
-        )
-        components = Components(pooled, 0.0, model.prior, T)
-        rates = InclusionRates(zeros[:1], model.d0, T)
+    def __init__(self, model: Model, n_samples: int, n_clusters: int, T: Floats) -> None:
+        variance, zero = model.variance[None, None], np.zeros(1)
+        pooled = Statistics(np.full((1, 1, 1), float(n_samples)), zero, n_samples * variance)
+        components = Components(pooled, 0.0, model.prior, T[:, None])
+        rates = InclusionRates(zero, model.d0, T[:, None])
         null = model.null_log_likelihood(n_samples)
         self.stays_out = rates.inclusion(components.log_likelihood(pooled) - null) < NEGLIGIBLE
-        self.energy = null + n_clusters * components.energy() + rates.energy(zeros[:1])
-        self.entropy = n_clusters * components.entropy() + rates.entropy(zeros[:1])
+        self.energy = null + n_clusters * components.energy() + rates.energy(zero)
+        self.entropy = n_clusters * components.entropy() + rates.entropy(zero)
 
 
 class Ascent:
@@ -90,12 +88,8 @@ class Ascent:
         self.null = model.null_log_likelihood(n_samples)
         self.active = np.arange(len(c))
         self.retired_terms = dict.fromkeys(temperatures, (0.0, 0.0))
-        self.excluded = {
-            T: Excluded(model, n_samples, n_clusters, T) for T in temperatures if model.select
-        }
-        self.can_retire = np.full(len(c), model.select)
-        for excluded in self.excluded.values():
-            self.can_retire &= excluded.stays_out
+        self.excluded = Excluded(model, n_samples, n_clusters, np.array(list(self.retired_terms)))
+        self.can_retire = np.asarray(self.excluded.stays_out.all(axis=0) & model.select)
 
     def iterate(self, T: float) -> tuple[float, float]:
         """Update the parameters, then r, then c. Returns E[ln p] and -E[ln q]."""
@@ -105,7 +99,8 @@ class Ascent:
         components = Components(self.stats, c, model.prior, T)
 
         # The null's term in ln rho_nk is the same for every k, and cancels.
-        coefficients = np.hstack([components.linear * (c / T), components.quadratic * (c / T)])
+        share = c / T
+        coefficients = np.concatenate([components.linear * share, components.quadratic * share], 1)
         bias = (weights.log_pi + (components.constant @ self.c)[:, None]) / T
         self.r, entropy, self.stats = self.design.assign(coefficients, bias)
 
@@ -133,12 +128,14 @@ class Ascent:
         if np.count_nonzero(leaving) <= RETIRING_SHARE * len(leaving):
             return
         gone, keep = self.active[leaving], ~leaving
-        for T, excluded in self.excluded.items():
-            energy, entropy = self.retired_terms[T]
-            self.retired_terms[T] = (
-                energy + float(excluded.energy[gone].sum()),
-                entropy + float(excluded.entropy[gone].sum()),
-            )
+        energies, entropies = (
+            terms[:, gone].sum(axis=1).tolist()
+            for terms in (self.excluded.energy, self.excluded.entropy)
+        )
+        self.retired_terms = {
+            T: (energy + energies[i], entropy + entropies[i])
+            for i, (T, (energy, entropy)) in enumerate(self.retired_terms.items())
+        }
         self.design, self.model = self.design.of_variables(keep), self.model.of_variables(keep)
         self.stats = self.stats.of_variables(keep)
         self.c, self.null = self.c[keep], self.null[keep]

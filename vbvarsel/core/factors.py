@@ -5,10 +5,11 @@ up energy + T * entropy; at T = 1 that is the ELBO.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from math import lgamma, log, pi
 
 import numpy as np
-from scipy.special import betaln, digamma, entr, expit, gammaln
+from scipy.special import digamma, entr, expit, gammaln
 
 from vbvarsel.arrays import Floats
 from vbvarsel.core.statistics import Statistics
@@ -41,6 +42,20 @@ class NormalGammaPrior:
     a0: float
     b0: Floats  # the Gamma rate, one per variable
 
+    @cached_property
+    def total(self) -> Floats:
+        """The prior on mu weighs like beta0 samples at m0: this is their sum."""
+        return self.beta0 * self.m0
+
+    @cached_property
+    def squares(self) -> Floats:
+        return self.beta0 * self.m0**2
+
+    @cached_property
+    def log_normaliser(self) -> Floats:
+        constant = 0.5 * (log(self.beta0) - LOG_2PI) - lgamma(self.a0)
+        return np.asarray(self.a0 * np.log(self.b0) + constant)
+
 
 class Components:
     """q(mu_kj, tau_kj) = Normal(m, 1 / (beta tau)) Gamma(a, b), for all k and j.
@@ -49,27 +64,27 @@ class Components:
     """
 
     def __init__(
-        self, stats: Statistics, c: Floats | float, prior: NormalGammaPrior, T: float = 1.0
+        self, stats: Statistics, c: Floats | float, prior: NormalGammaPrior, T: Floats | float = 1.0
     ) -> None:
         self.prior = prior
         count = c * stats.count
         beta = count + prior.beta0
-        pulled_total = c * stats.total + prior.beta0 * prior.m0
+        pulled_total = c * stats.total + prior.total
         self.m: Floats = pulled_total / beta
         # The supplement's bracket in b_kj, rearranged so that an empty cluster divides by nothing.
-        scatter = c * stats.squares + prior.beta0 * prior.m0**2 - pulled_total * self.m
-        self.b: Floats = (0.5 / T) * np.maximum(scatter, 0.0) + prior.b0 / T
+        scatter = c * stats.squares + prior.squares - pulled_total * self.m
+        self.b: Floats = (0.5 * np.maximum(scatter, 0.0) + prior.b0) / T
         self.a: Floats = (0.5 / T) * count + (prior.a0 + (T - 1)) / T
         self.beta: Floats = beta / T
 
         # E[ln f_j(x | Phi_kj)] = constant + linear x + quadratic x²
-        self._log_b = np.log(self.b)
         self._digamma_a = digamma(self.a)
+        self._log_tau = self._digamma_a - np.log(self.b)  # E[ln tau]
         self.tau: Floats = self.a / self.b
         self.linear: Floats = self.tau * self.m
         self.quadratic: Floats = -0.5 * self.tau
         self.constant: Floats = 0.5 * (
-            (self._digamma_a - 1 / self.beta - LOG_2PI) - self._log_b - self.linear * self.m
+            self._log_tau - (1 / self.beta + LOG_2PI) - self.linear * self.m
         )
 
     def log_likelihood(self, stats: Statistics) -> Floats:
@@ -80,33 +95,28 @@ class Components:
         return np.asarray(terms.sum(axis=0))
 
     def energy(self) -> Floats:
-        """Per variable. The prior on mu weighs like beta0 samples at m0."""
-        m0, beta0, a0, b0 = self.prior.m0, self.prior.beta0, self.prior.a0, self.prior.b0
-        tau = self.tau.sum(axis=0)
-        log_tau = self._digamma_a.sum(axis=0) - self._log_b.sum(axis=0)
-        at_m0 = self.constant.sum(axis=0) + m0 * (self.linear.sum(axis=0) - 0.5 * m0 * tau)
-        normaliser = 0.5 * (log(beta0) - (1 - beta0) * LOG_2PI) + a0 * np.log(b0) - lgamma(a0)
-        return np.asarray(
-            len(self.m) * normaliser + beta0 * at_m0 + (a0 - 0.5 - beta0 / 2) * log_tau - b0 * tau
-        )
+        """Per variable."""
+        prior = self.prior
+        terms = (prior.a0 - 0.5) * self._log_tau - (0.5 * prior.beta0) / self.beta
+        terms -= self.tau * (prior.b0 + (0.5 * prior.beta0) * np.square(self.m - prior.m0))
+        return np.asarray(terms.sum(axis=0) + len(terms) * prior.log_normaliser)
 
     def entropy(self) -> Floats:
         """Per variable."""
         a = self.a
-        terms = gammaln(a) + a - (a - 0.5) * self._digamma_a - 0.5 * np.log(self.beta)
-        return np.asarray(
-            terms.sum(axis=0) + 0.5 * (len(a) * (1 + LOG_2PI) - self._log_b.sum(axis=0))
-        )
+        terms = gammaln(a) + a * (1 - self._digamma_a) + 0.5 * (self._log_tau - np.log(self.beta))
+        return np.asarray(terms.sum(axis=0) + 0.5 * len(terms) * (1 + LOG_2PI))
 
 
 class InclusionRates:
     """q(delta_j) = Beta(on, off), for all j."""
 
-    def __init__(self, c: Floats, d0: float, T: float = 1.0) -> None:
+    def __init__(self, c: Floats, d0: float, T: Floats | float = 1.0) -> None:
         self.d0, self.T = d0, T
         self.on = (c + (d0 + (T - 1))) / T
         self.off = ((T - c) + d0) / T
-        digamma_sum = digamma((2 * d0 + 2 * T - 1) / T)
+        self._sum = (2 * d0 + 2 * T - 1) / T
+        digamma_sum = digamma(self._sum)
         self.log_on = digamma(self.on) - digamma_sum  # E[ln delta_j]
         self.log_off = digamma(self.off) - digamma_sum  # E[ln (1 - delta_j)]
 
@@ -122,7 +132,6 @@ class InclusionRates:
 
     def entropy(self, c: Floats) -> Floats:
         """-E[ln q(gamma_j, delta_j)], per variable."""
-        of_delta = (
-            betaln(self.on, self.off) - (self.on - 1) * self.log_on - (self.off - 1) * self.log_off
-        )
+        log_beta = gammaln(self.on) + gammaln(self.off) - gammaln(self._sum)  # betaln is slower
+        of_delta = log_beta - (self.on - 1) * self.log_on - (self.off - 1) * self.log_off
         return np.asarray(of_delta + entr(c) + entr(1 - c))

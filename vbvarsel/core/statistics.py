@@ -131,7 +131,7 @@ class Design:
         for rows in row_blocks(len(self.X), self._row_bytes):
             yield rows, self._fill(rows, self._buffer[: rows.stop - rows.start])
 
-    @property
+    @cached_property
     def _row_bytes(self) -> int:
         return 2 * len(self.columns) * np.dtype(self.dtype).itemsize
 

@@ -1,11 +1,14 @@
 """The Bayes classifier that knows a simulation's parameters: the ceiling for any method."""
 
+from functools import cache
 from math import lgamma
 
 import numpy as np
 
 from vbbench.datasets.scenarios import Scenario, Simulation
 from vbvarsel.arrays import Floats, Integers
+
+GRID = np.linspace(0, 13, 1301)  # of arcsinh(x): dense near 0, and far into the tail
 
 
 def classify(scenario: Scenario, data: Simulation) -> Integers | None:
@@ -42,14 +45,16 @@ def elliptical(residuals: Floats, covariance: Floats, df: float | None) -> Float
 
 
 def normal_plus_t(x: Floats, variance: float, df: float) -> Floats:
-    """Density of N(0, variance) + t(df).
+    """Density of N(0, variance) + t(df)."""
+    return np.asarray(np.exp(np.interp(np.arcsinh(abs(x)), GRID, log_density(variance, df))))
 
-    Given u ~ Gamma(df / 2, df / 2) the sum is N(0, variance + 1 / u); integrate over ln u.
-    """
+
+@cache
+def log_density(variance: float, df: float) -> Floats:
+    """On GRID. Given u ~ Gamma(df / 2, df / 2) the sum is N(0, variance + 1 / u)."""
     log_u, step = np.linspace(-30, 5, 351, retstep=True)
     half = df / 2
     weights = step * np.exp(half * (np.log(half) + log_u - np.exp(log_u)) - lgamma(half))
     total = variance + np.exp(-log_u)
-    grid = np.sinh(np.linspace(0, 13, 1301))  # dense near 0, and far into the tail
-    density = np.exp(-0.5 * grid[:, None] ** 2 / total) / np.sqrt(2 * np.pi * total) @ weights
-    return np.asarray(np.exp(np.interp(np.arcsinh(abs(x)), np.arcsinh(grid), np.log(density))))
+    normals = np.exp(-0.5 * np.sinh(GRID)[:, None] ** 2 / total) / np.sqrt(2 * np.pi * total)
+    return np.asarray(np.log(normals @ weights))

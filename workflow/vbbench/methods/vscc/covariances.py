@@ -112,7 +112,8 @@ def _shared_axes(
 
 
 def _unit_determinant(diagonals: Floats) -> Floats:
-    scaled: Floats = diagonals / np.exp(np.log(diagonals).mean(axis=-1, keepdims=True))
+    logs = np.log(diagonals).sum(axis=-1, keepdims=True)  # `mean` takes twice as long
+    scaled: Floats = diagonals / np.exp(logs / diagonals.shape[-1])
     return scaled
 
 

@@ -13,6 +13,7 @@ from vbvarsel.arrays import Floats, Integers
 
 TOLERANCE = 1e-5
 MAX_ITERATIONS = 10_000
+ROUNDING = 1e-12  # of a sum of squares
 
 
 class Mixture(NamedTuple):
@@ -40,28 +41,55 @@ def search(
     return sorted(fits, key=lambda fit: -fit.bic)
 
 
+class DiagonalSteps:
+    """The M-step for centred X, from products with [X X²] and no K x d x n array."""
+
+    def __init__(self, X: Floats, family: str) -> None:
+        self.powers, self.family = np.concatenate([X.T, X.T**2]), family
+
+    def update(self, t: Floats, sizes: Floats) -> tuple[Floats, Floats]:
+        """The variances, and each sample's squared Mahalanobis distance from each mean."""
+        moments, d = t @ self.powers.T, len(self.powers) // 2
+        sums, squares = moments[:, :d], moments[:, d:]
+        means = sums / sizes[:, None]
+        scatter = squares - sums * means
+        scatter[scatter < ROUNDING * squares] = 0  # a collapsed cluster must show as singular
+        variances, _ = covariances.estimate(self.family, scatter, sizes, None)
+        slopes = means / variances
+        distances = np.concatenate([-2 * slopes, 1 / variances], axis=1) @ self.powers
+        return variances, distances + (slopes * means).sum(axis=1, keepdims=True)
+
+
+class FullSteps:
+    """The same for a family with axes of its own, each estimate of which starts the next."""
+
+    def __init__(self, X: Floats, family: str) -> None:
+        self.columns, self.family = np.ascontiguousarray(X.T), family
+        self.axes: Floats | None = None
+
+    def update(self, t: Floats, sizes: Floats) -> tuple[Floats, Floats]:
+        means = (t @ self.columns.T / sizes[:, None])[:, :, None]
+        residuals = self.columns - means
+        scatter = (residuals * t[:, None]) @ residuals.mT
+        variances, self.axes = covariances.estimate(self.family, scatter, sizes, self.axes)
+        assert self.axes is not None
+        # Shared axes turn the data once, not once for each cluster.
+        np.subtract(self.axes.mT @ self.columns, self.axes.mT @ means, out=residuals)
+        return variances, (1 / variances[:, None] @ np.square(residuals, out=residuals))[:, 0]
+
+
 def run_em(X: Floats, labels: Integers, K: int, family: str) -> Mixture:
     n, d = X.shape
-    columns = np.ascontiguousarray(X.T)
     t = (labels == np.arange(K)[:, None]).astype(np.float64)
-    residuals = np.empty((K, d, n))
-    axes, loglik = None, -np.inf
+    steps = DiagonalSteps(X, family) if family in covariances.DIAGONAL else FullSteps(X, family)
+    loglik = -np.inf
     for _ in range(MAX_ITERATIONS):
         sizes = t.sum(axis=1)
         if sizes.min() < covariances.EPSILON**0.5:
             raise covariances.SingularError
-        np.subtract(columns, (t @ X / sizes[:, None])[:, :, None], out=residuals)
-        if family in covariances.DIAGONAL:
-            squares = np.square(residuals, out=residuals)
-            scatter = (squares @ t[:, :, None])[:, :, 0]
-        else:
-            scatter = (residuals * t[:, None]) @ residuals.mT
-        variances, axes = covariances.estimate(family, scatter, sizes, axes)
-        if axes is not None:
-            squares = (axes.mT @ residuals) ** 2
-
+        variances, distances = steps.update(t, sizes)
         constants = np.log(sizes / sizes.sum()) - np.log(2 * np.pi * variances).sum(axis=1) / 2
-        t, total = memberships(constants[:, None] - (0.5 / variances[:, None] @ squares)[:, 0])
+        t, total = memberships(constants[:, None] - 0.5 * distances)
         previous, loglik = loglik, float(total)
         if abs(loglik - previous) < TOLERANCE * (1 + abs(loglik)):
             break
