@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -44,3 +45,13 @@ def test_saved_data_and_fits_score_as_they_did(tmp_path):
     write_tsv(tmp_path / "scores.tsv", COLUMNS, scores)
     for now, then in zip(*(read_tsv(f / "scores.tsv") for f in (tmp_path, SAVED)), strict=True):
         assert list(now.items())[: len(then)] == list(then.items())
+
+
+def test_a_store_of_version_2_makes_the_matrices_that_it_was_written_from():
+    saved = SAVED.with_name("store-2")
+    store = Store(saved / "data.npz")
+    with np.load(saved / "matrices.npz") as matrices:
+        assert len(store.datasets) == 5
+        for name, entry in store.datasets.items():
+            remade = [store.matrix(name, index) for index in range(entry["copies"])]
+            np.testing.assert_allclose(remade, matrices[name], rtol=1e-10)

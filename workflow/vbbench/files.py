@@ -29,16 +29,16 @@ def write_text(path: str | Path, text: str) -> None:
         partial.write_text(text, encoding="utf-8")
 
 
-def to_json(content: Json) -> str:
-    return json.dumps({"format_version": FORMAT_VERSION, **content}, separators=(",", ":"))
+def to_json(content: Json, version: int = FORMAT_VERSION) -> str:
+    return json.dumps({"format_version": version, **content}, separators=(",", ":"))
 
 
-def from_json(text: str | bytes, origin: str | Path) -> Json:
+def from_json(text: str | bytes, origin: str | Path, newest: int = FORMAT_VERSION) -> Json:
     content: Json = json.loads(text)
-    if content.get("format_version") != FORMAT_VERSION:
+    if content.get("format_version") not in range(1, newest + 1):
         raise ValueError(
             f"{origin} has format version {content.get('format_version')}, and this release "
-            f"reads version {FORMAT_VERSION}. Use a newer release."
+            f"reads up to version {newest}. Use a newer release."
         )
     return content
 

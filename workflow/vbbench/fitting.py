@@ -22,6 +22,7 @@ from vbbench.planning.seeds import derive_seed
 from vbvarsel.arrays import Floats
 
 Method = Callable[..., Clustering]
+KEPT_BYTES = 10**8
 
 
 class TimedOut(BaseException):
@@ -78,6 +79,7 @@ def attempt(fit: Method, X: Floats, seed: int, settings: Json, limit: float) -> 
 class Runner:
     def __init__(self, job: Json, store: Store) -> None:
         self.job, self.store = job, store
+        self.kept: dict[tuple[str, int], Floats] = {}
         self.fit: Method = import_module(job["module"]).fit
         if job["command"]:
             self.fit = partial(self.fit, command=job["command"])
@@ -115,8 +117,18 @@ class Runner:
             tried.append({"point": point, "elbo": float(np.mean(elbos))})
         return tried
 
+    def matrix(self, dataset: str, copy: int) -> Floats:
+        """Each setting goes through the same copies, so those of one data set are kept."""
+        if (X := self.kept.get((dataset, copy))) is None:
+            if (dataset, 0) not in self.kept:
+                self.kept.clear()
+            X = self.store.matrix(dataset, copy)
+            if len(self.kept) * X.nbytes < KEPT_BYTES:
+                self.kept[dataset, copy] = X
+        return X
+
     def one(self, dataset: str, replicate: int, purpose: str, settings: Json) -> Json:
-        X = self.store.matrix(dataset, replicate % self.store.datasets[dataset]["copies"])
+        X = self.matrix(dataset, replicate % self.store.datasets[dataset]["copies"])
         if not self.job["missing_values"] and np.isnan(X).any():
             return {"status": "not run", "reason": "the method cannot take missing values"}
         # Settings share a replicate's seed, so that their differences are paired.

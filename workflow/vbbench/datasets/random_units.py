@@ -2,17 +2,20 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from vbbench.datasets import simulated
 from vbbench.datasets.build import Request
+from vbbench.datasets.recipes import in_random_units
 from vbbench.datasets.store import Copy, Dataset
 
 
 def build(request: Request) -> Dataset:
     def rescaled(copy: Copy, seed: int) -> Copy:
-        units = 10 ** np.random.default_rng([seed, 1]).uniform(-3, 3, copy.X.shape[1])
-        return replace(copy, X=copy.X * units)
+        return replace(copy, X=in_random_units(copy.X, seed))
 
     dataset = simulated.build(request)
-    return replace(dataset, copies=map(rescaled, dataset.copies, request.seeds))
+    assert dataset.recipe is not None
+    return replace(
+        dataset,
+        copies=map(rescaled, dataset.copies, request.seeds),
+        recipe=replace(dataset.recipe, maker="random_units"),
+    )

@@ -1,5 +1,6 @@
 """Downloaded cohorts, as they are or with permuted variables that carry no signal."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import cache
 
@@ -9,10 +10,11 @@ import pandas as pd
 from vbbench.datasets.build import Request
 from vbbench.datasets.cohorts import COHORTS, Cohort
 from vbbench.datasets.configured import read_cohort
+from vbbench.datasets.recipes import Recipe, add_permuted, permute
 from vbbench.datasets.sources import Sources, Unavailable
 from vbbench.datasets.store import Copy, Dataset, Truth
 from vbbench.files import Json
-from vbvarsel.arrays import Mask
+from vbvarsel.arrays import Floats, Mask
 
 
 @cache
@@ -39,20 +41,25 @@ def build(request: Request) -> Dataset:
         )
         cohort = replace(cohort, data=cohort.data.iloc[rows], labels=cohort.labels.iloc[rows])
 
-    generators = map(np.random.default_rng, request.seeds)
+    title, recipe, data = cohort.title, None, cohort.data.to_numpy(dtype=float)
+    copies: Iterable[Copy] = [as_copy(cohort, data, cohort.data.columns)]
     if count := request.entry.get("permute"):
         title = f"{cohort.title}, {count} variables permuted"
-        copies = [permute(cohort, count, rng) for rng in generators]
+        recipe = Recipe("permute", request.seeds, {"count": count}, {"data": data})
+        shuffled = (permute(seed, data, count) for seed in request.seeds)
+        copies = (as_copy(cohort, X, cohort.data.columns, permuted) for X, permuted in shuffled)
     elif count := request.entry.get("add_permuted"):
         pool = gene_pool(request.sources)
         title = f"{cohort.title} + {count} permuted genes (from {pool.title})"
         others = pool.data.loc[:, ~pool.data.columns.isin(cohort.markers)]
-        copies = [add_permuted(cohort, others, count, rng) for rng in generators]
+        matrices = {"data": data, "pool": others.to_numpy(dtype=float)}
+        recipe = Recipe("add_permuted", request.seeds, {"count": count}, matrices)
+        names = pd.Index([*cohort.data.columns, *others.columns])
+        mixed = (add_permuted(seed, count=count, **matrices) for seed in request.seeds)
+        copies = (as_copy(cohort, X, names[taken], taken >= data.shape[1]) for X, taken in mixed)
         cohort = replace(cohort, layers={}, categorical=[])  # the columns have been shuffled
-    else:
-        title, copies = cohort.title, [as_copy(cohort, cohort.data)]
     n_classes = cohort.labels[cohort.labels != ""].nunique() or None
-    return Dataset(title, copies, n_classes, reduced, known=known_of(cohort))
+    return Dataset(title, copies, n_classes, reduced, known=known_of(cohort), recipe=recipe)
 
 
 def known_of(cohort: Cohort) -> Json:
@@ -68,34 +75,9 @@ def gene_pool(sources: Sources) -> Cohort:
         return load("genes645", sources)
 
 
-def as_copy(cohort: Cohort, data: pd.DataFrame, permuted: Mask | None = None) -> Copy:
-    relevant = data.columns.isin(cohort.markers) if cohort.markers else None
+def as_copy(cohort: Cohort, X: Floats, variables: pd.Index, permuted: Mask | None = None) -> Copy:
+    relevant = variables.isin(cohort.markers) if cohort.markers else None
     if permuted is not None:
         relevant = ~permuted
     truth = Truth(cohort.labels.to_numpy(dtype=str), relevant, permuted)
-    names = data.index.to_numpy(dtype=str), data.columns.to_numpy(dtype=str)
-    return Copy(data.to_numpy(dtype=float), truth, *names)
-
-
-def choose(count: int, data: pd.DataFrame, rng: np.random.Generator) -> Mask:
-    if count > data.shape[1]:
-        raise ValueError(f"Cannot permute {count} variables: there are only {data.shape[1]}.")
-    return rng.permutation(data.shape[1]) < count
-
-
-def permute(cohort: Cohort, count: int, rng: np.random.Generator) -> Copy:
-    permuted = choose(count, cohort.data, rng)
-    data = cohort.data.copy()
-    data.loc[:, permuted] = rng.permuted(data.loc[:, permuted].to_numpy(), axis=0)
-    return as_copy(cohort, data, permuted)
-
-
-def add_permuted(cohort: Cohort, pool: pd.DataFrame, count: int, rng: np.random.Generator) -> Copy:
-    n, p = cohort.data.shape
-    genes = pool.loc[:, choose(count, pool, rng)]
-    if len(genes) < n:
-        raise ValueError(f"add_permuted needs a cohort of at most {len(genes)} samples, not {n}.")
-    values = rng.permuted(genes.to_numpy(), axis=0)[:n]
-    added = pd.DataFrame(values, index=cohort.data.index, columns=genes.columns)
-    order = rng.permutation(p + count)
-    return as_copy(cohort, pd.concat([cohort.data, added], axis=1).iloc[:, order], order >= p)
+    return Copy(X, truth, cohort.data.index.to_numpy(dtype=str), variables.to_numpy(dtype=str))

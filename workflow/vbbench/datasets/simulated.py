@@ -1,9 +1,10 @@
 """Simulated data sets: each replicate has its own data and order of variables."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 
 from vbbench.datasets.build import Request
 from vbbench.datasets.oracle import classify
+from vbbench.datasets.recipes import Recipe
 from vbbench.datasets.scenarios import Scenario, simulate
 from vbbench.datasets.store import Copy, Dataset, Truth
 
@@ -18,7 +19,11 @@ def build(request: Request) -> Dataset:
         return Copy(data.X, Truth(data.labels.astype(str), data.relevant, ~data.relevant, oracle))
 
     return Dataset(
-        describe(scenario), map(copy, request.seeds), len(scenario.weights), scenario != asked
+        describe(scenario),
+        map(copy, request.seeds),
+        len(scenario.weights),
+        scenario != asked,
+        recipe=Recipe("simulate", request.seeds, asdict(scenario)),
     )
 
 

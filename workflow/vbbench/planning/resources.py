@@ -1,10 +1,12 @@
 """What a fit job asks of a scheduler, from the size of its data."""
 
+from contextlib import suppress
 from math import ceil, isqrt, prod
 from pathlib import Path
-from zipfile import BadZipFile, ZipFile
+from zipfile import BadZipFile
 
-from vbbench.files import Json, from_json
+from vbbench.datasets.store import read_manifest
+from vbbench.files import Json
 from vbbench.planning.plan import Plan
 
 SECONDS_PER_FIT = 5  # at 1,000 x 200, unless the method says otherwise
@@ -20,11 +22,8 @@ Shape = tuple[int, int]
 def shapes(plan: Plan, experiment: str, store: str | Path) -> dict[str, Shape]:
     """From the stored data. Snakemake asks again once they exist; a dry run shows a guess."""
     stored: Json = {}
-    try:
-        with ZipFile(store) as archive:
-            stored = from_json(archive.read("manifest.json"), store)["datasets"]
-    except (OSError, BadZipFile, KeyError, ValueError):
-        pass
+    with suppress(OSError, BadZipFile, KeyError, ValueError):
+        stored = read_manifest(store)
     return {
         name: (stored[name]["n"] or 0, stored[name]["p"] or 0) if name in stored else guess(entry)
         for name, entry in plan.experiments[experiment]["datasets"].items()

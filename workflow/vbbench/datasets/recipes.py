@@ -1,0 +1,66 @@
+"""Matrices that a seed makes, so that a store can keep the seed and not the matrix."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from vbbench.datasets.scenarios import Scenario, simulate
+from vbbench.files import Json
+from vbvarsel.arrays import Floats, Integers, Mask
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """Copy i is `MAKERS[maker](seeds[i], **arguments, **matrices)`."""
+
+    maker: str
+    seeds: list[int]
+    arguments: Json
+    matrices: Mapping[str, Floats] = field(default_factory=dict)
+
+
+def in_random_units(X: Floats, seed: int) -> Floats:
+    return X * 10 ** np.random.default_rng([seed, 1]).uniform(-3, 3, X.shape[1])
+
+
+def choose(count: int, among: int, rng: np.random.Generator) -> Mask:
+    if count > among:
+        raise ValueError(f"Cannot permute {count} variables: there are only {among}.")
+    return rng.permutation(among) < count
+
+
+def permute(seed: int, data: Floats, count: int) -> tuple[Floats, Mask]:
+    """The data with `count` variables shuffled, and which they are."""
+    rng, X = np.random.default_rng(seed), data.copy()
+    permuted = choose(count, X.shape[1], rng)
+    X[:, permuted] = rng.permuted(X[:, permuted], axis=0)
+    return X, permuted
+
+
+def add_permuted(seed: int, data: Floats, pool: Floats, count: int) -> tuple[Floats, Integers]:
+    """The data among `count` shuffled variables, and each one's column in [data pool]."""
+    rng, (n, p) = np.random.default_rng(seed), data.shape
+    chosen = np.flatnonzero(choose(count, pool.shape[1], rng))
+    if len(pool) < n:
+        raise ValueError(f"add_permuted needs a cohort of at most {len(pool)} samples, not {n}.")
+    X = np.hstack([data, rng.permuted(pool[:, chosen], axis=0)[:n]])
+    order = rng.permutation(p + count)
+    return X[:, order], np.concatenate([np.arange(p), p + chosen])[order]
+
+
+# Stored data name these, so what one makes from a seed must never change.
+MAKERS: dict[str, Callable[..., Floats]] = {
+    "simulate": lambda seed, **design: simulate(Scenario(**design), seed).X,
+    "random_units": lambda seed, **design: in_random_units(
+        MAKERS["simulate"](seed, **design), seed
+    ),
+    "permute": lambda seed, **arguments: permute(seed, **arguments)[0],
+    "add_permuted": lambda seed, **arguments: add_permuted(seed, **arguments)[0],
+}
+
+
+def signature(X: Floats) -> float:
+    """A number that any change of values or of their order moves, and rounding does not."""
+    rows, columns = (np.cos(np.arange(size)) for size in X.shape)
+    return float(rows @ np.where(np.isnan(X), 0, X) @ columns)
