@@ -1,6 +1,7 @@
 """Run the real workflow, offline, on a small experiment."""
 
 import csv
+import re
 import subprocess
 import sys
 import time
@@ -59,6 +60,22 @@ def rows(path):
 def scores(folder):
     """Every column but the time."""
     return [row | {"seconds": None} for row in rows(folder / "results/scores.tsv")]
+
+
+def compile_on_a4(tables, folder):
+    """All these LaTeX tables in folder/all.pdf, none of which may stick out of its page."""
+    inputs = "".join(rf"\input{{{path}}}\clearpage " for path in tables)
+    (folder / "all.tex").write_text(
+        r"\documentclass[a4paper]{article}\usepackage{booktabs}\usepackage[margin=2.5cm]{geometry}"
+        rf"\begin{{document}}{inputs}\end{{document}}"
+    )
+    output = run(["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "all.tex"], cwd=folder)
+    assert "Overfull" not in output and "too large" not in output, output
+    labels = re.findall(r"\\newlabel\{tab:(.*?)\}\{\{(\d+)\}", (folder / "all.aux").read_text())
+    assert labels == [(path.stem, str(number)) for number, path in enumerate(tables, 1)]
+    # A box that is scaled would leave no warning.
+    assert not any(re.search("resizebox|scalebox|tiny|scriptsize", t.read_text()) for t in tables)
+    return output
 
 
 def has_ended(pid):

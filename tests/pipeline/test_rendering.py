@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 
-from pipeline.runs import rows, run
+from pipeline.runs import compile_on_a4, rows, run
 from vbbench.files import read_json
 from vbbench.tables.render import PrintedTable, write_table
 
@@ -35,6 +35,23 @@ def test_latex_compiles_alone_and_inside_a_paper(written, require, name):
     output = run(["pdflatex", "-halt-on-error", "-interaction=nonstopmode", name], cwd=written)
     assert "(1 page" in output
     assert ("STILL HERE" in output) == (name == "paper.tex")
+
+
+def test_a_long_or_wide_table_is_continued_and_loses_no_cell(tmp_path, require):
+    require(shutil.which("pdflatex"), "needs pdflatex")
+    columns = {
+        "long": ["Data", "Method", "ARI", "ARI (paper)", "Seconds"],
+        "wide": ["Cohort", *(f"ConsensusClusterPlus{i}" for i in range(12))],
+    }
+    for name, names in columns.items():
+        cells = [{c: f"{i}.{j}x [0.01, 0.99]" for j, c in enumerate(names)} for i in range(70)]
+        write_table(
+            PrintedTable("Table 2. Title", "Notes.", names, cells), tmp_path / f"{name}.tsv"
+        )
+        text = (tmp_path / f"{name}.tex").read_text()
+        assert all(f"{i}.{j}x " in text for i in range(70) for j in range(len(names)))
+        assert r"\caption{Title (the paper's Table 2)}" in text and "continued" in text
+    compile_on_a4([tmp_path / f"{name}.tex" for name in columns], tmp_path)
 
 
 def test_a_file_from_a_later_format_is_refused(tmp_path):
