@@ -60,6 +60,7 @@ nav:
       - Use annotations and gene sets: how-to/annotations-and-gene-sets.md
       - Get a signature: how-to/signature.md
       - Assign new samples: how-to/new-samples.md
+      - Compare your own method: compare.md
       - Work from R: how-to/r.md
       - Work from Python: how-to/python.md
   - Methods:

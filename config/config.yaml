@@ -15,6 +15,17 @@ download: {timeout: 60, retries: 2}
 paper: null
 studies: {}
 
+# Methods of your own, ranked among ours. `vbvarsel compare` fills this in.
+compare:
+  methods: {}
+  rivals: [auto, vbvarsel, kmeans_silhouette, kmeans]
+  against: null  # the first of your methods
+  datasets: []  # with no `files` either, the simulations below
+  files: {}
+  simulations: [crook_n100_rel05, crook_n100_rel25, close_means, correlated_0.5, t_noise_n100_rel25]
+  time_limit: null  # 60 seconds on a simulation, and the run's limit on real data
+  folder: results/compare
+
 methods:
   vbvarsel:
     uses: vbvarsel

@@ -17,6 +17,7 @@ Regenerate the paper's tables and figures under results/ in the current folder.
   --profile profiles/slurm    submit to a cluster (needs the extra "cluster")
 
 Every argument but --quick goes to Snakemake; `snakemake --help` lists them all."""
+NEEDS_UNIX = "the workflow runs on Linux and macOS, and on Windows only inside WSL."
 
 
 def project_folder() -> Path:
@@ -57,8 +58,7 @@ def snakemake_arguments(arguments: list[str]) -> list[str]:
 def run(arguments: list[str]) -> int:
     if not {"-h", "--help"} & set(arguments):
         if not hasattr(signal, "SIGALRM"):
-            problem = "the workflow runs on Linux and macOS, and on Windows only inside WSL."
-            print(f"vbvarsel: error: {problem}", file=sys.stderr)
+            print(f"vbvarsel: error: {NEEDS_UNIX}", file=sys.stderr)
             return 1
         # Become Snakemake, so that Ctrl-C and a scheduler's signals reach it directly.
         command = [sys.executable, "-m", "snakemake", *snakemake_arguments(arguments)]

@@ -52,6 +52,10 @@ def test_an_installed_copy_reproduces_and_fits(origin, tmp_path):
     run([bin / "vbvarsel", "fit", "biopsies.csv", "-o", "out", "--stability", "0"], cwd=work)
     assert len(rows(work / "out/clusters.tsv")) == 569
 
+    (work / "mine.py").write_text("def fit(X, seed): return X.sum(axis=1) // 100")
+    rest = ["--on", "crook_n100_rel50", "--rivals", "random"]
+    assert "1     mine" in run([bin / "vbvarsel", "compare", "mine.py", *rest], cwd=work)
+
 
 @pytest.mark.parametrize("given", [["--configfile", "mine.yaml"], ["--configfile=mine.yaml"]])
 def test_quick_goes_under_the_users_own_config(given):

@@ -6,6 +6,7 @@ from vbbench.locations import CONFIG, ENVS, use_our_engine
 
 use_our_engine()  # the config's schema takes a study's options from it
 from vbbench.benchmark.plan import Benchmark
+from vbbench.comparison.plan import Comparison
 from vbbench.planning import catalogue, checks
 from vbbench.planning.resources import fit_memory, fit_minutes
 from vbbench.planning.fingerprints import digest, fingerprint
@@ -22,6 +23,7 @@ try:
     checks.check_arguments(sys.argv)
     PLAN = Plan(load_config(config))
     BENCHMARK = Benchmark.of(PLAN.config)
+    COMPARISON = Comparison.of(BENCHMARK, PLAN.config)
 except (ConfigError, checks.StartError) as error:
     raise WorkflowError(str(error)) from None
 
@@ -140,6 +142,8 @@ def study_reports():
 
 def everything():
     files = [*study_reports(), *products_of(PLAN.by_default)]
+    if COMPARISON.is_asked_for:
+        files.append(COMPARISON.report)
     if PLAN.by_default:
         files.append("results/scores.tsv")
     if not PLAN.only_own:
@@ -149,6 +153,8 @@ def everything():
 
 def tell_problems():
     files = [*scores(PLAN.experiments), *BENCHMARK.scores(BENCHMARK.experiments)]
+    if COMPARISON.is_asked_for:
+        files += COMPARISON.scores()
     files = [file for file in files if Path(file).is_file()]
     for line in unfinished_fits(files):
         logger.warning(line)
@@ -159,6 +165,8 @@ def tell_problems():
 def tell_headline():
     own = [name for name in PLAN.experiments if name not in PLAN.shipped]
     pages = [f"{folder}/report.html" for folder in study_reports()]
+    if COMPARISON.is_asked_for:
+        pages.append(COMPARISON.report)
     if PLAN.only_own:
         pages, conclusions = [*pages, *expand("results/tables/{e}.md", e=own)], None
     else:

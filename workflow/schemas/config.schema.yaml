@@ -26,6 +26,24 @@ properties:
     type: object
     propertyNames: {$ref: "#/$defs/id"}
     additionalProperties: {$ref: "#/$defs/method"}
+  compare:
+    type: object
+    additionalProperties: false
+    properties:
+      methods:
+        type: object
+        propertyNames: {$ref: "#/$defs/id"}
+        additionalProperties: {$ref: "#/$defs/method"}
+      rivals: {type: array, uniqueItems: true, items: {type: string}}
+      against: {type: [string, "null"]}
+      datasets: {type: array, uniqueItems: true, items: {type: string}}
+      files:
+        type: object
+        propertyNames: {$ref: "#/$defs/id"}
+        additionalProperties: {$ref: "#/$defs/study"}
+      simulations: {type: array, minItems: 1, uniqueItems: true, items: {type: string}}
+      time_limit: {type: [number, "null"], exclusiveMinimum: 0}
+      folder: {type: string, pattern: "^[^{}]+$"}
   grids:
     type: object
     additionalProperties: {$ref: "#/$defs/grid"}
@@ -56,6 +74,7 @@ $defs:
       label: {type: string}
       uses: {type: string, pattern: "^[a-z][a-z0-9_]*$"}
       command: {type: array, minItems: 1, items: {type: [string, number]}}
+      file: {type: string}
       conda: {type: string}
       settings: {type: object}
       vary: {$ref: "#/$defs/variants"}

@@ -14,6 +14,7 @@ from vbvarsel.arrays import Integers, Mask
 COLUMNS = (
     *("experiment", "dataset", "method", "setting", "replicate", "n", "p"),
     *("ari", "relevant", "irrelevant", "n_clusters", "n_selected", "seconds", "status", "reason"),
+    *("nmi", "peak_mb"),
 )
 
 
@@ -27,11 +28,24 @@ def cross_table(first: ArrayLike, second: ArrayLike) -> Integers:
 
 def adjusted_rand(first: ArrayLike, second: ArrayLike) -> float:
     """As scikit-learn's, which would take longer to import than all the scoring takes."""
+    return ari_of(cross_table(first, second))
 
+
+def nmi_of(table: Integers) -> float:
+    """The mutual information over the mean of the two entropies, as in scikit-learn."""
+
+    def entropy(counts: Integers) -> float:
+        shares = counts[counts > 0] / counts.sum()
+        return float(-shares @ np.log(shares))
+
+    both = entropy(table.sum(axis=0)) + entropy(table.sum(axis=1))
+    return max(2 * (1 - entropy(table) / both), 0.0) if both else 1.0
+
+
+def ari_of(table: Integers) -> float:
     def pairs(counts: Integers) -> float:
         return float(np.sum(counts * (counts - 1)) / 2)
 
-    table = cross_table(first, second)
     together, rows, columns = pairs(table), pairs(table.sum(axis=1)), pairs(table.sum(axis=0))
     if together == rows == columns:
         return 1.0
@@ -44,11 +58,13 @@ def share(flags: Mask, among: Mask | None) -> float:
 
 
 def score(labels: Integers, selected: Mask, truth: Truth) -> Json:
-    ari = np.nan
+    ari = nmi = np.nan
     if truth.labels is not None and (known := truth.labels != "").any():
-        ari = adjusted_rand(truth.labels[known], labels[known])
+        table = cross_table(truth.labels[known], labels[known])
+        ari, nmi = ari_of(table), nmi_of(table)
     return {
         "ari": ari,
+        "nmi": nmi,
         "relevant": share(selected, truth.relevant),
         "irrelevant": share(~selected, truth.irrelevant),
         "n_clusters": len(np.unique(labels)),
@@ -58,7 +74,9 @@ def score(labels: Integers, selected: Mask, truth: Truth) -> Json:
 
 def outcome(fit: Json, p: int) -> tuple[Integers, Mask]:
     """The labels and selected variables in a fit's record."""
-    return np.asarray(fit["labels"]), np.isin(np.arange(p), fit["selected"])
+    selected = np.zeros(p, dtype=bool)
+    selected[fit["selected"]] = True
+    return np.asarray(fit["labels"]), selected
 
 
 def score_experiment(experiment: str, store: Store, fits: Mapping[str, Path]) -> Iterator[Json]:
@@ -74,7 +92,7 @@ def score_experiment(experiment: str, store: Store, fits: Mapping[str, Path]) ->
         for run in read_json(path)["runs"]:
             for replicate, fit in enumerate(run["fits"]):
                 scores = row(run["dataset"], method, run["setting"], replicate)
-                scores |= {key: fit.get(key) for key in ("seconds", "status", "reason")}
+                scores |= {key: fit.get(key) for key in ("seconds", "status", "reason", "peak_mb")}
                 if fit["status"] == "ok":
                     scores |= score(*outcome(fit, scores["p"]), truth_of(run["dataset"], replicate))
                 yield scores

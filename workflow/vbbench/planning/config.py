@@ -95,9 +95,9 @@ def check_names(
             raise ConfigError(where, f"unknown {what} {name!r}. {hint}")
 
 
-def check_one_of(where: Iterable[str], entry: Json, first: str, second: str) -> None:
-    if (first in entry) == (second in entry):
-        raise ConfigError(where, f"give either {first!r} or {second!r}.")
+def check_one_of(where: Iterable[str], entry: Json, *keys: str) -> None:
+    if sum(key in entry for key in keys) != 1:
+        raise ConfigError(where, f"give either {' or '.join(map(repr, keys))}.")
 
 
 def check_references(config: Json) -> None:
@@ -107,7 +107,9 @@ def check_references(config: Json) -> None:
             raise ConfigError([section], f"the name {taken.pop()!r} is reserved.")
     for name, method in methods.items():
         where = ["methods", name]
-        check_one_of(where, method, "uses", "command")
+        check_one_of(where, method, "uses", "command", "file")
+        if "file" in method and not Path(method["file"]).is_file():
+            raise ConfigError([*where, "file"], f"there is no file {method['file']}.")
         if "uses" in method:
             check_names([*where, "uses"], [method["uses"]], built_in_methods(), "module")
         check_settings(config, where, name, [method.get("settings", {}), *method.get("vary", [])])
@@ -169,7 +171,7 @@ def built_in_methods() -> set[str]:
     folder = WORKFLOW / "vbbench" / "methods"
     names = {path.stem for path in folder.glob("[a-z]*.py")}
     names |= {path.parent.name for path in folder.glob("*/__init__.py")}
-    return names - {"contract", "command", "shared"}
+    return names - {"contract", "command", "from_file", "shared"}
 
 
 def check_settings(config: Json, where: list[str], method: str, groups: list[Json]) -> None:
@@ -177,6 +179,8 @@ def check_settings(config: Json, where: list[str], method: str, groups: list[Jso
     if "command" in entry:
         words = " ".join(map(str, entry["command"]))
         known: set[str] | None = {part.partition("}")[0] for part in words.split("{")[1:]}
+    elif "file" in entry:
+        known = None  # its `fit` says so if it does not take one
     else:
         module = f"vbbench.methods.{entry['uses']}"
         known = settings_of(module) if source_of(module) else None

@@ -3,6 +3,7 @@
 import ast
 import hashlib
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -35,15 +36,32 @@ def statements(body: Iterable[ast.AST]) -> Iterator[ast.AST]:
             yield from statements(getattr(node, block, ()))
 
 
-@cache
-def imports_of(module: str) -> frozenset[str]:
+def imported_by(syntax: ast.Module) -> set[str]:
     names: set[str] = set()
-    for node in statements(syntax_of(module).body):
+    for node in statements(syntax.body):
         if isinstance(node, ast.Import):
             names.update(alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom) and node.module:
             names.update([node.module, *(f"{node.module}.{alias.name}" for alias in node.names)])
-    return frozenset(filter(source_of, names))
+    return names
+
+
+@cache
+def imports_of(module: str) -> frozenset[str]:
+    return frozenset(filter(source_of, imported_by(syntax_of(module))))
+
+
+def with_neighbours(file: Path) -> list[Path]:
+    """A user's file, and the modules and packages beside it that it imports, however indirectly."""
+    found = [file]
+    for path in found:
+        with suppress(SyntaxError, ValueError):  # the fit will fail, and say why
+            for name in sorted(
+                {n.split(".")[0] for n in imported_by(ast.parse(path.read_bytes()))}
+            ):
+                beside = (*file.parent.glob(f"{name}.py"), *file.parent.glob(f"{name}/**/*.py"))
+                found += sorted(set(beside) - set(found))
+    return found
 
 
 @cache

@@ -12,7 +12,7 @@ from typing import Any
 from vbbench.files import Json
 from vbbench.locations import ENVS, WORKFLOW
 from vbbench.planning.config import shipped_config, sources_of
-from vbbench.planning.fingerprints import digest, fingerprint
+from vbbench.planning.fingerprints import digest, fingerprint, with_neighbours
 
 BREAST = ["subtypes"]
 COHORT_SOURCES = {
@@ -46,6 +46,10 @@ def kind_of(dataset: Json) -> str:
     return "simulated" if "simulate" in dataset else "real" if "cohort" in dataset else "study"
 
 
+def is_comparing(config: Json) -> bool:
+    return any(config["compare"][key] for key in ("methods", "datasets", "files"))
+
+
 def with_folders(text: str) -> str:
     return text.replace("{workflow}", str(WORKFLOW)).replace("{envs}", str(ENVS))
 
@@ -61,9 +65,9 @@ class Plan:
 
     @property
     def paper(self) -> bool:
-        """Whether they can run. A config with studies runs them only if it asks for the paper."""
-        paper = self.config["paper"]
-        return not self.config["studies"] if paper is None else bool(paper)
+        """Whether they can run. With studies or a comparison, only if it asks for the paper."""
+        paper, own = self.config["paper"], self.config["studies"] or is_comparing(self.config)
+        return not own if paper is None else bool(paper)
 
     @property
     def only_own(self) -> bool:
@@ -182,8 +186,10 @@ class Plan:
 
     def fit_job(self, experiment: str, method: str) -> Json:
         entry = self.config["methods"][method]
-        module = f"vbbench.methods.{entry.get('uses', 'command')}"
+        file = entry.get("file")
+        module = f"vbbench.methods.{entry.get('uses', 'from_file' if file else 'command')}"
         words = [Path(with_folders(str(word))) for word in entry.get("command", [])]
+        scripts = with_neighbours(Path(file)) if file else filter(is_file, words)
         variants = self.variants(experiment, method)
         for variant in variants.values():
             variant["replicates"] = {
@@ -193,12 +199,14 @@ class Plan:
         return {
             "module": module,
             "command": entry.get("command"),
+            "file": file,
+            "isolated": bool(file),  # the user's code may end its process, or never return
             "seed": self.config["seed"],
             "time_limit": entry.get("time_limit", self.config["time_limit"]),
             "missing_values": entry.get("missing_values", False),
             "variants": variants,
             "code": fingerprint("vbbench.fitting", module),
-            "scripts": digest(word for word in words if is_file(word)),
+            "scripts": digest(scripts),
         }
 
     def variants(self, experiment: str, method: str) -> Json:
@@ -236,7 +244,7 @@ class Plan:
 
     def shown_config(self) -> Json:
         """For the report: without how this machine gets its files, or what this run leaves out."""
-        hidden = ("mirror", "offline", "require_data", "download", "benchmark")
+        hidden = ("mirror", "offline", "require_data", "download", "benchmark", "compare")
         shown = {key: value for key, value in self.config.items() if key not in hidden}
         used = {
             "sources": {name for e in self.experiments for name in self.sources(e)},

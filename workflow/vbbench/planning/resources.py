@@ -1,6 +1,7 @@
 """What a fit job asks of a scheduler, from the size of its data."""
 
 from contextlib import suppress
+from functools import cache
 from math import ceil, isqrt, prod
 from pathlib import Path
 from zipfile import BadZipFile
@@ -19,11 +20,17 @@ USUAL_SHAPE = (400, 750)
 Shape = tuple[int, int]
 
 
+@cache
+def manifest_at(store: str, _modified: int) -> Json:
+    """Snakemake asks for every waiting job's resources whenever a job ends."""
+    return read_manifest(store)
+
+
 def shapes(plan: Plan, experiment: str, store: str | Path) -> dict[str, Shape]:
     """From the stored data. Snakemake asks again once they exist; a dry run shows a guess."""
     stored: Json = {}
     with suppress(OSError, BadZipFile, KeyError, ValueError):
-        stored = read_manifest(store)
+        stored = manifest_at(str(store), Path(store).stat().st_mtime_ns)
     return {
         name: (stored[name]["n"] or 0, stored[name]["p"] or 0) if name in stored else guess(entry)
         for name, entry in plan.experiments[experiment]["datasets"].items()

@@ -1,0 +1,236 @@
+"""`vbvarsel compare`: write its arguments as a config, and run the workflow on that."""
+
+import ast
+import json
+import re
+import shlex
+import signal
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+from vbvarsel.cli.arguments import DONE, FAILED, FILE, WRONG_ARGUMENTS, add_command, add_options
+from vbvarsel.cli.console import fail
+from vbvarsel.reproduce import NEEDS_UNIX, snakemake_arguments
+from vbvarsel.study.options.reading import ReadingOptions
+from vbvarsel.study.options.study import LabelOptions, PreprocessingOptions
+
+DESCRIPTION = """\
+Rank clustering methods of your own among ours, on data whose classes are known.
+METHOD.py defines fit(X, seed), which returns a label for each row of X, or labels
+and True or False for each column. With fit(X, seed, n_clusters) it is told the true K.
+Without --on or --data it uses five simulations, which need no network.
+Writes report.html and scores.tsv. Run again, it refits only what has changed."""
+
+EXAMPLES = """\
+examples:
+  vbvarsel compare mine.py
+  vbvarsel compare mine.py --on table1 golub-1999 alon-1999
+  vbvarsel compare mine.py --data expression.tsv --labels subtypes.tsv
+  vbvarsel compare --command mine 'Rscript mine.R {data} {seed} {labels}'
+  vbvarsel compare mine.py --on development --profile profiles/slurm"""
+
+CONFIG = "compare.yaml"
+FOLDER = "results/compare"
+TOLD_K = {"vary": [{"n_clusters": ["known"]}]}
+SHOWN = ("Rank", "Method", "ARI", "ARI difference", "By ARI", "NMI", "Seconds", "Peak MB")
+CHATTER = re.compile(r"\[\w{3} \w{3} .*\]$|Finished jobid|Select jobs|Execute \d+ jobs|Open ")
+Json = dict[str, Any]
+
+
+class Refused(Exception):
+    """The arguments cannot be used. The message says why."""
+
+
+def register(commands: Any) -> None:
+    parser = add_command(
+        commands,
+        "compare",
+        EXAMPLES,
+        help="rank your own method among ours",
+        usage="vbvarsel compare METHOD.py [METHOD.py ...] [options]",
+        description=DESCRIPTION,
+    )
+    add = parser.add_argument
+    add("files", metavar="METHOD.py", nargs="*", help="each method is named after its file")
+    add(
+        "--command",
+        dest="commands",
+        metavar=("NAME", "COMMAND"),
+        nargs=2,
+        action="append",
+        help="a program that reads the CSV file {data} and writes {labels}; may be repeated",
+    )
+    several: Json = {"nargs": "+", "action": "extend"}
+    add("--on", metavar="NAME", help="simulations, cohorts or collections", **several)
+    add("--data", metavar="FILE", help=f"with --labels or --label-column: {FILE}")
+    add("--rivals", metavar="NAME", nargs="*", help="which of our methods to run (default: four)")
+    add("--against", metavar="NAME", help="the method to take differences from (default: yours)")
+    add("--replicates", metavar="N", type=int, help="default: 10 if simulated, else 3")
+    add(
+        "--time-limit",
+        metavar="S",
+        type=float,
+        help="of a fit (default: 60 if simulated, else 600)",
+    )
+    add("--seed", metavar="N", type=int, help="of the data and the fits")
+    add("-o", "--output", metavar="DIR", help=f"folder for the results (default: {FOLDER})")
+    add = parser.add_argument_group("for Snakemake").add_argument
+    add("--cores", metavar="N", help="cores to use (default: all)")
+    add("--profile", metavar="DIR", help="such as profiles/slurm, to submit to a cluster")
+    add("--config", metavar="KEY=VALUE", help="such as mirror=DIR offline=true", **several)
+    add("--configfile", metavar="FILE", help="settings that these options add to", **several)
+    add("--snakemake", metavar="'WORDS'", help="any others, as in --snakemake='--retries 2'")
+    add_options(parser, LabelOptions, PreprocessingOptions, ReadingOptions)
+    parser.set_defaults(run=run)
+
+
+def run(
+    output: str = FOLDER,
+    cores: str | None = None,
+    profile: str | None = None,
+    config: list[str] | None = None,
+    configfile: list[str] | None = None,
+    snakemake: str = "",
+    **asked: Any,
+) -> int:
+    if not hasattr(signal, "SIGALRM"):
+        return fail(NEEDS_UNIX)
+    folder = Path(output)
+    try:
+        settings, others = config_of(**asked), words_of(snakemake)
+        if not (settings["compare"].get("methods") or configfile or "rivals" in asked):
+            raise Refused("give a METHOD.py or a --command to compare.")
+        if folder.is_dir() and any(folder.iterdir()) and not is_a_comparison(folder):
+            raise Refused(f"{folder} holds other files. Give -o a new or empty folder.")
+    except Refused as problem:
+        return fail(str(problem), WRONG_ARGUMENTS)
+    settings["compare"]["folder"] = output
+    folder.mkdir(parents=True, exist_ok=True)
+    # JSON is YAML too, and leaves no doubt about what is text.
+    (folder / CONFIG).write_text(json.dumps(settings, indent=2) + "\n", encoding="utf-8")
+
+    words = ["compare", "--configfile", *(configfile or []), str(folder / CONFIG)]
+    words += ["--config", *config] if config else []
+    words += ["--profile", profile] if profile else []
+    words += ["--cores", cores or "all"] if cores or not profile else []
+    words += ["--quiet", "rules", "host", "reason", *others]
+    if run_snakemake(words):
+        return FAILED
+    if not {"-n", "--dry-run", "--unlock"} & set(others):
+        print(summary(folder))
+    return DONE
+
+
+def run_snakemake(words: list[str]) -> int:
+    # -P: a method's file called random.py must not hide Python's own from Snakemake.
+    command = [sys.executable, "-P", "-m", "snakemake", *snakemake_arguments(words)]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, errors="replace") as process:
+        for line in process.stderr or ():
+            if not CHATTER.match(line):
+                print(line, end="", file=sys.stderr, flush=True)
+    return process.returncode
+
+
+def is_a_comparison(folder: Path) -> bool:
+    return folder == Path(FOLDER) or any((folder / f).is_file() for f in (CONFIG, "ranking.md"))
+
+
+def config_of(
+    files: list[str] | None = None,
+    commands: list[list[str]] | None = None,
+    on: list[str] | None = None,
+    data: str | None = None,
+    **given: Any,
+) -> Json:
+    """Only what was given, so that a --configfile decides the rest."""
+    top = {key: given.pop(key) for key in ("replicates", "seed") if key in given}
+    compare: Json = {k: given.pop(k) for k in ("rivals", "against", "time_limit") if k in given}
+    named = [*map(from_file, files or []), *(from_command(*pair) for pair in commands or [])]
+    names = [name for name, _ in named]
+    if repeated := [name for name in names if names.count(name) > 1]:
+        raise Refused(f"two methods would be called {repeated[0]}: rename one.")
+    # Whether a method takes missing values is for the method to say, by failing.
+    compare["methods"] = {name: entry | {"missing_values": True} for name, entry in named}
+    if "against" in compare and compare["against"] in (files or []):
+        compare["against"] = name_of(compare["against"])
+    if on:
+        compare["datasets"] = list(dict.fromkeys(on))
+    if data:
+        if not given.keys() & {"labels", "label_column"}:
+            raise Refused("--data needs --labels or --label-column: the true classes.")
+        for file in filter(None, (data, given.get("labels"))):
+            check_exists(file)
+        compare["files"] = {name_of(data): {"file": data, **given}}
+    elif given:
+        raise Refused(f"--{next(iter(given)).replace('_', '-')} needs --data.")
+    return top | {"compare": compare}
+
+
+def name_of(file: str) -> str:
+    """The stem, in the characters that the workflow's file names may have."""
+    return re.sub(r"[^A-Za-z0-9.-]+", "_", Path(file).stem).strip("_.-") or "mine"
+
+
+def check_exists(file: str) -> None:
+    if not Path(file).is_file():
+        raise Refused(f"there is no file {file}.")
+
+
+def words_of(text: str) -> list[str]:
+    try:
+        return shlex.split(text)
+    except ValueError as error:
+        raise Refused(f"cannot split {text!r} into words: {error}.") from None
+
+
+def from_file(file: str) -> tuple[str, Json]:
+    check_exists(file)
+    if Path(file).suffix != ".py":
+        raise Refused(f"{file} is no .py file. Give a program in another language as --command.")
+    try:
+        body = ast.parse(Path(file).read_bytes()).body
+    except (SyntaxError, ValueError) as error:
+        raise Refused(f"{file} is not valid Python: {error}.") from None
+    needed = []
+    for node in body:
+        if isinstance(node, ast.FunctionDef) and node.name == "fit":
+            plain, keywords = (
+                node.args.args,
+                zip(node.args.kwonlyargs, node.args.kw_defaults, strict=True),
+            )
+            needed = [argument.arg for argument in plain[: len(plain) - len(node.args.defaults)]]
+            needed += [argument.arg for argument, default in keywords if default is None]
+    entry = {"file": file, "label": Path(file).stem}
+    return name_of(file), entry | (TOLD_K if "n_clusters" in needed[2:] else {})
+
+
+def from_command(name: str, command: str) -> tuple[str, Json]:
+    if missing := [word for word in ("{data}", "{labels}") if word not in command]:
+        raise Refused(f"the command of {name} must say where {missing[0]} goes.")
+    entry = {"command": words_of(command), "label": name}
+    return name_of(f"{name}.py"), entry | (TOLD_K if "{n_clusters}" in command else {})
+
+
+def summary(folder: Path) -> str:
+    lines, unfinished = [], False
+    for path in sorted(folder.glob("tables/*_ranking.json")):
+        table = json.loads(path.read_bytes())["table"]
+        columns = [column for column in SHOWN if column in table["columns"]]
+        grid = [columns, *([row.get(column, "") for column in columns] for row in table["rows"])]
+        widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
+        lines += [
+            "",
+            table["title"],
+            *("  ".join(map(str.ljust, r, widths)).rstrip() for r in grid),
+        ]
+        lines += [f"{row['Method']}: {row['Status']}" for row in table["rows"] if row["Status"]]
+        unfinished |= any(row["Status"] for row in table["rows"])
+    if unfinished:
+        lines += [
+            "",
+            f"All that a method printed is in {folder / 'logs/fit'}. Editing it refits it; to try "
+            f"again without that, delete {folder / 'fits'}/*/METHOD.json.",
+        ]
+    return "\n".join([*lines, "", f"Open {(folder / 'report.html').absolute()}"])

@@ -1,0 +1,71 @@
+# Methods of the user's among ours: the paper's rules, run on a plan and in a folder of its own.
+
+
+use rule data as compare_data with:
+    input:
+        records=lambda wildcards: records(COMPARISON.sources(wildcards.experiment)),
+        files=lambda wildcards: COMPARISON.user_files(wildcards.experiment),
+    output:
+        store=COMPARISON.path("data/{experiment}.npz"),
+    log:
+        COMPARISON.path("logs/data/{experiment}.log"),
+    params:
+        job=lambda wildcards: COMPARISON.data_job(wildcards.experiment),
+
+
+use rule fit as compare_fit with:
+    input:
+        store=COMPARISON.path("data/{experiment}.npz"),
+    output:
+        fits=COMPARISON.path("fits/{experiment}/{method}.json"),
+    log:
+        COMPARISON.path("logs/fit/{experiment}/{method}.log"),
+    conda:
+        lambda wildcards: COMPARISON.conda_environment(wildcards.method)
+    resources:
+        mem_mb=for_fits(fit_memory, COMPARISON),
+        runtime=for_fits(fit_minutes, COMPARISON),
+    params:
+        job=lambda wildcards: COMPARISON.fit_job(**wildcards),
+
+
+use rule score as compare_score with:
+    input:
+        store=COMPARISON.path("data/{experiment}.npz"),
+        fits=lambda wildcards: COMPARISON.fits(wildcards.experiment),
+    output:
+        scores=COMPARISON.path("scores/{experiment}.tsv"),
+    log:
+        COMPARISON.path("logs/score/{experiment}.log"),
+
+
+rule compare_report:
+    input:
+        COMPARISON.scores(),
+        stores=[COMPARISON.path(f"data/{name}.npz") for name in COMPARISON.experiments],
+        records=records(sorted({s for e in COMPARISON.experiments for s in COMPARISON.sources(e)})),
+    output:
+        page=COMPARISON.report,
+        others=[COMPARISON.path(name) for name in ("scores.tsv", "differences.tsv", "ranking.md")],
+    log:
+        COMPARISON.path("logs/report.log"),
+    localrule: True
+    conda:
+        PYTHON
+    resources:
+        mem_mb=growing(500),
+        runtime=growing(5),
+    params:
+        job=COMPARISON.report_job(),
+        code=fingerprint("vbbench.comparison.report"),
+    script:
+        "../scripts/compare.py"
+
+
+# An experiment that a user has called "compare" keeps its target.
+if "compare" not in TABLES:
+
+    rule compare:
+        input:
+            COMPARISON.report,
+        localrule: True

@@ -1,0 +1,1 @@
+"""Rank a method of the user's among ours: `vbvarsel compare`, and the key `compare`."""

@@ -1,0 +1,180 @@
+"""The comparison as a plan of its own, with an experiment for each data set.
+
+A job is then one method on one data set, so adding or editing either refits nothing else.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+from vbbench.benchmark.plan import FOLDER as BENCHMARK_FOLDER
+from vbbench.files import Json
+from vbbench.planning.config import (
+    PAPER_COHORTS,
+    ConfigError,
+    check_names,
+    check_references,
+)
+from vbbench.planning.plan import Plan, is_comparing
+from vbvarsel.study.options.declaration import declared
+from vbvarsel.study.options.reading import ReadingOptions
+from vbvarsel.study.options.study import LabelOptions, PreprocessingOptions
+
+FILE_OPTIONS = (PreprocessingOptions, LabelOptions, ReadingOptions)
+SIMULATED = {
+    "time_limit": 60,
+    "replicates_by_fit": [{"count": 10}],
+    # The paper's own priors and the null of its code, where real data get a grid.
+    "settings": {"vbvarsel": {"standardize": False, "tol": 0.001}},
+    "vary": {"vbvarsel": [{"null": ["release"]}]},
+}
+REAL = {"replicates_by_fit": [{"count": 3}]}
+
+
+@dataclass(frozen=True)
+class Comparison(Plan):
+    @classmethod
+    def of(cls, benchmark: Plan, config: Json) -> Self:
+        """The rivals are the benchmark's methods, which include those of the run's config."""
+        asked, known = config["compare"], benchmark.config["methods"]
+        own, rivals = asked["methods"], asked["rivals"]
+        check_names(["compare", "rivals"], rivals, known, "method")
+        if taken := own.keys() & set(rivals):
+            problem = f"{taken.pop()!r} is a rival's name too. Rename your method or its file."
+            raise ConfigError(["compare", "methods"], problem)
+        methods = own | {name: known[name] | {"enabled": True} for name in rivals}
+        on = [name for name, entry in methods.items() if entry.get("enabled", True)]
+        if not on:
+            raise ConfigError(["compare"], "there is no method to rank.")
+        if asked["against"]:
+            check_names(["compare", "against"], [asked["against"]], on, "method")
+        if Path(asked["folder"]).resolve() in map(
+            Path.resolve, map(Path, ("results", BENCHMARK_FOLDER))
+        ):
+            raise ConfigError(["compare", "folder"], "the workflow writes other results there.")
+
+        experiments = {
+            name: design
+            | {"methods": on}
+            | {
+                key: {m: value for m, value in design.get(key, {}).items() if m in rivals}
+                for key in ("settings", "vary")
+            }
+            for name, design in designs(config).items()
+        }
+        whole: Json = config | {"methods": methods, "studies": {}, "paper": True}
+        try:
+            check_references(whole | {"experiments": {}})
+        except ConfigError as error:
+            error.args = (str(error).replace(" at ", " at compare.", 1),)
+            raise
+        return cls(whole | {"experiments": experiments})
+
+    @property
+    def is_asked_for(self) -> bool:
+        return is_comparing(self.config)
+
+    def path(self, inside: str) -> str:
+        return str(Path(self.config["compare"]["folder"], inside))
+
+    @property
+    def report(self) -> str:
+        return self.path("report.html")
+
+    def fits(self, name: str) -> list[str]:
+        return [self.path(f"fits/{name}/{method}.json") for method in self.methods(name)]
+
+    def scores(self) -> list[str]:
+        return [self.path(f"scores/{name}.tsv") for name in self.experiments]
+
+    def study_files(self, study: str) -> list[str]:
+        entry = self.config["compare"]["files"][study]
+        return [entry[key] for key in ("file", "labels") if entry.get(key)]
+
+    def fit_job(self, experiment: str, method: str) -> Json:
+        job, entry = super().fit_job(experiment, method), self.config["methods"][method]
+        limits = (entry, self.config["compare"], self.experiments[experiment], self.config)
+        return job | {
+            "isolated": True,
+            "time_limit": next(given["time_limit"] for given in limits if given.get("time_limit")),
+            "mem_mb": entry.get("mem_mb"),  # more memory may mend a fit that failed
+        }
+
+    def report_job(self) -> Json:
+        asked, outline = self.config["compare"], self.outline(self.experiments)
+        for name, design in self.experiments.items():
+            cohort = self.config["cohorts"].get(design["datasets"][name].get("cohort"), {})
+            outline[name] |= {
+                "simulated": "simulate" in design["datasets"][name],
+                "local": name in asked["files"],
+                "group": cohort.get("group", name),
+                "credit": cohort.get("credit", ""),
+            }
+        first = self.methods(next(iter(self.experiments)))[0]
+        return {
+            "outline": outline,
+            "own": list(asked["methods"]),
+            "against": asked["against"] or first,
+        }
+
+
+def designs(config: Json) -> Json:
+    """By the name of each data set that was asked for, its experiment."""
+    asked, (single, sets) = config["compare"], choices(config)
+    check_names(["compare", "simulations"], asked["simulations"], single, "simulation")
+    check_names(["compare", "datasets"], asked["datasets"], single | sets, "data set")
+    names = asked["datasets"] or ([] if asked["files"] else ["simulations"])
+    chosen = {
+        member: design_of(config, member, single[member])
+        for name in names
+        for member in sets.get(name, [name])
+    }
+    for name, entry in asked["files"].items():
+        if name in chosen:
+            raise ConfigError(["compare", "files"], f"{name!r} names another data set too.")
+        chosen[name] = REAL | {"datasets": {name: local_file(name, entry)}}
+    return chosen
+
+
+def choices(config: Json) -> tuple[Json, dict[str, list[str]]]:
+    """The data sets by name, and the names that stand for several."""
+    single: Json = {name: {"cohort": name} for name in (*PAPER_COHORTS, *config["cohorts"])}
+    sets = {"simulations": list(config["compare"]["simulations"])}
+    for experiment, name, entry in simulations(config):
+        single.setdefault(name, entry)
+        sets.setdefault(experiment, []).append(name)
+    for name, entry in config["cohorts"].items():
+        if entry.get("enabled", True):
+            for family in {entry.get("group", name), entry.get("collection", "development")}:
+                sets.setdefault(family, []).append(name)
+    return single, {name: members for name, members in sets.items() if name not in single}
+
+
+def simulations(config: Json) -> Iterator[tuple[str, str, Json]]:
+    for experiment, design in config["experiments"].items():
+        for name, entry in design["datasets"].items():
+            if "simulate" in entry and not design.get("random_units"):
+                yield experiment, name, entry
+
+
+def design_of(config: Json, name: str, dataset: Json) -> Json:
+    """A cohort's rivals get the settings and priors that the benchmark gives its collection."""
+    if "simulate" in dataset:
+        return SIMULATED | {"datasets": {name: dataset}}
+    collection = config["cohorts"].get(name, {}).get("collection", "development")
+    benchmark = config["benchmark"]["experiments"].get(collection, {})
+    grids = {m: v for m, v in benchmark.get("vary", {}).items() if all("grid" in g for g in v)}
+    given = {"settings": benchmark.get("settings", {}), "vary": grids}
+    return REAL | given | {"datasets": {name: dataset}}
+
+
+def local_file(name: str, entry: Json) -> Json:
+    where = ["compare", "files", name]
+    options = {key: value for key, value in entry.items() if key != "file"}
+    check_names(where, options, [key for g in FILE_OPTIONS for key in declared(g)], "option")
+    if not isinstance(entry["file"], str):
+        raise ConfigError([*where, "file"], "give one file: most methods take no layers.")
+    if not (options.get("labels") or options.get("label_column")):
+        raise ConfigError(where, "give 'labels' or 'label_column': ranking needs the true classes.")
+    return {"file": entry["file"], "options": options}

@@ -1,0 +1,61 @@
+"""A method in the user's own Python file. docs/extending.md says what its `fit` may return."""
+
+import random
+import sys
+from collections.abc import Callable
+from functools import cache
+from importlib.util import module_from_spec, spec_from_file_location
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from vbbench.methods.contract import Clustering
+from vbvarsel.arrays import Floats, Integers, Mask
+
+
+@cache
+def load(file: str) -> Callable[..., Any]:
+    path = Path(file).resolve()
+    sys.path.append(str(path.parent))  # last, so that a file called random.py hides nothing
+    spec = spec_from_file_location("own_method", path)
+    if not (spec and spec.loader):
+        raise ValueError(f"{file} is not a Python file")
+    sys.modules[spec.name] = module = module_from_spec(spec)
+    spec.loader.exec_module(module)
+    function: Callable[..., Any] | None = getattr(module, "fit", None)
+    if not callable(function):
+        raise ValueError(f"{file} defines no function fit(X, seed)")
+    return function
+
+
+def fit(X: Floats, seed: int, *, file: str, **settings: Any) -> Clustering:
+    # A method that ignores its seed should still give the same result again.
+    random.seed(seed)
+    np.random.seed(seed)  # noqa: NPY002
+    result = load(file)(X.copy(), seed, **settings)
+    if result is None:
+        raise ValueError("fit returned None, not a label for each sample")
+    is_pair = isinstance(result, tuple) and len(result) == 2 and np.ndim(result[0]) > 0
+    labels, selected = result if is_pair else (result, np.ones(X.shape[1], bool))
+    return Clustering(as_labels(labels, len(X)), as_flags(selected, X.shape[1]))
+
+
+def as_labels(given: Any, n: int) -> Integers:
+    labels = np.asarray(given)
+    if labels.shape != (n,):
+        what = f"shape {labels.shape}" if labels.ndim else f"a {type(given).__name__}"
+        what = f"{len(labels)} labels" if labels.ndim == 1 else what
+        raise ValueError(f"fit returned {what}, not one label for each of {n} samples")
+    if labels.dtype.kind == "f" and not (labels == labels.round()).all():
+        raise ValueError("fit returned NaN or fractions, not labels")
+    return np.unique(labels.astype(str), return_inverse=True)[1]
+
+
+def as_flags(given: Any, p: int) -> Mask:
+    flags = np.asarray(given)
+    if flags.shape != (p,) or not np.isin(flags, (0, 1)).all():
+        raise ValueError(
+            f"the second thing that fit returns must be True or False for each of {p} variables"
+        )
+    return flags.astype(bool)
