@@ -130,7 +130,7 @@ experiments:
     methods: all
     replicates_by_fit: &crook_replicates
       - &many {count: 200, method: vbvarsel}
-      - &fewer {count: 20, method: vbvarsel, dataset: "*_n1000_*"}
+      - {count: 100, method: vbvarsel, dataset: "*_n1000_*"}
       - &only_small {count: 0, method: authors_release, dataset: "*_n1000_*"}
       - {count: 20, method: vbvarsel, settings: {n_init: [5]}}
       - {count: 3, method: sugsvarsel_corrected, dataset: "*_n1000_*"}
@@ -167,8 +167,11 @@ experiments:
     datasets: &per_pair
       correlated_per_pair: {simulate: {n: 100, n_relevant: 20, correlation: per_pair, rho: 0.5}}
     methods: &with_release [vbvarsel, authors_release, auto]
-    replicates_by_fit: &judged_null
+    # The schedules that a conclusion rests on get as many replicates under the printed null.
+    replicates_by_fit: &geometric_judged
       - &release_null {count: 200, method: vbvarsel, settings: {"null": [release]}}
+      - &plain {count: 200, method: vbvarsel, settings: {temperature: [1]}}
+      - {count: 200, method: vbvarsel, settings: {temperature: [2G]}}
     vary:
       authors_release: [{temperature: [1, 2G, 2]}]
       vbvarsel: &schedules
@@ -182,6 +185,9 @@ experiments:
     methods: *with_release
     replicates_by_fit:
       - *release_null
+      - *plain
+      - {count: 200, method: vbvarsel, dataset: correlated_0.1, settings: {temperature: [2H]}}
+      - {count: 200, method: vbvarsel, dataset: correlated_0.5, settings: {temperature: [3G]}}
       - {count: 0, method: authors_release, dataset: correlated_0.1, settings: {temperature: [3G]}}
       - {count: 0, method: authors_release, dataset: correlated_0.5, settings: {temperature: [2H]}}
     vary:
@@ -192,7 +198,7 @@ experiments:
     datasets: &per_cluster
       correlated_per_cluster: {simulate: {n: 100, n_relevant: 20, correlation: per_cluster, rho: 0.5}}
     methods: *with_release
-    replicates_by_fit: *judged_null
+    replicates_by_fit: *geometric_judged
     vary:
       authors_release: [{temperature: [1, 2G, 2]}]
       vbvarsel: *schedules
@@ -201,7 +207,9 @@ experiments:
     datasets:
       crook_n100_rel10: {simulate: {n: 100, n_relevant: 20}}
     methods: *with_release
-    replicates_by_fit: *judged_null
+    replicates_by_fit:
+      - *release_null
+      - {count: 200, method: vbvarsel, settings: {w: [[0.01, 1]], temperature: [1, 2H]}}
     vary:
       authors_release: [{w: [0.1, [0.01, 1]], temperature: [1, 3G, 2H, 2]}]
       vbvarsel: [{"null": [release, mle], w: [0.1, [0.01, 1]], temperature: *temperatures}]
@@ -213,6 +221,9 @@ experiments:
     methods: *with_release
     replicates_by_fit:
       - *release_null
+      - *plain
+      - {count: 200, method: vbvarsel, dataset: noise_0.1, settings: {temperature: [3H]}}
+      - {count: 200, method: vbvarsel, dataset: noise_0.5, settings: {temperature: [2H]}}
       - {count: 0, method: authors_release, dataset: noise_0.1, settings: {temperature: [2G, 2H, 4]}}
       - {count: 0, method: authors_release, dataset: noise_0.5, settings: {temperature: [3G, 3H, 2]}}
     vary:
@@ -228,7 +239,7 @@ experiments:
       t_noise_n1000_rel25: {simulate: {n: 1000, n_relevant: 50, t_noise_df: [2, 3, 3]}}
       t_noise_n1000_rel50: {simulate: {n: 1000, n_relevant: 100, t_noise_df: [2, 3, 3]}}
     methods: *with_release
-    replicates_by_fit: [*many, *fewer, *only_small]
+    replicates_by_fit: &heavy_replicates [*many, {count: 20, method: vbvarsel, dataset: "*_n1000_*"}, *only_small]
     vary: &nulls
       vbvarsel: [{"null": [release, mle]}]
   tableS8:
@@ -239,19 +250,14 @@ experiments:
       multivariate_t_n1000_rel25: {simulate: {n: 1000, n_relevant: 50, t_df: 3, standardize: true}}
       multivariate_t_n1000_rel50: {simulate: {n: 1000, n_relevant: 100, t_df: 3, standardize: true}}
     methods: *with_release
-    replicates_by_fit:
-      - *many
-      - *fewer
-      - *only_small
-      # Its share of relevant variables kept lies near the margin, and a conclusion turns on it.
-      - {count: 1000, method: vbvarsel, dataset: multivariate_t_n100_rel50, settings: {"null": [release]}}
+    replicates_by_fit: *heavy_replicates
     vary: *nulls
   sensitivity:
     title: Sensitivity to the priors, one at a time
     datasets:
       crook_n100_rel10: {simulate: {n: 100, n_relevant: 20}}
     methods: [vbvarsel]
-    replicates_by_fit: *judged_null
+    replicates_by_fit: [*release_null]
     vary:
       vbvarsel:
         - {"null": [release, mle], w: [0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5]}
@@ -359,7 +365,7 @@ experiments:
       vbvarsel:
         - {grid: [TCPA]}
         - {grid: [TCPA], d0: [0.1], c0: [0.5]}
-        - {grid: [TCPA], standardize: [false], "null": [release]}
+        - {grid: [TCPA], standardize: [false], "null": [release, mle]}
   tcpa_permuted:
     title: TCPA with some proteins permuted
     datasets:
@@ -380,8 +386,9 @@ experiments:
     replicates_by_fit: [{count: 50}]
     settings:
       vbvarsel: {"null": release, tol: 0.1, alpha0: 0.01, d0: 1, select: false}
-    vary: &along_w
-      vbvarsel: [{standardize: [true, false], w: [0.001, 0.002, 0.003, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1]}]
+    vary:
+      vbvarsel:
+        - &along_w {standardize: [true, false], w: &ws [0.001, 0.002, 0.003, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1]}
   genes645_search:
     title: The 645 genes along w
     needs: genes645
@@ -391,7 +398,9 @@ experiments:
     replicates_by_fit: [{count: 50}]
     settings:
       vbvarsel: {"null": release, tol: 0.1, alpha0: 0.01, d0: 1}
-    vary: *along_w
+    vary:
+      # Only here do the two nulls differ: selection is on, and the data are not standardised.
+      vbvarsel: [*along_w, {standardize: [false], w: *ws, "null": [mle]}]
   tcpa_search:
     title: TCPA along w
     needs: tcpa
@@ -456,6 +465,9 @@ sources:
     url: https://raw.githubusercontent.com/ttriche/bayesCC/627a88a5af1b07b4923ecba42174d4c148df29c2/inst/extdata/BRCA.exp.348.med.txt.gz
     checksum: git-blob:9387314beb8540ab619b29f734dea9ac63bf05ee
     expect: {genes: 17814, tumours: 348, complete: 17373}
+  authors_runs:
+    url: https://raw.githubusercontent.com/MRCBSU/vbvarsel/3a8f5cfcca6552eea8044e15e07efc3e82a07cfe/simulation_studies_crook_results.csv
+    checksum: sha256:c6db4c4b4f29e848fefea04e5b9d44da7947c61addde012d783f27e75e3d6130
   leukemia:
     url: https://raw.githubusercontent.com/cran/plsgenomics/8c770daf139b94f6dd073529a53863d6db902a98/data/leukemia.rda
     checksum: sha256:23265763d66528e12437cef5fbdda86c64dfe3c160f53112251395f21e1a45b0

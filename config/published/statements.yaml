@@ -12,8 +12,8 @@
 # unit:       share (the default), count, exact, p or seconds; score: higher is better
 # conclusion: the one that rests on it; name: what that conclusion's sentence calls it
 # sweep:      the experiment in which to look for it, if it does not reproduce
-# by_search:  the paper gives no w, so the group is judged in the sweep: where its first statement
-#             may hold, at the point that comes nearest to the counts marked `locates`
+# by_search:  the paper gives no w, so the group is judged at one point of the sweep: of those at
+#             which its first statement holds, the nearest to the counts marked `locates`
 
 - source: speed
   conclusion: speed
@@ -53,7 +53,7 @@
     - claim: "VBVarSel clusters better than sparse hierarchical clustering: its lead in median ARI, averaged over Tables 1 to 4"
       name: over_sparse_hclust
       measure: ari
-      minus: {method: sparse_hclust, setting: "n_clusters=known"}
+      minus: {method: sparse_hclust, setting: "n_clusters=5"}
       rises: true
       over: &crook
         - of: {experiment: table1, dataset: crook_n100_rel05}
@@ -67,7 +67,7 @@
     - claim: "VBVarSel clusters better than sparse K-means: its lead in median ARI, averaged over Tables 1 to 4"
       name: over_sparse_kmeans
       measure: ari
-      minus: {method: sparse_kmeans, setting: "n_clusters=known"}
+      minus: {method: sparse_kmeans, setting: "n_clusters=5"}
       rises: true
       over: *crook
     - claim: "VBVarSel clusters better than SUGSVarSel: its lead in median ARI, averaged over Tables 1 to 4"
@@ -239,15 +239,8 @@
       measure: ari
       rises: true
       over: [*pair, *weak, *strong, *cluster]
-    # With correlation, even the oracle's ARI can be under 0.7.
-    - claim: "Annealing stabilises inference: change in the share of runs with an ARI under 0.7, with noise or a poor b0"
-      name: bad_runs
-      conclusion: stability
-      measure: bad_run
-      statistic: mean
-      below: 0
-      over: [*poor_b0, *little_noise, *noise]
     - claim: "Annealing stabilises inference: change in the interquartile range of the ARI, over all seven scenarios"
+      name: spread
       conclusion: stability
       measure: ari
       statistic: iqr
@@ -362,13 +355,13 @@
       sweep: tcpa_search
       measure: own_cluster
       above: 0.5
-    - claim: "TCPA: HNSC, LUAD and LUSC are most often together (1 if all three have one main cluster and make up most of it)"
+    - claim: "TCPA: HNSC, LUAD and LUSC are most often together (share that all three have in common, over the clusters rich in them)"
       conclusion: pan_cancer
       sweep: tcpa_search
       measure: together
       with: {names: [HNSC, LUAD, LUSC]}
       at_least: 0.5
-    - claim: "TCPA: STAD, COAD and READ are most often together (1 if all three have one main cluster and make up most of it)"
+    - claim: "TCPA: STAD, COAD and READ are most often together (share that all three have in common, over the clusters rich in them)"
       conclusion: pan_cancer
       sweep: tcpa_search
       measure: together

@@ -1,13 +1,17 @@
 """Claims and figures, from made-up fits whose answer is known."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from vbbench.claims.ledger import assess
+from vbbench.claims.published import published_cells
 from vbbench.claims.statements import in_text
 from vbbench.datasets.store import Copy, Dataset, Store, Truth, write_store
 from vbbench.figures.drawing import write_figure
 from vbbench.files import read_json, write_json
+from vbbench.planning.catalogue import CROOK
 from vbbench.results import RunResults
 from vbbench.scoring import COLUMNS, score_experiment
 from vbbench.tables import search
@@ -24,13 +28,18 @@ def fit(labels, selected=range(6), elbo=0.0):
 
 
 def results_of(folder, dataset, experiments):
-    """`experiments` has one fit for each setting, which is taken to have come out ten times."""
+    """`experiments` has the fits of each setting. One alone is taken to have come out ten times."""
     for name, fits in experiments.items():
         store, file = folder / f"data/{name}.npz", folder / f"fits/{name}/vbvarsel.json"
         write_store(store, {dataset: Dataset(dataset, [Copy(X, Truth(SUBTYPES))])})
         runs = [
-            {"dataset": dataset, "setting": setting, "settings": {}, "fits": [record] * 10}
-            for setting, record in fits.items()
+            {
+                "dataset": dataset,
+                "setting": setting,
+                "settings": {"null": "release"} if "null=release" in setting else {},
+                "fits": records if isinstance(records, list) else [records] * 10,
+            }
+            for setting, records in fits.items()
         ]
         write_json(file, {"runs": runs})
         rows = score_experiment(name, Store(store), {"vbvarsel": file})
@@ -69,6 +78,61 @@ def test_a_result_at_a_stated_setting_is_judged_there_and_looked_for_elsewhere(s
     assert ari["verdict"] == "worse" and "Not found in the sweep" in ari["note"]
     five = search.make("search", swept).rows[0]
     assert list(five.values())[1:] == ["5", "0.1, 1", "none", "yes", "yes"]
+
+
+def test_a_claim_that_holds_only_under_an_open_reading_is_inconclusive(tmp_path):
+    half, most = fit(np.zeros(20), range(3)), fit(np.zeros(20), range(5))
+    raw = "grid=TCPA, standardize=False, null="
+    fits = {"grid=TCPA": half, f"{raw}release": most, f"{raw}mle": half}
+    retention = row(results_of(tmp_path, "tcpa", {"tcpa": fits}), "retention")
+    assert (retention["verdict"], retention["verdict_as_printed"]) == ("inconclusive", "worse")
+    assert retention["note"] == "Not standardised: 0.83 [0.83, 0.83], reproduced."
+
+
+def test_each_null_has_its_verdict_and_runs_that_all_fail_are_not_stable(tmp_path):
+    perfect, nothing = fit(np.arange(20) // 4), fit(np.zeros(20))
+    varied = [perfect, fit(np.arange(20) // 8)] * 50
+    fits = {
+        "null=release, temperature=1": varied,
+        "null=release, temperature=3H": [perfect] * 100,
+        "null=mle, temperature=1": varied,
+        "null=mle, temperature=3H": [nothing] * 100,
+    }
+    results = results_of(tmp_path, "noise_0.1", {"tableS6": fits})
+    named = {statement.name: statement for statement in in_text()}
+    spread = assess(results, replace(named["spread"], pairs=named["little_noise"].pairs)).row
+    assert spread["reproduced"] == spread["reproduced_as_printed"]
+    assert (spread["verdict"], spread["verdict_as_printed"]) == ("reproduced", "worse")
+
+
+def test_the_release_gets_its_own_time_or_none(tmp_path):
+    seconds = {"vbvarsel": "1", "authors_release": "4"}
+    for table in CROOK:
+        cells = [cell for cell in published_cells() if cell.experiment == table]
+        cells.append(cells[0].by_release())  # at n = 100 only
+        scores = [c._asdict() | {"seconds": seconds.get(c.method, "8")} for c in cells]
+        write_tsv(tmp_path / f"scores/{table}.tsv", COLUMNS, (s | {"status": "ok"} for s in scores))
+        write_json(
+            tmp_path / f"fits/{table}/vbvarsel.json",
+            {"runs": [cells[0]._asdict() | {"settings": {}}]},
+        )
+    results = RunResults(tmp_path, dict.fromkeys(CROOK))
+    large, small = (assess(results, s).row for s in in_text()[:2])
+    assert (large["reproduced"], large.get("release")) == ("8 [8, 8]", None)
+    assert (small["reproduced"], small["release"]) == ("8 [8, 8]", "2 [2, 2]")
+
+
+def test_figure_2_stands_in_with_the_two_clusters_that_the_search_found(tmp_path):
+    five, two = fit(np.arange(20) % 5), fit(SUBTYPES == "Basal", elbo=-50)
+    experiments = {
+        "genes645": {"grid=A-TCGA": five},
+        "genes645_search": {"w=0.1": five, "w=0.003": [two] * 19 + [five]},
+    }
+    results = results_of(tmp_path, "genes645", experiments)
+    write_figure("figure2", "figures.components", results, tmp_path / "figure2.png")
+    figure = read_json(tmp_path / "figure2.json")
+    assert figure["title"].endswith(": 2 clusters") and "Annealed" not in figure["title"]
+    assert "Found by search at w = 0.003" in figure["caption"]
 
 
 @pytest.mark.parametrize(

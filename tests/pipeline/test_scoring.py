@@ -2,23 +2,24 @@
 
 import numpy as np
 import pytest
-from sklearn.metrics import adjusted_rand_score
+from sklearn.metrics import adjusted_rand_score, normalized_mutual_info_score
 
 from vbbench.claims.measures import MEASURES, tightening
 from vbbench.datasets.store import Truth
 from vbbench.figures.schedules import mean_and_margin
 from vbbench.results import Replicate
-from vbbench.scoring import adjusted_rand, score
+from vbbench.scoring import adjusted_rand, cross_table, nmi_of, score
 from vbbench.tables.quartiles import Spread
 from vbbench.tables.starts import components
 
 
 @pytest.mark.parametrize(("first", "second"), [(1, 1), (1, 4), (3, 3), (5, 2), (400, 400)])
-def test_ari_is_scikit_learns(first, second):
+def test_ari_and_nmi_are_scikit_learns(first, second):
     rng = np.random.default_rng(0)
     a = rng.integers(first, size=30)
     b = np.where(rng.random(30) < 0.6, a % second, rng.integers(second, size=30))
     assert adjusted_rand(a.astype(str), b) == pytest.approx(adjusted_rand_score(a, b))
+    assert nmi_of(cross_table(a, b)) == pytest.approx(normalized_mutual_info_score(a, b))
 
 
 def test_scores_leave_out_what_is_unknown():
@@ -26,7 +27,11 @@ def test_scores_leave_out_what_is_unknown():
     truth = Truth(np.array(["a", "a", "b", "c", ""]), relevant, ~relevant)
     labels, selected = np.array([7, 7, 3, 3, 5]), np.array([1, 0, 1, 0, 0, 0], bool)
     # Pairs together: 1 in both, 1 and 2 in each, of 6. (1 - 1/3) / (3/2 - 1/3) = 4/7.
-    assert score(labels, selected, truth) == pytest.approx(
+    scores = score(labels, selected, truth)
+    assert scores.pop("nmi") == pytest.approx(
+        normalized_mutual_info_score(list("aabc"), labels[:4])
+    )
+    assert scores == pytest.approx(
         {"ari": 4 / 7, "relevant": 0.5, "irrelevant": 0.75, "n_clusters": 3, "n_selected": 2}
     )
     assert np.isnan([score(labels, selected, Truth())[key] for key in ("ari", "relevant")]).all()
@@ -55,7 +60,7 @@ def test_the_t_interval():
         ("purest", {"name": "A"}, 1),
         ("together", {"names": ["B", "C"]}, 1),
         ("together", {"names": ["A", "B"]}, 0),
-        ("together", {"names": ["C"]}, 0),  # one of the five in its cluster
+        ("together", {"names": ["A", "C"]}, 0),
         ("subgroups", {"name": "A"}, 2),
         ("own_cluster", {}, 2 / 3),
         ("large_clusters", {"over": 3}, 1),
@@ -66,6 +71,13 @@ def test_measures(measure, arguments, expected):
     truth = Truth(np.array(list("AAAABBBC")), markers)
     fit = Replicate(0, np.array([0, 0, 0, 1, 1, 1, 1, 1]), markers, truth, {})
     assert MEASURES[measure](fit, **arguments) == pytest.approx(expected)
+
+
+def test_types_are_together_across_two_clusters_but_not_in_one_that_holds_everything():
+    truth = Truth(np.array(list("AAAAABBBBBCCCCCCCCCC")))
+    split = Replicate(0, np.array([0, 0, 0, 1, 2, 0, 0, 1, 1, 2] + [2] * 10), None, truth, {})
+    assert MEASURES["together"](split, ["A", "B"]) == pytest.approx(0.4 + 0.2)
+    assert MEASURES["together"](Replicate(0, np.zeros(20, int), None, truth, {}), ["A", "B"]) == 0
 
 
 def test_selection_tightens_clusters_only_if_it_keeps_what_separates_them():

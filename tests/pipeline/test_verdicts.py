@@ -42,7 +42,9 @@ NOISE = np.random.default_rng(0).normal(size=(2, 10))
         (measured([2] * 10), Claimed(2, 2, "count", bound="at_least"), "reproduced"),
         (measured([-1, 1] * 5), Claimed(0, 0, "share", bound="above"), "inconclusive"),
         (measured([1e-4] * 10), Claimed(1e-5, 1e-5, "p", bound="below"), "worse"),
-        (measured([1] * 10, [0.9] * 10), RISE, "reproduced"),
+        (measured([1] * 10, [0.87] * 10), RISE, "reproduced"),
+        (measured([1] * 10, [0.9] * 10), RISE, "weaker"),
+        (measured([1] * 10, [1] * 10), RISE, "worse"),
         (measured([0.92] * 10, [0.9] * 10), RISE, "worse"),
         (measured(*NOISE), RISE, "inconclusive"),
     ],
@@ -96,6 +98,10 @@ def test_far_better_counts_as_not_reproduced():
         (["reproduced", "better", "inconclusive", "not run"], "reproduced"),
         (["reproduced", "inconclusive", "inconclusive"], "inconclusive"),
         (["reproduced"] * 9 + ["worse"], "partly reproduced"),
+        (["reproduced"] * 10 + ["worse"], "reproduced"),
+        (["worse"] * 10 + ["reproduced"], "not reproduced"),
+        (["weaker"], "partly reproduced"),
+        (["weaker", "worse"], "partly reproduced"),
         (["worse", "not comparable"], "not reproduced"),
         (["not run", "not comparable"], "not comparable"),
         (["not run"], "not run"),
@@ -103,6 +109,13 @@ def test_far_better_counts_as_not_reproduced():
 )
 def test_the_rule_for_a_conclusion(claims, verdict):
     assert verdict_from(map(claim, claims)) == verdict
+
+
+def test_one_claim_among_many_counts_if_it_misses_by_far():
+    many = [claim("reproduced")] * 15
+    for ours, verdict in ((0.85, "reproduced"), (0.3, "partly reproduced")):
+        miss = claim("worse") | {"is_far": ari(1).is_far_from(ours)}
+        assert verdict_from([*many, miss]) == verdict
 
 
 def test_statements_rest_under_known_conclusions_and_say_each_fact_once():

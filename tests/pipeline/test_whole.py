@@ -5,7 +5,7 @@ import zipfile
 
 import pytest
 
-from pipeline.runs import ROOT, rows, run, snakemake
+from pipeline.runs import ROOT, compile_on_a4, rows, snakemake
 from vbbench.claims.verdict import VERDICTS
 from vbbench.planning.catalogue import FIGURES
 from vbbench.planning.config import merge, read_yaml
@@ -50,7 +50,10 @@ def test_the_quick_config_on_the_real_files(quick, require):
         assert (claim["verdict"] == "not run") == (left_out or needs_all), claim
 
     # Two replicates decide nothing but the sizes of the data.
-    assert {c["verdict"] for c in claims if c["conclusion"]} <= {"inconclusive", *VERDICTS[-2:]}
+    for column in ("verdict", "verdict_as_printed"):
+        assert {c[column] for c in claims if c["conclusion"]} <= {"inconclusive", *VERDICTS[-2:]}
+    assert "40 runs at n = 100 for Tables 1 to 4, 28 stop at their limit of 25" in page
+    assert "those that its authors published" in (results / "figures/accuracy.json").read_text()
     conclusions = rows(results / "conclusions.tsv")
     assert len(conclusions) == 12 and all(row["conclusion"] in page for row in conclusions)
 
@@ -63,14 +66,9 @@ def test_the_quick_config_on_the_real_files(quick, require):
     )
 
     require(shutil.which("pdflatex"), "needs pdflatex")
-    for name in TABLES:
-        words = [
-            "pdflatex",
-            "-halt-on-error",
-            "-interaction=nonstopmode",
-            f"results/tables/{name}.tex",
-        ]
-        assert "(1 page" in run(words, cwd=folder)
+    tables = sorted(results.glob("tables/*.tex"))
+    assert {table.stem for table in tables} > set(TABLES)
+    compile_on_a4(tables, folder)
 
 
 def test_the_example_study_runs_alone_with_mclust_added(tmp_path, require):

@@ -4,6 +4,7 @@ report: "../report/workflow.rst"
 rule claims:
     input:
         findings(PLAN.experiments),
+        records=records({catalogue.AUTHORS_RUNS}.intersection(SOURCES)),
     output:
         claims=report("results/claims.tsv", caption="../report/claims.rst", category="Verdicts"),
         conclusions=report(

@@ -7,7 +7,8 @@ from vbbench.results import RunResults
 from vbbench.tsv import write_tsv
 
 with job() as snakemake:
-    results = RunResults(Path(snakemake.output.claims).parent, snakemake.params.outline)
+    folder = Path(snakemake.output.claims).parent
+    results = RunResults(folder, snakemake.params.outline, snakemake.input.records)
     claims = ledger.ledger(results)
     write_tsv(snakemake.output.claims, ledger.COLUMNS, (claim.row for claim in claims))
     rows = evidence.conclusions(results, claims)

@@ -3,11 +3,12 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
 
+from vbbench.claims.estimate import Estimate
 from vbbench.claims.published import Cell
 from vbbench.datasets.sources import Sources
 from vbbench.datasets.store import Store, Truth
@@ -39,7 +40,12 @@ class RunResults:
         self.folder, self.outline, self.sources = Path(folder), outline, Sources(records)
         self.cells = cache(self._cells)
         self.store = cache(self._store)
+        self.truth = cache(self._truth)
         self.runs = cache(self._runs)
+        self.fits = cache(self._fits)
+        # Most claims are measured on the same fits under both nulls, and in several notes.
+        self.measured: dict[str, Floats] = {}
+        self.estimates: dict[str, Estimate | None] = {}
 
     def _cells(self, experiment: str) -> dict[Cell, Rows]:
         cells = defaultdict(list)
@@ -54,6 +60,9 @@ class RunResults:
     def _runs(self, experiment: str, method: str) -> dict[tuple[str, str], Json]:
         runs = read_json(self.folder / "fits" / experiment / f"{method}.json")["runs"]
         return {(run["dataset"], run["setting"]): run for run in runs}
+
+    def _truth(self, experiment: str, dataset: str, copy: int) -> Truth:
+        return self.store(experiment).truth(dataset, copy)
 
     def dataset(self, cell: Cell) -> Json:
         entry: Json = self.store(cell.experiment).datasets[cell.dataset]
@@ -82,11 +91,12 @@ class RunResults:
         run: Json = self.runs(cell.experiment, cell.method)[cell.dataset, cell.setting]
         return run
 
-    def fits(self, cell: Cell) -> list[Replicate]:
+    def _fits(self, cell: Cell) -> list[Replicate]:
         records = self.run(cell)["fits"]
-        store, p = self.store(cell.experiment), self.dataset(cell)["p"]
+        p, copies = (self.dataset(cell)[key] for key in ("p", "copies"))
+        truth = partial(self.truth, cell.experiment, cell.dataset)
         return [
-            Replicate(i, *outcome(record, p), store.truth(cell.dataset, i), record["diagnostics"])
+            Replicate(i, *outcome(record, p), truth(i % copies), record["diagnostics"])
             for i, record in enumerate(records)
             if record["status"] == "ok"
         ]

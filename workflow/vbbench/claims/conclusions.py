@@ -2,15 +2,22 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from vbbench.claims.verdict import outcome
+from vbbench.claims.verdict import FAR, outcome
 
-COLUMNS = ("conclusion", "verdict", "evidence")
+COLUMNS = ("conclusion", "verdict", "evidence", "verdict_as_printed")
 RULE = (
-    "A conclusion is reproduced if at least half of its claims hold and none fails, partly "
-    "reproduced if some hold and some fail, and not reproduced if at least half fail and none "
-    "holds."
+    "A conclusion is partly reproduced if at least a tenth of its claims hold, and either a tenth "
+    f"fail or one misses its published number by over {FAR}, or {FAR:.0%} of a count. An effect "
+    "that is there but weaker than published counts on both sides. Otherwise it is reproduced if "
+    "at least half hold, not reproduced if at least half fail, and else inconclusive."
+)
+NULLS = (
+    "The authors' code and their paper have different null models for a variable that is not "
+    "selected: the code takes the variance as the standard deviation. The two agree on "
+    "standardised data, and VBVarSel's default is the printed one. Figures are for the null of "
+    "the code unless they say otherwise."
 )
 
 
@@ -38,14 +45,17 @@ CONCLUSIONS = {
 }
 
 
-def verdict_from(claims: Iterable[Mapping[str, str]]) -> str:
+def verdict_from(claims: Iterable[Mapping[str, Any]]) -> str:
+    claims = list(claims)
     counts = Counter(map(outcome, claims))
+    misses_far = any(claim.get("is_far") and outcome(claim) == "not reproduced" for claim in claims)
     holds, fails = counts["reproduced"] + counts["better"], counts["not reproduced"]
-    judged = holds + fails + counts["inconclusive"]
+    judged = holds + fails + counts["weaker"] + counts["inconclusive"]
     if not judged:
         return "not comparable" if counts["not comparable"] else "not run"
-    if holds and fails:
+    some_hold, some_fail = (10 * (count + counts["weaker"]) >= judged for count in (holds, fails))
+    if some_hold and (some_fail or misses_far):
         return "partly reproduced"
     if 2 * max(holds, fails) >= judged:
-        return "reproduced" if holds else "not reproduced"
+        return "reproduced" if holds > fails else "not reproduced"
     return "inconclusive"

@@ -1,6 +1,7 @@
 """One sentence of numbers for each conclusion. The words hold whatever the numbers are."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from statistics import fmean
 
 import numpy as np
@@ -8,12 +9,13 @@ import numpy as np
 from vbbench.claims import search
 from vbbench.claims.conclusions import CONCLUSIONS, verdict_from
 from vbbench.claims.estimate import Estimate
-from vbbench.claims.ledger import Judged, span, unstandardised
+from vbbench.claims.ledger import Judged, span
 from vbbench.claims.measures import BAD_ARI, per_replicate
-from vbbench.claims.published import Cell, published_median
+from vbbench.claims.published import Cell, published_cells, published_median
+from vbbench.claims.readings import told_the_truth, unstandardised
 from vbbench.files import Json
 from vbbench.results import NotRun, RunResults
-from vbbench.tables.quartiles import show
+from vbbench.tables.quartiles import Spread, show
 
 
 def two(value: float) -> str:
@@ -65,6 +67,13 @@ class Evidence:
         ours = from_to((self.median(cell, measure) for cell in cells), form)
         return f"{ours} (paper: {from_to((published_median(c, measure) for c in cells), form)})"
 
+    def printed(self, name: str) -> float:
+        claim = self.named[name].as_printed
+        assert claim is not None
+        if claim.estimate:
+            return claim.estimate.value
+        raise NotRun(claim.row["note"])
+
     def annealed(self, name: str) -> str:
         cell, plain = self.named[name].statement.pairs[0]
         assert plain is not None
@@ -75,21 +84,30 @@ class Evidence:
             f"{two(self.mean(cell))}"
         )
 
+    def printed_rise(self, *names: str) -> str:
+        changes = " and ".join(two(self.printed(name)) for name in names)
+        return f"As printed, the median changes by {changes}."
+
     def accuracy(self) -> str:
         hardest = self.cells("accuracy", "ari")[0]
         printed = hardest.with_options(null="mle")
         return (
-            f"With the null model of the authors' code, the median ARI in Tables 1 to 4 is "
+            f"The median ARI in Tables 1 to 4 is "
             f"{self.beside_paper('accuracy', 'ari')}; in the hardest cell "
             f"{percent(self.mean(hardest, 'bad_run'))} of runs end under {BAD_ARI}, and "
-            f"{percent(self.mean(printed, 'bad_run'))} with the null as the paper prints it."
+            f"{percent(self.mean(printed, 'bad_run'))} as printed."
         )
+
+    def least_kept_as_printed(self, conclusion: str) -> str:
+        cells = (cell.with_options(null="mle") for cell in self.cells(conclusion, "relevant"))
+        least = min(self.median(cell, "relevant") for cell in cells)
+        return f"As printed, it keeps as few as {percent(least)}."
 
     def selection(self) -> str:
         return (
             f"The median run keeps {self.beside_paper('selection', 'relevant', percent)} of the "
             f"relevant variables and drops {self.beside_paper('selection', 'irrelevant', percent)} "
-            "of the others."
+            f"of the others. {self.least_kept_as_printed('selection')}"
         )
 
     def rivals(self) -> str:
@@ -98,14 +116,11 @@ class Evidence:
             return f"{from_to(map(self.value, names))} (paper: {published})"
 
         sparse = ("over_sparse_hclust", "over_sparse_kmeans")
-        told_five = (
-            self.named[name].statement.moved(lambda cell: cell.with_options(n_clusters="5"))
-            for name in sparse
-        )
+        told = (self.named[name].statement.moved(told_the_truth) for name in sparse)
         return (
             f"Its median ARI leads SUGSVarSel and VSCC by {lead('over_sugsvarsel', 'over_vscc')}, "
-            f"and the two sparse methods by {lead(*sparse)} if they are told the true K, or by "
-            f"{from_to(s.estimate(self.results).value for s in told_five)} if told K = 5."
+            f"and the two sparse methods by {lead(*sparse)} with K = 5 for all. Told the true K, "
+            f"those two trail by {from_to(s.estimate(self.results).value for s in told)}."
         )
 
     def speed(self) -> str:
@@ -116,14 +131,13 @@ class Evidence:
         )
 
     def poor_b0(self) -> str:
-        return f"With harmonic cooling from T = 2, {self.annealed('poor_b0')}."
+        annealed = self.annealed("poor_b0")
+        return f"With harmonic cooling from T = 2, {annealed}. {self.printed_rise('poor_b0')}"
 
     def noise(self) -> str:
-        _, plain = self.named["little_noise"].statement.pairs[0]
-        assert plain is not None
         return (
-            f"At noise sd 0.5, {self.annealed('noise')}; at sd 0.1 the median is "
-            f"{two(self.median(plain))} without annealing."
+            f"At noise sd 0.5, {self.annealed('noise')}. At sd 0.1, "
+            f"{self.annealed('little_noise')}. {self.printed_rise('noise', 'little_noise')}"
         )
 
     def correlation(self) -> str:
@@ -132,7 +146,8 @@ class Evidence:
         return (
             f"Over four kinds of correlation the median ARI rises by {two(rise.value)} (95% "
             f"interval {span(rise.interval, 'share')}; paper: {statement.published}), and by "
-            f"{two(best)} with the best of all schedules for each."
+            f"{two(best)} with the best of all schedules for each. "
+            + self.printed_rise("correlation")
         )
 
     def best_rise(self, plain: Cell) -> float:
@@ -141,17 +156,33 @@ class Evidence:
         return max(map(self.median, schedules)) - self.median(plain)
 
     def stability(self) -> str:
-        annealed, plain = zip(*self.named["bad_runs"].statement.pairs, strict=True)
-        before, after = (fmean([self.mean(c, "bad_run") for c in cs]) for cs in (plain, annealed))
+        change, claim = self.estimate("spread"), self.named["spread"]
+        widths = [
+            [Spread.parse(published_cells()[cell]["ari"]).width for cell in pair if cell]
+            for pair in claim.statement.pairs
+        ]
+        published = two(fmean(annealed - plain for annealed, plain in widths))
+        release = f"; the authors' code: {claim.row['release']}" if "release" in claim.row else ""
+        printed = claim.statement.moved(lambda cell: cell.with_options(null="mle"))
+        level = replace(printed, statistic="median").estimate(self.results)
+        # Our own measure, which decides nothing. With correlation even the oracle can fail it.
+        pairs = [self.named[n].statement.pairs[0] for n in ("poor_b0", "little_noise", "noise")]
+        after, before = (
+            fmean(self.mean(c, "bad_run") for c in cells if c) for cells in zip(*pairs, strict=True)
+        )
         return (
-            f"With noise or a poor b0, {percent(before)} of runs end with an ARI under {BAD_ARI} "
-            f"without annealing, and {percent(after)} with it."
+            f"The interquartile range of the ARI changes by {two(change.value)} (95% interval "
+            f"{span(change.interval, 'share')}; paper: {published}{release}). By a measure of our "
+            f"own, {percent(before)} of runs with noise or a poor b0 end under {BAD_ARI} without "
+            f"annealing, and {percent(after)} with it. As printed, the range changes by "
+            f"{two(self.printed('spread'))} and the median by {two(level.value)}."
         )
 
     def heavy_tails(self) -> str:
         return (
             f"The median ARI is {self.beside_paper('heavy_tails', 'ari')}, with "
-            f"{self.beside_paper('heavy_tails', 'relevant', percent)} of relevant variables kept."
+            f"{self.beside_paper('heavy_tails', 'relevant', percent)} of relevant variables kept. "
+            + self.least_kept_as_printed("heavy_tails")
         )
 
     def breast(self) -> str:
@@ -190,10 +221,15 @@ class Evidence:
 def conclusions(results: RunResults, claims: Sequence[Judged]) -> Iterator[Json]:
     evidence = Evidence(results, claims)
     for name, conclusion in CONCLUSIONS.items():
-        rows = [claim.row for claim in claims if claim.statement.conclusion == name]
+        own = [claim for claim in claims if claim.statement.conclusion == name]
         try:
             sentence = getattr(evidence, name)()
         except NotRun as reason:
-            measured = sum(row["verdict"] != "not run" for row in rows)
-            sentence = f"{measured} of its {len(rows)} claims were measured. {reason}"
-        yield {"conclusion": conclusion.text, "verdict": verdict_from(rows), "evidence": sentence}
+            measured = sum(claim.row["verdict"] != "not run" for claim in own)
+            sentence = f"{measured} of its {len(own)} claims were measured. {reason}"
+        yield {
+            "conclusion": conclusion.text,
+            "verdict": verdict_from(claim.row for claim in own),
+            "evidence": sentence,
+            "verdict_as_printed": verdict_from(c.as_printed.row for c in own if c.as_printed),
+        }

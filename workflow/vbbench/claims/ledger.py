@@ -1,16 +1,15 @@
-"""A row for every published cell and statement."""
+"""A row for every published cell and statement, judged by `verdict.RULE` under both nulls."""
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
-import numpy as np
-
-from vbbench.claims import search
+from vbbench.claims import authors_runs, readings, search
 from vbbench.claims.estimate import Estimate
-from vbbench.claims.published import Cell, published_cells
+from vbbench.claims.readings import Move
 from vbbench.claims.statements import Statement, in_tables, in_text
-from vbbench.claims.verdict import BOUNDS, FEWEST_REPLICATES, ROUNDING, judge, plausible_from_ten
+from vbbench.claims.verdict import BOUNDS, FEWEST_REPLICATES, MARGIN, judge, plausible_from_ten
 from vbbench.files import Json
 from vbbench.results import NotRun, RunResults, trouble
 from vbbench.tables.quartiles import Spread, show
@@ -18,6 +17,7 @@ from vbbench.tables.quartiles import Spread, show
 COLUMNS = (
     *("claim", "source", "published", "reproduced", "verdict", "note", "method"),
     *("replicates", "interval", "difference", "median_of_ten", "release", "conclusion"),
+    *("reproduced_as_printed", "verdict_as_printed"),
 )
 
 
@@ -26,48 +26,46 @@ class Judged:
     statement: Statement  # as it was measured: at the point found, if that took a search
     estimate: Estimate | None
     row: Json
+    as_printed: "Judged | None" = None
 
 
 def ledger(results: RunResults) -> list[Judged]:
     return [assess(results, statement) for statement in (*in_tables(results), *in_text())]
 
 
-def unstandardised(cell: Cell) -> Cell:
-    return cell._replace(setting=f"{cell.setting}, standardize=False, null=release")
-
-
-# Other readings of the paper. Where one was run, the note gives its result too.
-READINGS = {
-    "With the printed null": lambda cell: cell.with_options(null="mle"),
-    "Not standardised": unstandardised,
-    "Told K = 5": lambda cell: cell.with_options(n_clusters="5"),
-}
-
-
 def assess(results: RunResults, stated: Statement) -> Judged:
-    row: Json = {
-        key: getattr(stated, key) for key in ("claim", "source", "published", "conclusion")
-    }
-    row["method"] = stated.cell.method
+    judged = under(results, stated, readings.unchanged)
+    has_null = stated.cell.method == "vbvarsel"
+    printed = under(results, stated, partial(readings.as_printed, results)) if has_null else judged
+    row = {key: getattr(stated, key) for key in ("claim", "source", "published", "conclusion")}
+    row |= judged.row | {"method": stated.cell.method}
+    row |= {f"{key}_as_printed": printed.row.get(key) for key in ("reproduced", "verdict")}
+    if (theirs := judged.statement.moved(readings.by_release)) != judged.statement:
+        with suppress(NotRun):
+            row["release"] = shown(results, theirs, theirs.estimate(results))
+    return replace(judged, row=row, as_printed=printed)
+
+
+def under(results: RunResults, stated: Statement, null: Move) -> Judged:
     try:
-        statement = (
-            search.at(stated, search.locate(results, stated)) if stated.by_search else stated
-        )
+        point = search.locate(results, stated, null) if stated.by_search else None
+        statement = (search.at(stated, point) if point else stated).moved(null)
         ours = statement.estimate(results)
     except NotRun as reason:
-        return Judged(stated, None, row | {"verdict": "not run", "note": str(reason)})
-    row |= {"reproduced": shown(results, statement, ours), "replicates": ours.n}
-    if statement.cell in published_cells() and statement.cell.method == "vbvarsel":
-        with suppress(NotRun):
-            theirs = statement.moved(lambda c: c.by_release() if c.method == "vbvarsel" else c)
-            row["release"] = shown(results, theirs, theirs.estimate(results))
+        return Judged(stated, None, {"verdict": "not run", "note": str(reason)})
+    row: Json = {"reproduced": shown(results, statement, ours), "replicates": ours.n}
     if obstacle := why_not_comparable(results, statement):
         return Judged(statement, ours, row | {"verdict": "not comparable", "note": obstacle})
 
-    claimed = statement.claimed
-    row["verdict"] = judge(ours, claimed)
-    if stated.by_search and row["verdict"] == "worse" and search.appearances(results, stated):
-        row["verdict"] = "inconclusive"  # the paper may have meant that other point
+    claimed, notes = statement.claimed, list(remarks(results, statement))
+    verdict = verdict_on(results, statement, ours)
+    if point:
+        notes.append(search.describe(results, [point]))
+    for holds, note in other_readings(results, stated, null, verdict):
+        notes.append(note)
+        if holds and verdict == "worse":
+            verdict = "inconclusive"
+    row["is_far"] = claimed.is_far_from(ours.value)  # for the conclusion; it is no column
     if claimed.bound not in BOUNDS:
         row["difference"] = round(claimed.gap(ours.value), 3) + 0.0
     if claimed.unit != "exact" and ours.n >= FEWEST_REPLICATES:
@@ -75,8 +73,47 @@ def assess(results: RunResults, stated: Statement) -> Judged:
         if claimed.bound not in BOUNDS:
             word = "plausible" if plausible_from_ten(ours, claimed) else "implausible"
             row["median_of_ten"] = f"{word} ({span(ours.of_ten, claimed.unit)})"
-    row["note"] = " ".join(notes(results, stated, statement, row["verdict"]))
-    return Judged(statement, ours, row)
+    return Judged(statement, ours, row | {"verdict": verdict, "note": " ".join(notes).strip()})
+
+
+def verdict_on(results: RunResults, statement: Statement, ours: Estimate) -> str:
+    if statement.statistic == "iqr" and ours.n >= FEWEST_REPLICATES:
+        # Runs that all fail have no spread either.
+        _, highest = replace(statement, statistic="median").estimate(results).interval
+        if highest < -MARGIN:
+            return "worse"
+    return judge(ours, statement.claimed)
+
+
+def other_readings(
+    results: RunResults, stated: Statement, null: Move, verdict: str
+) -> Iterator[tuple[bool, str]]:
+    """For each that was run: whether the claim holds under a reading left open, and a note."""
+    others = {name: stated.moved(move) for name, move in readings.OPEN.items()}
+    if stated.by_search:  # these do not give its number of clusters, so they are only noted
+        others = {"At the lowest priors in that table": stated}
+    for name, other in others.items():
+        if (other != stated or stated.by_search) and stated.claimed.unit != "exact":
+            with suppress(NotRun):
+                ours = (other := other.moved(null)).estimate(results)
+                there = verdict_on(results, other, ours)
+                holds = there == "reproduced" and not stated.by_search
+                yield holds, f"{name}: {shown(results, other, ours)}, {there}."
+    if verdict != "reproduced" and search.points(results, stated.sweep):
+        found = search.appearances(results, stated, null)
+        if stated.by_search and found:
+            yield True, f"With as many clusters, it holds at {search.listed(found)}."
+        else:  # the paper states its w, so another is no reading of it
+            missing = "Not found in the sweep of w either."
+            yield False, search.describe(results, found) if found else missing
+
+
+def remarks(results: RunResults, statement: Statement) -> Iterator[str]:
+    cells = [cell for pair in statement.pairs for cell in pair if cell]
+    if went_wrong := trouble([row for cell in cells for row in results.rows(cell)]):
+        yield f"{went_wrong.rstrip('.')}."
+    if statement.measure == "n_iter":
+        yield authors_runs.on_convergence(results, results.dataset(statement.cell)["n"])
 
 
 def span(ends: tuple[float, float], unit: str) -> str:
@@ -97,41 +134,4 @@ def why_not_comparable(results: RunResults, statement: Statement) -> str:
         return "Another machine and another implementation."
     if any(results.dataset(cell)["reduced"] for cell, _ in statement.pairs):
         return "The data were cut by max_samples."
-    (_, base), *others = statement.pairs
-    if statement.claimed.bound == "rise" and base and not others:
-        before = float(np.nanmedian(results.values(base, statement.measure)))
-        if before >= 1 - ROUNDING:
-            return "The median is already 1 without it, so it has no room to rise."
     return ""
-
-
-def notes(
-    results: RunResults, stated: Statement, statement: Statement, verdict: str
-) -> Iterator[str]:
-    def other(name: str, reading: Statement) -> Iterator[str]:
-        with suppress(NotRun):
-            ours = reading.estimate(results)
-            yield f"{name}: {shown(results, reading, ours)}, {judge(ours, reading.claimed)}."
-
-    cells = [cell for pair in statement.pairs for cell in pair if cell]
-    if went_wrong := trouble([row for cell in cells for row in results.rows(cell)]):
-        yield f"{went_wrong.rstrip('.')}."
-    if statement.claimed.unit == "exact":
-        return
-    if any(cell.options().get("n_clusters") == "known" for cell in cells):
-        yield "Told the true K; the paper does not state its K."
-    if statement.source == "Table S9" and statement.measure == "n_selected":
-        kept = np.nanmedian(results.values(statement.cell, "relevant"))
-        yield f"They hold {kept:.0%} of the PAM50 genes."
-    if stated.by_search:
-        yield search.describe(results, [statement.cell])
-        if verdict != "reproduced" and (found := search.appearances(results, stated)):
-            yield f"Where starts often give as many clusters, it holds at {search.listed(found)}."
-        yield from other("At the lowest priors in that table", stated)
-        return
-    for name, move in READINGS.items():
-        if (reading := statement.moved(move)) != statement:
-            yield from other(name, reading)
-    if statement.sweep and verdict != "reproduced" and search.points(results, statement.sweep):
-        found = search.appearances(results, statement)
-        yield search.describe(results, found) if found else "Not found in the sweep of w either."

@@ -4,9 +4,6 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
-from scipy.stats import fisher_exact
-from sklearn.metrics import silhouette_score
-from sklearn.preprocessing import scale
 
 from vbbench.claims.published import Cell
 from vbbench.results import Replicate, RunResults
@@ -27,6 +24,8 @@ def markers(fit: Replicate) -> Mask:
 
 def enrichment(first: Mask, second: Mask) -> float:
     """Fisher's exact test, one-sided, that the two flags go together."""
+    from scipy.stats import fisher_exact  # slow to import, and tables and figures seldom need it
+
     table = [[np.sum(a & b) for b in (second, ~second)] for a in (first, ~first)]
     return float(fisher_exact(np.array(table, dtype=int), alternative="greater").pvalue)
 
@@ -53,10 +52,13 @@ def purest(fit: Replicate, name: str) -> float:
 
 
 def together(fit: Replicate, names: Sequence[str]) -> float:
-    """Whether the classes share their main cluster and make up most of it."""
-    first, *others = (class_and_its_cluster(fit, name)[1] for name in names)
-    theirs = np.isin(np.asarray(fit.truth.labels)[first], names).mean() > 0.5
-    return float(theirs and all(np.array_equal(cluster, first) for cluster in others))
+    """The overlap of the classes' spreads over those clusters that have more than their due."""
+    known, table = classes(fit)
+    if not set(names) <= set(known):
+        return np.nan
+    theirs = table[[known.index(name) for name in names]]
+    enriched = theirs.sum(axis=0) * table.sum() > table.sum(axis=0) * theirs.sum()
+    return float((theirs / theirs.sum(axis=1, keepdims=True)).min(axis=0)[enriched].sum())
 
 
 def subgroups(fit: Replicate, name: str) -> float:
@@ -72,6 +74,9 @@ def own_cluster(fit: Replicate) -> float:
 
 def tightening(fit: Replicate, X: Floats) -> float:
     """The silhouette on the selected variables less that on all, both standardised."""
+    from sklearn.metrics import silhouette_score
+    from sklearn.preprocessing import scale
+
     if len(np.unique(fit.labels)) < 2 or not fit.selected.any():
         return 0.0
     Z = scale(X)

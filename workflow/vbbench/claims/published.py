@@ -25,7 +25,10 @@ class Cell(NamedTuple):
 
     def with_options(self, **changes: str) -> "Cell":
         """Only options that the setting already has are changed."""
-        options = [f"{key}={changes.get(key, value)}" for key, value in self.options().items()]
+        return self.adding(**{key: changes[key] for key in changes if key in self.options()})
+
+    def adding(self, **changes: str) -> "Cell":
+        options = [f"{key}={value}" for key, value in (self.options() | changes).items()]
         return self._replace(setting=", ".join(options) or self.setting)
 
     def by_release(self) -> "Cell":
@@ -66,7 +69,7 @@ def published_beside(cell: Cell) -> dict[str, str]:
         return next(
             (row for c, row in rows if c.method == "vbvarsel" and c.by_release() == cell), {}
         )
-    return published_cells().get(cell.with_options(null="release", n_clusters="known"), {})
+    return published_cells().get(cell.with_options(null="release", n_clusters="5"), {})
 
 
 def published_median(cell: Cell, metric: str) -> float:

@@ -7,6 +7,7 @@ import numpy as np
 
 from vbbench.claims.measures import per_replicate
 from vbbench.claims.published import FOLDER, Cell
+from vbbench.claims.readings import Move, unchanged
 from vbbench.claims.statements import Statement, in_text
 from vbbench.claims.verdict import judge
 from vbbench.results import NotRun, RunResults
@@ -26,11 +27,13 @@ def is_standardised(point: Cell) -> bool:
 
 
 def points(results: RunResults, sweep: str) -> list[Cell]:
-    """The standardised first, and each reading by falling w."""
+    """Under the release's null: the standardised first, and each reading by falling w."""
     found = []
     for cell in results.cells(sweep):
-        with suppress(NotRun):
-            if cell.method == "vbvarsel" and "w" in cell.options() and results.rows(cell):
+        options = cell.options()
+        if cell.method == "vbvarsel" and "w" in options and "null" not in options:
+            with suppress(NotRun):
+                results.rows(cell)
                 found.append(cell)
     return sorted(found, key=lambda point: (not is_standardised(point), -w_of(point)))
 
@@ -61,9 +64,9 @@ def at(statement: Statement, point: Cell) -> Statement:
     return replace(statement, pairs=[(point, base and point.with_options(w=base.options()["w"]))])
 
 
-def verdict_at(results: RunResults, statement: Statement, point: Cell) -> str:
+def verdict_at(results: RunResults, statement: Statement, point: Cell, null: Move) -> str:
     try:
-        return judge(at(statement, point).estimate(results), statement.claimed)
+        return judge(at(statement, point).moved(null).estimate(results), statement.claimed)
     except NotRun:
         return "not run"
 
@@ -73,32 +76,35 @@ def counts_of(statement: Statement) -> list[Statement]:
     return [s for s in in_text() if s.locates and s.source == statement.source]
 
 
-def candidates(results: RunResults, statement: Statement) -> list[Cell]:
-    """The points of its sweep. For a fit found by search, those with its number of clusters."""
-    sweep = points(results, statement.sweep)
-    if not statement.by_search:
-        return sweep
-    clusters = counts_of(statement)[0]
-    # Where starts are split between that number and another, the paper may have drawn that one.
-    enough = {"reproduced"} if statement == clusters else {"reproduced", "inconclusive"}
-    return [point for point in sweep if verdict_at(results, clusters, point) in enough]
+def with_its_clusters(
+    results: RunResults, statement: Statement, null: Move, *verdicts: str
+) -> list[Cell]:
+    clusters, sweep = counts_of(statement)[0], points(results, statement.sweep)
+    return [point for point in sweep if verdict_at(results, clusters, point, null) in verdicts]
 
 
-def appearances(results: RunResults, statement: Statement) -> list[Cell]:
-    found = candidates(results, statement)
-    return [point for point in found if verdict_at(results, statement, point) == "reproduced"]
+def appearances(results: RunResults, statement: Statement, null: Move = unchanged) -> list[Cell]:
+    """Where in its sweep it holds. For a fit found by search, only with its number of clusters."""
+    found = points(results, statement.sweep)
+    if statement.by_search:
+        # Where starts are split between that number and another, the paper may have drawn that one.
+        found = with_its_clusters(results, statement, null, "reproduced", "inconclusive")
+    return [point for point in found if verdict_at(results, statement, point, null) == "reproduced"]
 
 
-def locate(results: RunResults, statement: Statement) -> Cell:
-    """The point nearest to the counts that the paper gives for this fit. Labels play no part."""
-    counts = counts_of(statement)
+def locate(results: RunResults, statement: Statement, null: Move = unchanged) -> Cell:
+    """One point for all that the paper says of a fit: the nearest to its counts, not its labels."""
 
     def distance(point: Cell) -> float:
-        medians = (float(np.nanmedian(per_replicate(results, point, s.measure))) for s in counts)
-        gaps = zip(counts, medians, strict=True)
-        return sum(abs(s.claimed.gap(median)) / s.claimed.high for s, median in gaps)
+        gaps = (
+            s.claimed.gap(float(np.nanmedian(per_replicate(results, null(point), s.measure))))
+            / s.claimed.high
+            for s in counts_of(statement)
+        )
+        return sum(map(abs, gaps))
 
-    if found := candidates(results, statement) or points(results, statement.sweep):
+    found = with_its_clusters(results, statement, null, "reproduced")
+    if found := found or points(results, statement.sweep):
         return min(found, key=distance)
     results.rows(statement.cell)  # if the data are missing, that is the better reason
     raise NotRun(f"The sweep of w, {statement.sweep}, is switched off in this config.")

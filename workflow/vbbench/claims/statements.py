@@ -49,30 +49,35 @@ class Statement:
 
     def parts(self, results: RunResults) -> list[Part]:
         if self.measure == "slowdown":
-            return [(slowdown(results, **self.arguments), None)]
+            return [(slowdown(results, self.cell, **self.arguments), None)]
 
         def values(cell: Cell) -> Floats:
-            return per_replicate(results, cell, self.measure, **self.arguments)
+            if (key := repr((cell, self.measure, self.arguments))) not in results.measured:
+                results.measured[key] = per_replicate(results, cell, self.measure, **self.arguments)
+            return results.measured[key]
 
         return [(values(cell), values(base) if base else None) for cell, base in self.pairs]
 
     def estimate(self, results: RunResults) -> Estimate:
-        if estimate := Estimate.of(self.parts(results), self.statistic):
+        key = repr((self.measure, self.arguments, self.statistic, self.pairs))
+        if key not in results.estimates:
+            results.estimates[key] = Estimate.of(self.parts(results), self.statistic)
+        if estimate := results.estimates[key]:
             return estimate
         raise NotRun("No replicate gave a value.")
 
 
-def slowdown(results: RunResults, n: int, methods: list[str]) -> Floats:
-    """For each of Tables 1 to 4: the median time of the fastest of `methods` over VBVarSel's."""
+def slowdown(results: RunResults, ours: Cell, n: int, methods: list[str]) -> Floats:
+    """For each of Tables 1 to 4: the median time of the fastest of `methods` over `ours`."""
+
+    def seconds(cell: Cell) -> float:
+        return float(np.nanmedian(results.values(cell, "seconds")))
+
     ratios = []
     for table in CROOK:
-        seconds = {
-            row.method: np.nanmedian(results.values(row, "seconds"))
-            for row in published_cells()
-            if row.experiment == table and f"_n{n}_" in row.dataset
-            if row.method in (*methods, "vbvarsel")
-        }
-        ratios.append(min(seconds[method] for method in methods) / seconds["vbvarsel"])
+        rows = [c for c in published_cells() if c.experiment == table and f"_n{n}_" in c.dataset]
+        fastest = min(seconds(row) for row in rows if row.method in methods)
+        ratios.append(fastest / seconds(ours._replace(experiment=table, dataset=rows[0].dataset)))
     return np.array(ratios)
 
 

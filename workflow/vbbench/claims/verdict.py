@@ -6,7 +6,10 @@ from dataclasses import dataclass
 
 from vbbench.claims.estimate import Estimate
 
-VERDICTS = ("reproduced", "better", "worse", "inconclusive", "not comparable", "not run")
+VERDICTS = (
+    *("reproduced", "better", "weaker", "worse"),
+    *("inconclusive", "not comparable", "not run"),
+)
 MARGIN = 0.1  # of an ARI or a share; for a count, as a share of the published count
 FAR = 0.2
 FEWEST_REPLICATES = 6  # with fewer, not even their range is a 95% interval for the median
@@ -15,16 +18,21 @@ TINY = 1e-9
 BOUNDS = {"at_least": operator.ge, "above": operator.gt, "below": operator.lt}
 
 RULE = (
-    "Each claim is judged on the median of our replicates and its 95% bootstrap interval. A number "
-    f"is reproduced if the whole interval lies within {MARGIN} of the published ARI or share, or "
-    f"within {MARGIN:.0%} of the published count. It is better or worse if the whole interval lies "
-    f"beyond that margin, and otherwise inconclusive, as it is with under {FEWEST_REPLICATES} "
-    "replicates. A count that differs is always called worse, and a result that is better by over "
-    f"{FAR} counts as not reproduced. A bound is reproduced if the whole interval meets it. A "
-    "claimed rise of the median is worse if the interval stays under half the published rise, and "
-    "else reproduced if it lies above 0. Times, and data cut to a smaller size, are not "
-    "comparable. VBVarSel is judged under the release's null on simulations, and on standardised "
-    "real data; the notes give the other readings of the paper."
+    "Each claim is judged by the paper's own measure, on our replicates and their 95% bootstrap "
+    f"interval. A number is reproduced if the whole interval lies within {MARGIN} of the published "
+    f"ARI or share, or within {MARGIN:.0%} of the published count; it is better or worse if the "
+    "whole interval lies beyond that margin. A count that differs is always worse, and a result "
+    f"better by over {FAR} counts as not reproduced. A bound is reproduced if the whole interval "
+    "meets it, and worse if none of it does. A rise whose interval lies above 0 is reproduced from "
+    "two thirds of its published size, and weaker from one third; any other is worse if its "
+    "interval stays under half. A narrower spread is worse if the median falls by more than the "
+    f"margin with it. All else is inconclusive, as is anything with under {FEWEST_REPLICATES} "
+    "replicates. Times, and data cut to a smaller size, are not comparable. Where the paper is "
+    "silent, a method that needs K gets VBVarSel's limit of 5, real data are standardised as in "
+    "the authors' code, and an unstated w is the one nearest to the published numbers of "
+    "clusters and variables. A claim that fails so, but holds with the true K, without "
+    "standardising, or at another w that gives as many clusters, is inconclusive. All this is "
+    "done twice: under the null model of the authors' code, and under the printed one."
 )
 
 
@@ -39,15 +47,20 @@ class Claimed:
     def gap(self, value: float) -> float:
         return value - min(max(value, self.low), self.high)
 
+    def is_far_from(self, value: float) -> bool:
+        """Only a published share or count has a scale to be far on."""
+        scale = {"share": 1.0, "count": self.high}.get(self.unit)
+        return not self.bound and scale is not None and abs(self.gap(value)) > FAR * scale
+
 
 def judge(ours: Estimate, claimed: Claimed) -> str:
     if ours.n < FEWEST_REPLICATES and claimed.unit != "exact":
         return "inconclusive"
     low, high = ours.interval
     if claimed.bound == "rise":
-        if high < claimed.low / 2:
-            return "worse"
-        return "reproduced" if low > 0 else "inconclusive"
+        if low > 0 and ours.value >= claimed.low / 3:
+            return "reproduced" if ours.value >= claimed.low * 2 / 3 else "weaker"
+        return "worse" if high < claimed.low / 2 else "inconclusive"
     if claimed.bound:
         met = sum(BOUNDS[claimed.bound](end, claimed.low) for end in ours.interval)
         return ("worse", "inconclusive", "reproduced")[met]

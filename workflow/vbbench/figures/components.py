@@ -7,7 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from vbbench.claims import search
 from vbbench.claims.published import Cell
+from vbbench.claims.statements import in_text
 from vbbench.figures.drawing import MARKERS, PAGE, Drawing, best_fit
 from vbbench.results import NotRun, Replicate, RunResults
 from vbbench.wording import counted
@@ -25,14 +27,13 @@ def make(name: str, results: RunResults) -> Drawing:
         )
         data = "the full TCGA breast matrix"
     except NotRun:
-        fit, X, sentence = best_fit(
-            results, Cell("genes645", "genes645", "vbvarsel", SETTINGS[name])
-        )
+        fit, X, sentence = stand_in(name, results)
         data = "the 645 genes, in place of the full matrix"
     fit = replace(fit, labels=np.unique(fit.labels, return_inverse=True)[1])
     sizes = np.bincount(fit.labels)
     found = counted(len(sizes), "cluster")
-    title = f"{'Annealed ' * (name == 'figure2')}VBVarSel on {data}: {found}"
+    is_annealed = fit.diagnostics.get("temperature_trace", [1])[0] > 1
+    title = f"{'Annealed ' * is_annealed}VBVarSel on {data}: {found}"
 
     figure = Figure(figsize=(PAGE, 3.3))
     left, right = figure.subplots(1, 2)
@@ -53,6 +54,15 @@ def make(name: str, results: RunResults) -> Drawing:
         f"PAM50 subtype. The paper shows {PAPER[name]} on the full matrix. {sentence}"
     )
     return Drawing(figure, title, caption)
+
+
+def stand_in(name: str, results: RunResults) -> tuple[Replicate, Floats, str]:
+    """For Figure 2, the fit on which the claims about two clusters of the 645 genes are judged."""
+    if name == "figure2" and search.points(results, "genes645_search"):
+        point = search.locate(results, next(s for s in in_text() if s.name == "genes645_two"))
+        fit, X, sentence = best_fit(results, point, n_clusters=2)
+        return fit, X, f"{sentence} It is not annealed. {search.describe(results, [point])}"
+    return best_fit(results, Cell("genes645", "genes645", "vbvarsel", SETTINGS[name]))
 
 
 def scatter(axes: Axes, X: Floats, fit: Replicate, title: str) -> None:

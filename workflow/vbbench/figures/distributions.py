@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from vbbench import wording
+from vbbench.claims import authors_runs
 from vbbench.claims.published import METRICS, Cell, published_cells
 from vbbench.figures.drawing import PAGE, Drawing
 from vbbench.results import NotRun, RunResults
@@ -56,11 +57,22 @@ def make(name: str, results: RunResults) -> Drawing:
     if any(len(of_release(results, cell, "ari")) for cell in cells):
         label = "one run of the authors' code"
         handles.append(Line2D([], [], ls="", marker="x", ms=3.5, color=THEIRS, label=label))
+    has_own = any(len(authors_runs.of_cell(results, cell, "ari")) for cell in cells)
+    if has_own:
+        label = "paper: one of its runs"
+        handles.insert(4, Line2D([], [], ls="", marker="+", ms=4, color=ACCENT, label=label))
+    columns = 3 if len(handles) > 5 else 5
     figure.legend(
-        handles=handles, loc="outside upper center", ncols=5, columnspacing=1.2, handletextpad=0.3
+        handles=handles,
+        loc="outside upper center",
+        ncols=columns,
+        columnspacing=1.2,
+        handletextpad=0.3,
     )
     counts = " or ".join(map(str, sorted({len(results.rows(cell)) for cell in cells})))
     caption = f"Each row has {counts} runs under the release's null, each on new data."
+    if has_own:
+        caption += " The paper's own runs are those that its authors published with their code."
     if name == "annealing":
         caption += (
             " The rows of a panel share their data and starts. G cools geometrically, H "
@@ -124,6 +136,8 @@ def strips(axes: Axes, results: RunResults, rows: dict[Cell, str], metric: str) 
         axes.plot(np.nanmean(ours), y, "o", ms=4, mfc="white", color=INK)
         axes.plot(theirs, np.full(len(theirs), y + 0.35), "x", ms=3, mew=0.7, color=THEIRS)
         paper = Spread.parse(published_cells()[cell][metric])
+        own = authors_runs.of_cell(results, cell, metric)
+        axes.plot(own, np.full(len(own), y - 0.35), "+", ms=4, mew=0.6, color=ACCENT)
         axes.plot([paper.lower, paper.upper], [y - 0.35] * 2, color=ACCENT, lw=1)
         axes.plot(paper.median, y - 0.35, "D", ms=3, color=ACCENT)
     axes.set_yticks(range(len(rows)), rows.values())

@@ -35,13 +35,21 @@ class Drawing:
     caption: str
 
 
-def best_fit(results: RunResults, cell: Cell) -> tuple[Replicate, Floats, str]:
-    """The replicate with the highest ELBO, its data standardised, and a sentence that says so."""
+def best_fit(
+    results: RunResults, cell: Cell, n_clusters: int | None = None
+) -> tuple[Replicate, Floats, str]:
+    """The replicate with the highest ELBO, its data standardised, and a sentence that says so.
+
+    Only those with `n_clusters` compete, if there are any.
+    """
     fits = results.fits(cell)
+    wanted = [fit for fit in fits if len(np.unique(fit.labels)) == n_clusters]
+    among = f"the {len(wanted)} of {len(fits)} with {n_clusters} clusters" if wanted else len(fits)
+    fits = wanted or fits
     fit = max(fits, key=lambda fit: fit.diagnostics["elbo"])
     X = results.store(cell.experiment).matrix(cell.dataset, fit.replicate)
     used = wording.settings(results.run(cell)["settings"])
-    sentence = f"The fit is the one with the highest ELBO of {len(fits)}, with {used}."
+    sentence = f"The fit is the one with the highest ELBO of {among}, with {used}."
     spread = X.std(axis=0)
     return fit, (X - X.mean(axis=0)) / np.where(spread > 0, spread, 1), sentence
 

@@ -11,6 +11,7 @@ MISSPECIFIED = ("tableS7", "tableS8")
 BREAST = ("pam50", "genes645", "tcga_full", "tableS9")
 SEARCHES = ("pam50_search", "genes645_search", "tcpa_search")
 SIMULATED = ("harder", "missing_and_noise", "random_units")
+AUTHORS_RUNS = "authors_runs"  # the source that has their own runs for Tables 1 to 4
 OURS = (*SIMULATED, "panel")
 
 # Named targets, besides one for each experiment, table and figure.
@@ -43,11 +44,11 @@ SUMMARY_TABLES = {
 
 FIGURES = {
     "figure1": Product("figures.components", ("tcga_full", "genes645")),
-    "figure2": Product("figures.components", ("tcga_full", "genes645")),
+    "figure2": Product("figures.components", ("tcga_full", "genes645", "genes645_search")),
     "figure3a": Product("figures.tissues", ("tcpa",)),
     "figure3b": Product("figures.expression", ("tcpa",)),
-    "accuracy": Product("figures.distributions", CROOK),
-    "selection": Product("figures.distributions", CROOK),
+    "accuracy": Product("figures.distributions", CROOK, (AUTHORS_RUNS,)),
+    "selection": Product("figures.distributions", CROOK, (AUTHORS_RUNS,)),
     "annealing": Product("figures.distributions", ANNEALING),
     "heavy_tails": Product("figures.distributions", MISSPECIFIED),
     "search": Product("figures.search", SEARCHES),

@@ -7,7 +7,16 @@ from vbbench.claims.verdict import RULE, outcome
 from vbbench.results import Rows
 from vbbench.tables.render import PrintedTable
 
-OUTCOMES = ("reproduced", "better", "not reproduced", "inconclusive", "not comparable", "not run")
+OUTCOMES = (
+    *("reproduced", "better", "weaker", "not reproduced"),
+    *("inconclusive", "not comparable", "not run"),
+)
+HEADINGS = {
+    "conclusion": "The paper concludes",
+    "verdict": "With the null of the authors' code",
+    "verdict_as_printed": "With the null as printed",
+    "evidence": "Here",
+}
 
 
 def group_of(claim: dict[str, str]) -> str:
@@ -35,13 +44,13 @@ def headline(claims: Rows) -> PrintedTable:
     judged = [claim for claim in claims if outcome(claim) == "reproduced"]
     perfect = sum(c["published"].split()[0] == c["reproduced"].split()[0] == "1" for c in judged)
     caption = (
-        f"The claims are not equally hard: {perfect} of the {len(judged)} that are reproduced are "
-        f"1 against 1. {RULE}"
+        "Under the null of the authors' code. The claims are not equally hard: "
+        f"{perfect} of the {len(judged)} that are reproduced are 1 against 1. {RULE}"
     )
     return PrintedTable("Every claim, counted", caption, list(rows[0]), rows)
 
 
 def conclusions_table(rows: Rows) -> PrintedTable:
-    names = dict(zip(conclusions.COLUMNS, ("The paper concludes", "Verdict", "Here"), strict=True))
-    cells = [{name: row[key] for key, name in names.items()} for row in rows]
-    return PrintedTable("What reproduces", conclusions.RULE, list(names.values()), cells)
+    cells = [{name: row.get(key, "") for key, name in HEADINGS.items()} for row in rows]
+    caption = f"{conclusions.NULLS} {conclusions.RULE}"
+    return PrintedTable("What reproduces", caption, list(HEADINGS.values()), cells)

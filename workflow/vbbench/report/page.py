@@ -7,7 +7,7 @@ from pathlib import Path
 import yaml
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from vbbench.claims.conclusions import CONCLUSIONS, RULE
+from vbbench.claims.conclusions import CONCLUSIONS, NULLS, RULE
 from vbbench.claims.verdict import outcome
 from vbbench.datasets.sources import Sources
 from vbbench.files import Json, read_json, write_text
@@ -50,7 +50,7 @@ def write_report(
     page = environment.get_template("page.html").render(
         stylesheet=stylesheet(),
         conclusions=verdicts,
-        conclusions_rule=RULE,
+        conclusions_rule=f"{NULLS} {RULE}",
         claims=ledger,
         headline=headline(ledger),
         problems=unfinished_fits(scores),
