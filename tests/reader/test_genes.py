@@ -8,7 +8,7 @@ import pytest
 
 from reader.tables import as_text, as_workbook
 from vbvarsel.analysis import find_signature
-from vbvarsel.io import read_matrix
+from vbvarsel.io import InputError, read_matrix
 from vbvarsel.io.gene_sets import read_gene_sets
 from vbvarsel.names import match_names
 from vbvarsel.study import StudyModel, StudyOptions, prepare_study, run_study
@@ -138,6 +138,9 @@ LAYOUTS = {
     "gmt with names twice": [[name, name, *genes] for name, genes in SETS.items()],
     "Enrichr": [[name, "", *(f"{gene},1.0" for gene in genes)] for name, genes in SETS.items()],
     "gmx": across([[name, "na", *genes] for name, genes in SETS.items()]),
+    "gmx with a short second set": across(
+        [[name, "na", *SETS[name]] for name in ("c", "b", "TP53")]
+    ),
     "columns alone": across([[name, *genes] for name, genes in SETS.items()]),
     "pairs": LONG,
     "genes first": [["gene", "group"], *(row[::-1] for row in LONG)],
@@ -155,3 +158,10 @@ def test_layouts_of_gene_sets(tmp_path, layout, is_workbook):
     (tmp_path / "sets").write_bytes(content)
     sets, _, warnings = read_gene_sets(tmp_path / "sets", GENES)
     assert sets == {name: set(genes) for name, genes in SETS.items()} and not warnings
+
+
+def test_a_damaged_gmx_is_not_read_across(tmp_path):
+    text = (CASES / "sets_in_columns.gmx").read_text()
+    (tmp_path / "sets").write_text(text.replace("TP53", "TP53\tmore"))
+    with pytest.raises(InputError, match="as in GMX"):
+        read_gene_sets(tmp_path / "sets", GENES)

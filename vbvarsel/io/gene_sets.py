@@ -8,6 +8,7 @@ from typing import IO
 
 from vbvarsel.io import vocabulary as known
 from vbvarsel.io.cells import is_missing, tidy
+from vbvarsel.io.errors import InputError
 from vbvarsel.io.formats.content import StrPath, opened
 from vbvarsel.io.formats.decode import decode
 from vbvarsel.io.formats.delimited import split_text
@@ -59,10 +60,13 @@ def _rows(kind: str, stream: IO[bytes], request: Request) -> tuple[Rows, bool]:
         lines = [row.text for row in sheets[title].rows] if sheets else []
     elif kind != "text":
         lines = []
-    elif "\t" in (text := decode(stream.read(), request)):  # descriptions have stray quotes
-        lines = text.split("\n")
     else:
-        lines = [row.text for row in split_text(text, request).rows]
+        text = decode(stream.read(), request)
+        request.delimiter = "\t" if "\t" in text else None
+        try:
+            lines = [row.text for row in split_text(text, request).rows]
+        except InputError:  # a stray quotation mark in a description
+            lines = text.split("\n")
     rows = ([tidy(cell).strip('"') for cell in line.rstrip().split("\t")] for line in lines)
     return list(dropwhile(lambda row: len(row) < 2, filter(any, rows))), False
 
@@ -113,26 +117,34 @@ def _pairs(rows: Rows, genes: set[str]) -> Rows:
 
 
 def _is_gmx(rows: Rows, genes: set[str], request: Request) -> bool:
-    top, widths = rows[0], [len(row) for row in rows]
-    if len(rows) < 3 or len(set(top) - {""}) < max(widths):
+    if len(rows) < 3:
         return False
-    if widths[2:] != sorted(widths[2:], reverse=True):
-        return False
-    left, second = [row[0] for row in rows], [row[1] if row[1:] else "" for row in rows]
-    is_suffixed = ".gmx" in request.source.lower()
-    # Each is evidence for columns, and for rows. Sets may be named after genes.
+    top, left, widths = rows[0], [row[0] for row in rows], [len(row) for row in rows]
+    seconds = [row[1] for row in rows if any(row[1:])]
+    # Under a short second set, the cells are empty too.
+    in_columns = _are_descriptions(rows[1])
+    in_rows = _are_descriptions(list(filter(None, seconds))) or not any(seconds)
+    if in_columns and not in_rows and max(widths) > len(top):
+        raise request.error("its sets are columns, as in GMX, but the last has no name.")
+    if in_columns != in_rows:
+        return in_columns
+    # Columns of genes have a name each, and end one after another.
+    fits = len(set(top) - {""}) == max(widths) and widths[2:] == sorted(widths[2:], reverse=True)
     for in_columns, in_rows in (
         (not all(left), False),
-        (_are_descriptions(rows[1]), _are_descriptions([*filter(None, second)] or [""])),
-        (_share(left[2:], genes) > 0, _share(top[2:], genes) > 0),
-        (is_suffixed, ".gmt" in request.source.lower()),
+        (_share(left[2:], genes) > 0, _share(top[2:], genes) > 0),  # sets may be named after genes
+        (".gmx" in request.source.lower(), ".gmt" in request.source.lower() or not fits),
     ):
-        if in_columns != in_rows:
-            return in_columns
+        if in_rows and not in_columns:
+            return False
+        if in_columns and not in_rows:
+            if fits:
+                return True
+            break
     if genes:
         request.warnings.append(
-            "Its sets could be rows or columns, and were taken to be rows. For columns, let the "
-            "file's name end in .gmx."
+            "Its sets could be rows or columns, and were taken to be rows. If they are columns, "
+            "put a row of 'na' under their names, as GMX has."
         )
     return False
 

@@ -61,6 +61,7 @@ NO_MATRIX = {
     _heading("f?frgion | fragmention"): (
         "a fragment report, with a row for each ion. Export the quantities of proteins instead"
     ),
+    _heading("variantclassification"): "a MAF, but it has no column of genes, such as Hugo_Symbol",
     _heading("seg(ment)?mean"): (
         "a table of copy-number segments. Use values by gene or by peak, such as GISTIC's"
     ),

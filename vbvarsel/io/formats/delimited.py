@@ -23,6 +23,8 @@ def split_text(text: str, request: Request) -> Grid:
     lines = text.split("\n")
     if declared := re.fullmatch(r'"?sep=([\t;,| ])"?[\t;,]*', lines[0], re.I):  # Excel's hint
         lines[0] = ""
+    if lines[0].startswith("```"):  # pasted from Markdown
+        lines = ["" if line.startswith("```") else line for line in lines]
     longest = max(lines, key=len)
     check_columns(
         request, 1 + max(_count(longest, mark) for mark in request.delimiter or DELIMITERS)
