@@ -91,6 +91,8 @@ def test_oncoplots(read):
     data = read("\n".join([*rows, ""])).data
     assert list(data.index) == list("abcd")
     assert data.fillna(-1).T.to_numpy().tolist() == [[1, 0, 1, 0], [0, 0, -1, 0], [1, 0, 0, 0]]
+    ids_last = read("a,b,gene\nMissense,,TP53\n,Nonsense,KRAS\n").data
+    assert ids_last.to_dict("list") == {"TP53": [1, 0], "KRAS": [0, 1]}
     spelled_out = read("patient,TP53,KRAS\na,WT,MUT\nb,,MUT\nc,MUT,MUT\n", categorical="*")
     assert spelled_out.annotations["TP53"].tolist() == ["WT", "", "MUT"]
     # As a model asks for them that was fitted to the classes.

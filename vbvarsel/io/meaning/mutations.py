@@ -190,26 +190,21 @@ def _read_sequenced(path: str, in_list: list[str], request: Request) -> list[str
 
 def _from_words(sheet: Sheet, request: Request) -> Sheet | None:
     """A table that spells out its wild types is one of categories, and is left as it is."""
-    columns = range(1, len(sheet.headings))
-    some = [cell for cells in sheet.probe(columns[:PROBE_CELLS]) for cell in cells]
-    if 2 * sum(_alters(cell) is not None for cell in some) <= sum(map(_is_filled, some)):
+    columns = range(len(sheet.headings))
+    some = [c for c in sheet.probe(columns[:PROBE_CELLS]) if any(map(_is_filled, c))]
+    if 2 * sum(map(_are_alterations, some)) <= len(some):
         return None
-    ids, *texts = sheet.body.texts([0, *columns])
-    words = {}
-    for j, cells in zip(columns, texts, strict=True):
-        filled = [cell for cell in cells if _is_filled(cell)]
-        if any(known.WILD_TYPE.fullmatch(key(cell)) for cell in set(filled)):
-            return None
-        if 2 * sum(_alters(cell) is not None for cell in filled) >= len(filled):
-            words[j] = cells
+    texts = sheet.body.texts(columns)
+    words = {j: cells for j, cells in enumerate(texts) if _are_alterations(cells)}
     every = {cell for cells in words.values() for cell in cells}
     # R's pivot_wider() fills with NA, but beside blanks NA means not sequenced.
     blanks = every & {"", "0"} or set(filter(is_missing, every))
-    if not blanks:
+    if not blanks or any(known.WILD_TYPE.fullmatch(key(c)) for c in set().union(*texts[1:])):
         return None
     effects = {cell: False if cell in blanks else _alters(cell) for cell in every}
-    changed = sorted(cell for cell in every if effects[cell])
-    named = set(request.categorical)
+    ids = next((cells for j, cells in enumerate(texts) if j not in words), texts[0])
+    named = set(request.categorical) & {*ids, *sheet.headings}
+    changed = [] if named else sorted(cell for cell in every if effects[cell])
 
     def value(cell: str, row: str, column: str) -> float | str:
         if row in named or column in named:  # a gene that is named in full keeps its classes
@@ -223,11 +218,16 @@ def _from_words(sheet: Sheet, request: Request) -> Sheet | None:
         + f" A gene is 1 where it has {listed(changed, 12)}, and else 0."
         * bool(changed)
     )
-    table: dict[int, Sequence[float | str]] = dict(enumerate([ids, *texts]))
+    table: dict[int, Sequence[float | str]] = dict(enumerate(texts))
     for j, cells in words.items():
         table[j] = [value(c, name, sheet.headings[j]) for c, name in zip(cells, ids, strict=True)]
     frame = pd.DataFrame(table).set_axis(sheet.headings, axis=1)
-    return replace(Frame.sheet(frame, f"mutations, {sheet.body.format}"), id_column=0)
+    return Frame.sheet(frame, f"mutations, {sheet.body.format}")
+
+
+def _are_alterations(cells: Sequence[str]) -> bool:
+    filled = list(filter(_is_filled, cells))
+    return 2 * sum(_alters(cell) is not None for cell in filled) >= len(filled)
 
 
 def _is_filled(cell: str) -> bool:
