@@ -158,19 +158,19 @@ benchmark:
 cohorts:
   alizadeh-2000-v1:
     group: alizadeh-2000
-    credit: Alizadeh 2000
+    credit: Alizadeh 2000, as filtered by de Souto 2008
     classes: clusters of expression
     table: {source: alizadeh-2000-v1, reader: labelled_genes}
     labels: {column: label}
   alizadeh-2000-v2:
     group: alizadeh-2000
-    credit: Alizadeh 2000
+    credit: Alizadeh 2000, as filtered by de Souto 2008
     classes: diagnosis
     table: {source: alizadeh-2000-v2, reader: labelled_genes}
     labels: {column: label}
   alizadeh-2000-v3:
     group: alizadeh-2000
-    credit: Alizadeh 2000
+    credit: Alizadeh 2000, as filtered by de Souto 2008
     classes: diagnosis, and clusters of expression
     table: {source: alizadeh-2000-v3, reader: labelled_genes}
     labels: {column: label}
@@ -180,22 +180,22 @@ cohorts:
     table: {source: alon, at: [alon, x], scale: intensity}
     labels: {at: [alon, y]}
   bhattacharjee-2001:
-    credit: Bhattacharjee 2001
+    credit: Bhattacharjee 2001, as filtered by de Souto 2008
     classes: diagnosis
     table: {source: bhattacharjee-2001, reader: labelled_genes, scale: intensity}
     labels: {column: label}
   bittner-2000:
-    credit: Bittner 2000
+    credit: Bittner 2000, as filtered by de Souto 2008
     classes: clusters of expression
     table: {source: bittner-2000, reader: labelled_genes}
     labels: {column: label}
   chen-2002:
-    credit: Chen 2002
+    credit: Chen 2002, as filtered by de Souto 2008
     classes: tumour or normal
     table: {source: chen-2002, reader: labelled_genes}
     labels: {column: label}
   dyrskjot-2003:
-    credit: Dyrskjot 2003
+    credit: Dyrskjot 2003, as filtered by de Souto 2008
     classes: diagnosis
     table: {source: dyrskjot-2003, reader: labelled_genes, scale: intensity}
     labels: {column: label}
@@ -207,18 +207,18 @@ cohorts:
     labels: {at: [Y]}
   golub-1999-v1:
     group: golub-1999
-    credit: Golub 1999
+    credit: Golub 1999, as filtered by de Souto 2008
     classes: diagnosis
     table: {source: golub-1999-v1, reader: labelled_genes, scale: intensity}
     labels: {column: label}
   golub-1999-v2:
     group: golub-1999
-    credit: Golub 1999
+    credit: Golub 1999, as filtered by de Souto 2008
     classes: diagnosis
     table: {source: golub-1999-v2, reader: labelled_genes, scale: intensity}
     labels: {column: label}
   gordon-2002:
-    credit: Gordon 2002
+    credit: Gordon 2002, as filtered by de Souto 2008
     classes: diagnosis
     table: {source: gordon-2002, reader: labelled_genes, scale: intensity}
     labels: {column: label}
@@ -229,19 +229,19 @@ cohorts:
     table: {source: gordon, at: [gordon, x], scale: intensity}
     labels: {at: [gordon, y]}
   khan-2001:
-    credit: Khan 2001
+    credit: Khan 2001, as filtered by de Souto 2008
     classes: diagnosis
     table: {source: khan-2001, reader: labelled_genes, scale: intensity}
     labels: {column: label}
   lapointe-2004-v1:
     group: lapointe-2004
-    credit: Lapointe 2004
+    credit: Lapointe 2004, as filtered by de Souto 2008
     classes: clusters of expression
     table: {source: lapointe-2004-v1, reader: labelled_genes}
     labels: {column: label}
   lapointe-2004-v2:
     group: lapointe-2004
-    credit: Lapointe 2004
+    credit: Lapointe 2004, as filtered by de Souto 2008
     classes: normal tissue, and clusters of expression
     table: {source: lapointe-2004-v2, reader: labelled_genes}
     labels: {column: label}
@@ -251,6 +251,7 @@ cohorts:
     table: {source: nsclc, at: [nsclc, x]}
     labels: {at: [nsclc, clinical], id_column: Patid, column: Type}
   metab-brain:
+    enabled: false  # these spectra are simulated; the entry stays for configs that name it
     credit: Nyamundanda 2010
     classes: rat brain region
     table: {source: brain-spectra, at: [BrainSpectra, 0], scale: intensity}
@@ -273,13 +274,13 @@ cohorts:
     labels: {source: pomeroy-y, header: false}
   pomeroy-2002-v1:
     group: pomeroy-2002
-    credit: Pomeroy 2002
+    credit: Pomeroy 2002, as filtered by de Souto 2008
     classes: diagnosis
     table: {source: pomeroy-2002-v1, reader: labelled_genes, scale: intensity}
     labels: {column: label}
   pomeroy-2002-v2:
     group: pomeroy-2002
-    credit: Pomeroy 2002
+    credit: Pomeroy 2002, as filtered by de Souto 2008
     classes: diagnosis
     table: {source: pomeroy-2002-v2, reader: labelled_genes, scale: intensity}
     labels: {column: label}
@@ -294,7 +295,7 @@ cohorts:
     table: {source: pollen, at: [Test_3_Pollen, in_X], samples_in: columns}
     labels: {at: [Test_3_Pollen, true_labs]}
   singh-2002:
-    credit: Singh 2002
+    credit: Singh 2002, as filtered by de Souto 2008
     classes: tumour or normal
     table: {source: singh-2002, reader: labelled_genes, scale: intensity}
     labels: {column: label}
@@ -311,7 +312,7 @@ cohorts:
     labels: {at: [stemcells, celltype]}
     batches: {at: [stemcells, study]}
   su-2001:
-    credit: Su 2001
+    credit: Su 2001, as filtered by de Souto 2008
     classes: tissue of origin
     table: {source: su-2001, reader: labelled_genes, scale: intensity}
     labels: {column: label}
@@ -340,7 +341,7 @@ cohorts:
     table: {source: breast-a, at: [XBreast], samples_in: columns}
     labels: {at: [CBreast]}
   west-2001:
-    credit: West 2001
+    credit: West 2001, as filtered by de Souto 2008
     classes: diagnosis
     table: {source: west-2001, reader: labelled_genes, scale: intensity}
     labels: {column: label}
@@ -349,6 +350,178 @@ cohorts:
     classes: tumour or normal
     table: {source: cervical, at: [cervical], samples_in: columns, scale: counts}
     labels: {from_id: "^."}
+  armstrong-2002-v1:
+    group: armstrong-2002
+    credit: Armstrong 2002, as filtered by de Souto 2008
+    classes: diagnosis
+    table: {source: armstrong-2002-v1, reader: labelled_genes, scale: intensity}
+    labels: {column: label}
+  armstrong-2002-v2:
+    group: armstrong-2002
+    credit: Armstrong 2002, as filtered by de Souto 2008
+    classes: diagnosis
+    table: {source: armstrong-2002-v2, reader: labelled_genes, scale: intensity}
+    labels: {column: label}
+  chowdary-2006:
+    credit: Chowdary 2006, as filtered by de Souto 2008
+    classes: tissue of origin
+    table: {source: chowdary-2006, reader: labelled_genes, scale: intensity}
+    labels: {column: label}
+  laiho-2007:
+    credit: Laiho 2007, as filtered by de Souto 2008
+    classes: diagnosis
+    table: {source: laiho-2007, reader: labelled_genes, scale: intensity}
+    labels: {column: label}
+  nutt-2003-v1:
+    group: nutt-2003
+    credit: Nutt 2003, as filtered by de Souto 2008
+    classes: diagnosis
+    table: {source: nutt-2003-v1, reader: labelled_genes, scale: intensity}
+    labels: {column: label}
+  nutt-2003-v2:
+    group: nutt-2003
+    credit: Nutt 2003, as filtered by de Souto 2008
+    classes: diagnosis
+    table: {source: nutt-2003-v2, reader: labelled_genes, scale: intensity}
+    labels: {column: label}
+  nutt-2003-v3:
+    group: nutt-2003
+    credit: Nutt 2003, as filtered by de Souto 2008
+    classes: diagnosis
+    table: {source: nutt-2003-v3, reader: labelled_genes, scale: intensity}
+    labels: {column: label}
+  ramaswamy-2001:
+    credit: Ramaswamy 2001, as filtered by de Souto 2008
+    classes: tissue of origin
+    table: {source: ramaswamy-2001, reader: labelled_genes, scale: intensity}
+    labels: {column: label}
+  risinger-2003:
+    credit: Risinger 2003, as filtered by de Souto 2008
+    classes: diagnosis
+    table: {source: risinger-2003, reader: labelled_genes, scale: intensity}
+    labels: {column: label}
+  shipp-2002-v1:
+    group: shipp-2002
+    credit: Shipp 2002, as filtered by de Souto 2008
+    classes: diagnosis
+    table: {source: shipp-2002-v1, reader: labelled_genes, scale: intensity}
+    labels: {column: label}
+  yeoh-2002-v1:
+    group: yeoh-2002
+    credit: Yeoh 2002, as filtered by de Souto 2008
+    classes: lineage
+    table: {source: yeoh-2002-v1, reader: labelled_genes, scale: intensity}
+    labels: {column: label}
+  yeoh-2002-v2:
+    group: yeoh-2002
+    credit: Yeoh 2002, as filtered by de Souto 2008
+    classes: genetic subtype
+    table: {source: yeoh-2002-v2, reader: labelled_genes, scale: intensity}
+    labels: {column: label}
+  bredel-2005:
+    credit: Bredel 2005, as filtered by de Souto 2008
+    classes: diagnosis
+    table: {source: bredel-2005, reader: labelled_genes}
+    labels: {column: label}
+  garber-2001:
+    credit: Garber 2001, as filtered by de Souto 2008
+    classes: diagnosis
+    table: {source: garber-2001, reader: labelled_genes}
+    labels: {column: label}
+  liang-2005:
+    credit: Liang 2005, as filtered by de Souto 2008
+    classes: diagnosis
+    table: {source: liang-2005, reader: labelled_genes}
+    labels: {column: label}
+  tomlins-2006:
+    credit: Tomlins 2006, as filtered by de Souto 2008
+    classes: tissue and stage
+    table: {source: tomlins-2006, reader: labelled_genes}
+    labels: {column: label}
+  tomlins-2006-v2:
+    group: tomlins-2006
+    credit: Tomlins 2006, as filtered by de Souto 2008
+    classes: tissue and stage
+    table: {source: tomlins-2006-v2, reader: labelled_genes}
+    labels: {column: label}
+  borovecki-full:
+    group: borovecki-2005
+    credit: Borovecki 2005
+    classes: diagnosis
+    table: {source: borovecki-full, at: [borovecki, x], scale: intensity}
+    labels: {at: [borovecki, y]}
+  chowdary-full:
+    group: chowdary-2006
+    credit: Chowdary 2006
+    classes: tissue of origin
+    table: {source: chowdary-full, at: [chowdary, x], scale: intensity}
+    labels: {at: [chowdary, y]}
+  shipp-full:
+    group: shipp-2002
+    credit: Shipp 2002
+    classes: diagnosis
+    table: {source: shipp-full, at: [shipp, x], scale: intensity}
+    labels: {at: [shipp, y]}
+  sorlie-full:
+    group: sorlie-2001
+    credit: Sorlie 2001
+    classes: clusters of expression
+    table: {source: sorlie-full, at: [sorlie, x]}
+    labels: {at: [sorlie, y]}
+  gastric:
+    credit: Metabolomics Workbench ST001047
+    classes: diagnosis
+    table: {source: gastric, at: [Data], columns: "^M[0-9]+$", scale: intensity}
+    labels: {column: Class, only: "GC|BN|HE"}
+    labelled_only: true
+  diet:
+    credit: MetaboLights MTBLS547
+    classes: diet
+    table: {source: diet, at: [Data], columns: "^M[0-9]+$", scale: intensity}
+    labels: {column: Class, only: "0|1"}
+    labelled_only: true
+  nutt-skf:
+    group: nutt-2003
+    credit: Nutt 2003
+    classes: diagnosis
+    table: {source: nutt-skf, at: [X]}
+    labels: {at: [Y]}
+  mile:
+    credit: MILE study
+    classes: diagnosis
+    table: {source: mile, samples_in: columns}
+    labels: {from_id: "^[^_]+"}
+  rosenwald:
+    group: rosenwald-2002
+    credit: Rosenwald 2002, through Hoshida 2007
+    classes: clusters of expression
+    table: {source: rosenwald, at: [XDLBCL], samples_in: columns}
+    labels: {at: [CDLBCL]}
+  buettner:
+    group: sc-buettner-2015
+    credit: Buettner 2015
+    classes: phase of the cell cycle
+    table: {source: buettner, at: [Test_1_mECS, in_X], samples_in: columns}
+    labels: {at: [Test_1_mECS, true_labs]}
+  treutlein:
+    group: sc-treutlein-2014
+    credit: Treutlein 2014
+    classes: cell type
+    table: {source: treutlein, at: [treutlein], samples_in: columns, ids_are_labels: true, scale: intensity}
+    labels: {column: label}
+  yan:
+    group: sc-yan-2013
+    credit: Yan 2013
+    classes: embryo stage
+    table: {source: yan, at: [yan], samples_in: columns, scale: intensity}
+    labels: {at: [ann]}
+  crc:
+    group: tcga-crc
+    credit: TCGA 2012, with subtypes by Guinney 2015
+    classes: clusters of expression
+    table: {source: crc, reader: expression_set, scale: counts}
+    labels: {reader: expression_set, at: [phenoData], column: CMS.Syn}
+    labelled_only: true
 
   # These four are read as for the paper's experiments.
   pam50: {group: tcga-brca, credit: TCGA 2012, classes: PAM50 subtype}
@@ -435,6 +608,214 @@ cohorts:
     credit: Lacy 2020
     table: {source: dlbcl-mutations, delimiter: ",", id_column: PID}
     nominal: []
+
+  # Two cohorts on the same probes: the first is fitted, and the second is the next cohort.
+  breast-expo:
+    collection: pair
+    credit: expO, through genefu
+    classes: ER status
+    table: {source: breast-expo, at: [data.expos]}
+    labels: {at: [demo.expos], column: er}
+    labelled_only: true
+  breast-vdx:
+    collection: pair
+    credit: Wang 2005 and Minn 2007, through genefu
+    classes: ER status
+    table: {source: breast-vdx, at: [data.vdxs]}
+    labels: {at: [demo.vdxs], column: er}
+    labelled_only: true
+
+  # No default may be chosen by its result on these.
+  asthma-nasal:
+    collection: sealed
+    group: asthma
+    credit: the R package ClassifyR
+    classes: asthma
+    table: {source: asthma-nasal, at: [measurements]}
+    labels: {at: [classes]}
+  platelets:
+    collection: sealed
+    credit: the R package GRridge
+    classes: cancer type
+    table: {source: platelets, at: [datWurdinger_BC], samples_in: columns, scale: counts}
+    labels: {at: [respWurdinger]}
+  lymphocytes:
+    collection: sealed
+    group: gse60424
+    credit: Linsley 2014
+    classes: sorted cell type
+    table: {source: lymphocytes, at: [countBT, count], samples_in: columns, scale: counts}
+    labels: {at: [countBT, group]}
+  covid-critical-rna:
+    collection: sealed
+    group: carapito
+    credit: Carapito 2022
+    classes: severity
+    table: {source: covid-critical-rna, at: [covid19, seq]}
+    labels: {at: [covid19, group]}
+  tcga-laml-fab:
+    collection: sealed
+    group: tcga-laml
+    credit: TCGA 2013
+    classes: FAB morphology
+    table: {source: tcga-laml-fab, at: [laml.exp], scale: intensity}
+    labels: {at: [laml.cli], column: FAB, only: "M[0-5]"}
+    labelled_only: true
+  tcga-lihc-rna:
+    collection: sealed
+    group: tcga-lihc
+    credit: TCGA
+    classes: histology, tumour or normal
+    table: {source: tcga-lihc-rna, samples_in: columns}
+    labels: {from_id: "(?<=^.{13})."}
+  tcga-thca-rna:
+    collection: sealed
+    group: tcga-thca
+    credit: TCGA
+    classes: histology, tumour or normal
+    table: {source: tcga-thca-rna, samples_in: columns}
+    labels: {from_id: "(?<=^.{13})."}
+  tcga-hnsc-rna:
+    collection: sealed
+    group: tcga-hnsc
+    credit: TCGA
+    classes: histology, tumour or normal
+    table: {source: tcga-hnsc-rna, samples_in: columns}
+    labels: {from_id: "(?<=^.{13})."}
+  primary-cancers-mirna:
+    collection: sealed
+    group: primary-cancers
+    credit: the R package msgl
+    classes: primary site
+    table: {source: primary-cancers-mirna, at: [x]}
+    labels: {at: [classes]}
+  tissues:
+    collection: sealed
+    credit: the R package dslabs
+    classes: tissue
+    table: {source: tissues, at: [tissue_gene_expression, x], drop_copies: true}
+    labels: {at: [tissue_gene_expression, y]}
+  medulloblastoma-rna:
+    collection: sealed
+    group: cavalli
+    credit: Cavalli 2017
+    classes: clusters of the same kind of data
+    table: {source: medulloblastoma-rna, samples_in: columns}
+    labels: {source: medulloblastoma-labels}
+  medulloblastoma-methylation:
+    collection: sealed
+    group: cavalli
+    credit: Cavalli 2017
+    classes: clusters of the same kind of data
+    table: {source: medulloblastoma-methylation, samples_in: columns}
+    labels: {source: medulloblastoma-labels}
+  cit-bladder:
+    collection: sealed
+    credit: Rebouissou 2014
+    classes: clusters of the same kind of data
+    table: {source: cit-bladder, samples_in: columns}
+    labels: {source: cit-bladder-labels, id_column: name}
+    labelled_only: true
+  sepsis:
+    collection: sealed
+    credit: the repository matianzhou/CAMO
+    classes: case or control
+    table: {source: sepsis, at: [data], samples_in: columns}
+    labels: {at: [group]}
+  breast-gse42568:
+    collection: sealed
+    group: gse42568
+    credit: the R package GSSTDA
+    classes: tumour or normal
+    table: {source: breast-gse42568, samples_in: columns}
+    labels: {source: breast-gse42568-labels}
+  hcc-methylation:
+    collection: sealed
+    group: gse37988
+    credit: the R package movieROC
+    classes: tumour or normal
+    table: {source: hcc-methylation, columns: "^cg", missing_below: -1.0e+30}
+    labels: {column: tumor}
+  arthritis-methylation:
+    collection: sealed
+    group: gse42861
+    credit: the R package omicwas
+    classes: rheumatoid arthritis
+    table: {source: arthritis-methylation, at: [GSE42861small, Y], samples_in: columns}
+    labels: {at: [GSE42861small, X], column: disease}
+  cptac-colon:
+    collection: sealed
+    credit: CPTAC
+    classes: tumour or normal
+    table: {source: cptac-colon, at: [CPTAC_COAD], reader: r_classes}
+    labels: {column: label}
+  shen-protein:
+    collection: sealed
+    group: shen
+    credit: Shen 2020
+    classes: severity
+    table: {source: shen, at: [covid19, X, proteomics], scale: intensity}
+    labels: {at: [covid19, Y], one_hot: true}
+  shen-metabolites:
+    collection: sealed
+    group: shen
+    credit: Shen 2020
+    classes: severity
+    table: {source: shen, at: [covid19, X, metabolomics], scale: intensity}
+    labels: {at: [covid19, Y], one_hot: true}
+  breast-plasma:
+    collection: sealed
+    credit: the R package lilikoi
+    classes: breast cancer
+    table: {source: breast-plasma, delimiter: ",", id_column: Name, scale: intensity}
+    labels: {column: Label}
+  metab-kidney:
+    collection: sealed
+    credit: the repository dfci/pancanmet_analysis
+    classes: tumour or normal
+    table: {source: metab-kidney, reader: labelled_genes, delimiter: ",", scale: intensity}
+    labels: {column: label}
+  metab-breast:
+    collection: sealed
+    credit: the repository dfci/pancanmet_analysis
+    classes: tumour or normal
+    table: {source: metab-breast, reader: labelled_genes, delimiter: ",", scale: intensity}
+    labels: {column: label}
+  metab-pancreas:
+    collection: sealed
+    credit: the repository dfci/pancanmet_analysis
+    classes: tumour or normal
+    table: {source: metab-pancreas, reader: labelled_genes, delimiter: ",", scale: intensity}
+    labels: {column: label}
+  renal-stool:
+    collection: sealed
+    group: wang-esrd
+    credit: the repository borenstein-lab/microbiome-metabolome-curated-data
+    classes: renal failure
+    table: {source: renal-stool, id_column: Sample, scale: intensity}
+    labels: {source: renal-stool-labels, id_column: Sample, column: Study.Group}
+  hmp-sites:
+    collection: sealed
+    group: hmp
+    credit: the R package mixOmics
+    classes: body site
+    table: {source: hmp-sites, at: [diverse.16S, data.raw], add: -1, scale: counts}
+    labels: {at: [diverse.16S, bodysite]}
+  cirrhosis-stool:
+    collection: sealed
+    group: qin-2014
+    credit: Qin 2014
+    classes: cirrhosis
+    table: {source: cirrhosis-stool, id_column: "#OTU ID", samples_in: columns, scale: counts}
+    labels: {source: cirrhosis-stool-labels, id_column: "#SampleID", column: Var}
+    labelled_only: true
+  crohn-16s:
+    collection: sealed
+    group: gevers
+    credit: Gevers 2014
+    classes: Crohn
+    table: {source: crohn-16s, at: [GEVERS, OTU], scale: counts}
+    labels: {at: [GEVERS, META], column: DIAGNOSIS}
 
 sources:
   alizadeh-2000-v1:
@@ -590,3 +971,195 @@ sources:
   dlbcl-mutations:
     url: https://raw.githubusercontent.com/ecsg-uoy/DLBCLGenomicSubtyping/71afd0922f26ba6b7207e1f6705ef5475544992b/data/genomic_data.csv
     checksum: sha256:7781a9b8acf39ffebeb44246ada3a8cd30c066c78528783cce1a86a9d46b69f7
+  shen:
+    url: https://raw.githubusercontent.com/cran/loadings/3c0d746f728d35ff1a04a5c18f003ec902508358/data/covid19.RData
+    checksum: sha256:1ada216e5d9894aaad4c96733c9d718d6fabc0c3110f6323a0b4178f154162fe
+  medulloblastoma-labels:
+    url: https://raw.githubusercontent.com/cran/MBMethPred/e5ecb8690f8160925721647fdef8a6eab8950f25/data/RLabels.RData
+    checksum: sha256:4d8bc04dcb5bae121a9a7b172a8ed75b06a5bf924bb4f5e4aa7f7ff49c23fe93
+  armstrong-2002-v1:
+    url: https://raw.githubusercontent.com/dcyoung/MultinomialRegression/2a8f8b6f77afdf0587f1f9db58356e514c340179/src/data/armstrong-2002-v1_database.txt
+    checksum: sha256:2bf3119a539daff84e2b8df2d428dd34fed8ac342823053f0276bc4cddde95ef
+  armstrong-2002-v2:
+    url: https://raw.githubusercontent.com/dcyoung/MultinomialRegression/2a8f8b6f77afdf0587f1f9db58356e514c340179/src/data/armstrong-2002-v2_database.txt
+    checksum: sha256:c91209c2fa9f579fa04dc69a0f526d02ed384eba233ea18f7328f25dc9f22697
+  chowdary-2006:
+    url: https://raw.githubusercontent.com/dcyoung/MultinomialRegression/2a8f8b6f77afdf0587f1f9db58356e514c340179/src/data/chowdary-2006_database.txt
+    checksum: sha256:b7649c2b6b18326feaa1d8e25dff36ae61ee24e5d3ff4e8c62e7c68062a18949
+  laiho-2007:
+    url: https://raw.githubusercontent.com/dcyoung/MultinomialRegression/2a8f8b6f77afdf0587f1f9db58356e514c340179/src/data/laiho-2007_database.txt
+    checksum: sha256:e9863f4bb3ab47915e3551bff84b3c4d598db81b1a3c6ae1133ce259399579d7
+  nutt-2003-v1:
+    url: https://raw.githubusercontent.com/dcyoung/MultinomialRegression/2a8f8b6f77afdf0587f1f9db58356e514c340179/src/data/nutt-2003-v1_database.txt
+    checksum: sha256:3c82e8a029cd8709fd272b64976557c91cdd57eff2caed445a1152fd826e991f
+  nutt-2003-v2:
+    url: https://raw.githubusercontent.com/dcyoung/MultinomialRegression/2a8f8b6f77afdf0587f1f9db58356e514c340179/src/data/nutt-2003-v2_database.txt
+    checksum: sha256:4d89d758fb83b84778eb2c6779de1ff54e822a911dca71df4ac9fa677f9b7f7b
+  nutt-2003-v3:
+    url: https://raw.githubusercontent.com/dcyoung/MultinomialRegression/2a8f8b6f77afdf0587f1f9db58356e514c340179/src/data/nutt-2003-v3_database.txt
+    checksum: sha256:3d03d4e349b179b47ea8ff2c0cb023cf6ba3fc36b049d7029eb0f4ea4d4d366b
+  ramaswamy-2001:
+    url: https://raw.githubusercontent.com/dcyoung/MultinomialRegression/2a8f8b6f77afdf0587f1f9db58356e514c340179/src/data/ramaswamy-2001_database.txt
+    checksum: sha256:c1dfb3829fb95e65ef74b143a0fc6a2b6240b9ae5552e6dc632cd22f70d42d65
+  risinger-2003:
+    url: https://raw.githubusercontent.com/dcyoung/MultinomialRegression/2a8f8b6f77afdf0587f1f9db58356e514c340179/src/data/risinger-2003_database.txt
+    checksum: sha256:ec49dc1181f5ca8fcb03d873ce145c3ea0ad3b132d83f90d869a49559f185004
+  shipp-2002-v1:
+    url: https://raw.githubusercontent.com/dcyoung/MultinomialRegression/2a8f8b6f77afdf0587f1f9db58356e514c340179/src/data/shipp-2002-v1_database.txt
+    checksum: sha256:3d58071d2e404dd84dc9794fe50f3d3b2f3162a6a93a54f0c8b1a09ec35beff2
+  yeoh-2002-v1:
+    url: https://raw.githubusercontent.com/dcyoung/MultinomialRegression/2a8f8b6f77afdf0587f1f9db58356e514c340179/src/data/yeoh-2002-v1_database.txt
+    checksum: sha256:9179714d5ef593df0e8b90b09e3a983c3c168d3705442611e68ab973ce9333e8
+  yeoh-2002-v2:
+    url: https://raw.githubusercontent.com/dcyoung/MultinomialRegression/2a8f8b6f77afdf0587f1f9db58356e514c340179/src/data/yeoh-2002-v2_database.txt
+    checksum: sha256:c9a00005e6d4a5d602f4a471dcbdde89d6b8e28a127299202f29ded4da51428a
+  bredel-2005:
+    url: https://raw.githubusercontent.com/dcyoung/MultinomialRegression/2a8f8b6f77afdf0587f1f9db58356e514c340179/src/data/bredel-2005_database.txt
+    checksum: sha256:1c63bb041f1fbc3c8c1cb08a70564bd0f27a825cc3c8169d40054a9d70bd7f4a
+  garber-2001:
+    url: https://raw.githubusercontent.com/dcyoung/MultinomialRegression/2a8f8b6f77afdf0587f1f9db58356e514c340179/src/data/garber-2001_database.txt
+    checksum: sha256:26256d5dd854ad8351158c17b748d5149ad899864f478cbb82445908d9508447
+  liang-2005:
+    url: https://raw.githubusercontent.com/dcyoung/MultinomialRegression/2a8f8b6f77afdf0587f1f9db58356e514c340179/src/data/liang-2005_database.txt
+    checksum: sha256:7967f3ce3b33fa75e7065fb9e8a26bc9246e89b01419a87f58b3f736f92b44d9
+  tomlins-2006:
+    url: https://raw.githubusercontent.com/dcyoung/MultinomialRegression/2a8f8b6f77afdf0587f1f9db58356e514c340179/src/data/tomlins-2006_database.txt
+    checksum: sha256:8f1fa8373b1e90615d540d18ac5d6335e28535159e3502cb19b16dc444223d29
+  tomlins-2006-v2:
+    url: https://raw.githubusercontent.com/dcyoung/MultinomialRegression/2a8f8b6f77afdf0587f1f9db58356e514c340179/src/data/tomlins-2006-v2_database.txt
+    checksum: sha256:682c09e5886e4b4f3c6009523f1cabd60defd4669f74982ee280a380f2d61870
+  borovecki-full:
+    url: https://raw.githubusercontent.com/ramhiser/datamicroarray/a95f6f68ed3debf48ee54f198435fa12aa655b16/data/borovecki.RData
+    checksum: sha256:717835c9be3fb16b4b2bb0f6e82816fde6c3ad15111bda591651d8e6163c9fff
+  chowdary-full:
+    url: https://raw.githubusercontent.com/ramhiser/datamicroarray/a95f6f68ed3debf48ee54f198435fa12aa655b16/data/chowdary.RData
+    checksum: sha256:2613b06506074469d1aec9e8fbe313fa65aa75ba6720ad925c5edbc2f690d983
+  shipp-full:
+    url: https://raw.githubusercontent.com/ramhiser/datamicroarray/a95f6f68ed3debf48ee54f198435fa12aa655b16/data/shipp.RData
+    checksum: sha256:2f7b5fcb6dd874a67f7b463a5fc17d7e6b2ba69bd30277f8ec953b6b0b681e65
+  sorlie-full:
+    url: https://raw.githubusercontent.com/ramhiser/datamicroarray/a95f6f68ed3debf48ee54f198435fa12aa655b16/data/sorlie.RData
+    checksum: sha256:bdba4227e67866862c6055528e9520fd7d082e07abf1f97215f3227d80c93ef4
+  gastric:
+    url: https://raw.githubusercontent.com/CIMCB/MetabComparisonBinaryML/3b3cc4ec6837fc6b6c01ad97df3eca1c76d17c6f/notebooks/data/ST001047.xlsx
+    checksum: sha256:20b60e06af9f56634e5cb448511bb92c447256946fbccdc2f6dc49192d591589
+  diet:
+    url: https://raw.githubusercontent.com/CIMCB/MetabComparisonBinaryML/3b3cc4ec6837fc6b6c01ad97df3eca1c76d17c6f/notebooks/data/MTBLS547.xlsx
+    checksum: sha256:3baffabd99e72849a2eee07bb6aad6a21719eb11e51ef08d18732cb646902dac
+  nutt-skf:
+    url: https://raw.githubusercontent.com/jundongl/scikit-feature/48cffad4e88ff4b9d2f1c7baffb314d1b3303792/skfeature/data/GLIOMA.mat
+    checksum: sha256:c31cd32edd770c7a102729839e670e588bc959a591e0eae5a0676c9ca11d4c4f
+  mile:
+    url: https://raw.githubusercontent.com/compgenomr/compGenomRData/24484cb77631e1123ead6c329b9d62c160e600c6/inst/extdata/leukemiaExpressionSubset.rds
+    checksum: sha256:e53b16a00d2e4089c44a0d991f819daa76e4ba438d71cd9f0c12b14c589561e5
+  rosenwald:
+    url: https://raw.githubusercontent.com/bioc/fabiaData/b26d49edc3b8444774d0744c2352b75c3a9c2f67/data/DLBCL_B.RData
+    checksum: sha256:eb1668642cade64df1dca8d245a26f4d6f83ea80a74921c689c2006f066b018f
+  buettner:
+    url: https://raw.githubusercontent.com/BatzoglouLabSU/SIMLR/c94b2b1e088caadbca683cc07c4fc700e216a495/data/Test_1_mECS.RData
+    checksum: sha256:a0bba59144abddca524b6b675eaf1868012da8b19c874121bddc4d33f36effb4
+  treutlein:
+    url: https://raw.githubusercontent.com/wikiselev/SC3-old/68364dfc47c62dfd8d10e9880d733252f4d49405/data/treutlein.rda
+    checksum: sha256:501569f925d92e0f8a6376a8ac4813538944b939014fae7127c00ed2f4f90a35
+  yan:
+    url: https://raw.githubusercontent.com/hemberg-lab/SC3/5f5161b1aea7dacaad14eb2433b568bbfbd85b8a/data/yan.rda
+    checksum: sha256:04dbe1de78f59e157da8c438295d07b7c8694effe2e3adffa12c18fcd69c0a26
+  crc:
+    url: https://raw.githubusercontent.com/peterawe/CMScaller/401b5fa77748c651b1109c315faa24852ea7e720/data/crcTCGAsubset.rda
+    checksum: sha256:6367bea1b25b4c06f60c2e8c81f79dcd825941928f4555c42cc584304f027874
+  asthma-nasal:
+    url: https://raw.githubusercontent.com/bioc/ClassifyR/c1585acb96f4378865d8e973fdbe118ba7df8812/data/asthma.RData
+    checksum: sha256:c5524c3cf6a21710c0c97dda45352c0795ce82fdee7bd474fe45a9c8edcb7238
+  platelets:
+    url: https://raw.githubusercontent.com/bioc/GRridge/e2faa449ab327c5105d5be242090e51aca67592d/data/dataWurdinger.rda
+    checksum: sha256:82ab0c5ca140404ce3dbec1e59f4a3e7c467f4c4b047dfcf148ab46a812a0cdb
+  lymphocytes:
+    url: https://raw.githubusercontent.com/bioc/OVESEG/ec068d028304c81830f2ccf1734826c6325b878d/data/countBT.rda
+    checksum: sha256:865f67a06ee6114e45ea31542a0f72e9b47dc0be5127c9621de91cc65b586c36
+  covid-critical-rna:
+    url: https://raw.githubusercontent.com/fernandoPalluzzi/SEMdata/a639cc3e935357fbb4e52d5b5637484ff567d3e9/data/COVID19data.RData
+    checksum: sha256:5b60d1230a09777aedf35cdfda4897f9b62a0fb48f167d6e02864cfe6061625d
+  tcga-laml-fab:
+    url: https://raw.githubusercontent.com/cran/iClusterVB/f8069f83c2ebca68f5a15e9594ba8b3cfddb47f7/data/laml.rda
+    checksum: sha256:8789f180c411258efb6c9c8dbf72f43790cb06c2438e829aa35aa2b05ad12160
+  tcga-lihc-rna:
+    url: https://raw.githubusercontent.com/Haocan223/MetaGSCA/7d51dbd863ea701496544d2186224f3f33f7d0cc/data/LIHC.RData
+    checksum: sha256:e0f36832df45c5fa9096e2c08760174ebd957256c3a0a10875682c8c870adfb5
+  tcga-thca-rna:
+    url: https://raw.githubusercontent.com/Haocan223/MetaGSCA/7d51dbd863ea701496544d2186224f3f33f7d0cc/data/THCA.RData
+    checksum: sha256:2d96aabb10779bfa49b30f5d13f5b8decf8739303e5fd099b3151440ce95f150
+  tcga-hnsc-rna:
+    url: https://raw.githubusercontent.com/Haocan223/MetaGSCA/7d51dbd863ea701496544d2186224f3f33f7d0cc/data/HNSC.RData
+    checksum: sha256:f165b4db1d8eb387f4211c01a45b682070ec972c0c24638248c489628a394402
+  primary-cancers-mirna:
+    url: https://raw.githubusercontent.com/cran/msgl/cf17aba4d6625e338de374ca5b24f9164167d089/data/PrimaryCancers.RData
+    checksum: sha256:e166307a6495e03d61d9d8df2a567617f7e6884f25d05ec280b40bd70d4f6853
+  tissues:
+    url: https://raw.githubusercontent.com/cran/dslabs/42d0a80781b321d1ef7391bc762485847c6ee0ac/data/tissue_gene_expression.rda
+    checksum: sha256:3580fed05dd68eb600a39d54fc919bcf30e0c3db3d0123270d11a6b0965d3e1c
+  medulloblastoma-rna:
+    url: https://raw.githubusercontent.com/cran/MBMethPred/e5ecb8690f8160925721647fdef8a6eab8950f25/data/Data3.RData
+    checksum: sha256:dea4171426eec39282f198822c173146e99437cef208d7f03e2c0be672d84558
+  medulloblastoma-methylation:
+    url: https://raw.githubusercontent.com/cran/MBMethPred/e5ecb8690f8160925721647fdef8a6eab8950f25/data/Data2.RData
+    checksum: sha256:20a652a7797a61a591e4ffbb66239d79c71835467b5856159f1d990731fac0b1
+  cit-bladder:
+    url: https://raw.githubusercontent.com/bioc/CoRegNet/20728cd1097bcb5dfa798f8a16a5294154f9d1a0/data/CIT_BLCA_EXP.RData
+    checksum: sha256:469e92b4e7a2518a52c6e3d736d0bfeebb91f710bbb3998c7a2834527ce9b86a
+  cit-bladder-labels:
+    url: https://raw.githubusercontent.com/bioc/CoRegNet/20728cd1097bcb5dfa798f8a16a5294154f9d1a0/data/CIT_BLCA_Subgroup.RData
+    checksum: sha256:190ba10a820d338b9078bed0a1921093a694715378e07e57d5fd818eb2e9d5fb
+  sepsis:
+    url: https://raw.githubusercontent.com/matianzhou/CAMO/b4803dd5ce938d14cb0599af00382a711074b886/data/hs.RData
+    checksum: sha256:e4013684ffadfc3efd7c3219b5dffd3043518bc87fe3c7db335cde972409a183
+  breast-gse42568:
+    url: https://raw.githubusercontent.com/cran/GSSTDA/0053eb25ba63df3ac4aacd7c9edcd6f1b9eea568/data/full_data.rda
+    checksum: sha256:1a6041d9bb4672f7f6d34f5dc6d3033129d446541fa636ee131c588deeee0c82
+  breast-gse42568-labels:
+    url: https://raw.githubusercontent.com/cran/GSSTDA/0053eb25ba63df3ac4aacd7c9edcd6f1b9eea568/data/case_tag.rda
+    checksum: sha256:d557e2e8f7703a822fd9942a11ccfb6996f386a49978c06f9c96a79657dc288c
+  hcc-methylation:
+    url: https://raw.githubusercontent.com/cran/movieROC/dfeffa02bda84ad77d6071c251c3118e40bfc240/data/HCC.rda
+    checksum: sha256:adbd22e223f3a0007acf97a6dbad5162d69f0c3c479de07cf5f3145cf15c69f4
+  arthritis-methylation:
+    url: https://raw.githubusercontent.com/cran/omicwas/42b47895f49f10fc4cc7dc8d70768ecca3aacb5a/data/GSE42861small.RData
+    checksum: sha256:53a605584a52a2ff46d329215342d2b1f0d11fef0ba0b5626845089b0a861062
+  cptac-colon:
+    url: https://raw.githubusercontent.com/califano-lab/NaRnEA/36b8fdbc5312bc709a9af90abbe8c6f3f44b1575/data/CPTAC_COAD.rda
+    checksum: sha256:bd15878875dcb6159466bff0b52ca2013af9ebee30e053a21d628e5e0a4839f4
+  breast-plasma:
+    url: https://raw.githubusercontent.com/cran/lilikoi/1caf63620ae215bfc9fa696b5c96ca8a4191f53f/inst/extdata/plasma_breast_cancer.csv
+    checksum: sha256:9e87ecdd0026f4a0b0bc77bb8e462f9da08036528e491cb6fd87c5962c02913f
+  metab-kidney:
+    url: https://raw.githubusercontent.com/dfci/pancanmet_analysis/688a08b0f8090e88200466137297f07ee01a9394/data/metabolomics/KIRC/KIRC_metdata.csv
+    checksum: sha256:f464bb2671a77034657abbeff3f4fb90b8e1f222cefe0465d01724ec9aeca6b7
+  metab-breast:
+    url: https://raw.githubusercontent.com/dfci/pancanmet_analysis/688a08b0f8090e88200466137297f07ee01a9394/data/metabolomics/BRCA/BRCA_metdata.csv
+    checksum: sha256:e97fb6dba51b00601ea1130f6f10db280f40b819275fe00cc17072d8c3146fff
+  metab-pancreas:
+    url: https://raw.githubusercontent.com/dfci/pancanmet_analysis/688a08b0f8090e88200466137297f07ee01a9394/data/metabolomics/PAAD/PAAD_metdata.csv
+    checksum: sha256:deeeb08a7f079b568193c5252c3ef981bc04f6fdd32652fc01a517ecde7d9cd1
+  renal-stool:
+    url: https://raw.githubusercontent.com/borenstein-lab/microbiome-metabolome-curated-data/89a519d8c832008fbc6e650453e83e2f04858d02/data/processed_data/WANG_ESRD_2020/mtb.tsv
+    checksum: sha256:69e9a49bc9d75d8078f6c69280a837ed29b8d169d971a1a38d9d45a565d626cf
+  renal-stool-labels:
+    url: https://raw.githubusercontent.com/borenstein-lab/microbiome-metabolome-curated-data/89a519d8c832008fbc6e650453e83e2f04858d02/data/processed_data/WANG_ESRD_2020/metadata.tsv
+    checksum: sha256:f8b75241f52b38933ab849c202c72576c7058736bec24ae3bdc1c9aedbd06f3c
+  hmp-sites:
+    url: https://raw.githubusercontent.com/cran/mixOmics/afb4ed352bd4e2e2ce8c072793e7de9943cda67f/data/diverse.16S.rda
+    checksum: sha256:8a1d4648c8b45963e308b2dc65e337de0233ee8e90d6c10984cc4f2f3e999a3a
+  cirrhosis-stool:
+    url: https://raw.githubusercontent.com/knights-lab/MLRepo/4bbfee98c911d861c40664e93fa1dee28bb415da/datasets/qin2014/taxatable.txt
+    checksum: sha256:38309fc403b59db6b156787aec638e11690a45c262b7c5141c96c921f689bc5d
+  cirrhosis-stool-labels:
+    url: https://raw.githubusercontent.com/knights-lab/MLRepo/4bbfee98c911d861c40664e93fa1dee28bb415da/datasets/qin2014/task-healthy-cirrhosis.txt
+    checksum: sha256:ee7c5a1aa67725513dd6c786b01f1623796e568e8164d51e7d59b9206769d4d3
+  crohn-16s:
+    url: https://raw.githubusercontent.com/cran/themetagenomics/78bc672f2ab5d21a8d349b922c76c59ffc4ccac2/data/gevers.RData
+    checksum: sha256:fe42b30a53a2bdbbf337ddb04ff889d1a138295d186421d4af1b49f4465a5b6a
+  breast-expo:
+    url: https://raw.githubusercontent.com/bioc/genefu/1ef27ec808243b898edd4e61d1a2436bb947d0b7/data/expos.rda
+    checksum: sha256:5da68919b465bba817ad7896b1bf0ac75f6e89073ce4c89bcc94451f3238b369
+  breast-vdx:
+    url: https://raw.githubusercontent.com/bioc/genefu/1ef27ec808243b898edd4e61d1a2436bb947d0b7/data/vdxs.rda
+    checksum: sha256:92a22d4b2811f2cb40620ab20190d3287e9b8c91ce2f6b52de058c5267bd2fab

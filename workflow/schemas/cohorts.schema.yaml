@@ -37,7 +37,7 @@ $defs:
     additionalProperties: false
     properties:
       enabled: {type: boolean}
-      collection: {enum: [development, tcpa, layers, mixed]}
+      collection: {enum: [development, sealed, pair, tcpa, layers, mixed]}
       group: {type: string}
       credit: {type: string}
       classes: {type: string}
@@ -59,7 +59,7 @@ $defs:
     properties:
       <<: &place
         source: {type: string}
-        reader: {enum: [text, labelled_genes, r, matlab, excel]}
+        reader: {enum: [text, labelled_genes, r, r_classes, expression_set, matlab, excel]}
         at: {$ref: "#/$defs/path_in_file"}
         delimiter: {type: string, minLength: 1, maxLength: 1}
         header: {type: boolean}
@@ -67,7 +67,11 @@ $defs:
         id_column: {type: [string, integer]}
         id_pattern: {type: string}
       samples_in: {enum: [rows, columns]}
+      ids_are_labels: {type: boolean}
       average_repeats: {type: boolean}
+      drop_copies: {type: boolean}
+      missing_below: {type: number}
+      add: {type: number}
       rows_with: {type: string}
       columns: {type: string}
       drop: {$ref: "#/$defs/names"}
@@ -81,6 +85,8 @@ $defs:
       <<: *place
       column: {type: [string, integer]}
       from_id: {type: string}
+      one_hot: {type: boolean}
+      only: {type: string}
 
   benchmark_experiment:
     type: object
@@ -91,7 +97,7 @@ $defs:
       enabled: {type: boolean}
       title: {type: string}
       replicates: {$ref: "#/$defs/count"}
-      collection: {enum: [development, tcpa, layers, mixed]}
+      collection: {enum: [development, sealed, pair, tcpa, layers, mixed]}
       replicates_by_fit: {type: array, items: {$ref: "#/$defs/replicates_rule"}}
       with: {type: string, const: batches}
       simulate:

@@ -34,12 +34,19 @@ def read_cohort(name: str, entry: Json, sources: Sources) -> Cohort:
         lead = read_table(path, first)
     notes = {key: annotation(place, lead, first["source"], sources) for key, place in about.items()}
     labels = notes.get("labels", pd.Series("", index=lead.index.unique()))
+    if entry.get("labelled_only"):
+        labels = labels[labels != ""]
     taken = [place["column"] for place in about.values() if is_in_table(place)]
 
     parts, categorical = {}, list[int]()
     for layer, place in places.items():
         with reading(sources, place["source"]) as path:
             table = variables(lead if place is first else read_table(path, place), place, taken)
+            if entry.get("labelled_only"):
+                table = table[table.index.isin(labels.index)]
+            if place.get("drop_copies"):
+                table = table.drop_duplicates()
+                labels = labels[labels.index.isin(table.index)]
             if "nominal" in entry:
                 parts[layer], categorical = prepare_mixed(table, entry["nominal"])
             else:
@@ -49,8 +56,6 @@ def read_cohort(name: str, entry: Json, sources: Sources) -> Cohort:
             if not table.index.isin(labels.index).any():
                 raise ValueError("it has no sample in common with the first layer")
     data = pd.concat([part.reindex(labels.index) for part in parts.values()], axis=1)
-    if entry.get("labelled_only"):
-        data = data[labels != ""]
     return Cohort(
         name,
         data,
@@ -66,6 +71,10 @@ def variables(table: pd.DataFrame, place: Json, taken: list[Any]) -> pd.DataFram
     table = table.drop(columns=place.get("drop", [])).drop(columns=taken, errors="ignore")
     if "columns" in place:
         table = table.filter(regex=place["columns"])
+    if "missing_below" in place:
+        table = table.mask(table < place["missing_below"])
+    if "add" in place:
+        table = table + place["add"]
     if place.get("average_repeats"):
         return table.groupby(level=0, sort=False).mean()
     if len(repeated := table.index[table.index.duplicated()]):
@@ -87,12 +96,17 @@ def annotation(place: Json, table: pd.DataFrame, source: str, sources: Sources) 
             values = column(table, place["column"])
         else:
             other = read_table(path, place)
-            values = column(other, place.get("column", other.columns[0]))
+            if place.get("one_hot"):
+                values = other.idxmax(axis=1)
+            else:
+                values = column(other, place.get("column", other.columns[0]))
             if "id_column" not in place:
                 if len(values) != len(table):
                     raise ValueError(f"it has {len(values)} labels for {len(table)} samples")
                 values = values.set_axis(table.index)
         words = values[~values.index.duplicated()].dropna().astype(object).map(word)
+        if "only" in place:
+            words = words[words.str.fullmatch(place["only"])]
         if not table.index.isin(words.index).any():
             raise ValueError("it has a label for none of the samples")
         return words.reindex(table.index.unique(), fill_value="")

@@ -29,7 +29,7 @@ def text(path: Path, place: Json) -> pd.DataFrame:
 def labelled_genes(path: Path, place: Json) -> pd.DataFrame:
     """A line of sample ids, a line of labels, then a line for each gene, perhaps named."""
     lines = pd.read_csv(path, sep=place.get("delimiter", "\t"), header=None, dtype=str)
-    if pd.isna(lines.iat[1, 0]):  # no label, so the first column names the genes
+    if pd.isna(lines.iat[1, 0]) or pd.to_numeric(lines[0], errors="coerce").isna().all():
         lines = lines.set_index(0)
     table = lines.iloc[2:].astype(float).T  # numbered, since some files repeat an id
     return table.assign(label=lines.iloc[1].to_numpy())
@@ -41,6 +41,8 @@ def r_objects(path: Path) -> dict[str, Any]:
     import rdata  # slow to import, and only some cohorts need it
 
     parsed = rdata.parser.parse_file(path)
+    if path.suffix.lower() == ".rds":  # one object, without a name
+        return {path.stem: parsed.object}
     objects, node = {}, parsed.object
     while node.tag is not None:
         name = (node.tag.referenced_object or node.tag).value.value.decode()
@@ -48,15 +50,40 @@ def r_objects(path: Path) -> dict[str, Any]:
     return objects
 
 
-def r(path: Path, place: Json) -> pd.DataFrame:
+def r_content(path: Path, place: Json) -> Any:
     import rdata
+
+    from vbvarsel.io.formats.r_objects import RValue
 
     objects = r_objects(path)
     name, *inside = place.get("at", list(objects)[:1])
+    node = descend(objects, [name])
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # these files predate R's marking of encodings
-        content = rdata.conversion.convert(descend(objects, [name]))
-    return as_frame(descend(content, inside))
+        content = rdata.conversion.convert(node)
+    if isinstance(content, pd.Categorical) and (names := RValue.of(node)["names"].strings()):
+        return pd.DataFrame({"value": content, "name": names})
+    return descend(content, inside)
+
+
+def r(path: Path, place: Json) -> pd.DataFrame:
+    return as_frame(r_content(path, place))
+
+
+def r_classes(path: Path, place: Json) -> pd.DataFrame:
+    """An R list with a table of genes x samples for each class."""
+    tables = r_content(path, place).items()
+    return pd.concat([as_frame(table).T.assign(label=str(name)) for name, table in tables])
+
+
+def expression_set(path: Path, place: Json) -> pd.DataFrame:
+    """Its values, or with `at: [phenoData]` its table of samples."""
+    from vbvarsel.io import read_annotations, read_matrix
+
+    values = read_matrix(path).data
+    if "at" not in place:
+        return values
+    return read_annotations(path, values.index).table
 
 
 def matlab(path: Path, place: Json) -> pd.DataFrame:
@@ -85,9 +112,17 @@ def as_frame(content: Any) -> pd.DataFrame:
 
 
 READERS: dict[str, Callable[[Path, Json], pd.DataFrame]] = {
-    reader.__name__: reader for reader in (text, labelled_genes, r, matlab, excel)
+    reader.__name__: reader
+    for reader in (text, labelled_genes, r, r_classes, expression_set, matlab, excel)
 }
-BY_SUFFIX = {".rda": "r", ".rdata": "r", ".mat": "matlab", ".xls": "excel", ".xlsx": "excel"}
+BY_SUFFIX = {
+    ".rda": "r",
+    ".rdata": "r",
+    ".rds": "r",
+    ".mat": "matlab",
+    ".xls": "excel",
+    ".xlsx": "excel",
+}
 
 
 def read_table(path: Path, place: Json) -> pd.DataFrame:
@@ -98,6 +133,8 @@ def read_table(path: Path, place: Json) -> pd.DataFrame:
         table = table.set_index(column(table, place["id_column"]).name)
     if place.get("samples_in") == "columns":
         table = table.T
+    if place.get("ids_are_labels"):
+        table = table.assign(label=table.index).reset_index(drop=True)
     if "rows_with" in place:
         table = table[column(table, place["rows_with"]).notna()]
     # R turns the hyphens of a barcode into dots when it makes it a column's name.

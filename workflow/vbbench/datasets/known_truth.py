@@ -1,0 +1,112 @@
+"""Cohorts whose truth is known: a cloud shaped like a real set, with or without subtypes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Self
+
+import numpy as np
+from numpy.random import Generator
+from scipy.special import expit
+
+from vbbench.datasets.store import Texts
+from vbvarsel.arrays import Floats, Integers
+
+N_SAMPLES, N_VARIABLES, N_MARKERS = 150, 2000, 40
+SMALLEST_SOURCE = (80, 1000)  # samples and variables
+
+
+@dataclass(frozen=True)
+class Background:
+    """A Gaussian with a real set's covariance within classes, over its most variable variables."""
+
+    mean: Floats
+    loadings: Floats  # factors x variables, the largest first
+
+    @classmethod
+    def of(cls, X: Floats, classes: Texts) -> Self:
+        X = X[:, np.sort(np.argsort(-X.var(axis=0), kind="stable")[:N_VARIABLES])]
+        names, index = np.unique(classes, return_inverse=True)
+        within = X - np.array([X[index == k].mean(axis=0) for k in range(len(names))])[index]
+        _, lengths, axes = np.linalg.svd(within, full_matrices=False)
+        return cls(X.mean(axis=0), lengths[:, None] * axes / np.sqrt(len(X) - len(names)))
+
+    @property
+    def sd(self) -> float:
+        """That of the median variable."""
+        return float(np.median(np.linalg.norm(self.loadings, axis=0)))
+
+    def draw(self, rng: Generator, leading: Floats | None = None) -> Floats:
+        """Centred samples, with other values of the leading factor if given."""
+        factors = rng.standard_normal((N_SAMPLES, len(self.loadings)))
+        if leading is not None:
+            factors[:, 0] = leading
+        return factors @ self.loadings
+
+
+def planted(
+    base: Background, rng: Generator, *, shares: tuple[float, ...], shift: float
+) -> tuple[Floats, Integers]:
+    """Each subtype moves markers of its own by about `shift` standard deviations."""
+    X = base.draw(rng)
+    ends = np.round(np.cumsum(shares) * N_SAMPLES)
+    labels = np.searchsorted(ends, rng.permutation(N_SAMPLES), side="right")
+    markers = rng.choice(X.shape[1], (len(shares), N_MARKERS), replace=False)
+    for k, columns in enumerate(markers):
+        X[np.ix_(labels == k, columns)] += shift * base.sd * rng.uniform(0.7, 1.3, N_MARKERS)
+    return X, labels
+
+
+def hypomethylated(base: Background, rng: Generator) -> tuple[Floats, Integers]:
+    """A loss on the logit scale, at sites that are mostly methylated, seen as beta values."""
+    X, labels = planted(base, rng, shares=(0.2,), shift=-5)
+    return expit(X / base.sd / 2 + rng.normal(1, 1, X.shape[1])), labels
+
+
+def noisy_samples(base: Background, rng: Generator) -> Floats:
+    X = base.draw(rng)
+    X[:3] += rng.normal(scale=3 * base.sd, size=X[:3].shape)
+    return X
+
+
+def purity(base: Background, rng: Generator) -> Floats:
+    """Each tumour is 30% to 100% of its sample, and one stroma is the rest, before logarithms."""
+    tumours, share = base.draw(rng), rng.uniform(0.3, 1, (N_SAMPLES, 1))
+    stroma = rng.normal(scale=2, size=len(base.mean))
+    return np.log2(share * 2**tumours + (1 - share) * 2**stroma)
+
+
+def counts(base: Background, rng: Generator) -> Floats:
+    """Log counts per million, from negative binomials whose depth varies tenfold."""
+    rates = 2 ** (base.mean + base.draw(rng))
+    depth = 10 ** rng.uniform(5, 6, (N_SAMPLES, 1))
+    expected = depth * rates / rates.sum(axis=1, keepdims=True)
+    reads = rng.negative_binomial(10, 10 / (10 + expected))
+    return np.asarray(np.log2(1 + 1e6 * reads / reads.sum(axis=1, keepdims=True)))
+
+
+def detection_limits(base: Background, rng: Generator) -> Floats:
+    """Each sample loses its lowest 5% to 40% of values."""
+    X = base.mean + base.draw(rng)
+    ranks = X.argsort(axis=1).argsort(axis=1) / X.shape[1]
+    return np.where(ranks < rng.uniform(0.05, 0.4, (N_SAMPLES, 1)), np.nan, X)
+
+
+WITH_SUBTYPES: dict[str, Callable[[Background, Generator], tuple[Floats, Integers]]] = {
+    "gain": partial(planted, shares=(0.2,), shift=5),
+    "loss": partial(planted, shares=(0.2,), shift=-5),
+    "four losses": partial(planted, shares=(0.25,) * 4, shift=-4),
+    "subtype of 8%": partial(planted, shares=(0.08,), shift=5),
+    "subtype of 5%": partial(planted, shares=(0.05,), shift=5),
+    "hypomethylation": hypomethylated,
+}
+GAPLESS: dict[str, Callable[[Background, Generator], Floats]] = {
+    "Gaussian": lambda base, rng: base.draw(rng),
+    "flat gradient": lambda base, rng: base.draw(rng, rng.uniform(-2.5, 2.5, N_SAMPLES)),
+    "skewed": lambda base, rng: base.draw(rng, (rng.gamma(2, size=N_SAMPLES) - 2) / np.sqrt(2)),
+    "heavy tails": lambda base, rng: base.draw(rng) * np.sqrt(3 / rng.chisquare(5, (N_SAMPLES, 1))),
+    "noisy samples": noisy_samples,
+    "purity": purity,
+    "counts": counts,
+    "detection limits": detection_limits,
+}
