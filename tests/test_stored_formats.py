@@ -11,6 +11,7 @@ from vbbench.planning.config import load_config, read_yaml
 from vbbench.planning.plan import Plan
 from vbbench.scoring import COLUMNS, score_experiment
 from vbbench.tsv import read_tsv, write_tsv
+from vbvarsel.study import StudyModel
 from vbvarsel.study.predict import predict_file
 
 SAVED = Path(__file__).parent / "fixtures" / "format-1"
@@ -23,10 +24,12 @@ def test_a_saved_model_predicts_what_it_did(name):
     pd.testing.assert_frame_equal(predicted, expected, check_dtype=False, atol=1e-5)
 
 
-@pytest.mark.parametrize("name", ["profiles", "layers", "paper"])
+@pytest.mark.parametrize(
+    ("version", "name"), [(2, "profiles"), (2, "layers"), (2, "paper"), (3, "profiles")]
+)
 @pytest.mark.parametrize("short", [False, True])
-def test_a_model_of_version_2_predicts_what_it_did(name, short):
-    saved = SAVED.with_name("format-2")
+def test_a_later_model_predicts_what_it_did(version, name, short):
+    saved = SAVED.with_name(f"format-{version}")
     files = [saved / "rna.csv", saved / "other.csv"][: 2 if name == "layers" else 1]
     expected = pd.read_csv(saved / f"{name}{'-short' * short}.tsv", sep="\t")
     predicted = predict_file(saved / f"{name}.npz", files, rescale=short, signature=short)
@@ -55,3 +58,10 @@ def test_a_store_of_version_2_makes_the_matrices_that_it_was_written_from():
         for name, entry in store.datasets.items():
             remade = [store.matrix(name, index) for index in range(entry["copies"])]
             np.testing.assert_allclose(remade, matrices[name], rtol=1e-10)
+
+
+@pytest.mark.parametrize(("version", "name"), [(1, "auto"), (2, "profiles"), (3, "profiles")])
+def test_only_a_model_of_version_3_knows_its_gaps(version, name):
+    fit = StudyModel.load(SAVED.with_name(f"format-{version}") / f"{name}.npz").estimator
+    assert fit.gaps_.shape == (fit.n_clusters_, fit.n_clusters_)
+    assert (fit.gaps_ <= 0.05).any() == (version == 3)

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from vbvarsel.estimator import VBVarSel
     from vbvarsel.io import read_matrix
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = ["AutoVBVarSel", "VBVarSel", "cluster_anndata", "read_matrix"]
 
 # Imported on first use, so that `vbvarsel --help` does not wait for scikit-learn.

@@ -42,6 +42,23 @@ def test_rescaling_undoes_any_rising_function_of_each_variable():
     assert (back - NEW).abs().mean().max() < 0.3
 
 
+def test_a_pattern_recurs_without_its_gap():
+    centroids, rng = find_centroids(DATA, CLUSTERS), np.random.default_rng(0)
+    cloud = NEW[:200] * 0 + rng.multivariate_normal(DATA.mean(), DATA.cov(), 200)
+    whole = assess_replication(centroids, cloud).loc["all"]
+    assert whole.pattern_p_value <= 0.05 < whole.gap_p_value
+
+
+def test_a_level_that_all_variables_share_is_no_pattern():
+    rng, clusters = np.random.default_rng(0), np.arange(100) % 2
+    first = rng.normal(size=(100, 400))
+    first[:, :150] += 3 * clusters[:, None]
+    levelled = rng.normal(size=(20, 100, 400)) + rng.normal(size=(20, 100, 1))
+    centroids = find_centroids(first, clusters)
+    p = [assess_replication(centroids, X, n_rotations=19).pattern_p_value["all"] for X in levelled]
+    assert np.mean(np.array(p) <= 0.05) <= 0.2
+
+
 @pytest.mark.parametrize("rescale", [False, True])
 def test_clusters_replicate_and_slices_of_a_cloud_do_not(rescale):
     centroids = find_centroids(DATA, CLUSTERS)

@@ -55,7 +55,7 @@ def test_a_gap_shows_only_where_there_is_one():
     found = measure_separation(*cohort(300, 0, shift=4.0))
     assert found.groupby(["first", "second"]).ngroups == 2
     assert (found.position.abs() < 0.3).mean() < 0.02
-    # On a direction fitted to all of these samples, the two parts would lie 2 apart.
+    # On a direction fitted to all of these samples, the two parts would lie far apart.
     noise = np.random.default_rng(0).normal(size=(60, 2000))
     found = measure_separation(noise, KMeans(2, random_state=0).fit_predict(noise))
-    assert abs(np.ptp(found.groupby("cluster").position.mean())) < 0.3
+    assert np.ptp(found.groupby("cluster").position.mean()) < found.position.std()

@@ -9,7 +9,7 @@ from sklearn.utils.estimator_checks import parametrize_with_checks
 
 from auto.helpers import three_clusters
 from vbvarsel import AutoVBVarSel
-from vbvarsel.auto import classifier, clustering, estimator
+from vbvarsel.auto import classifier, estimator, reading
 
 
 @pytest.fixture(scope="module")
@@ -179,8 +179,8 @@ def test_bad_settings_are_named(fitted, settings):
 
 def test_a_state_from_a_later_version_or_with_a_piece_missing_is_refused(fitted):
     state = fitted[2].state()
-    with pytest.raises(ValueError, match="version 3"):
-        AutoVBVarSel().restore({**state, "state_version": np.array(3)})
+    with pytest.raises(ValueError, match="version 4"):
+        AutoVBVarSel().restore({**state, "state_version": np.array(4)})
     with pytest.raises(ValueError, match=r"lacks _classifier\.nu"):
         AutoVBVarSel().restore({k: v for k, v in state.items() if k != "_classifier.nu"})
 
@@ -192,7 +192,7 @@ def test_infinities_are_refused():
 
 def test_large_data_are_searched_on_a_subsample_from_a_read_only_map(monkeypatch, tmp_path):
     monkeypatch.setattr(estimator, "SEARCH_SAMPLES", 200)
-    monkeypatch.setattr(clustering, "FLOAT64_CELLS", 1000)
+    monkeypatch.setattr(reading, "FLOAT64_CELLS", 1000)
     monkeypatch.setattr(classifier, "PREDICTION_CELLS", 20_000)
     X, truth = three_clusters(0, n=1500, p=40)
     np.save(tmp_path / "X.npy", X.astype(np.float32))

@@ -11,12 +11,14 @@ from auto.helpers import categorical_clusters, scores_of, three_clusters
 from vbvarsel.auto.ascent import ascend
 from vbvarsel.auto.assignment import Assignment
 from vbvarsel.auto.coding.categories import Binary, Nominal
+from vbvarsel.auto.constants import A0, B0, BETA0
 from vbvarsel.auto.data import Data
 from vbvarsel.auto.likelihoods.binary import Flags
-from vbvarsel.auto.likelihoods.gaussian import A0, B0, BETA0, Scores
+from vbvarsel.auto.likelihoods.gaussian import Scores
 from vbvarsel.auto.likelihoods.nominal import Indicators
-from vbvarsel.auto.model import ALPHA0, Posterior
-from vbvarsel.auto.search.moves import ranked_merges
+from vbvarsel.auto.model import Posterior
+
+ALPHA0 = 1.0  # the weights are uniform
 
 KINDS = {
     "numbers": {"numbers": 1.0},
@@ -54,7 +56,7 @@ def small_fit(missing, kinds=KINDS["numbers"]):
     data = Data(tuple(blocks[kind] for kind in kinds), tuple(kinds.values()))
     start = Posterior.of(data, Assignment.of_labels(side), data.null_offset())
     before = replace(start.parameters(), c=np.full(data.n_variables, 0.6 / len(kinds)))
-    fit = Posterior.of(data, before.assign(data, 5.0, 1.0), data.null_offset())
+    fit = Posterior.of(data, before.assign(data, 5.0), data.null_offset())
     return [values[kind] for kind in kinds], data, before, fit
 
 
@@ -193,11 +195,11 @@ def test_evidence_is_the_multivariate_t_density_of_a_cluster():
     )
 
 
-@pytest.mark.parametrize("T", [1.0, 2.5])
 @pytest.mark.parametrize("missing", [0.0, 0.3])
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("kinds", KINDS.values(), ids=KINDS)
-def test_bound_never_falls(kinds, seed, missing, T):
+def test_bound_never_falls(kinds, seed, missing, monkeypatch):
+    monkeypatch.setattr("vbvarsel.auto.ascent.TOLERANCE", 1e-5)
     X, truth = three_clusters(
         seed, n=80, p=40, shift=2.0, missing=missing, noise=lambda g, s: g.standard_t(3, s)
     )
@@ -207,12 +209,10 @@ def test_bound_never_falls(kinds, seed, missing, T):
         blocks[kind] = categorical_block(coder, np.where(np.isnan(X), np.nan, codes))
     data = Data(tuple(blocks[kind] for kind in kinds), tuple(kinds.values()))
     r = 0.2 * random_start(seed, 80, 3).r + 0.8 * (truth == np.arange(3)[:, None])
-    ascent = ascend(
-        data, Assignment.gaussian(r), data.null_offset(), max_iter=100, T=T, roughly=False
-    )
+    ascent = ascend(data, Assignment.gaussian(r), data.null_offset(), max_iter=100)
     assert len(ascent.trace) > (3 if list(kinds) == ["numbers"] else 1)
     assert np.diff(ascent.trace).min() > -1e-8
-    assert ascent.trace[-1] == ascent.fit.bound(T)
+    assert ascent.trace[-1] == ascent.fit.bound()
 
 
 def test_a_mask_of_ones_changes_nothing():
@@ -226,14 +226,13 @@ def test_a_mask_of_ones_changes_nothing():
     np.testing.assert_allclose(with_mask.fit.q.r, plain.fit.q.r, atol=1e-9)
 
 
-def test_merging_undoes_a_split_and_is_ranked_first():
+def test_merging_undoes_a_split():
     X, truth = three_clusters(0, p=40)
     levels = categorical_block(Nominal, categorical_clusters(0, truth, 3, p=30))
     data = Data.of(scores_of(X), levels)
     offset = data.null_offset()
     fit = ascend(data, Assignment.of_labels(truth), offset, max_iter=5).fit
     split = Posterior.of(data, fit.q.split(1, np.arange(100) % 2), offset)
-    assert ranked_merges(data, split, 1.0)[0] == (1, 3)
     merged = Posterior.of(data, split.q.merge(1, 3), offset)
     assert merged.bound() == pytest.approx(fit.bound())
     assert split.bound() < fit.bound()

@@ -2,14 +2,12 @@
 
 import numpy as np
 import pytest
-from sklearn.metrics import adjusted_rand_score, silhouette_score
+from sklearn.metrics import adjusted_rand_score
 
 from auto.helpers import omics_like, three_clusters
 from vbvarsel import AutoVBVarSel
-from vbvarsel.auto import estimator
-from vbvarsel.auto.coding import units
-from vbvarsel.auto.search.kmeans import kmeans, seeded
-from vbvarsel.auto.search.silhouette import narrowest_gap, silhouette
+from vbvarsel.auto import estimator, parts
+from vbvarsel.auto.propose.kmeans import hartigan, seeded
 from vbvarsel.auto.spectrum import unit_length
 
 
@@ -31,7 +29,7 @@ def test_markers_win_over_factors_that_move_every_variable(fitted):
     assert model.selected_[:36].all()
     assert model.selected_[36:].mean() < 0.05
     assert np.count_nonzero(model.influence_) == 300
-    assert max(model.path_, key=lambda K: model.path_[K].score) == 3
+    assert np.nanmax(model.gaps_) < 1e-6
     assert np.diff(model.elbo_trace_).min() > -1e-8
     assert model.converged_
     np.testing.assert_allclose(model.predict_proba(X), model.responsibilities_)
@@ -87,22 +85,19 @@ def test_independent_variables_in_a_shared_unit_are_fitted_by_the_bound():
     assert adjusted_rand_score(truth, model.labels_) == 1
 
 
-def test_variance_decides_between_two_groupings_only_in_a_shared_unit():
+def test_a_grouping_on_every_variable_does_not_hide_one_on_a_few():
     rng = np.random.default_rng(0)
     subtype, batch = np.arange(80) % 2, np.arange(80) // 40
     X = rng.normal(size=(80, 600)) + np.outer(batch, rng.choice([-1, 1], 600))
     X[:, :10] += 5 * subtype[:, None]
-    shared, separate = (fit(X, units=own, n_clusters=2) for own in ("auto", "separate"))
-    assert adjusted_rand_score(subtype, shared.labels_) == 1
-    assert adjusted_rand_score(batch, separate.labels_) == 1
+    assert adjusted_rand_score(2 * batch + subtype, fit(X).labels_) == 1
 
 
 @pytest.mark.parametrize(("standardise", "n_fitted"), [(False, 40), (True, 200)])
 def test_of_very_many_independent_variables_the_most_variable_are_fitted(
     monkeypatch, standardise, n_fitted
 ):
-    monkeypatch.setattr(units, "MANY_VARIABLES", 100)
-    monkeypatch.setattr(units, "KEPT_OF_MANY", 40)
+    monkeypatch.setattr(parts, "MAX_VARIABLES", 40)
     X, truth = three_clusters(0)
     model = fit(X / X.std(axis=0) if standardise else X)
     assert np.count_nonzero(model.influence_) == n_fitted
@@ -127,29 +122,14 @@ def test_subtypes_within_subtypes_are_found_when_gaps_are_clear():
     X[:, :60] += 2.5 * (truth[:, None] // 2 == np.arange(60) // 30)
     X[:, 60:100] += 2.5 * (truth[:, None] == np.arange(40) // 10)
     model = fit(X)
-    assert model.path_[2].score > model.path_[4].score
+    assert adjusted_rand_score(truth // 2, model.path_[2].labels) == 1
     assert adjusted_rand_score(truth, model.labels_) == 1
-
-
-@pytest.mark.parametrize(("shift", "gap"), [(0, 2.65), (8, 8.0)])
-def test_a_gap_is_measured_in_standard_deviations(shift, gap):
-    points = np.random.default_rng(0).normal(size=(4000, 3))
-    points[:2000, 0] += shift
-    side = (points[:, 0] > shift / 2).astype(int)
-    assert narrowest_gap(points, side) == pytest.approx(gap, rel=0.04)
-
-
-def test_the_silhouette_is_scikit_learns():
-    points = np.random.default_rng(0).normal(size=(30, 4))
-    labels = np.r_[3, np.arange(29) % 3]
-    expected = silhouette_score(points, labels, metric="sqeuclidean")
-    assert silhouette(points, labels) == pytest.approx(expected)
 
 
 def test_no_single_move_improves_the_best_k_means():
     rng = np.random.default_rng(0)
     points = unit_length(rng.normal(size=(24, 20)))
-    found, explained = kmeans(points, seeded(points, 3, 20, rng), 3)
+    found, explained = hartigan(points, seeded(points, 3, 20, rng), 3, rng)
     best = found[explained.argmax()]
 
     def between(labels):

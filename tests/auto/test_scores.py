@@ -7,7 +7,7 @@ from scipy import stats
 from auto.helpers import scores_of
 from vbvarsel.auto import products
 from vbvarsel.auto.assignment import Assignment
-from vbvarsel.auto.coding.ranks import Ranks, own_scores
+from vbvarsel.auto.coding.ranks import Ranks, normal_scores
 from vbvarsel.auto.correlation import principal_components, redundancy
 from vbvarsel.auto.data import Data
 from vbvarsel.auto.likelihoods.gaussian import Scores
@@ -46,7 +46,7 @@ def test_one_sort_gives_the_same_scores_as_looking_each_value_up(missing):
     X = np.c_[rng.normal(size=(40, 3)), rng.poisson(2, (40, 3))]
     X[rng.random(X.shape) < missing] = np.nan
     for name, expected in vars(scores_of(X)).items():
-        found = getattr(own_scores(X, np.arange(6)), name)
+        found = getattr(normal_scores(X, np.arange(6)), name)
         assert found is None if expected is None else np.allclose(found, expected, atol=1e-6)
 
 

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from sklearn.metrics import adjusted_rand_score
 
+from auto.helpers import omics_like
 from cli.studies import subtypes, summary, table
 from vbvarsel import AutoVBVarSel
 
@@ -33,8 +34,28 @@ def test_slices_of_a_cloud_are_called_that_and_still_written(run, options):
     found, page = summary(Path("out")), Path("out/report.html").read_text(encoding="utf-8")
     assert found["verdict"] == "continuum" and found["p_value"] > 0.05
     assert found["stability"]["median_ari"] > 0.75 and "is stable" not in out + page
-    assert "<h1>No distinct clusters: the 2 groups are slices of one cloud" in page
+    assert "<h1>No distinct subtypes: 2 groups along a gradient" in page
     assert table("out/clusters.tsv").cluster.nunique() == 2 and 'id="separation"' in page
+
+
+def test_the_headline_and_methods_say_which_boundaries_have_a_gap_and_what_made_them(run):
+    X = omics_like(0, shift=0.0, p=400)[0]
+    X[:20, :30] -= 5
+    X[-3:] += np.random.default_rng(0).normal(scale=3, size=(3, 400))
+    pd.DataFrame(X).add_prefix("gene").rename(index="s{}".format).rename_axis("sample").to_csv(
+        "data.csv"
+    )
+    assert "2 distinct subtypes." in run(*QUICK).out
+    page = Path("out/report.html").read_text(encoding="utf-8")
+    assert "proposed by k-means" in page and "partition held fixed" in page
+    found, variables = summary(Path("out")), table("out/variables.tsv")
+    assert found["n_assigning"] == (variables.influence > 0.5).sum() <= 300
+
+    out = run(*QUICK, "--overwrite", "--n-clusters", "3").out
+    assert "some distinct, others along a gradient" in out and "1 and 2 lie along" in out
+    found, gaps = summary(Path("out")), table("out/gaps.tsv").to_numpy()
+    assert (found["structure"], found["distinct_groups"]) == ("partly distinct", [[1, 2], [3]])
+    assert gaps[0, 1] > 0.05 >= gaps[2, :2].max()
 
 
 @pytest.mark.usefixtures("no_report")

@@ -31,8 +31,17 @@ def test_ranks_carry_the_clusters_to_another_platform(predict):
     assert found.right.mean() < 0.7 and found.atypical.all() and "--rescale" in err
     found, err = predict(OTHER_PLATFORM, "--rescale", "--replication", "there.tsv")
     assert found.right.all() and found.atypical.mean() < 0.1 and "similar mix" in err
-    assert "the clusters hold" in err and table("there.tsv").p_value["all"] < 0.05
+    assert "markers recurs" in err and "A gap sets every cluster apart" in err
+    assert table("there.tsv").filter(like="p_value").loc["all"].max() < 0.05
+    assert "another mix" not in err
     assert "are rough" in predict(OTHER_PLATFORM[:12], "--rescale")[1]
+
+
+def test_rescaling_one_subtype_alone_is_warned_of_and_not_advised(predict):
+    new, truth = subtypes(150, seed=1)
+    alone = new[truth == truth.iloc[0]].iloc[:30]
+    err = predict(alone, "--rescale")[1]
+    assert "another mix of subtypes" in err and "use --rescale" not in err
 
 
 def test_the_signature_needs_only_its_variables(predict, fitted):
@@ -47,7 +56,7 @@ def test_strangers_are_marked(predict):
     strangers = NEW.copy()
     strangers[MARKERS] = 5 + np.random.default_rng(0).normal(size=(90, 9))
     found, err = predict(strangers)
-    assert found.atypical.all() and "resemble no cluster" in err and "do not show" in err
+    assert found.atypical.all() and "resemble no cluster" in err and "not shown to" in err
 
 
 def test_the_fitted_samples_get_the_same_answer_again(predict, fitted):
@@ -75,5 +84,5 @@ def test_a_fit_takes_the_next_cohort_along(run, fitted):
     alone = run("predict", "out", "next.csv", "--rescale").out
     assert Path("out/next_clusters.tsv").read_text() == alone
     page = Path("out/report.html").read_text(encoding="utf-8")
-    assert "the clusters hold" in page and 'id="signature"' not in page
+    assert "markers recurs" in page and 'id="signature"' not in page
     assert "no signature" in run("predict", "out", "next.csv", "--signature", code=1).err

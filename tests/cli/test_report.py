@@ -37,7 +37,7 @@ def test_the_page_has_every_part_and_needs_no_other_file(fitted):
     )
     assert set(re.findall(r'href="#(\w+)"', text)) == set(re.findall(r'id="(\w+)"', text))
     assert text.count("<img") >= 7 and {"m0", "m8", "Reported"} <= plot_texts(text)
-    for phrase in ("3 clusters, told apart by 9 of 30", "is stable", "flat", "arXiv:2411.19262"):
+    for phrase in ("3 distinct subtypes", "is stable", "flat", "arXiv:2411.19262"):
         assert phrase in text
     assert "<strong>plate</strong> (ARI 1.00)" in text
     assert str(fitted.file.parent) not in text

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
         learn_scale,
     )
     from vbvarsel.analysis.resolutions import Resolutions, compare_resolutions
-    from vbvarsel.analysis.separation import measure_separation
+    from vbvarsel.analysis.separation import gap_test, measure_separation
     from vbvarsel.analysis.signature import Signature, find_signature
     from vbvarsel.analysis.significance import cloud_test
     from vbvarsel.analysis.stability import Stability, assess_stability
@@ -50,6 +50,7 @@ __all__ = [
     "find_enrichment",
     "find_markers",
     "find_signature",
+    "gap_test",
     "learn_scale",
     "learn_typicality",
     "measure_separation",
@@ -83,6 +84,7 @@ __getattr__ = lazy_names(
         "find_signature": "signature",
         "learn_scale": "replication",
         "learn_typicality": "typicality",
+        "gap_test": "separation",
         "measure_separation": "separation",
         "variance_explained": "markers",
     },

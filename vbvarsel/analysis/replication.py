@@ -7,16 +7,22 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
+from scipy.stats import rankdata
 from sklearn.utils.extmath import randomized_svd
 
 from vbvarsel.analysis.categories import categorical
 from vbvarsel.analysis.moments import Moments, as_frame, checked, columns_of
 from vbvarsel.analysis.ranks import own_levels, quantiles_of, values_at
+from vbvarsel.analysis.separation import gap_test
 from vbvarsel.arrays import Floats, Integers
+from vbvarsel.auto.coding.units import spaced
+from vbvarsel.auto.constants import MIN_VARIABLES
+from vbvarsel.auto.spectrum import unit_length
 from vbvarsel.checks import check_integer, random_generator
 
 MIN_QUANTILES, MAX_QUANTILES, QUANTILE_CELLS = 20, 100, 2**20  # fewer for many variables
 CENTROID_VARIABLES = 500
+PATTERN_VARIABLES = 100
 COMPONENTS = 10
 MAX_SAMPLES = 2000
 MIN_SAMPLES = 10
@@ -85,12 +91,16 @@ def assess_replication(
     n_rotations: int = 199,
     random_state: Any = 0,
 ) -> pd.DataFrame:
-    """Whether each cluster is a group of its own in a new cohort. The last row is for `all`.
+    """Whether each cluster's pattern, and its gap, recur in a new cohort. The last row is `all`.
 
-    The new samples go to their nearest centroid. A cluster's `in_group_proportion` is the share of
-    its samples whose nearest neighbour went there too. Slices of one cloud score well on that, so
-    `expected` and `p_value` come from random rotations of the samples, which keep the covariance.
-    Permuting each variable would not, and any correlated cohort would then pass.
+    `pattern_p_value` asks whether the variables that marked the cluster still rise and fall
+    together: the samples' variance along them is compared with that under random signs, and on
+    other variables drawn at random. It needs no gap, so a gradient or a technical pattern can pass.
+
+    For the rest, the new samples go to their nearest centroid. `gap_p_value` is the largest
+    p-value of `gap_test` between the cluster and any other. Its `in_group_proportion` is the share
+    of its samples whose nearest neighbour went there too. Slices of one cloud score well on that,
+    so `expected` and `p_value` come from random rotations, which keep the covariance.
 
     With `rescale`, give the data as they were measured: they are turned into normal scores, since
     taking on the first cohort's distributions would carry its gaps over.
@@ -109,11 +119,12 @@ def assess_replication(
     X, rng = columns_of(data, centroids.variables), random_generator(random_state)
     z = ndtri(own_levels(X)) if rescale else (X - centroids.mean) / centroids.spread
     seen = ~np.isnan(z)
-    z, centres = z[seen.any(axis=1)][:, seen.any(axis=0)], centroids.centres[:, seen.any(axis=0)]
-    if len(z) < MIN_SAMPLES:
-        raise ValueError(f"Replication needs {MIN_SAMPLES} samples with values, not {len(z)}.")
-    if len(z) > MAX_SAMPLES:
-        z = z[np.sort(rng.choice(len(z), MAX_SAMPLES, replace=False))]
+    rows, present = np.flatnonzero(seen.any(axis=1)), seen.any(axis=0)
+    if len(rows) < MIN_SAMPLES:
+        raise ValueError(f"Replication needs {MIN_SAMPLES} samples with values, not {len(rows)}.")
+    if len(rows) > MAX_SAMPLES:
+        rows = np.sort(rng.choice(rows, MAX_SAMPLES, replace=False))
+    X, z, centres = X[rows][:, present], z[rows][:, present], centroids.centres[:, present]
     mean = np.nanmean(z, axis=0)
     u, s, axes = randomized_svd(
         np.nan_to_num(z - mean), min(COMPONENTS, len(z) - 1, z.shape[1]), random_state=0
@@ -131,7 +142,61 @@ def assess_replication(
         "expected": null.mean(axis=0),
         "p_value": (1 + (null >= observed).sum(axis=0)) / (1 + n_rotations),
     }
+    weights = centres * (rankdata(-np.abs(centres), "ordinal", axis=1) <= PATTERN_VARIABLES)
+    marking = pd.Index(centroids.variables)[present][weights.any(axis=0)]
+    others = _other_variables(as_frame(data), marking)[rows]
+    table["pattern_p_value"] = _pattern_p_values(X, weights, others, n_rotations, rng)
+    gaps = gap_test(X, _nearest(u * s, targets)).max().reindex(range(len(targets)))
+    table["gap_p_value"] = np.append(gaps, gaps.max())
     return pd.DataFrame(table, pd.Index([*centroids.clusters.tolist(), "all"], name="cluster"))
+
+
+def faded_clusters(centroids: Centroids, rescaled: pd.DataFrame) -> list[int]:
+    """The clusters whose strongest markers hardly vary together in a rescaled cohort.
+
+    Rescaling gives every variable its old spread, and so every cluster its old share of samples.
+    But markers move together only if the cohort has samples both in and outside their cluster.
+    """
+    z = (columns_of(rescaled, centroids.variables) - centroids.mean) / centroids.spread
+    centres = centroids.centres * ~np.isnan(z).all(axis=0)
+    # The first cohort's shares are those that average its centres to 0.
+    balance = np.vstack([centroids.centres.T, np.ones(len(centres))])
+    shares = np.linalg.lstsq(balance, np.eye(len(balance))[-1])[0]
+    weights = centres * (np.abs(centres) >= np.abs(centres).max(axis=1, keepdims=True) / 2)
+    between_then = shares @ (centres @ weights.T) ** 2
+    total_now = (np.nan_to_num(z) @ weights.T).var(axis=0)
+    return [int(k) for k in centroids.clusters[total_now < between_then / 2]]
+
+
+def _other_variables(frame: pd.DataFrame, marking: "pd.Index[Any]") -> Floats:
+    others = frame.columns.difference([*marking, *categorical(frame)], sort=False)
+    return frame[others[spaced(len(others), CENTROID_VARIABLES)]].to_numpy(np.float64)
+
+
+def _pattern_p_values(
+    X: Floats, weights: Floats, others: Floats, n_draws: int, rng: np.random.Generator
+) -> Floats:
+    """The variance along each cluster's weights, and their sum, against two kinds of chance."""
+    used = weights.any(axis=0)
+    z = np.nan_to_num(ndtri(own_levels(np.hstack([X[:, used], others]))))
+    covariance, weights, J = z.T @ z, unit_length(weights[:, used]), int(used.sum())
+
+    def variances(columns: Integers, signs: Floats | float = 1.0) -> Floats:
+        signed = weights * signs
+        each = (signed @ covariance[np.ix_(columns, columns)] * signed).sum(axis=1)
+        return np.append(each, each.sum())
+
+    markers = np.arange(J)
+    nulls = [[variances(markers, rng.choice([-1.0, 1.0], J)) for _ in range(n_draws)]]
+    # Markers that all rise beat random signs wherever samples differ in their overall level.
+    if others.shape[1] >= MIN_VARIABLES:
+        nulls.append([variances(rng.permutation(len(covariance))[:J]) for _ in range(n_draws)])
+    as_large = (np.array(nulls) >= variances(markers) * (1 - 1e-9)).sum(axis=1)
+    return np.asarray((1 + as_large.max(axis=0)) / (1 + n_draws))
+
+
+def _nearest(points: Floats, targets: Floats) -> Integers:
+    return np.asarray(((targets**2).sum(axis=1) / 2 - points @ targets[:, :-1].T).argmin(axis=1))
 
 
 def _rotated(u: Floats, rng: np.random.Generator) -> Floats:
@@ -142,7 +207,7 @@ def _rotated(u: Floats, rng: np.random.Generator) -> Floats:
 
 def _in_group(points: Floats, targets: Floats) -> tuple[Integers, Floats]:
     """The size and in-group proportion of each cluster, and then their mean for all."""
-    labels = ((targets**2).sum(axis=1) / 2 - points @ targets[:, :-1].T).argmin(axis=1)
+    labels = _nearest(points, targets)
     nearness = points @ points.T
     nearness -= np.diag(nearness).copy() / 2
     np.fill_diagonal(nearness, -np.inf)

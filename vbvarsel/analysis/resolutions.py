@@ -15,8 +15,8 @@ from vbvarsel.auto import Candidate
 class Resolutions:
     """`labels` is samples x K, with clusters from 1 and the largest first at each K.
 
-    `table` has for each K its `evidence`, the gain over the smallest K in the score by which K is
-    chosen, `n_selected`, and the gain in the `bound`. With refits, `stability` is their median
+    `table` has for each K its `evidence`, the gain over the smallest K in the tempered
+    bound, `n_selected`, and the gain in the `bound`. With refits, `stability` is their median
     adjusted Rand index at that K (NaN if most searches ended sooner), and `chosen_in_refits` the
     share that chose it.
     """

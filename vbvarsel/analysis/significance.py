@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from sklearn.utils import check_array
 
 from vbvarsel.auto.covariates import CovariateDesign, fit_effects, remove_effects
-from vbvarsel.auto.inputs import check_layers, describe_columns, learn_categories, with_codes
+from vbvarsel.auto.inputs import check_table
 from vbvarsel.auto.parts import find_parts
 from vbvarsel.auto.significance import N_ROTATIONS, CloudTest, assess_cloud
 from vbvarsel.checks import check_integer, random_generator
@@ -38,11 +37,7 @@ def cloud_test(
     """
     check_integer("n_rotations", n_rotations, 1)
     rng = np.random.default_rng(random_generator(random_state).integers(2**63))
-    categories = learn_categories(X)
-    values = check_array(
-        with_codes(X, categories), dtype=[np.float64, np.float32], ensure_all_finite="allow-nan"
-    )
-    columns = describe_columns(categories, *check_layers(layers, values.shape[1]), units)
+    values, columns = check_table(X, layers, units)
     C = None
     if covariates is not None:
         C = CovariateDesign.learn(covariates, len(values)).matrix(

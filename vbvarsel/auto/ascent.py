@@ -2,16 +2,11 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from vbvarsel.arrays import Floats
 from vbvarsel.auto.assignment import Assignment
+from vbvarsel.auto.constants import MAX_ITERATIONS, TOLERANCE
 from vbvarsel.auto.data import Data
 from vbvarsel.auto.model import Posterior
-
-TOL = 1e-5  # gain per sample
-ROUGH_TOL = 1e-3
-SETTLED = 0.01  # change in responsibilities per sample
 
 
 @dataclass(frozen=True)
@@ -26,33 +21,23 @@ def ascend(
     q: Assignment,
     offset: Floats,
     *,
-    max_iter: int,
-    T: float = 1.0,
-    roughly: bool = True,
+    max_iter: int = MAX_ITERATIONS,
     learn_nu: bool = True,
     hold: bool = False,
 ) -> Climb:
-    """Climb from `q` until the bound levels off or, if `roughly`, the samples stop moving.
+    """Climb from `q` until the bound levels off, or a cluster would lose its last sample.
 
-    The climb also ends before a cluster would lose its last sample: only a merge removes one.
     With `hold`, the samples keep their clusters, and every other factor climbs.
     """
-    fit = previous = Posterior.of(data, q, offset)
+    fit = Posterior.of(data, q, offset)
     trace: list[float] = []
     for _ in range(max_iter):
-        q = fit.parameters().assign(data, q.nu, T, q.r if learn_nu or hold else None, hold=hold)
+        q = fit.parameters().assign(data, q.nu, q.r if learn_nu or hold else None, hold=hold)
         if not q.fills_every_cluster():
-            return Climb(previous, trace[:-1] or [previous.bound(T)], converged=False)
-        previous, fit = fit, Posterior.of(data, q, offset, fit.c)
-        trace.append(fit.bound(T))
+            return Climb(fit, trace or [fit.bound()], converged=False)
+        fit = Posterior.of(data, q, offset, fit.c)
+        trace.append(fit.bound())
         # The start need not be a member of the variational family, so its bound does not count.
-        if len(trace) < 2:
-            continue
-        gain = trace[-1] - trace[-2]
-        if gain < (ROUGH_TOL if roughly else TOL) * len(data) or (
-            roughly
-            and gain < ROUGH_TOL * abs(trace[-1])
-            and np.abs(q.r - previous.q.r).sum() < SETTLED * len(data)
-        ):
+        if len(trace) > 1 and trace[-1] - trace[-2] < TOLERANCE * len(data):
             return Climb(fit, trace, converged=True)
     return Climb(fit, trace, converged=False)

@@ -9,8 +9,7 @@ from typing import Self
 import numpy as np
 
 from vbvarsel.arrays import Floats, Integers
-
-DEGREES_OF_FREEDOM = np.array([3.0, 5.0, 8.0, 12.0, 20.0, 40.0, 100.0, 1000.0])
+from vbvarsel.auto.constants import DEGREES_OF_FREEDOM
 
 
 @dataclass(frozen=True)
@@ -27,7 +26,7 @@ class Assignment:
     def gaussian(cls, r: Floats) -> Self:
         """A start with every u_n at 1."""
         zeros = np.zeros(r.shape[1])
-        return cls(r, np.ones_like(r), zeros, zeros, float(DEGREES_OF_FREEDOM[-1]))
+        return cls(r, np.ones_like(r), zeros, zeros, DEGREES_OF_FREEDOM[-1])
 
     @classmethod
     def of_labels(cls, labels: Integers) -> Self:

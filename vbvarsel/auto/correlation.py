@@ -6,9 +6,8 @@ import numpy as np
 
 from vbvarsel.arrays import Floats
 from vbvarsel.auto.assignment import Assignment
+from vbvarsel.auto.constants import TRIAL_ITERATIONS
 from vbvarsel.auto.data import Data
-
-POWER_ITERATIONS = 5
 
 
 def principal_components(E: Floats, n_components: int) -> Floats:
@@ -19,7 +18,7 @@ def principal_components(E: Floats, n_components: int) -> Floats:
     """
     longest = np.argsort(-np.einsum("nj,nj->n", E, E), kind="stable")[: n_components + 2]
     loadings = E[longest].T
-    for _ in range(POWER_ITERATIONS):
+    for _ in range(TRIAL_ITERATIONS):
         basis = np.linalg.qr(E @ loadings)[0]
         loadings = E.T @ basis
     variances, rotation = np.linalg.eigh(loadings.T @ loadings)
@@ -48,9 +47,9 @@ def redundancy(data: Data, q: Assignment) -> float:
     ]
     if not blocks or data.n_variables < 2:
         return 1.0
-    own = [_excess_eigenvalue(E, 1) for E in blocks]
+    separate = [_excess_eigenvalue(E, 1) for E in blocks]
     pooled = _excess_eigenvalue(np.vstack(blocks), len(blocks))
-    return max(pooled, float(np.average(own, weights=[len(E) for E in blocks])))
+    return max(pooled, float(np.average(separate, weights=[len(E) for E in blocks])))
 
 
 def _excess_eigenvalue(E: Floats, n_means: int) -> float:

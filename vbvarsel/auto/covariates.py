@@ -13,14 +13,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from vbvarsel.arrays import Floats, Integers
+from vbvarsel.auto.constants import CLUSTER_PENALTY
 from vbvarsel.auto.inputs import Levels, is_categorical, shortlist
 from vbvarsel.auto.products import column_chunks
-
-# On the clusters' means only, so that what a cluster and a batch share entirely is the batch's.
-RIDGE = 0.5
-# Further, on the part of each cluster that the covariates predict. Otherwise a cluster that is
-# nearly a batch would shield that batch's shift, and so confirm itself.
-DOUBT = 0.5
 
 
 @dataclass(frozen=True)
@@ -88,9 +83,11 @@ def fit_effects(X: Floats, numeric: Integers, C: Floats, labels: Integers) -> Fl
     """Least squares of each numeric variable on the clusters and covariates; the latter's part."""
     members = labels[:, None] == np.arange(labels.max() + 1)
     Z = np.column_stack([C, np.ones(len(X)), members])
-    penalty = np.diag(np.r_[np.full(C.shape[1], 1e-6), 1e-6, np.full(members.shape[1], RIDGE)])
+    K, penalty = members.shape[1], 1e-6 * np.eye(Z.shape[1])
+    # The part of a cluster that the covariates predict is penalised again. Otherwise a cluster that
+    # is nearly a batch would shield that batch's shift, and so confirm itself.
     confounded = C @ np.linalg.lstsq(C, members * 1.0)[0]
-    penalty[-members.shape[1] :, -members.shape[1] :] += DOUBT * confounded.T @ confounded
+    penalty[-K:, -K:] += CLUSTER_PENALTY * (np.eye(K) + confounded.T @ confounded)
     effects = np.zeros((C.shape[1], X.shape[1]))
     pairs = (Z[:, :, None] * Z[:, None]).reshape(len(Z), -1) if np.isnan(X).any() else None
     for chunk in column_chunks(len(numeric), max(len(X), penalty.size)):
@@ -99,8 +96,8 @@ def fit_effects(X: Floats, numeric: Integers, C: Floats, labels: Integers) -> Fl
         totals = Z.T @ np.where(observed, values, 0)
         solution = np.linalg.solve(Z.T @ Z + penalty, totals)
         if pairs is not None and (gaps := ~observed.all(axis=0)).any():
-            own = (observed[:, gaps].T @ pairs).reshape(-1, *penalty.shape) + penalty
-            solution[:, gaps] = np.linalg.solve(own, totals.T[gaps, :, None])[..., 0].T
+            gram = (observed[:, gaps].T @ pairs).reshape(-1, *penalty.shape) + penalty
+            solution[:, gaps] = np.linalg.solve(gram, totals.T[gaps, :, None])[..., 0].T
         effects[:, numeric[chunk]] = solution[: C.shape[1]]
     return effects
 

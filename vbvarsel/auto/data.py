@@ -39,7 +39,9 @@ class Data:
         return replace(self, blocks=tuple(block.of_samples(rows) for block in self.blocks))
 
     def of_variables(self, keep: Mask) -> Self:
-        return replace(self, blocks=tuple(block.of_variables(own) for block, own in self.cut(keep)))
+        return replace(
+            self, blocks=tuple(block.of_variables(kept) for block, kept in self.cut(keep))
+        )
 
     def cut(self, values: np.ndarray) -> list[tuple[Block, np.ndarray]]:
         """Each block with its share of one value per variable."""
@@ -60,4 +62,4 @@ class Data:
         return parts[0] if len(parts) == 1 else np.hstack(parts)
 
     def per_residual(self, values: Floats) -> Floats:
-        return np.concatenate([block.per_residual(own) for block, own in self.cut(values)])
+        return np.concatenate([block.per_residual(some) for block, some in self.cut(values)])

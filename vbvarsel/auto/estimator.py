@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
@@ -14,10 +13,10 @@ from sklearn.utils.validation import check_is_fitted
 
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto import storage
-from vbvarsel.auto.ascent import ascend
-from vbvarsel.auto.clustering import Search, SearchSettings, cluster, cluster_adjusted
+from vbvarsel.auto.choice import temperature
+from vbvarsel.auto.constants import SEARCH_SAMPLES
 from vbvarsel.auto.covariates import Adjustment, CovariateDesign, remove_effects
-from vbvarsel.auto.description import Candidate, describe_layers, describe_path
+from vbvarsel.auto.description import Candidate, Description, describe_layers, describe_path
 from vbvarsel.auto.evidence import weigh_variables
 from vbvarsel.auto.inner import InnerTables
 from vbvarsel.auto.inputs import (
@@ -29,24 +28,24 @@ from vbvarsel.auto.inputs import (
     shortlist,
     with_codes,
 )
-from vbvarsel.auto.labelling import numbered, renumbered
-from vbvarsel.auto.model import Posterior
+from vbvarsel.auto.parts import Numbers
+from vbvarsel.auto.search import Search, SearchSettings, search_adjusted
 from vbvarsel.auto.significance import CLOUD, N_ROTATIONS, CloudTest, assess_cloud
 from vbvarsel.base import Outline, SelectingMixture
 from vbvarsel.checks import check_integer, random_generator
 
 __all__ = ["AutoVBVarSel", "Candidate"]  # 1.0.0's pickles look for both here
 
-SEARCH_SAMPLES = 10_000  # the search sees at most this many; the chosen fit sees all
-FINAL_ITERATIONS = 200
-
 
 class AutoVBVarSel(InnerTables, SelectingMixture):
     """Cluster samples and select variables, with nothing to tune.
 
+    K-means and the mixture's own sparse splits propose partitions. Every group that a tested gap
+    sets apart is kept, and a variational mixture describes the result and assigns the samples.
+    Check `gaps_` before calling the clusters subtypes: a gradient is also cut into groups.
+
     Missing cells (NaN) are left out of the likelihood. Columns of a data frame whose dtype is
-    category or bool are categorical. Check `p_value_` before calling the clusters subtypes: a
-    single cloud of correlated variables is also cut into groups.
+    category or bool are categorical.
 
     Parameters
     ----------
@@ -68,8 +67,12 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
     ----------
     labels_, responsibilities_, n_clusters_
         The clusters, largest first.
+    gaps_
+        Clusters x clusters: the p-value of "no gap between these two", allowing for the number of
+        pairs and for clusters that lie between. NaN on the diagonal, and in fits before 1.2.0.
     p_value_, null_
-        The p-value for "no clusters", and that null hypothesis in words.
+        The p-value for "no clusters" in the data, and that null hypothesis in words. It does not
+        test the clusters reported.
     inclusion_, selected_
         Each variable's probability of differing between clusters, and whether that is over half.
     log_bayes_factor_, ranking_
@@ -79,13 +82,16 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         How much each variable counts in assigning a sample, from 0 to 1.
     units_, profiles_
         How the numbers were read (a dict if the layers differ), and whether samples were compared
-        by their profiles, with the silhouette choosing the number of clusters.
+        by their profiles.
+    correlated_
+        Whether numbers in one unit, or in one of several layers, are correlated throughout. If so,
+        the mixture's evidence had no say in the partition or in the number of clusters.
     layers_
         A `Layer` for each layer's name.
     path_
-        A `Candidate` for each number of clusters visited.
+        A `Candidate` for each number of clusters, up to a few more than were chosen.
     temperature_
-        What the evidence was divided by if the bound chose among them, and otherwise 1.
+        What the evidence is divided by in their scores, for the correlation within clusters.
     elbo_, elbo_trace_, n_iter_, converged_
         The bound on the log marginal likelihood of the fitted scores, and the final ascent.
     degrees_of_freedom_
@@ -108,8 +114,9 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         *("log_bayes_factor_", "ranking_", "temperature_", "degrees_of_freedom_"),
         *("means_", "precisions_"),
     )
-    _STATE_SINCE_VERSION_2 = (
+    _LATER_STATE = (
         *("influence_", "units_", "profiles_", "p_value_", "null_", "layers_"),
+        *("gaps_", "correlated_"),
         *("_classifier", "_categories", "_adjustment"),
     )
     _categories: tuple[Levels, ...]
@@ -159,28 +166,29 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         check_integer("n_rotations", self.n_rotations, 0)
         rng = random_generator(self.random_state)
         test_rng = np.random.default_rng(rng.integers(2**63))
-        found, C = self._search(X, covariates, layers, rng, progress)
-        fit, n_supported = self._keep_clusters(found)
-        self._keep_variables(found, fit)
-        gains = found.gains_by_part(fit)
+        search, C = self._search(X, covariates, layers, rng, progress)
+        described, K = self._describe(search)
+        self._keep_clusters(search, described[K])
+        self._keep_variables(search, described, K)
+        gains = search.gains_by_part(described[K].climb.fit)
         self.layers_, self.units_ = describe_layers(
-            found, *check_layers(layers, self.n_features_in_), self.inclusion_, gains
+            search.reading, *check_layers(layers, self.n_features_in_), self.inclusion_, gains
         )
         test = CloudTest(np.nan, CLOUD)
         if self.n_rotations:
-            test = assess_cloud(found.parts, C, self.n_rotations, test_rng, gains)
+            test = assess_cloud(search.reading.parts, C, self.n_rotations, test_rng, gains)
         self.p_value_, self.null_ = test.p_value, test.null
-        self._warn_of_limits(n_supported)
+        self._warn_of_limits(described[K].n_supported)
         return self
 
     def outline(self, X: ArrayLike, **options: Any) -> Outline:
         copy, rng = clone(self), random_generator(self.random_state)
         rng.integers(2**63)  # as `fit` does for its test, so that both search the same samples
-        found, _ = copy._search(X, options.get("covariates"), options.get("layers"), rng, None)
-        fit, _ = copy._keep_clusters(found)
-        path = {K: renumbered(found.labels_at(K), K) for K in sorted(found.path.visits)}
-        selected = weigh_variables(found, {found.K: fit})[found.K].inclusion > 0.5
-        return Outline(copy.labels_, selected, path | {found.K: copy.labels_})
+        search, _ = copy._search(X, options.get("covariates"), options.get("layers"), rng, None)
+        described, K = self._describe(search)
+        evidence = weigh_variables(search.reading, {K: described[K].climb.fit}, K)[K]
+        path = {k: description.labels for k, description in described.items()}
+        return Outline(path[K], evidence.inclusion > 0.5, path)
 
     def adjust(self, X: Any, covariates: Any) -> Any:
         """X less the fitted effects of the covariates, as if every sample had their average."""
@@ -221,12 +229,12 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
 
     def state(self) -> dict[str, NDArray[Any]]:
         state = {**super().state(), "state_version": np.asarray(storage.STATE_VERSION)}
-        for name in self._STATE_SINCE_VERSION_2:
+        for name in self._LATER_STATE:
             state |= storage.flatten(name, getattr(self, name))
         return state
 
     def restore(self, state: Mapping[str, NDArray[Any]]) -> Self:
-        added = storage.read(state, self._STATE_SINCE_VERSION_2)
+        added = storage.read(state, self._LATER_STATE)
         super().restore(state)
         for name, value in added.items():
             setattr(self, name, value)
@@ -236,6 +244,8 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         if "units" not in state:  # pickled by 1.0.0
             added = storage.added_since_version_1(state) if "labels_" in state else {}
             state = {**state, **added, "units": "auto", "n_rotations": N_ROTATIONS}
+        if "labels_" in state and "gaps_" not in state:
+            state = state | storage.added_since_version_2(state)
         super().__setstate__(state)
 
     def _check_data(self, X: ArrayLike, *, fitting: bool) -> Floats:
@@ -273,52 +283,48 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         searched = None
         if len(values) > SEARCH_SAMPLES:
             searched = np.sort(rng.choice(len(values), SEARCH_SAMPLES, replace=False))
-        request = SearchSettings(columns, self.n_clusters, self.max_clusters, searched, progress)
+        settings = SearchSettings(columns, self.max_clusters, searched, progress)
         self._adjustment = None
         if covariates is None:
-            return cluster(values, request), None
+            return Search(values, settings), None
         design = CovariateDesign.learn(covariates, len(values))
         C = design.matrix(covariates, len(values), rows_of=X)
-        found, effects = cluster_adjusted(values, C, request)
+        search, effects = search_adjusted(values, C, settings)
         self._adjustment = Adjustment(design, effects)
-        return found, C
+        return search, C
 
-    def _keep_clusters(self, found: Search) -> tuple[Posterior, int]:
-        """Run the chosen fit to convergence; also return how many clusters fill unaided."""
-        start, offset = found.fit_at(found.K).q, found.data.null_offset()
-        final = ascend(
-            found.data,
-            start,
-            offset,
-            max_iter=FINAL_ITERATIONS,
-            roughly=False,
-            hold=found.by_silhouette,
-        )
-        self.elbo_trace_ = np.array(final.trace) + found.data.null_log_likelihood()
-        self.elbo_, self.n_iter_ = float(self.elbo_trace_[-1]), len(final.trace)
-        self.converged_, self.degrees_of_freedom_ = final.converged, final.fit.q.nu
-        self.temperature_, self.profiles_ = found.path.temperature, found.by_silhouette
-        self._classifier, self.responsibilities_, n_supported = numbered(
-            found.encoding, final.fit, found.X, fill=self.n_clusters is not None
-        )
-        self.labels_ = self.responsibilities_.argmax(axis=1)
+    def _describe(self, search: Search) -> tuple[dict[int, Description], int]:
+        """Every number of clusters alike, and the one to report."""
+        numbers = search.numbers(self.n_clusters)
+        K = min(self.n_clusters or search.chosen, numbers[-1])
+        return {k: Description.of(search.reading, search.climb(k)) for k in numbers}, K
+
+    def _keep_clusters(self, search: Search, chosen: Description) -> None:
+        reading, climb = search.reading, chosen.climb
+        self._classifier, self.responsibilities_ = chosen.classifier, chosen.responsibilities
+        self.labels_ = chosen.labels
         self.n_clusters_ = len(np.unique(self.labels_))
-        return final.fit, n_supported
+        self.gaps_ = search.gaps(self.labels_)
+        self.elbo_trace_ = np.array(climb.trace) + reading.data.null_log_likelihood()
+        self.elbo_, self.n_iter_ = float(self.elbo_trace_[-1]), len(climb.trace)
+        self.converged_, self.degrees_of_freedom_ = climb.converged, climb.fit.q.nu
+        self.correlated_ = reading.correlated
+        self.profiles_ = any(isinstance(p, Numbers) and p.as_profiles for p in reading.kept)
 
-    def _keep_variables(self, found: Search, final: Posterior) -> None:
-        fits = {K: final if K == found.K else found.fit_at(K) for K in sorted(found.path.visits)}
-        evidence = weigh_variables(found, fits)
-        chosen, order = evidence[found.K], self._classifier.order
+    def _keep_variables(self, search: Search, described: dict[int, Description], K: int) -> None:
+        reading, order = search.reading, self._classifier.order
+        evidence = weigh_variables(reading, {k: d.climb.fit for k, d in described.items()}, K)
+        chosen = evidence[K]
         self.inclusion_, self.selected_ = chosen.inclusion, chosen.inclusion > 0.5
         self.log_bayes_factor_ = chosen.log_bayes_factor
         self.ranking_ = np.argsort(-self.log_bayes_factor_, kind="stable")
         self.means_, self.precisions_ = chosen.means[order], chosen.precisions[order]
         self.influence_ = np.zeros(self.n_features_in_)
-        self.influence_[found.encoding.columns] = (
-            found.encoding.variable_weights * self._classifier.parameters.c
+        self.influence_[reading.encoding.columns] = (
+            reading.encoding.variable_weights * self._classifier.parameters.c
         )
-        self.path_ = describe_path(found, fits, evidence)
-        self.path_[found.K] = replace(self.path_[found.K], labels=self.labels_)
+        self.temperature_ = temperature(search.path, search.chosen, search.chosen)
+        self.path_ = describe_path(reading, described, evidence, self.temperature_)
         self._warn_of_unused()
 
     def _warn_of_unused(self) -> None:

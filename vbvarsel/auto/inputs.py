@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
+from sklearn.utils import check_array
 
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto.coding.units import UNITS
@@ -67,6 +68,15 @@ def with_codes(X: Any, categories: Sequence[Levels]) -> Any:
         message = f"Treated as missing, as the fit never saw them: {shortlist(unseen)}."
         warnings.warn(message, stacklevel=4)
     return frame if isinstance(X, pd.DataFrame) else frame.to_numpy()
+
+
+def check_table(X: Any, layers: Any, units: Any) -> tuple[Floats, Columns]:
+    """The values and columns as `AutoVBVarSel.fit` would take them."""
+    categories = learn_categories(X)
+    values = check_array(
+        with_codes(X, categories), dtype=[np.float64, np.float32], ensure_all_finite="allow-nan"
+    )
+    return values, describe_columns(categories, *check_layers(layers, values.shape[1]), units)
 
 
 def check_layers(layers: Any, n_variables: int) -> tuple[list[str], Integers]:

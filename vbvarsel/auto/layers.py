@@ -8,16 +8,16 @@ from math import sqrt
 import numpy as np
 
 from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel.auto.constants import (
+    BEYOND_CHANCE,
+    CLOSE_AGREEMENT,
+    ENOUGH_SAMPLES,
+    LEVEL,
+    MIN_SAMPLES,
+)
 from vbvarsel.auto.parts import Part
 from vbvarsel.auto.significance import N_ROTATIONS, assess_cloud
 from vbvarsel.auto.spectrum import component_scores
-
-COMPARED_SAMPLES = 1000
-MIN_SHARED_SAMPLES = 8
-# Standard errors. The null is as skewed as a chi-square with 1 degree of freedom: p = 0.002.
-BEYOND_CHANCE = 6.0
-CLUSTERED = 0.02  # the p-value at which a layer stands on its own
-SAME_STORY = 0.2  # the agreement at which two layers outvote a third
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class Positions:
 
     @classmethod
     def of(cls, parts: Sequence[Part]) -> "Positions":
-        points = component_scores(np.hstack([part.coder.positions(part.X) for part in parts]))
+        points = component_scores(np.hstack([part.positions for part in parts]))
         measured = np.any([part.measured for part in parts], axis=0)
         size = np.linalg.norm(np.square(points).sum(axis=0)) / measured.sum()
         return cls(points / sqrt(size), measured)
@@ -72,22 +72,22 @@ def weigh_layers(
     for a, b in combinations(layers, 2):
         shared = agreement(positions[a], positions[b])
         closest[a], closest[b] = max(closest[a], shared), max(closest[b], shared)
-    if (best := max(closest.values())) >= SAME_STORY:
-        return {layer: sqrt(own / best) for layer, own in closest.items()}
-    rng = np.random.default_rng(0)  # its own, so that the clusters do not depend on the user's
+    if (best := max(closest.values())) >= CLOSE_AGREEMENT:
+        return {layer: sqrt(value / best) for layer, value in closest.items()}
+    rng = np.random.default_rng(0)  # fixed, so that the clusters do not depend on the user's seed
     clustered = {
         layer: closest[layer] > 0
-        or assess_cloud(parts, None, N_ROTATIONS, rng).p_value <= CLUSTERED
+        or assess_cloud(parts, None, N_ROTATIONS, rng).p_value <= LEVEL / len(layers)
         for layer, parts in layers.items()
     }
-    return {layer: float(own or not any(clustered.values())) for layer, own in clustered.items()}
+    return {layer: float(kept or not any(clustered.values())) for layer, kept in clustered.items()}
 
 
 def agreement(first: Positions, second: Positions) -> float:
     """The correlation of two layers' similarities between samples, or 0 if chance could give it."""
     rows = np.flatnonzero(first.measured & second.measured)
-    rows = rows[:: len(rows) // COMPARED_SAMPLES + 1]
-    if len(rows) < MIN_SHARED_SAMPLES:
+    rows = rows[:: len(rows) // ENOUGH_SAMPLES + 1]
+    if len(rows) < MIN_SAMPLES:
         return 0.0
     pairs, similarities = np.triu_indices(len(rows), 1), []
     for layer in (first, second):
@@ -105,12 +105,12 @@ def joint_positions(positions: Mapping[int, Positions], weights: Mapping[int, fl
     points = {layer: positions[layer].points * sqrt(weights[layer]) for layer in kept}
     filled = []
     for layer in kept:
-        own, has = points[layer].copy(), positions[layer].measured
+        placed, has = points[layer].copy(), positions[layer].measured
         if len(kept) > 1 and not has.all():
             others = component_scores(np.hstack([points[k] for k in kept if k != layer]))
             gram = others[has].T @ others[has]
             ridge = np.linalg.norm(gram) ** 2 / max(np.trace(gram), 1e-12) / 2 + 1e-12
-            effects = np.linalg.solve(gram + ridge * np.eye(len(gram)), others[has].T @ own[has])
-            own[~has] = others[~has] @ effects
-        filled.append(own - own.mean(axis=0))
+            effects = np.linalg.solve(gram + ridge * np.eye(len(gram)), others[has].T @ placed[has])
+            placed[~has] = others[~has] @ effects
+        filled.append(placed - placed.mean(axis=0))
     return np.hstack(filled)

@@ -11,13 +11,14 @@ import numpy as np
 from scipy.special import betaln, digamma, entr, expit, gammaln
 
 from vbvarsel.arrays import Floats, Mask
-from vbvarsel.auto.assignment import DEGREES_OF_FREEDOM, Assignment
+from vbvarsel.auto.assignment import Assignment
+from vbvarsel.auto.constants import DEGREES_OF_FREEDOM, MAX_ITERATIONS, TOLERANCE
 from vbvarsel.auto.data import Data
 from vbvarsel.auto.likelihoods.interface import ClusterSums, Expectations
 from vbvarsel.core.factors import Weights
 from vbvarsel.core.statistics import normalise
 
-ALPHA0 = 1.0
+EXCLUDED = 1e-15  # the least c, since subnormal numbers slow every product down
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Parameters:
     clusters: tuple[Expectations, ...]  # by block
 
     def assign(
-        self, data: Data, nu: float, T: float, r: Floats | None = None, *, hold: bool = False
+        self, data: Data, nu: float, r: Floats | None = None, *, hold: bool = False
     ) -> Assignment:
         """Update q(z, u). Given the current responsibilities `r`, update nu first.
 
@@ -40,7 +41,7 @@ class Parameters:
             nu = _best_nu(distance, dimension, r)
         log_kernel = _log_student(distance, dimension, nu)
         if r is None or not hold:
-            r, _ = normalise(self.log_pi[:, None] + (log_density + log_kernel) / T)
+            r, _ = normalise(self.log_pi[:, None] + log_density + log_kernel)
         shape, rate = (nu + dimension) / 2, (nu + distance) / 2
         u = shape / rate
         log_u = digamma(shape[0]) - (r * np.log(rate)).sum(axis=0)
@@ -86,8 +87,8 @@ class Posterior:
         clusters = tuple(block.summarise(q) for block in data.blocks)
         log_bayes_factor, inclusion, gains = offset.copy(), np.empty_like(offset), []
         blocks = zip(data.blocks, data.spans, data.weights, clusters, strict=True)
-        for block, span, weight, own in blocks:
-            log_bayes_factor[span] += own.log_evidence().sum(axis=0) + block.log_scales(q.log_u)
+        for block, span, weight, sums in blocks:
+            log_bayes_factor[span] += sums.log_evidence().sum(axis=0) + block.log_scales(q.log_u)
             inclusion[span], gain = select(log_bayes_factor[span], None if c is None else c[span])
             gains.append(weight * gain)
         log_prior, entropy = log_partition_prior(q.r.sum(axis=1)), float(entr(q.r).sum())
@@ -106,24 +107,23 @@ class Posterior:
         """What the variables gain over the null, in which nothing is relevant."""
         return sum(self.gains) - float(self.q.divergence.sum())
 
-    def bound(self, T: float = 1.0) -> float:
-        """At T = 1, the ELBO less the null's log-likelihood."""
-        return self.evidence / T + self.log_prior + self.entropy
+    def bound(self) -> float:
+        """The ELBO less the null's log-likelihood."""
+        return self.evidence + self.log_prior + self.entropy
 
     def separation(self, T: float = 1.0) -> float:
-        """The bound without the entropy of q(z), so that clusters gain nothing by overlapping."""
+        """The bound at temperature T, less the entropy that clusters gain by overlapping."""
         return self.evidence / T + self.log_prior
 
     def parameters(self) -> Parameters:
-        log_pi = Weights(self.q.r.sum(axis=1), ALPHA0).log_pi
-        return Parameters(log_pi, self.c, tuple(own.expectations() for own in self.clusters))
+        log_pi = Weights(self.q.r.sum(axis=1), 1.0).log_pi
+        return Parameters(log_pi, self.c, tuple(sums.expectations() for sums in self.clusters))
 
 
 def log_partition_prior(sizes: Floats) -> float:
-    """The Dirichlet-multinomial probability of the labels, times their K! renamings."""
+    """The probability of the labels under uniform weights pi, times their K! renamings."""
     K = len(sizes)
-    normaliser = lgamma(K * ALPHA0) - K * lgamma(ALPHA0) - lgamma(K * ALPHA0 + sizes.sum())
-    return float(gammaln(ALPHA0 + sizes).sum()) + normaliser + lgamma(K + 1)
+    return float(gammaln(1 + sizes).sum()) + lgamma(K) - lgamma(K + sizes.sum()) + lgamma(K + 1)
 
 
 def inclusion_log_odds(c: Floats) -> float:
@@ -135,15 +135,14 @@ def inclusion_log_odds(c: Floats) -> float:
 def select(log_bayes_factor: Floats, c: Floats | None) -> tuple[Floats, float]:
     """Update q(gamma) and q(delta) in turn, and return c with its terms of the bound."""
     c = expit(log_bayes_factor) if c is None else c
-    for _ in range(10):
+    for _ in range(MAX_ITERATIONS):
         before = c.sum()
         log_odds = inclusion_log_odds(c)
         logit = log_bayes_factor + log_odds
         c = expit(logit)
-        if abs(c.sum() - before) < 0.01 * (1 + before):
+        if abs(c.sum() - before) < TOLERANCE * len(c):
             break
-    # Floored, since the subnormal numbers of a hopeless variable slow every product down.
-    c = np.maximum(c, 1e-15)
+    c = np.maximum(c, EXCLUDED)
     n_relevant = c.sum()
     terms = np.logaddexp(0, logit).sum() - log_odds * n_relevant
     return c, float(terms + betaln(1 + n_relevant, 1 + len(c) - n_relevant))
@@ -159,5 +158,5 @@ def _log_student(distance: Floats, dimension: Floats, nu: Floats | float) -> Flo
 def _best_nu(distance: Floats, dimension: Floats, r: Floats) -> float:
     k, n = np.nonzero(r > 1e-6)
     dimension = dimension[:, n] if dimension.size > 1 else dimension
-    fits = _log_student(distance[k, n], dimension, DEGREES_OF_FREEDOM[:, None]) @ r[k, n]
-    return float(DEGREES_OF_FREEDOM[fits.argmax()])
+    fits = _log_student(distance[k, n], dimension, np.array(DEGREES_OF_FREEDOM)[:, None]) @ r[k, n]
+    return DEGREES_OF_FREEDOM[int(fits.argmax())]

@@ -8,16 +8,18 @@ import numpy as np
 
 from vbvarsel.arrays import Floats, Integers, Mask
 from vbvarsel.auto.coding.categories import Binary, Nominal
-from vbvarsel.auto.coding.interface import Coder
+from vbvarsel.auto.coding.interface import Coder, Measurements
 from vbvarsel.auto.coding.profiles import Profiles
-from vbvarsel.auto.coding.ranks import Ranks
+from vbvarsel.auto.coding.ranks import Ranks, normal_scores
 from vbvarsel.auto.coding.units import (
-    PROBED_VARIABLES,
     correlated_throughout,
-    leading_variables,
     look_shared,
+    most_correlated,
+    spaced,
+    standardised,
     variances,
 )
+from vbvarsel.auto.constants import ENOUGH_SAMPLES, LEADING_VARIABLES, MAX_VARIABLES
 from vbvarsel.auto.products import column_chunks
 
 
@@ -51,6 +53,19 @@ class Part:
     def coder(self) -> Coder:
         raise NotImplementedError
 
+    @property
+    def measurements(self) -> Measurements:
+        """What the test for a gap looks at."""
+        raise NotImplementedError
+
+    @property
+    def positions(self) -> Floats:
+        """The samples as centred points, whose distances say how alike they are.
+
+        A typical number, or an even split in two, adds 1 to their variance.
+        """
+        return np.nan_to_num(self.measurements.values)
+
 
 @dataclass(frozen=True)
 class Categories(Part):
@@ -59,6 +74,10 @@ class Categories(Part):
     @cached_property
     def coder(self) -> Binary | Nominal:
         return self.kind.learn(self.X, self.columns)
+
+    @property
+    def measurements(self) -> Measurements:
+        return self.coder.measurements(self.X)
 
 
 @dataclass(frozen=True)
@@ -71,7 +90,7 @@ class Numbers(Part):
 
     @cached_property
     def correlated(self) -> bool:
-        columns = self.most_variable(PROBED_VARIABLES) if self.shared else self.columns
+        columns = self.most_variable(LEADING_VARIABLES) if self.shared else self.columns
         return correlated_throughout(self.X, columns)
 
     @property
@@ -79,11 +98,14 @@ class Numbers(Part):
         return self.shared and self.correlated
 
     @cached_property
+    def by_variance(self) -> bool:
+        """Whether a variable that varies more is the likelier to matter."""
+        return self.shared and not standardised(self.variance, len(self.X))
+
+    @cached_property
     def ranked(self) -> Integers:
         """The columns that are fitted if these are not read as profiles."""
-        if self.shared:
-            return leading_variables(self.X, self.columns, self.variance)
-        return self.columns
+        return np.sort(self.most_variable(MAX_VARIABLES)) if self.by_variance else self.columns
 
     @cached_property
     def coder(self) -> Profiles | Ranks:
@@ -91,17 +113,38 @@ class Numbers(Part):
             return Profiles.learn(self.X, self.columns)
         return Ranks.learn(self.X, self.ranked)
 
+    @cached_property
+    def measurements(self) -> Measurements:
+        if isinstance(self.coder, Profiles):
+            return self.coder.measurements(self.X)
+        return Measurements.of_ranks(self.X[:, self._leading_ranked])
+
+    @property
+    def positions(self) -> Floats:
+        if isinstance(self.coder, Profiles):
+            return self.coder.positions(self.X)
+        return normal_scores(self.X, self._leading_ranked).mean
+
+    @cached_property
+    def _leading_ranked(self) -> Integers:
+        if len(self.columns) <= LEADING_VARIABLES:
+            return self.columns
+        if self.by_variance:
+            return self.most_variable(LEADING_VARIABLES)
+        scores = normal_scores(self.X[spaced(len(self.X), ENOUGH_SAMPLES)], self.columns).mean
+        return self.columns[most_correlated(scores)[0][:LEADING_VARIABLES]]
+
 
 def find_parts(X: Floats, columns: Columns) -> list[Part]:
     variance = variances(X, np.arange(X.shape[1]))
     parts: list[Part] = []
     for layer, units in enumerate(columns.units):
-        own = (columns.layer == layer) & (variance > 0)
-        if (numbers := own & (columns.n_levels == 0)).any():
+        varying = (columns.layer == layer) & (variance > 0)
+        if (numbers := varying & (columns.n_levels == 0)).any():
             shared = look_shared(variance[numbers]) if units == "auto" else units == "shared"
             parts.append(Numbers(X, layer, np.flatnonzero(numbers), variance[numbers], shared))
-        if (binary := own & (columns.n_levels == 2)).any():
+        if (binary := varying & (columns.n_levels == 2)).any():
             parts.append(Categories(X, layer, np.flatnonzero(binary), Binary))
-        if (nominal := own & (columns.n_levels > 2)).any():
+        if (nominal := varying & (columns.n_levels > 2)).any():
             parts.append(Categories(X, layer, np.flatnonzero(nominal), Nominal))
     return parts

@@ -17,21 +17,25 @@ import numpy as np
 from scipy.special import ndtri
 
 from vbvarsel.arrays import Floats, Integers
-from vbvarsel.auto.coding.ranks import own_scores
+from vbvarsel.auto.coding.ranks import normal_scores
+from vbvarsel.auto.coding.units import most_correlated
+from vbvarsel.auto.constants import (
+    ENOUGH_SAMPLES,
+    LEADING_VARIABLES,
+    LEVEL,
+    MIN_SAMPLES,
+    ROTATED_COMPONENTS,
+    TESTED_CLUSTERS,
+    TESTED_COMPONENTS,
+    TRIAL_ITERATIONS,
+)
 from vbvarsel.auto.correlation import principal_components
 from vbvarsel.auto.parts import Numbers, Part
-from vbvarsel.auto.search.kmeans import within_shares
 from vbvarsel.auto.spectrum import component_scores, unit_length
 
 CLOUD = "one Gaussian cloud with this covariance"
 INDEPENDENCE = "categories that are independent of one another"
-N_ROTATIONS = 99
-MIN_SAMPLES, MAX_SAMPLES = 8, 600
-MAX_VARIABLES = 300
-PAIRED_VARIABLES = 5000  # whose correlations are examined
-ROTATED_COMPONENTS = 30
-VIEWS = (1, 3, 10)  # numbers of components in which k-means runs
-MAX_CLUSTERS = 5
+N_ROTATIONS = 99  # the default of the argument
 BATCH = 50  # rotations held in memory at once
 
 
@@ -59,21 +63,22 @@ def assess_cloud(
     for i, part in enumerate(parts):
         groups.setdefault((part.layer, isinstance(part, Numbers)), []).append(i)
     carried = {
-        key: sum(0 if gains is None else gains[i] for i in own) for key, own in groups.items()
+        key: sum(0 if gains is None else gains[i] for i in group) for key, group in groups.items()
     }
     needed = sum(carried.values()) / max(len(groups), 1) / 2  # half of an even share
-    n_rotations = max(n_rotations, 40 * len(groups) - 1) if len(groups) > 1 else n_rotations
+    if len(groups) > 1:  # enough for the corrected p-value to reach half of the level
+        n_rotations = max(n_rotations, round(2 * len(groups) / LEVEL) - 1)
     tests: list[CloudTest] = []
     generators = dict(zip(groups, rng.spawn(len(groups)), strict=True))
     for key in sorted(groups, key=lambda key: -carried[key]):
         unbeatable = tests and tests[-1].p_value < 1.5 / (n_rotations + 1)
         if unbeatable or carried[key] < needed:
             break
-        own, own_rng = groups[key], generators[key]
-        if isinstance(first := parts[own[0]], Numbers):
-            tests.append(CloudTest(_rotation_test(first, C, n_rotations, own_rng), CLOUD))
+        group, generator = groups[key], generators[key]
+        if isinstance(first := parts[group[0]], Numbers):
+            tests.append(CloudTest(_rotation_test(first, C, n_rotations, generator), CLOUD))
         else:
-            p_value = _shuffle_test([parts[i] for i in own], n_rotations, own_rng)
+            p_value = _shuffle_test([parts[i] for i in group], n_rotations, generator)
             tests.append(CloudTest(p_value, INDEPENDENCE))
     best = min(tests, key=lambda test: test.p_value, default=CloudTest(1.0, CLOUD))
     return CloudTest(min(1.0, best.p_value * max(len(groups), 1)), best.null)
@@ -106,9 +111,9 @@ def _rotation_test(part: Numbers, C: Floats | None, n: int, rng: np.random.Gener
 
 def _tested_values(part: Numbers, rows: Integers) -> Floats:
     if not part.as_profiles:
-        scores = own_scores(part.X[rows], part.ranked).mean
+        scores = normal_scores(part.X[rows], part.ranked).mean
         return scores[:, _most_correlated(scores)].astype(np.float64)
-    values = part.X[np.ix_(rows, part.most_variable(MAX_VARIABLES))].astype(np.float64)
+    values = part.X[np.ix_(rows, part.most_variable(LEADING_VARIABLES))].astype(np.float64)
     observed = ~np.isnan(values)
     values -= np.nansum(values, axis=0) / np.maximum(observed.sum(axis=0), 1)
     values[~observed] = 0
@@ -117,15 +122,9 @@ def _tested_values(part: Numbers, rows: Integers) -> Floats:
 
 def _most_correlated(scores: Floats) -> Integers:
     """The variables with the closest partners, and if any beat chance, only those."""
-    N, J = scores.shape
-    loadings = np.square(principal_components(scores, 3) @ scores).sum(axis=0)
-    examined = np.argsort(-loadings)[:PAIRED_VARIABLES]
-    own = unit_length(scores[:, examined].T)
-    correlations = own @ own.T
-    np.fill_diagonal(correlations, 0)
-    closest = np.abs(correlations, out=correlations).max(axis=0)
+    (N, J), (order, closest) = scores.shape, most_correlated(scores)
     n_correlated = np.count_nonzero(closest > np.tanh(-ndtri(0.5 / (J + 1) ** 2) / sqrt(N - 3)))
-    return examined[np.argsort(-closest)[: min(n_correlated or J, MAX_VARIABLES)]]
+    return order[: min(n_correlated or J, LEADING_VARIABLES)]
 
 
 def _divisibility(stack: Floats, *, profiles: bool) -> Floats:
@@ -134,11 +133,46 @@ def _divisibility(stack: Floats, *, profiles: bool) -> Floats:
         stack = unit_length(stack)
         stack -= stack.mean(axis=1, keepdims=True)
         axes = np.linalg.eigh(stack.swapaxes(1, 2) @ stack)[1][..., ::-1]
-        stack = stack @ np.ascontiguousarray(axes[..., : max(VIEWS)])
+        stack = stack @ np.ascontiguousarray(axes[..., : max(TESTED_COMPONENTS)])
     # Along one component of profiles, length 1 would make two clusters of a skewed factor.
-    views = sorted({min(d, stack.shape[2]) for d in VIEWS[profiles:]})
-    shares = np.hstack([within_shares(stack[..., :d], MAX_CLUSTERS) for d in views])
+    views = sorted({min(d, stack.shape[2]) for d in TESTED_COMPONENTS[profiles:]})
+    shares = np.hstack([_within_shares(stack[..., :d]) for d in views])
     return np.asarray(-np.log(shares + 1e-6))
+
+
+def _within_shares(stack: Floats) -> Floats:
+    """For each centred data set in a stack, the share of variance within 2, 3, ... clusters.
+
+    Each K starts from the last, with its widest cluster cut across its leading component. That
+    needs no seed, and Lloyd's rule serves, as there are few dimensions.
+    """
+    stack = np.ascontiguousarray(stack)
+    across = np.ascontiguousarray(stack.swapaxes(1, 2))
+    squares, sets = np.einsum("bnd,bnd->bn", stack, stack), np.arange(len(stack))
+    members = np.ones((len(stack), 1, stack.shape[1]), dtype=stack.dtype)
+    shares = []
+    for _ in range(1, TESTED_CLUSTERS):
+        centres, within = _centres(stack, squares, members)
+        widest = within.argmax(axis=1)
+        cluster = (stack - centres[sets, widest, None]) * members[sets, widest, :, None]
+        axis = np.linalg.eigh(cluster.swapaxes(1, 2) @ cluster)[1][..., -1:]
+        moved = ((cluster @ axis)[..., 0] > 0).astype(stack.dtype)
+        members[sets, widest] -= moved
+        members = np.concatenate([members, moved[:, None]], axis=1)
+        for _ in range(TRIAL_ITERATIONS):
+            centres = _centres(stack, squares, members)[0]
+            closeness = centres @ across
+            closeness -= np.square(centres).sum(axis=2, keepdims=True) / 2
+            members = (closeness == closeness.max(axis=1, keepdims=True)).astype(stack.dtype)
+        shares.append(_centres(stack, squares, members)[1].sum(axis=1) / squares.sum(axis=1))
+    return np.column_stack(shares).clip(0)
+
+
+def _centres(stack: Floats, squares: Floats, members: Floats) -> tuple[Floats, Floats]:
+    """Each cluster's mean, and its sum of squares about that."""
+    sizes = members.sum(axis=2)
+    centres = members @ stack / np.maximum(sizes, 1)[..., None]
+    return centres, (members @ squares[..., None])[..., 0] - sizes * np.square(centres).sum(axis=2)
 
 
 def _shuffle_test(parts: Sequence[Part], n: int, rng: np.random.Generator) -> float:
@@ -152,12 +186,12 @@ def _shuffle_test(parts: Sequence[Part], n: int, rng: np.random.Generator) -> fl
         return 1.0
     order = np.tile(np.arange(len(rows))[:, None], len(variables))
     shuffled = (np.take_along_axis(E, rng.permuted(order, axis=0)[:, owner], 0) for _ in range(n))
-    leading = (np.square(principal_components(own, 1)).sum() for own in chain([E], shuffled))
+    leading = (np.square(principal_components(cells, 1)).sum() for cells in chain([E], shuffled))
     return _rank(np.fromiter(leading, float))
 
 
 def _drawn(rows: Integers, rng: np.random.Generator) -> Integers:
-    return rows if len(rows) <= MAX_SAMPLES else rng.choice(rows, MAX_SAMPLES, replace=False)
+    return rows if len(rows) <= ENOUGH_SAMPLES else rng.choice(rows, ENOUGH_SAMPLES, replace=False)
 
 
 def _rank(statistics: Floats) -> float:

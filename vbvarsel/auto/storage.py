@@ -1,4 +1,4 @@
-"""A fit's inner objects as named arrays, and the reading of fits that 1.0.0 saved.
+"""A fit's inner objects as named arrays, and the reading of fits that earlier releases saved.
 
 The names below and the fields of their classes are part of the stored format. Changing one needs
 a new `STATE_VERSION` and a migration.
@@ -24,7 +24,7 @@ from vbvarsel.auto.likelihoods.nominal import Categoricals
 from vbvarsel.auto.model import Parameters
 from vbvarsel.auto.significance import CLOUD
 
-STATE_VERSION = 2
+STATE_VERSION = 3
 CLASSES: dict[str, type] = {
     "adjustment": Adjustment,
     "bernoullis": Bernoullis,
@@ -59,8 +59,8 @@ def flatten(name: str, value: Any) -> dict[str, NDArray[Any]]:
     else:
         return {name: np.asarray(value)}
     arrays: dict[str, NDArray[Any]] = {f"{name}.kind": np.asarray(kind)}
-    for member, own in members.items():
-        arrays |= flatten(f"{name}.{member}", own)
+    for member, item in members.items():
+        arrays |= flatten(f"{name}.{member}", item)
     return arrays
 
 
@@ -69,8 +69,8 @@ def rebuild(name: str, arrays: Arrays) -> Any:
         value = np.asarray(arrays[name])
         return value.item() if value.ndim == 0 else value
 
-    def member(own: object) -> Any:
-        return rebuild(f"{name}.{own}", arrays)
+    def member(key: object) -> Any:
+        return rebuild(f"{name}.{key}", arrays)
 
     match member("kind"):
         case "none":
@@ -93,10 +93,17 @@ def read(state: Arrays, names: Sequence[str]) -> dict[str, Any]:
         )
     try:
         if version == 1:
-            return added_since_version_1(state)
-        return {name: rebuild(name, state) for name in names}
+            return added_since_version_1(state) | added_since_version_2(state)
+        added = added_since_version_2(state) if version == 2 else {}
+        return {name: rebuild(name, state) for name in names if name not in added} | added
     except KeyError as error:
         raise ValueError(f"The saved AutoVBVarSel lacks {error.args[0]}.") from None
+
+
+def added_since_version_2(old: Mapping[str, Any]) -> dict[str, Any]:
+    """Testing for gaps needs the fitted samples, which no earlier fit holds."""
+    K = int(old["n_clusters_"])
+    return {"gaps_": np.full((K, K), np.nan), "correlated_": bool(old.get("profiles_", False))}
 
 
 def added_since_version_1(old: Mapping[str, Any]) -> dict[str, Any]:

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def plot_evidence(model: "AutoVBVarSel", label: str = "Evidence") -> Figure:
-    """The score that chose the number of clusters, as a gain over the smallest number tried.
+    """The tempered bound at each number of clusters, as a gain over one cluster.
 
     Examples
     --------

@@ -15,6 +15,8 @@ from vbvarsel.analysis.resolutions import Resolutions, compare_resolutions
 from vbvarsel.analysis.separation import measure_separation
 from vbvarsel.analysis.signature import Signature
 from vbvarsel.analysis.stability import Stability
+from vbvarsel.auto.constants import LEVEL
+from vbvarsel.auto.gaps import SMALLEST_CLUSTER
 from vbvarsel.auto.significance import CloudTest
 from vbvarsel.base import SelectingMixture
 from vbvarsel.study.algorithms import Algorithm
@@ -27,7 +29,7 @@ from vbvarsel.study.options import StudyOptions
 
 # Conventions, not tests: for a cluster's mean Jaccard index and for the refits' median ARI.
 STABLE, UNSTABLE = 0.75, 0.6
-SIGNIFICANT = 0.05
+SIGNIFICANT = LEVEL
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,30 @@ class Findings:
     @cached_property
     def cloud_test(self) -> CloudTest:
         return self.algorithm.cloud_test(self.algorithm.values(self.study.data, self.model.means))
+
+    @cached_property
+    def gaps(self) -> pd.DataFrame:
+        """The p-value of "no gap" for each pair of clusters."""
+        p_values = self.algorithm.gaps(self.algorithm.values(self.study.data, self.model.means))
+        return pd.DataFrame(p_values, self.clusters.index, self.clusters.index.rename(None))
+
+    @cached_property
+    def distinct_groups(self) -> list[list[int]]:
+        """The clusters that are large enough to test, with those together that no gap divides."""
+        tested = self.clusters.index[self.clusters["size"] >= SMALLEST_CLUSTER]
+        joined = ~(self.gaps.loc[tested, tested] <= SIGNIFICANT)
+        return [
+            list(map(int, group))
+            for group in dict.fromkeys(tuple(tested[row]) for row in joined.values)
+        ]
+
+    @property
+    def structure(self) -> str:
+        if not self.algorithm.has_structure:
+            return "none"
+        if len(self.distinct_groups) < 2:
+            return "gradient"
+        return "distinct" if len(self.distinct_groups) == len(self.clusters) else "partly distinct"
 
     @cached_property
     def samples(self) -> pd.DataFrame:
@@ -87,6 +113,7 @@ class Findings:
             table["layer"] = ""
         for name, layer in self.algorithm.layers.items():
             table.loc[data.columns[layer.columns], "layer"] = name
+        table["influence"] = self.algorithm.influence.round(6)
         return table
 
     @cached_property
@@ -151,9 +178,12 @@ class Findings:
     def separation(self) -> pd.DataFrame | None:
         if not self.algorithm.has_structure:
             return None
-        table = measure_separation(
-            self.data, self.samples["cluster"], random_state=self.options.seed
-        )
+        examined, units = self.algorithm.examined, self.algorithm.units or "auto"
+        layers = self.variables["layer"][examined].tolist() if self.algorithm.layers else None
+        if not isinstance(units, str):
+            units = {name: unit for name, unit in units.items() if name in (layers or ())}
+        data = self.data if examined.all() else self.data.loc[:, examined]
+        table = measure_separation(data, self.samples["cluster"], units=units, layers=layers)
         return table if len(table) else None
 
     @cached_property
@@ -186,6 +216,11 @@ class Findings:
         return agreement(labels, self.samples["cluster"])
 
     @property
+    def n_assigning(self) -> int:
+        """The variables that count in assigning a sample, of the many that may differ."""
+        return int(self.model.relied_on.sum())
+
+    @property
     def refit_ari(self) -> float | None:
         return None if self.stability is None else float(np.median(self.stability.ari).round(2))
 
@@ -193,7 +228,7 @@ class Findings:
     def verdict(self) -> str:
         if not self.algorithm.has_structure:
             return "no structure"
-        if self.cloud_test.p_value > SIGNIFICANT:
+        if self.structure == "gradient":
             return "continuum"
         if self.refit_ari is None:
             return "not assessed"

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from vbvarsel.analysis import replication
-from vbvarsel.arrays import Floats
+from vbvarsel.arrays import Floats, Mask
 from vbvarsel.base import SelectingMixture
 from vbvarsel.io import InputError, find_column
 from vbvarsel.io.errors import listed
@@ -16,7 +16,13 @@ from vbvarsel.study.covariates import covariate_values
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.preprocessing import Preprocessing
 from vbvarsel.study.reference import Reference, View
-from vbvarsel.study.suitability import check_range, check_ranks, check_variables, tell_of_strangers
+from vbvarsel.study.suitability import (
+    check_mix,
+    check_range,
+    check_ranks,
+    check_variables,
+    tell_of_strangers,
+)
 
 
 @dataclass(frozen=True)
@@ -45,6 +51,16 @@ class StudyModel:
     def covariates(self) -> dict[str, str]:
         """The kind of each covariate that the fit adjusted for."""
         return {} if self.reference is None else self.reference.covariates
+
+    @property
+    def relied_on(self) -> Mask:
+        """The variables with over half of the largest influence in their layer."""
+        influence = self.algorithm.influence
+        used = np.zeros(len(influence), dtype=bool)
+        layers = [layer.columns for layer in self.algorithm.layers.values()]
+        for columns in layers or [np.arange(len(used))]:
+            used[columns] = influence[columns] > influence[columns].max() / 2
+        return used
 
     def predict(
         self,
@@ -85,6 +101,8 @@ class StudyModel:
                 check_ranks(len(data), self.estimator.n_clusters_, journal)
                 measured = self.preprocessing.for_ranking(data)
                 values = self.reference.scale.rescale(measured)[measured.columns]
+                if view is not None and self.algorithm.has_structure:
+                    check_mix(replication.faded_clusters(view.centroids, values), journal)
             else:
                 values = self.preprocessing.apply(data)
                 measured = values = self._adjust_new(values, annotations, journal)
@@ -93,7 +111,7 @@ class StudyModel:
         if (empty := values[needed].isna().all(axis=1)).any():
             journal.warn(f"No cluster for samples without values: {listed(data.index[empty])}.")
             samples.loc[empty.to_numpy()] = np.nan
-        tell_of_strangers(samples, journal)
+        tell_of_strangers(samples, journal, rescaled=rescale)
         enough = (~empty).sum() >= replication.MIN_SAMPLES
         if view is None or not (replicate and enough and self.algorithm.has_structure):
             return Prediction(samples, None)
@@ -167,11 +185,9 @@ class StudyModel:
         self, present: "pd.Index[str]", signature: bool, journal: Journal
     ) -> "pd.Index[str]":
         """The variables that the model relies on, but for those of a layer that is absent."""
-        variables, influence = pd.Index(self.preprocessing.variables), self.algorithm.influence
+        variables = pd.Index(self.preprocessing.variables)
         layers = {name: layer.columns for name, layer in self.algorithm.layers.items()}
-        used = np.full(len(variables), not self.estimator.selected_.any())
-        for columns in layers.values() or [np.arange(len(variables))]:
-            used[columns] |= influence[columns] > influence[columns].max() / 2
+        used = self.relied_on | (not self.estimator.selected_.any())
         if signature and self.reference and self.reference.signature:
             used = variables.isin(self.reference.signature.variables)
         there = variables.isin(present)

@@ -21,7 +21,7 @@ from vbvarsel.study.preprocessing import LayerSteps, Preprocessing
 from vbvarsel.study.reference import Reference
 from vbvarsel.study.transforms import Transformation
 
-FORMAT, FORMAT_VERSION = "vbvarsel-model", 2
+FORMAT, FORMAT_VERSION = "vbvarsel-model", 3
 
 
 def save_model(model: StudyModel, path: StrPath) -> None:

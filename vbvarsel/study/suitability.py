@@ -12,6 +12,7 @@ from vbvarsel.study.journal import Journal
 MAX_ABSENT_SELECTED = 0.5
 MAX_OUT_OF_RANGE = 0.4  # of new values; samples like the fitted ones put about 2 / N there
 MANY_ATYPICAL = 0.25
+RESCALE_ADVICE = "use --rescale, provided that they have a similar mix of subtypes."
 RANKS_NEEDED, RANKS_ADVISED, RANKS_PER_CLUSTER = 10, 30, 5  # samples, for --rescale
 
 
@@ -38,7 +39,7 @@ def check_range(
     if outside > MAX_OUT_OF_RANGE * observed:
         journal.warn(
             f"{outside / observed:.0%} of the values lie outside the range that the model was "
-            "fitted to. Give the new samples in the units of the first file, or use --rescale."
+            f"fitted to. Give the new samples in the units of the first file, or {RESCALE_ADVICE}"
         )
 
 
@@ -53,14 +54,22 @@ def check_variables(present: "pd.Index[str]", needed: "pd.Index[str]", journal: 
         journal.warn(f"Treated as missing, as the new data lack them: {lack} ({listed(absent)}).")
 
 
-def tell_of_strangers(samples: pd.DataFrame, journal: Journal) -> None:
+def check_mix(faded: list[int], journal: Journal) -> None:
+    if faded:
+        journal.warn(
+            "Do not rely on these clusters: the new samples seem to have another mix of subtypes, "
+            f"which --rescale cannot handle. The markers of cluster {', '.join(map(str, faded))} "
+            "hardly vary together in them, as when nearly all or none of the samples belong there. "
+            "If they are in the units of the first file, leave out --rescale."
+        )
+
+
+def tell_of_strangers(samples: pd.DataFrame, journal: Journal, *, rescaled: bool) -> None:
     if "atypical" not in samples or not (n := int(samples["atypical"].sum())):
         return
     message = f"Atypical, as they resemble no cluster: {n:,} of {counted(len(samples), 'sample')}."
     if n > MANY_ATYPICAL * len(samples):
-        journal.warn(
-            f"{message} Their clusters mean little. If they were measured on another platform or "
-            "in another batch, consider --rescale."
-        )
+        advice = f" If they are from another platform or batch, {RESCALE_ADVICE}"
+        journal.warn(f"{message} Their clusters mean little.{'' if rescaled else advice}")
     else:
         journal.note(message)

@@ -24,6 +24,8 @@ def summarise(findings: Findings) -> dict[str, Any]:
         "format_version": SUMMARY_VERSION,
         "written_by": __version__,
         "verdict": findings.verdict,
+        "structure": findings.structure,
+        "distinct_groups": findings.distinct_groups if findings.structure != "none" else [],
         "p_value": findings.cloud_test.p_value,
         "null": findings.cloud_test.null,
         "units": findings.algorithm.units,
@@ -31,6 +33,7 @@ def summarise(findings: Findings) -> dict[str, Any]:
         "n_variables": study.data.shape[1],
         "n_clusters": fit.n_clusters_,
         "n_selected": int(fit.selected_.sum()),
+        "n_assigning": findings.n_assigning,
         "clusters": findings.clusters.reset_index().to_dict("records"),
         "ari": findings.ari,
         "n_labelled": 0 if study.labels is None else int(study.labels.count()),
@@ -86,9 +89,12 @@ def _further(findings: Findings) -> dict[str, Any]:
         and {
             "n_samples": len(next_cohort.samples),
             "n_atypical": int(np.sum(next_cohort.samples.get("atypical", 0))),
-            "p_value": None
-            if next_cohort.replication is None
-            else float(next_cohort.replication["p_value"]["all"]),
+            **{
+                name: None
+                if next_cohort.replication is None
+                else float(next_cohort.replication[name]["all"])
+                for name in ("p_value", "pattern_p_value", "gap_p_value")
+            },
         },
     }
 

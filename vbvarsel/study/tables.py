@@ -27,6 +27,7 @@ TABLES: dict[str, Callable[[Findings], pd.DataFrame | None]] = {
     "covariates.tsv": lambda f: f.adjustment,
     "layers.tsv": lambda f: f.layers,
     "frequencies.tsv": lambda f: f.frequencies,
+    "gaps.tsv": lambda f: f.gaps if f.algorithm.has_structure else None,
     "separation.tsv": lambda f: f.separation,
     "resolutions.tsv": lambda f: found.table if (found := f.resolutions) else None,
     "clusters_by_k.tsv": lambda f: (

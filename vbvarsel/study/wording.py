@@ -1,7 +1,10 @@
 """The first lines of a study's report: what was found, and how far to trust it."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 
+from vbvarsel.auto.gaps import SMALLEST_CLUSTER
 from vbvarsel.io.errors import counted
 from vbvarsel.study.findings import SIGNIFICANT, STABLE, Findings
 
@@ -9,27 +12,55 @@ FEW_REFITS, FEW_SAMPLES = 10, 50
 
 
 def headline(findings: Findings) -> str:
-    if not findings.algorithm.has_structure:
-        return "No cluster structure was found"
-    fit = findings.estimator
-    if findings.verdict == "continuum":
-        return f"No distinct clusters: the {fit.n_clusters_} groups are slices of one cloud"
-    share = "all" if fit.selected_.all() else f"{int(fit.selected_.sum()):,} of"
-    variables = counted(len(fit.selected_), "variable")
-    return f"{fit.n_clusters_} clusters, told apart by {share} {variables}"
+    K = len(findings.clusters)
+    return {
+        "none": "No cluster structure was found",
+        "gradient": f"No distinct subtypes: {K} groups along a gradient",
+        "partly distinct": f"{K} clusters: some distinct, others along a gradient",
+        "distinct": f"{K} distinct subtypes",
+    }[findings.structure]
 
 
 def explanation(findings: Findings) -> str:
     if findings.verdict == "no structure":
         return _without_structure(findings)
     if findings.verdict == "continuum":
-        test, few = findings.cloud_test, len(findings.samples) < FEW_SAMPLES
         return (
-            f"Do not report these as subtypes. The samples are no more clustered than expected of "
-            f"{test.null} ({p_equals(test.p_value)}). The groups are still written, and may be "
-            "useful as parts of a continuum, but its slices can come back in every refit and still "
-            f"be arbitrary.{' So few samples can also hide real clusters.' if few else ''}"
+            "Do not report these as subtypes. No gap was found between the groups, so their "
+            "boundary is a convention, however well it comes back in refits. A gradient can still "
+            f"matter, and the markers and outcomes of its groups are given.{_too_few(findings)}"
         )
+    return f"{_stability(findings)} {which_gaps(findings)}"
+
+
+def which_gaps(findings: Findings) -> str:
+    groups = findings.distinct_groups
+    if findings.structure == "distinct":
+        return f"Every pair of clusters has a gap (largest {p_equals(findings.gaps.max().max())})."
+    if findings.structure == "gradient":
+        return f"No pair of clusters has a gap.{_too_few(findings)}"
+    sentences = [
+        f"Clusters {_numbers(group)} lie along a gradient: a boundary there is a convention."
+        for group in groups
+        if len(group) > 1
+    ]
+    apart = "; ".join(map(_numbers, groups))
+    return " ".join([f"Gaps set these clusters apart: {apart}.", *sentences]) + _too_few(findings)
+
+
+def _too_few(findings: Findings) -> str:
+    sizes = findings.clusters["size"]
+    if small := sizes.index[sizes < SMALLEST_CLUSTER].tolist():
+        return f" Under {SMALLEST_CLUSTER} samples cannot show a gap (cluster {_numbers(small)})."
+    return " So few samples can also hide a real gap." if sizes.sum() < FEW_SAMPLES else ""
+
+
+def _numbers(clusters: Sequence[object]) -> str:
+    *others, last = map(str, clusters)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def _stability(findings: Findings) -> str:
     if findings.stability is None:
         return "Stability was not assessed, so these clusters may not survive a change of samples."
     firm = int((findings.clusters["stability"] >= STABLE).sum())
@@ -60,23 +91,24 @@ def p_equals(p_value: float) -> str:
 
 
 def which_replicate(table: pd.DataFrame) -> str:
-    """Single clusters are named only if the test of all together passes."""
-    each = table["p_value"].iloc[:-1]
-    if table["p_value"].iloc[-1] > SIGNIFICANT:
-        return "the new samples do not show these clusters as groups of their own"
-    if (holds := each <= SIGNIFICANT).all():
-        return "all the clusters hold in the new samples"
-    if not holds.any():
-        return "the new samples group along these clusters, but no single one is shown to hold"
-    shown, rest = (", ".join(map(str, each.index[rows])) for rows in (holds, ~holds))
-    verb = f"cluster {shown} holds" if holds.sum() == 1 else f"clusters {shown} hold"
-    return f"{verb} in the new samples, but that is not shown for {rest}"
+    """The pattern and the gap separately. Single patterns count only if all together pass."""
+    each, whole = table.iloc[:-1], table.iloc[-1]
+    recurs = (each["pattern_p_value"] <= SIGNIFICANT) & (whole["pattern_p_value"] <= SIGNIFICANT)
+    if whole["pattern_p_value"] > SIGNIFICANT:
+        pattern = "the pattern of the markers is not shown to recur in the new samples"
+    elif recurs.all() or not recurs.any():
+        pattern = "the pattern of the markers recurs in the new samples"
+    else:
+        which = _numbers(each.index[recurs].tolist())
+        pattern = f"the pattern of cluster {which} recurs in the new samples"
+    apart = each.index[each["gap_p_value"] <= SIGNIFICANT].tolist()
+    if not apart:
+        return f"{pattern}; no gap sets a cluster apart there"
+    which = "every cluster" if len(apart) == len(each) else f"cluster {_numbers(apart)}"
+    return f"{pattern}; a gap sets {which} apart there"
 
 
 def describe_replication(table: pd.DataFrame) -> str:
-    whole = table.iloc[-1]
-    return (
-        f"{which_replicate(table).capitalize()}. Over all clusters, the mean in-group proportion "
-        f"is {whole['in_group_proportion']:.2f}, against {whole['expected']:.2f} in one cloud with "
-        f"the same covariance ({p_equals(whole['p_value'])})."
-    )
+    pattern, gap = which_replicate(table).split("; ")
+    whole = p_equals(table["pattern_p_value"].iloc[-1])
+    return f"{pattern.capitalize()} (over all clusters, {whole}). {gap.capitalize()}."

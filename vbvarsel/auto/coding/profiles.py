@@ -1,7 +1,7 @@
 """Profiles: the shape of each sample across the most variable of many measurements in one unit.
 
 Subtypes move a few variables far, while technical factors move thousands a little, and shift or
-stretch whole samples. So the variables that rise highest are kept, on their common scale, and
+stretch whole samples. So the variables that reach furthest are kept, on their common scale, and
 each sample loses its level and its length.
 """
 
@@ -12,11 +12,10 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from vbvarsel.arrays import Floats, Integers
+from vbvarsel.auto.coding.interface import Measurements
+from vbvarsel.auto.constants import LEADING_VARIABLES, SATURATION
 from vbvarsel.auto.likelihoods.gaussian import Scores
 from vbvarsel.auto.products import as_rows, column_chunks
-
-PROFILE_VARIABLES = 300
-SATURATION = 2.0  # standard deviations, beyond which a larger deviation counts for little more
 
 
 @dataclass(frozen=True)
@@ -32,8 +31,8 @@ class Profiles:
 
     @classmethod
     def learn(cls, X: Floats, columns: Integers) -> Self:
-        highest = np.argsort(-upper_spread(X, columns), kind="stable")[:PROFILE_VARIABLES]
-        columns = np.sort(columns[highest])
+        furthest = np.argsort(-one_sided_spread(X, columns), kind="stable")[:LEADING_VARIABLES]
+        columns = np.sort(columns[furthest])
         values = X[:, columns].astype(np.float64)
         values = values[~np.isnan(values).all(axis=1)]
         centre = np.nanmean(values, axis=0)
@@ -56,18 +55,25 @@ class Profiles:
     def positions(self, X: Floats) -> Floats:
         return np.asarray(np.nan_to_num(self._centred(X)) * np.sqrt(len(self.columns)))
 
-    def _centred(self, X: Floats) -> Floats:
+    def measurements(self, X: Floats) -> Measurements:
+        """Only levelled: a limit or a common length would make two humps of one strong factor."""
+        values = self._levelled(X) * SATURATION / self.limit
+        return Measurements(values, np.zeros_like(values))
+
+    def _levelled(self, X: Floats) -> Floats:
         values = X[:, self.columns] - self.centre
-        values -= _levels(values, self.level_share)
-        deviations = np.tanh(values / self.limit) - self.deviation_mean
+        return np.asarray(values - _levels(values, self.level_share))
+
+    def _centred(self, X: Floats) -> Floats:
+        deviations = np.tanh(self._levelled(X) / self.limit) - self.deviation_mean
         return np.asarray(_unit_length(deviations, self.deviation_variance) - self.mean)
 
 
-def upper_spread(X: Floats, columns: Integers) -> Floats:
-    """Each variable's squared distances above its median, summed, once samples are levelled.
+def one_sided_spread(X: Floats, columns: Integers) -> Floats:
+    """Each variable's squared distances from its median, summed on whichever side has more.
 
-    Markers are switched on in a subtype, while a long lower tail is mostly the noise of values
-    near the limit of detection.
+    A subtype, however rare, pulls a marker one way, while noise spreads it both ways. A loss counts
+    as much as a gain. The samples are levelled first.
     """
     chunks = [columns[chunk] for chunk in column_chunks(len(columns), len(X))]
     total, count = np.zeros((2, len(X)))
@@ -84,8 +90,9 @@ def upper_spread(X: Floats, columns: Integers) -> Floats:
         ordered.sort(axis=1)
         last = np.count_nonzero(~np.isnan(ordered), axis=1, keepdims=True) - 1
         middle = np.take_along_axis(ordered, np.hstack([last // 2, (last + 1) // 2]), axis=1)
-        above = np.fmax(ordered - middle.mean(axis=1, keepdims=True), 0)
-        spreads.append(np.einsum("jn,jn->j", above, above))
+        ordered -= middle.mean(axis=1, keepdims=True)
+        sides = (side(ordered, 0) for side in (np.fmax, np.fmin))
+        spreads.append(np.maximum(*(np.einsum("jn,jn->j", side, side) for side in sides)))
     return np.concatenate(spreads)
 
 

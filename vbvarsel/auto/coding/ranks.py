@@ -14,10 +14,9 @@ from numpy.typing import DTypeLike
 from scipy.special import ndtri
 
 from vbvarsel.arrays import Floats, Integers
+from vbvarsel.auto.constants import ENOUGH_SAMPLES
 from vbvarsel.auto.likelihoods.gaussian import Scores
 from vbvarsel.auto.products import as_rows, column_chunks
-
-MAX_QUANTILES = 1000
 
 
 @dataclass(frozen=True)
@@ -27,7 +26,7 @@ class Ranks:
 
     @classmethod
     def learn(cls, X: Floats, columns: Integers) -> Self:
-        size = min(len(X), MAX_QUANTILES)
+        size = min(len(X), ENOUGH_SAMPLES)
         quantiles = np.empty((len(columns), size))
         for chunk in column_chunks(len(columns), len(X)):
             values = as_rows(X, columns[chunk])
@@ -60,11 +59,8 @@ class Ranks:
             mean[:, chunk], square[:, chunk] = first.T, second.T
         return Scores(mean, square, observed)
 
-    def positions(self, X: Floats) -> Floats:
-        return self.encode(X, np.float32).mean
 
-
-def own_scores(X: Floats, columns: Integers) -> Scores:
+def normal_scores(X: Floats, columns: Integers) -> Scores:
     """The scores of the fitted samples, without the quantiles that new samples would need.
 
     One sort gives every rank, which is several times faster than looking each value up.
@@ -96,7 +92,7 @@ def _runs(ordered: Floats) -> tuple[Integers, Integers]:
     return np.maximum.accumulate(low, 1), np.minimum.accumulate(high[:, ::-1], 1)[:, ::-1]
 
 
-@lru_cache(MAX_QUANTILES)
+@lru_cache(ENOUGH_SAMPLES)
 def _partial_moments(n_slices: int) -> tuple[Floats, Floats]:
     """The integrals of z and z² over the lowest 0, 1, ... equal slices of N(0, 1)."""
     mass = np.arange(n_slices + 1) / n_slices

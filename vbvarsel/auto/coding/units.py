@@ -5,19 +5,22 @@ from math import sqrt
 import numpy as np
 
 from vbvarsel.arrays import Floats, Integers
-from vbvarsel.auto.coding.ranks import own_scores
-from vbvarsel.auto.correlation import noise_edge, principal_components
+from vbvarsel.auto.coding.ranks import normal_scores
+from vbvarsel.auto.constants import (
+    BEYOND_CHANCE,
+    ENOUGH_SAMPLES,
+    EXCESS_CORRELATION,
+    LEADING_COMPONENTS,
+    LEADING_VARIABLES,
+    MAX_SD_RATIO,
+    MAX_VARIABLES,
+    MIN_VARIABLES,
+)
+from vbvarsel.auto.correlation import principal_components
 from vbvarsel.auto.products import column_chunks
-from vbvarsel.auto.spectrum import component_scores
+from vbvarsel.auto.spectrum import component_scores, unit_length
 
 UNITS = ("auto", "shared", "separate")
-MIN_VARIABLES = 20  # fewer show neither a common unit nor a sample's level
-MAX_SD_RATIO = 10.0  # of the 90th percentile to the median, for one unit
-STANDS_OUT, STANDS_FAR_OUT = 2.0, 4.0  # times the median variance
-MIN_STANDING_OUT = 5
-MANY_VARIABLES, KEPT_OF_MANY = 5000, 2000
-PROBED_SAMPLES, PROBED_VARIABLES = 1000, 300
-LEADING_COMPONENTS = 8
 HUGE = 1e300
 
 
@@ -54,7 +57,7 @@ def correlated_throughout(X: Floats, columns: Integers) -> bool:
     """
     if len(columns) < MIN_VARIABLES:
         return False
-    E = _probe(X, columns[_spaced(len(columns), PROBED_VARIABLES)])
+    E = _probe(X, columns[spaced(len(columns), LEADING_VARIABLES)])
     E = np.unique(E, axis=0)  # a sample entered twice would correlate every variable
     d = min(LEADING_COMPONENTS, min(E.shape) // 6)
     if d == 0:
@@ -66,38 +69,39 @@ def correlated_throughout(X: Floats, columns: Integers) -> bool:
     a, b = len(E) - 1 - d, E.shape[1] - d
     # Marchenko and Pastur give the expected sum of squared correlations.
     excess = np.square(E.T @ E).sum() / (np.square(E).sum() ** 2 * (1 / a + 1 / b)) - 1
-    return bool(excess > max(0.02, 6 / (a + b)))
+    return bool(excess > max(EXCESS_CORRELATION, BEYOND_CHANCE / (a + b)))
 
 
-def leading_variables(X: Floats, columns: Integers, variance: Floats) -> Integers:
-    """The variables of outstanding variance, if they have a pattern that the others would drown.
+def standardised(variance: Floats, n_samples: int) -> bool:
+    """Whether the variances are closer to one another than sampling alone would leave them."""
+    return bool(variance.std() < variance.mean() / sqrt(n_samples))
 
-    Otherwise all of them, or of very many those of largest variance, unless all have the same.
+
+def most_correlated(scores: Floats) -> tuple[Integers, Floats]:
+    """The variables by their closest correlation with another, and those correlations.
+
+    A few relevant variables among thousands barely tilt a component, but stand out in pairs.
     """
-    relative = variance / np.median(variance)
-    # Sampling alone spreads variances further than this, unless they were standardised.
-    if len(columns) > MANY_VARIABLES and np.quantile(relative, 0.9) > 1 + 1 / sqrt(len(X)):
-        largest = np.sort(np.argsort(-relative, kind="stable")[:KEPT_OF_MANY])
-        columns, relative = columns[largest], relative[largest]
-    if np.count_nonzero(relative > STANDS_FAR_OUT) < MIN_STANDING_OUT:
-        return columns
-    outstanding = columns[relative > STANDS_OUT]
-    E = _probe(X, outstanding)
-    own = float(np.square(principal_components(E, 1)).sum())
-    if own / len(E) < sqrt(2) * noise_edge(E.shape[1], len(E) - 1):
-        return columns
-    common = principal_components(_probe(X, columns), 1)[0]
-    return outstanding if np.square(common @ E).sum() < own * (common @ common) / 2 else columns
+    examined = np.arange(scores.shape[1])
+    if len(examined) > MAX_VARIABLES:
+        leading = principal_components(scores, LEADING_COMPONENTS)
+        examined = np.argsort(-np.square(leading @ scores).sum(axis=0))[:MAX_VARIABLES]
+    variables = unit_length(scores[:, examined].T)
+    correlations = variables @ variables.T
+    np.fill_diagonal(correlations, 0)
+    closest = np.abs(correlations, out=correlations).max(axis=0)
+    order = np.argsort(-closest, kind="stable")
+    return examined[order], closest[order]
 
 
 def _probe(X: Floats, columns: Integers) -> Floats:
     """Normal scores of a bounded number of samples, without rows or columns that say nothing."""
-    E = own_scores(
-        X[np.ix_(_spaced(len(X), PROBED_SAMPLES), columns)], np.arange(len(columns))
+    E = normal_scores(
+        X[np.ix_(spaced(len(X), ENOUGH_SAMPLES), columns)], np.arange(len(columns))
     ).mean
     informative = np.abs(E) > 1e-6
     return np.asarray(E[np.ix_(informative.any(axis=1), informative.any(axis=0))], dtype=np.float64)
 
 
-def _spaced(n: int, at_most: int) -> Integers:
+def spaced(n: int, at_most: int) -> Integers:
     return np.linspace(0, n - 1, min(n, at_most)).round().astype(np.intp)

@@ -65,9 +65,6 @@ class Tallies:
     a0: Floats  # J
     b0: Floats
 
-    def pooled(self, k: int, others: slice) -> Self:
-        return replace(self, yes=self.yes[k] + self.yes[others], no=self.no[k] + self.no[others])
-
     def log_evidence(self) -> Floats:
         return np.asarray(betaln(self.a0 + self.yes, self.b0 + self.no) - betaln(self.a0, self.b0))
 

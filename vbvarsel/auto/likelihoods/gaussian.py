@@ -9,14 +9,11 @@ from scipy.special import digamma, gammaln
 
 from vbvarsel.arrays import Floats, Integers, Mask
 from vbvarsel.auto.assignment import Assignment
+from vbvarsel.auto.constants import A0, B0, BETA0
 from vbvarsel.auto.likelihoods.interface import Block, Terms
 from vbvarsel.auto.products import over_samples, over_variables
 
 LOG_2PI = log(2 * pi)
-# Scores have mean 0 and variance 1, so one prior, with m0 = 0, suits all data.
-BETA0 = 0.5
-A0 = 5.0
-B0 = 3.0
 
 
 @dataclass(frozen=True)
@@ -95,10 +92,6 @@ class ScoreSums:
     weight: Floats  # sum_n r_nk u_nk
     total: Floats  # sum_n r_nk u_nk x_nj
     squares: Floats  # sum_n r_nk u_nk x_nj²
-
-    def pooled(self, k: int, others: slice) -> Self:
-        parts = (self.count, self.weight, self.total, self.squares)
-        return type(self)(*(part[k] + part[others] for part in parts))
 
     def normal_gamma(self) -> tuple[Floats, Floats, Floats, Floats]:
         """beta, m, a and b."""

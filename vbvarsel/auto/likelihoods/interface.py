@@ -54,9 +54,6 @@ class Block(Protocol):
 class ClusterSums(Protocol):
     """q(Phi_kj | gamma_j = 1), as sums over the observed cells."""
 
-    def pooled(self, k: int, others: slice) -> Self:
-        """Cluster k joined to each of the others in turn."""
-
     def log_evidence(self) -> Floats:
         """Each cluster's log marginal likelihood, K x J, less the terms that the null shares."""
 

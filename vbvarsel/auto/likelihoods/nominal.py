@@ -80,9 +80,6 @@ class Counts:
     alpha0: Floats  # L
     n_levels: Integers
 
-    def pooled(self, k: int, others: slice) -> Self:
-        return replace(self, count=self.count[k] + self.count[others])
-
     def log_evidence(self) -> Floats:
         return self._log_beta(self.alpha0 + self.count) - self._log_beta(self.alpha0)
 

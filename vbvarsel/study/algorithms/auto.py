@@ -7,26 +7,16 @@ import numpy as np
 import pandas as pd
 
 from vbvarsel.analysis.categories import categorical
-from vbvarsel.arrays import Floats, Integers
+from vbvarsel.arrays import Floats, Integers, Mask
 from vbvarsel.auto import AutoVBVarSel, Candidate
+from vbvarsel.auto.constants import LEADING_VARIABLES, LEVEL
 from vbvarsel.auto.layers import Layer
 from vbvarsel.auto.significance import CloudTest
-from vbvarsel.io.errors import listed
-from vbvarsel.study.algorithms.interface import SOFTWARE, Algorithm, Criterion
+from vbvarsel.io.errors import counted, listed
+from vbvarsel.study.algorithms.interface import SOFTWARE, Algorithm
 from vbvarsel.study.options import StudyOptions
 from vbvarsel.study.progress import progress_bar
 
-SILHOUETTE = Criterion(
-    "Penalised silhouette",
-    "The silhouette says how much closer samples are to their own cluster than to the next. It is "
-    "lowered a little for each further cluster, and is 0 for one. A finer partition is chosen all "
-    "the same if every pair of its clusters has a clear gap.",
-)
-BOUND = Criterion(
-    "Gain in the tempered bound",
-    "The evidence lower bound weighs how well a model fits against how complex it is. It is "
-    "tempered so that correlated variables do not count as separate evidence.",
-)
 UNITS = {
     "shared": "taken to share a unit, so that those which vary more can count for more",
     "separate": "taken to have units of their own, so that only their ranks count",
@@ -56,6 +46,9 @@ class Auto(Algorithm):
 
     def cloud_test(self, X: Any) -> CloudTest:
         return CloudTest(self.estimator.p_value_, self.estimator.null_)
+
+    def gaps(self, X: Any) -> Floats:
+        return self.estimator.gaps_
 
     def adjust(self, data: pd.DataFrame, covariates: pd.DataFrame) -> pd.DataFrame:
         adjusted = self.estimator.adjust(self.values(data, np.empty(0)), covariates)
@@ -87,8 +80,8 @@ class Auto(Algorithm):
         return self.estimator.layers_ if len(self.estimator.layers_) > 1 else {}
 
     @property
-    def criterion(self) -> Criterion:
-        return SILHOUETTE if self.estimator.profiles_ else BOUND
+    def examined(self) -> Mask:
+        return self.estimator.influence_ > 0
 
     def ranking(self, explained: Floats) -> Integers:
         return self.estimator.ranking_
@@ -102,23 +95,44 @@ class Auto(Algorithm):
         return self.estimator.path_
 
     def describe(self, data: pd.DataFrame) -> tuple[str, str]:
-        method = (
-            f"AutoVBVarSel ({SOFTWARE}), which extends the variational mixture model with variable "
-            "selection of Prévot et al. (2024) by a search over the number of clusters"
-        )
         fit, sentences = self.estimator, self._about_units(data)
         if fit.profiles_:
             sentences.append(
-                "Samples were compared by their profiles over the variables that vary most"
+                f"Of variables in one unit, up to {LEADING_VARIABLES} a layer were used: those "
+                "that reach furthest to one side of their median. Each sample's level was removed"
             )
+        sentences.append(
+            "Partitions were proposed by k-means and by sparse splits of a variational mixture "
+            "with variable selection, which extends that of Prévot et al. (2024). In each, "
+            "clusters without a gap between them were merged, and the finest result was kept"
+        )
+        method = f"AutoVBVarSel ({SOFTWARE})"
+        return method, ". ".join([*sentences, self._number_of_clusters(), self._role_of_mixture()])
+
+    def _number_of_clusters(self) -> str:
+        fit = self.estimator
         if fit.n_clusters:
-            sentences.append(f"The number of clusters was set to {fit.n_clusters}")
-        else:
-            sentences.append(
-                f"The number of clusters, up to {fit.max_clusters}, was chosen by the "
-                f"{self.criterion.name.lower()}"
+            return (
+                f"The number of clusters was set to {fit.n_clusters}, and reached by merging the "
+                "closest of those groups or by cutting within them"
             )
-        return method, ". ".join(sentences)
+        if not fit.correlated_:
+            return (
+                "Further clusters were added if the mixture's evidence, discounted for correlated "
+                "variables, supported them"
+            )
+        if (fit.gaps_ <= LEVEL).any():
+            return f"That gave the {counted(fit.n_clusters_, 'cluster')} reported"
+        return "Where that leaves one group, k-means cuts it in two along its main gradient"
+
+    def _role_of_mixture(self) -> str:
+        if self.estimator.correlated_:
+            return (
+                "The mixture was fitted with this partition held fixed. It then assigned each "
+                "sample, by as many of its best variables as reproduced the partition most "
+                "closely, and judged every variable against the clusters"
+            )
+        return "The mixture was fitted from this partition, and was free to move samples"
 
     def why_no_structure(self) -> str:
         if self.estimator.n_clusters_ > 1:

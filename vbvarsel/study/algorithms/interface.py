@@ -10,7 +10,7 @@ import pandas as pd
 
 from vbvarsel import __version__
 from vbvarsel.analysis.categories import categorical
-from vbvarsel.arrays import Floats, Integers
+from vbvarsel.arrays import Floats, Integers, Mask
 from vbvarsel.auto import Candidate
 from vbvarsel.auto.layers import Layer
 from vbvarsel.auto.significance import CloudTest
@@ -18,14 +18,6 @@ from vbvarsel.base import SelectingMixture
 from vbvarsel.study.options import StudyOptions
 
 SOFTWARE = f"vbvarsel-workflow {__version__}, an independent implementation"
-
-
-@dataclass(frozen=True)
-class Criterion:
-    """What numbers of clusters were compared by."""
-
-    name: str
-    meaning: str
 
 
 @dataclass(frozen=True)
@@ -49,6 +41,10 @@ class Algorithm(ABC):
     @abstractmethod
     def cloud_test(self, X: Any) -> CloudTest:
         """The test for "no clusters" on the fitted values."""
+
+    @abstractmethod
+    def gaps(self, X: Any) -> Floats:
+        """The p-value of "no gap" for each pair of clusters, on the fitted values."""
 
     @abstractmethod
     def ranking(self, explained: Floats) -> Integers:
@@ -82,6 +78,11 @@ class Algorithm(ABC):
         return self.estimator.selected_.astype(np.float64)
 
     @property
+    def examined(self) -> Mask:
+        """The variables among which gaps were looked for."""
+        return np.ones(len(self.estimator.selected_), dtype=bool)
+
+    @property
     def units(self) -> str | Mapping[str, str] | None:
         return None
 
@@ -89,10 +90,6 @@ class Algorithm(ABC):
     def layers(self) -> Mapping[str, Layer]:
         """Empty unless there are several."""
         return {}
-
-    @property
-    def criterion(self) -> Criterion | None:
-        return None
 
     @property
     def has_structure(self) -> bool:

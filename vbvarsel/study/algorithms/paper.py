@@ -5,6 +5,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from vbvarsel.analysis.separation import gap_test
 from vbvarsel.analysis.significance import cloud_test
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto.significance import CloudTest
@@ -42,6 +43,9 @@ class Paper(Algorithm):
 
     def cloud_test(self, X: Any) -> CloudTest:
         return cloud_test(X, random_state=self.estimator.random_state)
+
+    def gaps(self, X: Any) -> Floats:
+        return gap_test(X, self.estimator.labels_).to_numpy()
 
     def ranking(self, explained: Floats) -> Integers:
         return np.lexsort((-explained, -self.estimator.inclusion_.round(6)))

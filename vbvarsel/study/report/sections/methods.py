@@ -13,7 +13,7 @@ from vbvarsel.study.options import StudyOptions, flag
 from vbvarsel.study.options.declaration import declared
 from vbvarsel.study.preprocessing import DESCRIPTIONS
 from vbvarsel.study.report.section import Section
-from vbvarsel.study.wording import p_equals
+from vbvarsel.study.wording import p_equals, which_gaps
 
 CITATION = (
     "Prévot E, Toogood R, Pagani F, Kirk PDW (2024). Annealed variational mixtures for disease "
@@ -38,6 +38,12 @@ def methods_paragraph(findings: Findings) -> str:
         f"The null hypothesis of no clusters, {test.null}, was tested by random {resampling} of "
         f"the samples ({p_equals(test.p_value)})."
     )
+    if findings.algorithm.has_structure:
+        sentences.append(
+            "Each pair of clusters was tested for a gap by a binomial test of the number of "
+            "samples between them, on a linear discriminant fitted without the sample placed, with "
+            f"Hochberg's correction. {which_gaps(findings)}"
+        )
     if findings.stability is not None:
         sentences.append(
             f"Stability was assessed by {counted(len(findings.stability.ari), 'refit')}, each on "
@@ -75,8 +81,9 @@ def _further(findings: Findings) -> list[str]:
         "hypergeometric test against the fitted variables, with the Benjamini-Hochberg "
         "correction.": found.enrichment,
         f"A second cohort was assigned with the fitted model{ranks}.": next_cohort,
-        "Its in-group proportions were compared with those of random rotations of its "
-        "samples.": next_cohort and next_cohort.replication,
+        "Its variance along each cluster's markers was compared with that under random signs and "
+        "on random variables, and its clusters were tested "
+        "for gaps.": next_cohort and next_cohort.replication,
     }
     return [sentence for sentence, result in used.items() if result is not None]
 
@@ -125,6 +132,9 @@ def _fit(findings: Findings) -> list[str]:
         f"{settings}; the random seed was {findings.options.seed}.",
         *(sentence for sentence, applies in further.items() if applies),
         "A variable counts as selected if its posterior inclusion probability is above 0.5.",
+        f"Of the {counted(len(findings.variables), 'variable')}, "
+        f"{findings.estimator.selected_.sum():,} were selected and {findings.n_assigning:,} "
+        "count in assigning a sample.",
     ]
 
 

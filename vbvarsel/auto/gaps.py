@@ -1,0 +1,189 @@
+"""Step 2: test for a gap between two clusters, and keep the groups that gaps set apart.
+
+Along any line through one hump, a window between two others holds at least as many samples as the
+emptier of them. So each sample is placed on a line that was fitted without it, and the windows at
+the two clusters' medians are compared with those between, in a binomial test.
+"""
+
+from dataclasses import dataclass, field
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial.distance import cdist, squareform
+from scipy.special import betainc, ndtr
+
+from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel.auto.coding.interface import Measurements
+from vbvarsel.auto.constants import (
+    DIRECTION_VARIABLES,
+    FOLDS,
+    LEVEL,
+    SPARSE_THRESHOLD,
+    VARIANCE_FLOOR,
+    WINDOWS,
+)
+from vbvarsel.auto.propose.kmeans import closest_pairs, merged
+
+# A window starts every half width, and these lie wholly between the two at the medians.
+INNER_WINDOWS = 2 * WINDOWS - 3
+# With fewer samples at one end, even an empty window would not be significant.
+SMALLEST_CLUSTER = int(np.ceil(np.log2(INNER_WINDOWS / LEVEL)))
+
+
+class Line(NamedTuple):
+    """The samples of two clusters. The others of the first have their mean at -1, the second 1."""
+
+    rows: Integers
+    in_second: Mask
+    position: Floats
+    blur: Floats  # the standard deviation of a position that is left open on purpose
+
+
+class GapTest:
+    """Remembers each pair's p-value, since most pairs recur from one partition to the next."""
+
+    def __init__(self, measurements: Measurements) -> None:
+        values, tie_variance = measurements
+        missing = np.isnan(values)
+        self._values = np.nan_to_num(values).astype(np.float32)
+        # A single column stands for all where no cell is missing, or none tied.
+        self._observed = (~missing[:, : None if missing.any() else 1]).astype(np.float32)
+        ties = np.where(missing, 0, tie_variance)
+        self._tie_variance = ties[:, : None if ties.any() else 1].astype(np.float32)
+        # By the samples' lengths, so that neither a seed nor the order of the rows matters.
+        self._fold = np.nansum(values**2, axis=1).argsort(kind="stable").argsort() % FOLDS
+        self._p_values: dict[tuple[bytes, ...], float] = {}
+
+    def p_value(self, first: Mask, second: Mask) -> float:
+        """Of "no gap between these two clusters"."""
+        key = tuple(sorted(np.packbits(members).tobytes() for members in (first, second)))
+        if key not in self._p_values:
+            testable = min(first.sum(), second.sum()) >= SMALLEST_CLUSTER
+            self._p_values[key] = dip_p_value(self.line(first, second)) if testable else 1.0
+        return self._p_values[key]
+
+    def of_pairs(self, labels: Integers, K: int) -> Floats:
+        """K x K p-values, allowing for the number of pairs and for the clusters in between."""
+        tested, p = np.flatnonzero(np.bincount(labels) >= SMALLEST_CLUSTER), np.ones((K, K))
+        if len(tested) > 1:
+            # Smaller clusters join their nearest, since leaving them out could open a gap.
+            nearest = cdist(self._values, self.centres(labels, tested)).argmin(axis=1)
+            labels = np.where(np.isin(labels, tested), labels, tested[nearest])
+            raw = [self.p_value(labels == a, labels == b) for a, b in combinations(tested, 2)]
+            adjusted = squareform(_hochberg(np.array(raw)))
+            for k in range(
+                len(tested)
+            ):  # a gradient's ends are far apart, but its middle joins them
+                adjusted = np.maximum(adjusted, np.minimum.outer(adjusted[k], adjusted[k]))
+            p[np.ix_(tested, tested)] = adjusted
+        np.fill_diagonal(p, np.nan)
+        return p
+
+    def centres(self, labels: Integers, clusters: Integers) -> Floats:
+        return np.array([self._values[labels == k].mean(axis=0) for k in clusters])
+
+    def line(self, first: Mask, second: Mask) -> Line:
+        """Each sample's place on the direction that the other folds give."""
+        rows = np.flatnonzero(first | second)
+        X, observed, ties = self._values[rows], self._observed[rows], self._tie_variance[rows]
+        fold, in_second = self._fold[rows], second[rows]
+        columns, weights, means = _discriminants(X, observed, ties, fold, in_second)
+
+        def held_out(cells: Floats, by_fold: Floats) -> Floats:
+            if cells.shape[1] == 1:
+                return np.asarray(cells[:, 0] * by_fold.sum(axis=1)[fold])
+            return np.asarray(np.einsum("nj,nj->n", cells[:, columns], by_fold[fold]))
+
+        # Each variable's part in the distance from the middle to a cluster's mean.
+        signed = weights * (means[1] - means[0]) / 2
+        pull = np.abs(signed)
+        pull *= signed.sum(axis=1, keepdims=True) / (pull.sum(axis=1, keepdims=True) + 1e-12)
+        # A sample with missing cells goes by the rest, and has no place if it has none of them.
+        unit = held_out(observed, pull)
+        position = held_out(X, weights) - held_out(observed, weights * means.mean(axis=0))
+        # A subtype is more than one variable. So positions are blurred until the two clusters lie
+        # two standard deviations apart on the strongest, which alone then makes one hump.
+        blur = np.sqrt(held_out(ties, weights**2) + pull.max(axis=1)[fold] ** 2)
+        placed = unit > 0
+        unit = unit[placed]
+        return Line(rows[placed], in_second[placed], position[placed] / unit, blur[placed] / unit)
+
+
+def _discriminants(
+    X: Floats, observed: Floats, ties: Floats, fold: Integers, in_second: Mask
+) -> tuple[Integers, Floats, Floats]:
+    """Fisher's discriminant without each fold in turn, on the variables that differ most.
+
+    Gives the columns that any fold uses, the weights (folds x columns), and the clusters' means.
+    """
+    fitted = fold != np.arange(FOLDS)[:, None]
+    members = np.array([fitted & ~in_second, fitted & in_second], dtype=np.float32)
+    counts, both = members @ observed, members.sum(axis=0)
+    means = members @ X / np.maximum(counts, 1)
+    scatter = both @ X**2 + both @ ties - (counts * means**2).sum(axis=0)
+    variance = scatter.clip(0) / np.maximum(counts.sum(axis=0) - 2, 1)
+    variance += VARIANCE_FLOOR * np.median(variance[0]) + 1e-6
+    difference = (means[1] - means[0]) * counts.all(axis=0)
+    best = np.argsort(-(difference**2) / variance, axis=1)[:, :DIRECTION_VARIABLES]
+
+    # Differences that chance could give would only add their noise to the direction.
+    chance = SPARSE_THRESHOLD * np.sqrt(variance * (1 / np.maximum(counts, 1)).sum(axis=0))
+    difference -= difference.clip(-chance, chance)
+
+    columns, J = np.unique(best), best.shape[1]
+    means = means[..., columns]
+    residuals = X[:, columns] - means.mean(axis=1)[in_second * 1]
+    residuals *= observed if observed.shape[1] == 1 else observed[:, columns]
+    products = np.array([(part := residuals[~rows]).T @ part for rows in fitted])
+    products = products.sum(axis=0) - products
+    f, at = np.arange(FOLDS)[:, None], columns.searchsorted(best)
+    # The correlations are shrunk as if each variable had added one uncorrelated sample.
+    covariance = (
+        products[f[..., None], at[..., None], at[:, None]] / (both.sum(1) + J)[:, None, None]
+    )
+    covariance[:, range(J), range(J)] = variance[f, best]
+    weights = np.zeros(means.shape[1:], dtype=np.float32)
+    weights[f, at] = np.linalg.solve(covariance, difference[f, best][..., None])[..., 0]
+    return columns, weights, means
+
+
+def _hochberg(p_values: Floats) -> Floats:
+    """Adjusted for their number. If all are small, none pays for the others."""
+    largest_first = np.argsort(-p_values)
+    adjusted = np.minimum.accumulate(p_values[largest_first] * (1 + np.arange(len(p_values))))
+    return np.asarray(adjusted[largest_first.argsort()])
+
+
+def dip_p_value(line: Line) -> float:
+    """The emptiest inner window against the emptier end, times the number of inner windows."""
+    if line.in_second.all() or not line.in_second.any():
+        return 1.0
+    low, high = (np.median(line.position[side]) for side in (~line.in_second, line.in_second))
+    if high <= low:
+        return 1.0
+    edges = low + (high - low) * np.arange(-1, 2 * WINDOWS + 2) / (2 * WINDOWS)
+    below = ndtr((edges[:, None] - line.position) / (line.blur + 1e-9)).sum(axis=1)
+    counts = below[2:] - below[:-2]
+    end, inner = min(counts[0], counts[-1]), counts[2:-2].min()
+    # The binomial's lower tail at one half, in a form that takes fractional counts.
+    return min(1.0, INNER_WINDOWS * float(betainc(end + 1e-9, inner + 1, 0.5)))
+
+
+@dataclass(frozen=True, order=True)
+class Groups:
+    """A partition with a gap between every pair. Finer ones compare higher, then clearer ones."""
+
+    size: int
+    clearness: float  # minus the largest p-value
+    labels: Integers = field(compare=False)
+
+
+def merge_until_gaps(labels: Integers, points: Floats, test: GapTest) -> Groups:
+    """Merge the closest pair that has no gap, until none is left."""
+    largest = 0.0
+    for a, b in closest_pairs(points, labels):
+        largest = max(largest, test.p_value(labels == a, labels == b))
+        if largest > LEVEL:
+            return merge_until_gaps(merged(labels, a, b), points, test)
+    return Groups(int(labels.max()) + 1, -largest, labels)

@@ -1,0 +1,83 @@
+"""The data as the three steps see them: as points, as measurements, and as the mixture's scores."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from vbvarsel.arrays import Floats
+from vbvarsel.auto.classifier import Encoding
+from vbvarsel.auto.coding.interface import Measurements
+from vbvarsel.auto.coding.ranks import Ranks
+from vbvarsel.auto.constants import LEADING_VARIABLES
+from vbvarsel.auto.data import Data
+from vbvarsel.auto.layers import Positions, joint_positions, weigh_layers
+from vbvarsel.auto.parts import Columns, Numbers, Part, find_parts
+
+FLOAT64_CELLS = 2**19  # larger data are held in float32
+
+
+@dataclass(frozen=True)
+class Reading:
+    X: Floats  # less the effects of any covariates
+    columns: Columns
+
+    @cached_property
+    def parts(self) -> list[Part]:
+        return find_parts(self.X, self.columns)
+
+    @cached_property
+    def layer_weights(self) -> dict[int, float]:
+        if len(self._layers) > 1:
+            return weigh_layers(self._layers, self._layer_positions)
+        return dict.fromkeys(self._layers, 1.0)
+
+    @cached_property
+    def kept(self) -> list[Part]:
+        """The parts whose layer has a weight."""
+        return [part for part in self.parts if self.layer_weights[part.layer]]
+
+    @cached_property
+    def correlated(self) -> bool:
+        """Whether these are omics: numbers correlated throughout, in one unit or in a layer.
+
+        Among layers, one that is correlated throughout would drown the evidence of the others.
+        """
+        numbers = [part for part in self.kept if isinstance(part, Numbers)]
+        return any((p.shared or len(self._layers) > 1) and p.correlated for p in numbers)
+
+    @property
+    def positions(self) -> Floats:
+        if not self.parts:
+            return np.empty((len(self.X), 0))
+        return joint_positions(self._layer_positions, self.layer_weights)
+
+    @property
+    def measurements(self) -> Measurements:
+        if not self.parts:
+            return Measurements(*np.zeros((2, len(self.X), 1)))
+        return Measurements(*map(np.hstack, zip(*(p.measurements for p in self.kept), strict=True)))
+
+    @cached_property
+    def encoding(self) -> Encoding:
+        if not self.parts:
+            return Encoding((Ranks(np.empty(0, np.intp), np.empty((0, 1))),), np.ones(1))
+        weights = np.ones(len(self.kept))
+        if self.correlated:  # then a wide part must not outweigh the others by its width
+            for i, part in enumerate(self.kept):
+                width = max(len(part.coder.columns), LEADING_VARIABLES)
+                weights[i] = self.layer_weights[part.layer] * LEADING_VARIABLES / width
+        return Encoding(tuple(part.coder for part in self.kept), weights)
+
+    @cached_property
+    def data(self) -> Data:
+        is_small = len(self.X) * len(self.encoding.columns) <= FLOAT64_CELLS
+        return self.encoding.encode(self.X, np.float64 if is_small else np.float32)
+
+    @cached_property
+    def _layers(self) -> dict[int, list[Part]]:
+        return {part.layer: [p for p in self.parts if p.layer == part.layer] for part in self.parts}
+
+    @cached_property
+    def _layer_positions(self) -> dict[int, Positions]:
+        return {layer: Positions.of(parts) for layer, parts in self._layers.items()}
