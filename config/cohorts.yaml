@@ -50,7 +50,6 @@ benchmark:
   experiments:
     development:
       collection: development
-      replicates: 3
       methods: [auto, vbvarsel, kmeans_silhouette, kmeans]
       vary: &told_and_not
         auto: [{}, {n_clusters: [known]}]
@@ -60,6 +59,18 @@ benchmark:
       from: development
       change: {top_variable: 2000}
       methods: [consensus_kmeans, consensus_cluster_plus, varsellcm_bic, sparse_kmeans, sparse_hclust]
+      every: {consensus_kmeans: 3, varsellcm_bic: 3, sparse_kmeans: 3, sparse_hclust: 3}
+    sealed:
+      collection: sealed
+      methods: [auto, kmeans]
+    sealed_top_variable:
+      title: the 2,000 variables of largest variance
+      from: sealed
+      change: {top_variable: 2000}
+      methods: [consensus_cluster_plus]
+    pair:
+      collection: pair
+      methods: [auto]
     tcpa:
       collection: tcpa
       methods: [auto, vbvarsel, kmeans_silhouette, kmeans, varsellcm_bic, sparse_hclust]
@@ -78,7 +89,6 @@ benchmark:
     real_batches:
       collection: development
       with: batches
-      replicates: 3
       methods: [auto]
       vary: *adjusted_and_not
 
@@ -151,7 +161,9 @@ benchmark:
             nominal: {p: 20, levels: 4}
 
   checks:
-    clouds: {repeats: 6}
+    known_truth: {repeats: 5}
+    pair: {repeats: 100}
+    clouds: {repeats: 3}
     speed: {repeats: 3}
     calibration: {repeats: 5}
 

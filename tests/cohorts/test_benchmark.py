@@ -17,10 +17,10 @@ from vbbench.planning.config import ConfigError, load_config
 from vbbench.planning.plan import Plan
 
 
-def test_the_development_set_is_38_sets_in_27_cohorts_and_no_part_of_the_default_run():
+def test_the_development_set_is_67_sets_in_48_cohorts_and_no_part_of_the_default_run():
     config = load_config({})
     about = Benchmark.of(config).outline(["development"])["development"]["datasets"]
-    assert (len(about), len({facts["group"] for facts in about.values()})) == (38, 27)
+    assert (len(about), len({facts["group"] for facts in about.values()})) == (67, 48)
     assert not Plan(config).experiments.keys() & {"development", "layers", "mixed"}
 
 

@@ -22,6 +22,8 @@ properties:
         additionalProperties: false
         properties:
           clouds: {$ref: "#/$defs/check"}
+          known_truth: {$ref: "#/$defs/check"}
+          pair: {$ref: "#/$defs/check"}
           speed: {$ref: "#/$defs/check"}
           signature: {$ref: "#/$defs/check"}
           next_cohort: {$ref: "#/$defs/check"}
@@ -99,6 +101,7 @@ $defs:
       replicates: {$ref: "#/$defs/count"}
       collection: {enum: [development, sealed, pair, tcpa, layers, mixed]}
       replicates_by_fit: {type: array, items: {$ref: "#/$defs/replicates_rule"}}
+      every: {type: object, additionalProperties: {$ref: "#/$defs/count"}}
       with: {type: string, const: batches}
       simulate:
         type: object

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 COMPARED = ("development", "top_variable", "tcpa")
+LISTED = ("development", "sealed", "pair", "tcpa", "layers", "mixed")
 BATCHES = ("development", "batches", "real_batches")
 LAYERED = ("layers", "single_layers", "noise_layer", "lacking_layer")
 SIMULATED_LAYERS = ("simulated_layers", "simulated_single_layers")
@@ -11,6 +12,8 @@ MIXED = ("mixed", "simulated_mixed", "categorical_noise")
 # The experiments whose data each check reads.
 CHECKS = {
     "clouds": ("development",),
+    "known_truth": ("development",),
+    "pair": ("pair",),
     "speed": ("development", "tcpa", "layers"),
     "signature": ("development",),
     "next_cohort": ("development",),
@@ -28,9 +31,8 @@ class Product(NamedTuple):
 TABLES = {
     "cohorts": Product("benchmark.tables.scores", COMPARED),
     "cohorts_differences": Product("benchmark.tables.differences", COMPARED),
-    "cohorts_sets": Product(
-        "benchmark.tables.sets", ("development", "tcpa", "layers", "mixed"), ("clouds",)
-    ),
+    "cohorts_sealed": Product("benchmark.tables.sealed", ("sealed", "sealed_top_variable")),
+    "cohorts_sets": Product("benchmark.tables.sets", LISTED, ("clouds",)),
     "cohorts_findings": Product("benchmark.tables.findings", BATCHES, ("signature", "next_cohort")),
     "cohorts_strangers": Product("benchmark.tables.findings", ("tcpa",), ("strangers",)),
     "cohorts_layers": Product("benchmark.tables.layers", (*LAYERED, *SIMULATED_LAYERS, *MIXED)),

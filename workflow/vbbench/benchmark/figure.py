@@ -59,7 +59,9 @@ def make(name: str, results: RunResults) -> Drawing:
     names = [c.name for c in contenders]
     panels[-1].set_xticks(range(len(names)), names, rotation=35, ha="right", rotation_mode="anchor")
     figure.colorbar(image, ax=panels, label="ARI", shrink=0.3, aspect=15)
-    footnote = "The defaults of AutoVBVarSel were developed on these cohorts. – Not run."
+    footnote = (
+        "These cohorts were in view when the defaults of AutoVBVarSel were chosen. – Not run."
+    )
     if "top_variable" in results.outline:
         footnote += f" * Only {results.outline['top_variable']['title']}."
     figure.supxlabel(footnote, size=7)

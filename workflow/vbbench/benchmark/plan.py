@@ -94,9 +94,24 @@ def designs(config: Json) -> Json:
             check_names(where, [entry["from"]], list(given)[:position], "earlier experiment")
             datasets, about = changed(experiments.get(entry["from"], {}), entry["change"])
         if datasets and entry.get("enabled", True):
-            design = {key: value for key, value in entry.items() if key != "simulate"}
+            design = {
+                key: value for key, value in entry.items() if key not in ("simulate", "every")
+            }
+            if skipped := thinned(about, entry.get("every", {}), entry["methods"]):
+                design["replicates_by_fit"] = [*design.get("replicates_by_fit", []), *skipped]
             experiments[name] = {"replicates": 1, **design, "datasets": datasets, "about": about}
     return experiments
+
+
+def thinned(about: Json, every: Json, methods: list[str]) -> list[Json]:
+    """The rules that give a slow method only every n-th cohort, in the config's order."""
+    cohorts = list(dict.fromkeys(facts.get("group", name) for name, facts in about.items()))
+    return [
+        {"method": method, "dataset": name, "count": 0}
+        for method, n in every.items()
+        for name, facts in about.items()
+        if method in methods and cohorts.index(facts.get("group", name)) % n
+    ]
 
 
 def collection(config: Json, name: str, needed: str | None) -> tuple[Json, Json]:

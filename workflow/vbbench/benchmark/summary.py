@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from statistics import fmean
 
@@ -15,8 +16,8 @@ from vbbench.results import NotRun, RunResults
 Values = dict[str, float]  # by data set or by cohort; what was not measured is left out
 TOLD_K = "n_clusters=known"
 NOT_HELD_OUT = (
-    "The cohorts that come with the workflow all shaped the defaults of AutoVBVarSel and not those "
-    "of its rivals, so expect less of it on a new cohort."
+    "These cohorts were in view when the defaults of AutoVBVarSel were chosen, and not those of "
+    "its rivals. cohorts_sealed has the fair comparison."
 )
 
 
@@ -87,8 +88,18 @@ def check_rows(results: RunResults, check: str) -> list[Json]:
     return [row for row in rows if not row["reason"]]
 
 
-def cohorts(results: RunResults) -> list[str]:
-    return list(dict.fromkeys(d["group"] for d in about(results, "development").values()))
+def cohorts(results: RunResults, experiment: str = "development") -> list[str]:
+    return list(dict.fromkeys(d["group"] for d in about(results, experiment).values()))
+
+
+def gaps(results: RunResults, experiment: str) -> dict[str, bool]:
+    """Whether the first default fit of each data set has a gap between any two clusters."""
+    found = {}
+    for cell in results.cells(experiment):
+        if (cell.method, cell.setting) == ("auto", "default"):
+            with suppress(NotRun):
+                found[cell.dataset] = bool(results.fits(cell)[0].diagnostics["gap"])
+    return found
 
 
 def variants(results: RunResults, experiment: str) -> list[Cell]:

@@ -8,6 +8,7 @@ import numpy as np
 from vbbench.methods.contract import Clustering
 from vbvarsel.arrays import Floats
 from vbvarsel.auto import AutoVBVarSel
+from vbvarsel.auto.constants import LEVEL
 
 FORWARDS_TO = "vbvarsel.auto.estimator"
 
@@ -26,9 +27,14 @@ def fit(
     settings["n_rotations"] = n_rotations
     model = fitted(X, seed, layers=layers, categorical=categorical, batches=batches, **settings)
     diagnostics = {"elbo": float(model.elbo_), "converged": bool(model.converged_)}
+    diagnostics["gap"] = has_gap(model)
     if n_rotations:
         diagnostics["p_value"] = float(model.p_value_)
     return Clustering(model.labels_, model.selected_, diagnostics)
+
+
+def has_gap(model: AutoVBVarSel) -> bool:
+    return bool((model.gaps_ <= LEVEL).any())
 
 
 def fitted(

@@ -10,6 +10,7 @@ from vbbench.datasets.store import Store
 from vbbench.files import Json
 from vbbench.methods.auto import fitted
 from vbvarsel.analysis import assess_replication, find_centroids, learn_scale, learn_typicality
+from vbvarsel.analysis.replication import MIN_SAMPLES, faded_clusters
 from vbvarsel.arrays import Floats
 
 
@@ -28,19 +29,29 @@ def measure(check: Check) -> Iterator[Json]:
         if model.n_clusters_ < 2:
             return
         wanted, moved = model.predict(second), on_another_platform(second, rng)
-        rescaled = learn_scale(first).rescale(moved).to_numpy()
+        scale = learn_scale(first)
+        rescaled = scale.rescale(moved).to_numpy()
         typicality = learn_typicality(first, model.labels_)
         centroids = find_centroids(first, model.labels_)
 
-        def replication(X: Floats) -> float:
-            return float(assess_replication(centroids, X, rescale=True)["p_value"].iloc[-1])
+        def p_value(X: Floats, of: str) -> float:
+            table = assess_replication(centroids, X, rescale=True, n_rotations=39)
+            return float(np.nan_to_num(table[f"{of}_p_value"].iloc[-1], nan=1))
+
+        def warns(X: Floats) -> bool | None:
+            if len(X) < MIN_SAMPLES:
+                return None
+            return bool(faded_clusters(centroids, scale.rescale(X)))
 
         yield {
             "n": len(second),
             "unscaled": float(np.mean(model.predict(moved) == wanted)),
             "rescaled": float(np.mean(model.predict(rescaled) == wanted)),
-            "replication_p": replication(moved),
-            "cloud_p": replication(cloud(second, loadings_of(second), "gaussian", rng)),
+            "pattern_p": p_value(moved, "pattern"),
+            "gap_p": p_value(moved, "gap"),
+            "cloud_gap_p": p_value(cloud(second, loadings_of(second), "gaussian", rng), "gap"),
+            "warned_of_one": warns(moved[wanted == 0]),
+            "warned_of_all": warns(moved),
             "ordinary_marked": float(typicality.atypical(second).mean()),
             "shuffled_marked": float(typicality.atypical(rng.permuted(second, axis=0)).mean()),
         }

@@ -9,7 +9,8 @@ CAPTION = (
     "ARI against the labels of the original studies: the mean over seeds, then over a cohort's "
     "data sets. A method's score is the mean over cohorts; TCPA is not part "
     "of it. A method is not run where a "
-    "source is missing, where it failed, or on TCPA if it is too slow for 5,157 samples."
+    "source is missing, where it failed, or where it is too slow. A score on fewer cohorts is not "
+    "comparable with the others; cohorts_differences pairs them."
 )
 
 

@@ -8,8 +8,11 @@ from vbbench.tables.render import PrintedTable
 
 TOPICS = {
     "Accuracy": clustering.accuracy,
+    "Known truth": clustering.planted,
+    "False gaps": clustering.false_gaps,
     "No clusters": clustering.no_clusters,
     "Speed": clustering.speed,
+    "Simplicity": clustering.simplicity,
     "Batches": findings.batches,
     "Signature": findings.signature,
     "The next cohort": findings.next_cohort,

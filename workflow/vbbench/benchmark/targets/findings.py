@@ -8,10 +8,10 @@ import numpy as np
 
 from vbbench.benchmark import summary
 from vbbench.benchmark.summary import Values
-from vbbench.benchmark.targets.clustering import LEVEL
 from vbbench.benchmark.targets.target import Goal, Target, over
 from vbbench.results import NotRun, RunResults
 from vbbench.scoring import adjusted_rand
+from vbvarsel.auto.constants import LEVEL
 
 ADJUSTED = "batches=known"
 BANDS = ((0.0, 0.7), (0.7, 0.85), (0.85, 0.95), (0.95, 1.0))
@@ -70,11 +70,29 @@ def next_cohort(results: RunResults) -> Iterator[Target]:
         values = of_cohorts(results, checked(results, "next_cohort", key))
         yield Target(text, *over(values, "cohorts"), None, "share")
     for key, text in (
-        ("replication_p", f"The clusters are found again in that half, p at most {LEVEL}"),
-        ("cloud_p", "The same, in a Gaussian cloud with its covariance"),
+        ("pattern_p", f"The pattern recurs in that half, p at most {LEVEL}"),
+        ("gap_p", "Every gap recurs in it"),
+        ("cloud_gap_p", "Every gap recurs in a Gaussian cloud with its covariance"),
     ):
         passed = [p <= LEVEL for p in checked(results, "next_cohort", key).values()]
         yield Target(text, *over(passed, "data sets"), None, "share")
+    for key, text in (
+        ("warned_of_one", "Rescaling warns of another mix: the largest cluster of that half alone"),
+        ("warned_of_all", "The same: the whole half"),
+    ):
+        warned = [w for w in checked(results, "next_cohort", key).values() if w is not None]
+        yield Target(text, *over(warned, "data sets"), None, "share")
+
+    def passes(key: str, *, shuffled: bool) -> tuple[float | None, str]:
+        rows = summary.check_rows(results, "pair")
+        return over([row[key] <= LEVEL for row in rows if row["shuffled"] == shuffled], "tests")
+
+    text = "Two breast cohorts: the pattern of each recurs in the other"
+    yield Target(text, *passes("pattern_p", shuffled=False), ("at least", 1), "share")
+    text = "The same, with the other's genes shuffled"
+    yield Target(text, *passes("pattern_p", shuffled=True), ("at most", 0.07), "share")
+    text = "Two breast cohorts: every gap recurs"
+    yield Target(text, *passes("gap_p", shuffled=False), None, "share")
 
 
 def strangers(results: RunResults) -> Iterator[Target]:

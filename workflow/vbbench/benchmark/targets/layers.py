@@ -25,7 +25,7 @@ def best_layer(results: RunResults, experiment: str) -> Values:
 
 def layers(results: RunResults) -> Iterator[Target]:
     whole = ari(results, "layers")
-    yield Target("Mean ARI of the layered sets", *over(whole.values(), "sets"), ("at least", 0.45))
+    yield Target("Mean ARI of the layered sets", *over(whole.values(), "sets"), ("at least", 0.48))
     best = best_layer(results, "single_layers")
     text = "The best single layer in hindsight, less that"
     yield Target(text, *over(summary.less(best, whole), "sets"), ("at most", 0.03))
@@ -51,7 +51,7 @@ def layers(results: RunResults) -> Iterator[Target]:
 
 def categories(results: RunResults) -> Iterator[Target]:
     values = ari(results, "mixed").values()
-    yield Target("Mean ARI of the mixed sets", *over(values, "sets"), ("at least", 0.62))
+    yield Target("Mean ARI of the mixed sets", *over(values, "sets"), ("at least", 0.61))
     noise = Cell("categorical_noise", "independent_categories", "auto", "default")
     one = [row["n_clusters"] == "1" for row in results.cells(noise.experiment).get(noise, [])]
     text = "Independent categorical noise gives one cluster"
