@@ -39,6 +39,10 @@ class Findings:
     model: StudyModel
     stability: Stability | None
     context: Context = field(default_factory=Context)
+    names: dict[int, str] = field(default_factory=dict)  # the user's, by cluster number
+    # The user's, by a cluster's number or name, or by an annotation's level.
+    colours: dict[int | str, str] = field(default_factory=dict)
+    bars: tuple[str, ...] = ()  # annotations above the heat map; none means the default
 
     @property
     def estimator(self) -> SelectingMixture:
