@@ -23,7 +23,3 @@ __getattr__ = lazy_names(
         "read_matrix": "io",
     },
 )
-
-
-def __dir__() -> list[str]:
-    return sorted([*globals(), *__all__])

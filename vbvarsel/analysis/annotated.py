@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from vbvarsel.analysis.categories import are_codes
+from vbvarsel.analysis.alignment import aligned
+from vbvarsel.analysis.categories import are_codes, split_kind
 from vbvarsel.analysis.confidence import calibrate
 from vbvarsel.analysis.stability import assess_stability
 from vbvarsel.arrays import Floats, Mask
@@ -42,8 +43,9 @@ def cluster_anndata(
     mask_var : str or array of bool, optional
         The variables to fit, or a column of `var` that says so, such as "highly_variable".
     adjust_for : str or sequence of str
-        Columns of `obs`, such as a batch. Numbers have a linear effect, but integers that look
-        like codes are categories, with a warning, as is all else.
+        Columns of `obs`, such as a batch. As with `--adjust-for`, words and whole numbers that
+        look like codes are categories, other numbers have a linear effect, and "NAME:number" or
+        "NAME:category" overrides that.
     n_resamples, n_jobs : int
         Refits on subsamples, and how many run side by side. With refits the probability is
         calibrated, and there is a stability. Without, it is close to 1 for nearly every sample.
@@ -72,8 +74,7 @@ def cluster_anndata(
     """
     check_integer("n_resamples", n_resamples, 0)
     names = [adjust_for] if isinstance(adjust_for, str) else list(adjust_for)
-    _check_present("adjust_for", names, adata.obs.columns, "obs")
-    covariates, mask = _covariates(adata.obs[names]) if names else None, _mask(adata, mask_var)
+    covariates, mask = _covariates(adata.obs, names) if names else None, _mask(adata, mask_var)
     X = _values(adata, layer, mask)
     model = AutoVBVarSel(random_state=random_state, **settings).fit(X, covariates=covariates)
     samples = {"probability": model.responsibilities_.max(axis=1)}
@@ -113,24 +114,30 @@ def _check_present(argument: str, names: list[str], known: Any, where: str) -> N
         raise ValueError(f"{argument}: adata.{where} has no {absent[0]!r}, only {list(known)}.")
 
 
-def _covariates(obs: pd.DataFrame) -> pd.DataFrame:
-    """Batches 1, 2 and 3 lie on no straight line."""
-    for name, column in obs.items():
-        if column.dtype.kind in "iuf" and column.nunique() > 2 and are_codes(column):
-            is_float = column.dtype.kind == "f"
-            obs = obs if is_float else obs.astype({name: "category"})
-            taken, other = ("a number", '"category"') if is_float else ("categories", "float")
-            warnings.warn(
-                f"adjust_for: {name!r} was taken as {taken}. If it is not, use .astype({other}).",
-                stacklevel=3,
-            )
-    return obs
+def _covariates(obs: pd.DataFrame, words: list[str]) -> pd.DataFrame:
+    """Batches 1, 2 and 3 lie on no straight line, even if a missing one has made them floats."""
+    kinds = dict((word, None) if word in obs else split_kind(word) for word in words)
+    _check_present("adjust_for", list(kinds), obs.columns, "obs")
+    columns = {name: obs[name] for name in kinds}
+    for name, asked in kinds.items():
+        if asked == "number":
+            columns[name] = obs[name].astype(float)
+        elif obs[name].dtype.kind in "iuf" and are_codes(obs[name], asked):
+            columns[name] = obs[name].astype("category")
+            if asked is None and obs[name].nunique() > 2:
+                warnings.warn(
+                    f"adjust_for: {name!r} was taken as categories. If it is not, write "
+                    f"'{name}:number'.",
+                    stacklevel=3,
+                )
+    return pd.DataFrame(columns)
 
 
 def _mask(adata: Any, mask_var: str | ArrayLike | None) -> Mask:
     if isinstance(mask_var, str):
         _check_present("mask_var", [mask_var], adata.var.columns, "var")
         mask_var = adata.var[mask_var]
+    mask_var = aligned(mask_var, adata.var, "mask_var")
     mask = np.ones(adata.n_vars, dtype=bool) if mask_var is None else np.asarray(mask_var)
     if mask.dtype != bool or mask.shape != (adata.n_vars,):
         raise ValueError(f"mask_var must be True or False for each of {adata.n_vars} variables.")

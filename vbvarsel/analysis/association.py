@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.stats import chi2, false_discovery_control, kruskal, random_table
 from sklearn.metrics import adjusted_rand_score
 
+from vbvarsel.analysis.alignment import has_index
 from vbvarsel.analysis.moments import one_each
 from vbvarsel.arrays import Integers
 from vbvarsel.checks import random_generator
@@ -21,14 +22,23 @@ COLUMNS = ["n", "test", "effect", "p_value", "fdr", "pattern"]
 def agreement(labels: "pd.Series[str]", clusters: "pd.Series[int]") -> float:
     """The adjusted Rand index with the clusters, over the samples that have a label.
 
+    Parameters
+    ----------
+    labels
+        Each sample's known label, or a missing value.
+    clusters
+        Each sample's cluster. A Series is matched to the labels by id.
+
     Examples
     --------
     >>> import numpy as np, pandas as pd
     >>> agreement(pd.Series(["basal", "basal", "luminal", None]), np.array([2, 2, 1, 1]))
     1.0
     """
-    known = labels.dropna()
-    return float(adjusted_rand_score(known.factorize()[0], clusters[known.index]))
+    if has_index(labels) and has_index(clusters) and len(labels) != len(clusters):
+        labels = labels.dropna()  # a sample without a label needs no cluster
+    codes, found = pd.Series(labels).factorize()[0], one_each(clusters, labels)
+    return float(adjusted_rand_score(codes[codes >= 0], found[codes >= 0]))
 
 
 def followed_annotations(annotations: pd.DataFrame, clusters: "pd.Series[int]") -> dict[str, float]:
@@ -52,6 +62,15 @@ def associate(
     chi-squared test and Cramér's V. Both effects are corrected for chance, and run from 0 to 1.
     `fdr` is Benjamini and Hochberg's. For a column that cannot be tested, `test` says why.
 
+    Parameters
+    ----------
+    annotations
+        Samples x what is known of them.
+    clusters
+        Each sample's cluster. A Series is matched to the data by id.
+    random_state
+        Seeds the permutations that replace the chi-squared distribution where counts are small.
+
     Examples
     --------
     >>> import numpy as np, pandas as pd
@@ -60,7 +79,7 @@ def associate(
     >>> list(table.index[table["fdr"] < 0.05])
     ['plate']
     """
-    frame, labels = annotations, one_each(clusters, len(annotations))
+    frame, labels = annotations, one_each(clusters, annotations)
     rng = random_generator(random_state)
     rows = [_test(column, labels, rng) for _, column in frame.items()]
     table = pd.DataFrame(rows, frame.columns.rename("annotation"), COLUMNS)

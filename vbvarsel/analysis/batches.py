@@ -4,9 +4,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from vbvarsel.analysis.alignment import aligned
 from vbvarsel.analysis.association import associate
 from vbvarsel.analysis.categories import categorical
 from vbvarsel.analysis.markers import variance_explained
+from vbvarsel.analysis.moments import one_each
 
 MAX_VARIABLES = 2000
 
@@ -17,8 +19,22 @@ def describe_adjustment(
     """Each covariate's share of the variance `before` and `after`, and its tie to the clusters.
 
     The shares are means over evenly spaced numeric variables. `effect`, `p_value` and `pattern`
-    are those of `associate`. `adjusted` is from the estimator's `adjust`.
+    are those of `associate`.
+
+    Parameters
+    ----------
+    data, adjusted
+        Samples x variables, as they were fitted and from the estimator's `adjust`.
+    covariates
+        Those of the fit.
+    clusters
+        Each sample's cluster. A Series is matched to the data by id.
     """
+    adjusted, covariates = (
+        aligned(adjusted, data, "adjusted"),
+        aligned(covariates, data, "covariates"),
+    )
+    clusters = one_each(clusters, data)
     numeric = data.columns.drop(categorical(data))
     shown = numeric[:: len(numeric) // MAX_VARIABLES + 1]
     table = pd.DataFrame(index=covariates.columns.rename("covariate"))

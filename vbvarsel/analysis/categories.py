@@ -10,8 +10,16 @@ MAX_CODES = 12
 NAMES_A_GROUP = re.compile(r"(?i)batch|plate|site|cent(er|re)|study|chip|slide|lane|\brun|cohort")
 
 
-def are_codes(numbers: "pd.Series[Any]") -> bool:
+def split_kind(word: str) -> tuple[str, str | None]:
+    """The column to adjust for, and what it is if the user said so, as in plate:category."""
+    name, _, kind = word.rpartition(":")
+    return (name, kind) if name and kind in ("category", "number") else (word, None)
+
+
+def are_codes(numbers: "pd.Series[Any]", asked: str | None = None) -> bool:
     """Whether a covariate's numbers stand for categories, as those of batches do."""
+    if asked is not None:
+        return asked == "category"
     few = numbers.nunique() <= min(MAX_CODES, numbers.count() / 2)
     is_named = NAMES_A_GROUP.search(str(numbers.name))
     return bool((numbers.dropna() % 1 == 0).all() and (few or is_named))

@@ -36,7 +36,15 @@ class Calibration:
 
 
 def calibrate(log_proba: Floats, stability: Stability) -> Calibration:
-    """From `predict_log_proba` of the fitted samples, and the refits of the same estimator."""
+    """Learn how often a sample stays in its cluster, given the model's own probability.
+
+    Parameters
+    ----------
+    log_proba
+        `predict_log_proba` of the fitted samples, in their order.
+    stability
+        The refits of the same estimator, from `assess_stability`.
+    """
     n, K = log_proba.shape
     if K < 2:
         raise ValueError("Probabilities can be calibrated only for two clusters or more.")

@@ -58,10 +58,18 @@ def find_enrichment(
 ) -> pd.DataFrame:
     """The hypergeometric test of each set against each cluster's markers, up and down apart.
 
-    `markers` is from `find_markers`. `background` is every fitted variable, or a mapping from each
-    to its gene, in which case probes of one gene count once. Case, an Ensembl id's version and
-    R's rewriting of names do not matter. `fdr` is Benjamini and Hochberg's, over all tests. Those
-    with no overlap count but are not listed.
+    Case, an Ensembl id's version and R's rewriting of names do not matter. `fdr` is Benjamini and
+    Hochberg's, over all tests. Those with no overlap count but are not listed.
+
+    Parameters
+    ----------
+    markers
+        From `find_markers`.
+    gene_sets
+        The genes of each set, under its name.
+    background
+        Every fitted variable, or a mapping from each to its gene, in which case probes of one gene
+        count once.
     """
     names = background if isinstance(background, Mapping) else {v: str(v) for v in background}
     gene_of = match_genes(gene_sets, names)

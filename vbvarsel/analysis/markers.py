@@ -18,6 +18,13 @@ def find_markers(selected: pd.DataFrame, clusters: ArrayLike) -> pd.DataFrame:
     A categorical variable is compared by the frequency of a category, given in `category`.
     There are no p-values: the clusters were made from these same values, so they would mislead.
 
+    Parameters
+    ----------
+    selected
+        Samples x the variables to choose from, usually those that the fit selected.
+    clusters
+        Each sample's cluster. A Series is matched to the data by id.
+
     Examples
     --------
     >>> import numpy as np, pandas as pd
@@ -60,6 +67,13 @@ def variance_explained(data: pd.DataFrame, clusters: ArrayLike) -> "pd.Series[fl
     """The share of each variable's variance that lies between the clusters.
 
     For a categorical variable, it is summed over its categories (Goodman and Kruskal's tau).
+
+    Parameters
+    ----------
+    data
+        Samples x variables.
+    clusters
+        Each sample's cluster. A Series is matched to the data by id.
     """
     numbers, labels = checked(data, clusters)
     names, groups = np.unique(labels, return_inverse=True)
@@ -73,7 +87,15 @@ def variance_explained(data: pd.DataFrame, clusters: ArrayLike) -> "pd.Series[fl
 
 
 def category_frequencies(data: pd.DataFrame, clusters: ArrayLike) -> pd.DataFrame:
-    """For each category of each categorical variable, its share of each cluster's known values."""
+    """For each category of each categorical variable, its share of each cluster's known values.
+
+    Parameters
+    ----------
+    data
+        Samples x variables. Those of dtype category or bool count.
+    clusters
+        Each sample's cluster. A Series is matched to the data by id.
+    """
     data = data[categorical(data)]
     numbers, labels = checked(data, clusters)
     table = numbers.groupby(labels).mean().T

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from vbvarsel.analysis.alignment import aligned, has_index
 from vbvarsel.analysis.categories import with_indicators
 from vbvarsel.arrays import Floats, Integers, Mask
 
@@ -19,8 +20,10 @@ def as_frame(data: ArrayLike | pd.DataFrame) -> pd.DataFrame:
     return data if isinstance(data, pd.DataFrame) else pd.DataFrame(np.asarray(data))
 
 
-def one_each(clusters: ArrayLike, n_samples: int) -> Integers:
-    labels = np.asarray(clusters)
+def one_each(clusters: ArrayLike, data: Any) -> Integers:
+    """A cluster for each row of `data`, or for that many rows if it is a number."""
+    labels = np.asarray(aligned(clusters, data, "clusters"))
+    n_samples = data if isinstance(data, int) else len(data)
     if labels.shape != (n_samples,):
         raise ValueError(f"The data have {n_samples} samples, and the clusters {labels.size}.")
     return labels
@@ -29,7 +32,7 @@ def one_each(clusters: ArrayLike, n_samples: int) -> Integers:
 def checked(data: ArrayLike | pd.DataFrame, clusters: ArrayLike) -> tuple[pd.DataFrame, Integers]:
     """The data as a frame of numbers, and a cluster for each of its rows."""
     frame = with_indicators(as_frame(data))
-    return frame, one_each(clusters, len(frame))
+    return frame, one_each(clusters, frame if has_index(data) else len(frame))
 
 
 def columns_of(data: ArrayLike | pd.DataFrame, variables: list[Any]) -> Floats:

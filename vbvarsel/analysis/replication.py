@@ -52,7 +52,13 @@ class Scale:
 
 
 def learn_scale(data: ArrayLike | pd.DataFrame) -> Scale:
-    """Remember the distribution of each variable, to map another cohort onto it by ranks."""
+    """Remember the distribution of each variable, to map another cohort onto it by ranks.
+
+    Parameters
+    ----------
+    data
+        Samples x variables of the first cohort.
+    """
     frame = as_frame(data)
     if names := categorical(frame):
         frame = frame.drop(columns=names)
@@ -73,7 +79,15 @@ class Centroids:
 
 
 def find_centroids(data: ArrayLike | pd.DataFrame, clusters: ArrayLike) -> Centroids:
-    """On the variables that set the clusters apart most."""
+    """The clusters' means on the variables that set them apart most, for `assess_replication`.
+
+    Parameters
+    ----------
+    data
+        Samples x variables.
+    clusters
+        Each sample's cluster. A Series is matched to the data by id.
+    """
     frame, labels = checked(data, clusters)
     names, groups = np.unique(labels, return_inverse=True)
     moments = Moments.of(frame.to_numpy(), groups, len(names))
@@ -102,8 +116,19 @@ def assess_replication(
     of its samples whose nearest neighbour went there too. Slices of one cloud score well on that,
     so `expected` and `p_value` come from random rotations, which keep the covariance.
 
-    With `rescale`, give the data as they were measured: they are turned into normal scores, since
-    taking on the first cohort's distributions would carry its gaps over.
+    Parameters
+    ----------
+    centroids
+        Of the first cohort, from `find_centroids`.
+    data
+        The new samples x variables, which are found by name.
+    rescale
+        For another platform. Give the data as they were measured: they are turned into normal
+        scores, since taking on the first cohort's distributions would carry its gaps over.
+    n_rotations
+        Draws from each null. The smallest p-value is 1 / (n_rotations + 1).
+    random_state
+        Seeds those draws.
 
     Examples
     --------

@@ -28,7 +28,15 @@ class Resolutions:
 def compare_resolutions(
     path: Mapping[int, Candidate], stability: Stability | None = None
 ) -> Resolutions:
-    """From the `path_` of an `AutoVBVarSel`, and its refits if there are any."""
+    """Set the fit's partitions at each number of clusters side by side.
+
+    Parameters
+    ----------
+    path
+        The `path_` of a fitted `AutoVBVarSel`.
+    stability
+        Its refits, if there are any.
+    """
     numbers = pd.Index(sorted(path), name="n_clusters")
     scores = np.array([path[K].score for K in numbers])
     table = pd.DataFrame({"evidence": scores - scores[0]}, index=numbers)

@@ -32,7 +32,7 @@ def gap_test(
     Parameters
     ----------
     data, clusters
-        Samples x variables, and each sample's cluster.
+        Samples x variables, and each sample's cluster. A Series is matched to the data by id.
     units, layers
         As for `AutoVBVarSel` and its `fit`.
 
@@ -92,5 +92,5 @@ def _prepared(
     data: Any, clusters: ArrayLike, units: Any, layers: Any
 ) -> tuple[GapTest, Any, Integers]:
     values, columns = check_table(data, layers, units)
-    names, groups = np.unique(one_each(clusters, len(values)), return_inverse=True)
+    names, groups = np.unique(one_each(clusters, data), return_inverse=True)
     return GapTest(Reading(values, columns).measurements), names, groups

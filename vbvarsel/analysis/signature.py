@@ -112,7 +112,17 @@ def find_signature(
 
     Each step adds the variable that best separates the clusters still confused, given those
     chosen so far, so one that repeats another is left out. The choice is made anew in each fold.
-    `max_length` is 10 a cluster by default.
+
+    Parameters
+    ----------
+    data
+        Samples x variables.
+    clusters
+        Each sample's cluster. A Series is matched to the data by id.
+    max_length
+        The most variables to try. The default is 10 a cluster.
+    random_state
+        Seeds the folds.
 
     Examples
     --------

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from vbvarsel.analysis.alignment import aligned
 from vbvarsel.auto.covariates import CovariateDesign, fit_effects, remove_effects
 from vbvarsel.auto.inputs import check_table
 from vbvarsel.auto.parts import find_parts
@@ -24,8 +25,17 @@ def cloud_test(
 ) -> CloudTest:
     """Test whether the samples are more clustered than one Gaussian cloud with their covariance.
 
-    The arguments are those of `AutoVBVarSel` and its `fit`. For one matrix of numbers without
-    covariates, the same `random_state` gives exactly that estimator's `p_value_`.
+    For one matrix of numbers without covariates, the same `random_state` gives exactly the
+    `p_value_` of `AutoVBVarSel`.
+
+    Parameters
+    ----------
+    X
+        Samples x variables.
+    units, n_rotations, random_state
+        As for `AutoVBVarSel`.
+    covariates, layers
+        As for its `fit`.
 
     Examples
     --------
@@ -40,6 +50,7 @@ def cloud_test(
     values, columns = check_table(X, layers, units)
     C = None
     if covariates is not None:
+        covariates = aligned(covariates, X, "covariates")
         C = CovariateDesign.learn(covariates, len(values)).matrix(
             covariates, len(values), rows_of=X
         )

@@ -12,6 +12,7 @@ from scipy.optimize import linear_sum_assignment
 from sklearn.metrics import adjusted_rand_score
 from sklearn.utils.validation import check_is_fitted
 
+from vbvarsel.analysis.alignment import aligned
 from vbvarsel.analysis.categories import categorical
 from vbvarsel.analysis.moments import as_frame
 from vbvarsel.analysis.refits import Draw, Task, run_refits
@@ -93,12 +94,29 @@ def assess_stability(
     n_jobs: int | None = None,
     covariates: Any = None,
 ) -> Stability:
-    """Refit copies of an estimator on subsamples of the data `X` that it was fitted to.
+    """Refit copies of an estimator on subsamples, and compare them with the fit.
 
-    Each refit draws `fraction` of the samples without replacement, those drawn least so far first.
-    A sample or cluster that no refit drew gets NaN. `progress()` is called after each refit.
-    `n_jobs` refits run side by side (-1: one for each core), which never changes the result.
-    Give the `covariates` of the fit, if it had any, so that each refit estimates their effects.
+    A sample or cluster that no refit drew gets NaN.
+
+    Parameters
+    ----------
+    fitted_estimator
+        A fitted `AutoVBVarSel` or `VBVarSel`.
+    X
+        The data that it was fitted to, in the same order.
+    n_resamples
+        The number of refits.
+    fraction
+        The share of the samples that each draws without replacement, those drawn least so far
+        first.
+    random_state
+        Seeds the draws and the refits.
+    progress
+        Called without arguments after each refit.
+    n_jobs
+        Refits that run side by side (-1: one for each core). It never changes the result.
+    covariates
+        Those of the fit, if it had any, so that each refit estimates their effects.
 
     Examples
     --------
@@ -118,6 +136,7 @@ def assess_stability(
         raise ValueError(
             f"X has {len(values)} samples, but the estimator was fitted to {len(reference)}."
         )
+    covariates = aligned(covariates, X, "covariates")
     has_categories = isinstance(X, pd.DataFrame) and categorical(X)
     task = Task.repeating(fitted_estimator, as_frame(X) if has_categories else values, covariates)
     draws = _draws(len(values), n_resamples, fraction, random_generator(random_state))

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.sparse.csgraph import connected_components
 from scipy.stats import chi2
 
+from vbvarsel.analysis.alignment import aligned, has_index
 from vbvarsel.arrays import Floats, Integers, Mask
 
 HAZARD_COLUMNS = ["hazard_ratio", "lower", "upper", "p_value"]
@@ -44,9 +45,19 @@ class Survival:
 
 
 def compare_survival(clusters: ArrayLike, time: ArrayLike, event: ArrayLike) -> Survival:
-    """`event` is 1 where it happened at `time`, and 0 where follow-up ended. NaN is left out.
+    """Kaplan-Meier curves, the log-rank test and hazard ratios of the clusters.
 
     The reference is the largest cluster that has an event. Ties are handled by Efron's method.
+
+    Parameters
+    ----------
+    clusters
+        Each sample's cluster.
+    time
+        The time of its event, or of the end of its follow-up. A Series is matched to a Series of
+        clusters by id. NaN leaves a sample out.
+    event
+        1 where it happened at `time`, and 0 where follow-up ended. Matched and left out likewise.
 
     Examples
     --------
@@ -72,6 +83,13 @@ def compare_survival(clusters: ArrayLike, time: ArrayLike, event: ArrayLike) -> 
 
 
 def _complete(clusters: ArrayLike, time: ArrayLike, event: ArrayLike) -> tuple[Any, Floats, Mask]:
+    if has_index(clusters):
+        time, event = aligned(time, clusters, "time"), aligned(event, clusters, "event")
+    elif not np.array_equal(_floats(aligned(event, time, "event")), _floats(event), equal_nan=True):
+        raise ValueError(
+            "time and event are in different orders, and clusters has no ids to say which it "
+            "follows. Give clusters as a Series."
+        )
     labels = np.asarray(clusters)
     times, events = _floats(time), _floats(event)
     if not len(labels) == len(times) == len(events):

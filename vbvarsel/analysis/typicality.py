@@ -92,6 +92,17 @@ def learn_typicality(
     Every sample is scored once by profiles, and a choice of variables, made without it. Fewer
     than 1 / `rate` samples cannot promise the rate: the strangest of them then sets the limit.
 
+    Parameters
+    ----------
+    data
+        Samples x variables.
+    clusters
+        Each sample's cluster. A Series is matched to the data by id.
+    rate
+        The largest share of ordinary samples to call atypical.
+    random_state
+        Seeds the folds.
+
     Examples
     --------
     >>> import numpy as np, pandas as pd

@@ -86,7 +86,6 @@ def _start() -> Any:
 def _prepare() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the main process reports Ctrl-C, and ends this
     gc.disable()
-    import_module("vbvarsel.analysis.refits")
     import_module("vbvarsel.auto")
     gc.freeze()
     gc.enable()

@@ -5,14 +5,13 @@ from typing import Any
 
 import pandas as pd
 
-from vbvarsel.analysis.categories import MAX_CODES, are_codes
+from vbvarsel.analysis.categories import MAX_CODES, are_codes, split_kind
 from vbvarsel.io import InputError, Matrix, find_column
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.reader import StrPath
 from vbvarsel.study.annotations import as_numbers, column_of, gather_annotations
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.options import StudyOptions
-from vbvarsel.study.options.study import split_kind
 from vbvarsel.study.outcome import outcome_names
 
 # A "code" is a category that is written as a number.
@@ -56,7 +55,7 @@ def _kind(column: "pd.Series[str]", asked: str | None) -> str:
                 f"Correct it, or write {quoted(f'{column.name}:category')}."
             )
         return CATEGORY
-    return CODE if asked == CATEGORY or (asked is None and are_codes(numbers)) else NUMBER
+    return CODE if are_codes(numbers, asked) else NUMBER
 
 
 def _tell(column: "pd.Series[str]", kind: str, journal: Journal) -> None:

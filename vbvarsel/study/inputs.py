@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from vbvarsel.analysis.categories import split_kind
 from vbvarsel.arrays import Floats
 from vbvarsel.io import InputError, Matrix
 from vbvarsel.io.errors import counted, listed
@@ -17,7 +18,6 @@ from vbvarsel.study.layers.files import Files, layer_files
 from vbvarsel.study.layers.joining import join, tell_coverage
 from vbvarsel.study.layers.reading import ReadLayer, read_layers
 from vbvarsel.study.options import StudyOptions
-from vbvarsel.study.options.study import split_kind
 from vbvarsel.study.outcome import outcome_names
 from vbvarsel.study.preprocessing import LayerSteps, Preprocessing, learn_steps
 

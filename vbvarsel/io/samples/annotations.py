@@ -56,6 +56,13 @@ def read_annotations(path: StrPath, samples: Iterable[str]) -> Annotations:
     Of several sheets, the first that lists most of the samples is read. Raises `InputError` if
     none lists any.
 
+    Parameters
+    ----------
+    path
+        A table in any format that `read_matrix` takes.
+    samples
+        The ids to look for.
+
     Examples
     --------
     >>> from pathlib import Path
@@ -94,7 +101,13 @@ def annotations_by(path: StrPath, keys: "pd.Series[str]", every: Sequence[str]) 
 
 
 def known(cells: "pd.Series[str]") -> "pd.Series[str]":
-    """The cells, with NA for those that only say that nothing is known."""
+    """The cells, with NA for those that only say that nothing is known.
+
+    Parameters
+    ----------
+    cells
+        A column of text, in which words such as "NA" or "[Not Available]" may occur.
+    """
     text = cells.astype("string")
     words = text.dropna().unique()
     return text.mask(
@@ -103,7 +116,15 @@ def known(cells: "pd.Series[str]") -> "pd.Series[str]":
 
 
 def find_column(names: Iterable[str], wanted: str) -> str | None:
-    """The name as given, else the only one that differs from it in case or punctuation alone."""
+    """The name as given, else the only one that differs from it in case or punctuation alone.
+
+    Parameters
+    ----------
+    names
+        The columns that there are.
+    wanted
+        The name as the user wrote it.
+    """
     names = list(names)
     if wanted in names:
         return wanted

@@ -15,12 +15,6 @@ TRANSFORMS = ("none", "log2", "log-cpm", "normal-scores")
 ALGORITHMS = ("auto", "paper")
 
 
-def split_kind(word: str) -> tuple[str, str | None]:
-    """The column of --adjust-for, and what it is if the user said so, as in plate:category."""
-    name, _, kind = word.rpartition(":")
-    return (name, kind) if name and kind in ("category", "number") else (word, None)
-
-
 @dataclass(frozen=True, kw_only=True)
 class PreprocessingOptions(Options):
     """preprocessing"""
