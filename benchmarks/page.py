@@ -27,7 +27,7 @@ def write_page(path: Path, measured: Measured, hardware: str) -> None:
         table = PrintedTable(section.title, section.method, ["Measure", "Target", "Measured"], rows)
         parts.append(markdown(table).rstrip())
     write_text(path, "\n\n".join(parts) + "\n")
-    with theme():
+    with theme({"font.size": 10}):
         _figure(measured).savefig(figure, dpi=110, bbox_inches="tight")
 
 

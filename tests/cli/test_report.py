@@ -24,7 +24,7 @@ def page(folder):
     return Path(folder, "report.html").read_text(encoding="utf-8")
 
 
-def plot_texts(text):
+def svg_texts(text):
     images = re.findall(r'src="data:image/svg\+xml;base64,([^"]+)"', text)
     trees = [ElementTree.fromstring(base64.b64decode(image)) for image in images]
     return {node.text for tree in trees for node in tree.findall(".//{*}text")}
@@ -35,8 +35,9 @@ def test_the_page_has_every_part_and_needs_no_other_file(fitted):
     assert all(
         link.startswith(("#", "data:")) for link in re.findall(r'(?:src|href)="(.*?)"', text)
     )
-    assert set(re.findall(r'href="#(\w+)"', text)) == set(re.findall(r'id="(\w+)"', text))
-    assert text.count("<img") >= 7 and {"m0", "m8", "Reported"} <= plot_texts(text)
+    assert set(re.findall(r'href="#(\w+)"', text)) == set(re.findall(r'<h2 id="(\w+)"', text))
+    assert text.count('<img src="data:image/png') >= 7
+    assert "<summary>Markers at K = 2</summary>" in text and "Markers at K = 3" not in text
     for phrase in ("3 distinct subtypes", "is stable", "flat", "arXiv:2411.19262"):
         assert phrase in text
     assert "<strong>plate</strong> (ARI 1.00)" in text
@@ -47,7 +48,7 @@ def test_noise_is_called_noise(run):
     subtypes()[0].iloc[:, 9:].to_csv("noise.csv")
     assert "No cluster structure" in run("fit", "noise.csv", "-o", "out").out
     assert summary(Path("out"))["verdict"] == "no structure"
-    assert "<h1>No cluster structure" in page("out") and "Heatmap" not in page("out")
+    assert "<h1>No cluster structure" in page("out") and "Heat map" not in page("out")
 
 
 def test_the_verdict_follows_the_refits(fitted):
@@ -68,7 +69,10 @@ def test_the_verdict_follows_the_refits(fitted):
     assert Findings(study, options, model, None).verdict == "not assessed"
     text = render_report(results(0.4, [0.9, 0.5, 0.5]))
     assert "The result is unstable" in text and text.count('"flag unstable"') == 2
-    assert "holds for 1 of the 60" in text and ">000<" in text
+    assert "1 of the 60 is uncertain" in text
+    assert (
+        re.search('<th scope="row" class="name">(.*?)<', text.split('id="samples"')[1])[1] == "000"
+    )
 
 
 @pytest.mark.filterwarnings("error")
@@ -90,8 +94,8 @@ def test_names_stay_text(run):
     run("fit", file, "-o", "out", "--stability", "0", "--label-column", column)
 
     text = page("out")
-    assert not re.search("<script|<i>|<b>&", text) and "&lt;script&gt;" in text
-    assert set(names[:-1]) <= plot_texts(text)
+    assert not re.search("<script>x|<i>|<b>&", text) and "&lt;script&gt;" in text
+    assert set(names[:-1]) <= svg_texts(text)  # the font lacks 名前, so the browser draws it
     command = shlex.split(html.unescape(re.search("<pre>(.*)</pre>", text)[1]))
     assert command[2] == file and column in command
     for path in Path("out").glob("*.tsv"):
@@ -116,7 +120,10 @@ def test_the_printed_command_repeats_the_study(run, rows, columns, options):
     run("fit", "data.csv", "-o", "out", *options.split())
     run(*shlex.split(html.unescape(re.search("<pre>(.*)</pre>", page("out"))[1]))[1:])
     assert page("results") == page("out")
-    assert not re.search(r"\bnan\b|\bNone\b(?! differs)", re.sub('src=".*?"', "", page("out")))
+    assert not re.search(
+        r"\bnan\b|\bNone\b(?! differs)",
+        re.sub('src=".*?"|<script.*?</script>', "", page("out"), flags=re.S),
+    )
 
 
 @pytest.mark.slow
@@ -126,4 +133,4 @@ def test_pam50_with_its_published_labels(run, shared):
     run("fit", shared / "data/BRCA.pam50.csv", *labels, *options)
     totals = pd.read_csv("out/crosstab.tsv", sep="\t", index_col=0).sum().to_dict()
     assert totals == {"LumA": 154, "LumB": 81, "Basal": 66, "Her2": 42, "Normal": 5}
-    assert "ESR1" in plot_texts(page("out"))
+    assert 'data-variable="ESR1"' in page("out")

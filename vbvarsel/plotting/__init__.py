@@ -1,4 +1,9 @@
-"""Figures in one theme. Each function returns a matplotlib `Figure`."""
+"""Figures in one theme. Each function returns a matplotlib `Figure`.
+
+They fit a journal's column or page (3.5 or 7.2 inches), with 7-point text. `save_figure` and a
+figure's own `savefig` keep the theme and write editable text. With `PdfPages`, which embeds its
+fonts later, also set matplotlib's `rcParams["pdf.fonttype"] = 42`.
+"""
 
 from typing import TYPE_CHECKING
 
@@ -7,12 +12,14 @@ from vbvarsel.lazy import lazy_names
 if TYPE_CHECKING:
     from vbvarsel.plotting.bound import plot_bound, plot_evidence
     from vbvarsel.plotting.consensus import plot_consensus
+    from vbvarsel.plotting.files import save_figure
     from vbvarsel.plotting.heatmap import plot_heatmap, plot_markers
     from vbvarsel.plotting.pca import plot_groups, plot_pca
     from vbvarsel.plotting.resolutions import plot_resolutions
     from vbvarsel.plotting.separation import plot_separation
     from vbvarsel.plotting.signature import plot_signature
     from vbvarsel.plotting.survival import plot_survival
+    from vbvarsel.plotting.variable import plot_variable
 
 __all__ = [
     "plot_bound",
@@ -26,6 +33,8 @@ __all__ = [
     "plot_separation",
     "plot_signature",
     "plot_survival",
+    "plot_variable",
+    "save_figure",
 ]
 __getattr__ = lazy_names(
     __name__,
@@ -41,5 +50,11 @@ __getattr__ = lazy_names(
         "plot_separation": "separation",
         "plot_signature": "signature",
         "plot_survival": "survival",
+        "plot_variable": "variable",
+        "save_figure": "files",
     },
 )
+
+
+def __dir__() -> list[str]:
+    return __all__

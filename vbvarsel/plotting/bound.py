@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
+from vbvarsel.plotting.sheet import single_panel, text_width
 from vbvarsel.plotting.theme import ACCENT, GRID, MUTED, theme
 
 if TYPE_CHECKING:
@@ -14,6 +15,13 @@ if TYPE_CHECKING:
 
 def plot_evidence(model: "AutoVBVarSel", label: str = "Evidence") -> Figure:
     """The tempered bound at each number of clusters, as a gain over one cluster.
+
+    Parameters
+    ----------
+    model
+        A fitted `AutoVBVarSel`.
+    label
+        Of the vertical axis.
 
     Examples
     --------
@@ -29,22 +37,32 @@ def plot_evidence(model: "AutoVBVarSel", label: str = "Evidence") -> Figure:
 
 @theme()
 def plot_bound(bounds: Mapping[int, float], chosen: int, x_label: str, y_label: str) -> Figure:
-    """`bounds` against their keys, with the `chosen` key marked.
+    """A score against a count, with one point marked as the one reported.
+
+    Parameters
+    ----------
+    bounds
+        The score at each count, such as a number of clusters or an iteration.
+    chosen
+        The count to mark.
+    x_label, y_label
+        Of the axes.
 
     Examples
     --------
     >>> figure = plot_bound({1: 0.0, 2: 31.5, 3: 28.0}, 2, "Number of clusters", "Gain")
     """
-    figure = Figure(figsize=(4.6, 3.1), layout="constrained")
-    axes = figure.subplots()
     x, y = zip(*sorted(bounds.items()), strict=True)
-    axes.plot(x, y, "o-", color=MUTED, lw=1.2, ms=4 if len(x) < 50 else 0)
+    widest = text_width(f"{min(y):,.1f}", f"{max(y):,.1f}", "100%")
+    figure, axes = single_panel(1.8, left=0.3 + widest)
+    axes.plot(x, y, "o-", color=MUTED, lw=1, ms=3 if len(x) < 50 else 0)
     if chosen in bounds:
-        axes.plot(chosen, bounds[chosen], "o", color=ACCENT, ms=9)
-        axes.axvline(chosen, color=ACCENT, lw=0.8, ls=":")
+        axes.plot(chosen, bounds[chosen], "o", color=ACCENT, ms=6, clip_on=False)
+        axes.axvline(chosen, color=ACCENT, lw=0.6, ls=":")
         above = axes.get_xaxis_transform()
-        axes.text(chosen, 1.02, "Reported", transform=above, ha="center", color=ACCENT)
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+        side = "right" if chosen == x[-1] else "center"
+        axes.text(chosen, 1.03, "Reported", transform=above, ha=side, color=ACCENT)
+    axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1))
     axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
     axes.grid(axis="y", color=GRID)

@@ -5,37 +5,45 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 from matplotlib import colormaps
-from matplotlib.colors import to_rgba_array
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch
+from numpy.typing import ArrayLike
 
 from vbvarsel.analysis.categories import with_indicators
 from vbvarsel.analysis.markers import find_markers, leading_markers
 from vbvarsel.analysis.moments import as_frame, one_each
-from vbvarsel.arrays import Floats, Integers
-from vbvarsel.plotting.theme import (
-    INK,
-    LABEL_COLOURS,
-    MISSING,
-    colour,
-    number_on,
-    plot_label,
-    theme,
-)
+from vbvarsel.arrays import Floats
+from vbvarsel.plotting.palette import Colours, Names, Palette, plot_label
+from vbvarsel.plotting.sheet import MARGIN, PAGE, Legend, Sheet, paint, scale_bar, text_width
+from vbvarsel.plotting.theme import MISSING, theme
 
 if TYPE_CHECKING:
     from vbvarsel.base import SelectingMixture
 
-HEATMAP_LIMIT = 2.5  # standard deviations
-HEATMAP_COLUMNS = 1200
-MIN_BLOCK_SHARE = 0.028  # of the heatmap's width, so that a small cluster has room for its number
-LEGEND_COLUMNS = 7
+LIMIT = 2.5  # standard deviations
+COLUMNS_AN_INCH = 200
+MIN_BLOCK_SHARE = 0.028  # of the heat map's width, so that a small cluster has room for its number
+ROW, BAND, BAR, GAP = 0.112, 0.19, 0.135, 0.025  # inches
 
 
 def plot_markers(
-    model: "SelectingMixture", data: Any, known: Any = None, *, n_variables: int = 40
+    model: "SelectingMixture",
+    data: Any,
+    known: Any = None,
+    *,
+    n_variables: int = 40,
+    names: Names = None,
+    colours: Colours = None,
 ) -> Figure:
-    """A heatmap of each cluster's strongest markers, in the data that `model` was fitted to.
+    """A heat map of each cluster's strongest markers.
+
+    Parameters
+    ----------
+    model, data
+        A fitted estimator, and the samples x variables that it was fitted to.
+    n_variables
+        The number of rows.
+    known, names, colours
+        As for `plot_heatmap`.
 
     Examples
     --------
@@ -50,75 +58,103 @@ def plot_markers(
     if selected.columns.empty:
         raise ValueError("The model selected no variable, so there are no markers to draw.")
     best = leading_markers(find_markers(selected, clusters), selected.columns, n_variables)
-    return plot_heatmap(frame[best], clusters, known)
+    return plot_heatmap(frame[best], clusters, known, names=names, colours=colours)
 
 
 @theme()
 def plot_heatmap(
-    data: pd.DataFrame, clusters: Integers, known: "pd.Series[Any] | None" = None
+    data: pd.DataFrame,
+    clusters: ArrayLike,
+    known: "pd.Series[Any] | pd.DataFrame | None" = None,
+    *,
+    names: Names = None,
+    colours: Colours = None,
 ) -> Figure:
-    """Variables in rows, in the given order, and a block of samples for each cluster (from 1).
+    """Variables in rows, and a block of samples for each cluster, under any annotation bars.
 
-    `known` labels are drawn as a bar under the clusters' numbers, and order each block.
+    A small cluster is widened, and of over a thousand samples neighbours are averaged.
+
+    Parameters
+    ----------
+    data
+        Samples x variables. Each variable is standardised, and drawn in the order given.
+    clusters
+        Each sample's cluster, from 1.
+    known
+        Annotations of the samples: a Series for one bar, or a data frame for a bar a column.
+        They order the samples of a cluster, the first bar first. Numbers with more than eight
+        values are drawn on a scale.
+    names
+        Of the clusters, by number: `{1: "Luminal A"}`.
+    colours
+        By a cluster's number or name, or by an annotation's level: `{1: "navy", "G3": "#b2182b"}`.
 
     Examples
     --------
     >>> from sklearn.datasets import load_wine
     >>> data, cultivar = load_wine(return_X_y=True, as_frame=True)
-    >>> figure = plot_heatmap(data[["alcohol", "flavanoids", "proline"]], cultivar + 1)
+    >>> rows, bars = data[["alcohol", "flavanoids", "proline"]], data[["ash", "hue"]]
+    >>> figure = plot_heatmap(rows, cultivar + 1, bars, names={1: "Barolo"}, colours={1: "navy"})
     """
-    data = with_indicators(as_frame(data))
-    z = np.asarray((data - data.mean()) / data.std(ddof=0)).T
-    legend, codes = _label_codes(known, len(data))
-    order = np.argsort(codes, kind="stable")
-    z, clusters, codes = z[:, order], np.asarray(clusters)[order], codes[order]
-    numbers, sizes = np.unique(clusters, return_counts=True)
-    widths = np.maximum(sizes / len(clusters), MIN_BLOCK_SHARE)
-    edges = np.r_[0, np.cumsum(widths / widths.sum())]
-    extra = 0.4 + 0.2 * (len(legend) // LEGEND_COLUMNS) if legend else 0
-    figure = Figure(figsize=(9.4, 1.2 + extra + 0.17 * max(len(z), 4)), layout="constrained")
-    axes = figure.subplots()
-    colours = colormaps["RdBu_r"].with_extremes(bad=MISSING)
-    band = 1.3 * min(1, len(z) / 4)  # in rows
-    top = -(2.3 if legend else 1.15) * band
-    pixels: dict[str, Any] = {"aspect": "auto", "interpolation": "none"}
-    for k, left, right in zip(map(int, numbers), edges[:-1], edges[1:], strict=True):
-        block = _thinned(z[:, clusters == k], int(HEATMAP_COLUMNS * (right - left)))
-        limits: dict[str, Any] = {"vmin": -HEATMAP_LIMIT, "vmax": HEATMAP_LIMIT}
-        image = axes.imshow(block, colours, extent=(left, right, len(z), 0), **limits, **pixels)
-        axes.fill_between([left, right], top, top + band, color=colour(k), lw=0)
-        number_on(axes, (left + right) / 2, top + band / 2, k)
-        if legend:
-            bar = to_rgba_array(list(legend.values()))[None, codes[clusters == k]]
-            axes.imshow(bar, extent=(left, right, -0.15 * band, -1.15 * band), **pixels)
-    axes.vlines(edges[1:-1], top, len(z), color="white", lw=1.5)
-    axes.set(xlim=(0, 1), ylim=(len(z), top), xticks=[], frame_on=False)
-    rows = {i + 0.5: plot_label(str(name)) for i, name in enumerate(data.columns)}
-    if legend:
-        rows[-0.65 * band] = "Known label"
-        patches = [Patch(color=shade) for shade in legend.values()]
-        names = [plot_label(name, 16) for name in legend]
-        figure.legend(patches, names, loc="outside upper right", ncols=LEGEND_COLUMNS, fontsize=8.5)
-    axes.set_yticks(list(rows), list(rows.values()))
-    axes.tick_params(length=0, labelsize=8.5, labelcolor=INK)
-    scale = figure.colorbar(
-        image, location="bottom", shrink=0.3, aspect=24, pad=0.015, fraction=0.2
+    data, palette = with_indicators(as_frame(data)), Palette(names, colours)
+    labels = one_each(clusters, len(data))
+    bars = {name: palette.shade(column) for name, column in _annotations(known, data).items()}
+    order = np.lexsort([*(bar.order for bar in reversed(bars.values())), labels])
+    z = ((data - data.mean()) / data.std(ddof=0)).to_numpy(np.float64, na_value=np.nan).T
+    rows, titles = [*map(plot_label, data.columns)], [*bars]
+
+    left = 2 * MARGIN + text_width(*rows, *titles, "Cluster")
+    numbers, sizes = np.unique(labels, return_counts=True)
+    widths = np.maximum(sizes / len(labels), MIN_BLOCK_SHARE)
+    widths *= (PAGE - MARGIN - left - GAP * (len(widths) - 1)) / widths.sum()
+    blocks = list(zip(numbers.tolist(), sizes, widths, strict=True))
+    headings = {k: _heading(k, n, width, palette) for k, n, width in blocks}
+    unnamed = [k for k, text in headings.items() if k in palette.names and text == str(k)]
+    entries = {"Cluster ": palette.legend(unnamed), **{n: bar.legend for n, bar in bars.items()}}
+    legend = Legend(entries, PAGE - MARGIN - left)
+    top, height = MARGIN + BAND + GAP + BAR * len(bars) + GAP, ROW * max(len(rows), 4)
+    sheet = Sheet(PAGE, top + height + 0.4 + legend.height)
+    axes, shades = sheet.overlay(), colormaps["RdBu_r"].with_extremes(bad=MISSING)
+
+    x, bar_tops = left, MARGIN + BAND + GAP + BAR * np.arange(len(bars))
+    for k, _, width in blocks:
+        members = order[labels[order] == k]
+        sheet.box(x, MARGIN, width, BAND, palette.colour(k))
+        sheet.write(x + width / 2, MARGIN + BAND / 2, headings[k], color=palette.ink(k))
+        for y, bar in zip(bar_tops, bars.values(), strict=True):
+            paint(axes, bar.colours[None, members], x, y, width, BAR - GAP)
+        block = _thinned(z[:, members], int(COLUMNS_AN_INCH * width))
+        paint(axes, shades((block + LIMIT) / (2 * LIMIT)), x, top, width, height)
+        x += width + GAP
+    middles = [*(bar_tops + (BAR - GAP) / 2), *(top + height * (np.r_[: len(z)] + 0.5) / len(z))]
+    for y, text in zip([MARGIN + BAND / 2, *middles], ["Cluster", *titles, *rows], strict=True):
+        sheet.write(left - MARGIN, y, text, "right")
+    ticks = {0.5 + value / (2 * LIMIT): text for value, text in ((-2, "−2"), (0, "0"), (2, "2"))}
+    title = "Standard deviations from the variable's mean" + "; grey is missing" * int(
+        np.isnan(z).any()
     )
-    scale.set_label("Standard deviations from the variable's mean", size=9)
-    return figure
+    scale_bar(sheet, "RdBu_r", (left, top + height + 0.1), ticks, title)
+    legend.draw(sheet, left, top + height + 0.38)
+    return sheet
 
 
-def _label_codes(known: "pd.Series[Any] | None", n: int) -> tuple[dict[str, str], Integers]:
-    """The colour of each label, the commonest first, and each sample's place among them."""
+def _annotations(known: Any, data: pd.DataFrame) -> dict[str, "pd.Series[Any]"]:
     if known is None:
-        return {}, np.zeros(n, dtype=np.intp)
-    known = pd.Series(known)
-    common = known.value_counts().index[: len(LABEL_COLOURS)]
-    legend = dict(zip(map(str, common), LABEL_COLOURS, strict=False))
-    codes = common.get_indexer(pd.Index(known))
-    if (codes < 0).any():
-        legend["(other or none)" if known.nunique() > len(common) else "(no label)"] = "#ffffff"
-    return legend, np.where(codes < 0, len(common), codes)
+        return {}
+    if not isinstance(known, pd.DataFrame):
+        known = pd.Series(known).to_frame(getattr(known, "name", None) or "Known label")
+    bars: dict[str, pd.Series[Any]] = {}
+    for name, column in known.items():
+        title = plot_label(name)
+        bars[f"{title} ({len(bars) + 1})" if title in bars else title] = column
+    return bars
+
+
+def _heading(k: int, size: int, width: float, palette: Palette) -> str:
+    """The fullest that fits."""
+    name = palette.name(k) if k in palette.names else str(k)
+    texts = (f"{name} (n = {size:,})", name)
+    return next((text for text in texts if text_width(text) < width - 0.04), str(k))
 
 
 def _thinned(block: Floats, width: int) -> Floats:

@@ -5,32 +5,44 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import ArrayLike
 from sklearn.utils.extmath import randomized_svd
 
 from vbvarsel.analysis.categories import with_indicators
-from vbvarsel.analysis.moments import BLOCK_CELLS, Moments, as_frame
+from vbvarsel.analysis.moments import BLOCK_CELLS, Moments, as_frame, one_each
 from vbvarsel.arrays import Floats, Integers, Mask
-from vbvarsel.plotting.theme import (
-    INK,
-    LABEL_COLOURS,
-    MISSING,
-    colour,
-    number_on,
-    plot_label,
-    shape,
-    theme,
-)
+from vbvarsel.plotting.palette import UNKNOWN, Colours, Names, Palette
+from vbvarsel.plotting.sheet import single_panel
+from vbvarsel.plotting.theme import INK, MISSING, shape, theme
 
-MAX_GROUPS = 12
 MAX_VARIABLES = 20_000
 
 
 @theme()
-def plot_pca(data: pd.DataFrame, clusters: Integers, first: int = 0) -> Figure:
-    """The samples on two principal components, from number `first` + 1. Clusters count from 1.
+def plot_pca(
+    data: pd.DataFrame,
+    clusters: ArrayLike,
+    first: int = 0,
+    *,
+    names: Names = None,
+    colours: Colours = None,
+) -> Figure:
+    """The samples on two principal components, with each cluster's number near its centre.
+
+    Parameters
+    ----------
+    data
+        Samples x variables. Each is standardised, with a missing value at its mean. Of more than
+        20,000, evenly spaced ones are used.
+    clusters
+        Each sample's cluster, from 1.
+    first
+        The number of components to skip: 2 shows the third and the fourth.
+    names, colours
+        As for `plot_heatmap`.
 
     Examples
     --------
@@ -40,18 +52,27 @@ def plot_pca(data: pd.DataFrame, clusters: Integers, first: int = 0) -> Figure:
     >>> model = AutoVBVarSel(random_state=0).fit(data)
     >>> figure = plot_pca(data, model.labels_ + 1)
     """
-    figure, axes, points = _canvas(data, first)
-    clusters = np.asarray(clusters)
-    for k in map(int, np.unique(clusters)):
-        _scatter(axes, points, clusters == k, colour(k), marker=shape(k))
-    if clusters.max() > 1:
-        _number_clusters(axes, points, clusters)
+    labels, palette = one_each(clusters, len(data)), Palette(names, colours)
+    figure, axes, points = _canvas(data, first, palette.legend(labels))
+    for k in np.unique(labels).tolist():
+        _scatter(axes, points, labels == k, palette.colour(k), marker=shape(k))
+    if labels.max() > 1:
+        _number_clusters(axes, points, labels, palette)
     return figure
 
 
 @theme()
-def plot_groups(data: pd.DataFrame, groups: "pd.Series[Any]") -> Figure:
+def plot_groups(data: pd.DataFrame, groups: "pd.Series[Any]", *, colours: Colours = None) -> Figure:
     """The samples on the first two principal components, coloured by a batch or another group.
+
+    Parameters
+    ----------
+    data
+        As for `plot_pca`.
+    groups
+        Each sample's group. The 20 commonest get a colour.
+    colours
+        By group: `{"plate 1": "navy"}`.
 
     Examples
     --------
@@ -59,16 +80,11 @@ def plot_groups(data: pd.DataFrame, groups: "pd.Series[Any]") -> Figure:
     >>> data, cultivar = load_wine(return_X_y=True, as_frame=True)
     >>> figure = plot_groups(data, cultivar)
     """
-    figure, axes, points = _canvas(data, 0)
-    groups = pd.Series(groups)
-    common = groups.value_counts().index[:MAX_GROUPS]
-    _scatter(axes, points, ~groups.isin(common).to_numpy(), MISSING)
-    dots = [
-        _scatter(axes, points, groups.isin([group]).to_numpy(), shade)
-        for group, shade in zip(common, LABEL_COLOURS, strict=False)
-    ]
-    names = [plot_label(str(group), 12) for group in common]
-    figure.legend(dots, names, loc="outside upper center", ncols=4, fontsize=8.5, handletextpad=0)
+    shading = Palette(colours=colours).by_level(pd.Series(groups))
+    legend = [(text, MISSING if shade == UNKNOWN else shade) for text, shade in shading.legend]
+    figure, axes, points = _canvas(data, 0, legend)
+    for code, (_, shade) in reversed(list(enumerate(legend))):
+        _scatter(axes, points, shading.order == code, shade)
     return figure
 
 
@@ -79,7 +95,9 @@ def evenly_spaced(data: pd.DataFrame, among: Mask | None = None) -> pd.DataFrame
     return data if len(columns) == data.shape[1] else data.iloc[:, columns]
 
 
-def _canvas(data: pd.DataFrame, first: int) -> tuple[Figure, Axes, Floats]:
+def _canvas(
+    data: pd.DataFrame, first: int, legend: list[tuple[str, str]]
+) -> tuple[Figure, Axes, Floats]:
     z = _standardised(with_indicators(evenly_spaced(as_frame(data))).to_numpy())
     u, s, _ = randomized_svd(z, min(first + 2, *z.shape), random_state=0)
     points, shares = (
@@ -91,9 +109,10 @@ def _canvas(data: pd.DataFrame, first: int) -> tuple[Figure, Axes, Floats]:
         points = np.column_stack([points, np.random.default_rng(0).random(len(z))])
         labels.append("Random spread (there is one variable)")
 
-    figure = Figure(figsize=(4.6, 4.1), layout="constrained")
-    axes = figure.subplots()
-    axes.set(xlabel=labels[0], ylabel=labels[1], xticks=[], yticks=[])
+    figure, axes = single_panel(2.5, legend)
+    axes.set(xlabel=labels[0], ylabel=labels[1])
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     return figure, axes, points
 
 
@@ -107,13 +126,13 @@ def _standardised(X: Floats) -> Floats:
     return np.nan_to_num(z, copy=False)
 
 
-def _scatter(axes: Axes, points: Floats, rows: Mask, shade: str, **style: Any) -> Artist:
-    size, many = float(np.clip(6000 / len(points), 4, 30)), len(points) > 500
+def _scatter(axes: Axes, points: Floats, rows: Mask, shade: str, **style: Any) -> None:
+    size, many = float(np.clip(3500 / len(points), 2.5, 18)), len(points) > 10_000
     x, y = points[rows].T
-    return axes.scatter(x, y, size, shade, alpha=0.75, lw=0, rasterized=many, **style)
+    axes.scatter(x, y, size, shade, alpha=0.75, lw=0, rasterized=many, **style)
 
 
-def _number_clusters(axes: Axes, points: Floats, clusters: Integers) -> None:
+def _number_clusters(axes: Axes, points: Floats, clusters: Integers, palette: Palette) -> None:
     """Each number goes to the free place nearest its cluster's centre."""
     low, span = points.min(axis=0), np.ptp(points, axis=0) + 1e-12
     turns = np.arange(400)
@@ -127,5 +146,5 @@ def _number_clusters(axes: Axes, points: Floats, clusters: Integers) -> None:
         taken = np.vstack([taken, place])
         x, y = low + place * span
         axes.plot([centre[0], x], [centre[1], y], color=INK, lw=0.6)
-        axes.scatter([x], [y], 200, colour(k), edgecolors="white", lw=1.2, zorder=3)
-        number_on(axes, x, y, k)
+        axes.scatter([x], [y], 130, palette.colour(k), edgecolors="white", lw=0.9, zorder=3)
+        axes.text(x, y, str(k), color=palette.ink(k), ha="center", va="center_baseline")

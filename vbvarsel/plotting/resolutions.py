@@ -10,20 +10,36 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from vbvarsel.arrays import Floats, Integers
-from vbvarsel.plotting.theme import INK, MISSING, MUTED, colour, ink_on, plot_label, theme
+from vbvarsel.plotting.palette import Colours, Names, Palette, plot_label
+from vbvarsel.plotting.sheet import MARGIN, PAGE, Sheet, text_width
+from vbvarsel.plotting.theme import INK, MISSING, MUTED, theme
 
-WIDTH, ROW_HEIGHT, LETTER = 9.4, 0.62, 0.068  # inches
+LEFT, WIDTH, ROW_HEIGHT = 0.48, PAGE - 0.54, 0.44  # inches
 BAR = 0.25  # half the height of a row's bars, in rows
 GAPS = 0.08  # of the width, shared among the gaps of a row
 
 
 @theme()
 def plot_resolutions(
-    labels: pd.DataFrame, chosen: int | None = None, known: "pd.Series[Any] | None" = None
+    labels: pd.DataFrame,
+    chosen: int | None = None,
+    known: "pd.Series[Any] | None" = None,
+    *,
+    names: Names = None,
+    colours: Colours = None,
 ) -> Figure:
-    """A row of bars for each column of `Resolutions.labels`, joined by the samples they share.
+    """A row of bars for each number of clusters, joined by the samples that they share.
 
-    The `chosen` row has the clusters' colours. With `known` labels, a bar names its commonest.
+    Parameters
+    ----------
+    labels
+        Samples x K: the `labels` of `analysis.compare_resolutions`.
+    chosen
+        The K whose row has the clusters' colours and names.
+    known
+        Each sample's known label. A bar then gives its commonest.
+    names, colours
+        As for `plot_heatmap`.
 
     Examples
     --------
@@ -34,8 +50,10 @@ def plot_resolutions(
     >>> labels = analysis.compare_resolutions(model.path_).labels
     >>> figure = plot_resolutions(labels, chosen=model.n_clusters_, known=cultivar)
     """
-    figure = Figure(figsize=(WIDTH, 0.2 + ROW_HEIGHT * labels.shape[1]), layout="constrained")
-    axes = figure.subplots()
+    palette, height = Palette(names, colours), ROW_HEIGHT * (labels.shape[1] - 1 + 2 * BAR)
+    sheet = Sheet(PAGE, height + 2 * MARGIN)
+    axes = sheet.panel(LEFT, MARGIN, WIDTH, height)
+    known = None if known is None else pd.Series(known)
     unit, place = (1 - GAPS) / len(labels), np.zeros(len(labels))
     rows = []
     for row, (K, column) in enumerate(labels.items()):
@@ -47,31 +65,34 @@ def plot_resolutions(
         lefts = np.cumsum(widths + gap) - widths - gap + (GAPS / 2 if len(order) == 1 else 0)
         place = pd.Series(lefts, order)[clusters].to_numpy()
         rows.append(place)
-        colours = [colour(k) if chosen == K else MISSING for k in order]
-        axes.barh(row, widths, 2 * BAR, lefts, color=colours, lw=0)
+        y = MARGIN + ROW_HEIGHT * (row + BAR)
+        sheet.write(LEFT - MARGIN, y, f"K = {K}", "right")
         for k, left, width in zip(order, lefts, widths, strict=True):
-            text = _caption(k, clusters, known, int(0.9 * WIDTH * width / LETTER))
-            ink = ink_on(k) if chosen == K else INK
-            axes.text(
-                left + width / 2, row, text, ha="center", va="center_baseline", size=8.5, color=ink
-            )
+            shade, ink = (palette.colour(k), palette.ink(k)) if chosen == K else (MISSING, INK)
+            name = palette.name(k) if chosen == K and k in palette.names else None
+            x, room = LEFT + WIDTH * left, WIDTH * width
+            sheet.box(x, y - ROW_HEIGHT * BAR, room, 2 * ROW_HEIGHT * BAR, shade)
+            sheet.write(x + room / 2, y, _caption(k, name, clusters, known, room), color=ink)
     for row, (above, below) in enumerate(pairwise(rows)):
         _ribbons(axes, row, above, below, unit)
-    axes.set(xlim=(0, 1), ylim=(len(rows) - 1 + BAR, -BAR), xticks=[], frame_on=False)
-    axes.set_yticks(range(len(rows)), [f"K = {K}" for K in labels.columns])
-    axes.tick_params(length=0, labelcolor=INK)
-    return figure
+    axes.set(xlim=(0, 1), ylim=(len(rows) - 1 + BAR, -BAR))
+    axes.set_axis_off()
+    return sheet
 
 
-def _caption(k: int, clusters: Integers, known: "pd.Series[Any] | None", room: int) -> str:
+def _caption(
+    k: int, name: str | None, clusters: Integers, known: "pd.Series[Any] | None", room: float
+) -> str:
     """The fullest description that fits."""
     members = clusters == k
-    texts = [f"{k}: n = {members.sum():,}", str(k), ""]
-    if known is not None and len(shares := pd.Series(known)[members].value_counts(normalize=True)):
-        name = plot_label(str(shares.index[0]), 18)
-        main = f"{k}: {shares.iloc[0]:.0%} {name}"
-        texts = [f"{main} (n = {members.sum():,})", main, f"{k}: {name}", *texts[1:]]
-    return next(text for text in texts if len(text) <= room)
+    size = f"n = {members.sum():,}"
+    texts = [f"{k}: {size}"]
+    if name is not None:
+        texts = [f"{k}: {name} ({size})", f"{k}: {name}", name]
+    elif known is not None and len(shares := known[members].value_counts(normalize=True)):
+        main = f"{k}: {shares.iloc[0]:.0%} {plot_label(shares.index[0], 18)}"
+        texts = [f"{main} ({size})", main]
+    return next((text for text in [*texts, str(k)] if text_width(text) < room - 0.02), "")
 
 
 def _ribbons(axes: Axes, row: int, above: Floats, below: Floats, unit: float) -> None:

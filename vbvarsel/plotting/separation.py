@@ -1,20 +1,40 @@
 """Pairs of clusters along the direction between them."""
 
 from math import ceil
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
-from vbvarsel.plotting.theme import RULE, colour, number_on, theme
+from vbvarsel.p_values import p_equals
+from vbvarsel.plotting.palette import Colours, Names, Palette
+from vbvarsel.plotting.sheet import COLUMN, PAGE, Legend, Sheet
+from vbvarsel.plotting.theme import theme
 
-PANEL = 2.3, 1.25  # inches
-FILL = 0.88, 0.66  # of a panel's width and height
+LEFT, ABOVE, BELOW, BETWEEN = 0.16, 0.22, 0.24, 0.34  # inches
 
 
 @theme()
-def plot_separation(separation: pd.DataFrame) -> Figure:
-    """A stacked histogram for each pair in the table of `measure_separation`.
+def plot_separation(
+    separation: pd.DataFrame,
+    *,
+    gaps: pd.DataFrame | None = None,
+    names: Names = None,
+    colours: Colours = None,
+) -> Figure:
+    """A stacked histogram for each pair of neighbouring clusters. A gap shows as two humps.
+
+    Parameters
+    ----------
+    separation
+        From `analysis.measure_separation`.
+    gaps
+        From `analysis.gap_test`, to give each pair's p-value.
+    names, colours
+        As for `plot_heatmap`.
 
     Examples
     --------
@@ -25,35 +45,36 @@ def plot_separation(separation: pd.DataFrame) -> Figure:
     >>> figure = plot_separation(analysis.measure_separation(data, model.labels_ + 1))
     """
     pairs = [pair for _, pair in separation.groupby(["first", "second"], sort=False)]
-    across = min(len(pairs), 2 if len(pairs) <= 6 else 4) or 1
-    down, zoom = ceil(len(pairs) / across) or 1, 2 if across == 1 else 1
-    figure = Figure(figsize=(zoom * PANEL[0] * across, zoom * PANEL[1] * down))
-    # One set of axes for all panels: dozens of them would take seconds to lay out.
-    axes = figure.add_axes((0, 0, 1, 1), xlim=(0, across), ylim=(0.94 - down, 0.94), frame_on=False)
-    axes.set(xticks=[], yticks=[])
+    palette, across = Palette(names, colours), max(1, min(len(pairs), 3 + (len(pairs) > 6)))
+    across = 4 if len(pairs) == 4 else across
+    total, height = (COLUMN, 1.7) if across == 1 else (PAGE, 1.15 if len(pairs) <= 4 else 0.8)
+    step = (total - LEFT - 0.08) / across
+    bottom = (ABOVE + height + BELOW) * max(1, ceil(len(pairs) / across))
+    legend = Legend({"": palette.legend(separation["cluster"])}, total - LEFT - BETWEEN)
+    sheet = Sheet(total, bottom + 0.18 + legend.height)
     for i, pair in enumerate(pairs):
-        left, floor = i % across + (1 - FILL[0]) / 2, -(i // across)
-        ends = np.quantile(pair["position"], [0.005, 0.995]) + np.array([-1e-9, 1e-9])
-        bins = np.linspace(ends[0], ends[1], int(np.clip(1.5 * np.sqrt(len(pair)), 10, 40)) + 1)
-        clusters = int(pair["first"].iloc[0]), int(pair["second"].iloc[0])
-        positions = pair["position"].clip(*ends)
-        counts = [np.histogram(positions[pair["cluster"] == k], bins)[0] for k in clusters]
-        tops = floor + FILL[1] * np.cumsum([0 * counts[0], *counts], axis=0) / np.max(sum(counts))
-        edges = np.linspace(left, left + FILL[0], len(bins))
-        for side, k in enumerate(clusters):
-            # Colours repeat among many clusters, so the second of two alike is paler.
-            alpha = 0.5 if side and colour(k) == colour(clusters[0]) else 1
-            axes.stairs(
-                tops[side + 1],
-                edges,
-                baseline=tops[side],
-                fill=True,
-                color=colour(k),
-                lw=0,
-                alpha=alpha,
-            )
-            x, y = left + 0.05 + (FILL[0] - 0.1) * side, floor + FILL[1] + 0.1
-            axes.scatter([x], [y], 200, colour(k), lw=0)
-            number_on(axes, x, y, k)
-        axes.plot(edges[[0, -1]], [floor, floor], color=RULE, lw=1)
-    return figure
+        row, column = divmod(i, across)
+        left, top = LEFT + BETWEEN + step * column, ABOVE + (ABOVE + height + BELOW) * row
+        a, b = int(pair["first"].iloc[0]), int(pair["second"].iloc[0])
+        _histogram(sheet.panel(left, top, step - BETWEEN, height), pair, (a, b), palette)
+        test = "" if gaps is None else f": {p_equals(gaps.loc[[a], [b]].to_numpy().item())}"
+        sheet.write(left, top - 0.1, f"Clusters {a} and {b}{test}", "left")
+    sheet.write(0.1, (ABOVE + bottom - BELOW) / 2, "Samples", rotation=90, rotation_mode="anchor")
+    sheet.write((total + LEFT + BETWEEN) / 2, bottom + 0.05, "Position (the means are at −1 and 1)")
+    legend.draw(sheet, LEFT + BETWEEN, bottom + 0.17)
+    return sheet
+
+
+def _histogram(axes: Axes, pair: pd.DataFrame, clusters: tuple[int, int], palette: Palette) -> None:
+    ends = np.quantile(pair["position"], [0.005, 0.995]) + np.array([-1e-9, 1e-9])
+    bins = np.linspace(ends[0], ends[1], int(np.clip(1.5 * np.sqrt(len(pair)), 10, 40)) + 1)
+    positions, floor = pair["position"].clip(*ends), np.zeros(len(bins) - 1)
+    for k in clusters:
+        top = floor + np.histogram(positions[pair["cluster"] == k], bins)[0]
+        # Colours repeat among many clusters, so the second of two alike is paler.
+        alike = k != clusters[0] and palette.colour(k) == palette.colour(clusters[0])
+        style: dict[str, Any] = {"color": palette.colour(k), "alpha": 0.5 if alike else 1}
+        axes.fill_between(bins, np.r_[floor, 0], np.r_[top, 0], step="post", lw=0, **style)
+        floor = top
+    axes.set(xticks=[-1, 0, 1], ylim=(0, 1.05 * floor.max()))
+    axes.yaxis.set_major_locator(MaxNLocator(4, integer=True, steps=[1, 2, 5, 10]))

@@ -16,6 +16,11 @@ if TYPE_CHECKING:
 def plot_signature(signature: "Signature") -> Figure:
     """The cross-validated agreement with the whole fit, with the chosen length marked.
 
+    Parameters
+    ----------
+    signature
+        From `analysis.find_signature`.
+
     Examples
     --------
     >>> from vbvarsel import AutoVBVarSel, analysis
@@ -25,7 +30,7 @@ def plot_signature(signature: "Signature") -> Figure:
     >>> figure = plot_signature(analysis.find_signature(data, model.labels_ + 1))
     """
     curve = dict(enumerate(signature.curve.tolist(), start=1))
-    labels = "Number of variables", "Held-out samples in the same cluster"
+    labels = "Number of variables", "Held-out samples, same cluster"
     figure = plot_bound(curve, len(signature.terms), *labels)
     figure.axes[0].set(ylim=(0, 1.03), yticks=[0, 0.25, 0.5, 0.75, 1])
     figure.axes[0].yaxis.set_major_formatter(PercentFormatter(1))

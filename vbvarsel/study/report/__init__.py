@@ -1,5 +1,8 @@
-"""The report of a study: one HTML page that needs no other file."""
+"""The report of a study: one HTML page that needs no other file, and its figures.
 
-from vbvarsel.study.report.page import render_report
+To write both, use `report_files`, which draws each figure once.
+"""
 
-__all__ = ["render_report"]
+from vbvarsel.study.report.page import figures_of, render_report, report_files
+
+__all__ = ["figures_of", "render_report", "report_files"]

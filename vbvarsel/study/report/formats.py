@@ -1,4 +1,4 @@
-"""How the report's templates write numbers, clusters and doubts."""
+"""How the report's templates write numbers and doubts."""
 
 from collections.abc import Callable
 
@@ -6,9 +6,8 @@ import pandas as pd
 from markupsafe import Markup
 
 from vbvarsel.io.errors import counted
-from vbvarsel.plotting import theme
+from vbvarsel.p_values import p_equals
 from vbvarsel.study.findings import STABLE, UNSTABLE
-from vbvarsel.study.wording import p_equals
 
 
 def _or_dash(write: Callable[[float], str]) -> Callable[..., str]:
@@ -16,11 +15,6 @@ def _or_dash(write: Callable[[float], str]) -> Callable[..., str]:
         return unknown if pd.isna(value) else write(value).replace("-", "−")
 
     return formatted
-
-
-def badge(cluster: int) -> Markup:
-    html = Markup('<span class="badge" style="background: {}; color: {}">{}</span>')
-    return html.format(theme.colour(cluster), theme.ink_on(cluster), cluster)
 
 
 def doubt(stability: float) -> Markup:
@@ -38,5 +32,4 @@ FILTERS = {
     "small": _or_dash(lambda p: "< 0.0001" if p < 1e-4 else f"{p:.2g}"),
     "p_equals": p_equals,
     "counted": counted,
-    "image": theme.as_data_uri,
 }

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+import pandas as pd
+
 from vbvarsel.analysis.association import followed_annotations
-from vbvarsel.analysis.markers import MIN_EFFECT
 from vbvarsel.study.findings import SIGNIFICANT, STABLE, UNSTABLE, Findings
 from vbvarsel.study.report.section import Section, records
 
@@ -15,29 +16,30 @@ def build(findings: Findings) -> Section | None:
     if not findings.algorithm.has_structure:
         return None
     values = {
-        "clusters": _clusters(findings),
+        "clusters": describe_clusters(
+            findings.samples["cluster"], findings.markers, findings.study.labels
+        ),
         "annotations": list(_followed(findings).items())[:ANNOTATIONS_SHOWN],
         "limits": {"stable": STABLE, "unstable": UNSTABLE},
-        "min_effect": MIN_EFFECT,
     }
     return Section("Clusters", "Clusters and their markers", values)
 
 
-def _clusters(findings: Findings) -> list[dict[str, Any]]:
-    rows = records(findings.clusters)
+def describe_clusters(
+    clusters: "pd.Series[int]", all_markers: pd.DataFrame, known: "pd.Series[Any] | None"
+) -> list[dict[str, Any]]:
+    rows = records(clusters.groupby(clusters.rename("cluster")).size().to_frame("size"))
     for row in rows:
-        markers = findings.markers[findings.markers["cluster"] == row["cluster"]]
+        markers = all_markers[all_markers["cluster"] == row["cluster"]]
         # The best of each direction in turn: what a cluster has says as much as what it lacks.
         markers = markers.sort_values("effect", key=abs, ascending=False, kind="stable")
         turns = markers.groupby("direction").cumcount().sort_values(kind="stable")
         shown = markers.loc[turns.index[:MARKERS_SHOWN]]
         row["markers"] = records(shown.sort_values("direction", ascending=False, kind="stable"))
         row["label"] = None
-        if (
-            findings.crosstab is not None
-            and (counts := findings.crosstab.loc[row["cluster"]]).any()
-        ):
-            row["label"], row["purity"] = counts.idxmax(), counts.max() / counts.sum()
+        if known is not None and len(labels := known[clusters == row["cluster"]].dropna()):
+            shares = labels.value_counts(normalize=True)
+            row["label"], row["purity"] = shares.index[0], shares.iloc[0]
     return rows
 
 

@@ -2,12 +2,14 @@
 
 from vbvarsel.plotting.consensus import MAX_SAMPLES, plot_consensus
 from vbvarsel.study.findings import Findings
-from vbvarsel.study.report.section import Section
+from vbvarsel.study.report.section import Section, style
 
 
 def build(findings: Findings) -> Section | None:
     if findings.stability is None:
         return None
-    figure = plot_consensus(findings.stability, findings.estimator.labels_ + 1)
-    values = {"figure": figure, "max_samples": MAX_SAMPLES}
-    return Section("Refits", "Which samples stay together in refits", values)
+    figure = plot_consensus(findings.stability, findings.estimator.labels_ + 1, **style(findings))
+    values = {"max_samples": MAX_SAMPLES}
+    return Section(
+        "Refits", "Which samples stay together in refits", values, figures={"consensus": figure}
+    )

@@ -12,7 +12,7 @@ def build(findings: Findings) -> Section | None:
     name = categories["before"].fillna(0).idxmax() if len(categories) else None
     if name is not None:
         groups = findings.study.annotations[name]
-        figures["Before"] = plot_groups(findings.study.data, groups)
-        figures["After"] = plot_groups(findings.data, groups)
-    values = {"rows": records(table), "figures": figures, "name": name, "significant": SIGNIFICANT}
-    return Section("Batches", "Batches and other covariates", values)
+        for when, data in (("before", findings.study.data), ("after", findings.data)):
+            figures[f"batches_{when}"] = plot_groups(data, groups, colours=findings.colours)
+    values = {"rows": records(table), "name": name, "significant": SIGNIFICANT}
+    return Section("Batches", "Batches and other covariates", values, figures=figures)

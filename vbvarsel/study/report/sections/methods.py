@@ -6,6 +6,7 @@ from pathlib import Path
 from vbvarsel.analysis.categories import categorical
 from vbvarsel.auto.significance import CLOUD
 from vbvarsel.io.errors import counted
+from vbvarsel.p_values import p_equals
 from vbvarsel.study.findings import Findings
 from vbvarsel.study.fitting import SUBSAMPLE
 from vbvarsel.study.layers.reading import as_arguments
@@ -13,7 +14,7 @@ from vbvarsel.study.options import StudyOptions, flag
 from vbvarsel.study.options.declaration import declared
 from vbvarsel.study.preprocessing import DESCRIPTIONS
 from vbvarsel.study.report.section import Section
-from vbvarsel.study.wording import p_equals, which_gaps
+from vbvarsel.study.wording import which_gaps
 
 CITATION = (
     "Prévot E, Toogood R, Pagani F, Kirk PDW (2024). Annealed variational mixtures for disease "
@@ -33,32 +34,32 @@ def build(findings: Findings) -> Section:
 def methods_paragraph(findings: Findings) -> str:
     sentences = [*_preprocessing(findings), *_fit(findings)]
     test = findings.cloud_test
-    resampling = "rotations" if test.null == CLOUD else "permutations"
+    null, resampling = (
+        ("a single multivariate Gaussian", "rotations")
+        if test.null == CLOUD
+        else (test.null, "permutations")
+    )
     sentences.append(
-        f"The null hypothesis of no clusters, {test.null}, was tested by random {resampling} of "
-        f"the samples ({p_equals(test.p_value)})."
+        f"The null hypothesis of {null} was tested by random {resampling} "
+        f"({p_equals(test.p_value)})."
     )
     if findings.algorithm.has_structure:
         sentences.append(
-            "Each pair of clusters was tested for a gap by a binomial test of the number of "
-            "samples between them, on a linear discriminant fitted without the sample placed, with "
-            f"Hochberg's correction. {which_gaps(findings)}"
+            "Gaps were tested by binomial tests of the number of samples between two clusters, on "
+            "a linear discriminant fitted without the sample placed (Hochberg-corrected). "
+            f"{which_gaps(findings)}"
         )
     if findings.stability is not None:
         sentences.append(
-            f"Stability was assessed by {counted(len(findings.stability.ari), 'refit')}, each on "
-            f"{SUBSAMPLE:.0%} of the preprocessed samples, and is given for a cluster as its mean "
-            "Jaccard index with the most similar cluster of a refit."
+            "Stability is the mean Jaccard index over "
+            f"{counted(len(findings.stability.ari), 'refit')} on {SUBSAMPLE:.0%} of the "
+            "preprocessed samples, which also calibrated the probabilities (logistic regression)."
         )
     if len(findings.markers):
-        sentences.append(
-            "Markers are the selected variables with the largest standardised mean difference "
-            "(Cohen's d) between a cluster and all other samples."
-        )
+        sentences.append("Markers were ranked by Cohen's d against all other samples.")
     if findings.ari is not None:
         sentences.append(
-            "Known labels were withheld from the fit and compared with the clusters by the "
-            "adjusted Rand index."
+            "Known labels, withheld from the fit, were compared by adjusted Rand index."
         )
     return " ".join([*sentences, *_further(findings)])
 
@@ -67,19 +68,14 @@ def _further(findings: Findings) -> list[str]:
     found, next_cohort = findings.follow_up, findings.follow_up.next_cohort
     ranks = ", after mapping each variable by its ranks" if findings.options.rescale else ""
     used = {
-        "The probability of a sample's cluster was calibrated by logistic regression on how often "
-        "it stayed there in the refits.": findings.stability,
-        "A signature was chosen by forward selection for a linear discriminant rule, and its "
-        "agreement with the clusters was estimated by five-fold cross-validation with the "
-        "selection repeated in each fold.": findings.signature,
-        "Survival, which was withheld from the fit, was compared by Kaplan-Meier curves, the "
-        "log-rank test and an unadjusted Cox model (statsmodels).": found.survival,
-        "Annotations were tested against the clusters by the chi-squared test (by permutation "
-        "where counts were small) or the Kruskal-Wallis test, with the Benjamini-Hochberg "
-        "correction.": found.associations,
-        "Gene sets were tested for over-representation among each cluster's markers by the "
-        "hypergeometric test against the fitted variables, with the Benjamini-Hochberg "
-        "correction.": found.enrichment,
+        "A linear discriminant signature was chosen by forward selection, repeated within "
+        "five-fold cross-validation.": findings.signature,
+        "Survival, withheld from the fit, was compared by log-rank test and unadjusted Cox "
+        "regression.": found.survival,
+        "Annotations were compared by chi-squared (permuted for small counts) or Kruskal-Wallis "
+        "tests (Benjamini-Hochberg-corrected).": found.associations,
+        "Gene sets among each cluster's markers were tested against the fitted variables by "
+        "hypergeometric tests (Benjamini-Hochberg-corrected).": found.enrichment,
         f"A second cohort was assigned with the fitted model{ranks}.": next_cohort,
         "Its variance along each cluster's markers was compared with that under random signs and "
         "on random variables, and its clusters were tested "
@@ -131,10 +127,8 @@ def _fit(findings: Findings) -> list[str]:
         f"Samples were clustered and variables selected with {method}.",
         f"{settings}; the random seed was {findings.options.seed}.",
         *(sentence for sentence, applies in further.items() if applies),
-        "A variable counts as selected if its posterior inclusion probability is above 0.5.",
-        f"Of the {counted(len(findings.variables), 'variable')}, "
-        f"{findings.estimator.selected_.sum():,} were selected and {findings.n_assigning:,} "
-        "count in assigning a sample.",
+        f"Of the variables, {findings.estimator.selected_.sum():,} were selected (inclusion "
+        f"probability above 0.5) and {findings.n_assigning:,} assign the samples.",
     ]
 
 

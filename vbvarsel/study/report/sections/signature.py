@@ -15,11 +15,11 @@ def build(findings: Findings) -> Section | None:
     recall = zip(signature.clusters.tolist(), signature.recall.tolist(), strict=True)
     values = {
         "signature": signature,
-        "figure": plot_signature(signature),
         "rows": records(signature.table.head(VARIABLES_SHOWN)),
         "is_good": signature.agreement >= GOOD_AGREEMENT,
         "missed": [(k, share) for k, share in recall if share < GOOD_RECALL],
     }
     length = counted(len(signature.variables), "variable")
-    brief = f"with {length}, {signature.agreement:.0%} of held-out samples get the same cluster."
-    return Section("Signature", "A short signature", values, brief)
+    brief = f"{length} can assign {signature.agreement:.0%} of the samples."
+    figures = {"signature": plot_signature(signature)}
+    return Section("Signature", "A short signature", values, brief, figures)

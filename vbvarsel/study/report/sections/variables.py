@@ -1,11 +1,50 @@
-"""The variables with the most evidence."""
+"""Every variable, the one with the most evidence first."""
+
+from typing import Any
+
+import numpy as np
 
 from vbvarsel.study.findings import Findings
-from vbvarsel.study.report.section import ROWS_SHOWN, Section, records
+from vbvarsel.study.report.distributions import distributions
+from vbvarsel.study.report.section import Section, column
+
+NUMBERS = {
+    "rank": ("Rank", "{:,}"),
+    "variance_explained": ("Variance between clusters", "{:.0%}"),
+    "inclusion": ("Inclusion probability", "{:.2f}"),
+    "log_bayes_factor": ("Log Bayes factor", "{:z,.0f}"),
+    "stability": ("Selected in refits", "{:.0%}"),
+}
+SYMBOL_LENGTH = 20
 
 
 def build(findings: Findings) -> Section | None:
     if not findings.algorithm.has_structure:
         return None
-    best = findings.variables.query("selected").nsmallest(ROWS_SHOWN, "rank")
-    return Section("Variables", "Variables that matter most", {"variables": records(best)})
+    order = np.argsort(findings.variables["rank"].to_numpy())
+    table, clusters = findings.variables.iloc[order], findings.samples["cluster"].to_numpy()
+    numbers = [
+        column(title, "number", table[name], form.format)
+        for name, (title, form) in NUMBERS.items()
+        if name in table
+    ]
+    values = {
+        "columns": [
+            column("Variable", "name", table.index),
+            *_symbols(findings, table.index),
+            *numbers,
+        ],
+        "distributions": distributions(findings.data, clusters, order, findings.frequencies),
+    }
+    return Section("Variables", "Variables, the strongest first", values)
+
+
+def _symbols(findings: Findings, variables: Any) -> list[dict[str, Any]]:
+    """The file's first column of other short names, so that a probe is found by its gene."""
+    for title, cells in findings.study.matrix.variable_annotations.reindex(variables).items():
+        texts = cells.fillna("").astype(str)
+        new = texts[[not own.endswith(text) for own, text in zip(variables, texts, strict=True)]]
+        names = new[new.str.contains("[A-Za-z]") & (new.str.len() <= SYMBOL_LENGTH)]
+        if 4 * names.nunique() > len(texts):
+            return [column(str(title), "name", texts.str[: 2 * SYMBOL_LENGTH])]
+    return []
