@@ -53,6 +53,7 @@ nav:
   - Tutorial: tutorial.md
   - How to:
       - Fit your own data: your-data.md
+      - Go from file to figure: how-to/breast-tumours.md
       - Judge the clusters: how-to/trust.md
       - Take out a batch: how-to/batches.md
       - Fit layers and categories: how-to/layers.md

@@ -31,3 +31,9 @@ def shared():
 def require():
     """`require(condition, reason)` skips a test whose tool is missing."""
     return lambda condition, reason: None if condition else unavailable(reason)
+
+
+@pytest.fixture
+def no_report(monkeypatch):
+    """Drawing takes most of a small study's time."""
+    monkeypatch.setattr("vbvarsel.study.report.report_files", lambda findings: {"report.html": b""})

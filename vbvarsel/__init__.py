@@ -9,15 +9,17 @@ if TYPE_CHECKING:
     from vbvarsel.auto import AutoVBVarSel
     from vbvarsel.estimator import VBVarSel
     from vbvarsel.io import read_matrix
+    from vbvarsel.study import Study
 
 __version__ = "1.2.0"
-__all__ = ["AutoVBVarSel", "VBVarSel", "cluster_anndata", "read_matrix"]
+__all__ = ["AutoVBVarSel", "Study", "VBVarSel", "cluster_anndata", "read_matrix"]
 
 # Imported on first use, so that `vbvarsel --help` does not wait for scikit-learn.
 __getattr__ = lazy_names(
     __name__,
     {
         "AutoVBVarSel": "auto",
+        "Study": "study",
         "VBVarSel": "estimator",
         "cluster_anndata": "analysis.annotated",
         "read_matrix": "io",

@@ -20,12 +20,6 @@ def run(capsys, tmp_path, monkeypatch):
     return run
 
 
-@pytest.fixture
-def no_report(monkeypatch):
-    """Drawing takes most of a small study's time."""
-    monkeypatch.setattr("vbvarsel.study.report.render_report", lambda results: "")
-
-
 @pytest.fixture(scope="session")
 def fitted(tmp_path_factory):
     """One whole study, for the tests that only look at it."""

@@ -54,7 +54,7 @@ def test_noise_is_called_noise(run):
 def test_the_verdict_follows_the_refits(fitted):
     options = StudyOptions(stability=2)
     study = prepare_study(fitted.file, options)
-    model, stability = fit_study(study, options, progress=False)
+    model, stability, _ = fit_study(study, options, progress=False)
 
     def results(ari, clusters):
         samples = np.r_[0.2, np.ones(59)]

@@ -24,7 +24,7 @@ VARIABLES, SAMPLES = '[data-name="variables"]', '[data-name="samples"]'
 def findings_of(file, **options):
     options = StudyOptions(stability=0, **options)
     study = prepare_study(file, options)
-    return Findings(study, options, *fit_study(study, options, progress=False))
+    return Findings(study, options, *fit_study(study, options, progress=False)[:2])
 
 
 @pytest.fixture(scope="module")

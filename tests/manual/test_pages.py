@@ -71,6 +71,28 @@ def test_from_python(page, require):
         assert adjusted_rand_score(truth, clusters) == 1
 
 
+def test_from_file_to_figure(page, shared, capsys):
+    for name in ("BRCAData.rda", "BRCA.547.PAM50.SigClust.Subtypes.txt"):
+        shutil.copy(shared / "data" / name, name)
+    shutil.copy(shared / "cohort-files" / "TCGA-CDR-SupplementalTableS1.xlsx", ".")
+    text, names = page("how-to/breast-tumours.md"), {}
+    for code in blocks(text, "python"):
+        exec(code, names)
+    printed = capsys.readouterr().out
+    assert [line in printed for line in re.findall(r"^> `(.*)`", text, re.MULTILINE)] == [True] * 2
+    for k, counts in names["four"].tables["crosstab"].iterrows():
+        marker = names["four"].markers.query(f"cluster == {k}")["variable"].iloc[0]
+        assert f"| {k} | {' | '.join(map(str, counts))} | {marker}," in text
+    for name in ("study", "four"):
+        assert f"p = {names[name].summary['survival']['p_value']:.2g})" in text
+
+    Path("four").rename("python")
+    for command in blocks(text, "sh")[0].replace("\\\n", "").splitlines():
+        assert main(shlex.split(command)[1:]) == 0
+    for name in ("clusters.tsv", "figures/heatmap.png", "figures/survival.png"):
+        assert Path("four", name).read_bytes() == Path("python", name).read_bytes()
+
+
 R_BEFORE = """\
 suppressMessages(library(Biobase))
 expr <- t(as.matrix(read.csv("data.csv", row.names = 1, colClasses = c(sample_id = "character"))))

@@ -56,7 +56,7 @@ def test_exact_names_go_first_and_none_are_merged():
 def models(tmp_path_factory):
     folder = tmp_path_factory.mktemp("models")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("vbvarsel.study.report.render_report", lambda findings: "")
+        patch.setattr("vbvarsel.study.report.report_files", lambda findings: {})
         for name in ("expr", "expr_versioned"):
             options = StudyOptions(stability=0, resolutions=0)
             run_study(CASES / f"{name}.tsv", folder / name, options, progress=False)

@@ -152,6 +152,21 @@ def assess_stability(
     return replace(found, paths=tuple(paths[i] for i in range(n_resamples)))
 
 
+def stability_at(refits: Stability, reference: Integers) -> Stability | None:
+    """The same refits at the number of clusters that `reference` has, or None if most lack it.
+
+    Which variables they would select there is not known.
+    """
+    K, labels = reference.max() + 1, refits.labels.copy()
+    reached = [i for i, path in enumerate(refits.paths) if K in path]
+    if 2 * len(reached) < len(labels):
+        return None
+    for i in reached:
+        labels[i, labels[i] >= 0] = refits.paths[i][K]
+    found = _compare(reference, labels[reached], np.full_like(refits.variables, np.nan))
+    return replace(found, paths=tuple(refits.paths[i] for i in reached))
+
+
 def _draws(n: int, n_resamples: int, fraction: float, rng: np.random.Generator) -> list[Draw]:
     times_drawn, draws = np.zeros(n), []
     for _ in range(n_resamples):

@@ -11,7 +11,8 @@ from argparse import (
 )
 from typing import Any
 
-from vbvarsel.study.options.declaration import Option, Options, declared, flag
+from vbvarsel.study.options.declaration import Group, Option, flag
+from vbvarsel.study.options.study import options_in
 
 DONE, FAILED, WRONG_ARGUMENTS, INTERRUPTED = 0, 1, 2, 130
 EXIT_CODES = """\
@@ -51,10 +52,10 @@ def add_command(commands: Any, name: str, examples: str = "", **texts: str) -> A
     return parser
 
 
-def add_options(parser: ArgumentParser, *groups: type[Options]) -> None:
+def add_options(parser: ArgumentParser, *groups: Group) -> None:
     for group in groups:
-        section = parser.add_argument_group(group.__doc__)
-        for option in declared(group).values():
+        section = parser.add_argument_group(group.heading)
+        for option in options_in(group).values():
             section.add_argument(flag(option.name), **_settings(option))
 
 

@@ -13,8 +13,7 @@ from typing import Any
 from vbvarsel.cli.arguments import DONE, FAILED, FILE, WRONG_ARGUMENTS, add_command, add_options
 from vbvarsel.cli.console import fail
 from vbvarsel.reproduce import NEEDS_UNIX, snakemake_arguments
-from vbvarsel.study.options.reading import ReadingOptions
-from vbvarsel.study.options.study import LabelOptions, PreprocessingOptions
+from vbvarsel.study.options.study import LABELS, PREPROCESSING, READING
 
 DESCRIPTION = """\
 Rank clustering methods of your own among ours, on data whose classes are known.
@@ -82,7 +81,7 @@ def register(commands: Any) -> None:
     add("--config", metavar="KEY=VALUE", help="such as mirror=DIR offline=true", **several)
     add("--configfile", metavar="FILE", help="settings that these options add to", **several)
     add("--snakemake", metavar="'WORDS'", help="any others, as in --snakemake='--retries 2'")
-    add_options(parser, LabelOptions, PreprocessingOptions, ReadingOptions)
+    add_options(parser, LABELS, PREPROCESSING, READING)
     parser.set_defaults(run=run)
 
 

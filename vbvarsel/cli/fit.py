@@ -11,8 +11,8 @@ from vbvarsel.study.options.study import GROUPS, StudyOptions
 DESCRIPTION = """\
 Cluster the samples of a table and find the variables that tell them apart.
 Several files are layers of the same samples, matched by id.
-Writes report.html, the tables behind it, summary.json and model.npz: all of them,
-or none."""
+Writes report.html, its figures and tables, summary.json, model.npz, and study.npz
+with the fitted values and annotations: all of them, or none."""
 
 EXAMPLES = """\
 examples:
@@ -64,7 +64,7 @@ def _fit(
     file: list[str], output: str, overwrite: bool, progress: bool, settings: dict[str, Any]
 ) -> int:
     from vbvarsel.io import InputError
-    from vbvarsel.study.run import run_study
+    from vbvarsel.study.study import run_study
 
     try:
         options = StudyOptions(**settings)

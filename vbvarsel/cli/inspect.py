@@ -6,8 +6,7 @@ from typing import Any
 from vbvarsel.cli.arguments import DONE, FILE, add_command, add_options
 from vbvarsel.cli.console import messages_to
 from vbvarsel.study.options import StudyOptions
-from vbvarsel.study.options.layers import KindOptions
-from vbvarsel.study.options.reading import ReadingOptions
+from vbvarsel.study.options.study import KINDS, READING
 
 DESCRIPTION = """\
 Show how a file is read: its format, which way round it is, a corner of the
@@ -24,7 +23,7 @@ def register(commands: Any) -> None:
         description=DESCRIPTION,
     )
     parser.add_argument("file", metavar="FILE", help=FILE)
-    add_options(parser, ReadingOptions, KindOptions)
+    add_options(parser, READING, KINDS)
     parser.set_defaults(run=run)
 
 

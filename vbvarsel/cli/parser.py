@@ -3,10 +3,10 @@
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
 
 from vbvarsel import __version__
-from vbvarsel.cli import compare, example, fit, inspect, predict
+from vbvarsel.cli import compare, example, fit, inspect, predict, revise
 from vbvarsel.cli.arguments import EXIT_CODES
 
-COMMANDS = (example, inspect, fit, predict, compare)
+COMMANDS = (example, inspect, fit, revise, predict, compare)
 
 
 def build_parser() -> ArgumentParser:

@@ -7,8 +7,7 @@ from typing import Any
 
 from vbvarsel.cli.arguments import DONE, FILE, WRONG_ARGUMENTS, add_command, add_options
 from vbvarsel.cli.console import fail, log, messages_to
-from vbvarsel.study.options.layers import LayerOptions
-from vbvarsel.study.options.reading import ReadingOptions
+from vbvarsel.study.options.study import LAYERS, READING
 from vbvarsel.tsv import as_tsv
 
 DESCRIPTION = """\
@@ -36,7 +35,7 @@ def register(commands: Any) -> None:
     add("--signature", action="store_true", help="use only the variables of signature.tsv")
     add("--annotations", metavar="FILE", action="append", help="with the columns of --adjust-for")
     add("--replication", metavar="TSV", help="write whether each cluster is there in FILE")
-    add_options(parser, ReadingOptions, LayerOptions)
+    add_options(parser, READING, LAYERS)
     parser.set_defaults(run=run)
 
 

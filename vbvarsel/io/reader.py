@@ -3,6 +3,7 @@
 import os
 import warnings
 from collections.abc import Iterable
+from contextlib import ExitStack
 
 import pandas as pd
 
@@ -10,6 +11,7 @@ from vbvarsel.io.errors import InputWarning, quoted
 from vbvarsel.io.formats.binary import release_arrow_memory
 from vbvarsel.io.formats.content import StrPath, opened, read_content
 from vbvarsel.io.formats.layouts import recognise
+from vbvarsel.io.formats.memory import InMemory, read_in_memory
 from vbvarsel.io.grid import Grid
 from vbvarsel.io.matrix import Matrix, NumericBlock
 from vbvarsel.io.meaning.assemble import assemble
@@ -94,8 +96,13 @@ def read_matrix(
         *(delimiter, _several(missing), _several(columns), _several(categorical), as_written),
         None if sequenced is None else os.fspath(sequenced),
     )
-    with opened(path, request) as (kind, stream):
-        content = read_content(kind, stream, request)
+    with ExitStack() as files:
+        content: Grid | Sheet | NumericBlock
+        if isinstance(path, InMemory):
+            kind, content = "", read_in_memory(path.content, request)
+        else:
+            kind, stream = files.enter_context(opened(path, request))
+            content = read_content(kind, stream, request)
         if not isinstance(content, NumericBlock):
             content = read_mutations(content, request) or content
         if isinstance(content, Grid):

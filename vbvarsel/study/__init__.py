@@ -8,16 +8,17 @@ if TYPE_CHECKING:
     from vbvarsel.study.inputs import PreparedStudy, prepare_study
     from vbvarsel.study.model import StudyModel
     from vbvarsel.study.options import StudyOptions
-    from vbvarsel.study.run import run_study
+    from vbvarsel.study.study import Study, run_study
 
-__all__ = ["PreparedStudy", "StudyModel", "StudyOptions", "prepare_study", "run_study"]
+__all__ = ["PreparedStudy", "Study", "StudyModel", "StudyOptions", "prepare_study", "run_study"]
 __getattr__ = lazy_names(
     __name__,
     {
         "PreparedStudy": "inputs",
+        "Study": "study",
         "StudyModel": "model",
         "StudyOptions": "options",
         "prepare_study": "inputs",
-        "run_study": "run",
+        "run_study": "study",
     },
 )

@@ -111,7 +111,7 @@ class Findings:
         table["variance_explained"] = explained
         if self.algorithm.log_bayes_factor is not None:
             table["log_bayes_factor"] = self.algorithm.log_bayes_factor
-        if self.stability is not None:
+        if self.stability is not None and not np.isnan(self.stability.variables).all():
             table["stability"] = self.stability.variables
         if self.algorithm.layers:
             table["layer"] = ""

@@ -43,13 +43,14 @@ def staged(folder: Path, names: Collection[str]) -> Iterator[Path]:
         if folder.exists():
             old.mkdir()
             earlier = [(folder / n, old / n) for n in names if os.path.lexists(folder / n)]
-            _move_all([*earlier, *((path, folder / path.name) for path in new.iterdir())])
+            written = [path for path in new.rglob("*") if path.is_file()]
+            _move_all([*earlier, *((path, folder / path.relative_to(new)) for path in written)])
             shutil.rmtree(old)
         else:
             folder.parent.mkdir(parents=True, exist_ok=True)
             new.rename(folder)
     finally:
-        if not any(old.glob("*")):  # else even the undoing failed, and these are the only copies
+        if not any(not path.is_dir() for path in old.rglob("*")):  # else these are the only copies
             shutil.rmtree(scratch)
 
 
@@ -57,6 +58,7 @@ def _move_all(moves: list[tuple[Path, Path]]) -> None:
     done = []
     try:
         for source, target in moves:
+            target.parent.mkdir(exist_ok=True)
             source.replace(target)
             done.append((source, target))
     except BaseException:

@@ -1,6 +1,6 @@
 """A user's gene sets, matched to the fitted variables."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -10,6 +10,7 @@ import pandas as pd
 from vbvarsel.analysis.enrichment import MIN_SET_SIZE, find_genes, match_genes, testable_sets
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import counted, quoted
+from vbvarsel.io.formats.memory import InMemory
 from vbvarsel.io.gene_sets import read_gene_sets
 from vbvarsel.io.reader import StrPath
 from vbvarsel.names import Matches
@@ -70,11 +71,21 @@ def load_gene_sets(
 def _read_all(paths: list[StrPath], variables: set[str], journal: Journal) -> dict[str, set[str]]:
     sets: dict[str, set[str]] = {}
     for path in paths:
-        own, notes, warnings = read_gene_sets(path, variables)
-        replace(journal, prefix=f"{path}: ").extend(notes, warnings)
+        if isinstance(path, InMemory):
+            own = _from_mapping(path)
+        else:
+            own, notes, warnings = read_gene_sets(path, variables)
+            replace(journal, prefix=f"{path}: ").extend(notes, warnings)
         for name, genes in own.items():
             sets[name if sets.get(name, genes) == genes else f"{name} ({Path(path).name})"] = genes
     return sets
+
+
+def _from_mapping(source: InMemory) -> dict[str, set[str]]:
+    sets = source.content
+    if not isinstance(sets, Mapping) or any(isinstance(genes, str) for genes in sets.values()):
+        raise InputError(f"{source}: this takes a file's name, or a dict with a list for each set.")
+    return {str(name): set(map(str, genes)) for name, genes in sets.items()}
 
 
 def _best_naming(

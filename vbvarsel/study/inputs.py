@@ -1,7 +1,7 @@
 """Everything before the fit: read, preprocess and find the known labels."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -47,9 +47,22 @@ class PreparedStudy:
     def sources(self) -> list[str]:
         return list(dict.fromkeys(layer.source for layer in self.layers)) or [self.source]
 
+    def with_own_journal(self) -> "PreparedStudy":
+        """A copy, so that what is said of one set of clusters is not said of another."""
+        return replace(self, journal=Journal([*self.journal.notes], [*self.journal.warnings]))
+
+    def __repr__(self) -> str:
+        n, p = self.data.shape
+        return f"<PreparedStudy: {counted(n, 'sample')}, {counted(p, 'variable')}>"
+
 
 def prepare_study(path: Files, options: StudyOptions | None = None) -> PreparedStudy:
     """Read and preprocess a file, or several as layers. `data` keeps its missing values.
+
+    Parameters
+    ----------
+    path, options
+        As `data` and `options` of `Study.fit`.
 
     Examples
     --------

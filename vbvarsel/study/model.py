@@ -1,21 +1,22 @@
 """A fitted estimator with its preprocessing, which assigns new samples."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from vbvarsel.analysis import replication
 from vbvarsel.arrays import Floats, Mask
-from vbvarsel.base import SelectingMixture
 from vbvarsel.io import InputError, find_column
-from vbvarsel.io.errors import listed
+from vbvarsel.io.errors import counted, listed
 from vbvarsel.io.reader import StrPath
 from vbvarsel.study.algorithms import Algorithm, algorithm_of
 from vbvarsel.study.covariates import covariate_values
 from vbvarsel.study.journal import Journal
-from vbvarsel.study.preprocessing import Preprocessing
-from vbvarsel.study.reference import Reference, View
+from vbvarsel.study.model_file import ModelParts, open_model, save_model
+from vbvarsel.study.reference import View
 from vbvarsel.study.suitability import (
     check_mix,
     check_range,
@@ -23,6 +24,15 @@ from vbvarsel.study.suitability import (
     check_variables,
     tell_of_strangers,
 )
+
+
+def with_names(table: pd.DataFrame, names: Mapping[int, str]) -> pd.DataFrame:
+    """With each row's cluster by `name` in a last column, if any cluster has one."""
+    if not names or "cluster" not in (table.index.name, *table.columns):
+        return table
+    clusters = table.index if table.index.name == "cluster" else table["cluster"]
+    called = [None if pd.isna(k) else names.get(k, str(k)) for k in clusters]
+    return table.assign(name=np.array(called, dtype=object))
 
 
 @dataclass(frozen=True)
@@ -33,15 +43,18 @@ class Prediction:
     replication: pd.DataFrame | None
 
 
-@dataclass(frozen=True)
-class StudyModel:
+class StudyModel(ModelParts):
     """`StudyModel.load(path).predict(read_matrix(file).data)` assigns new samples."""
 
-    estimator: SelectingMixture
-    preprocessing: Preprocessing
-    means: Floats  # of the fitted variables, after preprocessing
-    ranges: Floats  # their minima and maxima, 2 x variables
-    reference: Reference | None = None  # None in a model of format version 1
+    def __repr__(self) -> str:
+        fit = self.estimator
+        return (
+            f"<StudyModel: {type(fit).__name__}, {counted(fit.n_clusters_, 'cluster')}, "
+            f"{counted(len(self.means), 'variable')}>"
+        )
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"names": {}} | state)  # which a pickle of 1.1.0 lacks
 
     @property
     def algorithm(self) -> Algorithm:
@@ -72,9 +85,16 @@ class StudyModel:
     ) -> pd.DataFrame:
         """Each sample's `cluster`, from 1, its `probability`, and whether it is `atypical`.
 
-        Variables are found by name. `rescale` maps each by its ranks in `data` to the scale of
-        the fitted cohort. With `signature`, only the signature's variables are needed and used.
-        `annotations`, indexed like `data`, hold the covariates if the fit adjusted for any.
+        Parameters
+        ----------
+        data
+            Samples x variables, in the units of the first data. Variables are found by name.
+        rescale
+            Map each variable by its ranks in `data` to the scale of the fitted cohort.
+        signature
+            Need and use only the signature's variables.
+        annotations
+            The covariates, if the fit adjusted for any. They are matched to `data` by id.
         """
         return self.examine(
             data, rescale=rescale, signature=signature, annotations=annotations, replicate=False
@@ -90,7 +110,17 @@ class StudyModel:
         replicate: bool = True,
         journal: Journal | None = None,
     ) -> Prediction:
-        """`predict`, and whether the clusters are there in `data`, if it has enough samples."""
+        """`predict`, and whether the clusters are there in `data`, if it has enough samples.
+
+        Parameters
+        ----------
+        data, rescale, signature, annotations
+            As for `predict`.
+        replicate
+            False skips the test.
+        journal
+            Collects the notes and warnings.
+        """
         journal, view = journal or Journal(), self._view(rescale, signature)
         data = self.preprocessing.with_own_names(data, journal)
         needed = self._needed(data.columns, signature, journal)
@@ -111,6 +141,7 @@ class StudyModel:
         if (empty := values[needed].isna().all(axis=1)).any():
             journal.warn(f"No cluster for samples without values: {listed(data.index[empty])}.")
             samples.loc[empty.to_numpy()] = np.nan
+        samples = with_names(samples, self.names)
         tell_of_strangers(samples, journal, rescaled=rescale)
         enough = (~empty).sum() >= replication.MIN_SAMPLES
         if view is None or not (replicate and enough and self.algorithm.has_structure):
@@ -123,7 +154,15 @@ class StudyModel:
         return Prediction(samples, table)
 
     def assign(self, values: pd.DataFrame, *, signature: bool = False) -> pd.DataFrame:
-        """The table of `predict`, for values that are on the fitted scale already."""
+        """The table of `predict`, for values that are on the fitted scale already.
+
+        Parameters
+        ----------
+        values
+            Samples x the fitted variables, in their order.
+        signature
+            Use only the signature's variables.
+        """
         reference, table = self.reference, pd.DataFrame(index=values.index.rename("sample"))
         if signature:
             assert reference is not None and reference.signature is not None
@@ -144,7 +183,16 @@ class StudyModel:
         return table.astype({"cluster": "Int64"})
 
     def adjust(self, values: pd.DataFrame, annotations: pd.DataFrame) -> pd.DataFrame:
-        """Preprocessed values, less the effects of the covariates."""
+        """Preprocessed values, less the effects of the covariates.
+
+        Parameters
+        ----------
+        values
+            Samples x the fitted variables, in their order.
+        annotations
+            The covariates. They are matched to `values` by id, and count as average for a sample
+            that is absent.
+        """
         if not self.covariates:
             return values
         covariates = covariate_values(annotations.reindex(values.index), self.covariates)
@@ -198,13 +246,29 @@ class StudyModel:
         return pd.Index(variables[used])
 
     def save(self, path: StrPath) -> None:
-        from vbvarsel.study.model_file import save_model
+        """Write the model as plain arrays.
 
+        Parameters
+        ----------
+        path
+            The file, usually model.npz.
+        """
         save_model(self, path)
 
     @classmethod
     def load(cls, path: StrPath) -> "StudyModel":
-        """Load `model.npz`, or the one in a folder of results."""
-        from vbvarsel.study.model_file import load_model
+        """Read a model of this or any earlier release.
 
-        return load_model(path)
+        Parameters
+        ----------
+        path
+            The file model.npz, or the folder of results that holds it.
+        """
+        with open_model(path) as parts:
+            model, steps, reference = cls(**vars(parts)), parts.preprocessing, parts.reference
+            average = pd.DataFrame(model.means[None], columns=steps.variables)
+            for name, levels in steps.categories.items():
+                average[name] = pd.Categorical(levels[:1], levels)
+            for signature in {False, reference is not None and reference.signature is not None}:
+                model.assign(average, signature=signature)  # fails now if arrays do not fit
+            return model

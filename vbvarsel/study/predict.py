@@ -12,14 +12,20 @@ from vbvarsel.study.journal import Journal
 from vbvarsel.study.layers.files import Files, layer_files
 from vbvarsel.study.layers.new_samples import read_new_samples
 from vbvarsel.study.model import Prediction, StudyModel
+from vbvarsel.study.options import StudyOptions
 
 
 def predict_file(model_path: StrPath, path: Files, **options: Any) -> pd.DataFrame:
+    """The same as `Study.load(folder).predict(path, **options)`, from the model alone."""
     return examine_file(model_path, path, replicate=False, **options).samples
 
 
-def examine_file(
-    model_path: StrPath,
+def examine_file(model_path: StrPath, path: Files, **options: Any) -> Prediction:
+    return examine_new(StudyModel.load(model_path), path, **options)
+
+
+def examine_new(
+    model: StudyModel,
     path: Files,
     *,
     rescale: bool = False,
@@ -28,7 +34,7 @@ def examine_file(
     replicate: bool = True,
     **reading: Any,
 ) -> Prediction:
-    model, journal = StudyModel.load(model_path), Journal()
+    journal, annotations = Journal(), StudyOptions(annotations=annotations).annotations
     if annotations is not None and (rescale or not model.covariates):
         why = "--rescale goes by ranks alone" if model.covariates else "the fit had no --adjust-for"
         journal.warn(f"--annotations is not used, since {why}.")

@@ -1,5 +1,6 @@
 """summary.json. docs/outputs.md describes it."""
 
+import json
 import math
 from pathlib import Path
 from typing import Any
@@ -7,7 +8,9 @@ from typing import Any
 import numpy as np
 
 from vbvarsel import __version__
+from vbvarsel.io import InputError
 from vbvarsel.study.findings import Findings
+from vbvarsel.study.model import with_names
 
 SUMMARY_VERSION = 1
 
@@ -34,7 +37,7 @@ def summarise(findings: Findings) -> dict[str, Any]:
         "n_clusters": fit.n_clusters_,
         "n_selected": int(fit.selected_.sum()),
         "n_assigning": findings.n_assigning,
-        "clusters": findings.clusters.reset_index().to_dict("records"),
+        "clusters": with_names(findings.clusters, findings.names).reset_index().to_dict("records"),
         "ari": findings.ari,
         "n_labelled": 0 if study.labels is None else int(study.labels.count()),
         "stability": stability
@@ -55,7 +58,7 @@ def summarise(findings: Findings) -> dict[str, Any]:
             "format": study.matrix.format,
             "samples_in": study.matrix.samples_in,
             "reason": study.matrix.reason,
-            "n_samples": len(study.matrix.data),
+            "n_samples": len(study.data) + len(study.dropped_samples),
             "n_variables": study.matrix.data.shape[1],
             "annotations": list(study.matrix.annotations.columns),
             "variable_annotations": list(study.matrix.variable_annotations.columns),
@@ -66,6 +69,20 @@ def summarise(findings: Findings) -> dict[str, Any]:
         "dropped_variables": study.dropped_variables,
     }
     return {name: _strict_json(value) for name, value in summary.items()}
+
+
+def read_summary(folder: Path) -> dict[str, Any]:
+    path = folder / "summary.json"
+    try:
+        summary = dict(json.loads(path.read_bytes()))
+    except (OSError, TypeError, ValueError) as error:
+        raise InputError(f"{path}: the summary cannot be read ({error}).") from None
+    if (version := summary.get("format_version")) != SUMMARY_VERSION:
+        raise InputError(
+            f"{path}: the summary has format version {version!r}, and this vbvarsel reads up to "
+            f"version {SUMMARY_VERSION}. Install a newer vbvarsel."
+        )
+    return summary
 
 
 def _further(findings: Findings) -> dict[str, Any]:

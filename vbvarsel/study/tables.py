@@ -1,10 +1,14 @@
 """The tables that a study writes. docs/outputs.md describes them."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 import pandas as pd
 
+from vbvarsel.io import InputError
 from vbvarsel.study.findings import Findings
+from vbvarsel.study.model import with_names
+from vbvarsel.tsv import unguarded
 
 
 def _curve(findings: Findings) -> pd.DataFrame | None:
@@ -42,7 +46,44 @@ TABLES: dict[str, Callable[[Findings], pd.DataFrame | None]] = {
     "next_clusters.tsv": lambda f: found.samples if (found := f.follow_up.next_cohort) else None,
     "replication.tsv": lambda f: found.replication if (found := f.follow_up.next_cohort) else None,
 }
+ALWAYS = ("clusters.tsv", "variables.tsv", "markers.tsv")
+NAMED = {
+    "clusters.tsv",
+    "markers.tsv",
+    "survival.tsv",
+    "survival_curves.tsv",
+    "enrichment.tsv",
+    "next_clusters.tsv",
+    "replication.tsv",
+}
+TEXT = ("sample", "variable", "label", "category", "layer", "annotation", "covariate", "gene_set")
 
 
 def tables_of(findings: Findings) -> dict[str, pd.DataFrame]:
-    return {name: table for name, get in TABLES.items() if (table := get(findings)) is not None}
+    tables = {name: table for name, get in TABLES.items() if (table := get(findings)) is not None}
+    return tables | {
+        name: with_names(tables[name], findings.names) for name in NAMED & tables.keys()
+    }
+
+
+def read_tables(folder: Path) -> dict[str, pd.DataFrame]:
+    """The tables as they were written, with ids and names as text."""
+    tables = {}
+    for name in TABLES:
+        if name in ALWAYS or (folder / name).exists():
+            try:
+                table = pd.read_csv(
+                    folder / name,
+                    sep="\t",
+                    dtype=dict.fromkeys(TEXT, str),
+                    na_values=[""],
+                    keep_default_na=False,
+                )
+            except (OSError, ValueError) as error:
+                raise InputError(f"{folder / name}: the table cannot be read ({error}).") from None
+            table = table.map(lambda cell: unguarded(cell) if isinstance(cell, str) else cell)
+            table = table.rename(columns=unguarded)
+            tables[name] = table.set_index(
+                list(table.columns[: 2 if name == "frequencies.tsv" else 1])
+            )
+    return tables

@@ -7,18 +7,33 @@ import pandas as pd
 from vbvarsel.auto.gaps import SMALLEST_CLUSTER
 from vbvarsel.io.errors import counted
 from vbvarsel.study.findings import SIGNIFICANT, STABLE, Findings
+from vbvarsel.study.journal import log
 
 FEW_REFITS, FEW_SAMPLES = 10, 50
 
 
+def tell_results(findings: Findings) -> None:
+    log.info(f"{headline(findings)}. {explanation(findings)}")
+    if findings.ari is not None:
+        log.info(f"Agreement with the known labels: ARI {findings.ari:.2f}.")
+    if (survival := findings.follow_up.survival) is not None:
+        log.info(f"Survival by cluster: log-rank {p_equals(survival.p_value)}.")
+    if (next_cohort := findings.follow_up.next_cohort) and next_cohort.replication is not None:
+        log.info(describe_replication(next_cohort.replication))
+
+
 def headline(findings: Findings) -> str:
-    K = len(findings.clusters)
+    return headline_of(findings.structure, len(findings.clusters))
+
+
+def headline_of(structure: str | None, K: int) -> str:
     return {
+        None: counted(K, "cluster"),  # releases before 1.2.0 did not test for gaps
         "none": "No cluster structure was found",
         "gradient": f"No distinct subtypes: {K} groups along a gradient",
         "partly distinct": f"{K} clusters: some distinct, others along a gradient",
         "distinct": f"{K} distinct subtypes",
-    }[findings.structure]
+    }[structure]
 
 
 def explanation(findings: Findings) -> str:

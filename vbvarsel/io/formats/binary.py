@@ -94,14 +94,14 @@ def read_h5ad(stream: IO[bytes], request: Request) -> NumericBlock:
             matrix.check_format(full_check=True)  # toarray trusts the indices
             matrix = matrix.toarray()
         values = np.asarray(matrix, dtype=precision_for([matrix.dtype], matrix.size))
-        rows = _axis(read_elem(file["obs"]), "row")
-        columns = _axis(read_elem(file["raw/var" if layer == "raw" else "var"]), "column")
+        rows = axis_of(read_elem(file["obs"]), "row")
+        columns = axis_of(read_elem(file["raw/var" if layer == "raw" else "var"]), "column")
     if values.shape != (len(rows.names), len(columns.names)):
         raise request.error("the file is damaged: its matrix and its names differ in size.")
     return NumericBlock(values, rows, columns, "h5ad", "rows")
 
 
-def _axis(stored: Any, kind: str) -> Axis:
+def axis_of(stored: Any, kind: str) -> Axis:
     frame = pd.DataFrame(stored)
     if not isinstance(stored, pd.DataFrame):  # before anndata 0.7: records, the names first
         frame = frame.set_index(frame.columns[0])

@@ -9,6 +9,7 @@ from typing import IO
 from vbvarsel.io.formats.binary import read_h5ad, read_parquet
 from vbvarsel.io.formats.decode import decode
 from vbvarsel.io.formats.delimited import split_text
+from vbvarsel.io.formats.memory import InMemory
 from vbvarsel.io.formats.r import read_r
 from vbvarsel.io.formats.unpack import unpack
 from vbvarsel.io.formats.workbook import read_workbook
@@ -28,6 +29,8 @@ BINARY_READERS: dict[str, Callable[[IO[bytes], Request], Sheet | NumericBlock]] 
 @contextmanager
 def opened(path: StrPath, request: Request) -> Iterator[tuple[str, IO[bytes]]]:
     """The kind of content and a stream of it. What the system refuses becomes an `InputError`."""
+    if isinstance(path, InMemory):
+        raise request.error(f"{path} takes a file's name, not a table in memory.")
     try:
         kind, stream = unpack(Path(path), request)
         with stream:

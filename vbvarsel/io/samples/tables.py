@@ -9,6 +9,7 @@ import pandas as pd
 from vbvarsel.io.errors import InputError
 from vbvarsel.io.formats.content import opened, read_content
 from vbvarsel.io.formats.layouts import geo_samples
+from vbvarsel.io.formats.memory import InMemory, sheet_in_memory
 from vbvarsel.io.formats.r import r_frames
 from vbvarsel.io.formats.workbook import each_sheet
 from vbvarsel.io.grid import Grid
@@ -23,6 +24,9 @@ CLS_COUNTS = re.compile(r"(\d{1,9})\s+\d+\s+1")
 
 def text_tables(request: Request, samples: Sequence[str]) -> Iterator[tuple[str, pd.DataFrame]]:
     """Each table with the name of its sheet. `samples` are the ids for a file that has none."""
+    if isinstance(source := request.source, InMemory):
+        yield "", _as_table(sheet_in_memory(source.content, samples, request), samples, request)
+        return
     refusal: InputError | None = request.error("the file holds no table.")
     with opened(request.source, request) as (kind, stream):
         for name, content in _contents(kind, stream, request):

@@ -14,6 +14,7 @@ from vbvarsel.auto.layers import Layer
 from vbvarsel.auto.significance import CloudTest
 from vbvarsel.io.errors import counted, listed
 from vbvarsel.study.algorithms.interface import SOFTWARE, Algorithm
+from vbvarsel.study.algorithms.replay import SearchRecord, fit_and_record
 from vbvarsel.study.options import StudyOptions
 from vbvarsel.study.progress import progress_bar
 
@@ -35,14 +36,15 @@ class Auto(Algorithm):
 
     def fit(
         self, X: Any, covariates: pd.DataFrame | None, layers: list[str] | None, *, progress: bool
-    ) -> None:
+    ) -> SearchRecord:
         with progress_bar(progress, bar_format="Searching: step {n}{postfix} [{elapsed}]") as bar:
 
             def step(n_clusters: int, elbo: float) -> None:
                 bar.set_postfix_str(f"K = {n_clusters}, bound {elbo:,.0f}", refresh=False)
                 bar.update()
 
-            self.estimator.fit(X, covariates=covariates, layers=layers, progress=step)
+            given = {"covariates": covariates, "layers": layers, "progress": step}
+            return fit_and_record(self.estimator, X, **given)
 
     def cloud_test(self, X: Any) -> CloudTest:
         return CloudTest(self.estimator.p_value_, self.estimator.null_)

@@ -15,6 +15,7 @@ from vbvarsel.auto import Candidate
 from vbvarsel.auto.layers import Layer
 from vbvarsel.auto.significance import CloudTest
 from vbvarsel.base import SelectingMixture
+from vbvarsel.study.algorithms.replay import SearchRecord
 from vbvarsel.study.options import StudyOptions
 
 SOFTWARE = f"vbvarsel-workflow {__version__}, an independent implementation"
@@ -35,8 +36,8 @@ class Algorithm(ABC):
     @abstractmethod
     def fit(
         self, X: Any, covariates: pd.DataFrame | None, layers: list[str] | None, *, progress: bool
-    ) -> None:
-        """`X` is from `values`."""
+    ) -> SearchRecord | None:
+        """`X` is from `values`. Returns what a switch to another number of clusters needs."""
 
     @abstractmethod
     def cloud_test(self, X: Any) -> CloudTest:

@@ -13,7 +13,7 @@ from vbvarsel.estimator import VBVarSel
 from vbvarsel.io.errors import counted
 from vbvarsel.study.algorithms.interface import SOFTWARE, Algorithm
 from vbvarsel.study.options import StudyOptions
-from vbvarsel.study.options.paper import PAPER_SETTINGS
+from vbvarsel.study.options.study import PAPER_SETTINGS
 from vbvarsel.study.progress import clock
 
 ANNEALING_T0 = 2.0  # a schedule that started from the estimator's t0 = 1 would not anneal

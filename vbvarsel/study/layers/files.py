@@ -3,15 +3,16 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from vbvarsel.io.errors import InputError, listed, quoted
+from vbvarsel.io.formats.memory import as_source
 from vbvarsel.io.meaning.names import kept_apart
 from vbvarsel.study.options.declaration import FilePath
 
-Files = FilePath | Sequence[FilePath] | Mapping[str, FilePath]
+Files = Any  # what `layer_files` takes
 NAME = re.compile(r"\w[\w .+()-]*")
 ENDINGS = re.compile(r"(\.[A-Za-z]\w{0,6})?(\.(gz|bz2|xz|zip))?$")
 
@@ -23,11 +24,16 @@ class LayerFile(NamedTuple):
 
 
 def layer_files(files: Files) -> list[LayerFile]:
-    """From a path, several of them, each perhaps as "NAME=PATH", or a mapping of names to paths."""
+    """From a path, several of them, each perhaps as "NAME=PATH", or a mapping of names to paths.
+
+    A table in memory can stand for any path.
+    """
     if isinstance(files, Mapping):
-        found = [LayerFile(name, os.fspath(path), True) for name, path in files.items()]
+        found = [LayerFile(name, os.fspath(as_source(f, name)), True) for name, f in files.items()]
+    elif isinstance(files, Sequence | Iterator | Set) and not isinstance(files, str):
+        found = [_parse(as_source(f, f"layer{i}")) for i, f in enumerate(files, start=1)]
     else:
-        found = [_parse(f) for f in ([files] if isinstance(files, str | os.PathLike) else files)]
+        found = [_parse(as_source(files, "data"))]
     if not found:
         raise InputError("no file was given.")
     given = [file.name for file in found if file.is_named]

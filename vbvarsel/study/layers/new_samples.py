@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,25 +16,17 @@ from vbvarsel.study.layers.joining import join, tell_coverage
 from vbvarsel.study.layers.kinds import as_levels, with_named_annotations
 from vbvarsel.study.layers.reading import ReadLayer, views_of
 from vbvarsel.study.layers.renaming import find_variables, with_model_names
-from vbvarsel.study.options.layers import LayerOptions
-from vbvarsel.study.options.reading import ReadingOptions
+from vbvarsel.study.options.study import LAYERS, READING, StudyOptions, options_in
 from vbvarsel.study.preprocessing import LayerSteps, Preprocessing
-
-
-@dataclass(frozen=True, kw_only=True)
-class NewSampleReading(LayerOptions, ReadingOptions):
-    """The options of `vbvarsel predict` that say how to read its files."""
 
 
 def read_new_samples(
     preprocessing: Preprocessing, files: Files, reading: dict[str, Any], journal: Journal
 ) -> Matrix:
-    given, options, steps = layer_files(files), NewSampleReading(**reading), preprocessing.steps
-    try:
-        asked = list(options.by_layer(journal.warn))
-    except ValueError as error:
-        raise InputError(str(error)) from None
-    check_layer_names(asked, [file.name for file in given])
+    if unknown := reading.keys() - options_in(READING, LAYERS):
+        raise TypeError(f"{listed(sorted(unknown))} is no option for reading new samples.")
+    given, options, steps = layer_files(files), StudyOptions(**reading), preprocessing.steps
+    check_layer_names(list(options.by_layer(journal.warn)), [file.name for file in given])
     if len(given) > len(steps):
         raise InputError(
             f"{len(given)} files were given, and the model was fitted to "
@@ -43,7 +35,9 @@ def read_new_samples(
     read: list[tuple[LayerSteps, ReadLayer]] = []
     claimed = {file.name for file in given}
     for position, file in enumerate(given):
-        settings = options.for_layer(file.name)
+        settings = {
+            n: v for n, v in options.for_layer(file.name).items() if n in options_in(READING)
+        }
         in_turn = steps[position] if len(given) == len(steps) else None
         if len(steps) == 1:
             matrix = _read_like(steps, file.path, settings)

@@ -16,8 +16,7 @@ from vbvarsel.study.journal import Journal, read_quietly
 from vbvarsel.study.layers.files import LayerFile, check_layer_names, clean, layer_files
 from vbvarsel.study.layers.kinds import with_named_annotations
 from vbvarsel.study.options import StudyOptions
-from vbvarsel.study.options.layers import KINDS
-from vbvarsel.study.options.reading import READING
+from vbvarsel.study.options.study import KINDS, READING, options_in
 
 
 @dataclass(frozen=True)
@@ -88,14 +87,14 @@ def _layers_of(file: LayerFile, options: StudyOptions, named: Sequence[str]) -> 
     layers = []
     for name, matrix in views.items():
         own = options.for_layer(name)
-        if any(own.get(option) != whole.options.get(option) for option in READING):
+        if any(own.get(option) != whole.options.get(option) for option in options_in(READING)):
             matrix = views_of(file, _read(file, own, named).matrix)[name]
         layers.append(ReadLayer(name, file.path, matrix, own))
     return layers or [whole]
 
 
 def _read(file: LayerFile, options: dict[str, Any], named: Sequence[str]) -> ReadLayer:
-    reading = {name: value for name, value in options.items() if name in (*READING, "categorical")}
+    reading = {n: options[n] for n in (*options_in(READING), "categorical") if n in options}
     reading["set_aside"] = (*options["set_aside"], *named)
     matrix = read_quietly(file.path, **reading)
     if matrix.format == MAF:  # a transform for all layers is not meant for this one
@@ -126,7 +125,7 @@ def _turned_like(samples: IdIndex, layer: ReadLayer, named: Sequence[str]) -> Re
 
 def _check_names(layers: Sequence[ReadLayer]) -> None:
     """An option for all layers need only apply to one."""
-    for option in ("set_aside", *KINDS):
+    for option in ("set_aside", *options_in(KINDS)):
         absent = {name: layer for layer in layers for name in layer.options[option]}
         for layer in layers:
             for name in layer.options[option]:

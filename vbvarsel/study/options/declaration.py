@@ -1,7 +1,7 @@
-"""What is declared about an option, and the base of every group of options."""
+"""What is declared about an option."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from types import UnionType
 from typing import Any, get_args, get_origin
@@ -17,14 +17,20 @@ def each_path(given: FilePath | Sequence[FilePath] | None) -> list[FilePath]:
     return [given] if isinstance(given, str | os.PathLike) else list(given or ())
 
 
-def option(default: Any, metavar: str | None, help: str, **limits: Any) -> Any:
-    """A field of a group of options. `limits` are `Option`'s last four attributes.
+@dataclass(frozen=True)
+class Group:
+    heading: str  # in the help
 
-    The field's annotation says what it takes: `int`, `float`, `bool`, `str`, `FilePath`, or
-    `Sequence[str]` for an option that may be repeated or that takes `count` words. One that
-    takes `FilePath | Sequence[FilePath]` holds a single path as it is, and several as a tuple.
-    """
-    return field(default=default, metadata={"metavar": metavar, "help": help, **limits})
+    def option(self, default: Any, metavar: str | None, help: str, **limits: Any) -> Any:
+        """A field of `StudyOptions`. `limits` are `Option`'s last four attributes.
+
+        The field's annotation says what it takes: `int`, `float`, `bool`, `str`, `FilePath`, or
+        `Sequence[str]` for an option that may be repeated or that takes `count` words. One that
+        takes `FilePath | Sequence[FilePath]` holds one path as it is, and several as a tuple.
+        """
+        return field(
+            default=default, metadata={"group": self, "metavar": metavar, "help": help, **limits}
+        )
 
 
 @dataclass(frozen=True)
@@ -32,6 +38,7 @@ class Option:
     name: str
     default: Any
     annotation: Any
+    group: Group
     metavar: str | None
     help: str
     choices: tuple[str, ...] = ()
@@ -59,36 +66,5 @@ class Option:
         return os.PathLike in self._types
 
 
-def declared(group: "type[Options]") -> dict[str, Option]:
-    return {f.name: Option(f.name, f.default, f.type, **f.metadata) for f in fields(group)}
-
-
-@dataclass(frozen=True, kw_only=True)
-class Options:
-    def __post_init__(self) -> None:
-        for name, declaration in declared(type(self)).items():
-            value = getattr(self, name)
-            if value is None:
-                value = declaration.default
-            elif declaration.is_list and declaration.is_file:
-                paths = each_path(value)
-                value = tuple(paths) if len(paths) > 1 else next(iter(paths), None)
-            elif declaration.is_list:
-                value = (value,) if isinstance(value, str) else tuple(value)
-            object.__setattr__(self, name, value)
-
-    def given(self, names: Iterable[str]) -> dict[str, Any]:
-        """Those of the named options that were set."""
-        return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
-
-    def changed(self) -> dict[str, Any]:
-        """The options that differ from their defaults."""
-        return self.given(f.name for f in fields(self) if getattr(self, f.name) != f.default)
-
-    def files(self) -> dict[str, FilePath | tuple[FilePath, ...]]:
-        """The options that name a file, or several."""
-        return self.given(name for name, o in declared(type(self)).items() if o.is_file)
-
-    def paths(self) -> list[FilePath]:
-        """Every file that an option names."""
-        return [path for given in self.files().values() for path in each_path(given)]
+def declared(options: type) -> dict[str, Option]:
+    return {f.name: Option(f.name, f.default, f.type, **f.metadata) for f in fields(options)}

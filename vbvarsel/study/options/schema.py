@@ -2,17 +2,16 @@
 
 from typing import Any
 
-from vbvarsel.study.options.declaration import Option, declared
-from vbvarsel.study.options.layers import OF_A_LAYER
-from vbvarsel.study.options.study import StudyOptions
+from vbvarsel.study.options.declaration import Option
+from vbvarsel.study.options.study import OF_A_LAYER, OPTIONS
 
 JSON_TYPES = {bool: "boolean", int: "integer", float: "number", str: "string"}
-FILE_OPTIONS = tuple(name for name, option in declared(StudyOptions).items() if option.is_file)
+FILE_OPTIONS = tuple(name for name, option in OPTIONS.items() if option.is_file)
 
 
 def option_schemas() -> dict[str, dict[str, Any]]:
     """The JSON schema of each option."""
-    schemas = {name: _schema(option) for name, option in declared(StudyOptions).items()}
+    schemas = {name: _schema(option) for name, option in OPTIONS.items()}
     of_a_layer = {
         "type": "object",
         "additionalProperties": False,

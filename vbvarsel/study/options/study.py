@@ -1,149 +1,220 @@
-"""The options of `vbvarsel fit`. A group's docstring is its heading in the help."""
+"""The options of `vbvarsel fit`."""
 
 # ruff: noqa: RUF009 (`option` returns a dataclass field)
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from typing import Any
 
-from vbvarsel.study.options.declaration import FilePath, Options, declared, flag, option
-from vbvarsel.study.options.layers import KindOptions, LayerOptions
-from vbvarsel.study.options.paper import PAPER_SETTINGS, PaperOptions
-from vbvarsel.study.options.reading import ReadingOptions
+from vbvarsel.study.options.declaration import FilePath, Group, Option, declared, each_path, flag
+from vbvarsel.study.options.layers import as_words, read_words
 
 TRANSFORMS = ("none", "log2", "log-cpm", "normal-scores")
 ALGORITHMS = ("auto", "paper")
 
+READING = Group("reading, where the file does not settle it")
+PREPROCESSING = Group("preprocessing")
+KINDS = Group("kinds of variable; numbers with two values are binary, and words are annotations")
+LAYERS = Group("with several files, each a layer that is named after its file or as NAME=FILE")
+LABELS = Group("known labels, compared with the clusters afterwards")
+MEANING = Group("what the clusters mean")
+NEW_SAMPLES = Group("for new samples")
+FITTING = Group("fitting")
+PAPER = Group("with --algorithm paper")
+GROUPS = (PREPROCESSING, KINDS, LAYERS, LABELS, MEANING, NEW_SAMPLES, FITTING, READING, PAPER)
+
 
 @dataclass(frozen=True, kw_only=True)
-class PreprocessingOptions(Options):
-    """preprocessing"""
+class StudyOptions:
+    """Each field is the option of the same name in `vbvarsel fit --help`. None is the default.
 
-    transform: str = option(
+    A data frame can stand for a file, and a dict of genes for a file of gene sets.
+    """
+
+    samples_in: str | None = READING.option(
+        None, None, "which way round the table is", choices=("rows", "columns")
+    )
+    set_aside: Sequence[str] = READING.option(
+        (), "NAME", "a column or row of numbers that is no measurement; may be repeated"
+    )
+    columns: Sequence[str] = READING.option(
+        (), "PATTERN", "keep the samples whose names fit, such as 'Tumour_*'; may be repeated"
+    )
+    quantity: str | None = READING.option(
+        None, "NAME", "which to read where a sample has several, such as 'LFQ intensity' or TPM"
+    )
+    missing: Sequence[str] = READING.option(
+        (), "TEXT", "a word or number that means no value, such as Filtered; may be repeated"
+    )
+    as_written: bool = READING.option(False, None, "keep decoys, contaminants and intensities of 0")
+    sequenced: FilePath | None = READING.option(
+        None, "FILE", "for a MAF, the samples that were sequenced; with no row they are wild type"
+    )
+    part: str | None = READING.option(
+        None, "NAME", "sheet of a workbook, file of a zip, layer of an h5ad or object of an R file"
+    )
+    delimiter: str | None = READING.option(
+        None, "MARK", "tab, comma, semicolon, bar, space or a character"
+    )
+    decimal: str | None = READING.option(
+        None, "MARK", "the decimal mark: . or ,", choices=(".", ",")
+    )
+    encoding: str | None = READING.option(None, "NAME", "for example cp1250")
+
+    transform: str = PREPROCESSING.option(
         "none", None, "log2 for intensities, log-cpm for read counts", choices=TRANSFORMS
     )
-    top_variable: int | None = option(None, "N", "keep the N variables that vary most", minimum=1)
-    min_frequency: float | None = option(
+    top_variable: int | None = PREPROCESSING.option(
+        None, "N", "keep the N variables that vary most", minimum=1
+    )
+    min_frequency: float | None = PREPROCESSING.option(
         None, "P", "keep the mutations that this share of the samples has, such as 0.02", above=0
     )
 
+    categorical: Sequence[str] = KINDS.option(
+        (), "NAME", "fit these words or codes as categories; * is a wildcard; may be repeated"
+    )
+    numeric: Sequence[str] = KINDS.option(
+        (), "NAME", "fit these as numbers, even if two-valued or called age; likewise"
+    )
 
-@dataclass(frozen=True, kw_only=True)
-class LabelOptions(Options):
-    """known labels, compared with the clusters afterwards"""
+    layer: Sequence[str] = LAYERS.option(
+        (),
+        "NAME:OPTION=VALUE",
+        "an option for one layer, as in rna:transform=log2; may be repeated",
+    )
 
-    labels: FilePath | None = option(None, "FILE", "a table of sample ids and labels")
-    label_column: str | None = option(
+    labels: FilePath | None = LABELS.option(None, "FILE", "a table of sample ids and labels")
+    label_column: str | None = LABELS.option(
         None, "NAME", "their column, in --labels, the data or --annotations"
     )
 
-
-@dataclass(frozen=True, kw_only=True)
-class MeaningOptions(Options):
-    """what the clusters mean"""
-
-    annotations: FilePath | Sequence[FilePath] | None = option(
+    annotations: FilePath | Sequence[FilePath] | None = MEANING.option(
         None, "FILE", "a table of samples or patients, whose columns are tested; may be repeated"
     )
-    survival: Sequence[str] = option(
+    survival: Sequence[str] = MEANING.option(
         (),
         "TIME EVENT",
         "columns of --annotations or of the data; TIME may be A,B (B where A is empty) "
         "or START..END (dates)",
         count=2,
     )
-    gene_sets: FilePath | Sequence[FilePath] | None = option(
+    gene_sets: FilePath | Sequence[FilePath] | None = MEANING.option(
         None,
         "FILE",
         "to look for among the markers: GMT, GMX, a table or an R list; may be repeated",
     )
-    resolutions: int = option(10, "N", "numbers of clusters to draw; 0 for none", minimum=0)
+    resolutions: int = MEANING.option(10, "N", "numbers of clusters to draw; 0 for none", minimum=0)
 
-
-@dataclass(frozen=True, kw_only=True)
-class NewSampleOptions(Options):
-    """for new samples"""
-
-    signature_length: int | None = option(
+    signature_length: int | None = NEW_SAMPLES.option(
         None, "N", "most variables in the signature; 0 for none (default: 10 a cluster)", minimum=0
     )
-    atypical_rate: float = option(0.05, "P", "most ordinary samples to call atypical", above=0)
-    next_cohort: FilePath | None = option(
+    atypical_rate: float = NEW_SAMPLES.option(
+        0.05, "P", "most ordinary samples to call atypical", above=0
+    )
+    next_cohort: FilePath | None = NEW_SAMPLES.option(
         None, "FILE", "assign these samples too, and test whether the clusters are there"
     )
-    rescale: bool = option(False, None, "map --next-cohort by its ranks, as for another platform")
+    rescale: bool = NEW_SAMPLES.option(
+        False, None, "map --next-cohort by its ranks, as for another platform"
+    )
 
-
-@dataclass(frozen=True, kw_only=True)
-class FittingOptions(Options):
-    """fitting"""
-
-    algorithm: str = option(
+    algorithm: str = FITTING.option(
         "auto", None, "auto needs no tuning; paper is VBVarSel as published", choices=ALGORITHMS
     )
-    units: str | None = option(
+    units: str | None = FITTING.option(
         None,
         None,
         "shared if variances can be compared; separate uses only ranks (default: auto)",
         choices=("auto", "shared", "separate"),
     )
-    adjust_for: Sequence[str] = option(
+    adjust_for: Sequence[str] = FITTING.option(
         (), "NAME", "a batch or other column, of --annotations or of the data; may be repeated"
     )
-    n_clusters: int | None = option(None, "K", "ask for exactly K clusters", minimum=1)
-    max_clusters: int | None = option(None, "K", "allow at most K clusters", minimum=1)
-    stability: int = option(20, "N", "refits on subsamples; 0 for none", minimum=0)
-    jobs: int | None = option(None, "N", "refits side by side (default: one a core)", minimum=1)
-    seed: int = option(0, "N", "the same seed gives the same result", minimum=0)
+    n_clusters: int | None = FITTING.option(None, "K", "ask for exactly K clusters", minimum=1)
+    max_clusters: int | None = FITTING.option(None, "K", "allow at most K clusters", minimum=1)
+    stability: int = FITTING.option(20, "N", "refits on subsamples; 0 for none", minimum=0)
+    jobs: int | None = FITTING.option(
+        None, "N", "refits side by side (default: one a core)", minimum=1
+    )
+    seed: int = FITTING.option(0, "N", "the same seed gives the same result", minimum=0)
 
-
-GROUPS = (
-    PreprocessingOptions,
-    KindOptions,
-    LayerOptions,
-    LabelOptions,
-    MeaningOptions,
-    NewSampleOptions,
-    FittingOptions,
-    ReadingOptions,
-    PaperOptions,
-)
-
-
-@dataclass(frozen=True, kw_only=True)
-class StudyOptions(
-    PaperOptions,
-    FittingOptions,
-    NewSampleOptions,
-    MeaningOptions,
-    LabelOptions,
-    LayerOptions,
-    KindOptions,
-    PreprocessingOptions,
-    ReadingOptions,
-):
-    """Each field is the option of the same name in `vbvarsel fit --help`. None is the default."""
+    schedule: str | None = PAPER.option(
+        None, None, "how the temperature falls", choices=("fixed", "geometric", "harmonic")
+    )
+    t0: float | None = PAPER.option(
+        None, "T", "first temperature (default: 1 if fixed, else 2)", minimum=1
+    )
+    annealed_iterations: int | None = PAPER.option(None, "N", "length of the cooling", minimum=1)
+    init: str | None = PAPER.option(
+        None, None, "how a start is made (default: random)", choices=("random", "kmeans")
+    )
+    n_init: int | None = PAPER.option(
+        None, "N", "starts, of which the highest bound is kept", minimum=1
+    )
+    max_iter: int | None = PAPER.option(None, "N", "most iterations of a start", minimum=1)
+    standardize: bool | None = PAPER.option(None, None, "scale to unit variance (default: yes)")
+    null: str | None = PAPER.option(
+        None, None, "as printed, or as in the authors' release", choices=("mle", "release")
+    )
+    alpha0: float | None = PAPER.option(
+        None, "X", "Dirichlet concentration of the weights", above=0
+    )
+    beta0: float | None = PAPER.option(None, "X", "shrinkage of the means", above=0)
+    a0: float | None = PAPER.option(None, "X", "Gamma shape of the precisions", above=0)
+    b0: float | None = PAPER.option(None, "X", "Gamma rate of the precisions", above=0)
+    d0: float | None = PAPER.option(None, "X", "Beta shape of the inclusion rate", above=0)
 
     def __post_init__(self) -> None:
         from vbvarsel.io import InputError  # imports pandas
 
-        super().__post_init__()
+        if isinstance(self.layer, Mapping):  # as in {"rna": {"transform": "log2"}}
+            object.__setattr__(self, "layer", as_words(self.layer))
+        for name, option in OPTIONS.items():
+            object.__setattr__(self, name, _tidied(getattr(self, name), option))
         try:
             self._check_each()
             self._check_together()
         except ValueError as error:
             raise InputError(str(error)) from None
 
+    def given(self, names: Iterable[str]) -> dict[str, Any]:
+        """Those of the named options that were set."""
+        return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
+
     def changed(self) -> dict[str, Any]:
         """The options that differ from their defaults, but for one that changes no result."""
-        return {name: value for name, value in super().changed().items() if name != "jobs"}
+        changed = (
+            name for name, option in OPTIONS.items() if getattr(self, name) != option.default
+        )
+        return self.given(name for name in changed if name != "jobs")
+
+    def files(self) -> dict[str, FilePath | tuple[FilePath, ...]]:
+        """The options that name a file, or several."""
+        return self.given(name for name, option in OPTIONS.items() if option.is_file)
+
+    def paths(self) -> list[FilePath]:
+        """Every file that an option names."""
+        return [path for given in self.files().values() for path in each_path(given)]
+
+    def by_layer(self, warn: Callable[[str], None] | None = None) -> dict[str, dict[str, Any]]:
+        """The options that each layer has to itself."""
+        return read_words(self.layer, OF_A_LAYER, warn)
+
+    def for_layer(self, layer: str) -> dict[str, Any]:
+        """Its options. One of its own replaces that for all layers, or adds to it if it repeats."""
+        shared = self.given(OF_A_LAYER)
+        own = self.by_layer().get(layer, {})
+        return shared | {
+            name: (*shared[name], *value) if isinstance(value, tuple) else value
+            for name, value in own.items()
+        }
 
     def _check_each(self) -> None:
         from vbvarsel.checks import check_choice, check_integer, check_number  # imports NumPy
 
-        options = declared(StudyOptions)
-        for name, value in self.given(n for n in options if n not in PAPER_SETTINGS).items():
-            declaration = options[name]
+        for name, value in self.given(n for n in OPTIONS if n not in PAPER_SETTINGS).items():
+            declaration = OPTIONS[name]
             if declaration.choices:
                 check_choice(flag(name), value, declaration.choices)
             if declaration.kind is int and declaration.minimum is not None:
@@ -172,3 +243,34 @@ class StudyOptions(
             raise ValueError("The paper's algorithm takes --max-clusters, not --n-clusters.")
         if self.n_clusters and self.max_clusters and self.n_clusters > self.max_clusters:
             raise ValueError("--n-clusters is larger than --max-clusters.")
+
+
+OPTIONS = declared(StudyOptions)
+
+
+def options_in(*groups: Group) -> dict[str, Option]:
+    return {name: option for name, option in OPTIONS.items() if option.group in groups}
+
+
+OF_A_LAYER = options_in(READING, PREPROCESSING, KINDS)
+PAPER_SETTINGS = options_in(PAPER)  # these go to `VBVarSel`, which checks them itself
+
+
+def _tidied(value: Any, option: Option) -> Any:
+    from vbvarsel.io.formats.memory import as_source
+
+    if value is None:
+        return option.default
+    if option.is_file and option.is_list and isinstance(value, Sequence | Iterator | Set):
+        given = [value] if isinstance(value, str) else list(value)
+        paths = tuple(
+            as_source(item, f"{option.name} {i}" if len(given) > 1 else option.name)
+            for i, item in enumerate(given, start=1)
+        )
+        return paths if len(paths) > 1 else next(iter(paths), None)
+    if option.is_file:
+        return as_source(value, option.name)
+    if option.is_list:
+        return (value,) if isinstance(value, str) else tuple(value)
+    # A NumPy number, as from a loop over np.arange, could not be written to summary.json.
+    return value.item() if hasattr(value, "item") and not getattr(value, "ndim", 0) else value

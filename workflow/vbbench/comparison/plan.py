@@ -17,11 +17,9 @@ from vbbench.planning.config import (
     check_references,
 )
 from vbbench.planning.plan import Plan, is_comparing
-from vbvarsel.study.options.declaration import declared
-from vbvarsel.study.options.reading import ReadingOptions
-from vbvarsel.study.options.study import LabelOptions, PreprocessingOptions
+from vbvarsel.study.options.study import LABELS, PREPROCESSING, READING, options_in
 
-FILE_OPTIONS = (PreprocessingOptions, LabelOptions, ReadingOptions)
+FILE_OPTIONS = list(options_in(PREPROCESSING, LABELS, READING))
 SIMULATED = {
     "time_limit": 60,
     "replicates_by_fit": [{"count": 10}],
@@ -172,7 +170,7 @@ def design_of(config: Json, name: str, dataset: Json) -> Json:
 def local_file(name: str, entry: Json) -> Json:
     where = ["compare", "files", name]
     options = {key: value for key, value in entry.items() if key != "file"}
-    check_names(where, options, [key for g in FILE_OPTIONS for key in declared(g)], "option")
+    check_names(where, options, FILE_OPTIONS, "option")
     if not isinstance(entry["file"], str):
         raise ConfigError([*where, "file"], "give one file: most methods take no layers.")
     if not (options.get("labels") or options.get("label_column")):

@@ -1,0 +1,79 @@
+"""`vbvarsel revise`."""
+
+import sys
+from argparse import ArgumentTypeError
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from vbvarsel.cli.arguments import DONE, add_command
+from vbvarsel.cli.console import messages_to
+
+DESCRIPTION = """\
+Write the results of an earlier fit again: at another number of clusters, or with
+names, colours and annotation bars. Nothing is searched anew, and the first files
+are not needed. Choose the number first, and name the clusters once you have seen them."""
+
+EXAMPLES = """\
+examples:
+  vbvarsel revise out -o four --n-clusters 4
+  vbvarsel revise four -o paper --name 1="Luminal A" --colour 1=navy --bar stage"""
+
+
+def register(commands: Any) -> None:
+    parser = add_command(
+        commands,
+        "revise",
+        EXAMPLES,
+        help="another number of clusters, or names and colours, from a folder of results",
+        usage="vbvarsel revise RESULTS -o DIR [options]",
+        description=DESCRIPTION,
+    )
+    add = parser.add_argument
+    add("results", metavar="RESULTS", help="a folder written by fit or revise")
+    add("-o", "--output", metavar="DIR", required=True, help="folder for the results")
+    add("--overwrite", action="store_true", help="replace earlier results in DIR")
+    add("--n-clusters", metavar="K", type=int, help="one of those in resolutions.tsv")
+    for flag, metavar, kind, text in (
+        ("--name", "K=NAME", _name, "a name for cluster K"),
+        ("--colour", "WHAT=COLOUR", _colour, "for a cluster or a value of an annotation"),
+        ("--bar", "NAME", str, "an annotation to draw above the heat map"),
+    ):
+        add(flag, metavar=metavar, type=kind, action="append", help=f"{text}; may be repeated")
+    parser.set_defaults(run=run)
+
+
+def _name(word: str) -> tuple[int, str]:
+    number, equals, name = word.partition("=")
+    if not (equals and number.strip().isdecimal()):
+        raise ArgumentTypeError(f"write a cluster's number, = and its name, not {word!r}")
+    return int(number), name
+
+
+def _colour(word: str) -> tuple[str, str]:
+    what, _, colour = word.rpartition("=")
+    if not what:
+        raise ArgumentTypeError(f"write what to colour, = and the colour, not {word!r}")
+    return what, colour
+
+
+def run(
+    results: str,
+    output: str,
+    overwrite: bool = False,
+    n_clusters: int | None = None,
+    name: Sequence[tuple[int, str]] = (),
+    colour: Sequence[tuple[str, str]] = (),
+    bar: list[str] | None = None,
+) -> int:
+    from vbvarsel.study.study import Study
+    from vbvarsel.study.writing import check_folder
+
+    check_folder(Path(output), (), overwrite=overwrite)
+    with messages_to(sys.stdout):
+        study = Study.load(results)
+        if n_clusters is not None:
+            study = study.with_clusters(n_clusters)
+        study = study.named(dict(name)).styled(colours=dict(colour), bars=bar)
+        study.write(output, overwrite=overwrite)
+    return DONE

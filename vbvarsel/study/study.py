@@ -1,0 +1,322 @@
+"""A study from start to end, as one object."""
+
+import copy
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from html import escape
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from vbvarsel.io import InputError
+from vbvarsel.io.errors import counted
+from vbvarsel.io.reader import StrPath
+from vbvarsel.study.appearance import checked_bars, checked_colours, checked_names
+from vbvarsel.study.archive import ARCHIVE, Origin, load_archive
+from vbvarsel.study.context import read_context
+from vbvarsel.study.findings import Findings
+from vbvarsel.study.fitting import fit_study, switch_clusters
+from vbvarsel.study.inputs import prepare_study
+from vbvarsel.study.journal import log
+from vbvarsel.study.layers.files import Files, layer_files
+from vbvarsel.study.model import StudyModel
+from vbvarsel.study.options import StudyOptions
+from vbvarsel.study.predict import examine_new
+from vbvarsel.study.summary import read_summary, summarise
+from vbvarsel.study.tables import read_tables, tables_of
+from vbvarsel.study.wording import headline_of, tell_results
+from vbvarsel.study.writing import check_folder, write_folder
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Study:
+    """A fit with all that is learnt from it: tables, figures, and a model for new samples.
+
+    Make one with `Study.fit` or `Study.load`. No method changes a study: each returns a new one.
+    Unusable input raises `vbvarsel.io.InputError`, and messages go to the logger "vbvarsel".
+
+    Attributes
+    ----------
+    model : StudyModel
+        The estimator with its preprocessing.
+
+    Examples
+    --------
+    >>> import numpy as np, pandas as pd
+    >>> data = pd.DataFrame(np.random.default_rng(0).normal(size=(60, 20))).add_prefix("g")
+    >>> data.iloc[:20, :8] += 4
+    >>> study = Study.fit(data, stability=0).named({1: "low", 2: "high"})
+    >>> study.samples["name"].value_counts().to_dict()
+    {'low': 40, 'high': 20}
+    """
+
+    def __init__(self, source: tuple[Origin, Findings] | Path, model: StudyModel) -> None:
+        """A folder as `source` is one without study.npz, which has only what was written."""
+        self._source, self.model = source, model
+
+    @classmethod
+    def fit(
+        cls,
+        data: Files,
+        options: StudyOptions | None = None,
+        *,
+        progress: bool = True,
+        **settings: Any,
+    ) -> "Study":
+        """Do what `vbvarsel fit` does, without writing anything.
+
+        Parameters
+        ----------
+        data
+            A file, a data frame with a row for each sample, or an AnnData. For layers, a list of
+            these or a dict of them by name.
+        options
+            The options as one object, which `settings` override.
+        progress
+            Show bars for steps that take more than a moment.
+        **settings
+            The command's options, with `_` for `-`. Where it takes a file, as `annotations` does,
+            a data frame or Series will do. Samples are matched by id.
+        """
+        options = replace(options or StudyOptions(), **settings)
+        study = prepare_study(data, options)
+        context = read_context(study, options)
+        n, p = study.data.shape
+        log.info(f"Fitting {counted(n, 'sample')} and {counted(p, 'variable')}.")
+        model, stability, search = fit_study(study, options, progress=progress)
+        findings = Findings(study.with_own_journal(), options, model, stability, context)
+        tell_results(findings)
+        return cls((Origin(study, context, search, stability), findings), model)
+
+    @classmethod
+    def load(cls, folder: StrPath) -> "Study":
+        """Open what `write` or `vbvarsel fit` wrote. The first files are not needed.
+
+        A folder without study.npz, as from release 1.1.0, gives its tables, summary and model.
+
+        Parameters
+        ----------
+        folder
+            The folder of results.
+        """
+        folder = Path(folder).absolute()
+        if not (folder / "model.npz").is_file():
+            raise InputError(
+                f"{folder} is no folder written by `vbvarsel fit`: it has no model.npz."
+            )
+        model = StudyModel.load(folder)
+        if (folder / ARCHIVE).exists():
+            return cls(load_archive(folder / ARCHIVE, model), model)
+        study = cls(folder, model)
+        study._tables, study._summary = read_tables(folder), read_summary(folder)
+        log.warning(study._needs_a_new_fit())
+        return study
+
+    @property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """Every table that applies, under the name of its file without `.tsv`."""
+        return {name.removesuffix(".tsv"): table.copy() for name, table in self._tables.items()}
+
+    @property
+    def samples(self) -> pd.DataFrame:
+        """Each sample's cluster, from 1, and how sure that is: clusters.tsv. Ids are text."""
+        return self._tables["clusters.tsv"].copy()
+
+    @property
+    def variables(self) -> pd.DataFrame:
+        """Each variable's evidence and rank: variables.tsv."""
+        return self._tables["variables.tsv"].copy()
+
+    @property
+    def markers(self) -> pd.DataFrame:
+        """The variables that set each cluster apart: markers.tsv."""
+        return self._tables["markers.tsv"].reset_index()
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        """The content of summary.json."""
+        return copy.deepcopy(self._summary)
+
+    @property
+    def data(self) -> pd.DataFrame:
+        """Samples x variables as they were clustered: transformed, filtered and adjusted."""
+        return self._findings.data.copy()
+
+    @property
+    def annotations(self) -> pd.DataFrame:
+        """What else is known of each sample, as text."""
+        return self._findings.study.annotations.copy()
+
+    @cached_property
+    def figures(self) -> dict[str, "Figure"]:
+        """The report's figures by name. Changing one does not change what `write` draws."""
+        findings = self._findings
+        from vbvarsel.study.report import figures_of  # imports matplotlib
+
+        return figures_of(findings)
+
+    def with_clusters(self, n_clusters: int) -> "Study":
+        """The study at another number of clusters, without a new search.
+
+        Clusters and model are those of a fit with `n_clusters`, and all else follows them. The
+        clusters' names and colours are dropped, since the numbers now mean other clusters.
+
+        Parameters
+        ----------
+        n_clusters
+            One of those in the table `resolutions`.
+        """
+        origin, earlier = self._origin, self._findings
+        if n_clusters == earlier.estimator.n_clusters_:
+            return self
+        options = replace(earlier.options, n_clusters=n_clusters)
+        study = origin.study.with_own_journal()
+        model, stability = switch_clusters(
+            study, options, self.model, origin.search, origin.stability
+        )
+        colours: dict[int | str, str] = {
+            k: c for k, c in earlier.colours.items() if isinstance(k, str)
+        }
+        if earlier.names or colours != earlier.colours:
+            log.warning("These are other clusters, so they have no names or colours yet.")
+        findings = Findings(
+            study, options, model, stability, origin.context, {}, colours, earlier.bars
+        )
+        tell_results(findings)
+        return Study((origin, findings), model)
+
+    def named(self, names: Mapping[int, str | None]) -> "Study":
+        """The study with names for its clusters, in figures, tables and predictions.
+
+        Parameters
+        ----------
+        names
+            By cluster number. Other clusters stay as they are, and None takes a name away.
+        """
+        names = checked_names(self._findings, names)
+        return self._looking(names=names, model=replace(self.model, names=names))
+
+    def styled(
+        self, *, colours: Mapping[Any, Any] | None = None, bars: str | Sequence[str] | None = None
+    ) -> "Study":
+        """The study with your own colours, or other annotations above the heat map.
+
+        Parameters
+        ----------
+        colours
+            Any that matplotlib knows, by a cluster's number or name, or by an annotation's value.
+        bars
+            Columns of `annotations`, from the top down.
+        """
+        findings = self._findings
+        return self._looking(
+            colours=findings.colours if colours is None else checked_colours(findings, colours),
+            bars=findings.bars if bars is None else checked_bars(findings, bars),
+        )
+
+    def predict(self, data: Files, **options: Any) -> pd.DataFrame:
+        """Assign new samples, as `vbvarsel predict` does.
+
+        Parameters
+        ----------
+        data
+            As for `fit`, in the units of the first data. Variables are found by name.
+        **options
+            The command's options: `rescale`, `signature`, `annotations`, and those for reading.
+        """
+        return examine_new(self.model, data, replicate=False, **options).samples
+
+    def write(self, folder: StrPath, *, overwrite: bool = False) -> "Study":
+        """Write the report, figures, tables and model, and study.npz with the fitted values.
+
+        Parameters
+        ----------
+        folder
+            It gets all of the files or none. Other files in it are left alone.
+        overwrite
+            Replace the results of an earlier study there.
+        """
+        write_folder(self._origin, self._findings, Path(folder), overwrite=overwrite)
+        return self
+
+    def __repr__(self) -> str:
+        return f"<Study: {self._headline}>"
+
+    def _repr_html_(self) -> str:
+        clusters = pd.DataFrame(self._summary["clusters"]).set_index("cluster")
+        raised = self.markers.query("direction == 'up'").groupby("cluster")["variable"]
+        clusters["raised markers"] = raised.agg(lambda names: ", ".join(names[:5]))
+        warnings = "".join(f"<li>{escape(text)}</li>" for text in self._summary["warnings"])
+        table = clusters.reset_index().fillna("").to_html(index=False, border=0)
+        return f"<p><b>Study</b>: {escape(self._headline)}</p>{table}<ul>{warnings}</ul>"
+
+    @property
+    def _headline(self) -> str:
+        found = self._summary
+        return (
+            f"{headline_of(found.get('structure'), found['n_clusters'])} ({found['verdict']}); "
+            f"{counted(found['n_samples'], 'sample')}, {found['n_selected']:,} of "
+            f"{counted(found['n_variables'], 'variable')} selected"
+        )
+
+    @cached_property
+    def _tables(self) -> dict[str, pd.DataFrame]:
+        return tables_of(self._findings)
+
+    @cached_property
+    def _summary(self) -> dict[str, Any]:
+        return dict(json.loads(json.dumps(summarise(self._findings))))
+
+    @property
+    def _origin(self) -> Origin:
+        return self._whole()[0]
+
+    @property
+    def _findings(self) -> Findings:
+        return self._whole()[1]
+
+    def _whole(self) -> tuple[Origin, Findings]:
+        if isinstance(self._source, Path):
+            raise InputError(self._needs_a_new_fit())
+        return self._source
+
+    def _needs_a_new_fit(self) -> str:
+        return (
+            f"{self._source}, written by vbvarsel {self._summary['written_by']}, has no {ARCHIVE} "
+            "with the fitted values. Its tables can be read and new samples assigned, but figures, "
+            "names, another number of clusters and writing need a new fit."
+        )
+
+    def _looking(self, **changes: Any) -> "Study":
+        """With changes that no analysis depends on, so that none is done again."""
+        findings = copy.copy(self._findings)
+        vars(findings).update(changes)
+        return Study((self._origin, findings), findings.model)
+
+
+def run_study(
+    path: Files,
+    out_dir: StrPath,
+    options: StudyOptions | None = None,
+    *,
+    overwrite: bool = False,
+    progress: bool = True,
+) -> dict[str, Any]:
+    """`Study.fit` and `write` in one call, which checks the folder first. Returns the summary.
+
+    Parameters
+    ----------
+    path, options, progress
+        As `data`, `options` and `progress` of `Study.fit`.
+    out_dir, overwrite
+        As `folder` and `overwrite` of `Study.write`.
+    """
+    options = options or StudyOptions()
+    sources = [*(file.path for file in layer_files(path)), *options.paths()]
+    check_folder(Path(out_dir), sources, overwrite=overwrite)
+    return Study.fit(path, options, progress=progress).write(out_dir, overwrite=overwrite).summary
