@@ -2,10 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from sklearn.exceptions import NotFittedError
+from sklearn.metrics import adjusted_rand_score
 
 from auto.helpers import three_clusters
 from vbvarsel import AutoVBVarSel, VBVarSel
-from vbvarsel.analysis.stability import _compare, assess_stability
+from vbvarsel.analysis.stability import _compare, adjusted_rand, assess_stability
 
 
 @pytest.fixture(scope="module")
@@ -69,3 +70,11 @@ def test_other_data_and_unfitted_estimators_are_refused(clear):
         assess_stability(model, X[:50])
     with pytest.raises(NotFittedError):
         assess_stability(AutoVBVarSel(), X)
+
+
+@pytest.mark.parametrize(("K", "L"), [(1, 1), (1, 3), (2, 2), (4, 7), (30, 30)])
+def test_the_adjusted_rand_index_is_that_of_scikit_learn(K, L):
+    rng = np.random.default_rng(0)
+    first = rng.integers(K, size=30)
+    for second in (rng.integers(L, size=30), first % L, np.arange(30)):
+        assert adjusted_rand(first, second) == pytest.approx(adjusted_rand_score(first, second))

@@ -30,7 +30,11 @@ def quantiles_of(X: Floats, at_most: int) -> Floats:
 def normal_scores(X: Floats, quantiles: Floats) -> Floats:
     """The standard normal quantile at each value's place among `quantiles`."""
     places, levels = np.empty(X.shape), _levels(len(quantiles))
+    is_rising = (quantiles[1:] > quantiles[:-1]).all(axis=0)
     for j, (values, known) in enumerate(zip(X.T, quantiles.T, strict=True)):
+        if is_rising[j]:
+            places[:, j] = np.interp(values, known, levels)
+            continue
         # Tied quantiles share the mean of their levels, as tied values share that of their ranks.
         distinct, group = np.unique(known, return_inverse=True)
         places[:, j] = np.interp(values, distinct, np.bincount(group, levels) / np.bincount(group))

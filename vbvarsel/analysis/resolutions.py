@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from sklearn.metrics import adjusted_rand_score
 
-from vbvarsel.analysis.stability import Stability
+from vbvarsel.analysis.stability import Stability, adjusted_rand
 from vbvarsel.auto import Candidate
 
 
@@ -50,7 +49,7 @@ def compare_resolutions(
 
 def _median_agreement(candidate: Candidate, stability: Stability, K: int) -> float:
     agreements = [
-        adjusted_rand_score(candidate.labels[labels >= 0], path[K])
+        adjusted_rand(candidate.labels[labels >= 0], path[K])
         for labels, path in zip(stability.labels, stability.paths, strict=True)
         if K in path
     ]

@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.optimize import linear_sum_assignment
-from sklearn.metrics import adjusted_rand_score
 from sklearn.utils.validation import check_is_fitted
 
 from vbvarsel.analysis.alignment import aligned
@@ -189,10 +188,23 @@ def _compare(reference: Integers, labels: Integers, variables: Floats) -> Stabil
         clusters[i, sizes > 0] = jaccard.max(axis=1)[sizes > 0]
         samples[i, drawn] = jaccard[before, after]
         n_clusters.append(len(np.unique(after)))
-        ari.append(adjusted_rand_score(before, after))
+        ari.append(adjusted_rand(before, after))
     return Stability(
         _mean(clusters), _mean(samples), variables, np.array(n_clusters), np.array(ari), labels
     )
+
+
+def adjusted_rand(first: Integers, second: Integers) -> float:
+    """`adjusted_rand_score` for labels from 0, whose checks take far longer than the index."""
+    shared = _shared(first, second).astype(np.int64)
+    n = len(first)
+    both, in_first, in_second = (
+        int((counts**2).sum()) - n for counts in (shared, shared.sum(axis=1), shared.sum(axis=0))
+    )
+    if both == in_first == in_second:
+        return 1.0
+    pairs, by_chance = n * (n - 1), in_first * in_second
+    return 2 * (both * pairs - by_chance) / ((in_first + in_second) * pairs - 2 * by_chance)
 
 
 def _shared(reference: Integers, refit: Integers) -> Floats:
