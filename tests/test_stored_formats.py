@@ -11,7 +11,7 @@ from vbbench.planning.config import load_config, read_yaml
 from vbbench.planning.plan import Plan
 from vbbench.scoring import COLUMNS, score_experiment
 from vbbench.tsv import read_tsv, write_tsv
-from vbvarsel.study import StudyModel
+from vbvarsel.study import Study, StudyModel
 from vbvarsel.study.predict import predict_file
 
 SAVED = Path(__file__).parent / "fixtures" / "format-1"
@@ -34,6 +34,15 @@ def test_a_later_model_predicts_what_it_did(version, name, short):
     expected = pd.read_csv(saved / f"{name}{'-short' * short}.tsv", sep="\t")
     predicted = predict_file(saved / f"{name}.npz", files, rescale=short, signature=short)
     pd.testing.assert_frame_equal(predicted.reset_index(), expected, check_dtype=False, atol=1e-5)
+
+
+def test_a_saved_study_opens_with_its_clusters_names_and_survival():
+    saved = SAVED.with_name("study-1")
+    study = Study.load(saved)
+    for name in ("clusters", "survival"):
+        expected = pd.read_csv(saved / f"{name}.tsv", sep="\t", dtype={"sample": str})
+        found = study.tables[name].reset_index()
+        pd.testing.assert_frame_equal(found, expected, check_dtype=False, rtol=1e-4, atol=1e-5)
 
 
 def test_a_saved_config_plans_what_it_did():
