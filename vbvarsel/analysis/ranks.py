@@ -30,7 +30,7 @@ def quantiles_of(X: Floats, at_most: int) -> Floats:
 def normal_scores(X: Floats, quantiles: Floats) -> Floats:
     """The standard normal quantile at each value's place among `quantiles`."""
     places, levels = np.empty(X.shape), _levels(len(quantiles))
-    is_rising = (quantiles[1:] > quantiles[:-1]).all(axis=0)
+    is_rising = np.asarray((quantiles[1:] > quantiles[:-1]).all(axis=0))
     for j, (values, known) in enumerate(zip(X.T, quantiles.T, strict=True)):
         if is_rising[j]:
             places[:, j] = np.interp(values, known, levels)
