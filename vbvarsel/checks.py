@@ -1,6 +1,6 @@
 """Checks of an estimator's settings, with messages that name the setting."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Sequence
 from math import inf, isfinite
 from numbers import Integral, Real
 from typing import Any
@@ -8,6 +8,11 @@ from typing import Any
 import numpy as np
 
 from vbvarsel.arrays import Floats
+
+
+def shortlist(items: Sequence[Any], at_most: int = 5, show: Callable[[Any], str] = str) -> str:
+    rest = f" and {len(items) - at_most:,} more" if len(items) > at_most else ""
+    return ", ".join(map(show, items[:at_most])) + rest
 
 
 def check_integer(name: str, value: Any, minimum: int) -> None:

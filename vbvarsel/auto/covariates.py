@@ -14,8 +14,9 @@ from numpy.typing import NDArray
 
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto.constants import CLUSTER_PENALTY
-from vbvarsel.auto.inputs import Levels, is_categorical, shortlist
+from vbvarsel.auto.inputs import Levels, is_categorical
 from vbvarsel.auto.products import column_chunks
+from vbvarsel.checks import shortlist
 
 
 @dataclass(frozen=True)

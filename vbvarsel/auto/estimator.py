@@ -25,14 +25,13 @@ from vbvarsel.auto.inputs import (
     describe_columns,
     is_categorical,
     learn_categories,
-    shortlist,
     with_codes,
 )
 from vbvarsel.auto.parts import Numbers
 from vbvarsel.auto.search import Search, SearchSettings, search_adjusted
 from vbvarsel.auto.significance import CLOUD, N_ROTATIONS, CloudTest, assess_cloud
 from vbvarsel.base import Outline, SelectingMixture
-from vbvarsel.checks import check_integer, random_generator
+from vbvarsel.checks import check_integer, random_generator, shortlist
 
 __all__ = ["AutoVBVarSel", "Candidate"]  # 1.0.0's pickles look for both here
 

@@ -13,7 +13,7 @@ from sklearn.utils import check_array
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto.coding.units import UNITS
 from vbvarsel.auto.parts import Columns
-from vbvarsel.checks import check_choice
+from vbvarsel.checks import check_choice, shortlist
 
 ONLY_LAYER = "data"
 
@@ -107,11 +107,6 @@ def describe_columns(
     for levels in categories:
         n_levels[levels.column] = max(len(levels.names), 1)
     return Columns(n_levels, layer, settings)
-
-
-def shortlist(items: Sequence[Any], at_most: int = 5) -> str:
-    rest = f" and {len(items) - at_most:,} more" if len(items) > at_most else ""
-    return ", ".join(map(str, items[:at_most])) + rest
 
 
 def _as_text(values: Any) -> tuple[Integers, NDArray[np.str_]]:

@@ -4,6 +4,8 @@ import re
 import shlex
 from collections.abc import Iterable
 
+from vbvarsel.checks import shortlist
+
 
 class InputError(ValueError):
     """A file or option that cannot be used. The message names the place and the cause."""
@@ -20,9 +22,7 @@ def quoted(text: object) -> str:
 
 
 def listed(names: Iterable[object], limit: int = 6) -> str:
-    names = list(names)
-    shown = ", ".join(map(quoted, names[:limit]))
-    return shown if len(names) <= limit else f"{shown} and {len(names) - limit:,} more"
+    return shortlist(list(names), limit, quoted)
 
 
 def counted(n: int, noun: str) -> str:
