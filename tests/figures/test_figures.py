@@ -1,8 +1,10 @@
 """Figures for a manuscript: what they show, and the files that they become."""
 
+import inspect
 import io
 import logging
 import pickle
+import re
 
 import matplotlib
 import numpy as np
@@ -36,10 +38,15 @@ def texts(figure):
     return {text.get_text() for text in figure.findobj(Text)}
 
 
+def png(figure):
+    figure.savefig(file := io.BytesIO(), format="png", dpi=50)
+    return file.getvalue()
+
+
 def colour_at(figure, x, y):
     """In the saved image, at inches from the top left."""
-    figure.savefig(png := io.BytesIO(), dpi=100)
-    return to_hex(np.divide(Image.open(png).getpixel((int(100 * x), int(100 * y))), 255))
+    figure.savefig(file := io.BytesIO(), dpi=100)
+    return to_hex(np.divide(Image.open(file).getpixel((int(100 * x), int(100 * y))), 255))
 
 
 def test_the_heat_map_has_every_bar_name_and_colour():
@@ -92,10 +99,6 @@ def test_the_gap_histogram_has_axes_and_the_p_value():
 
 
 def test_the_theme_holds_however_a_figure_is_saved(tmp_path):
-    def png(figure):
-        figure.savefig(file := io.BytesIO(), format="png", dpi=50)
-        return file.getvalue()
-
     plain, figure = (plotting.plot_variable(DATA["$a$"], CLUSTERS) for _ in range(2))
     expected, figure = png(plain), pickle.loads(pickle.dumps(figure))
     with matplotlib.rc_context({"font.sans-serif": ["STIXGeneral"], "font.size": 20}):
@@ -128,3 +131,30 @@ def test_letters_that_the_font_lacks_are_reported(tmp_path, caplog, monkeypatch)
     assert not caplog.text and "名" in (tmp_path / "figure.svg").read_text(encoding="utf-8")
     plotting.save_figure(figure, tmp_path / "figure.png")
     assert "lacks 名, so there are boxes in figure.png" in caplog.text
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda clusters, bars: plotting.plot_heatmap(DATA, clusters, bars),
+        lambda clusters, bars: plotting.plot_pca(DATA, clusters),
+        lambda clusters, bars: plotting.plot_groups(DATA, bars["PR"]),
+        lambda clusters, bars: plotting.plot_variable(DATA["ESR1"], clusters),
+        lambda clusters, bars: plotting.plot_resolutions(
+            pd.DataFrame({3: CLUSTERS}, IDS), 3, bars["Age"] > 50
+        ),
+    ],
+)
+def test_samples_are_paired_by_id_or_refused(draw):
+    clusters = pd.Series(CLUSTERS, IDS)
+    assert png(draw(clusters[::-1], BARS[::-1])) == png(draw(clusters, BARS))
+    with pytest.raises(ValueError, match="lacks 1 of the 40 ids"):
+        draw(clusters[1:], BARS[1:])
+
+
+def test_every_function_is_listed_and_explains_its_arguments():
+    for name in plotting.__all__:
+        function = getattr(plotting, name)
+        listed = re.findall(r"^(\w[\w, ]*)\n    ", inspect.getdoc(function), re.MULTILINE)
+        assert set(", ".join(listed).split(", ")) == set(inspect.signature(function).parameters)
+        assert name in dir(plotting)

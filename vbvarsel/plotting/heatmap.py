@@ -12,7 +12,7 @@ from vbvarsel.analysis.categories import with_indicators
 from vbvarsel.analysis.markers import find_markers, leading_markers
 from vbvarsel.analysis.moments import as_frame, one_each
 from vbvarsel.arrays import Floats
-from vbvarsel.plotting.palette import Colours, Names, Palette, plot_label
+from vbvarsel.plotting.palette import Colours, Names, Palette, per_sample, plot_label
 from vbvarsel.plotting.sheet import MARGIN, PAGE, Legend, Sheet, paint, scale_bar, text_width
 from vbvarsel.plotting.theme import MISSING, theme
 
@@ -96,9 +96,9 @@ def plot_heatmap(
     >>> rows, bars = data[["alcohol", "flavanoids", "proline"]], data[["ash", "hue"]]
     >>> figure = plot_heatmap(rows, cultivar + 1, bars, names={1: "Barolo"}, colours={1: "navy"})
     """
-    data, palette = with_indicators(as_frame(data)), Palette(names, colours)
-    labels = one_each(clusters, len(data))
+    labels, palette = one_each(clusters, data), Palette(names, colours)
     bars = {name: palette.shade(column) for name, column in _annotations(known, data).items()}
+    data = with_indicators(as_frame(data))
     order = np.lexsort([*(bar.order for bar in reversed(bars.values())), labels])
     z = ((data - data.mean()) / data.std(ddof=0)).to_numpy(np.float64, na_value=np.nan).T
     rows, titles = [*map(plot_label, data.columns)], [*bars]
@@ -141,6 +141,7 @@ def plot_heatmap(
 def _annotations(known: Any, data: pd.DataFrame) -> dict[str, "pd.Series[Any]"]:
     if known is None:
         return {}
+    known = per_sample(known, data, "known")
     if not isinstance(known, pd.DataFrame):
         known = pd.Series(known).to_frame(getattr(known, "name", None) or "Known label")
     bars: dict[str, pd.Series[Any]] = {}

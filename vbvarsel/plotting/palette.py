@@ -12,6 +12,7 @@ from matplotlib import colormaps
 from matplotlib.colors import Normalize, is_color_like, to_hex, to_rgb, to_rgba_array
 from matplotlib.ticker import MaxNLocator
 
+from vbvarsel.analysis.alignment import aligned
 from vbvarsel.arrays import Floats
 from vbvarsel.plotting.theme import INK, LABEL_COLOURS, colour
 
@@ -25,6 +26,13 @@ UNKNOWN, OTHER = "#ffffff", "#e4e6ea"
 def plot_label(name: object, limit: int = 26) -> str:
     text = re.sub(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]", " ", str(name))  # not allowed in XML
     return text if len(text) <= limit else f"{text[: limit - 8]}…{text[-7:]}"
+
+
+def per_sample(annotations: Any, data: Any, name: str) -> Any:
+    """In the order of `data`, by id where both have them."""
+    if len(annotations := aligned(annotations, data, name)) != len(data):
+        raise ValueError(f"The data have {len(data)} samples, and {name} has {len(annotations)}.")
+    return annotations
 
 
 @dataclass(frozen=True)

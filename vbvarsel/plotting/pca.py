@@ -14,7 +14,7 @@ from sklearn.utils.extmath import randomized_svd
 from vbvarsel.analysis.categories import with_indicators
 from vbvarsel.analysis.moments import BLOCK_CELLS, Moments, as_frame, one_each
 from vbvarsel.arrays import Floats, Integers, Mask
-from vbvarsel.plotting.palette import UNKNOWN, Colours, Names, Palette
+from vbvarsel.plotting.palette import UNKNOWN, Colours, Names, Palette, per_sample
 from vbvarsel.plotting.sheet import single_panel
 from vbvarsel.plotting.theme import INK, MISSING, shape, theme
 
@@ -52,7 +52,7 @@ def plot_pca(
     >>> model = AutoVBVarSel(random_state=0).fit(data)
     >>> figure = plot_pca(data, model.labels_ + 1)
     """
-    labels, palette = one_each(clusters, len(data)), Palette(names, colours)
+    labels, palette = one_each(clusters, data), Palette(names, colours)
     figure, axes, points = _canvas(data, first, palette.legend(labels))
     for k in np.unique(labels).tolist():
         _scatter(axes, points, labels == k, palette.colour(k), marker=shape(k))
@@ -80,7 +80,7 @@ def plot_groups(data: pd.DataFrame, groups: "pd.Series[Any]", *, colours: Colour
     >>> data, cultivar = load_wine(return_X_y=True, as_frame=True)
     >>> figure = plot_groups(data, cultivar)
     """
-    shading = Palette(colours=colours).by_level(pd.Series(groups))
+    shading = Palette(colours=colours).by_level(pd.Series(per_sample(groups, data, "groups")))
     legend = [(text, MISSING if shade == UNKNOWN else shade) for text, shade in shading.legend]
     figure, axes, points = _canvas(data, 0, legend)
     for code, (_, shade) in reversed(list(enumerate(legend))):

@@ -10,7 +10,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from vbvarsel.arrays import Floats, Integers
-from vbvarsel.plotting.palette import Colours, Names, Palette, plot_label
+from vbvarsel.plotting.palette import Colours, Names, Palette, per_sample, plot_label
 from vbvarsel.plotting.sheet import MARGIN, PAGE, Sheet, text_width
 from vbvarsel.plotting.theme import INK, MISSING, MUTED, theme
 
@@ -53,7 +53,7 @@ def plot_resolutions(
     palette, height = Palette(names, colours), ROW_HEIGHT * (labels.shape[1] - 1 + 2 * BAR)
     sheet = Sheet(PAGE, height + 2 * MARGIN)
     axes = sheet.panel(LEFT, MARGIN, WIDTH, height)
-    known = None if known is None else pd.Series(known)
+    known = None if known is None else pd.Series(per_sample(known, labels, "known"))
     unit, place = (1 - GAPS) / len(labels), np.zeros(len(labels))
     rows = []
     for row, (K, column) in enumerate(labels.items()):

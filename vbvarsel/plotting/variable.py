@@ -52,7 +52,7 @@ def plot_variable(
     if np.ndim(values) != 1:
         raise ValueError("Give the values of one variable, such as data['ESR1'].")
     column, palette = pd.Series(values), Palette(names, colours)
-    labels, known = one_each(clusters, len(column)), column.notna().to_numpy()
+    labels, known = one_each(clusters, values), column.notna().to_numpy()
     if not known.any():
         raise ValueError(f"{column.name or 'The variable'} has no known value to draw.")
     numbers, column = np.unique(labels).tolist(), column[known]
