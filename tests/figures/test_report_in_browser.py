@@ -167,7 +167,6 @@ def test_twenty_thousand_variables(visit, tmp_path):
     data.to_parquet(tmp_path / "data.parquet")
     found = findings_of(tmp_path / "data.parquet")
     html = render_report(found).encode()
-    print("SIZE", len(html))
     assert len(found.clusters) == 4 and len(html) < 10_000_000
     page, last = visit(html), found.variables["rank"].idxmax()
     page.fill(f"{VARIABLES} input", last)

@@ -89,7 +89,7 @@ function viewer(root, names) {
     const label = add(plot, "div");
     label.append(rows[k].cloneNode(true));
     if (n !== undefined) add(label, "span", { class: "note tight" }, ` n = ${n.toLocaleString("en")}`);
-    return add(plot, "svg", { height, fill: rows[k].firstElementChild.style.backgroundColor });
+    return add(plot, "svg", { height, fill: rows[k].querySelector(".badge").style.backgroundColor });
   }
 
   function numbers(i) {

@@ -20,6 +20,6 @@ def build(findings: Findings) -> Section | None:
         "missed": [(k, share) for k, share in recall if share < GOOD_RECALL],
     }
     length = counted(len(signature.variables), "variable")
-    brief = f"{length} can assign {signature.agreement:.0%} of the samples."
+    brief = f"{length} can repeat {signature.agreement:.0%} of the assignments."
     figures = {"signature": plot_signature(signature)}
     return Section("Signature", "A short signature", values, brief, figures)
