@@ -34,9 +34,9 @@ lint: .venv/.dev
 docs: .venv/.dev
 	$(BIN)/python -m mkdocs build --strict
 
-# The README's figure from the example study.
+# The pictures of the README and the manual.
 figure: .venv/.run
-	PYTHONPATH=. $(BIN)/python docs/example_figure.py docs/example.png
+	PYTHONPATH=. $(BIN)/python docs/pictures.py $(ARGS)
 
 bench: .venv/.run .venv-release/.installed
 	PYTHONPATH=workflow $(BIN)/python -m benchmarks.speed --release .venv-release/bin/python $(ARGS)

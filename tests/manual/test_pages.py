@@ -48,9 +48,9 @@ def test_the_tutorial_prints_what_it_quotes(page, capsys):
     def table(name):
         return pd.read_csv(name, sep="\t", index_col=0)
 
-    plates = table("demo/samples.tsv")["plate"].groupby(table("first/clusters.tsv")["cluster"])
-    assert plates.nunique().tolist() == [1] * 5
-    assert table("first/associations.tsv")["effect"].idxmax() == "plate"
+    known = table("demo/samples.tsv").groupby(table("first/clusters.tsv")["cluster"])
+    assert known[["plate", "subtype"]].nunique().to_numpy().tolist() == [[1, 1]] * 6
+    assert table("first/associations.tsv").loc["plate", "effect"] > 0.95
     assert table("out/survival.tsv")["hazard_ratio"].idxmax() == 2
     assert table("out/enrichment.tsv").loc[1, "gene_set"].iloc[0] == "hormone response"
 

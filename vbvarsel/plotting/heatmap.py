@@ -146,7 +146,7 @@ def _annotations(known: Any, data: pd.DataFrame) -> dict[str, "pd.Series[Any]"]:
         known = pd.Series(known).to_frame(getattr(known, "name", None) or "Known label")
     bars: dict[str, pd.Series[Any]] = {}
     for name, column in known.items():
-        title = plot_label(name)
+        title = plot_label(str(name).replace("_", " "), 40)
         bars[f"{title} ({len(bars) + 1})" if title in bars else title] = column
     return bars
 

@@ -90,8 +90,9 @@ def _caption(
     if name is not None:
         texts = [f"{k}: {name} ({size})", f"{k}: {name}", name]
     elif known is not None and len(shares := known[members].value_counts(normalize=True)):
-        main = f"{k}: {shares.iloc[0]:.0%} {plot_label(shares.index[0], 18)}"
-        texts = [f"{main} ({size})", main]
+        label = plot_label(shares.index[0], 18)
+        main = f"{k}: {shares.iloc[0]:.0%} {label}"
+        texts = [f"{main} ({size})", main, f"{k}: {label}"]
     return next((text for text in [*texts, str(k)] if text_width(text) < room - 0.02), "")
 
 

@@ -15,6 +15,7 @@ from vbvarsel.plotting.sheet import COLUMN, PAGE, Legend, Sheet
 from vbvarsel.plotting.theme import theme
 
 LEFT, ABOVE, BELOW, BETWEEN = 0.16, 0.22, 0.24, 0.34  # inches
+X_LABEL = "Position (mean of the first cluster −1, of the second 1)"
 
 
 @theme()
@@ -58,9 +59,9 @@ def plot_separation(
         a, b = int(pair["first"].iloc[0]), int(pair["second"].iloc[0])
         _histogram(sheet.panel(left, top, step - BETWEEN, height), pair, (a, b), palette)
         test = "" if gaps is None else f": {p_equals(gaps.loc[[a], [b]].to_numpy().item())}"
-        sheet.write(left, top - 0.1, f"Clusters {a} and {b}{test}", "left")
+        sheet.write(left + (step - BETWEEN) / 2 - 0.05, top - 0.1, f"Clusters {a} and {b}{test}")
     sheet.write(0.1, (ABOVE + bottom - BELOW) / 2, "Samples", rotation=90, rotation_mode="anchor")
-    sheet.write((total + LEFT + BETWEEN) / 2, bottom + 0.05, "Position (the means are at −1 and 1)")
+    sheet.write((total + LEFT + BETWEEN) / 2, bottom + 0.05, X_LABEL)
     legend.draw(sheet, LEFT + BETWEEN, bottom + 0.17)
     return sheet
 

@@ -1,5 +1,6 @@
 """One variable by cluster."""
 
+from textwrap import wrap
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from numpy.typing import ArrayLike
 from vbvarsel.analysis.moments import one_each
 from vbvarsel.arrays import Floats
 from vbvarsel.plotting.palette import Colours, Names, Palette, Shading, plot_label
-from vbvarsel.plotting.sheet import COLUMN, PAGE, Legend, Sheet, text_width
+from vbvarsel.plotting.sheet import COLUMN, LINE, PAGE, Legend, Sheet, text_width
 from vbvarsel.plotting.theme import INK, theme
 
 LEFT, TOP, HEIGHT = 0.62, 0.12, 1.9  # inches
@@ -61,13 +62,8 @@ def plot_variable(
     shading = None if is_number else palette.by_level(column)
 
     width = (COLUMN if len(numbers) <= MAX_IN_A_COLUMN else PAGE) - LEFT - 0.1
-    parts = [
-        (plot_label(palette.names.get(k, k)), f"n = {rows.sum():,}")
-        for k, rows in zip(numbers, members, strict=True)
-    ]
-    upright = text_width(*(text for part in parts for text in part)) > width / len(numbers) - 0.04
-    ticks = [(", " if upright else "\n").join(part) for part in parts]
-    below = 0.3 + (text_width(*ticks) if upright else 0.25)
+    ticks, upright = _ticks([plot_label(palette.names.get(k, k)) for k in numbers], members, width)
+    below = 0.3 + (text_width(*ticks) if upright else LINE * max(t.count("\n") + 1 for t in ticks))
     legend = Legend({"": shading.legend if shading else []}, width)
     sheet = Sheet(LEFT + width + 0.1, TOP + HEIGHT + below + legend.height)
     axes = sheet.panel(LEFT, TOP, width, HEIGHT)
@@ -82,6 +78,19 @@ def plot_variable(
     axes.set_xticks(range(len(numbers)), ticks, rotation=90 * upright)
     axes.set(xlim=(-0.6, len(numbers) - 0.4), xlabel="Cluster", ylabel=label or name)
     return sheet
+
+
+def _ticks(names: list[str], members: list[Any], width: float) -> tuple[list[str], bool]:
+    """Each cluster's name and size, and whether they must stand upright for lack of room."""
+    room, sizes = width / len(names), [f"n = {rows.sum():,}" for rows in members]
+    letters = max(1, int(room / text_width("n")))
+    lines = [
+        [*wrap(name, letters, break_long_words=False), size]
+        for name, size in zip(names, sizes, strict=True)
+    ]
+    if text_width(*(line for own in lines for line in own)) < room - 0.04:
+        return ["\n".join(own) for own in lines], False
+    return [f"{name}, {size}" for name, size in zip(names, sizes, strict=True)], True
 
 
 def _boxes(axes: Axes, groups: list[Floats], shades: list[str]) -> None:
@@ -100,7 +109,7 @@ def _boxes(axes: Axes, groups: list[Floats], shades: list[str]) -> None:
         whiskerprops=line,
         medianprops=line | {"lw": 1.4},
     )
-    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
 
 
 def _shares(axes: Axes, shading: Shading, members: list[Any]) -> None:

@@ -6,6 +6,7 @@ import pandas as pd
 
 from vbvarsel.auto.gaps import SMALLEST_CLUSTER
 from vbvarsel.io.errors import counted
+from vbvarsel.p_values import p_equals
 from vbvarsel.study.findings import SIGNIFICANT, STABLE, Findings
 from vbvarsel.study.journal import log
 
@@ -99,10 +100,6 @@ def _without_structure(findings: Findings) -> str:
     if findings.options.n_clusters == 1 or findings.options.max_clusters == 1:
         return "The options allowed only one cluster."
     return findings.algorithm.why_no_structure()
-
-
-def p_equals(p_value: float) -> str:
-    return "p < 0.0001" if p_value < 1e-4 else f"p = {p_value:.2g}"
 
 
 def which_replicate(table: pd.DataFrame) -> str:

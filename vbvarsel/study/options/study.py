@@ -162,7 +162,7 @@ class StudyOptions:
     )
     beta0: float | None = PAPER.option(None, "X", "shrinkage of the means", above=0)
     a0: float | None = PAPER.option(None, "X", "Gamma shape of the precisions", above=0)
-    b0: float | None = PAPER.option(None, "X", "Gamma rate of the precisions", above=0)
+    b0: float | None = PAPER.option(None, "X", "prior spread of a cluster (Gamma rate)", above=0)
     d0: float | None = PAPER.option(None, "X", "Beta shape of the inclusion rate", above=0)
 
     def __post_init__(self) -> None:
