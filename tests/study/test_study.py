@@ -152,6 +152,26 @@ def test_a_folder_opens_as_it_was_and_is_written_again_alike(study):
     assert "&lt;b&gt;" in styled._repr_html_() and "<b></td>" not in styled._repr_html_()
 
 
+@pytest.mark.parametrize(
+    ("data", "options"),
+    [(DATA.iloc[:, 9:], {}), (DATA, {"algorithm": "paper", "init": "kmeans", "labels": TRUTH})],
+    ids=["no clusters", "the paper's algorithm"],
+)
+def test_other_kinds_of_study_come_back_from_their_folder(data, options):
+    first = Study.fit(data, stability=1, **options)
+    first.styled(colours={1: "red"}, bars=["truth"] if options else None).write("out")
+    loaded = Study.load("out")
+    assert_same_tables(loaded, first)
+    assert loaded.summary == first.summary and "<table" in loaded._repr_html_()
+    if options:
+        with pytest.raises(InputError, match="takes --max-clusters"):
+            loaded.with_clusters(40)
+    else:
+        with pytest.raises(InputError, match="no cluster '2'"):
+            loaded.named({2: "x"})
+        assert loaded.with_clusters(2).summary["structure"] in ("none", "gradient")
+
+
 def test_the_command_revises_a_folder_in_place(study, capsys):
     study.write("out")
     words = ["revise", "out", "-o", "out", "--n-clusters", "2", "--name", "2=a=b", "--bar", "plate"]

@@ -50,4 +50,6 @@ def checked_colours(findings: Findings, colours: Mapping[Any, Any]) -> dict[int 
 
 def checked_bars(findings: Findings, bars: str | Sequence[str]) -> tuple[str, ...]:
     wanted, annotations = [bars] if isinstance(bars, str) else bars, findings.study.annotations
+    if (labels := findings.study.labels) is not None:
+        annotations = annotations.assign(**{str(labels.name): labels})
     return tuple(dict.fromkeys(str(column_of(annotations, name, "--bar").name) for name in wanted))

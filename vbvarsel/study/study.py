@@ -211,7 +211,7 @@ class Study:
         colours
             Any that matplotlib knows, by a cluster's number or name, or by an annotation's value.
         bars
-            Columns of `annotations`, from the top down.
+            Columns of `annotations`, or that of the known labels, from the top down.
         """
         findings = self._findings
         return self._looking(
