@@ -36,4 +36,6 @@ def require():
 @pytest.fixture
 def no_report(monkeypatch):
     """Drawing takes most of a small study's time."""
-    monkeypatch.setattr("vbvarsel.study.report.report_files", lambda findings: {"report.html": b""})
+    monkeypatch.setattr(
+        "vbvarsel.study.outputs.report.report_files", lambda findings: {"report.html": b""}
+    )

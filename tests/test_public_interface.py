@@ -17,6 +17,7 @@ import vbvarsel
 from pipeline.runs import run
 from vbbench.planning.config import load_schema
 from vbvarsel.cli.parser import build_parser
+from vbvarsel.moved import MOVED
 
 FIXTURES = Path(__file__).parent / "fixtures"
 RELEASES = {
@@ -97,3 +98,15 @@ def test_a_pickled_estimator_predicts_what_it_did(name, version):
         np.testing.assert_allclose(estimator.score_samples(new), then[f"{name}_score"], 1e-6)
     restored = clone(estimator).restore(estimator.state())
     assert restored.predict(new).tolist() == estimator.predict(new).tolist()
+
+
+@pytest.mark.parametrize("old", [*MOVED, "core.factors", "study.layers.reading"])
+def test_an_old_path_gives_the_module_that_moved(old):
+    module = import_module(f"vbvarsel.{old}")
+    assert module.__name__ != f"vbvarsel.{old}" and module is import_module(module.__name__)
+
+
+@pytest.mark.parametrize("package", ["", ".analysis", ".io", ".plotting", ".study"])
+def test_dir_lists_the_public_names(package):
+    module = import_module(f"vbvarsel{package}")
+    assert set(module.__all__) <= set(dir(module))

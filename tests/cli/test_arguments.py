@@ -8,7 +8,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from vbvarsel.core.schedules import SCHEDULES
+from vbvarsel.paper.schedules import SCHEDULES
 from vbvarsel.study import StudyOptions
 from vbvarsel.study.options import ALGORITHMS, TRANSFORMS, flag
 

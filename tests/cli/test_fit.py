@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from cli.studies import MARKERS, contents, subtypes, summary, table
-from vbvarsel.study import StudyModel, progress
+from vbvarsel.study import StudyModel, journal
 
 pytestmark = pytest.mark.usefixtures("no_report")
 QUICK = ("-o", "out", "--stability", "0")
@@ -85,7 +85,7 @@ def test_the_number_of_clusters_can_be_set(run):
 
 
 def test_a_long_fit_shows_progress(run, monkeypatch):
-    monkeypatch.setattr(progress, "DELAY_SECONDS", 0)
+    monkeypatch.setattr(journal, "DELAY_SECONDS", 0)
     err = run("fit", "data.csv", "-o", "a", "--stability", "2").err
     assert "Searching" in err and "2/2" in err
     assert not run("fit", "data.csv", *QUICK, "--no-progress").err

@@ -8,8 +8,8 @@ import pytest
 
 from cli.studies import MARKERS, subtypes, summary, table
 from vbvarsel.io import InputError
+from vbvarsel.study.inputs.outcome import read_outcome
 from vbvarsel.study.journal import Journal
-from vbvarsel.study.outcome import read_outcome
 
 QUICK = ("fit", "data.csv", "-o", "out", "--stability", "0")
 CLINICAL = ("--annotations", "clinical.csv")

@@ -15,9 +15,9 @@ import pytest
 from cli.studies import subtypes, summary
 from vbvarsel.io import read_matrix
 from vbvarsel.study import StudyOptions, prepare_study
-from vbvarsel.study.findings import Findings
-from vbvarsel.study.fitting import fit_study
-from vbvarsel.study.report import render_report
+from vbvarsel.study.fit.fitting import fit_study
+from vbvarsel.study.outputs.findings import Findings
+from vbvarsel.study.outputs.report import render_report
 
 
 def page(folder):

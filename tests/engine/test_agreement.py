@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 from engine import literal
 from vbbench.datasets.scenarios import Scenario, simulate
 from vbvarsel import VBVarSel
-from vbvarsel.core import statistics
+from vbvarsel.paper import statistics
 
 
 @pytest.mark.parametrize("iterations", [1, 3, 10])

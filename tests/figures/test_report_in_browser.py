@@ -11,10 +11,10 @@ import pytest
 
 from cli.studies import subtypes
 from vbvarsel.study import StudyOptions, prepare_study
-from vbvarsel.study.findings import Findings
-from vbvarsel.study.fitting import fit_study
-from vbvarsel.study.report import figures_of, render_report, report_files
-from vbvarsel.study.report.sections.survival import axis_labels
+from vbvarsel.study.fit.fitting import fit_study
+from vbvarsel.study.outputs.findings import Findings
+from vbvarsel.study.outputs.report import figures_of, render_report, report_files
+from vbvarsel.study.outputs.report.sections.survival import axis_labels
 
 MARKUP = "</script><img src=x onerror=alert(1)>"
 NAME = "<b>Luminal</b> & $co$"

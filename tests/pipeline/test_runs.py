@@ -86,7 +86,7 @@ def test_a_change_of_config_reruns_only_what_depends_on_it(finished, change, exp
 @pytest.mark.parametrize(
     ("files", "expected"),
     [
-        (["vbvarsel/core/factors.py"], {"fits/small/vbvarsel"}),
+        (["vbvarsel/paper/factors.py"], {"fits/small/vbvarsel"}),
         (["workflow/vbbench/figures/drawing.py", "workflow/vbbench/tables/experiments.py"], set()),
     ],
 )

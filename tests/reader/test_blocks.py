@@ -12,9 +12,9 @@ from reader.test_exports import IDS, NAMES, VALUES, assert_right
 from vbvarsel.analysis import cluster_anndata
 from vbvarsel.io import InputError, read_annotations, read_matrix
 from vbvarsel.study import StudyOptions, prepare_study
+from vbvarsel.study.inputs.new_samples import read_new_samples
+from vbvarsel.study.inputs.scale_advice import judge_scale
 from vbvarsel.study.journal import Journal
-from vbvarsel.study.layers.new_samples import read_new_samples
-from vbvarsel.study.scale_advice import judge_scale
 
 pytestmark = pytest.mark.usefixtures("cases")
 BY_VARIABLE = list(zip(NAMES, VALUES.tolist(), strict=True))

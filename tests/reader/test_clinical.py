@@ -9,9 +9,9 @@ import pytest
 from vbvarsel.cli.parser import build_parser
 from vbvarsel.io import InputError
 from vbvarsel.study import StudyOptions, prepare_study
-from vbvarsel.study.context import read_context
+from vbvarsel.study.inputs.context import read_context
+from vbvarsel.study.inputs.outcome import read_outcome
 from vbvarsel.study.journal import Journal
-from vbvarsel.study.outcome import read_outcome
 
 pytestmark = pytest.mark.usefixtures("cases")
 

@@ -12,7 +12,7 @@ from vbvarsel.io import InputError, read_matrix
 from vbvarsel.io.gene_sets import read_gene_sets
 from vbvarsel.names import match_names
 from vbvarsel.study import StudyModel, StudyOptions, prepare_study, run_study
-from vbvarsel.study.context import read_context
+from vbvarsel.study.inputs.context import read_context
 from vbvarsel.study.predict import predict_file
 
 CASES = Path(__file__).parent / "study-cases"
@@ -56,7 +56,7 @@ def test_exact_names_go_first_and_none_are_merged():
 def models(tmp_path_factory):
     folder = tmp_path_factory.mktemp("models")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("vbvarsel.study.report.report_files", lambda findings: {})
+        patch.setattr("vbvarsel.study.outputs.report.report_files", lambda findings: {})
         for name in ("expr", "expr_versioned"):
             options = StudyOptions(stability=0, resolutions=0)
             run_study(CASES / f"{name}.tsv", folder / name, options, progress=False)

@@ -6,9 +6,9 @@ import pytest
 
 from vbvarsel.io import InputError
 from vbvarsel.study import StudyOptions, prepare_study
+from vbvarsel.study.inputs.files import layer_files
+from vbvarsel.study.inputs.new_samples import read_new_samples
 from vbvarsel.study.journal import Journal
-from vbvarsel.study.layers.files import layer_files
-from vbvarsel.study.layers.new_samples import read_new_samples
 
 RNG = np.random.default_rng(0)
 IDS = pd.Index([f"s-{i}" for i in range(24)], name="sample_id")

@@ -10,8 +10,8 @@ from reader.tables import as_text
 from vbvarsel.cli import main
 from vbvarsel.io import InputError, read_matrix
 from vbvarsel.study import StudyOptions, prepare_study
+from vbvarsel.study.inputs.new_samples import read_new_samples
 from vbvarsel.study.journal import Journal
-from vbvarsel.study.layers.new_samples import read_new_samples
 
 pytestmark = pytest.mark.usefixtures("cases")
 HEADER = "Hugo_Symbol Variant_Classification Tumor_Sample_Barcode note"

@@ -14,7 +14,7 @@ def test_single_precision_is_kept_only_where_it_saves_much(tmp_path, monkeypatch
     data.iloc[3, 4] = np.nan
     (data.T if turned else data).to_parquet(file)
     options = StudyOptions(samples_in="columns" if turned else "rows", stability=0)
-    monkeypatch.setattr("vbvarsel.study.report.report_files", lambda findings: {})
+    monkeypatch.setattr("vbvarsel.study.outputs.report.report_files", lambda findings: {})
     for limit, dtype in ((values.SINGLE_CELLS, "float64"), (100, "float32")):
         monkeypatch.setattr(values, "SINGLE_CELLS", limit)
         read = read_matrix(file, options.samples_in).data.to_numpy()

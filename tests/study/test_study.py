@@ -246,7 +246,7 @@ def test_the_pickled_objects_of_a_1_1_0_study_still_work():
 def test_only_the_figures_of_the_earlier_study_are_replaced(study, monkeypatch):
     def write(*names):
         drawn = {f"figures/{name}": b"drawn" for name in names}
-        monkeypatch.setattr("vbvarsel.study.report.report_files", lambda findings: drawn)
+        monkeypatch.setattr("vbvarsel.study.outputs.report.report_files", lambda findings: drawn)
         study.write("out", overwrite=True)
 
     write("first.pdf", "both.pdf")

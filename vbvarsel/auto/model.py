@@ -15,8 +15,8 @@ from vbvarsel.auto.assignment import Assignment
 from vbvarsel.auto.constants import DEGREES_OF_FREEDOM, MAX_ITERATIONS, TOLERANCE
 from vbvarsel.auto.data import Data
 from vbvarsel.auto.likelihoods.interface import ClusterSums, Expectations
-from vbvarsel.core.factors import Weights
-from vbvarsel.core.statistics import normalise
+from vbvarsel.paper.factors import Weights
+from vbvarsel.paper.statistics import normalise
 
 EXCLUDED = 1e-15  # the least c, since subnormal numbers slow every product down
 

@@ -47,10 +47,10 @@ def run(
     overwrite: bool = False,
     **options: Any,
 ) -> int:
-    from vbvarsel.study.folder import check_destination
-    from vbvarsel.study.layers.files import layer_files
+    from vbvarsel.study.inputs.files import layer_files
+    from vbvarsel.study.outputs.folder import check_destination
+    from vbvarsel.study.outputs.wording import describe_replication
     from vbvarsel.study.predict import examine_file
-    from vbvarsel.study.wording import describe_replication
 
     output = None if output in ("-", "/dev/stdout") else output
     targets = [Path(name) for name in (output, replication) if name is not None]
@@ -76,7 +76,7 @@ def run(
 
 
 def _write(table: str, name: str | None) -> None:
-    from vbvarsel.study.folder import staged
+    from vbvarsel.study.outputs.folder import staged
 
     if name is None:
         if isinstance(sys.stdout, io.TextIOWrapper):  # a table is UTF-8 in any locale

@@ -66,8 +66,8 @@ def run(
     colour: Sequence[tuple[str, str]] = (),
     bar: list[str] | None = None,
 ) -> int:
+    from vbvarsel.study.outputs.writing import check_folder
     from vbvarsel.study.study import Study
-    from vbvarsel.study.writing import check_folder
 
     check_folder(Path(output), (), overwrite=overwrite)
     with messages_to(sys.stdout):

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 from vbvarsel.lazy import lazy_names
 
 if TYPE_CHECKING:
-    from vbvarsel.study.inputs import PreparedStudy, prepare_study
-    from vbvarsel.study.model import StudyModel
+    from vbvarsel.study.fit.model import StudyModel
+    from vbvarsel.study.inputs.prepare import PreparedStudy, prepare_study
     from vbvarsel.study.options import StudyOptions
     from vbvarsel.study.study import Study, run_study
 
@@ -14,11 +14,11 @@ __all__ = ["PreparedStudy", "Study", "StudyModel", "StudyOptions", "prepare_stud
 __getattr__ = lazy_names(
     __name__,
     {
-        "PreparedStudy": "inputs",
+        "PreparedStudy": "inputs.prepare",
         "Study": "study",
-        "StudyModel": "model",
+        "StudyModel": "fit.model",
         "StudyOptions": "options",
-        "prepare_study": "inputs",
+        "prepare_study": "inputs.prepare",
         "run_study": "study",
     },
 )

@@ -8,7 +8,7 @@ import pandas as pd
 
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.io.reader import StrPath
-from vbvarsel.study.folder import check_destination, staged
+from vbvarsel.study.outputs.folder import check_destination, staged
 from vbvarsel.tsv import as_tsv
 
 SUBTYPES = np.array(["hormonal", "proliferative", "immune"])

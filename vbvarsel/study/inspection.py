@@ -11,12 +11,12 @@ import pandas as pd
 from vbvarsel.io.errors import listed
 from vbvarsel.io.matrix import MAF, Matrix
 from vbvarsel.io.reader import StrPath
+from vbvarsel.study.inputs.files import LayerFile
+from vbvarsel.study.inputs.kinds import categorical_variables
+from vbvarsel.study.inputs.reading import read_layers
+from vbvarsel.study.inputs.scale_advice import judge_scale
 from vbvarsel.study.journal import Journal
-from vbvarsel.study.layers.files import LayerFile
-from vbvarsel.study.layers.kinds import categorical_variables
-from vbvarsel.study.layers.reading import read_layers
 from vbvarsel.study.options import StudyOptions, flag
-from vbvarsel.study.scale_advice import judge_scale
 
 CORNER_SAMPLES, CORNER_VARIABLES, NAME_WIDTH = 5, 4, 24
 MANY_VARIABLES, TOP_VARIABLE = 10_000, 2000

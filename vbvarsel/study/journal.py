@@ -1,16 +1,21 @@
-"""What a study tells its user: logged at once, and kept for the report."""
+"""What a study tells its user: messages, which are kept for the report, and progress bars."""
 
 import logging
+import sys
+import threading
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
+from tqdm import tqdm
+
 from vbvarsel.io import InputWarning, Matrix, read_matrix
 from vbvarsel.io.reader import StrPath
 
 log = logging.getLogger("vbvarsel")
+DELAY_SECONDS = 2
 
 
 @dataclass
@@ -52,3 +57,34 @@ def read_quietly(path: StrPath, **options: Any) -> Matrix:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", InputWarning)
         return read_matrix(path, **options)
+
+
+@contextmanager
+def clock(shown: bool) -> Iterator[None]:
+    """The time so far, for an estimator that does not report its steps."""
+    done = threading.Event()
+    with progress_bar(shown, bar_format="Fitting [{elapsed}]") as bar:
+
+        def tick() -> None:
+            while not done.wait(1):
+                bar.update()
+
+        ticker = threading.Thread(target=tick, daemon=True)
+        ticker.start()
+        try:
+            yield
+        finally:
+            done.set()
+            ticker.join()
+
+
+def progress_bar(shown: bool, **settings: Any) -> "tqdm[Any]":
+    # A log file gets a line now and then, where a terminal gets a moving bar.
+    interval = 0.2 if sys.stderr.isatty() else 10
+    return tqdm(
+        disable=not shown,
+        delay=DELAY_SECONDS,
+        mininterval=interval,
+        miniters=1,
+        **settings,
+    )

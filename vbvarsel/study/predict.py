@@ -7,11 +7,11 @@ import pandas as pd
 
 from vbvarsel.io import InputError
 from vbvarsel.io.reader import StrPath
-from vbvarsel.study.covariates import covariate_columns
+from vbvarsel.study.fit.model import Prediction, StudyModel
+from vbvarsel.study.inputs.covariates import covariate_columns
+from vbvarsel.study.inputs.files import Files, layer_files
+from vbvarsel.study.inputs.new_samples import read_new_samples
 from vbvarsel.study.journal import Journal
-from vbvarsel.study.layers.files import Files, layer_files
-from vbvarsel.study.layers.new_samples import read_new_samples
-from vbvarsel.study.model import Prediction, StudyModel
 from vbvarsel.study.options import StudyOptions
 
 

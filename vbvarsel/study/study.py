@@ -14,21 +14,21 @@ import pandas as pd
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import counted
 from vbvarsel.io.reader import StrPath
-from vbvarsel.study.appearance import checked_bars, checked_colours, checked_names
-from vbvarsel.study.archive import ARCHIVE, Origin, load_archive
-from vbvarsel.study.context import read_context
-from vbvarsel.study.findings import Findings
-from vbvarsel.study.fitting import fit_study, switch_clusters
-from vbvarsel.study.inputs import prepare_study
+from vbvarsel.study.fit.fitting import fit_study, switch_clusters
+from vbvarsel.study.fit.model import StudyModel
+from vbvarsel.study.inputs.context import read_context
+from vbvarsel.study.inputs.files import Files, layer_files
+from vbvarsel.study.inputs.prepare import prepare_study
 from vbvarsel.study.journal import log
-from vbvarsel.study.layers.files import Files, layer_files
-from vbvarsel.study.model import StudyModel
 from vbvarsel.study.options import StudyOptions
+from vbvarsel.study.outputs.appearance import checked_bars, checked_colours, checked_names
+from vbvarsel.study.outputs.archive import ARCHIVE, Origin, load_archive
+from vbvarsel.study.outputs.findings import Findings
+from vbvarsel.study.outputs.summary import read_summary, summarise
+from vbvarsel.study.outputs.tables import read_tables, tables_of
+from vbvarsel.study.outputs.wording import headline_of, tell_results
+from vbvarsel.study.outputs.writing import check_folder, write_folder
 from vbvarsel.study.predict import examine_new
-from vbvarsel.study.summary import read_summary, summarise
-from vbvarsel.study.tables import read_tables, tables_of
-from vbvarsel.study.wording import headline_of, tell_results
-from vbvarsel.study.writing import check_folder, write_folder
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -156,7 +156,7 @@ class Study:
     def figures(self) -> dict[str, "Figure"]:
         """The report's figures by name. Changing one does not change what `write` draws."""
         findings = self._findings
-        from vbvarsel.study.report import figures_of  # imports matplotlib
+        from vbvarsel.study.outputs.report import figures_of  # imports matplotlib
 
         return figures_of(findings)
 

@@ -2,7 +2,7 @@
 
 from vbbench.datasets.build import Request
 from vbbench.datasets.store import Copy, Dataset, Truth
-from vbvarsel.study.inputs import prepare_study
+from vbvarsel.study.inputs.prepare import prepare_study
 from vbvarsel.study.options import StudyOptions
 
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from vbbench.methods.contract import Clustering
 from vbvarsel.arrays import Floats
-from vbvarsel.estimator import VBVarSel
+from vbvarsel.paper.estimator import VBVarSel
 
-FORWARDS_TO = "vbvarsel.estimator"
+FORWARDS_TO = "vbvarsel.paper.estimator"
 SCHEDULES = {"": "fixed", "G": "geometric", "H": "harmonic"}
 
 

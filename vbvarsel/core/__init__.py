@@ -1,1 +1,0 @@
-"""The numerical core of `VBVarSel`, the paper's algorithm: NumPy and SciPy only."""

@@ -1,0 +1,1 @@
+"""The fit with its refits, and the model that it leaves for new samples."""

@@ -1,0 +1,145 @@
+"""`AutoVBVarSel` in a study."""
+
+from collections.abc import Mapping
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+
+from vbvarsel.analysis.categories import categorical
+from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel.auto import AutoVBVarSel, Candidate
+from vbvarsel.auto.constants import LEADING_VARIABLES, LEVEL
+from vbvarsel.auto.layers import Layer
+from vbvarsel.auto.significance import CloudTest
+from vbvarsel.io.errors import counted, listed
+from vbvarsel.study.fit.algorithms.interface import SOFTWARE, Algorithm
+from vbvarsel.study.fit.algorithms.replay import SearchRecord, fit_and_record
+from vbvarsel.study.journal import progress_bar
+from vbvarsel.study.options import StudyOptions
+
+UNITS = {
+    "shared": "taken to share a unit, so that those which vary more can count for more",
+    "separate": "taken to have units of their own, so that only their ranks count",
+}
+
+
+class Auto(Algorithm):
+    estimator: AutoVBVarSel
+    estimator_class = AutoVBVarSel
+    missing_values = "left out of the likelihood"
+
+    @classmethod
+    def from_options(cls, options: StudyOptions) -> Self:
+        settings = options.given(("max_clusters", "n_clusters", "units"))
+        return cls(AutoVBVarSel(random_state=options.seed, **settings))
+
+    def fit(
+        self, X: Any, covariates: pd.DataFrame | None, layers: list[str] | None, *, progress: bool
+    ) -> SearchRecord:
+        with progress_bar(progress, bar_format="Searching: step {n}{postfix} [{elapsed}]") as bar:
+
+            def step(n_clusters: int, elbo: float) -> None:
+                bar.set_postfix_str(f"K = {n_clusters}, bound {elbo:,.0f}", refresh=False)
+                bar.update()
+
+            given = {"covariates": covariates, "layers": layers, "progress": step}
+            return fit_and_record(self.estimator, X, **given)
+
+    def cloud_test(self, X: Any) -> CloudTest:
+        return CloudTest(self.estimator.p_value_, self.estimator.null_)
+
+    def gaps(self, X: Any) -> Floats:
+        return self.estimator.gaps_
+
+    def adjust(self, data: pd.DataFrame, covariates: pd.DataFrame) -> pd.DataFrame:
+        adjusted = self.estimator.adjust(self.values(data, np.empty(0)), covariates)
+        return pd.DataFrame(adjusted, data.index, data.columns, copy=False)
+
+    def notes(self, data: pd.DataFrame) -> list[str]:
+        how = " (--units overrides this)" if self.estimator.units == "auto" else ", as asked"
+        return [f"{sentence}{how}." for sentence in self._about_units(data)]
+
+    def _about_units(self, data: pd.DataFrame) -> list[str]:
+        if len(categorical(data)) == data.shape[1]:
+            return []
+        units = self.estimator.units_
+        if isinstance(units, str):
+            return [f"The numeric variables were {UNITS[units]}"]
+        names = {kind: listed(n for n in units if units[n] == kind) for kind in UNITS}
+        return [f"The variables within {names[kind]} were {UNITS[kind]}" for kind in UNITS]
+
+    @property
+    def influence(self) -> Floats:
+        return self.estimator.influence_
+
+    @property
+    def units(self) -> str | Mapping[str, str]:
+        return self.estimator.units_
+
+    @property
+    def layers(self) -> Mapping[str, Layer]:
+        return self.estimator.layers_ if len(self.estimator.layers_) > 1 else {}
+
+    @property
+    def examined(self) -> Mask:
+        return self.estimator.influence_ > 0
+
+    def ranking(self, explained: Floats) -> Integers:
+        return self.estimator.ranking_
+
+    @property
+    def log_bayes_factor(self) -> Floats:
+        return self.estimator.log_bayes_factor_
+
+    @property
+    def path(self) -> Mapping[int, Candidate]:
+        return self.estimator.path_
+
+    def describe(self, data: pd.DataFrame) -> tuple[str, str]:
+        fit, sentences = self.estimator, self._about_units(data)
+        if fit.profiles_:
+            sentences.append(
+                f"Of variables in one unit, up to {LEADING_VARIABLES} a layer were used: those "
+                "that reach furthest to one side of their median. Each sample's level was removed"
+            )
+        sentences.append(
+            "Partitions were proposed by k-means and by sparse splits of a variational mixture "
+            "with variable selection, which extends that of Prévot et al. (2024). In each, "
+            "clusters without a gap between them were merged, and the finest result was kept"
+        )
+        method = f"AutoVBVarSel ({SOFTWARE})"
+        return method, ". ".join([*sentences, self._number_of_clusters(), self._role_of_mixture()])
+
+    def _number_of_clusters(self) -> str:
+        fit = self.estimator
+        if fit.n_clusters:
+            return (
+                f"The number of clusters was set to {fit.n_clusters}, and reached by merging the "
+                "closest of those groups or by cutting within them"
+            )
+        if not fit.correlated_:
+            return (
+                "Further clusters were added if the mixture's evidence, discounted for correlated "
+                "variables, supported them"
+            )
+        if (fit.gaps_ <= LEVEL).any():
+            return f"That gave the {counted(fit.n_clusters_, 'cluster')} reported"
+        return "Where that leaves one group, k-means cuts it in two along its main gradient"
+
+    def _role_of_mixture(self) -> str:
+        if self.estimator.correlated_:
+            return (
+                "The mixture was fitted with this partition held fixed. It then assigned each "
+                "sample, by as many of its best variables as reproduced the partition most "
+                "closely, and judged every variable against the clusters"
+            )
+        return "The mixture was fitted from this partition, and was free to move samples"
+
+    def why_no_structure(self) -> str:
+        if self.estimator.n_clusters_ > 1:
+            return "No variable tells the clusters apart, so they should not be interpreted."
+        return (
+            "The data support one group rather than any split that was tried, and no variable "
+            "was selected. Subtypes that are rare or faint can still go unseen."
+        )

@@ -1,0 +1,75 @@
+"""`VBVarSel`, the paper's algorithm, in a study."""
+
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+
+from vbvarsel.analysis.separation import gap_test
+from vbvarsel.analysis.significance import cloud_test
+from vbvarsel.arrays import Floats, Integers
+from vbvarsel.auto.significance import CloudTest
+from vbvarsel.io.errors import counted
+from vbvarsel.paper.estimator import VBVarSel
+from vbvarsel.study.fit.algorithms.interface import SOFTWARE, Algorithm
+from vbvarsel.study.journal import clock
+from vbvarsel.study.options import StudyOptions
+from vbvarsel.study.options.study import PAPER_SETTINGS
+
+ANNEALING_T0 = 2.0  # a schedule that started from the estimator's t0 = 1 would not anneal
+
+
+class Paper(Algorithm):
+    estimator: VBVarSel
+    estimator_class = VBVarSel
+    missing_values = "replaced by the variable's mean"
+
+    @classmethod
+    def from_options(cls, options: StudyOptions) -> Self:
+        settings = {"standardize": True, **options.given(("max_clusters", *PAPER_SETTINGS))}
+        if options.schedule not in (None, "fixed"):
+            settings.setdefault("t0", ANNEALING_T0)
+        return cls(VBVarSel(random_state=options.seed, **settings))
+
+    def values(self, data: pd.DataFrame, means: Floats) -> Floats:
+        values = data.to_numpy(np.float64)
+        return np.where(np.isnan(values), means, values) if np.isnan(values).any() else values
+
+    def fit(
+        self, X: Any, covariates: pd.DataFrame | None, layers: list[str] | None, *, progress: bool
+    ) -> None:
+        with clock(progress):
+            self.estimator.fit(X)
+
+    def cloud_test(self, X: Any) -> CloudTest:
+        return cloud_test(X, random_state=self.estimator.random_state)
+
+    def gaps(self, X: Any) -> Floats:
+        return gap_test(X, self.estimator.labels_).to_numpy()
+
+    def ranking(self, explained: Floats) -> Integers:
+        return np.lexsort((-explained, -self.estimator.inclusion_.round(6)))
+
+    def describe(self, data: pd.DataFrame) -> tuple[str, str]:
+        settings = self.estimator.get_params()
+        settings["alpha0"] = settings["alpha0"] or 1 / settings["max_clusters"]
+        priors = ", ".join(f"{n} = {settings[n]:g}" for n in ("alpha0", "beta0", "a0", "b0", "d0"))
+        cooling = (
+            ""
+            if settings["schedule"] == "fixed"
+            else f" over {settings['annealed_iterations']} iterations"
+        )
+        used = (
+            f"It ran on {'standardised' if settings['standardize'] else 'unscaled'} variables with "
+            f"{counted(settings['max_clusters'], 'component')}, {priors} (b0 is the Gamma rate), "
+            f"the {settings['null']} null model, a {settings['schedule']} temperature schedule "
+            f"from {settings['t0']:g}{cooling}, and "
+            f"{counted(settings['n_init'], settings['init'] + ' start')}"
+        )
+        return f"the VBVarSel algorithm of Prévot et al. (2024), in {SOFTWARE}", used
+
+    def why_no_structure(self) -> str:
+        return (
+            "The fit ended with one cluster or no selected variable. The paper's algorithm "
+            "depends strongly on its priors and its start, so try the default algorithm too."
+        )

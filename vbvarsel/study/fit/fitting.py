@@ -1,0 +1,167 @@
+"""Fit the chosen estimator, and refit it on subsamples."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from joblib import cpu_count
+
+from vbvarsel.analysis.confidence import calibrate
+from vbvarsel.analysis.moments import by_blocks
+from vbvarsel.analysis.stability import Stability, assess_stability, stability_at
+from vbvarsel.arrays import Floats
+from vbvarsel.auto import AutoVBVarSel
+from vbvarsel.io import InputError
+from vbvarsel.io.errors import counted
+from vbvarsel.study.fit.algorithms import BY_OPTION, Algorithm, algorithm_of
+from vbvarsel.study.fit.algorithms.replay import SearchRecord, replay
+from vbvarsel.study.fit.model import StudyModel
+from vbvarsel.study.fit.reference import learn_reference
+from vbvarsel.study.inputs.covariates import choose_covariates, covariate_values
+from vbvarsel.study.inputs.prepare import PreparedStudy
+from vbvarsel.study.journal import Journal, progress_bar
+from vbvarsel.study.options import StudyOptions
+
+SUBSAMPLE = 0.8
+WORKERS_BYTES = 2**30  # for their copies of the data, unless --jobs asks for more
+
+
+def fit_study(
+    study: PreparedStudy, options: StudyOptions, *, progress: bool
+) -> tuple[StudyModel, Stability | None, SearchRecord | None]:
+    algorithm = BY_OPTION[options.algorithm].from_options(options)
+    data, journal = study.data, study.journal
+    kinds = choose_covariates(study.annotations, options, journal)
+    covariates = covariate_values(study.annotations, kinds) if kinds else None
+    means = _of_numbers(data, "mean")[0]
+    X = algorithm.values(data, means)
+    if filled := _count_missing(data) - _count_missing(X):
+        journal.warn(
+            f"The paper's algorithm needs complete data, so missing values ({filled:,}) were "
+            "replaced by their variable's mean. The default algorithm leaves them out instead."
+        )
+    with journal.taking_warnings():
+        try:
+            search = algorithm.fit(X, covariates, study.preprocessing.layers, progress=progress)
+        except ValueError as error:  # the estimators check their own settings
+            raise InputError(f"{study.source}: {error}") from None
+        if covariates is not None:
+            data = algorithm.adjust(data, covariates)
+    journal.extend(algorithm.notes(data), ())
+    stability = _refit(algorithm, X, covariates, options, journal, progress)
+    return _model(algorithm, study, data, means, kinds, stability, options), stability, search
+
+
+def switch_clusters(
+    study: PreparedStudy,
+    options: StudyOptions,
+    model: StudyModel,
+    search: SearchRecord | None,
+    refits: Stability | None,
+) -> tuple[StudyModel, Stability | None]:
+    """The model at `options.n_clusters`, from the search and the refits of the first fit."""
+    K, journal, kinds = options.n_clusters, study.journal, model.covariates
+    assert search is not None and isinstance(model.estimator, AutoVBVarSel)  # the options see to it
+    if K is None or K not in search.climbs:
+        raise InputError(
+            f"The search went up to {counted(max(search.climbs), 'cluster')}. For {K}, fit again "
+            f"with --n-clusters {K}."
+        )
+    covariates = covariate_values(study.annotations, kinds) if kinds else None
+    X, layers = model.algorithm.values(study.data, model.means), study.preprocessing.layers
+    with journal.taking_warnings():
+        fit = replay(model.estimator, search, K, X, covariates=covariates, layers=layers)
+        data = model.adjust(study.data, study.annotations)
+    earlier = model.algorithm.path.get(K)
+    if earlier is not None and not np.array_equal(fit.labels_, earlier.labels):
+        raise InputError(
+            f"This version of vbvarsel does not get the study's {K} clusters from its stored "
+            f"search. Fit again with --n-clusters {K}."
+        )
+    algorithm = algorithm_of(fit)
+    stability = switched_stability(refits, algorithm)
+    n_reached = len(stability.ari) if stability else 0
+    if algorithm.has_structure and n_reached < options.stability:
+        journal.warn(
+            f"{n_reached or 'Under half'} of the {options.stability} refits reached {K} clusters. "
+            f"To assess stability on all, fit again with --n-clusters {K}."
+        )
+    return _model(algorithm, study, data, model.means, kinds, stability, options), stability
+
+
+def switched_stability(refits: Stability | None, algorithm: Algorithm) -> Stability | None:
+    if refits is None or not algorithm.has_structure:
+        return None
+    return stability_at(refits, algorithm.estimator.labels_)
+
+
+def _model(
+    algorithm: Algorithm,
+    study: PreparedStudy,
+    data: pd.DataFrame,
+    means: Floats,
+    kinds: dict[str, str],
+    stability: Stability | None,
+    options: StudyOptions,
+) -> StudyModel:
+    """`data` are adjusted for the covariates, whose `kinds` are given."""
+    estimator, calibration = algorithm.estimator, None
+    if stability is not None:
+        calibration = calibrate(
+            estimator.predict_log_proba(algorithm.values(data, means)), stability
+        )
+    reference = learn_reference(
+        data,
+        estimator.labels_ + 1,
+        calibration,
+        kinds,
+        options,
+        has_structure=algorithm.has_structure,
+    )
+    ranges = _of_numbers(data, "min", "max")
+    return StudyModel(estimator, study.preprocessing, means, ranges, reference)
+
+
+def _refit(
+    algorithm: Algorithm,
+    X: Any,
+    covariates: pd.DataFrame | None,
+    options: StudyOptions,
+    journal: Journal,
+    progress: bool,
+) -> Stability | None:
+    if not (options.stability and algorithm.has_structure):
+        return None
+    if options.n_clusters and options.n_clusters > SUBSAMPLE * len(X):
+        journal.warn("Stability was not assessed: a subsample cannot fill that many clusters.")
+        return None
+    title = "Refitting on subsamples"
+    with progress_bar(progress, desc=title, total=options.stability, unit="refit") as bar:
+        return assess_stability(
+            algorithm.estimator,
+            X,
+            n_resamples=options.stability,
+            fraction=SUBSAMPLE,
+            random_state=options.seed,
+            progress=bar.update,
+            covariates=covariates,
+            n_jobs=options.jobs or _jobs_that_fit(X),
+        )
+
+
+def _count_missing(values: Any) -> int:
+    return int(np.count_nonzero(pd.isna(values)))
+
+
+def _of_numbers(data: pd.DataFrame, *statistics: str) -> Floats:
+    """Statistics x variables, with NaN for categories."""
+
+    def summarise(block: pd.DataFrame) -> pd.DataFrame:
+        return pd.DataFrame({name: getattr(block, name)(numeric_only=True) for name in statistics})
+
+    return np.ascontiguousarray(by_blocks(data, summarise).reindex(data.columns).T, np.float64)
+
+
+def _jobs_that_fit(X: Any) -> int:
+    """A worker holds the data and a subsample of them."""
+    return int(min(cpu_count(), 1 + WORKERS_BYTES // (2 * X.size * getattr(X, "itemsize", 8))))

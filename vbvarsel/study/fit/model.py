@@ -1,0 +1,274 @@
+"""A fitted estimator with its preprocessing, which assigns new samples."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from vbvarsel.analysis import replication
+from vbvarsel.arrays import Floats, Mask
+from vbvarsel.io import InputError, find_column
+from vbvarsel.io.errors import counted, listed
+from vbvarsel.io.reader import StrPath
+from vbvarsel.study.fit.algorithms import Algorithm, algorithm_of
+from vbvarsel.study.fit.model_file import ModelParts, open_model, save_model
+from vbvarsel.study.fit.reference import View
+from vbvarsel.study.fit.suitability import (
+    check_mix,
+    check_range,
+    check_ranks,
+    check_variables,
+    tell_of_strangers,
+)
+from vbvarsel.study.inputs.covariates import covariate_values
+from vbvarsel.study.journal import Journal
+
+
+def with_names(table: pd.DataFrame, names: Mapping[int, str]) -> pd.DataFrame:
+    """With each row's cluster by `name` in a last column, if any cluster has one."""
+    if not names or "cluster" not in (table.index.name, *table.columns):
+        return table
+    clusters = table.index if table.index.name == "cluster" else table["cluster"]
+    called = [None if pd.isna(k) else names.get(k, str(k)) for k in clusters]
+    return table.assign(name=np.array(called, dtype=object))
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """`samples` is the table of `StudyModel.predict`, and `replication` of `assess_replication`."""
+
+    samples: pd.DataFrame
+    replication: pd.DataFrame | None
+
+
+class StudyModel(ModelParts):
+    """`StudyModel.load(path).predict(read_matrix(file).data)` assigns new samples."""
+
+    def __repr__(self) -> str:
+        fit = self.estimator
+        return (
+            f"<StudyModel: {type(fit).__name__}, {counted(fit.n_clusters_, 'cluster')}, "
+            f"{counted(len(self.means), 'variable')}>"
+        )
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"names": {}} | state)  # which a pickle of 1.1.0 lacks
+
+    @property
+    def algorithm(self) -> Algorithm:
+        return algorithm_of(self.estimator)
+
+    @property
+    def covariates(self) -> dict[str, str]:
+        """The kind of each covariate that the fit adjusted for."""
+        return {} if self.reference is None else self.reference.covariates
+
+    @property
+    def relied_on(self) -> Mask:
+        """The variables with over half of the largest influence in their layer."""
+        influence = self.algorithm.influence
+        used = np.zeros(len(influence), dtype=bool)
+        layers = [layer.columns for layer in self.algorithm.layers.values()]
+        for columns in layers or [np.arange(len(used))]:
+            used[columns] = influence[columns] > influence[columns].max() / 2
+        return used
+
+    def predict(
+        self,
+        data: pd.DataFrame,
+        *,
+        rescale: bool = False,
+        signature: bool = False,
+        annotations: pd.DataFrame | None = None,
+    ) -> pd.DataFrame:
+        """Each sample's `cluster`, from 1, its `probability`, and whether it is `atypical`.
+
+        Parameters
+        ----------
+        data
+            Samples x variables, in the units of the first data. Variables are found by name.
+        rescale
+            Map each variable by its ranks in `data` to the scale of the fitted cohort.
+        signature
+            Need and use only the signature's variables.
+        annotations
+            The covariates, if the fit adjusted for any. They are matched to `data` by id.
+        """
+        return self.examine(
+            data, rescale=rescale, signature=signature, annotations=annotations, replicate=False
+        ).samples
+
+    def examine(
+        self,
+        data: pd.DataFrame,
+        *,
+        rescale: bool = False,
+        signature: bool = False,
+        annotations: pd.DataFrame | None = None,
+        replicate: bool = True,
+        journal: Journal | None = None,
+    ) -> Prediction:
+        """`predict`, and whether the clusters are there in `data`, if it has enough samples.
+
+        Parameters
+        ----------
+        data, rescale, signature, annotations
+            As for `predict`.
+        replicate
+            False skips the test.
+        journal
+            Collects the notes and warnings.
+        """
+        journal, view = journal or Journal(), self._view(rescale, signature)
+        data = self.preprocessing.with_own_names(data, journal)
+        needed = self._needed(data.columns, signature, journal)
+        check_variables(data.columns, needed, journal)
+        with journal.taking_warnings():
+            if rescale:
+                assert self.reference is not None
+                check_ranks(len(data), self.estimator.n_clusters_, journal)
+                measured = self.preprocessing.for_ranking(data)
+                values = self.reference.scale.rescale(measured)[measured.columns]
+                if view is not None and self.algorithm.has_structure:
+                    check_mix(replication.faded_clusters(view.centroids, values), journal)
+            else:
+                values = self.preprocessing.apply(data)
+                measured = values = self._adjust_new(values, annotations, journal)
+                check_range(values, self.ranges, needed, journal)
+            samples = self.assign(values, signature=signature)
+        if (empty := values[needed].isna().all(axis=1)).any():
+            journal.warn(f"No cluster for samples without values: {listed(data.index[empty])}.")
+            samples.loc[empty.to_numpy()] = np.nan
+        samples = with_names(samples, self.names)
+        tell_of_strangers(samples, journal, rescaled=rescale)
+        enough = (~empty).sum() >= replication.MIN_SAMPLES
+        if view is None or not (replicate and enough and self.algorithm.has_structure):
+            return Prediction(samples, None)
+        try:
+            table = replication.assess_replication(view.centroids, measured, rescale=rescale)
+        except ValueError as error:
+            journal.warn(str(error))
+            return Prediction(samples, None)
+        return Prediction(samples, table)
+
+    def assign(self, values: pd.DataFrame, *, signature: bool = False) -> pd.DataFrame:
+        """The table of `predict`, for values that are on the fitted scale already.
+
+        Parameters
+        ----------
+        values
+            Samples x the fitted variables, in their order.
+        signature
+            Use only the signature's variables.
+        """
+        reference, table = self.reference, pd.DataFrame(index=values.index.rename("sample"))
+        if signature:
+            assert reference is not None and reference.signature is not None
+            r = reference.signature.predict_proba(values)
+            table["cluster"] = reference.signature.clusters[r.argmax(axis=1)]
+            table["probability"] = r.max(axis=1)
+        else:
+            log_r = self.log_proba(values)
+            table["cluster"] = log_r.argmax(axis=1) + 1
+            table["probability"] = np.exp(log_r.max(axis=1))
+            if reference is not None and reference.calibration is not None:
+                table["model_probability"] = table["probability"]
+                table["probability"] = reference.calibration.probability(log_r)
+        view = self._view(False, signature)
+        if view is not None and view.typicality is not None:
+            table.insert(2, "atypical", view.typicality.atypical(values))
+            table = table.astype({"atypical": "boolean"})
+        return table.astype({"cluster": "Int64"})
+
+    def adjust(self, values: pd.DataFrame, annotations: pd.DataFrame) -> pd.DataFrame:
+        """Preprocessed values, less the effects of the covariates.
+
+        Parameters
+        ----------
+        values
+            Samples x the fitted variables, in their order.
+        annotations
+            The covariates. They are matched to `values` by id, and count as average for a sample
+            that is absent.
+        """
+        if not self.covariates:
+            return values
+        covariates = covariate_values(annotations.reindex(values.index), self.covariates)
+        return self.algorithm.adjust(values, covariates)
+
+    def _adjust_new(
+        self, values: pd.DataFrame, annotations: pd.DataFrame | None, journal: Journal
+    ) -> pd.DataFrame:
+        given = pd.DataFrame() if annotations is None else annotations.astype("string")
+        absent = [name for name in self.covariates if find_column(given.columns, name) is None]
+        if absent:
+            journal.warn(
+                f"The fit adjusted for {listed(absent)}, which is not known for the new samples, "
+                "so they count as average. Give it with --annotations, or for a whole new batch "
+                "use --rescale."
+            )
+        return values if len(absent) == len(self.covariates) else self.adjust(values, given)
+
+    def log_proba(self, values: pd.DataFrame) -> Floats:
+        return self.estimator.predict_log_proba(self.algorithm.values(values, self.means))
+
+    def _view(self, rescale: bool, signature: bool) -> View | None:
+        if self.reference is None:
+            if rescale or signature:
+                raise InputError(
+                    f"--{'rescale' if rescale else 'signature'} needs more than a model of "
+                    "vbvarsel 1.0.0 holds. Fit the first cohort again."
+                )
+            return None
+        if signature and self.reference.short is None:
+            raise InputError(
+                "The model has no signature: its fit found no clusters, had too few samples, or "
+                "was run with --signature-length 0."
+            )
+        return self.reference.short if signature else self.reference.whole
+
+    def _needed(
+        self, present: "pd.Index[str]", signature: bool, journal: Journal
+    ) -> "pd.Index[str]":
+        """The variables that the model relies on, but for those of a layer that is absent."""
+        variables = pd.Index(self.preprocessing.variables)
+        layers = {name: layer.columns for name, layer in self.algorithm.layers.items()}
+        used = self.relied_on | (not self.estimator.selected_.any())
+        if signature and self.reference and self.reference.signature:
+            used = variables.isin(self.reference.signature.variables)
+        there = variables.isin(present)
+        absent = {n: c for n, c in layers.items() if used[c].any() and not there[c].any()}
+        if absent and (used & there).any():
+            journal.warn(f"The new samples lack the layer {listed(absent)}, and go by the others.")
+            used[np.concatenate(list(absent.values()))] = False
+        return pd.Index(variables[used])
+
+    def save(self, path: StrPath) -> None:
+        """Write the model as plain arrays.
+
+        Parameters
+        ----------
+        path
+            The file, usually model.npz.
+        """
+        save_model(self, path)
+
+    @classmethod
+    def load(cls, path: StrPath) -> "StudyModel":
+        """Read a model of this or any earlier release.
+
+        Parameters
+        ----------
+        path
+            The file model.npz, or the folder of results that holds it.
+        """
+        with open_model(path) as parts:
+            model, steps, reference = cls(**vars(parts)), parts.preprocessing, parts.reference
+            average = pd.DataFrame(model.means[None], columns=steps.variables)
+            for name, levels in steps.categories.items():
+                average[name] = pd.Categorical(levels[:1], levels)
+            for signature in {False, reference is not None and reference.signature is not None}:
+                model.assign(average, signature=signature)  # fails now if arrays do not fit
+            return model

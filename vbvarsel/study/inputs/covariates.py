@@ -1,0 +1,99 @@
+"""The columns named by --adjust-for, as the estimator takes them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from vbvarsel.analysis.categories import MAX_CODES, are_codes, split_kind
+from vbvarsel.io import InputError, Matrix, find_column
+from vbvarsel.io.errors import counted, listed, quoted
+from vbvarsel.io.reader import StrPath
+from vbvarsel.study.inputs.annotations import as_numbers, column_of, gather_annotations
+from vbvarsel.study.inputs.outcome import outcome_names
+from vbvarsel.study.journal import Journal
+from vbvarsel.study.options import StudyOptions
+
+# A "code" is a category that is written as a number.
+NUMBER, CATEGORY, CODE = "number", "category", "code"
+
+
+def choose_covariates(
+    annotations: pd.DataFrame, options: StudyOptions, journal: Journal
+) -> dict[str, str]:
+    """The kind of each covariate, under its column's name."""
+    withheld = [
+        *outcome_names(options.survival),
+        *([] if options.labels else [options.label_column or ""]),
+    ]
+    withheld_columns = {find_column(annotations.columns, name) for name in withheld if name}
+    kinds = {}
+    for wanted, asked in map(split_kind, options.adjust_for):
+        column = column_of(annotations, wanted, "--adjust-for")
+        name, n_values = str(column.name), column.nunique()
+        kinds[name] = kind = _kind(column, asked)
+        problem = None
+        if name in withheld_columns:
+            problem = "is the outcome or the known label, which must stay out of the fit"
+        elif n_values < 2:
+            problem = "is constant, so it explains nothing" if n_values else "has no values"
+        elif kind != NUMBER and n_values == column.count():
+            problem = "has a different level for every sample, so adjusting would remove everything"
+        if problem:
+            raise InputError(f"--adjust-for: {quoted(name)} {problem}.")
+        _tell(column, kind, journal)
+    return kinds
+
+
+def _kind(column: "pd.Series[str]", asked: str | None) -> str:
+    numbers = as_numbers(column)
+    if len(words := column[column.notna() & numbers.isna()].unique()):
+        mostly_numbers = numbers.nunique() > max(MAX_CODES, len(words))
+        if asked == NUMBER or (asked is None and mostly_numbers):
+            raise InputError(
+                f"--adjust-for: {quoted(column.name)} holds {listed(words)}, which is no number. "
+                f"Correct it, or write {quoted(f'{column.name}:category')}."
+            )
+        return CATEGORY
+    return CODE if are_codes(numbers, asked) else NUMBER
+
+
+def _tell(column: "pd.Series[str]", kind: str, journal: Journal) -> None:
+    name, sizes = quoted(column.name), column.value_counts()
+    how = "a number with a linear effect" if kind == NUMBER else f"{len(sizes):,} categories"
+    other = CATEGORY if kind == NUMBER else NUMBER
+    hint = "" if kind == CATEGORY else f" (add :{other} to its name if that is wrong)"
+    journal.note(f"Adjusting for {name}, as {how}{hint}.")
+    if kind != NUMBER and len(alone := sizes.index[sizes == 1]):
+        journal.warn(
+            f"{name} has {counted(len(alone), 'level')} with a single sample ({listed(alone, 3)}). "
+            "Nothing is left of such a sample after adjusting, so its cluster means little."
+        )
+
+
+def covariate_columns(
+    matrix: Matrix, path: StrPath | Sequence[StrPath] | None, names: Iterable[str], journal: Journal
+) -> pd.DataFrame:
+    """What is known of new samples. A covariate that is a number may have been read as data."""
+    table = gather_annotations(matrix, path, journal)
+    for name in names:
+        if find_column(table.columns, name) is None:
+            own = {str(column).rpartition(":")[2]: column for column in matrix.data.columns}
+            if (found := find_column(own, name)) is not None:
+                table[name] = matrix.data[own[found]].astype("string")
+    return table
+
+
+def covariate_values(annotations: pd.DataFrame, kinds: Mapping[str, str]) -> pd.DataFrame:
+    """A covariate that `annotations` lack is missing in every sample."""
+    columns: dict[str, pd.Series[Any]] = {}
+    for name, kind in kinds.items():
+        found = find_column(annotations.columns, name)
+        text = (
+            pd.Series(index=annotations.index, dtype="string")
+            if found is None
+            else annotations[found]
+        )
+        values = text if kind == CATEGORY else as_numbers(text)
+        columns[name] = values if kind == NUMBER else values.astype("category")
+    return pd.DataFrame(columns, index=annotations.index)

@@ -1,0 +1,164 @@
+"""Everything before the fit: read, preprocess and find the known labels."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from vbvarsel.analysis.categories import split_kind
+from vbvarsel.arrays import Floats
+from vbvarsel.io import InputError, Matrix
+from vbvarsel.io.errors import counted, listed
+from vbvarsel.study.inputs.annotations import (
+    column_of,
+    gather_annotations,
+    labels_from_column,
+    labels_from_file,
+)
+from vbvarsel.study.inputs.files import Files, layer_files
+from vbvarsel.study.inputs.joining import join, tell_coverage
+from vbvarsel.study.inputs.outcome import outcome_names
+from vbvarsel.study.inputs.preprocessing import LayerSteps, Preprocessing, learn_steps
+from vbvarsel.study.inputs.reading import ReadLayer, read_layers
+from vbvarsel.study.inspection import MIN_SAMPLES
+from vbvarsel.study.journal import Journal
+from vbvarsel.study.options import StudyOptions
+
+FEW_SAMPLES = 20
+
+
+@dataclass(frozen=True)
+class PreparedStudy:
+    """`data` is what is fitted. `labels` is text for each of its samples, NA where unknown.
+
+    So are `annotations`, which come from the data file and from `--annotations`. Of several
+    files, `source` is the first, and `matrix` has them all side by side.
+    """
+
+    data: pd.DataFrame
+    labels: "pd.Series[str] | None"
+    source: str
+    matrix: Matrix
+    preprocessing: Preprocessing
+    dropped_variables: dict[str, list[str]]
+    dropped_samples: list[str]
+    journal: Journal
+    annotations: pd.DataFrame = field(default_factory=pd.DataFrame)
+    layers: list[ReadLayer] = field(default_factory=list)  # each file as it was read
+
+    @property
+    def sources(self) -> list[str]:
+        return list(dict.fromkeys(layer.source for layer in self.layers)) or [self.source]
+
+    def with_own_journal(self) -> "PreparedStudy":
+        """A copy, so that what is said of one set of clusters is not said of another."""
+        return replace(self, journal=Journal([*self.journal.notes], [*self.journal.warnings]))
+
+    def __repr__(self) -> str:
+        n, p = self.data.shape
+        return f"<PreparedStudy: {counted(n, 'sample')}, {counted(p, 'variable')}>"
+
+
+def prepare_study(path: Files, options: StudyOptions | None = None) -> PreparedStudy:
+    """Read and preprocess a file, or several as layers. `data` keeps its missing values.
+
+    Parameters
+    ----------
+    path, options
+        As `data` and `options` of `Study.fit`.
+
+    Examples
+    --------
+    >>> from vbvarsel.study.example import write_example
+    >>> _ = write_example("demo")
+    >>> prepare_study("demo/rna.tsv", StudyOptions(top_variable=100)).data.shape
+    (180, 100)
+    """
+    options, files, journal = options or StudyOptions(), layer_files(path), Journal()
+    if options.algorithm == "paper" and len(files) > 1:
+        raise InputError("The paper's algorithm takes one file. Layers need --algorithm auto.")
+    covariates = (split_kind(word)[0] for word in options.adjust_for)
+    named = list(
+        filter(None, (options.label_column, *outcome_names(options.survival), *covariates))
+    )
+    layers = read_layers(files, options, named, journal)
+    source, is_alone = files[0].path, len(layers) == 1
+    matrix = layers[0].matrix if is_alone else join(layers, journal)
+
+    steps: list[LayerSteps] = []
+    dropped: dict[str, list[str]] = defaultdict(list)
+    for layer in layers:
+        measured = _measured_samples(layer.matrix.data, layer.matrix, layer.source)
+        with layer.blamed():
+            own, left_out = learn_steps(
+                "" if is_alone else layer.name,
+                measured,
+                layer.options,
+                layer.journal(journal, is_alone),
+                find_binary=options.algorithm == "auto",
+            )
+        steps.append(own)
+        for reason, names in left_out.items():
+            dropped[reason] += names
+    preprocessing = Preprocessing(steps)
+    data = preprocessing.apply(_measured_samples(matrix.data, matrix, source))
+    data = _measured_samples(data, matrix, source)
+    if empty := list(matrix.data.index.difference(data.index, sort=False)):
+        journal.warn(f"Dropped {counted(len(empty), 'sample')} with no values: {listed(empty)}.")
+    if not is_alone:
+        tell_coverage(preprocessing.has_layer(data), journal)
+    for layer, own in zip(layers, steps, strict=True):
+        missing = pd.Series(_share_missing(own.own(data)), data.index)
+        if len(sparse := data.index[(missing > 0.5) & (missing < 1)]):
+            layer.journal(journal, is_alone).warn(
+                f"{counted(len(sparse), 'sample')} with most values missing: {listed(sparse)}."
+            )
+    if len(data) < FEW_SAMPLES:
+        journal.warn(f"With only {len(data)} samples, any clusters rest on little evidence.")
+
+    annotations = gather_annotations(matrix, options.annotations, journal).loc[data.index]
+    labels = None
+    if options.labels is not None:
+        labels = labels_from_file(options.labels, options.label_column, matrix.data.index, journal)[
+            data.index
+        ]
+    elif options.label_column is not None and options.annotations is not None:
+        labels = column_of(annotations, options.label_column, "--label-column")
+    elif options.label_column is not None:
+        labels = labels_from_column(matrix, options.label_column, source)[data.index]
+    if labels is not None:
+        tell = journal.note if labels.count() >= len(labels) / 2 else journal.warn
+        tell(
+            f"Known labels for {labels.count():,} of {len(labels):,} samples, in "
+            f"{counted(labels.nunique(), 'group')}. They are not used in the fit."
+        )
+    return PreparedStudy(
+        data,
+        labels,
+        source,
+        matrix,
+        preprocessing,
+        dict(dropped),
+        empty,
+        journal,
+        annotations,
+        layers,
+    )
+
+
+def _share_missing(data: pd.DataFrame) -> Floats:
+    if data.columns.empty:
+        return np.ones(len(data))
+    return np.asarray(data.isna().to_numpy().mean(axis=1))
+
+
+def _measured_samples(data: pd.DataFrame, matrix: Matrix, source: str) -> pd.DataFrame:
+    has_values = _share_missing(data) < 1
+    if (n := has_values.sum()) < MIN_SAMPLES:
+        turn = " If the table is the other way round, use --samples-in."
+        raise InputError(
+            f"{source}: clustering needs at least {MIN_SAMPLES} samples with values, and the file "
+            f"holds {'one sample' if n == 1 else n}.{turn * (not matrix.is_sure)}"
+        )
+    return data if has_values.all() else data[has_values]

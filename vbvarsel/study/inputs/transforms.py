@@ -1,0 +1,129 @@
+"""Transform and filter the numbers of a layer, in a way that can be repeated on new samples."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from vbvarsel.analysis.moments import by_blocks
+from vbvarsel.analysis.ranks import normal_scores, quantiles_of
+from vbvarsel.arrays import Floats
+from vbvarsel.io import InputError
+from vbvarsel.io.errors import listed, quoted
+from vbvarsel.study.inputs.scale_advice import check_scale
+from vbvarsel.study.journal import Journal
+
+MAX_QUANTILES = 200
+MAX_ABSENT_COUNTS = 0.05
+DESCRIPTIONS = {
+    "log2": "log2(x + 1)",
+    "log-cpm": "log2(counts per million + 1)",
+    "normal-scores": "rank-based normal scores",
+}
+
+
+@dataclass(frozen=True)
+class Transformation:
+    transform: str
+    variables: list[str]  # those that are fitted
+    library: list[str]  # log-cpm: those that add up to a sample's total
+    library_shares: Floats  # log-cpm: the share of all counts that each of them had
+    quantiles: Floats  # normal-scores: levels x variables
+
+    def for_ranking(self, data: pd.DataFrame) -> pd.DataFrame:
+        """The fitted variables of another cohort, with only the step that can change their ranks.
+
+        That is the division by a sample's total, if the new values are a whole table of counts too.
+        """
+        values = data.reindex(columns=self.variables)
+        is_cpm = self.transform == "log-cpm" and self._lost_counts(data) <= MAX_ABSENT_COUNTS
+        if is_cpm and not ((values < 0) | (values % 1 > 0)).any(axis=None):
+            return self.apply(data)
+        return values
+
+    def _lost_counts(self, data: pd.DataFrame) -> float:
+        return float(self.library_shares[~pd.Index(self.library).isin(data.columns)].sum())
+
+    def apply(self, data: pd.DataFrame) -> pd.DataFrame:
+        """The fitted variables in their order, transformed. One that `data` lacks is NaN."""
+        if (lost := self._lost_counts(data)) > MAX_ABSENT_COUNTS:
+            raise InputError(
+                f"Counts per million need the whole table, and the new data lack variables that "
+                f"held {lost:.0%} of the counts in the first file. --rescale does without totals."
+            )
+        totals = None
+        if self.transform == "log-cpm":
+            totals = _totals(data.reindex(columns=self.library))
+        if data.columns.tolist() != self.variables:  # else no copy is needed
+            data = data.reindex(columns=self.variables)
+        data = _logarithm(data, self.transform, totals)
+        if self.transform == "normal-scores":
+            scores = normal_scores(data.to_numpy(), self.quantiles)
+            return pd.DataFrame(scores, index=data.index, columns=data.columns)
+        return data
+
+
+def learn_transformation(
+    data: pd.DataFrame, transform: str, top_variable: int | None, journal: Journal
+) -> tuple[Transformation, dict[str, list[str]]]:
+    """The transformation, and the variables that it drops under each reason."""
+    if data.columns.empty:
+        transform = "none"
+    check_scale(data, transform, journal)
+    is_cpm = transform == "log-cpm"
+    totals = _totals(data) if is_cpm else None
+
+    def summarise(block: pd.DataFrame) -> pd.DataFrame:
+        logged = _logarithm(block, transform, totals).astype(np.float64)
+        constant = (block.min() == block.max()) | (logged.min() == logged.max())
+        with np.errstate(over="ignore", invalid="ignore"):
+            columns = {"empty": block.count() == 0, "constant": constant, "variance": logged.var()}
+        return pd.DataFrame(columns)
+
+    found = by_blocks(data, summarise)
+    empty, constant = found["empty"], found["constant"]
+    variance = found["variance"][~(empty | constant)]
+    if not np.isfinite(variance).all():
+        name = variance.index[~np.isfinite(variance)][0]
+        raise InputError(f"{quoted(name)} has values so large that their squares overflow.")
+    is_top = variance.rank(ascending=False, method="first") <= (top_variable or len(variance))
+    variables = list(variance.index[is_top])
+    dropped = {
+        "all missing": list(data.columns[empty]),
+        "constant": list(data.columns[constant]),
+        "less variable": list(variance.index[~is_top]),
+    }
+
+    quantiles: Floats = np.empty((0, len(variables)))
+    if transform == "normal-scores" and variables:
+        quantiles = quantiles_of(data[variables].to_numpy(), MAX_QUANTILES)
+    shares = data.sum().to_numpy() / data.sum().sum() if is_cpm else np.empty(0)
+    library = list(data.columns) if is_cpm else []
+    return Transformation(transform, variables, library, shares, quantiles), dropped
+
+
+def _totals(counts: pd.DataFrame) -> "pd.Series[float]":
+    _refuse_negative(counts, "log-cpm")
+    totals = counts.sum(axis=1)
+    if (empty := (totals == 0) & (counts.count(axis=1) > 0)).any():
+        raise InputError(f"--transform log-cpm: {listed(counts.index[empty])} has no counts.")
+    return totals
+
+
+def _refuse_negative(data: pd.DataFrame, transform: str) -> None:
+    if len(negative := np.argwhere(data.to_numpy() < 0)):
+        i, j = negative[0]
+        raise InputError(
+            f"--transform {transform} needs values of 0 or more, but {quoted(data.columns[j])} is "
+            f"{data.to_numpy()[i, j]:g} in {quoted(data.index[i])}. Are the data logged already?"
+        )
+
+
+def _logarithm(
+    data: pd.DataFrame, transform: str, totals: "pd.Series[float] | None"
+) -> pd.DataFrame:
+    if transform not in ("log2", "log-cpm"):
+        return data
+    _refuse_negative(data, transform)
+    scaled = data if totals is None else data.div(totals / 1e6, axis=0)
+    return pd.DataFrame(np.log2(scaled.to_numpy() + 1), index=data.index, columns=data.columns)

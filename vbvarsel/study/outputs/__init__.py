@@ -1,0 +1,1 @@
+"""What is learnt from the fit, as tables, summary and report, and the folder that holds them."""

@@ -1,0 +1,55 @@
+"""Check the names, colours and annotation bars that a user gives a study."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from vbvarsel.io import InputError
+from vbvarsel.io.errors import listed, quoted
+from vbvarsel.study.inputs.annotations import column_of
+from vbvarsel.study.outputs.findings import Findings
+
+
+def checked_names(findings: Findings, names: Mapping[Any, str | None]) -> dict[int, str]:
+    """The earlier names with these over them. An empty one takes a name away."""
+    numbers = {str(k): int(k) for k in findings.clusters.index}
+    if unknown := [k for k in names if str(k) not in numbers]:
+        raise InputError(f"There is no cluster {listed(unknown)}, only {', '.join(numbers)}.")
+    given = {numbers[str(k)]: " ".join(str(name or "").split()) for k, name in names.items()}
+    merged = {k: name for k, name in sorted((findings.names | given).items()) if name}
+    shown = [merged.get(k, str(k)) for k in numbers.values()]
+    if twice := [name for name in shown if shown.count(name) > 1]:
+        raise InputError(f"Two clusters would be called {quoted(twice[0])}.")
+    return merged
+
+
+def checked_colours(findings: Findings, colours: Mapping[Any, Any]) -> dict[int | str, str]:
+    """The earlier colours with these over them, as #rrggbb."""
+    from matplotlib.colors import is_color_like, to_hex
+
+    study, found = findings.study, dict(findings.colours)
+    numbers = {str(k): int(k) for k in findings.clusters.index}
+    by_name = {name: k for k, name in findings.names.items()}
+    levels = {*study.annotations.stack(), *(() if study.labels is None else study.labels.dropna())}
+    for given, colour in colours.items():
+        key = str(given)
+        if not is_color_like(colour):
+            raise InputError(f"{quoted(colour)} is no colour. Write it as 'teal' or '#1b9e77'.")
+        # By its number, a cluster keeps its colour under a new name.
+        cluster = by_name.get(key, numbers.get(key))
+        if cluster is None and key not in levels:
+            raise InputError(
+                f"A colour is given for {quoted(key)}, which is neither a cluster's number or name "
+                "nor a value of an annotation."
+            )
+        if cluster is not None:
+            found[cluster] = to_hex(colour)
+        if key in levels and (cluster is None or key in by_name):
+            found[key] = to_hex(colour)
+    return found
+
+
+def checked_bars(findings: Findings, bars: str | Sequence[str]) -> tuple[str, ...]:
+    wanted, annotations = [bars] if isinstance(bars, str) else bars, findings.study.annotations
+    if (labels := findings.study.labels) is not None:
+        annotations = annotations.assign(**{str(labels.name): labels})
+    return tuple(dict.fromkeys(str(column_of(annotations, name, "--bar").name) for name in wanted))

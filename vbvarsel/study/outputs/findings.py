@@ -1,0 +1,298 @@
+"""A fit turned into the tables and the verdict that the files and the report show."""
+
+import warnings
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from vbvarsel.analysis.association import agreement, associate
+from vbvarsel.analysis.batches import describe_adjustment
+from vbvarsel.analysis.categories import categorical
+from vbvarsel.analysis.enrichment import find_enrichment
+from vbvarsel.analysis.markers import category_frequencies, find_markers, variance_explained
+from vbvarsel.analysis.resolutions import Resolutions, compare_resolutions
+from vbvarsel.analysis.separation import measure_separation
+from vbvarsel.analysis.signature import Signature
+from vbvarsel.analysis.stability import Stability
+from vbvarsel.analysis.survival import Survival, compare_survival
+from vbvarsel.auto.constants import LEVEL
+from vbvarsel.auto.gaps import SMALLEST_CLUSTER
+from vbvarsel.auto.significance import CloudTest
+from vbvarsel.base import SelectingMixture
+from vbvarsel.io import InputError
+from vbvarsel.study.fit.algorithms import Algorithm
+from vbvarsel.study.fit.model import Prediction, StudyModel
+from vbvarsel.study.inputs.annotations import typed
+from vbvarsel.study.inputs.context import Context
+from vbvarsel.study.inputs.covariates import covariate_columns, covariate_values
+from vbvarsel.study.inputs.prepare import PreparedStudy
+from vbvarsel.study.options import StudyOptions, flag
+
+# Conventions, not tests: for a cluster's mean Jaccard index and for the refits' median ARI.
+STABLE, UNSTABLE = 0.75, 0.6
+SIGNIFICANT = LEVEL
+ASKED = ("annotations", "survival", "gene_sets", "next_cohort")
+
+
+@dataclass(frozen=True)
+class FollowUp:
+    """Each is None if it was not asked for, or cannot be had."""
+
+    survival: Survival | None = None
+    enrichment: pd.DataFrame | None = None
+    associations: pd.DataFrame | None = None
+    next_cohort: Prediction | None = None
+
+
+def follow_up(
+    study: PreparedStudy,
+    options: StudyOptions,
+    context: Context,
+    model: StudyModel,
+    markers: pd.DataFrame,
+) -> FollowUp:
+    """An analysis that fails leaves a warning, and never costs the fit."""
+    journal, clusters = study.journal, model.estimator.labels_ + 1
+    if not model.algorithm.has_structure:
+        if asked := [flag(name) for name in ASKED if getattr(options, name)]:
+            journal.warn(f"There are no clusters, so nothing was tested for {', '.join(asked)}.")
+        return FollowUp()
+    survival = enrichment = associations = next_cohort = None
+    annotations = study.annotations
+    if context.outcome is not None:
+        time, event = context.outcome.time, context.outcome.event
+        # Only the log-rank test allows for censoring.
+        annotations = annotations.drop(columns=list(context.outcome.columns))
+        try:
+            survival = compare_survival(clusters, time, event)
+        except ValueError as error:
+            journal.warn(f"Survival was not compared. {error}")
+    if context.gene_sets is not None:
+        enrichment = find_enrichment(markers, context.gene_sets.sets, context.gene_sets.genes)
+    if len(annotations.columns):
+        columns = pd.DataFrame({name: typed(column) for name, column in annotations.items()})
+        associations = associate(columns, clusters, random_state=options.seed)
+    if context.next_cohort is not None:
+        about = replace(journal, prefix="Next cohort: ")
+        try:
+            next_cohort = model.examine(
+                context.next_cohort.data,
+                annotations=covariate_columns(context.next_cohort, None, model.covariates, about),
+                rescale=options.rescale,
+                journal=about,
+            )
+        except InputError as error:
+            about.warn(f"Not assigned. {error}")
+    return FollowUp(survival, enrichment, associations, next_cohort)
+
+
+@dataclass(frozen=True)
+class Findings:
+    study: PreparedStudy
+    options: StudyOptions
+    model: StudyModel
+    stability: Stability | None
+    context: Context = field(default_factory=Context)
+    names: dict[int, str] = field(default_factory=dict)  # the user's, by cluster number
+    # The user's, by a cluster's number or name, or by an annotation's level.
+    colours: dict[int | str, str] = field(default_factory=dict)
+    bars: tuple[str, ...] = ()  # annotations above the heat map; none means the default
+
+    @property
+    def estimator(self) -> SelectingMixture:
+        return self.model.estimator
+
+    @property
+    def algorithm(self) -> Algorithm:
+        return self.model.algorithm
+
+    @cached_property
+    def data(self) -> pd.DataFrame:
+        """What the clusters are clusters of: preprocessed, and less the covariates' effects."""
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", UserWarning)  # the fit has given them
+            return self.model.adjust(self.study.data, self.study.annotations)
+
+    @cached_property
+    def cloud_test(self) -> CloudTest:
+        return self.algorithm.cloud_test(self.algorithm.values(self.study.data, self.model.means))
+
+    @cached_property
+    def gaps(self) -> pd.DataFrame:
+        """The p-value of "no gap" for each pair of clusters."""
+        p_values = self.algorithm.gaps(self.algorithm.values(self.study.data, self.model.means))
+        return pd.DataFrame(p_values, self.clusters.index, self.clusters.index.rename(None))
+
+    @cached_property
+    def distinct_groups(self) -> list[list[int]]:
+        """The clusters that are large enough to test, with those together that no gap divides."""
+        tested = self.clusters.index[self.clusters["size"] >= SMALLEST_CLUSTER]
+        joined = ~(self.gaps.loc[tested, tested] <= SIGNIFICANT)
+        return [
+            list(map(int, group))
+            for group in dict.fromkeys(tuple(tested[row]) for row in joined.values)
+        ]
+
+    @property
+    def structure(self) -> str:
+        if not self.algorithm.has_structure:
+            return "none"
+        if len(self.distinct_groups) < 2:
+            return "gradient"
+        return "distinct" if len(self.distinct_groups) == len(self.clusters) else "partly distinct"
+
+    @cached_property
+    def samples(self) -> pd.DataFrame:
+        table = self.model.assign(self.data)
+        table["cluster"] = self.estimator.labels_ + 1
+        added = table.columns[2:]  # these go last, for programs that read columns by position
+        if self.stability is not None:
+            table["stability"] = self.stability.samples
+        if self.study.labels is not None:
+            table["label"] = self.study.labels
+        return table[[*table.columns.drop(added), *added]]
+
+    @cached_property
+    def variables(self) -> pd.DataFrame:
+        """In the file's order. Inclusion is often 1 for many, so `rank` goes by finer evidence."""
+        fit, data = self.estimator, self.data
+        table = pd.DataFrame(
+            {"inclusion": fit.inclusion_, "selected": fit.selected_},
+            index=data.columns.rename("variable"),
+        )
+        explained = variance_explained(data, self.samples["cluster"])
+        table["rank"] = np.argsort(self.algorithm.ranking(explained.to_numpy())) + 1
+        table["variance_explained"] = explained
+        if self.algorithm.log_bayes_factor is not None:
+            table["log_bayes_factor"] = self.algorithm.log_bayes_factor
+        if self.stability is not None and not np.isnan(self.stability.variables).all():
+            table["stability"] = self.stability.variables
+        if self.algorithm.layers:
+            table["layer"] = ""
+        for name, layer in self.algorithm.layers.items():
+            table.loc[data.columns[layer.columns], "layer"] = name
+        table["influence"] = self.algorithm.influence.round(6)
+        return table
+
+    @cached_property
+    def clusters(self) -> pd.DataFrame:
+        table = self.samples.groupby("cluster").size().to_frame("size")
+        if self.stability is not None:
+            # Rounded as it is shown, so that no cluster is "doubtful" at a visible 0.75.
+            table["stability"] = self.stability.clusters[table.index.to_numpy() - 1].round(2)
+        return table
+
+    @cached_property
+    def markers(self) -> pd.DataFrame:
+        selected = self.estimator.selected_ & self.algorithm.has_structure
+        if not self.algorithm.layers:
+            return find_markers(self.data.loc[:, selected], self.samples["cluster"])
+        # Layer by layer, or the strongest would crowd out the rest.
+        tables = [
+            find_markers(self.data.iloc[:, own[selected[own]]], self.samples["cluster"]).assign(
+                layer=name
+            )
+            for name, own in (
+                (name, layer.columns) for name, layer in self.algorithm.layers.items()
+            )
+        ]
+        table = pd.concat([table for table in tables if len(table)] or tables[:1])
+        return table.sort_values("cluster", kind="stable", ignore_index=True)
+
+    @cached_property
+    def layers(self) -> pd.DataFrame | None:
+        rows = {
+            name: {
+                "n_samples": int(self.data.iloc[:, layer.columns].notna().any(axis=1).sum()),
+                "n_variables": len(layer.columns),
+                "n_selected": int(self.estimator.selected_[layer.columns].sum()),
+                "units": layer.units,
+                "weight": layer.weight,
+                "inclusion_rate": layer.inclusion_rate,
+                "evidence_share": layer.evidence_share,
+            }
+            for name, layer in self.algorithm.layers.items()
+        }
+        return pd.DataFrame.from_dict(rows, "index").rename_axis("layer") if rows else None
+
+    @cached_property
+    def frequencies(self) -> pd.DataFrame | None:
+        if not (self.algorithm.has_structure and categorical(self.data)):
+            return None
+        return category_frequencies(self.data, self.samples["cluster"])
+
+    @cached_property
+    def adjustment(self) -> pd.DataFrame | None:
+        if not self.model.covariates:
+            return None
+        covariates = covariate_values(self.study.annotations, self.model.covariates)
+        return describe_adjustment(self.study.data, self.data, covariates, self.samples["cluster"])
+
+    @property
+    def signature(self) -> Signature | None:
+        return self.model.reference.signature if self.model.reference else None
+
+    @cached_property
+    def separation(self) -> pd.DataFrame | None:
+        if not self.algorithm.has_structure:
+            return None
+        examined, units = self.algorithm.examined, self.algorithm.units or "auto"
+        layers = self.variables["layer"][examined].tolist() if self.algorithm.layers else None
+        if not isinstance(units, str):
+            units = {name: unit for name, unit in units.items() if name in (layers or ())}
+        data = self.data if examined.all() else self.data.loc[:, examined]
+        table = measure_separation(data, self.samples["cluster"], units=units, layers=layers)
+        return table if len(table) else None
+
+    @cached_property
+    def resolutions(self) -> Resolutions | None:
+        if len(self.algorithm.path) < 2:
+            return None
+        found = compare_resolutions(self.algorithm.path, self.stability)
+        found.labels.index = self.samples.index
+        if (known := self.study.labels) is not None and known.nunique() > 1:
+            found.table["ari"] = [agreement(known, labels) for _, labels in found.labels.items()]
+        return found
+
+    @cached_property
+    def follow_up(self) -> FollowUp:
+        return follow_up(self.study, self.options, self.context, self.model, self.markers)
+
+    @cached_property
+    def crosstab(self) -> pd.DataFrame | None:
+        if self.study.labels is None:
+            return None
+        known = self.samples.dropna(subset="label")
+        table = pd.crosstab(known["cluster"], known["label"])
+        return table.reindex(self.clusters.index, fill_value=0)
+
+    @property
+    def ari(self) -> float | None:
+        labels = self.study.labels
+        if labels is None or labels.nunique() < 2:
+            return None
+        return agreement(labels, self.samples["cluster"])
+
+    @property
+    def n_assigning(self) -> int:
+        """The variables that count in assigning a sample, of the many that may differ."""
+        return int(self.model.relied_on.sum())
+
+    @property
+    def refit_ari(self) -> float | None:
+        return None if self.stability is None else float(np.median(self.stability.ari).round(2))
+
+    @property
+    def verdict(self) -> str:
+        if not self.algorithm.has_structure:
+            return "no structure"
+        if self.structure == "gradient":
+            return "continuum"
+        if self.refit_ari is None:
+            return "not assessed"
+        firm = self.clusters["stability"] >= STABLE
+        if self.refit_ari < UNSTABLE or not firm.any():
+            return "unstable"
+        return "stable" if self.refit_ari >= STABLE and firm.all() else "partly stable"

@@ -1,0 +1,54 @@
+"""Each cluster with its size, stability and strongest markers."""
+
+from typing import Any
+
+import pandas as pd
+
+from vbvarsel.analysis.association import followed_annotations
+from vbvarsel.study.outputs.findings import SIGNIFICANT, STABLE, UNSTABLE, Findings
+from vbvarsel.study.outputs.report.section import Section, records
+
+MARKERS_SHOWN = 6
+ANNOTATIONS_SHOWN = 5
+
+
+def build(findings: Findings) -> Section | None:
+    if not findings.algorithm.has_structure:
+        return None
+    values = {
+        "clusters": describe_clusters(
+            findings.samples["cluster"], findings.markers, findings.study.labels
+        ),
+        "annotations": list(_followed(findings).items())[:ANNOTATIONS_SHOWN],
+        "limits": {"stable": STABLE, "unstable": UNSTABLE},
+    }
+    return Section("Clusters", "Clusters and their markers", values)
+
+
+def describe_clusters(
+    clusters: "pd.Series[int]", all_markers: pd.DataFrame, known: "pd.Series[Any] | None"
+) -> list[dict[str, Any]]:
+    rows = records(clusters.groupby(clusters.rename("cluster")).size().to_frame("size"))
+    for row in rows:
+        markers = all_markers[all_markers["cluster"] == row["cluster"]]
+        # The best of each direction in turn: what a cluster has says as much as what it lacks.
+        markers = markers.sort_values("effect", key=abs, ascending=False, kind="stable")
+        turns = markers.groupby("direction").cumcount().sort_values(kind="stable")
+        shown = markers.loc[turns.index[:MARKERS_SHOWN]]
+        row["markers"] = records(shown.sort_values("direction", ascending=False, kind="stable"))
+        row["label"] = None
+        if known is not None and len(labels := known[clusters == row["cluster"]].dropna()):
+            shares = labels.value_counts(normalize=True)
+            row["label"], row["purity"] = shares.index[0], shares.iloc[0]
+    return rows
+
+
+def _followed(findings: Findings) -> dict[str, float]:
+    tests, labels = findings.follow_up.associations, findings.study.labels
+    if tests is None:
+        return {}
+    related = tests.index[(tests["fdr"] <= SIGNIFICANT) & (2 * tests["n"] >= len(findings.samples))]
+    others = related.drop(
+        [None if labels is None else labels.name, *findings.model.covariates], errors="ignore"
+    )
+    return followed_annotations(findings.study.annotations[others], findings.samples["cluster"])

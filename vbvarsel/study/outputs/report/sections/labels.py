@@ -1,0 +1,22 @@
+"""The clusters against the known labels."""
+
+import pandas as pd
+
+from vbvarsel.study.outputs.findings import Findings
+from vbvarsel.study.outputs.report.section import Section
+
+MAX_GROUPS = 40  # a column with more values than this is no grouping
+
+
+def build(findings: Findings) -> Section | None:
+    if not findings.algorithm.has_structure or findings.study.labels is None:
+        return None
+    return Section("Known labels", "Known labels", {"crosstab": _crosstab(findings)})
+
+
+def _crosstab(findings: Findings) -> pd.DataFrame | None:
+    """With the labels in the order of their main clusters, so that agreement is a diagonal."""
+    table = findings.crosstab
+    if table is None or table.shape[1] > MAX_GROUPS:
+        return None
+    return table[table.idxmax().sort_values(kind="stable").index]

@@ -1,0 +1,148 @@
+"""The methods paragraph and the command, from the settings that were really used."""
+
+import shlex
+from pathlib import Path
+
+from vbvarsel.analysis.categories import categorical
+from vbvarsel.auto.significance import CLOUD
+from vbvarsel.io.errors import counted
+from vbvarsel.p_values import p_equals
+from vbvarsel.study.fit.fitting import SUBSAMPLE
+from vbvarsel.study.inputs.preprocessing import DESCRIPTIONS
+from vbvarsel.study.inputs.reading import as_arguments
+from vbvarsel.study.options import StudyOptions, flag
+from vbvarsel.study.options.declaration import declared
+from vbvarsel.study.outputs.findings import Findings
+from vbvarsel.study.outputs.report.section import Section
+from vbvarsel.study.outputs.wording import which_gaps
+
+CITATION = (
+    "Prévot E, Toogood R, Pagani F, Kirk PDW (2024). Annealed variational mixtures for disease "
+    "subtyping and biomarker discovery. arXiv:2411.19262."
+)
+
+
+def build(findings: Findings) -> Section:
+    values = {
+        "methods": methods_paragraph(findings),
+        "citation": CITATION,
+        "command": command_line(findings),
+    }
+    return Section("Methods", "Methods", values)
+
+
+def methods_paragraph(findings: Findings) -> str:
+    sentences = [*_preprocessing(findings), *_fit(findings)]
+    test = findings.cloud_test
+    null, resampling = (
+        ("a single multivariate Gaussian", "rotations")
+        if test.null == CLOUD
+        else (test.null, "permutations")
+    )
+    sentences.append(
+        f"The null hypothesis of {null} was tested by random {resampling} "
+        f"({p_equals(test.p_value)})."
+    )
+    if findings.algorithm.has_structure:
+        sentences.append(
+            "Gaps were tested by binomial tests of the number of samples between two clusters, on "
+            "a linear discriminant fitted without the sample placed (Hochberg-corrected). "
+            f"{which_gaps(findings)}"
+        )
+    if findings.stability is not None:
+        sentences.append(
+            "Stability is the mean Jaccard index over "
+            f"{counted(len(findings.stability.ari), 'refit')} on {SUBSAMPLE:.0%} of the "
+            "preprocessed samples, which also calibrated the probabilities (logistic regression)."
+        )
+    if len(findings.markers):
+        sentences.append("Markers were ranked by Cohen's d against all other samples.")
+    if findings.ari is not None:
+        sentences.append(
+            "Known labels, withheld from the fit, were compared by adjusted Rand index."
+        )
+    return " ".join([*sentences, *_further(findings)])
+
+
+def _further(findings: Findings) -> list[str]:
+    found, next_cohort = findings.follow_up, findings.follow_up.next_cohort
+    ranks = ", after mapping each variable by its ranks" if findings.options.rescale else ""
+    used = {
+        "A linear discriminant signature was chosen by forward selection, repeated within "
+        "five-fold cross-validation.": findings.signature,
+        "Survival, withheld from the fit, was compared by log-rank test and unadjusted Cox "
+        "regression.": found.survival,
+        "Annotations were compared by chi-squared (permuted for small counts) or Kruskal-Wallis "
+        "tests (Benjamini-Hochberg-corrected).": found.associations,
+        "Gene sets among each cluster's markers were tested against the fitted variables by "
+        "hypergeometric tests (Benjamini-Hochberg-corrected).": found.enrichment,
+        f"A second cohort was assigned with the fitted model{ranks}.": next_cohort,
+        "Its variance along each cluster's markers was compared with that under random signs and "
+        "on random variables, and its clusters were tested "
+        "for gaps.": next_cohort and next_cohort.replication,
+    }
+    return [sentence for sentence, result in used.items() if result is not None]
+
+
+def _preprocessing(findings: Findings) -> list[str]:
+    study = findings.study
+    n, p = len(study.data), study.matrix.data.shape[1]
+    dropped = study.dropped_variables
+    sentences = [f"The data were {counted(n, 'sample')} with {counted(p, 'variable')}."]
+    transforms = {layer.name: layer.numbers.transform for layer in study.preprocessing.steps}
+    for layer, transform in transforms.items():
+        if transform != "none":
+            of = f" of {layer}" if layer else ""
+            sentences.append(f"Values{of} were transformed to {DESCRIPTIONS[transform]}.")
+    if useless := len(dropped["constant"]) + len(dropped["all missing"]):
+        sentences.append(
+            f"Variables that were constant or never observed ({useless:,}) were removed."
+        )
+    if rare := dropped.get("rare"):
+        sentences.append(f"Mutations below the least frequency ({len(rare):,}) were removed.")
+    if dropped["less variable"]:
+        ranked = "normal-scores" in transforms.values()
+        where = " in their layer" * (len(transforms) > 1) + " before that transformation" * ranked
+        sentences.append(f"The {study.data.shape[1]:,} with the largest variance{where} were kept.")
+    if missing := study.data.isna().to_numpy().mean():
+        treatment = findings.algorithm.missing_values
+        sentences.append(f"Missing values ({100 * missing:.2g}%) were {treatment}.")
+    return sentences
+
+
+def _fit(findings: Findings) -> list[str]:
+    method, settings = findings.algorithm.describe(findings.data)
+    layers, covariates = findings.algorithm.layers, findings.model.covariates
+    n_categorical = len(categorical(findings.data))
+    further = {
+        f"The layers ({', '.join(layers)}) were fitted in one model, each with a weight learnt "
+        "from the data.": bool(layers),
+        f"Categorical variables ({n_categorical:,}) had a likelihood of their own.": bool(
+            n_categorical
+        ),
+        f"Additive effects of {', '.join(covariates)} were estimated together with the clusters, "
+        "also in each refit, and removed before all further analyses.": bool(covariates),
+    }
+    return [
+        f"Samples were clustered and variables selected with {method}.",
+        f"{settings}; the random seed was {findings.options.seed}.",
+        *(sentence for sentence, applies in further.items() if applies),
+        f"Of the variables, {findings.estimator.selected_.sum():,} were selected (inclusion "
+        f"probability above 0.5) and {findings.n_assigning:,} assign the samples.",
+    ]
+
+
+def command_line(findings: Findings) -> str:
+    """The command that repeats the study. Files go by name: a report may be passed on."""
+    words = ["vbvarsel", "fit", *as_arguments(findings.study.layers), "-o", "results"]
+    for option, value in findings.options.changed().items():
+        if isinstance(value, bool):
+            words.append(flag(option if value else f"no_{option}"))
+            continue
+        if declared(StudyOptions)[option].count:
+            words += [flag(option), *value]
+            continue
+        for item in value if isinstance(value, tuple) else [value]:
+            text = Path(item).name if option in findings.options.files() else str(item)
+            words += [f"{flag(option)}={text}"] if text.startswith("-") else [flag(option), text]
+    return shlex.join(words)

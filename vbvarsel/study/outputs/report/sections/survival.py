@@ -1,0 +1,58 @@
+"""Survival by cluster."""
+
+import re
+
+from vbvarsel.io.errors import counted
+from vbvarsel.p_values import p_equals
+from vbvarsel.plotting.survival import plot_survival
+from vbvarsel.study.inputs.outcome import FEW_EVENTS
+from vbvarsel.study.outputs.findings import SIGNIFICANT, Findings
+from vbvarsel.study.outputs.report.section import Section, records, style
+
+# By a word in the name of the event's column. The first that matches counts.
+ENDPOINTS = {
+    "dss|css": "Disease-specific survival",
+    "pfs": "Progression-free survival",
+    "pfi": "Progression-free interval",
+    "dfs": "Disease-free survival",
+    "dfi": "Disease-free interval",
+    "rfs": "Relapse-free survival",
+    "d?mfs": "Metastasis-free survival",
+    r"efs|(relaps|recur|progress|metasta)\w*": "Event-free probability",
+    "os|overall": "Overall survival",
+}
+
+
+def build(findings: Findings) -> Section | None:
+    survival, outcome = findings.follow_up.survival, findings.context.outcome
+    if survival is None or outcome is None:
+        return None
+    values = {
+        "survival": survival,
+        "outcome": outcome,
+        "differs": survival.p_value <= SIGNIFICANT,
+        "rows": records(survival.table),
+        "few_events": FEW_EVENTS,
+    }
+    answer = "the clusters differ" if values["differs"] else "no difference is shown"
+    events = counted(survival.table["events"].sum(), "event")
+    brief = f"{answer} ({p_equals(survival.p_value)}, {events}, unadjusted)."
+    labels = axis_labels(str(outcome.time.name), str(outcome.event.name))
+    figures = {"survival": plot_survival(survival, *labels, **style(findings))}
+    return Section("Survival", "Survival", values, brief, figures)
+
+
+def axis_labels(time: str, event: str) -> tuple[str, str]:
+    """What the columns' names say. A unit that they do not give is never guessed."""
+    units = set(re.findall(r"\b(day|week|month|year)s?\b", _words(time)))
+    endpoints = (
+        text for key, text in ENDPOINTS.items() if re.search(rf"\b({key})\b", _words(event))
+    )
+    return (
+        f"Time ({units.pop()}s)" if len(units) == 1 else f"Time ({time})",
+        next(endpoints, "Survival probability"),
+    )
+
+
+def _words(name: str) -> str:
+    return re.sub(r"[\W_]+|(?<=[a-z])(?=[A-Z])", " ", name).lower()

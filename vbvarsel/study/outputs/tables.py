@@ -1,0 +1,89 @@
+"""The tables that a study writes. docs/outputs.md describes them."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import pandas as pd
+
+from vbvarsel.io import InputError
+from vbvarsel.study.fit.model import with_names
+from vbvarsel.study.outputs.findings import Findings
+from vbvarsel.tsv import unguarded
+
+
+def _curve(findings: Findings) -> pd.DataFrame | None:
+    if findings.signature is None:
+        return None
+    curve = findings.signature.curve
+    return pd.DataFrame({"agreement": curve}, pd.RangeIndex(1, len(curve) + 1, name="length"))
+
+
+def _by_cluster(table: pd.DataFrame | None) -> pd.DataFrame | None:
+    return None if table is None else table.set_index("cluster")
+
+
+# A table that is None does not apply, and is not written.
+TABLES: dict[str, Callable[[Findings], pd.DataFrame | None]] = {
+    "clusters.tsv": lambda f: f.samples,
+    "variables.tsv": lambda f: f.variables,
+    "markers.tsv": lambda f: _by_cluster(f.markers),
+    "crosstab.tsv": lambda f: f.crosstab,
+    "covariates.tsv": lambda f: f.adjustment,
+    "layers.tsv": lambda f: f.layers,
+    "frequencies.tsv": lambda f: f.frequencies,
+    "gaps.tsv": lambda f: f.gaps if f.algorithm.has_structure else None,
+    "separation.tsv": lambda f: f.separation,
+    "resolutions.tsv": lambda f: found.table if (found := f.resolutions) else None,
+    "clusters_by_k.tsv": lambda f: (
+        found.labels.add_prefix("k") if (found := f.resolutions) else None
+    ),
+    "signature.tsv": lambda f: found.table if (found := f.signature) else None,
+    "signature_curve.tsv": _curve,
+    "survival.tsv": lambda f: found.table if (found := f.follow_up.survival) else None,
+    "survival_curves.tsv": lambda f: found.curves if (found := f.follow_up.survival) else None,
+    "enrichment.tsv": lambda f: _by_cluster(f.follow_up.enrichment),
+    "associations.tsv": lambda f: f.follow_up.associations,
+    "next_clusters.tsv": lambda f: found.samples if (found := f.follow_up.next_cohort) else None,
+    "replication.tsv": lambda f: found.replication if (found := f.follow_up.next_cohort) else None,
+}
+ALWAYS = ("clusters.tsv", "variables.tsv", "markers.tsv")
+NAMED = {
+    "clusters.tsv",
+    "markers.tsv",
+    "survival.tsv",
+    "survival_curves.tsv",
+    "enrichment.tsv",
+    "next_clusters.tsv",
+    "replication.tsv",
+}
+TEXT = ("sample", "variable", "label", "category", "layer", "annotation", "covariate", "gene_set")
+
+
+def tables_of(findings: Findings) -> dict[str, pd.DataFrame]:
+    tables = {name: table for name, get in TABLES.items() if (table := get(findings)) is not None}
+    return tables | {
+        name: with_names(tables[name], findings.names) for name in NAMED & tables.keys()
+    }
+
+
+def read_tables(folder: Path) -> dict[str, pd.DataFrame]:
+    """The tables as they were written, with ids and names as text."""
+    tables = {}
+    for name in TABLES:
+        if name in ALWAYS or (folder / name).exists():
+            try:
+                table = pd.read_csv(
+                    folder / name,
+                    sep="\t",
+                    dtype=dict.fromkeys(TEXT, str),
+                    na_values=[""],
+                    keep_default_na=False,
+                )
+            except (OSError, ValueError) as error:
+                raise InputError(f"{folder / name}: the table cannot be read ({error}).") from None
+            table = table.map(lambda cell: unguarded(cell) if isinstance(cell, str) else cell)
+            table = table.rename(columns=unguarded)
+            tables[name] = table.set_index(
+                list(table.columns[: 2 if name == "frequencies.tsv" else 1])
+            )
+    return tables

@@ -1,0 +1,126 @@
+"""The first lines of a study's report: what was found, and how far to trust it."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from vbvarsel.auto.gaps import SMALLEST_CLUSTER
+from vbvarsel.io.errors import counted
+from vbvarsel.p_values import p_equals
+from vbvarsel.study.journal import log
+from vbvarsel.study.outputs.findings import SIGNIFICANT, STABLE, Findings
+
+FEW_REFITS, FEW_SAMPLES = 10, 50
+
+
+def tell_results(findings: Findings) -> None:
+    log.info(f"{headline(findings)}. {explanation(findings)}")
+    if findings.ari is not None:
+        log.info(f"Agreement with the known labels: ARI {findings.ari:.2f}.")
+    if (survival := findings.follow_up.survival) is not None:
+        log.info(f"Survival by cluster: log-rank {p_equals(survival.p_value)}.")
+    if (next_cohort := findings.follow_up.next_cohort) and next_cohort.replication is not None:
+        log.info(describe_replication(next_cohort.replication))
+
+
+def headline(findings: Findings) -> str:
+    return headline_of(findings.structure, len(findings.clusters))
+
+
+def headline_of(structure: str | None, K: int) -> str:
+    return {
+        None: counted(K, "cluster"),  # releases before 1.2.0 did not test for gaps
+        "none": "No cluster structure was found",
+        "gradient": f"No distinct subtypes: {K} groups along a gradient",
+        "partly distinct": f"{K} clusters: some distinct, others along a gradient",
+        "distinct": f"{K} distinct subtypes",
+    }[structure]
+
+
+def explanation(findings: Findings) -> str:
+    if findings.verdict == "no structure":
+        return _without_structure(findings)
+    if findings.verdict == "continuum":
+        return (
+            "Do not report these as subtypes. No gap was found between the groups, so their "
+            "boundary is a convention, however well it comes back in refits. A gradient can still "
+            f"matter, and the markers and outcomes of its groups are given.{_too_few(findings)}"
+        )
+    return f"{_stability(findings)} {which_gaps(findings)}"
+
+
+def which_gaps(findings: Findings) -> str:
+    groups = findings.distinct_groups
+    if findings.structure == "distinct":
+        return f"Every pair of clusters has a gap (largest {p_equals(findings.gaps.max().max())})."
+    if findings.structure == "gradient":
+        return f"No pair of clusters has a gap.{_too_few(findings)}"
+    sentences = [
+        f"Clusters {_numbers(group)} lie along a gradient: a boundary there is a convention."
+        for group in groups
+        if len(group) > 1
+    ]
+    apart = "; ".join(map(_numbers, groups))
+    return " ".join([f"Gaps set these clusters apart: {apart}.", *sentences]) + _too_few(findings)
+
+
+def _too_few(findings: Findings) -> str:
+    sizes = findings.clusters["size"]
+    if small := sizes.index[sizes < SMALLEST_CLUSTER].tolist():
+        return f" Under {SMALLEST_CLUSTER} samples cannot show a gap (cluster {_numbers(small)})."
+    return " So few samples can also hide a real gap." if sizes.sum() < FEW_SAMPLES else ""
+
+
+def _numbers(clusters: Sequence[object]) -> str:
+    *others, last = map(str, clusters)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def _stability(findings: Findings) -> str:
+    if findings.stability is None:
+        return "Stability was not assessed, so these clusters may not survive a change of samples."
+    firm = int((findings.clusters["stability"] >= STABLE).sum())
+    which = f"{firm or 'none'} of the {len(findings.clusters)} clusters"
+    evidence = (
+        f"In {counted(len(findings.stability.ari), 'refit')} on subsamples, "
+        f"{'every cluster' if firm == len(findings.clusters) else which} came back reliably, "
+        "and the median agreement with "
+        f"this result was {findings.refit_ari:.2f} (adjusted Rand index; 1 is identical)."
+    )
+    if len(findings.stability.ari) < FEW_REFITS:
+        evidence += " So few refits give only a rough idea."
+    return {
+        "stable": f"The result is stable. {evidence}",
+        "partly stable": f"The result is only partly stable. {evidence}",
+        "unstable": f"The result is unstable: do not report these as subtypes. {evidence}",
+    }[findings.verdict]
+
+
+def _without_structure(findings: Findings) -> str:
+    if findings.options.n_clusters == 1 or findings.options.max_clusters == 1:
+        return "The options allowed only one cluster."
+    return findings.algorithm.why_no_structure()
+
+
+def which_replicate(table: pd.DataFrame) -> str:
+    """The pattern and the gap separately. Single patterns count only if all together pass."""
+    each, whole = table.iloc[:-1], table.iloc[-1]
+    recurs = (each["pattern_p_value"] <= SIGNIFICANT) & (whole["pattern_p_value"] <= SIGNIFICANT)
+    if whole["pattern_p_value"] > SIGNIFICANT:
+        pattern = "the pattern of the markers is not shown to recur in the new samples"
+    elif recurs.all() or not recurs.any():
+        pattern = "the pattern of the markers recurs in the new samples"
+    else:
+        which = _numbers(each.index[recurs].tolist())
+        pattern = f"the pattern of cluster {which} recurs in the new samples"
+    apart = each.index[each["gap_p_value"] <= SIGNIFICANT].tolist()
+    if not apart:
+        return f"{pattern}; no gap sets a cluster apart there"
+    which = "every cluster" if len(apart) == len(each) else f"cluster {_numbers(apart)}"
+    return f"{pattern}; a gap sets {which} apart there"
+
+
+def describe_replication(table: pd.DataFrame) -> str:
+    pattern, gap = which_replicate(table).split("; ")
+    whole = p_equals(table["pattern_p_value"].iloc[-1])
+    return f"{pattern.capitalize()} (over all clusters, {whole}). {gap.capitalize()}."
