@@ -21,7 +21,7 @@ def make(name: str, results: RunResults) -> Drawing:
     figure.axes[0].set(ylabel="Alive", title=study.title)
     caption = (
         f"{CREDIT} The clusters are those of the AutoVBVarSel fit with the highest ELBO, which saw "
-        f"no outcome. The first {YEARS} years are shown. The table of survival has the tests, "
-        f"on all the follow-up, and each cluster's {study.labels}."
+        f"no outcome. The first {YEARS} years are shown and tested. The table of survival has "
+        f"the tests on all the follow-up, and each cluster's {study.labels}."
     )
     return Drawing(figure, f"Survival by cluster: {study.title}", caption)
