@@ -60,8 +60,8 @@ def which_gaps(findings: Findings) -> str:
         for group in groups
         if len(group) > 1
     ]
-    apart = "; ".join(map(_numbers, groups))
-    return " ".join([f"Gaps set these clusters apart: {apart}.", *sentences]) + _too_few(findings)
+    apart = _numbers([f"({', '.join(map(str, group))})" for group in groups])
+    return " ".join([f"Gaps divide the clusters into {apart}.", *sentences]) + _too_few(findings)
 
 
 def _too_few(findings: Findings) -> str:
