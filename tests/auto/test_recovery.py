@@ -111,5 +111,8 @@ def test_lymphoma_subtypes(shared):
     import rdata
 
     study = rdata.read_rda(shared / "panel" / "lymphoma.RData")["lymphoma"]
-    labels = AutoVBVarSel().fit_predict(np.asarray(study["x"]))
-    assert adjusted_rand_score(np.asarray(study["y"]).astype(int), labels) > 0.9
+    model, truth = AutoVBVarSel().fit(np.asarray(study["x"])), np.asarray(study["y"]).astype(int)
+    assert adjusted_rand_score(truth > 0, model.labels_) > 0.9
+    assert model.gaps_[0, 1] <= 0.05
+    # The other two, of 9 and 11 samples, show no gap, and part at the next number of clusters.
+    assert adjusted_rand_score(truth[truth > 0], model.path_[3].labels[truth > 0]) == 1
