@@ -9,8 +9,8 @@ from statsmodels.stats.multitest import multipletests
 
 from auto.helpers import omics_like, three_clusters
 from vbvarsel import AutoVBVarSel
-from vbvarsel.analysis import gap_test
-from vbvarsel.auto import constants
+from vbvarsel.analysis import gap_test, measure_separation
+from vbvarsel.auto import constants, search
 from vbvarsel.auto.gaps import Line, _hochberg, dip_p_value
 
 
@@ -84,9 +84,10 @@ def test_a_gapless_cloud_is_halved_and_no_gap_is_claimed(kind):
     assert min(model.gaps_[0, 1] for model in models) > 0.05
 
 
-def test_a_direction_fitted_to_the_same_samples_opens_no_gap():
-    noise = np.random.default_rng(0).normal(size=(40, 300))
-    assert gap_test(noise, np.arange(40) % 2).iloc[0, 1] > 0.5
+def test_a_sample_is_placed_on_a_direction_fitted_without_it():
+    noise = np.random.default_rng(0).normal(size=(100, 300))
+    means = measure_separation(noise, np.arange(100) % 2).groupby("cluster").position.mean()
+    assert means[1] - means[0] < 1  # the fitted samples lie 2 apart
 
 
 def test_the_ends_of_a_gradient_are_joined_by_its_middle():
@@ -129,6 +130,22 @@ def test_samples_that_lack_the_markers_do_not_fill_the_gap():
 def test_many_small_subtypes_are_all_kept():
     X, truth = omics_like(0, n=200, n_clusters=20, shift=7.0)
     assert adjusted_rand_score(truth, fit(X).labels_) == 1
+
+
+def test_k_means_goes_on_while_its_closest_clusters_have_gaps(monkeypatch):
+    monkeypatch.setattr(search, "SPARE_CLUSTERS", 0)
+    monkeypatch.setattr(search, "PROPOSED_CLUSTERS", (3, 8))
+    X, truth = omics_like(0, n=160, n_clusters=8, shift=7.0)
+    monkeypatch.setattr(search.Proposer, "sparse_partitions", lambda *_, **__: [truth.clip(0, 2)])
+    assert adjusted_rand_score(truth, fit(X).labels_) == 1
+
+
+def test_groups_that_the_mixture_cannot_assign_are_not_kept(monkeypatch):
+    X = omics_like(0)[0]
+    assert fit(X).n_clusters_ == 3
+    at_random = np.random.default_rng(0).random((len(X), 3))
+    monkeypatch.setattr(search, "assigning", lambda *_, **__: (None, at_random))
+    assert fit(X).n_clusters_ == 2
 
 
 def test_finer_partitions_cut_within_the_distinct_groups_and_say_so():
