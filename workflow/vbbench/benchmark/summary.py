@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from statistics import fmean
 
 import numpy as np
+from scipy import stats
 
 from vbbench import wording
 from vbbench.claims.published import Cell
@@ -102,6 +103,15 @@ def gaps(results: RunResults, experiment: str) -> dict[str, bool]:
     return found
 
 
+def ari_by_gap(results: RunResults, experiment: str) -> dict[str, list[float]]:
+    """The default fit's ARI on the data sets "with" a gap, and on those "without"."""
+    ari, found = by_dataset(results, experiment, "auto", "default"), gaps(results, experiment)
+    return {
+        word: [ari[dataset] for dataset in ari if found.get(dataset) == has_gap]
+        for word, has_gap in (("with", True), ("without", False))
+    }
+
+
 def variants(results: RunResults, experiment: str) -> list[Cell]:
     """A cell for each method and setting, with no data set."""
     return list(dict.fromkeys(cell._replace(dataset="") for cell in results.cells(experiment)))
@@ -133,6 +143,12 @@ def contenders(results: RunResults) -> list[Contender]:
 
 def mean(values: Iterable[float]) -> float | None:
     return fmean(values) if (values := list(values)) else None
+
+
+def interval(values: list[float]) -> tuple[float, float]:
+    """Student's 95% interval of the mean."""
+    margin = stats.t.ppf(0.975, len(values) - 1) * stats.sem(values)
+    return fmean(values) - margin, fmean(values) + margin
 
 
 def shown(value: float | None, digits: int = 2) -> str:

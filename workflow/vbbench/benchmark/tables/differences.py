@@ -1,7 +1,6 @@
 """AutoVBVarSel less each other method, paired by cohort."""
 
 import numpy as np
-from scipy import stats
 
 from vbbench.benchmark import summary
 from vbbench.results import RunResults
@@ -32,8 +31,7 @@ def compared(differences: list[float]) -> dict[str, str]:
     n, values = len(differences), np.array(differences)
     if n < 2:
         return {"Cohorts": str(n), "Verdict": "too few cohorts" if n else "not run"}
-    margin = stats.t.ppf(0.975, n - 1) * values.std(ddof=1) / np.sqrt(n)
-    low, high = values.mean() - margin, values.mean() + margin
+    low, high = summary.interval(differences)
     return {
         "Cohorts": str(n),
         "Difference": summary.shown(values.mean(), 3),

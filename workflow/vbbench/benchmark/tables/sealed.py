@@ -1,8 +1,5 @@
 """The cohorts that shaped no default: each method's score with its interval, and each cohort."""
 
-import numpy as np
-from scipy import stats
-
 from vbbench.benchmark import summary
 from vbbench.benchmark.summary import TOLD_K, Values, shown
 from vbbench.results import RunResults
@@ -23,10 +20,6 @@ def make(name: str, results: RunResults) -> PrintedTable:
             label = summary.label(results, cell) + mark + ", told K" * (TOLD_K in cell.setting)
             methods[label] = summary.by_cohort(results, experiment, cell.method, cell.setting)
     ours = summary.by_cohort(results, "sealed", "auto", "default")
-    by_set, gaps = (
-        summary.by_dataset(results, "sealed", "auto", "default"),
-        summary.gaps(results, "sealed"),
-    )
     first = next(iter(methods), "")
     rows = [
         {"Cohort": f"Score, {len(ours)} cohorts"}
@@ -38,9 +31,10 @@ def make(name: str, results: RunResults) -> PrintedTable:
             if label != first
         },
     ]
-    for has_gap, text in ((True, "with a gap"), (False, "without a gap")):
-        values = [by_set[dataset] for dataset in by_set if gaps.get(dataset) == has_gap]
-        rows.append({"Cohort": f"The {len(values)} sets {text}", first: with_interval(values)})
+    for word, values in summary.ari_by_gap(results, "sealed").items():
+        rows.append(
+            {"Cohort": f"The {len(values)} sets {word} a gap", first: with_interval(values)}
+        )
     for cohort in summary.cohorts(results, "sealed"):
         rows.append({"Cohort": cohort} | {k: shown(v.get(cohort)) for k, v in methods.items()})
     caption = f"{CAPTION} {summary.warnings(results)}"
@@ -51,5 +45,5 @@ def make(name: str, results: RunResults) -> PrintedTable:
 def with_interval(values: list[float]) -> str:
     if len(values) < 2:
         return shown(summary.mean(values))
-    mean, margin = float(np.mean(values)), stats.t.ppf(0.975, len(values) - 1) * stats.sem(values)
-    return f"{shown(mean)} [{shown(mean - margin)}, {shown(mean + margin)}]"
+    low, high = summary.interval(values)
+    return f"{shown(summary.mean(values))} [{shown(low)}, {shown(high)}]"

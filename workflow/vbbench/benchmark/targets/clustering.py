@@ -20,12 +20,7 @@ def accuracy(results: RunResults) -> Iterator[Target]:
         ari = summary.by_cohort(results, "development", "auto", setting)
         text = f"Development score, {'told' if setting == TOLD_K else 'not told'} K"
         yield Target(text, *over(ari.values(), "cohorts"), goal)
-    ari, gaps = (
-        summary.by_dataset(results, "development", "auto", "default"),
-        summary.gaps(results, "development"),
-    )
-    for has_gap, text in ((True, "with"), (False, "without")):
-        values = [ari[dataset] for dataset in ari if gaps.get(dataset) == has_gap]
+    for text, values in summary.ari_by_gap(results, "development").items():
         yield Target(f"Mean ARI of the sets {text} a gap", *over(values, "data sets"))
     tcpa = summary.by_dataset(results, "tcpa", "auto", "default")
     yield Target("ARI on TCPA", summary.mean(tcpa.values()), "1 cohort", ("at least", 0.6))
