@@ -72,9 +72,8 @@ class GapTest:
             labels = np.where(np.isin(labels, tested), labels, tested[nearest])
             raw = [self.p_value(labels == a, labels == b) for a, b in combinations(tested, 2)]
             adjusted = squareform(_hochberg(np.array(raw)))
-            for k in range(
-                len(tested)
-            ):  # a gradient's ends are far apart, but its middle joins them
+            # A gradient's ends are far apart, but its middle joins them.
+            for k in range(len(tested)):
                 adjusted = np.maximum(adjusted, np.minimum.outer(adjusted[k], adjusted[k]))
             p[np.ix_(tested, tested)] = adjusted
         np.fill_diagonal(p, np.nan)

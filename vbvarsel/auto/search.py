@@ -25,6 +25,7 @@ from vbvarsel.auto.constants import (
     SPARE_CLUSTERS,
 )
 from vbvarsel.auto.covariates import fit_effects, remove_effects
+from vbvarsel.auto.data import Data
 from vbvarsel.auto.description import assigning
 from vbvarsel.auto.gaps import SMALLEST_CLUSTER, GapTest, Groups, merge_until_gaps
 from vbvarsel.auto.model import Posterior
@@ -45,25 +46,30 @@ class SearchSettings:
 
 class Search:
     def __init__(self, X: Floats, settings: SearchSettings) -> None:
-        self.reading = reading = Reading(X, settings.columns)
-        self._settings = settings
-        self._rows = rows = slice(None) if settings.searched is None else settings.searched
-        data = reading.data if isinstance(rows, slice) else reading.data.of_samples(rows)
+        data = self._read(X, settings)
+        reading = self.reading
         null = data.null_log_likelihood()
 
         def report(fit: Posterior) -> None:
             if settings.progress is not None:
                 settings.progress(fit.n_clusters, fit.bound() + null)
 
-        positions = reading.positions[rows]
+        positions = reading.positions[self._rows]
         self._proposer = Proposer(data, positions - positions.mean(axis=0))
-        self._test = GapTest(Measurements(*(cells[rows] for cells in reading.measurements)))
         groups = self._distinct_groups()
         self.path = Path(self._proposer, groups, report, hold=reading.correlated)
         if reading.correlated:  # such data always have a gradient, and without a gap it is halved
             self.chosen = self.path.numbers(1, min(max(groups.size, 2), settings.max_clusters))[-1]
         else:
             self.chosen = min(by_evidence(self.path, settings.max_clusters), settings.max_clusters)
+
+    def _read(self, X: Floats, settings: SearchSettings) -> Data:
+        """Set up the reading and the test for gaps, and give the samples that the search sees."""
+        self.reading = reading = Reading(X, settings.columns)
+        self._settings = settings
+        self._rows = rows = slice(None) if settings.searched is None else settings.searched
+        self._test = GapTest(Measurements(*(cells[rows] for cells in reading.measurements)))
+        return reading.data if isinstance(rows, slice) else reading.data.of_samples(rows)
 
     def _distinct_groups(self) -> Groups:
         """The finest partition with gaps all round that any proposal merges into."""

@@ -13,14 +13,11 @@ from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto import AutoVBVarSel
 from vbvarsel.auto.ascent import Climb
 from vbvarsel.auto.assignment import Assignment
-from vbvarsel.auto.coding.interface import Measurements
 from vbvarsel.auto.covariates import remove_effects
 from vbvarsel.auto.data import Data
-from vbvarsel.auto.gaps import GapTest
 from vbvarsel.auto.inputs import check_layers, describe_columns
 from vbvarsel.auto.model import Posterior
 from vbvarsel.auto.path import Path
-from vbvarsel.auto.reading import Reading
 from vbvarsel.auto.search import Search, SearchSettings
 
 
@@ -100,12 +97,7 @@ class _Player(AutoVBVarSel):
 
 class _KeptSearch(Search):
     def __init__(self, X: Floats, settings: SearchSettings, record: SearchRecord) -> None:
-        self.reading = reading = Reading(X, settings.columns)
-        self._settings, self.chosen = settings, record.chosen
-        self._rows = rows = slice(None) if record.searched is None else record.searched
-        self._test = GapTest(Measurements(*(cells[rows] for cells in reading.measurements)))
-        data = reading.data if isinstance(rows, slice) else reading.data.of_samples(rows)
-        self.path = _KeptPath(data, record)
+        self.chosen, self.path = record.chosen, _KeptPath(self._read(X, settings), record)
 
 
 class _KeptPath(Path):
