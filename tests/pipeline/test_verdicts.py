@@ -44,6 +44,7 @@ NOISE = np.random.default_rng(0).normal(size=(2, 10))
         (measured([1e-4] * 10), Claimed(1e-5, 1e-5, "p", bound="below"), "worse"),
         (measured([1] * 10, [0.87] * 10), RISE, "reproduced"),
         (measured([1] * 10, [0.9] * 10), RISE, "weaker"),
+        (measured([1] * 10, [0.85, 0.91] * 5), RISE, "weaker"),  # the estimate alone reaches 2/3
         (measured([1] * 10, [1] * 10), RISE, "worse"),
         (measured([0.92] * 10, [0.9] * 10), RISE, "worse"),
         (measured(*NOISE), RISE, "inconclusive"),

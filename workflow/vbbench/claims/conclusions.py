@@ -10,7 +10,7 @@ COLUMNS = ("conclusion", "verdict", "evidence", "verdict_as_printed")
 RULE = (
     "A conclusion is partly reproduced if at least a tenth of its claims hold, and either a tenth "
     f"fail or one misses its published number by over {FAR}, or {FAR:.0%} of a count. An effect "
-    "that is there but weaker than published counts on both sides. Otherwise it is reproduced if "
+    "that is there, but judged weaker, counts on both sides. Otherwise it is reproduced if "
     "at least half hold, not reproduced if at least half fail, and else inconclusive."
 )
 NULLS = (

@@ -23,8 +23,9 @@ RULE = (
     f"ARI or share, or within {MARGIN:.0%} of the published count; it is better or worse if the "
     "whole interval lies beyond that margin. A count that differs is always worse, and a result "
     f"better by over {FAR} counts as not reproduced. A bound is reproduced if the whole interval "
-    "meets it, and worse if none of it does. A rise whose interval lies above 0 is reproduced from "
-    "two thirds of its published size, and weaker from one third; any other is worse if its "
+    "meets it, and worse if none of it does. A rise is reproduced if the whole interval reaches "
+    "two thirds of its published size. Short of that it is weaker if the interval lies above 0 and "
+    "the estimate reaches one third; any other is worse if its "
     "interval stays under half. A narrower spread is worse if the median falls by more than the "
     f"margin with it. All else is inconclusive, as is anything with under {FEWEST_REPLICATES} "
     "replicates. Times, and data cut to a smaller size, are not comparable. Where the paper is "
@@ -59,7 +60,7 @@ def judge(ours: Estimate, claimed: Claimed) -> str:
     low, high = ours.interval
     if claimed.bound == "rise":
         if low > 0 and ours.value >= claimed.low / 3:
-            return "reproduced" if ours.value >= claimed.low * 2 / 3 else "weaker"
+            return "reproduced" if low >= claimed.low * 2 / 3 else "weaker"
         return "worse" if high < claimed.low / 2 else "inconclusive"
     if claimed.bound:
         met = sum(BOUNDS[claimed.bound](end, claimed.low) for end in ours.interval)
