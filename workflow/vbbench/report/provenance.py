@@ -16,11 +16,16 @@ from vbvarsel import __version__
 LIBRARIES = ("snakemake", "numpy", "scipy", "pandas", "scikit-learn", "matplotlib", "seaborn")
 
 
+def git(*arguments: str) -> str:
+    return subprocess.check_output(["git", *arguments], cwd=PROJECT, text=True).strip()
+
+
 def commit() -> str:
     if (PROJECT / ".git").exists():
         with suppress(OSError, subprocess.CalledProcessError):
-            command = ["git", "describe", "--always", "--abbrev=40", "--dirty= with changes"]
-            return subprocess.check_output(command, cwd=PROJECT, text=True).strip()
+            # A run rewrites the committed snapshot, which is no change to what made it.
+            changes = git("diff", "--name-only", "HEAD", "--", ":!results")
+            return git("rev-parse", "HEAD") + (" with changes" if changes else "")
     return "not a git checkout"
 
 
