@@ -55,6 +55,7 @@ nav:
       - Fit your own data: your-data.md
       - Go from file to figure: how-to/breast-tumours.md
       - Judge the clusters: how-to/trust.md
+      - Check the samples: how-to/sample-checks.md
       - Take out a batch: how-to/batches.md
       - Fit layers and categories: how-to/layers.md
       - Compare survival: how-to/survival.md

@@ -32,7 +32,7 @@ MOVED = {
     "study.layers": "study.inputs",
     "study.labels": "study.inputs.annotations",
     "study.gene_sets": "study.inputs.context",
-    "study.follow_up": "study.outputs.findings",
+    "study.follow_up": "study.outputs.follow_up",
     "study.options.paper": "study.options.study",
     "study.options.reading": "study.options.study",
 } | {f"study.{n}": f"study.{folder}.{n}" for folder, names in INTO_FOLDERS.items() for n in names}

@@ -10,7 +10,8 @@ from cli.studies import subtypes
 from vbvarsel import AutoVBVarSel
 from vbvarsel.study import StudyOptions, run_study
 
-PAGES = ["annotations-and-gene-sets", "batches", "new-samples", "signature", "survival", "trust"]
+PAGES = ["annotations-and-gene-sets", "batches", "new-samples", "sample-checks"]
+PAGES += ["signature", "survival", "trust"]
 
 
 @pytest.mark.slow
@@ -26,7 +27,7 @@ def test_the_example_runs(page, root, tmp_path, monkeypatch):
     model = AutoVBVarSel().fit(data)
     samples = pd.DataFrame({"plate": np.arange(60) // 20, "age": rng.normal(size=60)}, data.index)
     names = {"data": data, "new": data + 0.1, "model": model, "clusters": model.labels_ + 1}
-    names |= {"samples": samples, "clinical": samples}
+    names |= {"samples": samples, "clinical": samples, "patients": np.arange(60) % 30}
     names |= {"time": rng.exponential(size=60), "event": rng.random(60) < 0.7}
     text = (root / "docs/how-to" / f"{page}.md").read_text(encoding="utf-8")
     [code] = re.findall(r"```python\n(.*?)```", text, re.DOTALL)

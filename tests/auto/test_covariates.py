@@ -82,5 +82,7 @@ def test_covariates_that_do_not_match_the_fit_or_the_samples_are_refused(fitted)
     with pytest.raises(ValueError, match="fitted without"):
         AutoVBVarSel(n_rotations=0).fit(X[:9, :9]).predict(X[:9, :9], covariates=covariates[:9])
     names = [f"s{n}" for n in range(len(X))]
-    with pytest.raises(ValueError, match="another order"):
-        model.adjust(pd.DataFrame(X, names), covariates.set_axis(names[::-1]))
+    frame, named = pd.DataFrame(X, names), covariates.set_axis(names)
+    np.testing.assert_allclose(model.adjust(frame, named[::-1]), model.adjust(X, covariates))
+    with pytest.raises(ValueError, match="lacks 1 of the 120 ids"):
+        model.adjust(frame, named.rename(index={"s0": "other"}))

@@ -27,7 +27,7 @@ def fitted(tmp_path_factory):
     data, truth = subtypes()
     data.iloc[0, 0] = None
     file, out = folder / "data.csv", folder / "out"
-    data.assign(truth=truth, plate=truth, flat=1.0, gone=None).to_csv(file)
+    data.assign(truth=truth, tissue=truth, flat=1.0, gone=None).to_csv(file)
     options = ["--label-column", "truth", "--stability", "3"]
     assert main(["fit", str(file), "-o", str(out), *options]) == 0
     return SimpleNamespace(file=file, out=out, data=data, truth=truth)

@@ -54,7 +54,7 @@ def test_normal_scores_filter_on_the_variance_before_them(prepare):
 @pytest.mark.parametrize(
     ("data", "transform", "advice"),
     [
-        (COUNTS, "none", "raw counts.*--transform log-cpm"),
+        (COUNTS, "none", "raw counts.*--transform log-counts"),
         (pd.DataFrame(2**LEVELS), "none", "unlogged.*--transform log2"),
         (pd.DataFrame(LEVELS), "log2", "logged already"),
         (pd.DataFrame(LEVELS), "none", "^$"),

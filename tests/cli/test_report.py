@@ -40,7 +40,7 @@ def test_the_page_has_every_part_and_needs_no_other_file(fitted):
     assert "<summary>Markers at K = 2</summary>" in text and "Markers at K = 3" not in text
     for phrase in ("3 distinct subtypes", "is stable", "flat", "arXiv:2411.19262"):
         assert phrase in text
-    assert "<strong>plate</strong> (ARI 1.00)" in text
+    assert "the clusters differ in &#39;tissue&#39;" in text
     assert str(fitted.file.parent) not in text
 
 

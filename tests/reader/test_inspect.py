@@ -34,10 +34,10 @@ def test_the_suggested_command_runs(capsys, tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("values", "transform"),
     [
-        (COUNTS, "log-cpm"),
+        (COUNTS, "log-counts"),
         (
             np.round(COUNTS + RNG.uniform(size=LOGS.shape) * (RNG.uniform(size=200) < 0.8), 3),
-            "log-cpm",
+            "log-counts",
         ),
         (COUNTS / COUNTS.sum(axis=1, keepdims=True) * 1e6, "log2"),
         (np.round(2**LOGS, 1), "log2"),

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from vbvarsel.analysis.confidence import Calibration, calibrate
     from vbvarsel.analysis.enrichment import find_enrichment
     from vbvarsel.analysis.markers import category_frequencies, find_markers, variance_explained
+    from vbvarsel.analysis.quality import check_samples
     from vbvarsel.analysis.replication import (
         Centroids,
         Scale,
@@ -23,10 +24,11 @@ if TYPE_CHECKING:
     from vbvarsel.analysis.signature import Signature, find_signature
     from vbvarsel.analysis.significance import cloud_test
     from vbvarsel.analysis.stability import Stability, assess_stability
-    from vbvarsel.analysis.survival import Survival, compare_survival
+    from vbvarsel.analysis.survival import AdjustedSurvival, Survival, compare_survival
     from vbvarsel.analysis.typicality import Typicality, learn_typicality
 
 __all__ = [
+    "AdjustedSurvival",
     "Calibration",
     "Centroids",
     "Resolutions",
@@ -41,6 +43,7 @@ __all__ = [
     "associate",
     "calibrate",
     "category_frequencies",
+    "check_samples",
     "cloud_test",
     "cluster_anndata",
     "compare_resolutions",
@@ -59,6 +62,7 @@ __all__ = [
 __getattr__ = lazy_names(
     __name__,
     {
+        "AdjustedSurvival": "survival",
         "Calibration": "confidence",
         "Centroids": "replication",
         "Resolutions": "resolutions",
@@ -73,6 +77,7 @@ __getattr__ = lazy_names(
         "associate": "association",
         "calibrate": "confidence",
         "category_frequencies": "markers",
+        "check_samples": "quality",
         "cloud_test": "significance",
         "cluster_anndata": "annotated",
         "compare_resolutions": "resolutions",

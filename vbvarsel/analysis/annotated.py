@@ -8,15 +8,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from vbvarsel.analysis.alignment import aligned
+from vbvarsel.alignment import aligned
 from vbvarsel.analysis.categories import are_codes, split_kind
 from vbvarsel.analysis.confidence import calibrate
 from vbvarsel.analysis.stability import assess_stability
 from vbvarsel.arrays import Floats, Mask
 from vbvarsel.auto import AutoVBVarSel
+from vbvarsel.auto.constants import LEVEL
 from vbvarsel.checks import check_integer
-
-SIGNIFICANT = 0.05
 
 
 def cluster_anndata(
@@ -25,6 +24,7 @@ def cluster_anndata(
     layer: str | None = None,
     mask_var: str | ArrayLike | None = None,
     adjust_for: str | Sequence[str] = (),
+    patient: str | None = None,
     n_resamples: int = 0,
     n_jobs: int | None = None,
     key_added: str = "vbvarsel",
@@ -46,6 +46,9 @@ def cluster_anndata(
         Columns of `obs`, such as a batch. As with `--adjust-for`, words and whole numbers that
         look like codes are categories, other numbers have a linear effect, and "NAME:number" or
         "NAME:category" overrides that.
+    patient : str, optional
+        The column of `obs` that says which samples are from one person. Tests and refits then
+        count patients.
     n_resamples, n_jobs : int
         Refits on subsamples, and how many run side by side. With refits the probability is
         calibrated, and there is a stability. Without, it is close to 1 for nearly every sample.
@@ -61,7 +64,7 @@ def cluster_anndata(
     `obs` gains `vbvarsel` (categories from "1", as in the report), `vbvarsel_probability` and, with
     refits, `vbvarsel_stability`. `var` gains `vbvarsel_selected`, `vbvarsel_inclusion`,
     `vbvarsel_log_bayes_factor` and `vbvarsel_rank`. `uns["vbvarsel"]` has `p_value` of the test for
-    "no clusters", which gives a warning above 0.05, and the settings.
+    "no clusters", the `gaps` of each pair, and the settings. Clusters without a gap give a warning.
 
     Examples
     --------
@@ -76,7 +79,10 @@ def cluster_anndata(
     names = [adjust_for] if isinstance(adjust_for, str) else list(adjust_for)
     covariates, mask = _covariates(adata.obs, names) if names else None, _mask(adata, mask_var)
     X = _values(adata, layer, mask)
-    model = AutoVBVarSel(random_state=random_state, **settings).fit(X, covariates=covariates)
+    _check_present("patient", [patient] if patient else [], adata.obs.columns, "obs")
+    patients = adata.obs[patient] if patient else None
+    model = AutoVBVarSel(random_state=random_state, **settings)
+    model.fit(X, covariates=covariates, patients=patients)
     samples = {"probability": model.responsibilities_.max(axis=1)}
     if n_resamples and model.n_clusters_ > 1:
         stability = assess_stability(
@@ -86,22 +92,25 @@ def cluster_anndata(
             random_state=random_state,
             n_jobs=n_jobs,
             covariates=covariates,
+            patients=patients,
         )
         log_proba = model.predict_log_proba(X, covariates=covariates)
         samples["probability"] = calibrate(log_proba, stability).probability(log_proba)
         samples["stability"] = stability.samples
-    if model.n_clusters_ > 1 and model.p_value_ > SIGNIFICANT:
+    if model.n_clusters_ > 1 and not (model.gaps_ <= LEVEL).any():
         warnings.warn(
-            f"The {model.n_clusters_} groups are slices of one cloud (p = {model.p_value_:.2g}): "
+            f"The {model.n_clusters_} groups are slices of one cloud, with no gap between them: "
             "do not report them as subtypes.",
             stacklevel=2,
         )
     target = adata.copy() if copy else adata
     _write(target, key_added, model, samples, mask)
     given = {"layer": layer, "adjust_for": names or None, "n_resamples": n_resamples}
+    given["patient"] = patient
     target.uns[key_added] = {
         "n_clusters": model.n_clusters_,
         "p_value": model.p_value_,
+        "gaps": model.gaps_,
         "null": model.null_,
         "units": model.units_,
         "params": {k: v for k, v in (model.get_params() | given).items() if v is not None},

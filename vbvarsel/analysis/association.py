@@ -8,14 +8,13 @@ from numpy.typing import ArrayLike
 from scipy.stats import chi2, false_discovery_control, kruskal, random_table
 from sklearn.metrics import adjusted_rand_score
 
-from vbvarsel.analysis.alignment import has_index
+from vbvarsel.alignment import has_index
 from vbvarsel.analysis.moments import one_each
+from vbvarsel.analysis.permutation import permutation_p_value
 from vbvarsel.arrays import Integers
 from vbvarsel.checks import random_generator
 
-NOTABLE_AGREEMENT = 0.1
 MAX_CODES = 5  # numbers with no more distinct values than this are tested as categories
-PERMUTATIONS, BATCH, ENOUGH = 10_000, 500, 50
 COLUMNS = ["n", "test", "effect", "p_value", "fdr", "pattern"]
 
 
@@ -39,17 +38,6 @@ def agreement(labels: "pd.Series[str]", clusters: "pd.Series[int]") -> float:
         labels = labels.dropna()  # a sample without a label needs no cluster
     codes, found = pd.Series(labels).factorize()[0], one_each(clusters, labels)
     return float(adjusted_rand_score(codes[codes >= 0], found[codes >= 0]))
-
-
-def followed_annotations(annotations: pd.DataFrame, clusters: "pd.Series[int]") -> dict[str, float]:
-    """Groupings that the clusters follow, closest first: where to look for a batch effect."""
-    found = {
-        str(name): agreement(column, clusters)
-        for name, column in annotations.items()
-        if 1 < column.nunique() <= column.count() / 3
-    }
-    closest = sorted(found, key=lambda name: -found[name])
-    return {name: found[name] for name in closest if found[name] >= NOTABLE_AGREEMENT}
 
 
 def associate(
@@ -118,7 +106,7 @@ def _compare_ranks(values: "pd.Series[float]", labels: Integers) -> dict[str, An
 
 
 def _short(value: float) -> str:
-    return f"{value:,.0f}" if abs(value) >= 10_000 else f"{value:.4g}"
+    return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
 
 
 def _compare_counts(table: pd.DataFrame, rng: np.random.Generator) -> dict[str, Any]:
@@ -130,13 +118,10 @@ def _compare_counts(table: pd.DataFrame, rng: np.random.Generator) -> dict[str, 
     test, p_value = "chi-squared", chi2.sf(statistic, freedom)
     if expected.min() < 1 or (expected < 5).mean() > 0.2:  # Cochran's rule
         null = random_table(rows, columns, seed=rng)
-        reached, drawn = 0, 0
-        # Besag and Clifford's sequential test: stop once the p-value is clearly not small.
-        while drawn < PERMUTATIONS and reached < ENOUGH:
-            tables = null.rvs(BATCH)
-            reached += (((tables - expected) ** 2 / expected).sum((1, 2)) >= statistic - 1e-9).sum()
-            drawn += BATCH
-        test, p_value = "chi-squared, by permutation", (reached + 1) / (drawn + 1)
+        test = "chi-squared, by permutation"
+        p_value = permutation_p_value(
+            statistic, lambda n: ((null.rvs(n) - expected) ** 2 / expected).sum(axis=(1, 2))
+        )
     # Bergsma's correction of Cramér's V
     excess = max(statistic / n - freedom / (n - 1), 0)
     room = min(r - (r - 1) ** 2 / (n - 1), c - (c - 1) ** 2 / (n - 1)) - 1

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from vbvarsel.analysis.alignment import aligned
+from vbvarsel.alignment import aligned
 from vbvarsel.analysis.association import associate
 from vbvarsel.analysis.categories import categorical
 from vbvarsel.analysis.markers import variance_explained

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from vbvarsel.analysis.alignment import aligned, has_index
+from vbvarsel.alignment import aligned, has_index
 from vbvarsel.analysis.categories import with_indicators
 from vbvarsel.arrays import Floats, Integers, Mask
 

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from joblib import effective_n_jobs
 from sklearn.base import clone
+from sklearn.utils.validation import has_fit_parameter
 from threadpoolctl import ThreadpoolController
 
 from vbvarsel.analysis.workers import n_started_early, shared_map
@@ -34,9 +35,16 @@ class Task:
     X: Floats | pd.DataFrame
     covariates: pd.DataFrame | None
     layers: Any
+    patients: Integers | None = None
 
     @classmethod
-    def repeating(cls, fitted: SelectingMixture, X: Floats | pd.DataFrame, covariates: Any) -> Self:
+    def repeating(
+        cls,
+        fitted: SelectingMixture,
+        X: Floats | pd.DataFrame,
+        covariates: Any,
+        patients: Integers | None = None,
+    ) -> Self:
         template: SelectingMixture = clone(fitted)
         # Neither the test nor deciding on the units again would tell us anything.
         spared = {"n_rotations": 0, "units": getattr(fitted, "units_", "auto")}
@@ -47,7 +55,8 @@ class Task:
         frame = None if covariates is None else pd.DataFrame(covariates).reset_index(drop=True)
         if frame is not None and len(frame) != len(X):
             raise ValueError(f"covariates has {len(frame)} rows, but X has {len(X)} samples.")
-        return cls(template, X, frame, names if len(layers) > 1 else None)
+        patients = patients if has_fit_parameter(fitted, "patients") else None
+        return cls(template, X, frame, names if len(layers) > 1 else None, patients)
 
     def refit(self, draw: Draw) -> Outline:
         refit: SelectingMixture = clone(self.template).set_params(random_state=draw.seed)
@@ -55,6 +64,8 @@ class Task:
         if np.ndim(start) == 2:  # responsibilities, one row per sample
             refit.set_params(init=np.asarray(start)[draw.rows])
         given = {} if self.layers is None else {"layers": self.layers}
+        if self.patients is not None:
+            given["patients"] = self.patients[draw.rows]
         if self.covariates is not None:
             drawn = self.covariates.iloc[draw.rows].reset_index(drop=True)
             if (varies := drawn.nunique() > 1).any():  # a rare batch can be left out whole
@@ -66,7 +77,7 @@ class Task:
 
 
 def _rows(X: Floats | pd.DataFrame, rows: Integers) -> Floats | pd.DataFrame:
-    return X.iloc[rows] if isinstance(X, pd.DataFrame) else X[rows]
+    return X.iloc[rows].reset_index(drop=True) if isinstance(X, pd.DataFrame) else X[rows]
 
 
 _thread_pools = cache(ThreadpoolController)  # finding them takes longer than a small fit

@@ -19,6 +19,7 @@ from vbvarsel.auto.coding.units import spaced
 from vbvarsel.auto.constants import MIN_VARIABLES
 from vbvarsel.auto.spectrum import unit_length
 from vbvarsel.checks import check_integer, random_generator
+from vbvarsel.patients import one_per_patient, patient_codes
 
 MIN_QUANTILES, MAX_QUANTILES, QUANTILE_CELLS = 20, 100, 2**20  # fewer for many variables
 CENTROID_VARIABLES = 500
@@ -104,6 +105,7 @@ def assess_replication(
     rescale: bool = False,
     n_rotations: int = 199,
     random_state: Any = 0,
+    patients: Any = None,
 ) -> pd.DataFrame:
     """Whether each cluster's pattern, and its gap, recur in a new cohort. The last row is `all`.
 
@@ -129,6 +131,8 @@ def assess_replication(
         Draws from each null. The smallest p-value is 1 / (n_rotations + 1).
     random_state
         Seeds those draws.
+    patients
+        Each new sample's patient. Only one sample of each is tested, drawn at random.
 
     Examples
     --------
@@ -145,8 +149,12 @@ def assess_replication(
     z = ndtri(own_levels(X)) if rescale else (X - centroids.mean) / centroids.spread
     seen = ~np.isnan(z)
     rows, present = np.flatnonzero(seen.any(axis=1)), seen.any(axis=0)
+    if (codes := patient_codes(patients, data)) is not None:
+        rows = rng.permutation(rows)
+        rows = rows[one_per_patient(codes[rows])]
     if len(rows) < MIN_SAMPLES:
-        raise ValueError(f"Replication needs {MIN_SAMPLES} samples with values, not {len(rows)}.")
+        units = "samples" if codes is None else "patients"
+        raise ValueError(f"Replication needs {MIN_SAMPLES} {units} with values, not {len(rows)}.")
     if len(rows) > MAX_SAMPLES:
         rows = np.sort(rng.choice(rows, MAX_SAMPLES, replace=False))
     X, z, centres = X[rows][:, present], z[rows][:, present], centroids.centres[:, present]

@@ -14,6 +14,7 @@ from vbvarsel.arrays import Integers
 from vbvarsel.auto.gaps import GapTest
 from vbvarsel.auto.inputs import check_table
 from vbvarsel.auto.reading import Reading
+from vbvarsel.patients import patient_codes
 
 MIN_SIZE = 3  # of a cluster, so that others can place a sample that is held out
 
@@ -24,6 +25,7 @@ def gap_test(
     *,
     units: str | Mapping[str, str] = "auto",
     layers: Any = None,
+    patients: Any = None,
 ) -> pd.DataFrame:
     """The p-value of "no gap" for each pair of clusters, whichever method made them.
 
@@ -33,7 +35,7 @@ def gap_test(
     ----------
     data, clusters
         Samples x variables, and each sample's cluster. A Series is matched to the data by id.
-    units, layers
+    units, layers, patients
         As for `AutoVBVarSel` and its `fit`.
 
     Examples
@@ -44,7 +46,7 @@ def gap_test(
     >>> bool(gap_test(X, [1] * 30 + [2] * 60).loc[1, 2] < 0.05)
     True
     """
-    test, names, groups = _prepared(data, clusters, units, layers)
+    test, names, groups = _prepared(data, clusters, units, layers, patients)
     return pd.DataFrame(test.of_pairs(groups, len(names)), pd.Index(names, name="cluster"), names)
 
 
@@ -55,6 +57,7 @@ def measure_separation(
     random_state: Any = 0,
     units: str | Mapping[str, str] = "auto",
     layers: Any = None,
+    patients: Any = None,
 ) -> pd.DataFrame:
     """The samples of each pair of neighbouring clusters, along the line that `gap_test` uses.
 
@@ -64,12 +67,12 @@ def measure_separation(
 
     Parameters
     ----------
-    data, clusters, units, layers
+    data, clusters, units, layers, patients
         As for `gap_test`.
     random_state
         Has no effect, since nothing is drawn at random.
     """
-    test, names, groups = _prepared(data, clusters, units, layers)
+    test, names, groups = _prepared(data, clusters, units, layers, patients)
     samples = data.index if isinstance(data, pd.DataFrame) else pd.RangeIndex(len(groups))
     among = np.flatnonzero(np.bincount(groups) >= MIN_SIZE)
     if len(among) < 2:
@@ -89,8 +92,9 @@ def measure_separation(
 
 
 def _prepared(
-    data: Any, clusters: ArrayLike, units: Any, layers: Any
+    data: Any, clusters: ArrayLike, units: Any, layers: Any, patients: Any
 ) -> tuple[GapTest, Any, Integers]:
     values, columns = check_table(data, layers, units)
     names, groups = np.unique(one_each(clusters, data), return_inverse=True)
-    return GapTest(Reading(values, columns).measurements), names, groups
+    test = GapTest(Reading(values, columns).measurements, patient_codes(patients, data))
+    return test, names, groups

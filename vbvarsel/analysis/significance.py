@@ -6,12 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from vbvarsel.analysis.alignment import aligned
+from vbvarsel.alignment import aligned
 from vbvarsel.auto.covariates import CovariateDesign, fit_effects, remove_effects
 from vbvarsel.auto.inputs import check_table
 from vbvarsel.auto.parts import find_parts
 from vbvarsel.auto.significance import N_ROTATIONS, CloudTest, assess_cloud
 from vbvarsel.checks import check_integer, random_generator
+from vbvarsel.patients import patient_codes
 
 
 def cloud_test(
@@ -22,6 +23,7 @@ def cloud_test(
     random_state: Any = None,
     covariates: Any = None,
     layers: Any = None,
+    patients: Any = None,
 ) -> CloudTest:
     """Test whether the samples are more clustered than one Gaussian cloud with their covariance.
 
@@ -34,7 +36,7 @@ def cloud_test(
         Samples x variables.
     units, n_rotations, random_state
         As for `AutoVBVarSel`.
-    covariates, layers
+    covariates, layers, patients
         As for its `fit`.
 
     Examples
@@ -51,9 +53,8 @@ def cloud_test(
     C = None
     if covariates is not None:
         covariates = aligned(covariates, X, "covariates")
-        C = CovariateDesign.learn(covariates, len(values)).matrix(
-            covariates, len(values), rows_of=X
-        )
+        C = CovariateDesign.learn(covariates, len(values)).matrix(covariates, len(values))
         effects = fit_effects(values, columns.numeric, C, np.zeros(len(values), dtype=np.intp))
         values = remove_effects(values, C, effects)
-    return assess_cloud(find_parts(values, columns), C, n_rotations, rng)
+    codes = patient_codes(patients, X)
+    return assess_cloud(find_parts(values, columns), C, n_rotations, rng, patients=codes)

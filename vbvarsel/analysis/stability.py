@@ -11,13 +11,14 @@ from numpy.typing import ArrayLike
 from scipy.optimize import linear_sum_assignment
 from sklearn.utils.validation import check_is_fitted
 
-from vbvarsel.analysis.alignment import aligned
+from vbvarsel.alignment import aligned
 from vbvarsel.analysis.categories import categorical
 from vbvarsel.analysis.moments import as_frame
 from vbvarsel.analysis.refits import Draw, Task, run_refits
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.base import SelectingMixture
 from vbvarsel.checks import check_integer, check_number, random_generator
+from vbvarsel.patients import patient_codes
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,7 @@ def assess_stability(
     progress: Callable[[], object] | None = None,
     n_jobs: int | None = None,
     covariates: Any = None,
+    patients: Any = None,
 ) -> Stability:
     """Refit copies of an estimator on subsamples, and compare them with the fit.
 
@@ -116,6 +118,8 @@ def assess_stability(
         Refits that run side by side (-1: one for each core). It never changes the result.
     covariates
         Those of the fit, if it had any, so that each refit estimates their effects.
+    patients
+        Each sample's patient. A patient's samples are drawn together.
 
     Examples
     --------
@@ -137,8 +141,10 @@ def assess_stability(
         )
     covariates = aligned(covariates, X, "covariates")
     has_categories = isinstance(X, pd.DataFrame) and categorical(X)
-    task = Task.repeating(fitted_estimator, as_frame(X) if has_categories else values, covariates)
-    draws = _draws(len(values), n_resamples, fraction, random_generator(random_state))
+    codes, table = patient_codes(patients, X), as_frame(X) if has_categories else values
+    task = Task.repeating(fitted_estimator, table, covariates, codes)
+    units = np.arange(len(values)) if codes is None else codes
+    draws = _draws(units, n_resamples, fraction, random_generator(random_state))
     labels = np.full((n_resamples, len(values)), -1, dtype=np.intp)
     selections, paths = np.zeros(values.shape[1]), {}
     for i, refit in run_refits(task, draws, n_jobs):
@@ -166,12 +172,15 @@ def stability_at(refits: Stability, reference: Integers) -> Stability | None:
     return replace(found, paths=tuple(refits.paths[i] for i in reached))
 
 
-def _draws(n: int, n_resamples: int, fraction: float, rng: np.random.Generator) -> list[Draw]:
+def _draws(
+    patients: Integers, n_resamples: int, fraction: float, rng: np.random.Generator
+) -> list[Draw]:
+    n = patients.max() + 1
     times_drawn, draws = np.zeros(n), []
     for _ in range(n_resamples):
-        rows = np.sort(np.argsort(times_drawn + rng.random(n))[: max(2, ceil(fraction * n))])
-        times_drawn[rows] += 1
-        draws.append(Draw(rows, seed=int(rng.integers(2**31))))
+        drawn = np.argsort(times_drawn + rng.random(n))[: max(2, ceil(fraction * n))]
+        times_drawn[drawn] += 1
+        draws.append(Draw(np.flatnonzero(np.isin(patients, drawn)), seed=int(rng.integers(2**31))))
     return draws
 
 

@@ -1,19 +1,48 @@
 """Survival by cluster: Kaplan-Meier curves, the log-rank test and Cox's hazard ratios."""
 
-import warnings
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.sparse.csgraph import connected_components
 from scipy.stats import chi2
 
-from vbvarsel.analysis.alignment import aligned, has_index
+from vbvarsel.alignment import aligned, has_index
+from vbvarsel.analysis.cox import HAZARD_COLUMNS, Cox
+from vbvarsel.analysis.permutation import permutation_p_value
 from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel.checks import random_generator
 
-HAZARD_COLUMNS = ["hazard_ratio", "lower", "upper", "p_value"]
+FEW_EVENTS = 10  # for one estimate, by the usual rule
+CLUSTER = "cluster"
+
+
+@dataclass(frozen=True)
+class AdjustedSurvival:
+    """Cox's model of the clusters and the covariates, on the samples that have them all.
+
+    Attributes
+    ----------
+    table
+        For each `term` and `level`: the `hazard_ratio` with its 95% interval (`lower`, `upper`)
+        and Wald `p_value`, and the term's `proportional_p_value`, which is small if its ratios
+        change with time. The first term is `cluster`. A number's ratio is for a rise of 1.
+    statistic, degrees_of_freedom, p_value
+        The likelihood-ratio test of whether the clusters add to the covariates.
+    proportional_p_value
+        The test of proportional hazards for all terms together.
+    n_samples, n_events
+        What the model was fitted to.
+    """
+
+    table: pd.DataFrame
+    statistic: float
+    degrees_of_freedom: int
+    p_value: float
+    proportional_p_value: float
+    n_samples: int
+    n_events: int
 
 
 @dataclass(frozen=True)
@@ -33,6 +62,10 @@ class Survival:
         The log-rank test of no difference among the clusters.
     follow_up
         The median length of follow-up, by the reverse Kaplan-Meier method.
+    permuted
+        Whether `p_value` is by permutation, as it is if a cluster would expect under 10 events.
+    adjusted
+        The comparison given the covariates, if there were any.
     """
 
     table: pd.DataFrame
@@ -42,12 +75,22 @@ class Survival:
     degrees_of_freedom: int
     p_value: float
     follow_up: float
+    permuted: bool = False
+    adjusted: AdjustedSurvival | None = None
 
 
-def compare_survival(clusters: ArrayLike, time: ArrayLike, event: ArrayLike) -> Survival:
+def compare_survival(
+    clusters: ArrayLike,
+    time: ArrayLike,
+    event: ArrayLike,
+    *,
+    covariates: pd.DataFrame | None = None,
+    random_state: Any = 0,
+) -> Survival:
     """Kaplan-Meier curves, the log-rank test and hazard ratios of the clusters.
 
     The reference is the largest cluster that has an event. Ties are handled by Efron's method.
+    Give each patient once.
 
     Parameters
     ----------
@@ -58,6 +101,11 @@ def compare_survival(clusters: ArrayLike, time: ArrayLike, event: ArrayLike) -> 
         clusters by id. NaN leaves a sample out.
     event
         1 where it happened at `time`, and 0 where follow-up ended. Matched and left out likewise.
+    covariates
+        What to adjust for, such as age and stage, matched likewise. Numbers have a linear effect,
+        and any other column is a category.
+    random_state
+        Seeds the permutations.
 
     Examples
     --------
@@ -65,24 +113,82 @@ def compare_survival(clusters: ArrayLike, time: ArrayLike, event: ArrayLike) -> 
     >>> compare_survival([1, 1, 1, 1, 2, 2, 2, 2], months, died).table["events"].tolist()
     [3, 2]
     """
-    labels, times, events = _complete(clusters, time, event)
+    labels, times, events, known = _complete(clusters, time, event)
     names, groups, sizes = np.unique(labels, return_inverse=True, return_counts=True)
     n_events = np.bincount(groups, events).astype(int)
     reference = int(np.argmax(sizes * (n_events > 0)))
-    statistic, freedom = _log_rank(groups, times, events)
+    statistic, freedom, p_value, permuted = log_rank(
+        groups, times, events, random_generator(random_state)
+    )
     curves = [_kaplan_meier(times[groups == k], events[groups == k]) for k in range(len(names))]
     table = pd.DataFrame(
         {"size": sizes, "events": n_events, "median": [_median(curve) for curve in curves]},
         index=pd.Index(names, name="cluster"),
     )
-    table[HAZARD_COLUMNS] = _hazard_ratios(groups, times, events, reference)
+    terms = pd.DataFrame({CLUSTER: pd.Categorical(labels)})
+    references = {CLUSTER: names.tolist()[reference]}
+    table[HAZARD_COLUMNS] = Cox.fit(terms, times, events, references).table.to_numpy()
     stacked = pd.concat(curves, keys=names.tolist(), names=["cluster"]).reset_index("time")
-    p_value = float(chi2.sf(statistic, freedom))
+    adjusted = None
+    if covariates is not None:
+        given = aligned(covariates, clusters if has_index(clusters) else time, "covariates")
+        if len(given) != len(known):
+            raise ValueError(f"covariates has {len(given)} rows for {len(known)} samples.")
+        given = pd.DataFrame(given)[known].reset_index(drop=True)
+        adjusted = _adjust(terms, survival_covariates(given, events), times, events, references)
     test, follow_up = (statistic, freedom, p_value), _median(_kaplan_meier(times, ~events))
-    return Survival(table, stacked, names.tolist()[reference], *test, follow_up)
+    return Survival(table, stacked, references[CLUSTER], *test, follow_up, permuted, adjusted)
 
 
-def _complete(clusters: ArrayLike, time: ArrayLike, event: ArrayLike) -> tuple[Any, Floats, Mask]:
+def survival_covariates(covariates: pd.DataFrame, events: Mask) -> pd.DataFrame:
+    """The rows that have every covariate, as numbers and categories. Refuses what has no fit."""
+    frame = covariates.infer_objects().replace([np.inf, -np.inf], np.nan)
+    complete = frame.notna().all(axis=1).to_numpy()
+    frame, n_events = frame[complete], int(events[complete].sum())
+    if not n_events:
+        emptiest = covariates.count().idxmin()
+        raise ValueError(f"No sample with an event has every covariate; most lack {emptiest!r}.")
+    frame = frame.astype({n: "category" for n, c in frame.items() if c.dtype.kind not in "iuf"})
+    for name, column in frame.items():
+        if column.nunique() < 2:
+            raise ValueError(f"The covariate {name!r} is constant among the samples compared.")
+        if column.dtype.name == "category" and column.nunique() > n_events:
+            raise ValueError(
+                f"The covariate {name!r} has {column.nunique():,} levels for {n_events:,} events. "
+                "Merge some levels, or give it as a number."
+            )
+    return frame.rename(columns={CLUSTER: f"{CLUSTER} (given)"})
+
+
+def _adjust(
+    clusters: pd.DataFrame,
+    covariates: pd.DataFrame,
+    times: Floats,
+    events: Mask,
+    references: dict[str, Any],
+) -> AdjustedSurvival:
+    terms = clusters.join(covariates, how="inner")
+    times, events = times[terms.index], events[terms.index]
+    if references[CLUSTER] not in set(terms[CLUSTER][events]) or terms[CLUSTER].nunique() < 2:
+        raise ValueError("Too few clusters have samples with every covariate and an event.")
+    without, full = (Cox.fit(some, times, events, references) for some in (covariates, terms))
+    if full.n_parameters >= events.sum():
+        raise ValueError(f"{events.sum():,} events cannot fit {full.n_parameters:,} ratios.")
+    statistic = max(2 * (full.log_likelihood - without.log_likelihood), 0.0)
+    freedom = full.n_parameters - without.n_parameters
+    curve = _kaplan_meier(times, events)["survival"]
+    each, overall = full.proportionality(
+        times, events, 1 - curve.shift(fill_value=1.0).reindex(times).to_numpy()
+    )
+    table = full.table.rename_axis(["term", "level"]).reset_index()
+    table["proportional_p_value"] = table["term"].map(each)
+    test = statistic, freedom, float(chi2.sf(statistic, freedom))
+    return AdjustedSurvival(table.set_index("term"), *test, overall, len(times), int(events.sum()))
+
+
+def _complete(
+    clusters: ArrayLike, time: ArrayLike, event: ArrayLike
+) -> tuple[Any, Floats, Mask, Mask]:
     if has_index(clusters):
         time, event = aligned(time, clusters, "time"), aligned(event, clusters, "event")
     elif not np.array_equal(_floats(aligned(event, time, "event")), _floats(event), equal_nan=True):
@@ -101,14 +207,17 @@ def _complete(clusters: ArrayLike, time: ArrayLike, event: ArrayLike) -> tuple[A
         raise ValueError("An event must be 1 (it happened) or 0 (censored).")
     if not events[known].any():
         raise ValueError("No sample with a time has an event, so there is nothing to compare.")
-    return labels[known], times[known], events[known] == 1
+    return labels[known], times[known], events[known] == 1, known
 
 
 def _floats(values: Any) -> Floats:
     return pd.Series(values).astype("Float64").to_numpy(np.float64, na_value=np.nan)
 
 
-def _log_rank(groups: Integers, times: Floats, events: Mask) -> tuple[float, int]:
+def log_rank(
+    groups: Integers, times: Floats, events: Mask, rng: np.random.Generator
+) -> tuple[float, int, float, bool]:
+    """The statistic, its degrees of freedom, the p-value, and whether that is by permutation."""
     from statsmodels.duration.survfunc import survdiff  # slow to import
 
     # As in R, a cluster that has left before the first event takes no part.
@@ -120,7 +229,25 @@ def _log_rank(groups: Integers, times: Floats, events: Mask) -> tuple[float, int
         statistic, _ = survdiff(times[rows], events[rows].astype(int), groups[rows])
     except np.linalg.LinAlgError:
         raise ValueError("There are too few distinct times to compare the clusters.") from None
-    return float(statistic), len(present) - 1
+    freedom, permuted = len(present) - 1, np.bincount(groups).min() * events.mean() < FEW_EVENTS
+    p = _permuted_log_rank(groups, times, events, rng) if permuted else chi2.sf(statistic, freedom)
+    return float(statistic), freedom, float(p), bool(permuted)
+
+
+def _permuted_log_rank(
+    groups: Integers, times: Floats, events: Mask, rng: np.random.Generator
+) -> float:
+    """Each sample's events less those expected (Peto's scores), dealt to the clusters at random."""
+    curve = _kaplan_meier(times, events)
+    scores = events - (curve["events"] / curve["at_risk"]).cumsum().reindex(times).to_numpy()
+    members = (groups[:, None] == np.unique(groups)) / np.sqrt(np.bincount(groups))
+
+    def between(scores: Floats) -> Floats:
+        return np.asarray(np.square(scores @ members).sum(axis=-1))
+
+    return permutation_p_value(
+        float(between(scores)), lambda n: between(rng.permuted(np.tile(scores, (n, 1)), axis=1))
+    )
 
 
 def _kaplan_meier(times: Floats, events: Mask) -> pd.DataFrame:
@@ -140,31 +267,3 @@ def _median(curve: pd.DataFrame) -> float:
     if not len(reached):
         return np.nan
     return float(reached[0] + (passed if len(passed) else reached)[0]) / 2
-
-
-def _hazard_ratios(groups: Integers, times: Floats, events: Mask, reference: int) -> Floats:
-    from statsmodels.duration.hazard_regression import PHReg
-
-    K = groups.max() + 1
-    table = np.full((K, len(HAZARD_COLUMNS)), np.nan)
-    table[reference, 0] = 1
-    # A ratio is finite if each cluster, directly or through others, has an event while the other
-    # is at risk. Leaving out the rest is the limit that the full fit would creep towards.
-    first_event, last_seen = np.full(K, np.inf), np.zeros(K)
-    np.minimum.at(first_event, groups[events], times[events])
-    np.maximum.at(last_seen, groups, times)
-    _, component = connected_components(first_event[:, None] <= last_seen, connection="strong")
-    linked = component == component[reference]
-    others, rows = np.flatnonzero(linked & (np.arange(K) != reference)), linked[groups]
-    if len(others):
-        design = (groups[rows, None] == others).astype(np.float64)
-        # Only the order of the times matters, and ranks keep an event at time 0 in the fit.
-        ranks = np.unique(times[rows], return_inverse=True)[1] + 1.0
-        model = PHReg(ranks, design, status=events[rows].astype(int), ties="efron")
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            fit = model.fit()
-            if not np.isfinite(fit.bse).all():  # Newton's first step can overshoot a huge ratio
-                fit = model.fit(method="bfgs", gtol=1e-9, maxiter=1000)
-            table[others] = np.c_[np.exp(fit.params), np.exp(fit.conf_int()), fit.pvalues]
-    return table

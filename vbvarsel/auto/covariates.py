@@ -13,9 +13,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from vbvarsel.arrays import Floats, Integers
-from vbvarsel.auto.constants import CLUSTER_PENALTY
+from vbvarsel.auto.coding.units import variances
+from vbvarsel.auto.constants import CLUSTER_PENALTY, LEADING_COMPONENTS, LEADING_VARIABLES
 from vbvarsel.auto.inputs import Levels, is_categorical
+from vbvarsel.auto.parts import Columns
 from vbvarsel.auto.products import column_chunks
+from vbvarsel.auto.spectrum import component_scores, unit_length
 from vbvarsel.checks import shortlist
 
 
@@ -52,13 +55,9 @@ class CovariateDesign:
             )
         return design
 
-    def matrix(self, covariates: Any, n_samples: int, rows_of: Any = None) -> Floats:
+    def matrix(self, covariates: Any, n_samples: int) -> Floats:
         """A missing value or an unseen level stands at the average, and so is not adjusted."""
         frame = _frame(covariates, n_samples)
-        if isinstance(rows_of, pd.DataFrame) and _reordered(frame.index, rows_of.index):
-            raise ValueError(
-                "covariates has the samples of X in another order: use covariates.loc[X.index]."
-            )
         if absent := [name for name in self.names.tolist() if name not in frame.columns]:
             raise ValueError(f"covariates lacks {shortlist(absent)}, which the fit adjusted for.")
         columns = _expand(frame[self.names.tolist()], list(self.categories))
@@ -103,6 +102,26 @@ def fit_effects(X: Floats, numeric: Integers, C: Floats, labels: Integers) -> Fl
     return effects
 
 
+def first_effects(X: Floats, columns: Columns, C: Floats) -> Floats:
+    """Before any clusters are known: the shifts, less their part along which samples also differ.
+
+    A batch that is rich in a subtype is shifted along that subtype's markers, and the samples
+    within a batch spread along them too. A shift of the batch's own seldom lies that way.
+    """
+    effects = fit_effects(X, columns.numeric, C, np.zeros(len(X), dtype=np.intp))
+    within = remove_effects(X, C, effects)
+    for layer in np.unique(columns.layer[columns.numeric]):
+        own = columns.numeric[columns.layer[columns.numeric] == layer]
+        variance = variances(within, own)
+        leading = np.argsort(-variance)[: min(LEADING_VARIABLES, np.count_nonzero(variance))]
+        own, sd = own[leading], np.sqrt(variance[leading])
+        Z = np.nan_to_num((within[:, own] - np.nanmean(within[:, own], axis=0)) / sd)
+        if n_axes := min(LEADING_COMPONENTS, min(Z.shape) // 6):
+            axes = unit_length(component_scores(Z)[:, :n_axes].T @ Z)
+            effects[:, own] -= effects[:, own] / sd @ axes.T @ axes * sd
+    return effects
+
+
 def remove_effects(X: Floats, C: Floats, effects: Floats) -> Floats:
     adjusted = C.astype(X.dtype) @ effects.astype(X.dtype)
     return np.asarray(np.subtract(X, adjusted, out=adjusted))
@@ -115,11 +134,6 @@ def _frame(covariates: Any, n_samples: int) -> pd.DataFrame:
     if frame.shape[1] == 0 or frame.columns.has_duplicates:
         raise ValueError("covariates needs at least one column, and a different name for each.")
     return frame
-
-
-def _reordered(index: "pd.Index[Any]", reference: "pd.Index[Any]") -> bool:
-    named = not isinstance(index, pd.RangeIndex)
-    return named and not index.equals(reference) and bool(index.isin(reference).all())
 
 
 def _expand(frame: pd.DataFrame, categories: list[Levels]) -> Floats:

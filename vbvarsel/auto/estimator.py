@@ -11,6 +11,7 @@ from sklearn.base import clone
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils.validation import check_is_fitted
 
+from vbvarsel.alignment import aligned
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto import storage
 from vbvarsel.auto.choice import temperature
@@ -32,6 +33,7 @@ from vbvarsel.auto.search import Search, SearchSettings, search_adjusted
 from vbvarsel.auto.significance import CLOUD, N_ROTATIONS, CloudTest, assess_cloud
 from vbvarsel.base import Outline, SelectingMixture
 from vbvarsel.checks import check_integer, random_generator, shortlist
+from vbvarsel.patients import patient_codes
 
 __all__ = ["AutoVBVarSel", "Candidate"]  # 1.0.0's pickles look for both here
 
@@ -148,6 +150,7 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         *,
         covariates: Any = None,
         layers: Any = None,
+        patients: Any = None,
         progress: Callable[[int, float], None] | None = None,
     ) -> Self:
         """Fit samples x variables.
@@ -155,17 +158,20 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         Parameters
         ----------
         covariates : DataFrame, optional
-            Batches and other nuisance variables, one row a sample in the order of X. Numbers have
-            a linear effect, and any other column is a category.
+            Batches and other nuisance variables, one row a sample, matched to a data frame by id.
+            Numbers have a linear effect, and any other column is a category.
         layers : sequence, optional
             The name of each column's layer. A sample may be all NaN in a layer.
+        patients : sequence, optional
+            Each sample's patient. Both tests then count patients, not samples.
         progress : callable, optional
             `progress(n_clusters, elbo)` follows each step of the search.
         """
         check_integer("n_rotations", self.n_rotations, 0)
         rng = random_generator(self.random_state)
         test_rng = np.random.default_rng(rng.integers(2**63))
-        search, C = self._search(X, covariates, layers, rng, progress)
+        patients = patient_codes(patients, X)
+        search, C = self._search(X, covariates, layers, patients, rng, progress)
         described, K = self._describe(search)
         self._keep_clusters(search, described[K])
         self._keep_variables(search, described, K)
@@ -175,7 +181,8 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         )
         test = CloudTest(np.nan, CLOUD)
         if self.n_rotations:
-            test = assess_cloud(search.reading.parts, C, self.n_rotations, test_rng, gains)
+            parts = search.reading.parts
+            test = assess_cloud(parts, C, self.n_rotations, test_rng, gains, patients)
         self.p_value_, self.null_ = test.p_value, test.null
         self._warn_of_limits(described[K].n_supported)
         return self
@@ -183,7 +190,8 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
     def outline(self, X: ArrayLike, **options: Any) -> Outline:
         copy, rng = clone(self), random_generator(self.random_state)
         rng.integers(2**63)  # as `fit` does for its test, so that both search the same samples
-        search, _ = copy._search(X, options.get("covariates"), options.get("layers"), rng, None)
+        given = options.get("covariates"), options.get("layers")
+        search, _ = copy._search(X, *given, patient_codes(options.get("patients"), X), rng, None)
         described, K = self._describe(search)
         evidence = weigh_variables(search.reading, {K: described[K].climb.fit}, K)[K]
         path = {k: description.labels for k, description in described.items()}
@@ -194,7 +202,7 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         values = self._check_data(X, fitting=False)
         if self._adjustment is None:
             raise ValueError("covariates were given, but the model was fitted without any.")
-        C = self._adjustment.design.matrix(covariates, len(values), rows_of=X)
+        C = self._adjustment.design.matrix(aligned(covariates, X, "covariates"), len(values))
         adjusted = remove_effects(values, C, self._adjustment.effects)
         is_frame = isinstance(X, pd.DataFrame)
         given = X if is_frame else pd.DataFrame(X)
@@ -265,6 +273,7 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         X: ArrayLike,
         covariates: Any,
         layers: Any,
+        patients: Integers | None,
         rng: np.random.Generator,
         progress: Callable[[int, float], None] | None,
     ) -> tuple[Search, Floats | None]:
@@ -282,12 +291,13 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         searched = None
         if len(values) > SEARCH_SAMPLES:
             searched = np.sort(rng.choice(len(values), SEARCH_SAMPLES, replace=False))
-        settings = SearchSettings(columns, self.max_clusters, searched, progress)
+        settings = SearchSettings(columns, self.max_clusters, searched, progress, patients)
         self._adjustment = None
         if covariates is None:
             return Search(values, settings), None
+        covariates = aligned(covariates, X, "covariates")
         design = CovariateDesign.learn(covariates, len(values))
-        C = design.matrix(covariates, len(values), rows_of=X)
+        C = design.matrix(covariates, len(values))
         search, effects = search_adjusted(values, C, settings)
         self._adjustment = Adjustment(design, effects)
         return search, C

@@ -2,7 +2,8 @@
 
 Along any line through one hump, a window between two others holds at least as many samples as the
 emptier of them. So each sample is placed on a line that was fitted without it, and the windows at
-the two clusters' medians are compared with those between, in a binomial test.
+the two clusters' medians are compared with those between, in a binomial test. A patient's samples
+are left out together, and count as one in each cluster.
 """
 
 from dataclasses import dataclass, field
@@ -38,12 +39,13 @@ class Line(NamedTuple):
     in_second: Mask
     position: Floats
     blur: Floats  # the standard deviation of a position that is left open on purpose
+    weight: Floats | float = 1.0  # the sample's share of its patient
 
 
 class GapTest:
     """Remembers each pair's p-value, since most pairs recur from one partition to the next."""
 
-    def __init__(self, measurements: Measurements) -> None:
+    def __init__(self, measurements: Measurements, patients: Integers | None = None) -> None:
         values, tie_variance = measurements
         missing = np.isnan(values)
         self._values = np.nan_to_num(values).astype(np.float32)
@@ -52,20 +54,26 @@ class GapTest:
         ties = np.where(missing, 0, tie_variance)
         self._tie_variance = ties[:, : None if ties.any() else 1].astype(np.float32)
         # By the samples' lengths, so that neither a seed nor the order of the rows matters.
-        self._fold = np.nansum(values**2, axis=1).argsort(kind="stable").argsort() % FOLDS
+        self._patients = np.arange(len(values)) if patients is None else patients
+        lengths = np.bincount(self._patients, np.nansum(values**2, axis=1))
+        self._fold = lengths.argsort(kind="stable").argsort()[self._patients] % FOLDS
         self._p_values: dict[tuple[bytes, ...], float] = {}
 
     def p_value(self, first: Mask, second: Mask) -> float:
         """Of "no gap between these two clusters"."""
         key = tuple(sorted(np.packbits(members).tobytes() for members in (first, second)))
         if key not in self._p_values:
-            testable = min(first.sum(), second.sum()) >= SMALLEST_CLUSTER
+            testable = self._is_testable(first) and self._is_testable(second)
             self._p_values[key] = dip_p_value(self.line(first, second)) if testable else 1.0
         return self._p_values[key]
 
+    def _is_testable(self, members: Mask) -> bool:
+        return bool(np.count_nonzero(np.bincount(self._patients[members])) >= SMALLEST_CLUSTER)
+
     def of_pairs(self, labels: Integers, K: int) -> Floats:
         """K x K p-values, allowing for the number of pairs and for the clusters in between."""
-        tested, p = np.flatnonzero(np.bincount(labels) >= SMALLEST_CLUSTER), np.ones((K, K))
+        tested = np.flatnonzero([self._is_testable(labels == k) for k in range(K)])
+        p = np.ones((K, K))
         if len(tested) > 1:
             # Smaller clusters join their nearest, since leaving them out could open a gap.
             nearest = cdist(self._values, self.centres(labels, tested)).argmin(axis=1)
@@ -105,8 +113,10 @@ class GapTest:
         # two standard deviations apart on the strongest, which alone then makes one hump.
         blur = np.sqrt(held_out(ties, weights**2) + pull.max(axis=1)[fold] ** 2)
         placed = unit > 0
-        unit = unit[placed]
-        return Line(rows[placed], in_second[placed], position[placed] / unit, blur[placed] / unit)
+        rows, in_second, unit = rows[placed], in_second[placed], unit[placed]
+        alike = 2 * self._patients[rows] + in_second
+        weight = 1 / np.bincount(alike)[alike]
+        return Line(rows, in_second, position[placed] / unit, blur[placed] / unit, weight)
 
 
 def _discriminants(
@@ -162,7 +172,7 @@ def dip_p_value(line: Line) -> float:
     if high <= low:
         return 1.0
     edges = low + (high - low) * np.arange(-1, 2 * WINDOWS + 2) / (2 * WINDOWS)
-    below = ndtr((edges[:, None] - line.position) / (line.blur + 1e-9)).sum(axis=1)
+    below = (line.weight * ndtr((edges[:, None] - line.position) / (line.blur + 1e-9))).sum(axis=1)
     counts = below[2:] - below[:-2]
     end, inner = min(counts[0], counts[-1]), counts[2:-2].min()
     # The binomial's lower tail at one half, in a form that takes fractional counts.

@@ -24,7 +24,7 @@ from vbvarsel.auto.constants import (
     PROPOSED_CLUSTERS,
     SPARE_CLUSTERS,
 )
-from vbvarsel.auto.covariates import fit_effects, remove_effects
+from vbvarsel.auto.covariates import first_effects, fit_effects, remove_effects
 from vbvarsel.auto.data import Data
 from vbvarsel.auto.description import assigning
 from vbvarsel.auto.gaps import SMALLEST_CLUSTER, GapTest, Groups, merge_until_gaps
@@ -42,6 +42,7 @@ class SearchSettings:
     max_clusters: int
     searched: Integers | None  # the samples that the search sees, if not all
     progress: Callable[[int, float], None] | None
+    patients: Integers | None = None
 
 
 class Search:
@@ -68,7 +69,8 @@ class Search:
         self.reading = reading = Reading(X, settings.columns)
         self._settings = settings
         self._rows = rows = slice(None) if settings.searched is None else settings.searched
-        self._test = GapTest(Measurements(*(cells[rows] for cells in reading.measurements)))
+        patients = None if settings.patients is None else settings.patients[rows]
+        self._test = GapTest(Measurements(*(m[rows] for m in reading.measurements)), patients)
         return reading.data if isinstance(rows, slice) else reading.data.of_samples(rows)
 
     def _distinct_groups(self) -> Groups:
@@ -129,17 +131,16 @@ class Search:
 
 
 def search_adjusted(X: Floats, C: Floats, settings: SearchSettings) -> tuple[Search, Floats]:
-    """Estimate the covariates' effects and the clusters in turn, until the clusters settle.
+    """Estimate the covariates' effects and the clusters in turn, until the clusters settle."""
 
-    The first effects take part of any subtype that one batch is rich in, and protecting the finest
-    partition wins it back. Later rounds must not, or its clusters would absorb the batches.
-    """
-    labels = np.zeros(len(X), dtype=np.intp)
-    for turn in range(ADJUSTMENT_ROUNDS):
-        effects = fit_effects(X, settings.columns.numeric, C, labels)
+    def clustered(effects: Floats) -> tuple[Search, Integers]:
         search = Search(remove_effects(X, C, effects), settings)
-        K = search.numbers()[-1] if turn == 0 and search.reading.correlated else search.chosen
-        before, labels = labels, search.climb(K).fit.q.labels
+        return search, search.climb(search.chosen).fit.q.labels
+
+    _, labels = clustered(first_effects(X, settings.columns, C))
+    for _round in range(1, ADJUSTMENT_ROUNDS):
+        effects, before = fit_effects(X, settings.columns.numeric, C, labels), labels
+        search, labels = clustered(effects)
         if adjusted_rand_score(before, labels) == 1:
             break
     return search, effects

@@ -16,7 +16,7 @@ from math import sqrt
 import numpy as np
 from scipy.special import ndtri
 
-from vbvarsel.arrays import Floats, Integers
+from vbvarsel.arrays import Floats, Integers, Mask
 from vbvarsel.auto.coding.ranks import normal_scores
 from vbvarsel.auto.coding.units import most_correlated
 from vbvarsel.auto.constants import (
@@ -32,6 +32,7 @@ from vbvarsel.auto.constants import (
 from vbvarsel.auto.correlation import principal_components
 from vbvarsel.auto.parts import Numbers, Part
 from vbvarsel.auto.spectrum import component_scores, unit_length
+from vbvarsel.patients import one_per_patient
 
 CLOUD = "one Gaussian cloud with this covariance"
 INDEPENDENCE = "categories that are independent of one another"
@@ -53,11 +54,12 @@ def assess_cloud(
     n_rotations: int,
     rng: np.random.Generator,
     gains: Floats | None = None,
+    patients: Integers | None = None,
 ) -> CloudTest:
     """Test each layer's numbers, and its categories, on the samples that have them.
 
     The smallest p-value is multiplied by the number of tests. Given each part's `gains` in a fit,
-    only those that carry the clusters can supply it.
+    only those that carry the clusters can supply it. A patient gives one sample, drawn at random.
     """
     groups: dict[tuple[int, bool], list[int]] = {}
     for i, part in enumerate(parts):
@@ -75,17 +77,19 @@ def assess_cloud(
         if unbeatable or carried[key] < needed:
             break
         group, generator = groups[key], generators[key]
+        rows = _drawn(np.any([parts[i].measured for i in group], axis=0), patients, generator)
         if isinstance(first := parts[group[0]], Numbers):
-            tests.append(CloudTest(_rotation_test(first, C, n_rotations, generator), CLOUD))
+            tests.append(CloudTest(_rotation_test(first, rows, C, n_rotations, generator), CLOUD))
         else:
-            p_value = _shuffle_test([parts[i] for i in group], n_rotations, generator)
+            p_value = _shuffle_test([parts[i] for i in group], rows, n_rotations, generator)
             tests.append(CloudTest(p_value, INDEPENDENCE))
     best = min(tests, key=lambda test: test.p_value, default=CloudTest(1.0, CLOUD))
     return CloudTest(min(1.0, best.p_value * max(len(groups), 1)), best.null)
 
 
-def _rotation_test(part: Numbers, C: Floats | None, n: int, rng: np.random.Generator) -> float:
-    rows = _drawn(np.flatnonzero(part.measured), rng)
+def _rotation_test(
+    part: Numbers, rows: Integers, C: Floats | None, n: int, rng: np.random.Generator
+) -> float:
     design = (
         np.ones((len(rows), 1)) if C is None else np.column_stack([np.ones(len(rows)), C[rows]])
     )
@@ -175,9 +179,8 @@ def _centres(stack: Floats, squares: Floats, members: Floats) -> tuple[Floats, F
     return centres, (members @ squares[..., None])[..., 0] - sizes * np.square(centres).sum(axis=2)
 
 
-def _shuffle_test(parts: Sequence[Part], n: int, rng: np.random.Generator) -> float:
+def _shuffle_test(parts: Sequence[Part], rows: Integers, n: int, rng: np.random.Generator) -> float:
     """The leading eigenvalue of the categories, among those with each variable shuffled."""
-    rows = _drawn(np.flatnonzero(np.any([part.measured for part in parts], axis=0)), rng)
     blocks = [part.coder.encode(part.X[rows], np.float32) for part in parts]
     E = np.hstack([block.residuals(np.ones(len(rows))) for block in blocks]).astype(np.float32)
     owners = [b.per_residual(p.columns * 1.0) for b, p in zip(blocks, parts, strict=True)]
@@ -190,7 +193,11 @@ def _shuffle_test(parts: Sequence[Part], n: int, rng: np.random.Generator) -> fl
     return _rank(np.fromiter(leading, float))
 
 
-def _drawn(rows: Integers, rng: np.random.Generator) -> Integers:
+def _drawn(measured: Mask, patients: Integers | None, rng: np.random.Generator) -> Integers:
+    rows = np.flatnonzero(measured)
+    if patients is not None:
+        rows = rng.permutation(rows)
+        rows = rows[one_per_patient(patients[rows])]
     return rows if len(rows) <= ENOUGH_SAMPLES else rng.choice(rows, ENOUGH_SAMPLES, replace=False)
 
 

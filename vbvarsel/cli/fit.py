@@ -17,10 +17,10 @@ with the fitted values and annotations: all of them, or none."""
 EXAMPLES = """\
 examples:
   vbvarsel fit expression.tsv -o out
-  vbvarsel fit counts.csv.gz -o out --transform log-cpm --top-variable 2000
+  vbvarsel fit counts.csv.gz -o out --transform log-counts --top-variable 2000
   vbvarsel fit data.xlsx -o out --labels clinical.csv --label-column subtype
   vbvarsel fit rna.tsv -o out --annotations clinical.tsv --survival OS.time OS
-  vbvarsel fit rna.tsv methylation.tsv -o out --layer rna:transform=log-cpm
+  vbvarsel fit rna.tsv methylation.tsv -o out --layer rna:transform=log-counts
   vbvarsel fit expression.tsv -o out --algorithm paper --schedule geometric"""
 
 

@@ -13,6 +13,11 @@ def key(heading: str) -> str:
     return NOT_ALPHANUMERIC.sub("", heading.lower())
 
 
+def words(heading: str) -> str:
+    """In lower case, with one space between them."""
+    return " ".join(re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z])", heading)).lower().strip()
+
+
 def _heading(*patterns: str) -> re.Pattern[str]:
     return re.compile("|".join(patterns).replace(" ", ""))
 

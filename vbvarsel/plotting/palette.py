@@ -12,7 +12,7 @@ from matplotlib import colormaps
 from matplotlib.colors import Normalize, is_color_like, to_hex, to_rgb, to_rgba_array
 from matplotlib.ticker import MaxNLocator
 
-from vbvarsel.analysis.alignment import aligned
+from vbvarsel.alignment import aligned
 from vbvarsel.arrays import Floats
 from vbvarsel.plotting.theme import INK, LABEL_COLOURS, colour
 

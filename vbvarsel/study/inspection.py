@@ -14,7 +14,7 @@ from vbvarsel.io.reader import StrPath
 from vbvarsel.study.inputs.files import LayerFile
 from vbvarsel.study.inputs.kinds import categorical_variables
 from vbvarsel.study.inputs.reading import read_layers
-from vbvarsel.study.inputs.scale_advice import judge_scale
+from vbvarsel.study.inputs.scale_advice import FOR_COUNTS, judge_scale
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.options import StudyOptions, flag
 
@@ -55,7 +55,9 @@ def _inspect_layer(
             for x in (np.nanmin(values), np.nanmax(values))
         )
         journal.note(f"The values run from {low} to {high}, and look like {scale.looks_like}.")
-    find_binary = scale.transform != "log-cpm"
+    if scale.transform in FOR_COUNTS:
+        journal.note("Use log-counts, or log-cpm if no few genes take much of a sample's reads.")
+    find_binary = scale.transform not in FOR_COUNTS
     if names := categorical_variables(
         data, options.categorical, options.numeric, find_binary=find_binary
     ):

@@ -11,6 +11,7 @@ from vbvarsel.study.fit.model import Prediction, StudyModel
 from vbvarsel.study.inputs.covariates import covariate_columns
 from vbvarsel.study.inputs.files import Files, layer_files
 from vbvarsel.study.inputs.new_samples import read_new_samples
+from vbvarsel.study.inputs.patients import NONE, find_patients
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.options import StudyOptions
 
@@ -31,18 +32,22 @@ def examine_new(
     rescale: bool = False,
     signature: bool = False,
     annotations: StrPath | Sequence[StrPath] | None = None,
+    patient: str | None = None,
     replicate: bool = True,
     **reading: Any,
 ) -> Prediction:
     journal, annotations = Journal(), StudyOptions(annotations=annotations).annotations
-    if annotations is not None and (rescale or not model.covariates):
-        why = "--rescale goes by ranks alone" if model.covariates else "the fit had no --adjust-for"
-        journal.warn(f"--annotations is not used, since {why}.")
-        annotations = None
     if model.reference is None:  # a model of 1.0.0 was fitted to zeros and decoys too
         reading["as_written"] = True
+    if patient is not None and patient != NONE and annotations is None:  # it may hold numbers
+        reading["set_aside"] = (*StudyOptions(**reading).set_aside, patient)
     matrix = read_new_samples(model.preprocessing, path, reading, journal)
     known = covariate_columns(matrix, annotations, model.covariates, journal)
+    patients = find_patients(known, patient, journal) if replicate else None
+    has_patients = patients is not None and patients.name is not None
+    if annotations is not None and not has_patients and (rescale or not model.covariates):
+        why = "--rescale goes by ranks alone" if model.covariates else "the fit had no --adjust-for"
+        journal.warn(f"--annotations is not used, since {why}.")
     if model.reference is None:
         journal.note("A model of vbvarsel 1.0.0 cannot mark atypical samples. A new fit can.")
     try:
@@ -52,6 +57,7 @@ def examine_new(
             signature=signature,
             annotations=known,
             replicate=replicate,
+            patients=patients,
             journal=journal,
         )
     except InputError as error:

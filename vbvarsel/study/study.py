@@ -14,7 +14,7 @@ import pandas as pd
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import counted
 from vbvarsel.io.reader import StrPath
-from vbvarsel.study.fit.fitting import fit_study, switch_clusters
+from vbvarsel.study.fit.fitting import fit_study, switch_clusters, unadjusted_groups
 from vbvarsel.study.fit.model import StudyModel
 from vbvarsel.study.inputs.context import read_context
 from vbvarsel.study.inputs.files import Files, layer_files
@@ -89,6 +89,7 @@ class Study:
         n, p = study.data.shape
         log.info(f"Fitting {counted(n, 'sample')} and {counted(p, 'variable')}.")
         model, stability, search = fit_study(study, options, progress=progress)
+        context = replace(context, unadjusted=unadjusted_groups(study, model))
         findings = Findings(study.with_own_journal(), options, model, stability, context)
         tell_results(findings)
         return cls((Origin(study, context, search, stability), findings), model)
@@ -258,8 +259,9 @@ class Study:
     @property
     def _headline(self) -> str:
         found = self._summary
+        first = headline_of(found.get("structure"), found["n_clusters"], found.get("follows", ()))
         return (
-            f"{headline_of(found.get('structure'), found['n_clusters'])} ({found['verdict']}); "
+            f"{first} ({found['verdict']}); "
             f"{counted(found['n_samples'], 'sample')}, {found['n_selected']:,} of "
             f"{counted(found['n_variables'], 'variable')} selected"
         )

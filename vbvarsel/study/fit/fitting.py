@@ -1,25 +1,28 @@
 """Fit the chosen estimator, and refit it on subsamples."""
 
+import warnings
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from joblib import cpu_count
+from sklearn.base import clone
 
 from vbvarsel.analysis.confidence import calibrate
 from vbvarsel.analysis.moments import by_blocks
 from vbvarsel.analysis.stability import Stability, assess_stability, stability_at
-from vbvarsel.arrays import Floats
+from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto import AutoVBVarSel
+from vbvarsel.auto.constants import LEVEL
+from vbvarsel.auto.replay import SearchRecord, replay
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import counted
 from vbvarsel.study.fit.algorithms import BY_OPTION, Algorithm, algorithm_of
-from vbvarsel.study.fit.algorithms.replay import SearchRecord, replay
 from vbvarsel.study.fit.model import StudyModel
 from vbvarsel.study.fit.reference import learn_reference
 from vbvarsel.study.inputs.covariates import choose_covariates, covariate_values
 from vbvarsel.study.inputs.prepare import PreparedStudy
-from vbvarsel.study.journal import Journal, progress_bar
+from vbvarsel.study.journal import progress_bar
 from vbvarsel.study.options import StudyOptions
 
 SUBSAMPLE = 0.8
@@ -42,14 +45,30 @@ def fit_study(
         )
     with journal.taking_warnings():
         try:
-            search = algorithm.fit(X, covariates, study.preprocessing.layers, progress=progress)
+            search = algorithm.fit(X, _given(study, covariates), progress=progress)
         except ValueError as error:  # the estimators check their own settings
             raise InputError(f"{study.source}: {error}") from None
         if covariates is not None:
             data = algorithm.adjust(data, covariates)
     journal.extend(algorithm.notes(data), ())
-    stability = _refit(algorithm, X, covariates, options, journal, progress)
+    stability = _refit(algorithm, X, covariates, study, options, progress)
     return _model(algorithm, study, data, means, kinds, stability, options), stability, search
+
+
+def _given(study: PreparedStudy, covariates: pd.DataFrame | None) -> dict[str, Any]:
+    layers, patients = study.preprocessing.layers, study.patients
+    return {"covariates": covariates, "layers": layers, "patients": patients}
+
+
+def unadjusted_groups(study: PreparedStudy, model: StudyModel) -> Integers | None:
+    """The clusters of a fit without the covariates, if there were any and if it finds a gap."""
+    if not model.covariates:
+        return None
+    plain = clone(model.estimator).set_params(n_clusters=None, n_rotations=0)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)  # the user did not ask for this fit
+        plain.fit(model.algorithm.values(study.data, model.means), **_given(study, None))
+    return np.asarray(plain.labels_) if (plain.gaps_ <= LEVEL).any() else None
 
 
 def switch_clusters(
@@ -68,9 +87,9 @@ def switch_clusters(
             f"with --n-clusters {K}."
         )
     covariates = covariate_values(study.annotations, kinds) if kinds else None
-    X, layers = model.algorithm.values(study.data, model.means), study.preprocessing.layers
+    X = model.algorithm.values(study.data, model.means)
     with journal.taking_warnings():
-        fit = replay(model.estimator, search, K, X, covariates=covariates, layers=layers)
+        fit = replay(model.estimator, search, K, X, **_given(study, covariates))
         data = model.adjust(study.data, study.annotations)
     earlier = model.algorithm.path.get(K)
     if earlier is not None and not np.array_equal(fit.labels_, earlier.labels):
@@ -113,6 +132,7 @@ def _model(
     reference = learn_reference(
         data,
         estimator.labels_ + 1,
+        study.patients,
         calibration,
         kinds,
         options,
@@ -126,14 +146,16 @@ def _refit(
     algorithm: Algorithm,
     X: Any,
     covariates: pd.DataFrame | None,
+    study: PreparedStudy,
     options: StudyOptions,
-    journal: Journal,
     progress: bool,
 ) -> Stability | None:
     if not (options.stability and algorithm.has_structure):
         return None
     if options.n_clusters and options.n_clusters > SUBSAMPLE * len(X):
-        journal.warn("Stability was not assessed: a subsample cannot fill that many clusters.")
+        study.journal.warn(
+            "Stability was not assessed: a subsample cannot fill that many clusters."
+        )
         return None
     title = "Refitting on subsamples"
     with progress_bar(progress, desc=title, total=options.stability, unit="refit") as bar:
@@ -145,6 +167,7 @@ def _refit(
             random_state=options.seed,
             progress=bar.update,
             covariates=covariates,
+            patients=study.patients,
             n_jobs=options.jobs or _jobs_that_fit(X),
         )
 

@@ -23,6 +23,7 @@ from vbvarsel.study.fit.suitability import (
     tell_of_strangers,
 )
 from vbvarsel.study.inputs.covariates import covariate_values
+from vbvarsel.study.inputs.sample_checks import measure_samples, with_measures
 from vbvarsel.study.journal import Journal
 
 
@@ -108,6 +109,7 @@ class StudyModel(ModelParts):
         signature: bool = False,
         annotations: pd.DataFrame | None = None,
         replicate: bool = True,
+        patients: "pd.Series[str] | None" = None,
         journal: Journal | None = None,
     ) -> Prediction:
         """`predict`, and whether the clusters are there in `data`, if it has enough samples.
@@ -118,6 +120,8 @@ class StudyModel(ModelParts):
             As for `predict`.
         replicate
             False skips the test.
+        patients
+            Each sample's patient, whom the test then counts once.
         journal
             Collects the notes and warnings.
         """
@@ -135,7 +139,7 @@ class StudyModel(ModelParts):
                     check_mix(replication.faded_clusters(view.centroids, values), journal)
             else:
                 values = self.preprocessing.apply(data)
-                measured = values = self._adjust_new(values, annotations, journal)
+                measured = values = self._adjust_new(data, values, annotations, journal)
                 check_range(values, self.ranges, needed, journal)
             samples = self.assign(values, signature=signature)
         if (empty := values[needed].isna().all(axis=1)).any():
@@ -147,7 +151,9 @@ class StudyModel(ModelParts):
         if view is None or not (replicate and enough and self.algorithm.has_structure):
             return Prediction(samples, None)
         try:
-            table = replication.assess_replication(view.centroids, measured, rescale=rescale)
+            table = replication.assess_replication(
+                view.centroids, measured, rescale=rescale, patients=patients
+            )
         except ValueError as error:
             journal.warn(str(error))
             return Prediction(samples, None)
@@ -199,9 +205,17 @@ class StudyModel(ModelParts):
         return self.algorithm.adjust(values, covariates)
 
     def _adjust_new(
-        self, values: pd.DataFrame, annotations: pd.DataFrame | None, journal: Journal
+        self,
+        raw: pd.DataFrame,
+        values: pd.DataFrame,
+        annotations: pd.DataFrame | None,
+        journal: Journal,
     ) -> pd.DataFrame:
+        if not self.covariates:
+            return values
         given = pd.DataFrame() if annotations is None else annotations.astype("string")
+        measures = measure_samples(self.preprocessing, raw, values)
+        given = with_measures(given.reindex(values.index), measures, self.covariates)
         absent = [name for name in self.covariates if find_column(given.columns, name) is None]
         if absent:
             journal.warn(

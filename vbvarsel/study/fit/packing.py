@@ -97,10 +97,10 @@ def unpack(kind: Any, rest: Any, name: str, arrays: Mapping[str, Any]) -> Any:
         items = {}
         for field in fields(kind):
             path = f"{name}.{field.name}"
-            is_array = field.name not in rest
-            items[field.name] = (
-                arrays[path] if is_array else unpack(field.type, rest[field.name], path, arrays)
-            )
+            if field.name in rest:
+                items[field.name] = unpack(field.type, rest[field.name], path, arrays)
+            elif path in arrays:  # else the file is older than the field, which has a default
+                items[field.name] = arrays[path]
         return kind(**items)
     if origin in (dict, Mapping):
         return {

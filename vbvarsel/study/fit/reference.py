@@ -9,6 +9,7 @@ from vbvarsel.analysis.replication import Centroids, Scale, find_centroids, lear
 from vbvarsel.analysis.signature import Signature, find_signature
 from vbvarsel.analysis.typicality import Typicality, learn_typicality
 from vbvarsel.arrays import Integers
+from vbvarsel.patients import one_per_patient
 from vbvarsel.study.options import StudyOptions
 
 MIN_SAMPLES = 10  # to hold some out
@@ -35,12 +36,17 @@ class Reference:
 def learn_reference(
     data: pd.DataFrame,
     clusters: Integers,
+    patients: "pd.Series[str] | None",
     calibration: Calibration | None,
     covariates: dict[str, str],
     options: StudyOptions,
     *,
     has_structure: bool,
 ) -> Reference:
+    scale = learn_scale(data)
+    # A held-out sample would be recognised by its patient's other samples.
+    if patients is not None and not (once := one_per_patient(patients, clusters)).all():
+        data, clusters = data[once], clusters[once]
     enough = len(data) >= MIN_SAMPLES
 
     def view(values: pd.DataFrame) -> View:
@@ -55,4 +61,4 @@ def learn_reference(
         length = options.signature_length
         signature = find_signature(data, clusters, max_length=length, random_state=options.seed)
         short = view(data[signature.variables])
-    return Reference(learn_scale(data), view(data), calibration, signature, short, covariates)
+    return Reference(scale, view(data), calibration, signature, short, covariates)

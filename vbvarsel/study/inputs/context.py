@@ -1,6 +1,7 @@
 """What a study compares its clusters with. All is read before the fit, so mistakes show early."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -8,14 +9,18 @@ import numpy as np
 import pandas as pd
 
 from vbvarsel.analysis.enrichment import MIN_SET_SIZE, find_genes, match_genes, testable_sets
-from vbvarsel.io import InputError, Matrix
+from vbvarsel.arrays import Integers
+from vbvarsel.io import InputError, Matrix, find_column
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.formats.memory import InMemory
 from vbvarsel.io.gene_sets import read_gene_sets
 from vbvarsel.io.reader import StrPath
 from vbvarsel.names import Matches
+from vbvarsel.study.inputs.annotations import gather_annotations
+from vbvarsel.study.inputs.covariates import choose_survival_covariates
 from vbvarsel.study.inputs.new_samples import read_new_samples
 from vbvarsel.study.inputs.outcome import Outcome, read_outcome
+from vbvarsel.study.inputs.patients import NONE, find_patients
 from vbvarsel.study.inputs.prepare import PreparedStudy
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.options import StudyOptions
@@ -106,12 +111,17 @@ class Context:
     outcome: Outcome | None = None
     gene_sets: GeneSets | None = None
     next_cohort: Matrix | None = None
+    next_patients: "pd.Series[str] | None" = None
+    unadjusted: Integers | None = None  # clusters with gaps that a fit without covariates finds
 
 
 def read_context(study: PreparedStudy, options: StudyOptions) -> Context:
-    outcome = gene_sets = next_cohort = None
+    outcome = gene_sets = next_cohort = next_patients = None
     if options.survival:
-        outcome = read_outcome(study.annotations, options.survival, study.journal)
+        outcome = read_outcome(study.annotations, options.survival, study.journal, study.patients)
+        if words := options.survival_adjust:
+            values = choose_survival_covariates(study.annotations, words, outcome, study.journal)
+            outcome = replace(outcome, covariates=values)
     if options.gene_sets is not None:
         names = study.matrix.variable_annotations.reindex(study.data.columns)
         plain = [name for layer in study.preprocessing.steps for name in layer.variables]
@@ -126,4 +136,29 @@ def read_context(study: PreparedStudy, options: StudyOptions) -> Context:
                 f"{options.next_cohort}: none of its variables ({listed(next_cohort.data, 3)}) "
                 f"is among those to fit ({listed(study.data, 3)})."
             )
-    return Context(outcome, gene_sets, next_cohort)
+        next_patients = _next_patients(study, options, next_cohort, journal)
+    return Context(outcome, gene_sets, next_cohort, next_patients)
+
+
+def _next_patients(
+    study: PreparedStudy, options: StudyOptions, matrix: Matrix, journal: Journal
+) -> "pd.Series[str] | None":
+    """By its own columns, else by the first cohort's sheets if they list its samples too."""
+    known, sheets = gather_annotations(matrix, None, journal), options.annotations
+    name = options.patient or (None if study.patients is None else study.patients.name)
+    if name not in (None, NONE) and find_column(known.columns, str(name)) is None:
+        with suppress(InputError):
+            known = gather_annotations(matrix, sheets, Journal(is_quiet=True))
+        column = find_column(known.columns, str(name))
+        if column is None or known[column].isna().any():
+            journal.warn(f"It has no {quoted(name)} for some samples, so all count as patients.")
+            return None
+    patients = find_patients(known, options.patient, journal)
+    if patients is None or study.patients is None:
+        return patients
+    if len(seen := patients.index[patients.isin(study.patients)]):
+        journal.warn(
+            f"{counted(len(seen), 'sample')} of patients who were also fitted ({listed(seen, 3)}). "
+            "A pattern that recurs in them is no replication."
+        )
+    return patients

@@ -6,11 +6,12 @@ from typing import Any
 import pandas as pd
 
 from vbvarsel.analysis.categories import MAX_CODES, are_codes, split_kind
+from vbvarsel.analysis.survival import survival_covariates
 from vbvarsel.io import InputError, Matrix, find_column
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.reader import StrPath
 from vbvarsel.study.inputs.annotations import as_numbers, column_of, gather_annotations
-from vbvarsel.study.inputs.outcome import outcome_names
+from vbvarsel.study.inputs.outcome import Outcome, outcome_names
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.options import StudyOptions
 
@@ -31,7 +32,7 @@ def choose_covariates(
     for wanted, asked in map(split_kind, options.adjust_for):
         column = column_of(annotations, wanted, "--adjust-for")
         name, n_values = str(column.name), column.nunique()
-        kinds[name] = kind = _kind(column, asked)
+        kinds[name] = kind = _kind(column, asked, "--adjust-for")
         problem = None
         if name in withheld_columns:
             problem = "is the outcome or the known label, which must stay out of the fit"
@@ -45,25 +46,56 @@ def choose_covariates(
     return kinds
 
 
-def _kind(column: "pd.Series[str]", asked: str | None) -> str:
+def choose_survival_covariates(
+    annotations: pd.DataFrame, words: Sequence[str], outcome: Outcome, journal: Journal
+) -> pd.DataFrame:
+    """The values of --survival-adjust. What no Cox model could fit is refused before the fit."""
+    kinds = {}
+    for wanted, asked in map(split_kind, words):
+        column = column_of(annotations, wanted, "--survival-adjust")
+        if column.name in outcome.columns:
+            raise InputError(f"--survival-adjust: {quoted(column.name)} is the outcome itself.")
+        kinds[str(column.name)] = kind = _kind(column, asked, "--survival-adjust")
+        journal.note(f"Adjusting survival for {_taken_as(column, kind)}.")
+    values = covariate_values(annotations, kinds)
+    for name in (name for name, kind in kinds.items() if kind == CODE):
+        values[name] = values[name].cat.rename_categories("{:g}".format)
+    usable = outcome.time.notna() & outcome.event.notna()
+    try:
+        complete = survival_covariates(values[usable], outcome.event[usable].to_numpy() == 1)
+    except ValueError as error:
+        raise InputError(f"--survival-adjust: {error}") from None
+    if n := usable.sum() - len(complete):
+        lacking = values.columns[values[usable].isna().any()]
+        journal.warn(
+            f"Adjusted survival leaves out {counted(n, 'sample')} without {listed(lacking)}."
+        )
+    return values
+
+
+def _kind(column: "pd.Series[str]", asked: str | None, option: str) -> str:
     numbers = as_numbers(column)
     if len(words := column[column.notna() & numbers.isna()].unique()):
         mostly_numbers = numbers.nunique() > max(MAX_CODES, len(words))
         if asked == NUMBER or (asked is None and mostly_numbers):
             raise InputError(
-                f"--adjust-for: {quoted(column.name)} holds {listed(words)}, which is no number. "
+                f"{option}: {quoted(column.name)} holds {listed(words)}, which is no number. "
                 f"Correct it, or write {quoted(f'{column.name}:category')}."
             )
         return CATEGORY
     return CODE if are_codes(numbers, asked) else NUMBER
 
 
-def _tell(column: "pd.Series[str]", kind: str, journal: Journal) -> None:
-    name, sizes = quoted(column.name), column.value_counts()
-    how = "a number with a linear effect" if kind == NUMBER else f"{len(sizes):,} categories"
+def _taken_as(column: "pd.Series[str]", kind: str) -> str:
+    how = "a number with a linear effect" if kind == NUMBER else f"{column.nunique():,} categories"
     other = CATEGORY if kind == NUMBER else NUMBER
     hint = "" if kind == CATEGORY else f" (add :{other} to its name if that is wrong)"
-    journal.note(f"Adjusting for {name}, as {how}{hint}.")
+    return f"{quoted(column.name)}, as {how}{hint}"
+
+
+def _tell(column: "pd.Series[str]", kind: str, journal: Journal) -> None:
+    name, sizes = quoted(column.name), column.value_counts()
+    journal.note(f"Adjusting for {_taken_as(column, kind)}.")
     if kind != NUMBER and len(alone := sizes.index[sizes == 1]):
         journal.warn(
             f"{name} has {counted(len(alone), 'level')} with a single sample ({listed(alone, 3)}). "

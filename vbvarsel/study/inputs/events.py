@@ -6,6 +6,7 @@ import pandas as pd
 
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import listed, quoted
+from vbvarsel.io.vocabulary import words as as_words
 from vbvarsel.study.journal import Journal
 
 ANSWERS = dict.fromkeys(("t", "true", "y", "yes"), 1) | dict.fromkeys(("f", "false", "n", "no"), 0)
@@ -29,7 +30,7 @@ MAYBE_ALIVE = re.compile(r"alive|living|cens|free$")
 
 def read_events(text: "pd.Series[str]", journal: Journal) -> "pd.Series[float]":
     """1 for the event and 0 for censored. Words decide where they are clear, and else the code."""
-    name = _words(str(text.name))
+    name = as_words(str(text.name))
     parts = {cell: _parts(cell) for cell in text.dropna().unique()}
     is_inverted = bool(MAYBE_ALIVE.search(name) or ALIVE.fullmatch(name))
     is_inverted &= not re.search(DEATH, name)
@@ -65,16 +66,11 @@ def read_events(text: "pd.Series[str]", journal: Journal) -> "pd.Series[float]":
     return text.astype(object).map(meaning).astype(float)
 
 
-def _words(text: str) -> str:
-    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text)
-    return " ".join(re.split(r"[\W_]+", text.lower())).strip()
-
-
 def _parts(cell: str) -> tuple[int | None, str]:
     """The code and the words of `1:DECEASED`."""
     parts = CODED.fullmatch(cell.strip())
     assert parts is not None  # every part is optional
-    words = _words(parts["words"])
+    words = as_words(parts["words"])
     if not parts["code"] or words[:1].isdigit():
         return None, words
     return int(re.split("[.,]", parts["code"])[0]), words

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from vbvarsel.analysis.survival import FEW_EVENTS
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import as_argument, counted, listed, quoted
 from vbvarsel.io.vocabulary import key
@@ -15,7 +16,6 @@ from vbvarsel.study.inputs.events import read_events
 from vbvarsel.study.inputs.times import Time
 from vbvarsel.study.journal import Journal
 
-FEW_EVENTS = 10
 # Two columns that make one time, as in GDC's sheets. They must be in the same unit.
 UNIT = "(days|months|years|time|date)"
 TO_DEATH, TO_LAST_CONTACT = (
@@ -31,6 +31,7 @@ class Outcome:
     time: "pd.Series[float]"
     event: "pd.Series[float]"
     columns: tuple[str, ...] = ()
+    covariates: pd.DataFrame | None = None  # of the Cox model
 
 
 def outcome_names(survival: Sequence[str]) -> list[str]:
@@ -39,7 +40,12 @@ def outcome_names(survival: Sequence[str]) -> list[str]:
     return [*dict.fromkeys(name for time in times for name in time.columns), *survival[1:]]
 
 
-def read_outcome(annotations: pd.DataFrame, names: Sequence[str], journal: Journal) -> Outcome:
+def read_outcome(
+    annotations: pd.DataFrame,
+    names: Sequence[str],
+    journal: Journal,
+    patients: "pd.Series[str] | None" = None,
+) -> Outcome:
     asked, text = Time.parse(names[0], annotations), column_of(annotations, names[1], "--survival")
     try:
         time, event = asked.read(annotations, journal), read_events(text, journal)
@@ -48,17 +54,25 @@ def read_outcome(annotations: pd.DataFrame, names: Sequence[str], journal: Journ
         raise
     _refuse_half_a_pair(asked, annotations, time, event)
     usable = time.notna() & event.notna()
-    if not (n_events := int(event[usable].sum())):
+    owners = annotations.index.to_series() if patients is None else patients
+    if not (n_events := owners[usable & (event == 1)].nunique()):
         raise InputError(
             f"--survival: no sample has both a time in {quoted(asked)} and an event in "
             f"{quoted(event.name)}, so there is nothing to compare."
         )
     happened, censored = (listed(text[event == code].unique()) for code in (1, 0))
     journal.note(
-        f"Survival is known for {usable.sum():,} of {len(usable):,} samples, with "
+        f"Survival is known for {owners[usable].nunique():,} of {owners.nunique():,} "
+        f"{'samples' if owners.is_unique else 'patients'}, with "
         f"{counted(n_events, 'event')} ({happened}; censored: {censored or 'none'}). "
         "It is not used in the fit."
     )
+    kinds = pd.DataFrame({"time": time, "event": event})[usable].groupby(owners).nunique()
+    if len(torn := kinds.index[kinds.max(axis=1) > 1]):
+        journal.warn(
+            f"{counted(len(torn), 'patient')} with samples that disagree on survival "
+            f"({listed(torn, 3)}). That of the sample which stands for the patient counts."
+        )
     undated = usable & (event == 1) & annotations[asked.ends[0]].isna()
     if TO_DEATH.search(key(asked.ends[0])) and undated.any():
         journal.warn(

@@ -19,8 +19,17 @@ from vbvarsel.study.inputs.annotations import (
 from vbvarsel.study.inputs.files import Files, layer_files
 from vbvarsel.study.inputs.joining import join, tell_coverage
 from vbvarsel.study.inputs.outcome import outcome_names
+from vbvarsel.study.inputs.patients import find_patients
 from vbvarsel.study.inputs.preprocessing import LayerSteps, Preprocessing, learn_steps
 from vbvarsel.study.inputs.reading import ReadLayer, read_layers
+from vbvarsel.study.inputs.sample_checks import (
+    check_layers,
+    measure_samples,
+    reads_name,
+    with_measures,
+    without_excluded,
+)
+from vbvarsel.study.inputs.scale_advice import are_counts
 from vbvarsel.study.inspection import MIN_SAMPLES
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.options import StudyOptions
@@ -46,6 +55,10 @@ class PreparedStudy:
     journal: Journal
     annotations: pd.DataFrame = field(default_factory=pd.DataFrame)
     layers: list[ReadLayer] = field(default_factory=list)  # each file as it was read
+    patients: "pd.Series[str] | None" = None
+    excluded: list[str] = field(default_factory=list)
+    measures: pd.DataFrame = field(default_factory=pd.DataFrame)  # technical, of each sample
+    checks: pd.DataFrame = field(default_factory=pd.DataFrame)  # what was found in the samples
 
     @property
     def sources(self) -> list[str]:
@@ -78,11 +91,16 @@ def prepare_study(path: Files, options: StudyOptions | None = None) -> PreparedS
     options, files, journal = options or StudyOptions(), layer_files(path), Journal()
     if options.algorithm == "paper" and len(files) > 1:
         raise InputError("The paper's algorithm takes one file. Layers need --algorithm auto.")
-    covariates = (split_kind(word)[0] for word in options.adjust_for)
-    named = list(
-        filter(None, (options.label_column, *outcome_names(options.survival), *covariates))
-    )
+    covariates = [split_kind(word)[0] for word in options.adjust_for]
+    named = [
+        *filter(None, (options.label_column, options.patient)),
+        *outcome_names(options.survival),
+        *covariates,
+        *(split_kind(word)[0] for word in options.survival_adjust),
+    ]
     layers = read_layers(files, options, named, journal)
+    in_file = layers[0].matrix.data.index
+    layers, excluded = without_excluded(layers, options.exclude, journal)
     source, is_alone = files[0].path, len(layers) == 1
     matrix = layers[0].matrix if is_alone else join(layers, journal)
 
@@ -108,43 +126,47 @@ def prepare_study(path: Files, options: StudyOptions | None = None) -> PreparedS
         journal.warn(f"Dropped {counted(len(empty), 'sample')} with no values: {listed(empty)}.")
     if not is_alone:
         tell_coverage(preprocessing.has_layer(data), journal)
-    for layer, own in zip(layers, steps, strict=True):
-        missing = pd.Series(_share_missing(own.own(data)), data.index)
-        if len(sparse := data.index[(missing > 0.5) & (missing < 1)]):
-            layer.journal(journal, is_alone).warn(
-                f"{counted(len(sparse), 'sample')} with most values missing: {listed(sparse)}."
-            )
     if len(data) < FEW_SAMPLES:
         journal.warn(f"With only {len(data)} samples, any clusters rest on little evidence.")
 
     annotations = gather_annotations(matrix, options.annotations, journal).loc[data.index]
-    labels = None
+    labels = _labels(options, matrix, in_file if is_alone else None, annotations, source, journal)
+    patients = find_patients(annotations, options.patient, journal)
+    measures = measure_samples(preprocessing, matrix.data, data)
+    annotations = with_measures(annotations, measures, covariates)
+    for layer, own in zip(layers, steps, strict=True):
+        if not are_counts(layer.matrix.data, own.numbers.transform):
+            del measures[reads_name(own.name)]
+    checks = check_layers(preprocessing, data, measures, patients, journal)
+    fitted = data, labels, source, matrix, preprocessing, dict(dropped), empty, journal
+    return PreparedStudy(*fitted, annotations, layers, patients, excluded, measures, checks)
+
+
+def _labels(
+    options: StudyOptions,
+    matrix: Matrix,
+    in_file: "pd.Index[str] | None",
+    annotations: pd.DataFrame,
+    source: str,
+    journal: Journal,
+) -> "pd.Series[str] | None":
+    """`in_file` are all samples of a single file, for labels that go by position."""
     if options.labels is not None:
-        labels = labels_from_file(options.labels, options.label_column, matrix.data.index, journal)[
-            data.index
-        ]
-    elif options.label_column is not None and options.annotations is not None:
+        samples = matrix.data.index if in_file is None else in_file
+        labels = labels_from_file(options.labels, options.label_column, samples, journal)
+    elif options.label_column is None:
+        return None
+    elif options.annotations is not None:
         labels = column_of(annotations, options.label_column, "--label-column")
-    elif options.label_column is not None:
-        labels = labels_from_column(matrix, options.label_column, source)[data.index]
-    if labels is not None:
-        tell = journal.note if labels.count() >= len(labels) / 2 else journal.warn
-        tell(
-            f"Known labels for {labels.count():,} of {len(labels):,} samples, in "
-            f"{counted(labels.nunique(), 'group')}. They are not used in the fit."
-        )
-    return PreparedStudy(
-        data,
-        labels,
-        source,
-        matrix,
-        preprocessing,
-        dict(dropped),
-        empty,
-        journal,
-        annotations,
-        layers,
+    else:
+        labels = labels_from_column(matrix, options.label_column, source)
+    labels = labels[annotations.index]
+    tell = journal.note if labels.count() >= len(labels) / 2 else journal.warn
+    tell(
+        f"Known labels for {labels.count():,} of {len(labels):,} samples, in "
+        f"{counted(labels.nunique(), 'group')}. They are not used in the fit."
     )
+    return labels
 
 
 def _share_missing(data: pd.DataFrame) -> Floats:

@@ -14,6 +14,7 @@ from vbvarsel.names import match_names
 from vbvarsel.study.inputs.joining import prefix
 from vbvarsel.study.inputs.kinds import as_levels, categorical_variables, describe_kinds, in_order
 from vbvarsel.study.inputs.renaming import renamed
+from vbvarsel.study.inputs.scale_advice import FOR_COUNTS
 from vbvarsel.study.inputs.transforms import DESCRIPTIONS, Transformation, learn_transformation
 from vbvarsel.study.journal import Journal
 
@@ -35,8 +36,8 @@ class LayerSteps:
 
     @property
     def inputs(self) -> list[str]:
-        """Those that are fitted, and those that add up to a sample's total."""
-        return list(dict.fromkeys([*self.variables, *self.numbers.library]))
+        """Those that are fitted, and those that a sample is scaled by."""
+        return list(dict.fromkeys([*self.variables, *self.numbers.scaled_by]))
 
     @property
     def worded(self) -> list[str]:
@@ -134,7 +135,7 @@ def learn_steps(
         data,
         options["categorical"],
         options["numeric"],
-        find_binary=find_binary and transform != "log-cpm",  # which says that all are counts
+        find_binary=find_binary and transform not in FOR_COUNTS,  # which says that all are counts
     )
     categories, dropped = _learn_categories(data[chosen], top)
     numeric = data.drop(columns=chosen) if chosen else data

@@ -10,6 +10,7 @@ from vbvarsel.io.meaning.unlike import are_calls
 from vbvarsel.study.journal import Journal
 
 PROBE_VALUES = 2**20
+FOR_COUNTS = ("log-counts", "log-cpm")
 MAX_LOGGED = 25
 MAX_COUNT_MEDIAN = 1e5  # a mass spectrometer's intensities are whole numbers too, but larger
 
@@ -45,10 +46,10 @@ def judge_scale(data: pd.DataFrame) -> ScaleAdvice:
     if np.median(values) > MAX_COUNT_MEDIAN and not (is_whole and is_sequenced):
         is_skewed |= some.shape[1] >= 20
     elif is_whole and (is_skewed or some.shape[1] >= 20):
-        return ScaleAdvice(f"raw counts (whole numbers up to {largest:,.0f})", "log-cpm")
+        return ScaleAdvice(f"raw counts (whole numbers up to {largest:,.0f})", "log-counts")
     elif is_skewed and _are_estimated_counts(data, values):
         return ScaleAdvice(
-            f"estimated counts, as from salmon or RSEM (up to {largest:,.0f})", "log-cpm"
+            f"estimated counts, as from salmon or RSEM (up to {largest:,.0f})", "log-counts"
         )
     if is_skewed:
         return ScaleAdvice(f"unlogged intensities (skewed, up to {largest:,.0f})", "log2")
@@ -72,18 +73,24 @@ def _has_gene_ids(data: pd.DataFrame) -> bool:
     return bool(data.columns[:100].astype(str).str.match(r"ENS[A-Z]*[GT]\d").mean() > 0.5)
 
 
+def are_counts(data: pd.DataFrame, transform: str) -> bool:
+    return transform in FOR_COUNTS or (
+        judge_scale(data.select_dtypes("number")).transform in FOR_COUNTS
+    )
+
+
 def check_scale(data: pd.DataFrame, transform: str, journal: Journal) -> None:
     """Warn if the transform does not suit the values."""
     scale = judge_scale(data)
-    if transform in ("log2", "log-cpm") and scale.largest_if_logged:
+    if transform in ("log2", *FOR_COUNTS) and scale.largest_if_logged:
         journal.warn(
             f"The largest value is {scale.largest_if_logged:.3g}, so the data may be logged "
             f"already. If they are, leave out --transform {transform}."
         )
-    elif transform == "none" and scale.transform == "log-cpm":
+    elif transform == "none" and scale.transform in FOR_COUNTS:
         journal.warn(
             f"The values look like {scale.looks_like}. Clusters may then follow sequencing "
-            "depth: consider --transform log-cpm."
+            "depth: consider --transform log-counts."
         )
     elif transform == "none" and scale.transform == "log2":
         journal.warn(

@@ -7,10 +7,11 @@ import pandas as pd
 
 from vbvarsel.analysis.moments import by_blocks
 from vbvarsel.analysis.ranks import normal_scores, quantiles_of
+from vbvarsel.analysis.size_factors import SizeReference
 from vbvarsel.arrays import Floats
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import listed, quoted
-from vbvarsel.study.inputs.scale_advice import check_scale
+from vbvarsel.study.inputs.scale_advice import FOR_COUNTS, check_scale
 from vbvarsel.study.journal import Journal
 
 MAX_QUANTILES = 200
@@ -18,6 +19,7 @@ MAX_ABSENT_COUNTS = 0.05
 DESCRIPTIONS = {
     "log2": "log2(x + 1)",
     "log-cpm": "log2(counts per million + 1)",
+    "log-counts": "log2(x / s + 1), with a size factor s by the median of ratios",
     "normal-scores": "rank-based normal scores",
 }
 
@@ -29,34 +31,46 @@ class Transformation:
     library: list[str]  # log-cpm: those that add up to a sample's total
     library_shares: Floats  # log-cpm: the share of all counts that each of them had
     quantiles: Floats  # normal-scores: levels x variables
+    sizes: SizeReference | None = None  # log-counts
+
+    @property
+    def scaled_by(self) -> list[str]:
+        return self.library if self.sizes is None else self.sizes.genes
 
     def for_ranking(self, data: pd.DataFrame) -> pd.DataFrame:
         """The fitted variables of another cohort, with only the step that can change their ranks.
 
-        That is the division by a sample's total, if the new values are a whole table of counts too.
+        That is the scaling of each sample, if the new values are a whole table of counts too.
         """
         values = data.reindex(columns=self.variables)
-        is_cpm = self.transform == "log-cpm" and self._lost_counts(data) <= MAX_ABSENT_COUNTS
-        if is_cpm and not ((values < 0) | (values % 1 > 0)).any(axis=None):
+        is_scaled = self.transform in FOR_COUNTS and not self._lack(data)
+        if is_scaled and not ((values < 0) | (values % 1 > 0)).any(axis=None):
             return self.apply(data)
         return values
 
-    def _lost_counts(self, data: pd.DataFrame) -> float:
-        return float(self.library_shares[~pd.Index(self.library).isin(data.columns)].sum())
+    def _lack(self, data: pd.DataFrame) -> str | None:
+        """What `data` lack, if it is too much to scale their samples."""
+        absent = ~pd.Index(self.scaled_by).isin(data.columns)
+        if self.sizes is not None:  # a panel of markers is no yardstick
+            share = absent.mean()
+            return f"{share:.0%} of the genes that scale a sample" if share > 0.5 else None
+        if (lost := self.library_shares[absent].sum()) > MAX_ABSENT_COUNTS:
+            return f"variables that held {lost:.0%} of the counts in the first file"
+        return None
 
     def apply(self, data: pd.DataFrame) -> pd.DataFrame:
         """The fitted variables in their order, transformed. One that `data` lacks is NaN."""
-        if (lost := self._lost_counts(data)) > MAX_ABSENT_COUNTS:
+        if lack := self._lack(data):
             raise InputError(
-                f"Counts per million need the whole table, and the new data lack variables that "
-                f"held {lost:.0%} of the counts in the first file. --rescale does without totals."
+                f"Scaled counts need the whole table, and the new data lack "
+                f"{lack}. --rescale does without."
             )
-        totals = None
-        if self.transform == "log-cpm":
-            totals = _totals(data.reindex(columns=self.library))
+        divisors = None
+        if self.transform in FOR_COUNTS:
+            divisors = _divisors(data.reindex(columns=self.scaled_by), self.transform, self.sizes)
         if data.columns.tolist() != self.variables:  # else no copy is needed
             data = data.reindex(columns=self.variables)
-        data = _logarithm(data, self.transform, totals)
+        data = _logarithm(data, self.transform, divisors)
         if self.transform == "normal-scores":
             scores = normal_scores(data.to_numpy(), self.quantiles)
             return pd.DataFrame(scores, index=data.index, columns=data.columns)
@@ -71,10 +85,14 @@ def learn_transformation(
         transform = "none"
     check_scale(data, transform, journal)
     is_cpm = transform == "log-cpm"
-    totals = _totals(data) if is_cpm else None
+    sizes = divisors = None
+    if transform in FOR_COUNTS:
+        divisors = _divisors(data, transform, None)  # which refuses what are no counts
+    if transform == "log-counts":
+        divisors = _divisors(data, transform, sizes := SizeReference.learn(data))
 
     def summarise(block: pd.DataFrame) -> pd.DataFrame:
-        logged = _logarithm(block, transform, totals).astype(np.float64)
+        logged = _logarithm(block, transform, divisors).astype(np.float64)
         constant = (block.min() == block.max()) | (logged.min() == logged.max())
         with np.errstate(over="ignore", invalid="ignore"):
             columns = {"empty": block.count() == 0, "constant": constant, "variance": logged.var()}
@@ -99,15 +117,21 @@ def learn_transformation(
         quantiles = quantiles_of(data[variables].to_numpy(), MAX_QUANTILES)
     shares = data.sum().to_numpy() / data.sum().sum() if is_cpm else np.empty(0)
     library = list(data.columns) if is_cpm else []
-    return Transformation(transform, variables, library, shares, quantiles), dropped
+    return Transformation(transform, variables, library, shares, quantiles, sizes), dropped
 
 
-def _totals(counts: pd.DataFrame) -> "pd.Series[float]":
-    _refuse_negative(counts, "log-cpm")
+def _divisors(
+    counts: pd.DataFrame, transform: str, sizes: SizeReference | None
+) -> "pd.Series[float]":
+    """Each sample's size factor, or without a reference its total in millions."""
+    _refuse_negative(counts, transform)
     totals = counts.sum(axis=1)
     if (empty := (totals == 0) & (counts.count(axis=1) > 0)).any():
-        raise InputError(f"--transform log-cpm: {listed(counts.index[empty])} has no counts.")
-    return totals
+        raise InputError(
+            f"--transform {transform}: {listed(counts.index[empty])} has no counts. In a fit, "
+            "--exclude leaves a sample out."
+        )
+    return totals / 1e6 if sizes is None else sizes.size_factors(counts)
 
 
 def _refuse_negative(data: pd.DataFrame, transform: str) -> None:
@@ -120,10 +144,10 @@ def _refuse_negative(data: pd.DataFrame, transform: str) -> None:
 
 
 def _logarithm(
-    data: pd.DataFrame, transform: str, totals: "pd.Series[float] | None"
+    data: pd.DataFrame, transform: str, divisors: "pd.Series[float] | None"
 ) -> pd.DataFrame:
-    if transform not in ("log2", "log-cpm"):
+    if transform not in ("log2", *FOR_COUNTS):
         return data
     _refuse_negative(data, transform)
-    scaled = data if totals is None else data.div(totals / 1e6, axis=0)
+    scaled = data if divisors is None else data.div(divisors, axis=0)
     return pd.DataFrame(np.log2(scaled.to_numpy() + 1), index=data.index, columns=data.columns)

@@ -9,11 +9,12 @@ from typing import Any
 from vbvarsel.study.options.declaration import FilePath, Group, Option, declared, each_path, flag
 from vbvarsel.study.options.layers import as_words, read_words
 
-TRANSFORMS = ("none", "log2", "log-cpm", "normal-scores")
+TRANSFORMS = ("none", "log2", "log-cpm", "log-counts", "normal-scores")
 ALGORITHMS = ("auto", "paper")
 
 READING = Group("reading, where the file does not settle it")
 PREPROCESSING = Group("preprocessing")
+SAMPLES = Group("samples")
 KINDS = Group("kinds of variable; numbers with two values are binary, and words are annotations")
 LAYERS = Group("with several files, each a layer that is named after its file or as NAME=FILE")
 LABELS = Group("known labels, compared with the clusters afterwards")
@@ -21,7 +22,10 @@ MEANING = Group("what the clusters mean")
 NEW_SAMPLES = Group("for new samples")
 FITTING = Group("fitting")
 PAPER = Group("with --algorithm paper")
-GROUPS = (PREPROCESSING, KINDS, LAYERS, LABELS, MEANING, NEW_SAMPLES, FITTING, READING, PAPER)
+GROUPS = (
+    *(PREPROCESSING, SAMPLES, KINDS, LAYERS, LABELS, MEANING, NEW_SAMPLES, FITTING),
+    *(READING, PAPER),
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,13 +66,23 @@ class StudyOptions:
     encoding: str | None = READING.option(None, "NAME", "for example cp1250")
 
     transform: str = PREPROCESSING.option(
-        "none", None, "log2 for intensities, log-cpm for read counts", choices=TRANSFORMS
+        "none", None, "log2 for intensities, log-counts for read counts", choices=TRANSFORMS
     )
     top_variable: int | None = PREPROCESSING.option(
         None, "N", "keep the N variables that vary most", minimum=1
     )
     min_frequency: float | None = PREPROCESSING.option(
         None, "P", "keep the mutations that this share of the samples has, such as 0.02", above=0
+    )
+
+    exclude: Sequence[str] = SAMPLES.option(
+        (), "NAME", "leave this sample out; * is a wildcard; may be repeated"
+    )
+    patient: str | None = SAMPLES.option(
+        None,
+        "NAME",
+        "the annotation that says which samples are from one person, or none "
+        "(default: TCGA barcodes, or a column such as patient_id)",
     )
 
     categorical: Sequence[str] = KINDS.option(
@@ -98,6 +112,9 @@ class StudyOptions:
         "columns of --annotations or of the data; TIME may be A,B (B where A is empty) "
         "or START..END (dates)",
         count=2,
+    )
+    survival_adjust: Sequence[str] = MEANING.option(
+        (), "NAME", "a covariate of the Cox model, such as age or stage; may be repeated"
     )
     gene_sets: FilePath | Sequence[FilePath] | None = MEANING.option(
         None,
@@ -235,6 +252,8 @@ class StudyOptions:
         for name in ("units", "adjust_for"):
             if self.algorithm == "paper" and getattr(self, name):
                 raise ValueError(f"{flag(name)} needs --algorithm auto.")
+        if self.survival_adjust and not self.survival:
+            raise ValueError("--survival-adjust needs --survival.")
         if self.rescale and self.next_cohort is None:
             raise ValueError("--rescale needs --next-cohort.")
         if self.algorithm == "auto" and (settings := self.given(PAPER_SETTINGS)):

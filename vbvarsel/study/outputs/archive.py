@@ -9,8 +9,8 @@ import numpy as np
 
 from vbvarsel.analysis.stability import Stability
 from vbvarsel.auto import Candidate
+from vbvarsel.auto.replay import SearchRecord
 from vbvarsel.io import InputError, Matrix
-from vbvarsel.study.fit.algorithms.replay import SearchRecord
 from vbvarsel.study.fit.fitting import switched_stability
 from vbvarsel.study.fit.model import StudyModel
 from vbvarsel.study.fit.packing import header_array, opened, pack, unpack

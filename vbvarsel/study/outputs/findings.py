@@ -1,91 +1,42 @@
 """A fit turned into the tables and the verdict that the files and the report show."""
 
 import warnings
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from vbvarsel.analysis.association import agreement, associate
+from vbvarsel.analysis.association import agreement
 from vbvarsel.analysis.batches import describe_adjustment
 from vbvarsel.analysis.categories import categorical
-from vbvarsel.analysis.enrichment import find_enrichment
 from vbvarsel.analysis.markers import category_frequencies, find_markers, variance_explained
+from vbvarsel.analysis.quality import COLUMNS
 from vbvarsel.analysis.resolutions import Resolutions, compare_resolutions
 from vbvarsel.analysis.separation import measure_separation
 from vbvarsel.analysis.signature import Signature
 from vbvarsel.analysis.stability import Stability
-from vbvarsel.analysis.survival import Survival, compare_survival
 from vbvarsel.auto.constants import LEVEL
 from vbvarsel.auto.gaps import SMALLEST_CLUSTER
 from vbvarsel.auto.significance import CloudTest
 from vbvarsel.base import SelectingMixture
-from vbvarsel.io import InputError
 from vbvarsel.study.fit.algorithms import Algorithm
-from vbvarsel.study.fit.model import Prediction, StudyModel
-from vbvarsel.study.inputs.annotations import typed
+from vbvarsel.study.fit.model import StudyModel
 from vbvarsel.study.inputs.context import Context
-from vbvarsel.study.inputs.covariates import covariate_columns, covariate_values
+from vbvarsel.study.inputs.covariates import covariate_values
 from vbvarsel.study.inputs.prepare import PreparedStudy
-from vbvarsel.study.options import StudyOptions, flag
+from vbvarsel.study.options import StudyOptions
+from vbvarsel.study.outputs.cautions import (
+    FOLLOWS,
+    Caution,
+    what_adjusting_removed,
+    what_clusters_follow,
+)
+from vbvarsel.study.outputs.follow_up import FollowUp, follow_up
 
 # Conventions, not tests: for a cluster's mean Jaccard index and for the refits' median ARI.
 STABLE, UNSTABLE = 0.75, 0.6
 SIGNIFICANT = LEVEL
-ASKED = ("annotations", "survival", "gene_sets", "next_cohort")
-
-
-@dataclass(frozen=True)
-class FollowUp:
-    """Each is None if it was not asked for, or cannot be had."""
-
-    survival: Survival | None = None
-    enrichment: pd.DataFrame | None = None
-    associations: pd.DataFrame | None = None
-    next_cohort: Prediction | None = None
-
-
-def follow_up(
-    study: PreparedStudy,
-    options: StudyOptions,
-    context: Context,
-    model: StudyModel,
-    markers: pd.DataFrame,
-) -> FollowUp:
-    """An analysis that fails leaves a warning, and never costs the fit."""
-    journal, clusters = study.journal, model.estimator.labels_ + 1
-    if not model.algorithm.has_structure:
-        if asked := [flag(name) for name in ASKED if getattr(options, name)]:
-            journal.warn(f"There are no clusters, so nothing was tested for {', '.join(asked)}.")
-        return FollowUp()
-    survival = enrichment = associations = next_cohort = None
-    annotations = study.annotations
-    if context.outcome is not None:
-        time, event = context.outcome.time, context.outcome.event
-        # Only the log-rank test allows for censoring.
-        annotations = annotations.drop(columns=list(context.outcome.columns))
-        try:
-            survival = compare_survival(clusters, time, event)
-        except ValueError as error:
-            journal.warn(f"Survival was not compared. {error}")
-    if context.gene_sets is not None:
-        enrichment = find_enrichment(markers, context.gene_sets.sets, context.gene_sets.genes)
-    if len(annotations.columns):
-        columns = pd.DataFrame({name: typed(column) for name, column in annotations.items()})
-        associations = associate(columns, clusters, random_state=options.seed)
-    if context.next_cohort is not None:
-        about = replace(journal, prefix="Next cohort: ")
-        try:
-            next_cohort = model.examine(
-                context.next_cohort.data,
-                annotations=covariate_columns(context.next_cohort, None, model.covariates, about),
-                rescale=options.rescale,
-                journal=about,
-            )
-        except InputError as error:
-            about.warn(f"Not assigned. {error}")
-    return FollowUp(survival, enrichment, associations, next_cohort)
 
 
 @dataclass(frozen=True)
@@ -117,18 +68,36 @@ class Findings:
 
     @cached_property
     def cloud_test(self) -> CloudTest:
-        return self.algorithm.cloud_test(self.algorithm.values(self.study.data, self.model.means))
+        X = self.algorithm.values(self.study.data, self.model.means)
+        return self.algorithm.cloud_test(X, self.study.patients)
 
     @cached_property
     def gaps(self) -> pd.DataFrame:
         """The p-value of "no gap" for each pair of clusters."""
-        p_values = self.algorithm.gaps(self.algorithm.values(self.study.data, self.model.means))
+        X = self.algorithm.values(self.study.data, self.model.means)
+        p_values = self.algorithm.gaps(X, self.study.patients)
         return pd.DataFrame(p_values, self.clusters.index, self.clusters.index.rename(None))
+
+    @property
+    def n_patients(self) -> int:
+        patients = self.study.patients
+        return len(self.study.data) if patients is None else patients.nunique()
+
+    @property
+    def has_repeats(self) -> bool:
+        return self.n_patients < len(self.study.data)
+
+    @cached_property
+    def too_small(self) -> list[int]:
+        """The clusters with too few patients to show a gap."""
+        clusters, patients = self.samples["cluster"], self.study.patients
+        sizes = self.clusters["size"] if patients is None else patients.groupby(clusters).nunique()
+        return list(map(int, sizes.index[sizes < SMALLEST_CLUSTER]))
 
     @cached_property
     def distinct_groups(self) -> list[list[int]]:
         """The clusters that are large enough to test, with those together that no gap divides."""
-        tested = self.clusters.index[self.clusters["size"] >= SMALLEST_CLUSTER]
+        tested = self.clusters.index.drop(self.too_small)
         joined = ~(self.gaps.loc[tested, tested] <= SIGNIFICANT)
         return [
             list(map(int, group))
@@ -142,6 +111,32 @@ class Findings:
         if len(self.distinct_groups) < 2:
             return "gradient"
         return "distinct" if len(self.distinct_groups) == len(self.clusters) else "partly distinct"
+
+    @cached_property
+    def cautions(self) -> list[Caution]:
+        study, model, has_gaps = self.study, self.model, "distinct" in self.structure
+        removed = what_adjusting_removed(study, model, self.context.unadjusted, has_gaps=has_gaps)
+        return [*what_clusters_follow(study, self.data, model), *removed]
+
+    @property
+    def follows(self) -> list[str]:
+        """What the clusters may be, instead of subtypes."""
+        return list(dict.fromkeys(c.subject for c in self.cautions if c.check == FOLLOWS))
+
+    @property
+    def checks(self) -> pd.DataFrame:
+        """What concerns no single sample comes first, and names none."""
+        rows = [("", caution.check, caution.detail) for caution in self.cautions]
+        return pd.DataFrame([*rows, *self.study.checks.itertuples()], columns=COLUMNS).set_index(
+            "sample"
+        )
+
+    @property
+    def adjusted_for(self) -> list[str]:
+        """The covariates of the Cox model."""
+        outcome = self.context.outcome
+        covariates = None if outcome is None else outcome.covariates
+        return [] if covariates is None else list(covariates.columns)
 
     @cached_property
     def samples(self) -> pd.DataFrame:
@@ -243,7 +238,9 @@ class Findings:
         if not isinstance(units, str):
             units = {name: unit for name, unit in units.items() if name in (layers or ())}
         data = self.data if examined.all() else self.data.loc[:, examined]
-        table = measure_separation(data, self.samples["cluster"], units=units, layers=layers)
+        table = measure_separation(
+            data, self.samples["cluster"], units=units, layers=layers, patients=self.study.patients
+        )
         return table if len(table) else None
 
     @cached_property

@@ -29,10 +29,12 @@ def summarise(findings: Findings) -> dict[str, Any]:
         "verdict": findings.verdict,
         "structure": findings.structure,
         "distinct_groups": findings.distinct_groups if findings.structure != "none" else [],
+        "follows": findings.follows,
         "p_value": findings.cloud_test.p_value,
         "null": findings.cloud_test.null,
         "units": findings.algorithm.units,
         "n_samples": len(study.data),
+        "n_patients": findings.n_patients,
         "n_variables": study.data.shape[1],
         "n_clusters": fit.n_clusters_,
         "n_selected": int(fit.selected_.sum()),
@@ -58,7 +60,7 @@ def summarise(findings: Findings) -> dict[str, Any]:
             "format": study.matrix.format,
             "samples_in": study.matrix.samples_in,
             "reason": study.matrix.reason,
-            "n_samples": len(study.data) + len(study.dropped_samples),
+            "n_samples": len(study.data) + len(study.dropped_samples) + len(study.excluded),
             "n_variables": study.matrix.data.shape[1],
             "annotations": list(study.matrix.annotations.columns),
             "variable_annotations": list(study.matrix.variable_annotations.columns),
@@ -66,6 +68,7 @@ def summarise(findings: Findings) -> dict[str, Any]:
         "notes": study.journal.notes,
         "warnings": study.journal.warnings,
         "dropped_samples": study.dropped_samples,
+        "excluded_samples": study.excluded,
         "dropped_variables": study.dropped_variables,
     }
     return {name: _strict_json(value) for name, value in summary.items()}
@@ -101,6 +104,10 @@ def _further(findings: Findings) -> dict[str, Any]:
             "n_samples": int(survival.table["size"].sum()),
             "n_events": int(survival.table["events"].sum()),
             "reference": survival.reference,
+            "permuted": survival.permuted,
+            "adjusted": survival.adjusted
+            and {"covariates": findings.adjusted_for}
+            | {name: value for name, value in vars(survival.adjusted).items() if name != "table"},
         },
         "next_cohort": next_cohort
         and {

@@ -27,6 +27,7 @@ TABLES: dict[str, Callable[[Findings], pd.DataFrame | None]] = {
     "clusters.tsv": lambda f: f.samples,
     "variables.tsv": lambda f: f.variables,
     "markers.tsv": lambda f: _by_cluster(f.markers),
+    "sample_checks.tsv": lambda f: f.checks,
     "crosstab.tsv": lambda f: f.crosstab,
     "covariates.tsv": lambda f: f.adjustment,
     "layers.tsv": lambda f: f.layers,
@@ -41,6 +42,9 @@ TABLES: dict[str, Callable[[Findings], pd.DataFrame | None]] = {
     "signature_curve.tsv": _curve,
     "survival.tsv": lambda f: found.table if (found := f.follow_up.survival) else None,
     "survival_curves.tsv": lambda f: found.curves if (found := f.follow_up.survival) else None,
+    "survival_adjusted.tsv": lambda f: (
+        found.adjusted.table if (found := f.follow_up.survival) and found.adjusted else None
+    ),
     "enrichment.tsv": lambda f: _by_cluster(f.follow_up.enrichment),
     "associations.tsv": lambda f: f.follow_up.associations,
     "next_clusters.tsv": lambda f: found.samples if (found := f.follow_up.next_cohort) else None,

@@ -15,19 +15,27 @@ FEW_REFITS, FEW_SAMPLES = 10, 50
 
 def tell_results(findings: Findings) -> None:
     log.info(f"{headline(findings)}. {explanation(findings)}")
+    journal = findings.study.journal
+    for caution in findings.cautions:
+        (journal.warn if caution.is_warning else log.info)(caution.detail)
     if findings.ari is not None:
         log.info(f"Agreement with the known labels: ARI {findings.ari:.2f}.")
     if (survival := findings.follow_up.survival) is not None:
         log.info(f"Survival by cluster: log-rank {p_equals(survival.p_value)}.")
+        if survival.adjusted is not None:
+            log.info(what_it_adds(findings))
     if (next_cohort := findings.follow_up.next_cohort) and next_cohort.replication is not None:
         log.info(describe_replication(next_cohort.replication))
 
 
 def headline(findings: Findings) -> str:
-    return headline_of(findings.structure, len(findings.clusters))
+    return headline_of(findings.structure, len(findings.clusters), findings.follows)
 
 
-def headline_of(structure: str | None, K: int) -> str:
+def headline_of(structure: str | None, K: int, follows: Sequence[str] = ()) -> str:
+    if follows:
+        groups = "groups along a gradient" if structure == "gradient" else "clusters"
+        return f"{K} {groups} that follow{'s' * (structure == 'gradient')} {_numbers(follows)}"
     return {
         None: counted(K, "cluster"),  # releases before 1.2.0 did not test for gaps
         "none": "No cluster structure was found",
@@ -46,7 +54,23 @@ def explanation(findings: Findings) -> str:
             "boundary is a convention, however well it comes back in refits. A gradient can still "
             f"matter, and the markers and outcomes of its groups are given.{_too_few(findings)}"
         )
+    if findings.follows:
+        return (
+            "Do not report these as subtypes yet. A batch or a difference of sex gives gaps and "
+            f"stable clusters too. {which_gaps(findings)}"
+        )
     return f"{_stability(findings)} {which_gaps(findings)}"
+
+
+def what_it_adds(findings: Findings) -> str:
+    survival = findings.follow_up.survival
+    assert survival is not None and survival.adjusted is not None
+    cox, covariates = survival.adjusted, _numbers(findings.adjusted_for)
+    verb = "add" if cox.p_value <= SIGNIFICANT else "are not shown to add"
+    changing = cox.table.index[cox.table["proportional_p_value"] <= SIGNIFICANT].unique().tolist()
+    return f"The clusters {verb} to {covariates} (likelihood ratio, {p_equals(cox.p_value)})." + (
+        f" Hazards are not proportional for {_numbers(changing)}." if changing else ""
+    )
 
 
 def which_gaps(findings: Findings) -> str:
@@ -65,10 +89,10 @@ def which_gaps(findings: Findings) -> str:
 
 
 def _too_few(findings: Findings) -> str:
-    sizes = findings.clusters["size"]
-    if small := sizes.index[sizes < SMALLEST_CLUSTER].tolist():
-        return f" Under {SMALLEST_CLUSTER} samples cannot show a gap (cluster {_numbers(small)})."
-    return " So few samples can also hide a real gap." if sizes.sum() < FEW_SAMPLES else ""
+    units = "patients" if findings.has_repeats else "samples"
+    if small := findings.too_small:
+        return f" Under {SMALLEST_CLUSTER} {units} cannot show a gap (cluster {_numbers(small)})."
+    return f" So few {units} can also hide a real gap." * (findings.n_patients < FEW_SAMPLES)
 
 
 def _numbers(clusters: Sequence[object]) -> str:

@@ -11,10 +11,10 @@ from vbvarsel.arrays import Floats, Integers, Mask
 from vbvarsel.auto import AutoVBVarSel, Candidate
 from vbvarsel.auto.constants import LEADING_VARIABLES, LEVEL
 from vbvarsel.auto.layers import Layer
+from vbvarsel.auto.replay import SearchRecord, fit_and_record
 from vbvarsel.auto.significance import CloudTest
 from vbvarsel.io.errors import counted, listed
 from vbvarsel.study.fit.algorithms.interface import SOFTWARE, Algorithm
-from vbvarsel.study.fit.algorithms.replay import SearchRecord, fit_and_record
 from vbvarsel.study.journal import progress_bar
 from vbvarsel.study.options import StudyOptions
 
@@ -34,22 +34,19 @@ class Auto(Algorithm):
         settings = options.given(("max_clusters", "n_clusters", "units"))
         return cls(AutoVBVarSel(random_state=options.seed, **settings))
 
-    def fit(
-        self, X: Any, covariates: pd.DataFrame | None, layers: list[str] | None, *, progress: bool
-    ) -> SearchRecord:
+    def fit(self, X: Any, given: dict[str, Any], *, progress: bool) -> SearchRecord:
         with progress_bar(progress, bar_format="Searching: step {n}{postfix} [{elapsed}]") as bar:
 
             def step(n_clusters: int, elbo: float) -> None:
                 bar.set_postfix_str(f"K = {n_clusters}, bound {elbo:,.0f}", refresh=False)
                 bar.update()
 
-            given = {"covariates": covariates, "layers": layers, "progress": step}
-            return fit_and_record(self.estimator, X, **given)
+            return fit_and_record(self.estimator, X, **given, progress=step)
 
-    def cloud_test(self, X: Any) -> CloudTest:
+    def cloud_test(self, X: Any, patients: Any) -> CloudTest:
         return CloudTest(self.estimator.p_value_, self.estimator.null_)
 
-    def gaps(self, X: Any) -> Floats:
+    def gaps(self, X: Any, patients: Any) -> Floats:
         return self.estimator.gaps_
 
     def adjust(self, data: pd.DataFrame, covariates: pd.DataFrame) -> pd.DataFrame:

@@ -13,9 +13,9 @@ from vbvarsel.analysis.categories import categorical
 from vbvarsel.arrays import Floats, Integers, Mask
 from vbvarsel.auto import Candidate
 from vbvarsel.auto.layers import Layer
+from vbvarsel.auto.replay import SearchRecord
 from vbvarsel.auto.significance import CloudTest
 from vbvarsel.base import SelectingMixture
-from vbvarsel.study.fit.algorithms.replay import SearchRecord
 from vbvarsel.study.options import StudyOptions
 
 SOFTWARE = f"vbvarsel-workflow {__version__}, an independent implementation"
@@ -34,17 +34,18 @@ class Algorithm(ABC):
         """With an estimator that is not fitted yet."""
 
     @abstractmethod
-    def fit(
-        self, X: Any, covariates: pd.DataFrame | None, layers: list[str] | None, *, progress: bool
-    ) -> SearchRecord | None:
-        """`X` is from `values`. Returns what a switch to another number of clusters needs."""
+    def fit(self, X: Any, given: dict[str, Any], *, progress: bool) -> SearchRecord | None:
+        """`X` is from `values`, and `given` has the covariates, layers and patients.
+
+        Returns what a switch to another number of clusters needs.
+        """
 
     @abstractmethod
-    def cloud_test(self, X: Any) -> CloudTest:
+    def cloud_test(self, X: Any, patients: Any) -> CloudTest:
         """The test for "no clusters" on the fitted values."""
 
     @abstractmethod
-    def gaps(self, X: Any) -> Floats:
+    def gaps(self, X: Any, patients: Any) -> Floats:
         """The p-value of "no gap" for each pair of clusters, on the fitted values."""
 
     @abstractmethod

@@ -35,17 +35,15 @@ class Paper(Algorithm):
         values = data.to_numpy(np.float64)
         return np.where(np.isnan(values), means, values) if np.isnan(values).any() else values
 
-    def fit(
-        self, X: Any, covariates: pd.DataFrame | None, layers: list[str] | None, *, progress: bool
-    ) -> None:
+    def fit(self, X: Any, given: dict[str, Any], *, progress: bool) -> None:
         with clock(progress):
             self.estimator.fit(X)
 
-    def cloud_test(self, X: Any) -> CloudTest:
-        return cloud_test(X, random_state=self.estimator.random_state)
+    def cloud_test(self, X: Any, patients: Any) -> CloudTest:
+        return cloud_test(X, random_state=self.estimator.random_state, patients=patients)
 
-    def gaps(self, X: Any) -> Floats:
-        return gap_test(X, self.estimator.labels_).to_numpy()
+    def gaps(self, X: Any, patients: Any) -> Floats:
+        return gap_test(X, self.estimator.labels_, patients=patients).to_numpy()
 
     def ranking(self, explained: Floats) -> Integers:
         return np.lexsort((-explained, -self.estimator.inclusion_.round(6)))

@@ -5,7 +5,6 @@ import hashlib
 import os
 import re
 from collections.abc import Mapping
-from importlib import import_module
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -19,12 +18,34 @@ from vbvarsel.plotting.palette import Palette
 from vbvarsel.study.outputs.findings import Findings
 from vbvarsel.study.outputs.report.formats import FILTERS, doubt
 from vbvarsel.study.outputs.report.section import ROWS_SHOWN, Section
+from vbvarsel.study.outputs.report.sections import (
+    annotations,
+    bound,
+    categories,
+    clusters,
+    consensus,
+    covariates,
+    heatmap,
+    labels,
+    layers,
+    methods,
+    next_cohort,
+    pathways,
+    pca,
+    resolutions,
+    samples,
+    separation,
+    signature,
+    survival,
+    variables,
+)
+from vbvarsel.study.outputs.report.sections import input as what_was_read
 from vbvarsel.study.outputs.wording import explanation, headline
 
 SECTIONS = (
-    *("clusters", "covariates", "layers", "separation", "pca", "heatmap", "categories", "labels"),
-    *("resolutions", "bound", "consensus", "survival", "annotations", "pathways", "signature"),
-    *("next_cohort", "variables", "samples", "input", "methods"),
+    *(clusters, covariates, layers, separation, pca, heatmap, categories, labels, resolutions),
+    *(bound, consensus, survival, annotations, pathways, signature, next_cohort, variables),
+    *(samples, what_was_read, methods),
 )
 
 
@@ -62,7 +83,7 @@ def _picture(figure: Figure, png: bytes) -> str:
 
 
 def _sections(findings: Findings) -> dict[str, Section]:
-    built = {n: import_module(f"{__package__}.sections.{n}").build(findings) for n in SECTIONS}
+    built = {module.__name__.rpartition(".")[2]: module.build(findings) for module in SECTIONS}
     return {name: section for name, section in built.items() if section is not None}
 
 

@@ -4,12 +4,10 @@ from typing import Any
 
 import pandas as pd
 
-from vbvarsel.analysis.association import followed_annotations
-from vbvarsel.study.outputs.findings import SIGNIFICANT, STABLE, UNSTABLE, Findings
+from vbvarsel.study.outputs.findings import STABLE, UNSTABLE, Findings
 from vbvarsel.study.outputs.report.section import Section, records
 
 MARKERS_SHOWN = 6
-ANNOTATIONS_SHOWN = 5
 
 
 def build(findings: Findings) -> Section | None:
@@ -19,7 +17,6 @@ def build(findings: Findings) -> Section | None:
         "clusters": describe_clusters(
             findings.samples["cluster"], findings.markers, findings.study.labels
         ),
-        "annotations": list(_followed(findings).items())[:ANNOTATIONS_SHOWN],
         "limits": {"stable": STABLE, "unstable": UNSTABLE},
     }
     return Section("Clusters", "Clusters and their markers", values)
@@ -41,14 +38,3 @@ def describe_clusters(
             shares = labels.value_counts(normalize=True)
             row["label"], row["purity"] = shares.index[0], shares.iloc[0]
     return rows
-
-
-def _followed(findings: Findings) -> dict[str, float]:
-    tests, labels = findings.follow_up.associations, findings.study.labels
-    if tests is None:
-        return {}
-    related = tests.index[(tests["fdr"] <= SIGNIFICANT) & (2 * tests["n"] >= len(findings.samples))]
-    others = related.drop(
-        [None if labels is None else labels.name, *findings.model.covariates], errors="ignore"
-    )
-    return followed_annotations(findings.study.annotations[others], findings.samples["cluster"])

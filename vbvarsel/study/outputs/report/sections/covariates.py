@@ -1,6 +1,8 @@
 """What adjusting for batches and other covariates did."""
 
+from vbvarsel.io.errors import quoted
 from vbvarsel.plotting.pca import plot_groups
+from vbvarsel.study.outputs.cautions import REMOVED
 from vbvarsel.study.outputs.findings import SIGNIFICANT, Findings
 from vbvarsel.study.outputs.report.section import Section, records
 
@@ -14,5 +16,8 @@ def build(findings: Findings) -> Section | None:
         groups = findings.study.annotations[name]
         for when, data in (("before", findings.study.data), ("after", findings.data)):
             figures[f"batches_{when}"] = plot_groups(data, groups, colours=findings.colours)
-    values = {"rows": records(table), "name": name, "significant": SIGNIFICANT}
-    return Section("Batches", "Batches and other covariates", values, figures=figures)
+    removed = {found.subject: found.detail for found in findings.cautions if found.check == REMOVED}
+    rows = [row | {"removed": removed.get(quoted(row["covariate"]))} for row in records(table)]
+    values = {"rows": rows, "name": name, "significant": SIGNIFICANT}
+    brief = f"a clear grouping went with {', '.join(removed)} before adjusting." * bool(removed)
+    return Section("Batches", "Batches and other covariates", values, brief, figures)

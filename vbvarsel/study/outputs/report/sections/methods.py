@@ -49,11 +49,17 @@ def methods_paragraph(findings: Findings) -> str:
             "a linear discriminant fitted without the sample placed (Hochberg-corrected). "
             f"{which_gaps(findings)}"
         )
+    if findings.has_repeats:
+        sentences.append(
+            f"The samples came from {counted(findings.n_patients, 'patient')}. Each counted once "
+            "in a cluster in tests and cross-validation, and once in survival."
+        )
     if findings.stability is not None:
         sentences.append(
             "Stability is the mean Jaccard index over "
             f"{counted(len(findings.stability.ari), 'refit')} on {SUBSAMPLE:.0%} of the "
-            "preprocessed samples, which also calibrated the probabilities (logistic regression)."
+            f"preprocessed {'patients' if findings.has_repeats else 'samples'}, which also "
+            "calibrated the probabilities (logistic regression)."
         )
     if len(findings.markers):
         sentences.append("Markers were ranked by Cohen's d against all other samples.")
@@ -67,11 +73,16 @@ def methods_paragraph(findings: Findings) -> str:
 def _further(findings: Findings) -> list[str]:
     found, next_cohort = findings.follow_up, findings.follow_up.next_cohort
     ranks = ", after mapping each variable by its ranks" if findings.options.rescale else ""
+    survival = found.survival
+    permuted = " (by permutation, as events were few)" * bool(survival and survival.permuted)
     used = {
         "A linear discriminant signature was chosen by forward selection, repeated within "
         "five-fold cross-validation.": findings.signature,
-        "Survival, withheld from the fit, was compared by log-rank test and unadjusted Cox "
-        "regression.": found.survival,
+        f"Survival, withheld from the fit, was compared by log-rank test{permuted} and unadjusted "
+        "Cox regression.": survival,
+        f"Cox models of {', '.join(findings.adjusted_for)} with and without the clusters were "
+        "compared by likelihood-ratio test on complete cases, and proportional hazards were "
+        "checked by Grambsch and Therneau's test.": survival and survival.adjusted,
         "Annotations were compared by chi-squared (permuted for small counts) or Kruskal-Wallis "
         "tests (Benjamini-Hochberg-corrected).": found.associations,
         "Gene sets among each cluster's markers were tested against the fitted variables by "
@@ -89,6 +100,8 @@ def _preprocessing(findings: Findings) -> list[str]:
     n, p = len(study.data), study.matrix.data.shape[1]
     dropped = study.dropped_variables
     sentences = [f"The data were {counted(n, 'sample')} with {counted(p, 'variable')}."]
+    if study.excluded:
+        sentences.append(f"Further samples ({len(study.excluded):,}) had been excluded by name.")
     transforms = {layer.name: layer.numbers.transform for layer in study.preprocessing.steps}
     for layer, transform in transforms.items():
         if transform != "none":
@@ -145,4 +158,8 @@ def command_line(findings: Findings) -> str:
         for item in value if isinstance(value, tuple) else [value]:
             text = Path(item).name if option in findings.options.files() else str(item)
             words += [f"{flag(option)}={text}"] if text.startswith("-") else [flag(option), text]
-    return shlex.join(words)
+    revise = ["vbvarsel", "revise", "results", "-o", "named"]
+    styling = [f"--name={k}={name}" for k, name in findings.names.items()]
+    styling += [f"--colour={of}={colour}" for of, colour in findings.colours.items()]
+    styling += [f"--bar={name}" for name in findings.bars]
+    return shlex.join(words) + f"\n{shlex.join([*revise, *styling])}" * bool(styling)

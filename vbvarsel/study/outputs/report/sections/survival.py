@@ -2,12 +2,14 @@
 
 import re
 
+from vbvarsel.analysis.survival import FEW_EVENTS
 from vbvarsel.io.errors import counted
+from vbvarsel.io.vocabulary import words
 from vbvarsel.p_values import p_equals
 from vbvarsel.plotting.survival import plot_survival
-from vbvarsel.study.inputs.outcome import FEW_EVENTS
 from vbvarsel.study.outputs.findings import SIGNIFICANT, Findings
 from vbvarsel.study.outputs.report.section import Section, records, style
+from vbvarsel.study.outputs.wording import what_it_adds
 
 # By a word in the name of the event's column. The first that matches counts.
 ENDPOINTS = {
@@ -33,10 +35,15 @@ def build(findings: Findings) -> Section | None:
         "differs": survival.p_value <= SIGNIFICANT,
         "rows": records(survival.table),
         "few_events": FEW_EVENTS,
+        "unit": "patient" if findings.has_repeats else "sample",
+        "significant": SIGNIFICANT,
     }
     answer = "the clusters differ" if values["differs"] else "no difference is shown"
     events = counted(survival.table["events"].sum(), "event")
     brief = f"{answer} ({p_equals(survival.p_value)}, {events}, unadjusted)."
+    if survival.adjusted is not None:
+        values["terms"], values["adds"] = records(survival.adjusted.table), what_it_adds(findings)
+        brief += f" {values['adds']}"
     labels = axis_labels(str(outcome.time.name), str(outcome.event.name))
     figures = {"survival": plot_survival(survival, *labels, **style(findings))}
     return Section("Survival", "Survival", values, brief, figures)
@@ -44,15 +51,11 @@ def build(findings: Findings) -> Section | None:
 
 def axis_labels(time: str, event: str) -> tuple[str, str]:
     """What the columns' names say. A unit that they do not give is never guessed."""
-    units = set(re.findall(r"\b(day|week|month|year)s?\b", _words(time)))
+    units = set(re.findall(r"\b(day|week|month|year)s?\b", words(time)))
     endpoints = (
-        text for key, text in ENDPOINTS.items() if re.search(rf"\b({key})\b", _words(event))
+        text for key, text in ENDPOINTS.items() if re.search(rf"\b({key})\b", words(event))
     )
     return (
         f"Time ({units.pop()}s)" if len(units) == 1 else f"Time ({time})",
         next(endpoints, "Survival probability"),
     )
-
-
-def _words(name: str) -> str:
-    return re.sub(r"[\W_]+|(?<=[a-z])(?=[A-Z])", " ", name).lower()

@@ -82,7 +82,7 @@ class _Player(AutoVBVarSel):
     record: SearchRecord
 
     def _search(
-        self, X: Any, covariates: Any, layers: Any, rng: Any, progress: Any
+        self, X: Any, covariates: Any, layers: Any, patients: Any, rng: Any, progress: Any
     ) -> tuple[Search, Floats | None]:
         values, C = self._check_data(X, fitting=True), None
         columns = describe_columns(
@@ -91,7 +91,7 @@ class _Player(AutoVBVarSel):
         if self._adjustment is not None:
             C = self._adjustment.design.matrix(covariates, len(values))
             values = remove_effects(values, C, self._adjustment.effects)
-        settings = SearchSettings(columns, self.max_clusters, self.record.searched, None)
+        settings = SearchSettings(columns, self.max_clusters, self.record.searched, None, patients)
         return _KeptSearch(values, settings, self.record), C
 
 

@@ -1,0 +1,173 @@
+"""Samples that failed, or that were measured twice. Time and memory grow in step with them."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.special import ndtri
+from scipy.stats import median_abs_deviation
+from sklearn.metrics.pairwise import nan_euclidean_distances
+
+from vbvarsel.alignment import aligned
+from vbvarsel.analysis.categories import categorical
+from vbvarsel.analysis.moments import Moments, as_frame
+from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel.auto.coding.units import spaced
+from vbvarsel.auto.constants import FOLDS, LEADING_COMPONENTS, LEVEL, MIN_VARIABLES, SATURATION
+from vbvarsel.auto.spectrum import component_scores, unit_length
+from vbvarsel.patients import patient_codes
+
+COLUMNS = ["sample", "check", "detail"]
+FAR = 2  # times the noise, or half the distance: less is no fault, however significant
+MIN_SAMPLES = 10  # to know what is usual
+VARIABLES = 1000  # that vary most
+BLOCK, TREES = 256, 3  # samples compared all with all, and ways to cut a cohort into such blocks
+NEIGHBOUR = 8  # which is taken to be another specimen, so that fewer copies can be told
+
+
+def check_samples(
+    data: ArrayLike | pd.DataFrame, *, reads: Any = None, patients: Any = None
+) -> pd.DataFrame:
+    """A row for each thing found: the `sample`, the `check` that it fails, and the `detail`.
+
+    A sample is `noisy` if it has twice the usual noise, which is what the others' leading
+    components leave unexplained. It has `few values` below half of the usual number, and
+    `few reads` below a quarter, which doubles the noise of counting. Each must also lie beyond
+    the spread of the others. A `near copy` is under half as far from another sample as unrelated
+    neighbours are. Categories are not looked at.
+
+    Parameters
+    ----------
+    data
+        Samples x variables, transformed as for the fit.
+    reads
+        Each sample's total count, if the data were counts.
+    patients
+        Each sample's patient. Samples of one patient are expected to be alike.
+
+    Examples
+    --------
+    >>> X = np.random.default_rng(0).normal(size=(40, 200))
+    >>> X[3] *= 4
+    >>> X[8] = X[7] + 0.1
+    >>> check_samples(X)[["sample", "check"]].to_numpy().tolist()
+    [[3, 'noisy'], [7, 'near copy'], [8, 'near copy']]
+    """
+    frame, codes = as_frame(data), patient_codes(patients, data)
+    frame = frame.drop(columns=names) if (names := categorical(frame)) else frame
+    X, found = frame.to_numpy(), list[tuple[int, str, str]]()
+    if len(X) >= MIN_SAMPLES and X.shape[1]:
+        n_values = np.count_nonzero(~np.isnan(X), axis=1).astype(np.float64)
+        found += _too_few(n_values, "values", FAR)
+        if reads is not None:
+            found += _too_few(np.asarray(aligned(reads, data, "reads"), float), "reads", FAR**2)
+        rows = np.flatnonzero(n_values >= MIN_VARIABLES)
+        if len(rows) >= MIN_SAMPLES and (Z := _standardised(X, rows)).shape[1] >= MIN_VARIABLES:
+            found += [(rows[i], "noisy", detail) for i, detail in _noisy(Z)]
+            for i, others in _near_copies(Z).items():
+                others = [j for j in others if codes is None or codes[rows[i]] != codes[rows[j]]]
+                if others:
+                    copies = ", ".join(map(str, frame.index[rows[others]]))
+                    found.append((rows[i], "near copy", f"nearly the same as {copies}"))
+    return pd.DataFrame([(frame.index[i], *rest) for i, *rest in found], columns=COLUMNS)
+
+
+def _stand_out(values: Floats, factor: float) -> Mask:
+    """Over `factor` times the median, and further than chance takes any of so many samples."""
+    excess = np.log(values) - np.nanmedian(np.log(values))
+    spread = median_abs_deviation(excess, scale="normal", nan_policy="omit")
+    return np.asarray(excess > max(np.log(factor), -ndtri(LEVEL / len(values)) * spread))
+
+
+def _too_few(counts: Floats, noun: str, factor: float) -> list[tuple[int, str, str]]:
+    counts = np.where(counts > 0, counts, np.nan)  # a sample may lack the whole layer
+    if np.isnan(counts).all():
+        return []
+    usual = f"where the median sample has {np.nanmedian(counts):,.0f}"
+    return [
+        (i, f"few {noun}", f"{counts[i]:,.0f} {noun}, {usual}")
+        for i in np.flatnonzero(_stand_out(1 / counts, factor)).tolist()
+    ]
+
+
+def _standardised(X: Floats, rows: Integers) -> Floats:
+    """The variables that vary most, in standard deviations, less each sample's level."""
+    moments = Moments.of(X, np.zeros(len(X), dtype=np.intp), 1)
+    variance = moments.variance * (2 * moments.counts[0] >= len(rows))
+    columns = np.argsort(-variance, kind="stable")[: min(VARIABLES, np.count_nonzero(variance))]
+    unit = 1 / np.sqrt(variance[columns])
+    Z = (X[np.ix_(rows, columns)] - moments.mean[columns]) * unit
+    level = np.nan_to_num(Z) @ unit / np.maximum(~np.isnan(Z) @ unit**2, 1e-300)
+    Z -= np.outer(level, unit)
+    Z[np.count_nonzero(~np.isnan(Z), axis=1) < MIN_VARIABLES] = np.nan
+    return np.asarray(Z, dtype=np.float32)
+
+
+def _tamed(Z: Floats) -> Floats:
+    """Cut to each sample's own spread, or components would smear a rare subtype's markers."""
+    Z = np.nan_to_num(Z)
+    limit = SATURATION * Z.std(axis=1, keepdims=True)
+    return Z.clip(-limit, limit)
+
+
+def _leading_axes(Z: Floats) -> Floats:
+    """Components x variables. At length 1, no sample gets a component by being noisy."""
+    some = unit_length(_tamed(Z[spaced(len(Z), BLOCK)]))
+    return unit_length(component_scores(some)[:, : min(LEADING_COMPONENTS, len(Z) // 4)].T @ some)
+
+
+def _noisy(Z: Floats) -> Iterator[tuple[int, str]]:
+    fold, noise = np.arange(len(Z)) % FOLDS, np.empty(len(Z))
+    for held_out in (fold == f for f in range(FOLDS)):
+        axes, own = _leading_axes(Z[~held_out]), Z[held_out]
+        # The median, since a subtype moves a few variables and a failure moves them all.
+        residuals = pd.DataFrame((own - _tamed(own) @ axes.T @ axes).T)
+        noise[held_out] = (residuals - residuals.median()).abs().median()
+    noise = np.where(noise > 0, noise, np.nan)
+    for i in np.flatnonzero(_stand_out(noise, FAR)).tolist() if np.isfinite(noise).any() else ():
+        yield i, f"{noise[i] / np.nanmedian(noise):.1f} times the noise of the median sample"
+
+
+def _near_copies(Z: Floats) -> dict[int, list[int]]:
+    k = min(NEIGHBOUR, (len(Z) - 1) // 2)
+    near, far = np.full((2, len(Z)), np.inf)  # to the k-th neighbour, and to the 2k-th
+    pairs: list[tuple[int, int, float]] = []
+    for rows in _blocks(Z):
+        distances = np.nan_to_num(nan_euclidean_distances(Z[rows]), nan=np.inf)
+        np.fill_diagonal(distances, np.inf)
+        ordered = np.sort(distances, axis=1)
+        near[rows] = np.minimum(near[rows], ordered[:, k - 1])
+        far[rows] = np.minimum(far[rows], ordered[:, 2 * k - 1])
+        i, j = np.nonzero(FAR * distances < ordered[:, k - 1, None])
+        pairs += zip(rows[i], rows[j], distances[i, j], strict=True)
+    if not (placed := np.isfinite(far) & (near > 0)).any():
+        return {}
+    # In few dimensions, some pair is close by chance. Neighbours grow in number as the distance to
+    # the power of the dimension, which gives the distance that no pair should come within.
+    growth = np.median(far[placed] / near[placed])
+    share = min(1 / FAR, growth ** np.log2(LEVEL**2 / (k * len(Z))))
+    limit = share * np.minimum(near, np.median(near[placed]))
+    copies: dict[int, set[int]] = {}
+    for i, j, distance in pairs:
+        if distance < min(limit[i], limit[j]):
+            copies.setdefault(i, set()).add(j)
+    return {i: sorted(copies[i]) for i in sorted(copies)}
+
+
+def _blocks(Z: Floats) -> Iterator[Integers]:
+    """The cohort halved along its widest direction, again and again, on several sets of axes."""
+
+    def halved(points: Floats, rows: Integers) -> Iterator[Integers]:
+        if len(rows) <= BLOCK:
+            yield rows
+            return
+        ordered = rows[points[rows, points[rows].var(axis=0).argmax()].argsort()]
+        for half in np.array_split(ordered, 2):
+            yield from halved(points, half)
+
+    scores, rng = np.nan_to_num(Z) @ _leading_axes(Z).T, np.random.default_rng(0)
+    for _ in range(TREES if len(Z) > BLOCK else 1):
+        rotation = np.linalg.qr(rng.standard_normal((scores.shape[1],) * 2))[0]
+        yield from halved(scores @ rotation, np.arange(len(Z)))

@@ -1,0 +1,100 @@
+"""Check each layer's samples before the fit, and leave out those that the user names."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from fnmatch import fnmatchcase
+
+import numpy as np
+import pandas as pd
+
+from vbvarsel.analysis.quality import COLUMNS, check_samples
+from vbvarsel.io import InputError, Matrix
+from vbvarsel.io.errors import as_argument, counted, listed, quoted
+from vbvarsel.io.samples.ids import IdIndex
+from vbvarsel.study.inputs.preprocessing import Preprocessing
+from vbvarsel.study.inputs.reading import ReadLayer
+from vbvarsel.study.journal import Journal
+
+MISSING_SHARE, LOG_READS = "missing_share", "log_reads"
+FOUND = {
+    "few values": "with far fewer values than the rest",
+    "few reads": "with far fewer reads than the rest",
+    "noisy": "far noisier than the rest",
+    "near copy": "nearly the same as another",
+}
+
+
+def without_excluded(
+    layers: list[ReadLayer], words: Sequence[str], journal: Journal
+) -> tuple[list[ReadLayer], list[str]]:
+    """The layers without those samples, and their ids. A word is an id, or else a pattern."""
+    names = list(dict.fromkeys(name for layer in layers for name in layer.matrix.data.index))
+    index, excluded = IdIndex(names if words else ()), dict[str, None]()
+    for word in words:
+        # Another layer may spell the id differently.
+        found = [names[i] for _, rows in index.ranked(word)[:3] for i in rows]
+        found = [word] if word in names and len(layers) == 1 else found
+        if not (found := found or [name for name in names if fnmatchcase(name, word)]):
+            raise InputError(f"--exclude: {quoted(word)} fits no sample of {listed(names, 3)}.")
+        excluded |= dict.fromkeys(found)
+    if not excluded:
+        return layers, []
+    journal.note(f"Left out {counted(len(excluded), 'sample')}, as asked: {listed(excluded)}.")
+
+    def kept(matrix: Matrix) -> Matrix:
+        rows = ~matrix.data.index.isin(list(excluded))
+        return replace(matrix, data=matrix.data[rows], annotations=matrix.annotations[rows])
+
+    return [replace(layer, matrix=kept(layer.matrix)) for layer in layers], list(excluded)
+
+
+def reads_name(layer: str) -> str:
+    return f"{layer}_{LOG_READS}" if layer else LOG_READS
+
+
+def measure_samples(
+    preprocessing: Preprocessing, raw: pd.DataFrame, values: pd.DataFrame
+) -> pd.DataFrame:
+    """The share of fitted values that each sample lacks, and log2 of its total in each layer."""
+    measures = pd.DataFrame({MISSING_SHARE: values.isna().to_numpy().mean(axis=1)}, values.index)
+    for own in preprocessing.steps:
+        totals = own.own(raw).sum(axis=1, numeric_only=True).astype(float)
+        measures[reads_name(own.name)] = np.log2(totals.where(totals > 0))
+    return measures
+
+
+def with_measures(
+    annotations: pd.DataFrame, measures: pd.DataFrame, covariates: Iterable[str]
+) -> pd.DataFrame:
+    """With those measures that are covariates, unless a sheet has a column of that name."""
+    names = [name for name in covariates if name in measures and name not in annotations]
+    return annotations.assign(**{name: measures[name].astype("string") for name in names})
+
+
+def check_layers(
+    preprocessing: Preprocessing,
+    data: pd.DataFrame,
+    measures: pd.DataFrame,
+    patients: "pd.Series[str] | None",
+    journal: Journal,
+) -> pd.DataFrame:
+    """The rows of sample_checks.tsv that need no clusters. `measures` has only true reads."""
+    tables = [pd.DataFrame(columns=COLUMNS)]
+    for own in preprocessing.steps:
+        log_reads, start = measures.get(reads_name(own.name)), f"{own.name}: " * bool(own.name)
+        reads = None if log_reads is None else 2**log_reads
+        table = check_samples(own.own(data), reads=reads, patients=patients)
+        for check, samples in table.groupby("check", sort=False)["sample"]:
+            replace(journal, prefix=start).warn(_describe(str(check), list(samples)))
+        tables.append(table.assign(detail=start + table["detail"]))
+    return pd.concat(tables, ignore_index=True).set_index("sample")
+
+
+def _describe(check: str, samples: list[str]) -> str:
+    is_copy = check == "near copy"
+    advice = "Copies make false clusters: name their patient with --patient, or keep one of each"
+    advice = f"{advice if is_copy else 'If it failed, leave it out'}, as with --exclude"
+    return (
+        f"{counted(len(samples), 'sample')} {FOUND[check]}: {listed(samples)} (see "
+        f"sample_checks.tsv). {advice} {as_argument(samples[-1])}"
+    )

@@ -1,0 +1,92 @@
+"""Whether the clusters are something else: sex, depth, missing values or a batch."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from vbvarsel.analysis.association import associate
+from vbvarsel.analysis.categories import are_codes, categorical
+from vbvarsel.analysis.sex import sex_by_genes, sex_signs
+from vbvarsel.arrays import Integers
+from vbvarsel.auto.constants import LEVEL
+from vbvarsel.io.errors import as_argument, quoted
+from vbvarsel.io.vocabulary import words
+from vbvarsel.patients import one_per_patient
+from vbvarsel.study.inputs.annotations import typed
+from vbvarsel.study.inputs.prepare import PreparedStudy
+from vbvarsel.study.inputs.sample_checks import MISSING_SHARE, reads_name
+from vbvarsel.study.inputs.scale_advice import FOR_COUNTS
+
+LARGE_EFFECT = 0.5  # Cohen's convention
+SEX = re.compile(r"\b(sex|gender)\b")
+TECHNICAL = re.compile(
+    r"batch|\b(plate|run|lane|flow ?cell|chip|slide|sentrix|array|plex|tmt|pool|lot|kit|protocol"
+    r"|platform|instrument|machine|scanner|sequencer|operator|technician|lab|laboratory"
+    r"|cent(er|re)|hospital|institution|study|cohort|data ?set|tss|rin|ffpe|preservation"
+    r"|library|depth|reads|(scan|hybridi[sz]ation|extraction|processing|sequencing) (date|day)"
+    r"|(source|collection) site)(id|no)?s?\d*\b|^site( id| code)?$"
+)
+BIOLOGICAL = re.compile(r"invasi|germinal|tumou?r depth")
+
+
+@dataclass(frozen=True)
+class Suspect:
+    name: str  # for the headline
+    values: "pd.Series[Any]"
+    remedy: str  # the options that look beneath it
+
+
+def tie(values: "pd.Series[Any]", clusters: Integers, patients: Any) -> str | None:
+    """The clearest difference, if the clusters, or one against the rest, go closely with it."""
+    once = slice(None) if patients is None else one_per_patient(patients, clusters)
+    column, clusters = values[once].to_frame(), clusters[once]
+    if 2 * column.count().item() < len(column):
+        return None
+    names = np.unique(clusters)
+    cuts = [clusters, *(clusters == k for k in names if len(names) > 2)]
+    found = (associate(column, cut).iloc[0] for cut in cuts)
+    if any(row.effect >= LARGE_EFFECT and row.p_value * len(cuts) <= LEVEL for row in found):
+        return str(associate(column, clusters)["pattern"].item())
+    return None
+
+
+def suspects(study: PreparedStudy, data: pd.DataFrame) -> Iterator[Suspect]:
+    """`data` are the values that were clustered."""
+    for name, text in study.annotations.items():
+        spaced, column = words(str(name)), typed(text)
+        is_suspect = SEX.search(spaced) or TECHNICAL.search(spaced)
+        if is_suspect and not BIOLOGICAL.search(spaced) and name not in study.measures:
+            is_text = column is text or are_codes(column)
+            yield Suspect(quoted(name), text if is_text else column, _adjust_for(str(name)))
+    if MISSING_SHARE in study.measures:
+        shares = study.measures[MISSING_SHARE]
+        yield Suspect("the share of missing values", shares, _adjust_for(MISSING_SHARE))
+    for own in study.preprocessing.steps:
+        if (name := reads_name(own.name)) in study.measures:
+            scaled = f"--layer {as_argument(own.name)}:transform=" if own.name else "--transform "
+            is_scaled = own.numbers.transform in FOR_COUNTS
+            remedy = _adjust_for(name) if is_scaled else f"{scaled}log-counts"
+            yield Suspect("sequencing depth", (2 ** study.measures[name]).round(), remedy)
+    yield from _sex_genes(study, data)
+
+
+def _adjust_for(name: str) -> str:
+    return f"--adjust-for {as_argument(name)}"
+
+
+def _sex_genes(study: PreparedStudy, data: pd.DataFrame) -> Iterator[Suspect]:
+    """A variable counts by its own name, or by any that the file gives it."""
+    plain = pd.Series([n for own in study.preprocessing.steps for n in own.variables], data.columns)
+    signs = pd.Series(sex_signs(plain), data.columns)
+    for _, names in study.matrix.variable_annotations.reindex(data.columns).items():
+        # In a description, a gene may be named only as the partner of another.
+        short = names.fillna("").astype(str).str.replace(r"(?s)^.{30,}$", "", regex=True)
+        signs = signs.where(signs != 0, pd.Series(sex_signs(short), data.columns))
+    signs = signs[signs != 0].drop(categorical(data), errors="ignore")
+    if len(signs) > 1 and (sex := sex_by_genes(data[signs.index], list(signs))) is not None:
+        remedy = " ".join(f"--set-aside {as_argument(name)}" for name in plain[signs.index])
+        yield Suspect("sex, by X and Y genes", sex, remedy)
