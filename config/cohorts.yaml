@@ -166,6 +166,10 @@ benchmark:
     clouds: {repeats: 3}
     speed: {repeats: 3}
     calibration: {repeats: 5}
+    sample_checks: {repeats: 5}
+    traps: {repeats: 5}
+    small_cluster: {repeats: 4000}
+    checking_cost: {repeats: 3}
 
 cohorts:
   alizadeh-2000-v1:

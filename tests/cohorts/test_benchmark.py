@@ -109,6 +109,7 @@ def test_the_target_on_made_up_cohorts(tmp_path):
         for name in load_config({})["benchmark"]["experiments"]
     }
     checks = {"clouds": {"repeats": 1}, "speed": {"enabled": False}}
+    checks |= {"small_cluster": {"repeats": 20}, "checking_cost": {"enabled": False}}
     config = small_benchmark(tmp_path / "mirror", experiments=experiments, checks=checks)
     printed = snakemake(tmp_path / "run", config, "cohorts")
     assert "absent.tsv is missing" in printed and "broken.rda could not be read" in printed
@@ -128,5 +129,11 @@ def test_the_target_on_made_up_cohorts(tmp_path):
     assert min(float(findings[key]) for key in ("Shifted, adjusted", "Signature", "Rescaled")) > 0.9
     targets = table("cohorts_targets", "Measure")
     assert targets["p at most 0.05: real sets"]["Measured"] == "100.0%"
+    traps = table("cohorts_traps", "Measure")
+    assert traps["Null log-rank with a cluster of four, p at most 0.05"]["On"] == "20 cohorts"
+    assert (
+        "In 3 of the 3 sets"
+        in (tmp_path / "run/results/cohorts/tables/cohorts_named.md").read_text()
+    )
     assert targets["ARI on TCPA"]["Verdict"] == "not run"
     assert (tmp_path / "run/results/cohorts/figures/cohorts.png").stat().st_size > 10_000

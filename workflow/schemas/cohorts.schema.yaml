@@ -29,6 +29,10 @@ properties:
           next_cohort: {$ref: "#/$defs/check"}
           calibration: {$ref: "#/$defs/check"}
           strangers: {$ref: "#/$defs/check"}
+          sample_checks: {$ref: "#/$defs/check"}
+          traps: {$ref: "#/$defs/check"}
+          small_cluster: {$ref: "#/$defs/check"}
+          checking_cost: {$ref: "#/$defs/check"}
 
 $defs:
   names: {type: array, uniqueItems: true, items: {type: string}}

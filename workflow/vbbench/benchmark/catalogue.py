@@ -10,7 +10,7 @@ SIMULATED_LAYERS = ("simulated_layers", "simulated_single_layers")
 MIXED = ("mixed", "simulated_mixed", "categorical_noise")
 
 # The experiments whose data each check reads.
-CHECKS = {
+CHECKS: dict[str, tuple[str, ...]] = {
     "clouds": ("development",),
     "known_truth": ("development",),
     "pair": ("pair",),
@@ -19,6 +19,12 @@ CHECKS = {
     "next_cohort": ("development",),
     "calibration": ("development",),
     "strangers": ("tcpa",),
+}
+TRAPS = {
+    "sample_checks": ("development",),
+    "traps": ("development",),
+    "small_cluster": (),
+    "checking_cost": (),
 }
 
 
@@ -41,5 +47,7 @@ TABLES = {
         (*BATCHES, "tcpa", *LAYERED, *SIMULATED_LAYERS, *MIXED),
         tuple(CHECKS),
     ),
+    "cohorts_traps": Product("benchmark.tables.targets", ("development",), tuple(TRAPS)),
+    "cohorts_named": Product("benchmark.tables.named_samples", (), ("sample_checks",)),
 }
 FIGURES = {"cohorts": Product("benchmark.figure", COMPARED)}

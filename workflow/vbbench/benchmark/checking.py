@@ -24,6 +24,9 @@ class Check:
     def seed(self, *identity: str | int) -> int:
         return derive_seed(self.base_seed, "check", *identity)
 
+    def seeds(self, dataset: str) -> list[int]:
+        return [self.seed(dataset, repeat) for repeat in range(self.repeats)]
+
     def each(
         self, experiment: str, rows: Callable[[Store, str], Iterator[Json]], *only: str
     ) -> Iterator[Json]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
-from vbbench.benchmark.catalogue import CHECKS, FIGURES, TABLES, Product
+from vbbench.benchmark.catalogue import CHECKS, FIGURES, TABLES, TRAPS, Product
 from vbbench.files import Json
 from vbbench.planning.config import ConfigError, check_names, check_references, merge
 from vbbench.planning.fingerprints import fingerprint
@@ -67,7 +67,7 @@ class Benchmark(Plan):
         ]
 
     def check_data(self, name: str) -> list[str]:
-        return [f"{FOLDER}/data/{e}.npz" for e in CHECKS[name] if e in self.experiments]
+        return [f"{FOLDER}/data/{e}.npz" for e in (CHECKS | TRAPS)[name] if e in self.experiments]
 
     def check_job(self, name: str) -> Json:
         return {

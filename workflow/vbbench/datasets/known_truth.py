@@ -1,6 +1,6 @@
 """Cohorts whose truth is known: a cloud shaped like a real set, with or without subtypes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Self
@@ -42,6 +42,15 @@ class Background:
         if leading is not None:
             factors[:, 0] = leading
         return factors @ self.loadings
+
+
+def backgrounds(
+    X: Floats, classes: Texts | None, seeds: Iterable[int]
+) -> Iterator[tuple[Background, Generator]]:
+    """A real set's background with a generator for each seed, if the set is large enough."""
+    if classes is not None and not np.less(X.shape, SMALLEST_SOURCE).any():
+        background = Background.of(X, classes)
+        yield from ((background, np.random.default_rng(seed)) for seed in seeds)
 
 
 def planted(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from vbbench.benchmark.checking import Check
-from vbbench.datasets.known_truth import GAPLESS, SMALLEST_SOURCE, WITH_SUBTYPES, Background
+from vbbench.datasets.known_truth import GAPLESS, WITH_SUBTYPES, backgrounds
 from vbbench.datasets.store import Store
 from vbbench.files import Json
 from vbbench.methods.auto import fitted, has_gap
@@ -24,11 +24,7 @@ def measure(check: Check) -> Iterator[Json]:
 
         X, classes = store.matrix(dataset, 0), store.truth(dataset, 0).labels
         yield outcome("negative", -X, fitted(X, check.seed(dataset), n_rotations=0).labels_)
-        if classes is None or np.less(X.shape, SMALLEST_SOURCE).any():
-            return
-        background = Background.of(X, classes)
-        for repeat in range(check.repeats):
-            rng = np.random.default_rng(check.seed(dataset, repeat))
+        for background, rng in backgrounds(X, classes, check.seeds(dataset)):
             for kind, plant in WITH_SUBTYPES.items():
                 yield outcome(kind, *plant(background, rng))
             for kind, draw in GAPLESS.items():
