@@ -1,4 +1,4 @@
-"""The benchmark as a page of the manual: a summary, a figure, and a table for each section."""
+"""The benchmark as a page of the manual: a table for each section, a summary and a figure."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -16,16 +16,17 @@ Measured = Mapping[Section, Sequence[Result]]
 
 def write_page(path: Path, measured: Measured, hardware: str) -> None:
     figure = path.with_suffix(".png")
-    parts = [
-        "# Speed and memory",
-        _summary(measured),
-        f"![Each measure against its target]({figure.name})",
-        f"`make bench` wrote this page, all in one run. {markdown_text(hardware)}",
-    ]
+    parts = ["# Speed and memory"]
     for section, results in measured.items():
         rows = [{"Measure": r.name, "Target": r.target, "Measured": r.show()} for r in results]
         table = PrintedTable(section.title, section.method, ["Measure", "Target", "Measured"], rows)
         parts.append(markdown(table).rstrip())
+    parts += [
+        "## Against the targets",
+        _summary(measured),
+        f"![Each measure against its target]({figure.name})",
+        f"`make bench` wrote this page, all in one run. {markdown_text(hardware)}",
+    ]
     write_text(path, "\n\n".join(parts) + "\n")
     with theme({"font.size": 10}):
         _figure(measured).savefig(figure, dpi=110, bbox_inches="tight")

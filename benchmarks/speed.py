@@ -17,14 +17,13 @@ from vbbench.locations import PROJECT
 from vbbench.report.provenance import machine
 from vbvarsel.arrays import Floats
 
-REAL = {"tcpa": "TCPA, 5,157 x 217", "genes645": "breast, 348 x 645"}
+REAL = {"genes645": "breast, 348 x 645", "tcpa": "TCPA, 5,157 x 217"}
 WHOLE_COMMAND = Section(
-    "vbvarsel fit, from file to report",
-    "On two cores, with every default analysis on, one run each. Sizes are samples x variables. "
-    "Version 1.0.0 runs from the git history. ConsensusClusterPlus has 1,000 resamples, PAM and K "
-    "up to 10. Data without a name are simulated: five subtypes over 30 factors that correlate all "
-    "variables. The Parquet file is in float32. Memory is the peak of all processes together, with "
-    "shared pages counted once.",
+    "How long you wait for a report",
+    "vbvarsel fit on two cores, with every default analysis on, one run each. Sizes are samples x "
+    "variables. ConsensusClusterPlus has 1,000 resamples, PAM and K up to 10. Data without a name "
+    "are simulated: five subtypes over 30 factors that correlate all variables. The Parquet file "
+    "is in float32. Memory is the peak of all processes together, with shared pages counted once.",
     cores=2,
 )
 AUTO = Section(
@@ -33,12 +32,13 @@ AUTO = Section(
 )
 PAPER = Section(
     "VBVarSel",
-    "On one core, in float64. Contenders take turns, and each one's best time counts. The release "
-    "is the authors' vbvarsel 0.2.3 in an environment of its own. An iteration is the difference "
+    "On one core, in float64. Contenders take turns, and each one's best time counts. The authors' "
+    "package is vbvarsel 0.2.3, in an environment of its own. An iteration is the difference "
     "between a longer and a shorter fit, over the extra iterations, with selection off. "
     "scikit-learn's is its diagonal BayesianGaussianMixture, given a prior, since its default "
-    "forms J x J matrices before the first iteration. The bare products are R'[X X²] and [X X²]W "
-    "on a stored [X X²]. Memory is the peak that tracemalloc sees.",
+    "forms J x J matrices before the first iteration. The bare products, which no iteration can do "
+    "without, are R'[X X²] and [X X²]W on a stored [X X²]. Memory is the peak that tracemalloc "
+    "sees.",
 )
 COMMANDS = Section("Other commands", "The workflow runs on two cores, from nothing.", cores=2)
 
@@ -61,9 +61,9 @@ def plan(release: Path) -> dict[Section, Iterable[Result]]:
     breast = [(title, X) for title, X in real.items() if title == REAL["genes645"]]
     return {
         WHOLE_COMMAND: chain(
-            studies.against_first_release(real),
-            *(studies.against_consensus_cluster_plus(*own) for own in breast),
+            studies.everyday(real),
             studies.wide(),
+            *(studies.against_consensus_cluster_plus(*own) for own in breast),
             studies.scaling(),
         ),
         AUTO: chain(auto.everyday(real), auto.large()),

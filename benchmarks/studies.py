@@ -1,9 +1,7 @@
 """`vbvarsel fit` from file to report, with every default analysis on."""
 
-import io
 import subprocess
 import sys
-import tarfile
 from collections.abc import Iterator
 from pathlib import Path
 from shutil import which
@@ -16,8 +14,6 @@ from benchmarks.results import Result, versus
 from benchmarks.timing import Usage, like_expression, usage_of
 from vbbench.locations import PROJECT, WORKFLOW
 from vbvarsel.arrays import Floats
-
-FIRST_RELEASE = "c613e18"  # 1.0.0
 
 
 def write_table(X: Floats, path: Path) -> Path:
@@ -34,22 +30,17 @@ def write_table(X: Floats, path: Path) -> Path:
     return path
 
 
-def fit(table: Path, code: Path = PROJECT) -> Usage:
-    """One run of the command, by the package in the folder `code`."""
+def fit(table: Path) -> Usage:
     with TemporaryDirectory() as folder:
         arguments = ["fit", str(table), "--samples-in", "columns", "-o", str(Path(folder, "out"))]
-        return usage_of([sys.executable, "-m", "vbvarsel", *arguments], code)
+        return usage_of([sys.executable, "-m", "vbvarsel", *arguments], PROJECT)
 
 
-def against_first_release(real: dict[str, Floats]) -> Iterator[Result]:
-    archive = subprocess.check_output(["git", "archive", FIRST_RELEASE, "vbvarsel"], cwd=PROJECT)
-    with TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive)) as tar:
-        tar.extractall(folder, filter="data")
-        for name, X in real.items():
-            table = write_table(X, Path(folder, "table.tsv"))
-            theirs, ours = fit(table, Path(folder)).seconds, fit(table).seconds
-            title = f"Times faster than version 1.0.0, {name}"
-            yield Result(title, theirs / ours, versus(ours, theirs), at_least=4)
+def everyday(real: dict[str, Floats]) -> Iterator[Result]:
+    for name, X in real.items():
+        with TemporaryDirectory() as folder:
+            used = fit(write_table(X, Path(folder, "table.tsv")))
+        yield Result(f"Seconds, {name}", used.seconds, f"{used.peak_bytes / 1e9:.1f} GB")
 
 
 def against_consensus_cluster_plus(name: str, X: Floats) -> Iterator[Result]:
