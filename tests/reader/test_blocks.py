@@ -64,7 +64,7 @@ EDGED = {
         ("metabolon_corner.xlsx", (8, 10), ("LAB-001", "compound a", 394861)),
         ("biocrates_rows.xlsx", (8, 6), ("880010", "C0", 59.94)),
         ("otu_table.tsv", (8, 40), ("G1W3", "b0f87e6423b14a3fe995128d24a2cd4a", 5)),
-        ("last_cell_left_off.txt", (8, 30), ("LFQ intensity R1", "Q900X1", 32039071)),
+        ("last_cell_left_off.txt", (8, 30), ("R1", "Q900X1", 32039071)),
     ],
 )
 def test_reading(file, shape, corner):
@@ -148,7 +148,7 @@ def test_a_fragment_report_is_refused_by_name():
 
 def test_deep_counts_are_counts():
     data = read_matrix("deep_counts.tsv").data
-    assert data.shape == (8, 40) and judge_scale(data).transform == "log-cpm"
+    assert data.shape == (8, 40) and judge_scale(data).transform == "log-counts"
 
 
 def test_numbered_batches_of_an_anndata_are_categories():
@@ -158,3 +158,13 @@ def test_numbered_batches_of_an_anndata_are_categories():
     with pytest.warns(UserWarning, match="'batch' was taken as categories"):
         cluster_anndata(adata, adjust_for="batch")
     assert adjusted_rand_score(table["subtype"], adata.obs["vbvarsel"]) == 1
+
+
+def test_a_flaw_in_the_first_row_does_not_make_it_the_header(tmp_path):
+    lines = Path("otu_table.tsv").read_text().splitlines()
+    name, _, rest = lines[2].split("\t", 2)
+    (file := tmp_path / "otu.tsv").write_text(
+        "\n".join([*lines[:2], f"{name}\tabout 5\t{rest}", *lines[3:]])
+    )
+    with pytest.raises(InputError, match="'about 5' is not a number"):
+        read_matrix(file)

@@ -165,3 +165,15 @@ def test_a_damaged_gmx_is_not_read_across(tmp_path):
     (tmp_path / "sets").write_text(text.replace("TP53", "TP53\tmore"))
     with pytest.raises(InputError, match="as in GMX"):
         read_gene_sets(tmp_path / "sets", GENES)
+
+
+@pytest.mark.parametrize("name", ["sets_in_columns.gmx", "sets_no_description.gmt"])
+def test_a_column_of_remarks_is_no_set_and_no_gene(name, tmp_path):
+    original = Path(__file__).parent / "study-cases" / name
+    first, *rest = original.read_text().splitlines()
+    (file := tmp_path / name).write_text(
+        "\n".join([f"{first}\tRemarks", *(f"{r}\tok" for r in rest)])
+    )
+    genes = ["TP53", "EGFR", "ESR1", "HLA-A", "HLA-B", *(f"QRX{i}" for i in range(1, 19))]
+    sets, _, warnings = read_gene_sets(file, genes)
+    assert sets == read_gene_sets(original, genes)[0] and "last cell" in warnings[0]

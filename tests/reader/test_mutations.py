@@ -8,7 +8,7 @@ import pytest
 
 from reader.tables import as_text
 from vbvarsel.cli import main
-from vbvarsel.io import InputError, read_matrix
+from vbvarsel.io import InputError, InputWarning, read_matrix
 from vbvarsel.study import StudyOptions, prepare_study
 from vbvarsel.study.inputs.new_samples import read_new_samples
 from vbvarsel.study.journal import Journal
@@ -130,3 +130,12 @@ def test_from_a_cbioportal_folder_to_a_report_with_survival():
     page = Path("out/report.html").read_text(encoding="utf-8")
     assert "12 events among 30" in page
     assert "--annotations portal_patient.txt --annotations portal_sample.txt" in page
+
+
+def test_headings_that_may_have_slipped_are_pointed_out(tmp_path):
+    rows = [
+        f"{gene}\tMissense_Mutation\t\tchecked\tSplice_Site" for gene in ("TP53", "EGFR", "RB1")
+    ]
+    (file := tmp_path / "onco.tsv").write_text("\n".join(["A1\tA2\tA3\tRemarks", *rows]))
+    with pytest.warns(InputWarning, match="'A3' holds no mutations"):
+        read_matrix(file)

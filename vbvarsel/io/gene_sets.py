@@ -8,7 +8,7 @@ from typing import IO
 
 from vbvarsel.io import vocabulary as known
 from vbvarsel.io.cells import is_missing, tidy
-from vbvarsel.io.errors import InputError
+from vbvarsel.io.errors import InputError, quoted
 from vbvarsel.io.formats.content import StrPath, opened
 from vbvarsel.io.formats.decode import decode
 from vbvarsel.io.formats.delimited import split_text
@@ -81,6 +81,10 @@ def _as_sets(rows: Rows, variables: Collection[str], request: Request) -> Rows:
     if pairs := _pairs(rows, genes):
         request.notes.append("Its rows are pairs of a set and a gene.")
         return pairs
+    ends = {row[-1] for row in rows[1:]}
+    if len(rows) > 3 and len(ends) == 1 and not ends & genes and min(map(len, rows)) > 1:
+        request.warnings.append(f"Left out the last cell of every row, {quoted(*ends)}: no gene.")
+        rows = ["\t".join(row[:-1]).rstrip().split("\t") for row in rows]
     if _is_gmx(rows, genes, request):
         request.notes.append("Its sets are columns, as in GMX.")
         rows = list(zip_longest(*rows, fillvalue=""))

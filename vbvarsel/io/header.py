@@ -202,9 +202,12 @@ def _header_position(rows: list[Row], width: int, used: int, numeric: bool) -> i
         filled = sum(map(bool, cells))
         names_below = is_all_words(below)
         if _is_comment(row):
-            # "#gene  A  B" is a header if values follow it at once.
-            fits = used <= filled <= width + 1 and below.width == width
-            if fits and not _is_comment(below) and _is_data(below, rows[position + 2 :], sure=True):
+            # "#gene  A  B" is a header if values follow it at once, even with a flaw among them.
+            fits = used <= filled <= width + 1 and below.width == width and not _is_comment(below)
+            names_ids = is_id_heading(cells[0]) and not (
+                names_below or is_id_heading(below.cell(0))
+            )
+            if fits and (names_ids or _is_data(below, rows[position + 2 :], sure=True)):
                 return position
             continue
         has_empty_corner = not cells[0] and filled == used - 1

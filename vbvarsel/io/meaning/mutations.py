@@ -201,6 +201,13 @@ def _from_words(sheet: Sheet, request: Request) -> Sheet | None:
     blanks = every & {"", "0"} or set(filter(is_missing, every))
     if not blanks or any(known.WILD_TYPE.fullmatch(key(c)) for c in set().union(*texts[1:])):
         return None
+    if not sheet.headings[0] and (
+        odd := [j for j in range(min(words), max(words)) if j not in words]
+    ):
+        request.warnings.append(
+            f"The column {quoted(sheet.headings[odd[0]])} holds no mutations, but stands among "
+            "those that do. Check that every heading is above its own column."
+        )
     effects = {cell: False if cell in blanks else _alters(cell) for cell in every}
     ids = next((cells for j, cells in enumerate(texts) if j not in words), texts[0])
     named = set(request.categorical) & {*ids, *sheet.headings}

@@ -84,7 +84,9 @@ def choose_columns(headings: Mapping[int, str], numeric: Numeric, request: Reque
     if not chosen.columns:
         return _beta(offered, dropped, request)
     others = [f.name for f in (*marked, *unknown) if not set(f.columns) & set(chosen.columns)]
-    if not others and request.quantity is None:  # nothing was chosen, so the ids stay as they are
+    # Where nothing was chosen the word may be part of the ids, unless a search engine wrote it.
+    is_export = any(known.DECOY_FLAG.fullmatch(key(name)) for name in headings.values())
+    if not (others or is_export) and request.quantity is None:
         return Choice({j: headings[j] for j in chosen.columns}, chosen.name)
     request.notes.append(
         f"Read the {counted(len(chosen.columns), 'column')} "
