@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.special import ndtri
+from scipy.special import stdtrit
 from scipy.stats import median_abs_deviation
 from sklearn.metrics.pairwise import nan_euclidean_distances
 
@@ -78,7 +78,9 @@ def _stand_out(values: Floats, factor: float) -> Mask:
     """Over `factor` times the median, and further than chance takes any of so many samples."""
     excess = np.log(values) - np.nanmedian(np.log(values))
     spread = median_abs_deviation(excess, scale="normal", nan_policy="omit")
-    return np.asarray(excess > max(np.log(factor), -ndtri(LEVEL / len(values)) * spread))
+    # This measure of spread is as precise as a standard deviation from a third of the samples.
+    by_chance = -stdtrit(len(values) / 3, LEVEL / len(values)) * spread
+    return np.asarray(excess > max(np.log(factor), by_chance))
 
 
 def _too_few(counts: Floats, noun: str, factor: float) -> list[tuple[int, str, str]]:
@@ -140,8 +142,8 @@ def _near_copies(Z: Floats) -> dict[int, list[int]]:
         ordered = np.sort(distances, axis=1)
         near[rows] = np.minimum(near[rows], ordered[:, k - 1])
         far[rows] = np.minimum(far[rows], ordered[:, 2 * k - 1])
-        i, j = np.nonzero(FAR * distances < ordered[:, k - 1, None])
-        pairs += zip(rows[i], rows[j], distances[i, j], strict=True)
+        close = np.nonzero(FAR * distances < ordered[:, k - 1, None])
+        pairs += zip(rows[close[0]], rows[close[1]], distances[close], strict=True)
     if not (placed := np.isfinite(far) & (near > 0)).any():
         return {}
     # In few dimensions, some pair is close by chance. Neighbours grow in number as the distance to

@@ -239,7 +239,8 @@ def _permuted_log_rank(
 ) -> float:
     """Each sample's events less those expected (Peto's scores), dealt to the clusters at random."""
     curve = _kaplan_meier(times, events)
-    scores = events - (curve["events"] / curve["at_risk"]).cumsum().reindex(times).to_numpy()
+    hazard: Floats = (curve["events"] / curve["at_risk"]).cumsum().reindex(times).to_numpy()
+    scores = events - hazard
     members = (groups[:, None] == np.unique(groups)) / np.sqrt(np.bincount(groups))
 
     def between(scores: Floats) -> Floats:
