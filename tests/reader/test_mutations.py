@@ -133,9 +133,8 @@ def test_from_a_cbioportal_folder_to_a_report_with_survival():
 
 
 def test_headings_that_may_have_slipped_are_pointed_out(tmp_path):
-    rows = [
-        f"{gene}\tMissense_Mutation\t\tchecked\tSplice_Site" for gene in ("TP53", "EGFR", "RB1")
-    ]
-    (file := tmp_path / "onco.tsv").write_text("\n".join(["A1\tA2\tA3\tRemarks", *rows]))
-    with pytest.warns(InputWarning, match="'A3' holds no mutations"):
+    header, *rows = Path("oncoplot_blanks.tsv").read_text().splitlines()
+    rows = ["\tchecked\t".join(row.rsplit("\t", 1)) for row in rows]
+    (file := tmp_path / "onco.tsv").write_text("\n".join([f"{header}\tRemarks", *rows]))
+    with pytest.warns(InputWarning, match="'K30-T1' holds no mutations"):
         read_matrix(file)
