@@ -56,7 +56,7 @@ def explanation(findings: Findings) -> str:
         )
     if findings.follows:
         return (
-            "Do not report these as subtypes yet. A batch or a difference of sex gives gaps and "
+            "Do not report these as subtypes yet. Such a difference gives gaps and "
             f"stable clusters too. {which_gaps(findings)}"
         )
     return f"{_stability(findings)} {which_gaps(findings)}"

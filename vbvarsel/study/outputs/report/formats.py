@@ -1,5 +1,6 @@
 """How the report's templates write numbers and doubts."""
 
+import re
 from collections.abc import Callable
 
 import pandas as pd
@@ -23,7 +24,17 @@ def doubt(stability: float) -> Markup:
     return Markup('<span class="flag">doubtful</span>' if round(stability, 2) < STABLE else "")
 
 
+def with_options(message: str) -> Markup:
+    """A browser would break a line between an option's two hyphens."""
+    parts = re.split(r"(?<= )(--[a-z-]+)", message)
+    return Markup().join(
+        Markup('<code class="tight">{}</code>').format(part) if i % 2 else part
+        for i, part in enumerate(parts)
+    )
+
+
 FILTERS = {
+    "with_options": with_options,
     "thousands": "{:,}".format,
     "share": _or_dash("{:.2f}".format),
     "percent": _or_dash("{:.0%}".format),
