@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 from scipy.stats import median_abs_deviation
-from sklearn.metrics.pairwise import nan_euclidean_distances
+from sklearn.metrics.pairwise import euclidean_distances, nan_euclidean_distances
 
 from vbvarsel.alignment import aligned
 from vbvarsel.analysis.categories import categorical
@@ -136,8 +136,10 @@ def _near_copies(Z: Floats) -> dict[int, list[int]]:
     k = min(NEIGHBOUR, (len(Z) - 1) // 2)
     near, far = np.full((2, len(Z)), np.inf)  # to the k-th neighbour, and to the 2k-th
     pairs: list[tuple[int, int, float]] = []
+    measure = nan_euclidean_distances if np.isnan(Z).any() else euclidean_distances
     for rows in _blocks(Z):
-        distances = np.nan_to_num(nan_euclidean_distances(Z[rows]), nan=np.inf)
+        distances = measure(Z[rows])
+        distances[np.isnan(distances)] = np.inf
         np.fill_diagonal(distances, np.inf)
         ordered = np.sort(distances, axis=1)
         near[rows] = np.minimum(near[rows], ordered[:, k - 1])

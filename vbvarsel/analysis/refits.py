@@ -87,11 +87,11 @@ def run_refits(
     task: Task, draws: Sequence[Draw], n_jobs: int | None
 ) -> Iterator[tuple[int, Outline]]:
     """Each draw's position and refit. The first is timed, to see whether workers are worth it."""
-    start = time.perf_counter()
-    yield 0, task.refit(draws[0])
-    remaining = (time.perf_counter() - start) * (len(draws) - 1)
-    n_workers = min(effective_n_jobs(n_jobs), len(draws) - 1) - 1
-    if remaining < WORKER_START_SECONDS:
-        n_workers = min(n_workers, n_started_early())
-    for i, refit in shared_map(task.refit, draws[1:], n_workers):
-        yield i + 1, refit
+    n_workers, n_timed = min(effective_n_jobs(n_jobs), len(draws) - 1) - 1, 0
+    if n_workers > n_started_early():
+        start, n_timed = time.perf_counter(), 1
+        yield 0, task.refit(draws[0])
+        if (time.perf_counter() - start) * (len(draws) - 1) < WORKER_START_SECONDS:
+            n_workers = n_started_early()
+    for i, refit in shared_map(task.refit, draws[n_timed:], n_workers):
+        yield i + n_timed, refit

@@ -1,4 +1,4 @@
-"""The correlation left within clusters: its directions suggest splits, its size a temperature."""
+"""The correlation left within clusters: how many times over it counts the same evidence."""
 
 from math import sqrt
 
@@ -6,24 +6,8 @@ import numpy as np
 
 from vbvarsel.arrays import Floats
 from vbvarsel.auto.assignment import Assignment
-from vbvarsel.auto.constants import TRIAL_ITERATIONS
 from vbvarsel.auto.data import Data
-
-
-def principal_components(E: Floats, n_components: int) -> Floats:
-    """The leading components' sample scores, one per row, each as long as its singular value.
-
-    The iteration starts from the longest rows of E, so it needs no seed and ignores the order of
-    rows and columns.
-    """
-    longest = np.argsort(-np.einsum("nj,nj->n", E, E), kind="stable")[: n_components + 2]
-    loadings = E[longest].T
-    for _ in range(TRIAL_ITERATIONS):
-        basis = np.linalg.qr(E @ loadings)[0]
-        loadings = E.T @ basis
-    variances, rotation = np.linalg.eigh(loadings.T @ loadings)
-    scores = basis @ rotation * np.sqrt(np.maximum(variances, 0))
-    return np.asarray(scores.T[::-1][:n_components])
+from vbvarsel.auto.spectrum import principal_components
 
 
 def noise_edge(n_variables: int, degrees_of_freedom: int) -> float:

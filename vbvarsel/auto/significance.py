@@ -29,9 +29,8 @@ from vbvarsel.auto.constants import (
     TESTED_COMPONENTS,
     TRIAL_ITERATIONS,
 )
-from vbvarsel.auto.correlation import principal_components
 from vbvarsel.auto.parts import Numbers, Part
-from vbvarsel.auto.spectrum import component_scores, unit_length
+from vbvarsel.auto.spectrum import component_scores, principal_components, unit_length
 from vbvarsel.patients import one_per_patient
 
 CLOUD = "one Gaussian cloud with this covariance"

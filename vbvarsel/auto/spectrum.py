@@ -1,8 +1,9 @@
-"""Exact principal components, from whichever side of the matrix is shorter."""
+"""Principal components: all of them exactly, or a rough first few."""
 
 import numpy as np
 
 from vbvarsel.arrays import Floats
+from vbvarsel.auto.constants import TRIAL_ITERATIONS
 
 NEGLIGIBLE = 1e-6  # of the largest variance; float32 rounding lies below it
 
@@ -15,6 +16,22 @@ def component_scores(centred: Floats) -> Floats:
     kept = np.flatnonzero(variances > NEGLIGIBLE * variances.max(initial=0))[::-1]
     scores = vectors[:, kept] * np.sqrt(variances[kept]) if wide else centred @ vectors[:, kept]
     return np.asarray(scores)
+
+
+def principal_components(E: Floats, n_components: int) -> Floats:
+    """The leading components' sample scores, one per row, each as long as its singular value.
+
+    The iteration starts from the longest rows of E, so it needs no seed and ignores the order of
+    rows and columns.
+    """
+    longest = np.argsort(-np.einsum("nj,nj->n", E, E), kind="stable")[: n_components + 2]
+    loadings = E[longest].T
+    for _ in range(TRIAL_ITERATIONS):
+        basis = np.linalg.qr(E @ loadings)[0]
+        loadings = E.T @ basis
+    variances, rotation = np.linalg.eigh(loadings.T @ loadings)
+    scores = basis @ rotation * np.sqrt(np.maximum(variances, 0))
+    return np.asarray(scores.T[::-1][:n_components])
 
 
 def unit_length(points: Floats) -> Floats:

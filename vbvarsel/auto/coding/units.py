@@ -16,9 +16,8 @@ from vbvarsel.auto.constants import (
     MAX_VARIABLES,
     MIN_VARIABLES,
 )
-from vbvarsel.auto.correlation import principal_components
 from vbvarsel.auto.products import column_chunks
-from vbvarsel.auto.spectrum import component_scores, unit_length
+from vbvarsel.auto.spectrum import component_scores, principal_components, unit_length
 
 UNITS = ("auto", "shared", "separate")
 HUGE = 1e300

@@ -9,10 +9,9 @@ from vbvarsel.arrays import Floats, Integers, Mask
 from vbvarsel.auto.ascent import ascend
 from vbvarsel.auto.assignment import Assignment
 from vbvarsel.auto.constants import LEADING_COMPONENTS, SPARSE_THRESHOLD, TRIAL_ITERATIONS
-from vbvarsel.auto.correlation import principal_components
 from vbvarsel.auto.data import Data
 from vbvarsel.auto.model import Posterior
-from vbvarsel.auto.spectrum import unit_length
+from vbvarsel.auto.spectrum import principal_components, unit_length
 
 
 @dataclass(frozen=True)

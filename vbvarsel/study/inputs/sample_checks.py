@@ -93,7 +93,7 @@ def check_layers(
 def _describe(check: str, samples: list[str]) -> str:
     is_copy = check == "near copy"
     advice = "Copies make false clusters: name their patient with --patient, or keep one of each"
-    advice = f"{advice if is_copy else 'If it failed, leave it out'}, as with --exclude"
+    advice = f"{advice if is_copy else 'Leave out any that failed'}, as with --exclude"
     return (
         f"{counted(len(samples), 'sample')} {FOUND[check]}: {listed(samples)} (see "
         f"sample_checks.tsv). {advice} {as_argument(samples[-1])}"
