@@ -47,7 +47,8 @@ def test_few_reads_must_be_far_fewer_and_beyond_the_spread_of_the_rest():
     even = pd.Series(np.linspace(9e6, 11e6, 50), data.index)
     assert named(data, "few reads", reads=even.mask(data.index == "s7", 1e6)[::-1]) == ["s7"]
     assert not named(data, "few reads", reads=even.mask(data.index == "s7", 4e6))
-    assert not named(data, "few reads", reads=np.logspace(5, 8, 50))
+    assert not named(data, "few reads", reads=np.logspace(6, 7.8, 50))
+    assert named(data, "few reads", reads=np.r_[5e5, np.logspace(6, 7.8, 49)]) == ["s0"]
 
 
 @pytest.mark.parametrize("cell", [0.0, np.nan])

@@ -108,10 +108,16 @@ def test_survival_goes_by_the_primary_tumour_and_leaves_out_a_tie():
     assert "1 patient whose samples are evenly split" in told(study)
 
 
+def test_excluding_one_vial_leaves_the_other():
+    data = cohort(40).set_axis([f"TCGA-AB-{i // 2:04}-01{'AB'[i % 2]}" for i in range(40)])
+    left_out = fit(data, exclude=["TCGA.AB.0003.01B", "TCGA-AB-0004"]).summary["excluded_samples"]
+    assert left_out == list(data.index[7:10])
+
+
 def test_the_next_cohort_is_tested_by_patient_and_must_be_other_patients():
-    data = cohort(60, shift=5).assign(patient_id=[f"p{i}" for i in range(60)])
+    data = cohort(60, shift=5).assign(who=np.arange(60) + 100)
     again = data.iloc[np.repeat(range(10, 40), 2)].set_axis([f"n{i}" for i in range(60)])
-    study = fit(data, next_cohort=again)
+    study = fit(data, next_cohort=again, patient="who")
     assert study.tables["replication"].loc["all", "size"] == 30
     assert "60 samples of patients who were also fitted" in told(study)
 

@@ -21,6 +21,7 @@ from vbvarsel.patients import patient_codes
 
 COLUMNS = ["sample", "check", "detail"]
 FAR = 2  # times the noise, or half the distance: less is no fault, however significant
+ALWAYS = 10  # times: so much is a fault, however much the others vary
 MIN_SAMPLES = 10  # to know what is usual
 VARIABLES = 1000  # that vary most
 BLOCK, TREES = 256, 3  # samples compared all with all, and ways to cut a cohort into such blocks
@@ -35,7 +36,8 @@ def check_samples(
     A sample is `noisy` if it has twice the usual noise, which is what the others' leading
     components leave unexplained. It has `few values` below half of the usual number, and
     `few reads` below a quarter, which doubles the noise of counting. Each must also lie beyond
-    the spread of the others. A `near copy` is under half as far from another sample as unrelated
+    the spread of the others, or be ten times off.
+    A `near copy` is under half as far from another sample as unrelated
     neighbours are. Categories are not looked at.
 
     Parameters
@@ -80,7 +82,7 @@ def _stand_out(values: Floats, factor: float) -> Mask:
     spread = median_abs_deviation(excess, scale="normal", nan_policy="omit")
     # This measure of spread is as precise as a standard deviation from a third of the samples.
     by_chance = -stdtrit(len(values) / 3, LEVEL / len(values)) * spread
-    return np.asarray(excess > max(np.log(factor), by_chance))
+    return np.asarray(excess > np.clip(by_chance, np.log(factor), np.log(ALWAYS)))
 
 
 def _too_few(counts: Floats, noun: str, factor: float) -> list[tuple[int, str, str]]:

@@ -76,7 +76,8 @@ def plot_survival(
         at_risk = np.r_[curve["at_risk"], 0][np.searchsorted(curve["time"], ticks)]
         for time, n in zip(ticks, at_risk, strict=True):
             sheet.write(left + width * (time / end + 0.02) / 1.04, level, f"{n:,}")
-    axes.text(0.03, 0.04, f"Log-rank {p_equals(survival.p_value)}", transform=axes.transAxes)
+    test = f"Log-rank {p_equals(survival.p_value)}{', by permutation' * survival.permuted}"
+    axes.text(0.03, 0.04, test, transform=axes.transAxes)
     axes.set(xlim=(-0.02 * end, 1.02 * end), ylim=(0, 1.02), xticks=ticks)
     axes.set(xlabel=plot_label(time_label, 44), ylabel=plot_label(event_label, 38))
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 BARCODE = re.compile(r"TCGA\.\w\w\.\w{4}(\.\d\d.*)?")
 PATIENT, SAMPLE, VIAL = 12, 15, 16  # lengths of a TCGA barcode
-OF_THE_PATIENT = 5  # the most distant match
+OTHER_VIAL, OF_THE_PATIENT = 3, 5  # distances of a match
 # Pipelines name a column after its raw file: "[1] D:\runs\A1.raw.PG.Quantity" is the sample A1.
 RAW_FILE = re.compile(
     r"(?:\[\d+\] |datafile:)?(?:.*[\\/])?(.+?)(?:[._]?Aligned.*|[._]sorted)?"
@@ -56,7 +56,7 @@ class IdIndex:
         form = loose(name)
         keys = {0: ("exact", name), 1: ("loose", form), 4: ("file", _without_file(name))}
         if BARCODE.fullmatch(form):
-            keys |= {2: ("start", form[:VIAL]), 3: ("start", form[:SAMPLE])}
+            keys |= {2: ("start", form[:VIAL]), OTHER_VIAL: ("start", form[:SAMPLE])}
             keys[OF_THE_PATIENT] = ("loose", form[:PATIENT])
         return [
             (n, self._positions[key]) for n, key in sorted(keys.items()) if key in self._positions

@@ -214,7 +214,7 @@ class StudyModel(ModelParts):
         if not self.covariates:
             return values
         given = pd.DataFrame() if annotations is None else annotations.astype("string")
-        measures = measure_samples(self.preprocessing, raw, values)
+        measures = measure_samples(self.preprocessing, raw, values, self.covariates)
         given = with_measures(given.reindex(values.index), measures, self.covariates)
         absent = [name for name in self.covariates if find_column(given.columns, name) is None]
         if absent:

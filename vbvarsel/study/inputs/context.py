@@ -130,7 +130,8 @@ def read_context(study: PreparedStudy, options: StudyOptions) -> Context:
         gene_sets = load_gene_sets(options.gene_sets, names, layers, study.journal)
     if options.next_cohort is not None:
         journal = replace(study.journal, prefix="Next cohort: ")
-        next_cohort = read_new_samples(study.preprocessing, options.next_cohort, {}, journal)
+        reading = {"set_aside": options.patient}  # its ids may be numbers
+        next_cohort = read_new_samples(study.preprocessing, options.next_cohort, reading, journal)
         if not next_cohort.data.columns.isin(study.data.columns).any():
             raise InputError(
                 f"{options.next_cohort}: none of its variables ({listed(next_cohort.data, 3)}) "

@@ -132,11 +132,13 @@ def prepare_study(path: Files, options: StudyOptions | None = None) -> PreparedS
     annotations = gather_annotations(matrix, options.annotations, journal).loc[data.index]
     labels = _labels(options, matrix, in_file if is_alone else None, annotations, source, journal)
     patients = find_patients(annotations, options.patient, journal)
-    measures = measure_samples(preprocessing, matrix.data, data)
+    reads = [
+        reads_name(own.name)
+        for layer, own in zip(layers, steps, strict=True)
+        if are_counts(layer.matrix.data, own.numbers.transform)
+    ]
+    measures = measure_samples(preprocessing, matrix.data, data, reads)
     annotations = with_measures(annotations, measures, covariates)
-    for layer, own in zip(layers, steps, strict=True):
-        if not are_counts(layer.matrix.data, own.numbers.transform):
-            del measures[reads_name(own.name)]
     checks = check_layers(preprocessing, data, measures, patients, journal)
     fitted = data, labels, source, matrix, preprocessing, dict(dropped), empty, journal
     return PreparedStudy(*fitted, annotations, layers, patients, excluded, measures, checks)

@@ -1,6 +1,6 @@
 """Check each layer's samples before the fit, and leave out those that the user names."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
 
@@ -10,7 +10,7 @@ import pandas as pd
 from vbvarsel.analysis.quality import COLUMNS, check_samples
 from vbvarsel.io import InputError, Matrix
 from vbvarsel.io.errors import as_argument, counted, listed, quoted
-from vbvarsel.io.samples.ids import IdIndex
+from vbvarsel.io.samples.ids import OF_THE_PATIENT, OTHER_VIAL, IdIndex
 from vbvarsel.study.inputs.preprocessing import Preprocessing
 from vbvarsel.study.inputs.reading import ReadLayer
 from vbvarsel.study.journal import Journal
@@ -32,7 +32,8 @@ def without_excluded(
     index, excluded = IdIndex(names if words else ()), dict[str, None]()
     for word in words:
         # Another layer may spell the id differently.
-        found = [names[i] for _, rows in index.ranked(word)[:3] for i in rows]
+        same = (rows for far, rows in index.ranked(word) if far not in (OTHER_VIAL, OF_THE_PATIENT))
+        found = [names[i] for rows in same for i in rows]
         found = [word] if word in names and len(layers) == 1 else found
         if not (found := found or [name for name in names if fnmatchcase(name, word)]):
             raise InputError(f"--exclude: {quoted(word)} fits no sample of {listed(names, 3)}.")
@@ -53,13 +54,14 @@ def reads_name(layer: str) -> str:
 
 
 def measure_samples(
-    preprocessing: Preprocessing, raw: pd.DataFrame, values: pd.DataFrame
+    preprocessing: Preprocessing, raw: pd.DataFrame, values: pd.DataFrame, reads: Container[str]
 ) -> pd.DataFrame:
-    """The share of fitted values that each sample lacks, and log2 of its total in each layer."""
+    """The share of fitted values that each sample lacks, and the log2 totals named in `reads`."""
     measures = pd.DataFrame({MISSING_SHARE: values.isna().to_numpy().mean(axis=1)}, values.index)
     for own in preprocessing.steps:
-        totals = own.own(raw).sum(axis=1, numeric_only=True).astype(float)
-        measures[reads_name(own.name)] = np.log2(totals.where(totals > 0))
+        if (name := reads_name(own.name)) in reads:
+            totals = own.own(raw).sum(axis=1, numeric_only=True).astype(float)
+            measures[name] = np.log2(totals.where(totals > 0))
     return measures
 
 
@@ -78,7 +80,7 @@ def check_layers(
     patients: "pd.Series[str] | None",
     journal: Journal,
 ) -> pd.DataFrame:
-    """The rows of sample_checks.tsv that need no clusters. `measures` has only true reads."""
+    """The rows of sample_checks.tsv that need no clusters."""
     tables = [pd.DataFrame(columns=COLUMNS)]
     for own in preprocessing.steps:
         log_reads, start = measures.get(reads_name(own.name)), f"{own.name}: " * bool(own.name)

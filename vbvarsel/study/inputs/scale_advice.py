@@ -74,9 +74,9 @@ def _has_gene_ids(data: pd.DataFrame) -> bool:
 
 
 def are_counts(data: pd.DataFrame, transform: str) -> bool:
-    return transform in FOR_COUNTS or (
-        judge_scale(data.select_dtypes("number")).transform in FOR_COUNTS
-    )
+    has_words = any(dtype.kind != "f" for dtype in set(data.dtypes))
+    numbers = data.select_dtypes("number") if has_words else data  # which would copy it all
+    return transform in FOR_COUNTS or judge_scale(numbers).transform in FOR_COUNTS
 
 
 def check_scale(data: pd.DataFrame, transform: str, journal: Journal) -> None:
