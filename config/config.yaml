@@ -167,11 +167,13 @@ experiments:
     datasets: &per_pair
       correlated_per_pair: {simulate: {n: 100, n_relevant: 20, correlation: per_pair, rho: 0.5}}
     methods: &with_release [vbvarsel, authors_release, auto]
-    # The schedules that a conclusion rests on get as many replicates under the printed null.
+    # The schedules that a conclusion rests on get 200 replicates under the printed null too. Under
+    # the code's null they get 2,000: its effects are small, and 200 leave their verdicts to chance.
     replicates_by_fit: &geometric_judged
       - &release_null {count: 200, method: vbvarsel, settings: {"null": [release]}}
       - &plain {count: 200, method: vbvarsel, settings: {temperature: [1]}}
       - {count: 200, method: vbvarsel, settings: {temperature: [2G]}}
+      - {count: 2000, method: vbvarsel, settings: {"null": [release], temperature: [1, 2G]}}
     vary:
       authors_release: [{temperature: [1, 2G, 2]}]
       vbvarsel: &schedules
@@ -188,6 +190,8 @@ experiments:
       - *plain
       - {count: 200, method: vbvarsel, dataset: correlated_0.1, settings: {temperature: [2H]}}
       - {count: 200, method: vbvarsel, dataset: correlated_0.5, settings: {temperature: [3G]}}
+      - {count: 2000, method: vbvarsel, dataset: correlated_0.1, settings: {"null": [release], temperature: [1, 2H]}}
+      - {count: 2000, method: vbvarsel, dataset: correlated_0.5, settings: {"null": [release], temperature: [1, 3G]}}
       - {count: 0, method: authors_release, dataset: correlated_0.1, settings: {temperature: [3G]}}
       - {count: 0, method: authors_release, dataset: correlated_0.5, settings: {temperature: [2H]}}
     vary:
@@ -210,6 +214,7 @@ experiments:
     replicates_by_fit:
       - *release_null
       - {count: 200, method: vbvarsel, settings: {w: [[0.01, 1]], temperature: [1, 2H]}}
+      - {count: 2000, method: vbvarsel, settings: {"null": [release], w: [[0.01, 1]], temperature: [1, 2H]}}
     vary:
       authors_release: [{w: [0.1, [0.01, 1]], temperature: [1, 3G, 2H, 2]}]
       vbvarsel: [{"null": [release, mle], w: [0.1, [0.01, 1]], temperature: *temperatures}]
@@ -224,6 +229,8 @@ experiments:
       - *plain
       - {count: 200, method: vbvarsel, dataset: noise_0.1, settings: {temperature: [3H]}}
       - {count: 200, method: vbvarsel, dataset: noise_0.5, settings: {temperature: [2H]}}
+      - {count: 2000, method: vbvarsel, dataset: noise_0.1, settings: {"null": [release], temperature: [1, 3H]}}
+      - {count: 2000, method: vbvarsel, dataset: noise_0.5, settings: {"null": [release], temperature: [1, 2H]}}
       - {count: 0, method: authors_release, dataset: noise_0.1, settings: {temperature: [2G, 2H, 4]}}
       - {count: 0, method: authors_release, dataset: noise_0.5, settings: {temperature: [3G, 3H, 2]}}
     vary:

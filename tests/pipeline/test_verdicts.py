@@ -45,6 +45,7 @@ NOISE = np.random.default_rng(0).normal(size=(2, 10))
         (measured([1] * 10, [0.87] * 10), RISE, "reproduced"),
         (measured([1] * 10, [0.9] * 10), RISE, "weaker"),
         (measured([1] * 10, [0.85, 0.91] * 5), RISE, "weaker"),  # the estimate alone reaches 2/3
+        (measured([1] * 10, [0.9, 0.98] * 5), RISE, "inconclusive"),  # and here 1/3
         (measured([1] * 10, [1] * 10), RISE, "worse"),
         (measured([0.92] * 10, [0.9] * 10), RISE, "worse"),
         (measured(*NOISE), RISE, "inconclusive"),

@@ -24,10 +24,9 @@ RULE = (
     "whole interval lies beyond that margin. A count that differs is always worse, and a result "
     f"better by over {FAR} counts as not reproduced. A bound is reproduced if the whole interval "
     "meets it, and worse if none of it does. A rise is reproduced if the whole interval reaches "
-    "two thirds of its published size. Short of that it is weaker if the interval lies above 0 and "
-    "the estimate reaches one third; any other is worse if its "
-    "interval stays under half. A narrower spread is worse if the median falls by more than the "
-    f"margin with it. All else is inconclusive, as is anything with under {FEWEST_REPLICATES} "
+    "two thirds of its published size, and weaker if it reaches one third; any other is worse if "
+    "its interval stays under half. A narrower spread is worse if the median falls by more than "
+    f"the margin with it. All else is inconclusive, as is anything with under {FEWEST_REPLICATES} "
     "replicates. Times, and data cut to a smaller size, are not comparable. Where the paper is "
     "silent, a method that needs K gets VBVarSel's limit of 5, real data are standardised as in "
     "the authors' code, and an unstated w is the one nearest to the published numbers of "
@@ -59,7 +58,7 @@ def judge(ours: Estimate, claimed: Claimed) -> str:
         return "inconclusive"
     low, high = ours.interval
     if claimed.bound == "rise":
-        if low > 0 and ours.value >= claimed.low / 3:
+        if low >= claimed.low / 3:
             return "reproduced" if low >= claimed.low * 2 / 3 else "weaker"
         return "worse" if high < claimed.low / 2 else "inconclusive"
     if claimed.bound:

@@ -131,7 +131,9 @@ def strips(axes: Axes, results: RunResults, rows: dict[Cell, str], metric: str) 
         if y % 2 == 0:
             axes.axhspan(y - 0.5, y + 0.5, color=GRID, alpha=0.6, lw=0)
         height = y + jitter.uniform(-0.2, 0.2, len(ours))
-        axes.scatter(ours, height, s=5, color=OURS, alpha=0.3 if len(ours) > 50 else 0.6, lw=0)
+        axes.scatter(
+            ours, height, s=5, color=OURS, alpha=min(0.6, 4 / np.sqrt(len(ours) + 1)), lw=0
+        )
         axes.plot([np.nanmedian(ours)] * 2, [y - 0.24, y + 0.24], color=INK, lw=1.6)
         axes.plot(np.nanmean(ours), y, "o", ms=4, mfc="white", color=INK)
         axes.plot(theirs, np.full(len(theirs), y + 0.35), "x", ms=3, mew=0.7, color=THEIRS)
