@@ -55,6 +55,16 @@ def test_unsuitable_samples_are_not_assigned_silently(run, fitted):
     assert "002\t\t\t\t\n" in run("predict", fitted.out, "empty.csv").out
 
 
+def test_a_sheet_gives_the_patients_and_one_that_is_of_no_use_stops_nothing(run, fitted):
+    fitted.data.to_csv("new.csv")
+    sheet = fitted.truth.to_frame().assign(donor=[f"p{i // 2}" for i in range(60)])
+    sheet.to_csv("sheet.csv")
+    run("predict", fitted.out, "new.csv", "--annotations", "sheet.csv", "--replication", "r.tsv")
+    assert table("r.tsv").loc["all", "size"] == 30
+    sheet.rename(index="other{}".format).to_csv("sheet.csv")
+    assert "is not used" in run("predict", fitted.out, "new.csv", "--annotations", "sheet.csv").err
+
+
 def test_counts_per_million_need_the_whole_table(run):
     counts = (2 ** (subtypes()[0] + 8)).round()
     counts.to_csv("counts.csv")

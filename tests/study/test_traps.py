@@ -12,6 +12,8 @@ from sklearn.metrics import adjusted_rand_score
 from auto.helpers import omics_like
 from vbvarsel import Study
 from vbvarsel.io import InputError
+from vbvarsel.io.vocabulary import words
+from vbvarsel.study.outputs.confounders import TECHNICAL
 
 
 def cohort(n=90, shift=0.0, seed=0):
@@ -209,6 +211,21 @@ def test_the_headline_says_what_the_clusters_follow_and_the_advice_looks_beneath
     assert adjusted_rand_score(truth, beneath.samples["cluster"]) < 0.1
     assert not beneath.summary["follows"]
     assert (beneath.predict(data)["cluster"] == beneath.samples["cluster"]).all()
+
+
+@pytest.mark.parametrize(
+    ("name", "is_technical"),
+    [
+        ("Flowcell2", True),
+        ("tissue_source_site", True),
+        ("primary_site", False),
+        ("Breslow depth", False),
+        ("germinal centre", False),
+        ("platelets", False),
+    ],
+)
+def test_names_that_look_technical(name, is_technical):
+    assert bool(TECHNICAL.search(words(name))) == is_technical
 
 
 def test_genes_of_sex_say_nothing_in_a_cohort_of_one_sex():

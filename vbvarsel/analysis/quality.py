@@ -36,9 +36,8 @@ def check_samples(
     A sample is `noisy` if it has twice the usual noise, which is what the others' leading
     components leave unexplained. It has `few values` below half of the usual number, and
     `few reads` below a quarter, which doubles the noise of counting. Each must also lie beyond
-    the spread of the others, or be ten times off.
-    A `near copy` is under half as far from another sample as unrelated
-    neighbours are. Categories are not looked at.
+    the spread of the others, or be ten times off. A `near copy` is under half as far from another
+    sample as unrelated neighbours are. Categories are not looked at.
 
     Parameters
     ----------

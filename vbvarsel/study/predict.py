@@ -42,10 +42,16 @@ def examine_new(
     if patient is not None and patient != NONE and annotations is None:  # it may hold numbers
         reading["set_aside"] = (*StudyOptions(**reading).set_aside, patient)
     matrix = read_new_samples(model.preprocessing, path, reading, journal)
-    known = covariate_columns(matrix, annotations, model.covariates, journal)
+    adjusts = bool(model.covariates) and not rescale
+    try:
+        known = covariate_columns(matrix, annotations, model.covariates, journal)
+    except InputError:
+        if adjusts or patient:  # else the sheet could at most have shown the patients
+            raise
+        known = covariate_columns(matrix, None, model.covariates, journal)
     patients = find_patients(known, patient, journal) if replicate else None
     has_patients = patients is not None and patients.name is not None
-    if annotations is not None and not has_patients and (rescale or not model.covariates):
+    if annotations is not None and not (has_patients or adjusts):
         why = "--rescale goes by ranks alone" if model.covariates else "the fit had no --adjust-for"
         journal.warn(f"--annotations is not used, since {why}.")
     if model.reference is None:

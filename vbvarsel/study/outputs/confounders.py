@@ -24,13 +24,13 @@ from vbvarsel.study.inputs.scale_advice import FOR_COUNTS
 LARGE_EFFECT = 0.5  # Cohen's convention
 SEX = re.compile(r"\b(sex|gender)\b")
 TECHNICAL = re.compile(
-    r"batch|\b(plate|run|lane|flow ?cell|chip|slide|sentrix|array|plex|tmt|pool|lot|kit|protocol"
-    r"|platform|instrument|machine|scanner|sequencer|operator|technician|lab|laboratory"
-    r"|cent(er|re)|hospital|institution|study|cohort|data ?set|tss|rin|ffpe|preservation"
-    r"|library|depth|reads|(scan|hybridi[sz]ation|extraction|processing|sequencing) (date|day)"
-    r"|(source|collection) site)(id|no)?s?\d*\b|^site( id| code)?$"
+    r"batch|^(site|array|depth)( id| code)?$"
+    r"|\b(plate|run|lane|flow ?cell|chip|slide|sentrix|plex|tmt|pool|lot|kit|protocol|platform"
+    r"|instrument|machine|scanner|sequencer|operator|technician|lab|laboratory|hospital|institution"
+    r"|(?<!germinal )cent(er|re)|study|cohort|data ?set|tss|(source|collection) site|rin|ffpe"
+    r"|preservation|library|reads|(seq|sequencing|read) depth"
+    r"|(scan|hybridi[sz]ation|extraction|processing|sequencing) (date|day))(id|no)?s?\d*\b"
 )
-BIOLOGICAL = re.compile(r"invasi|germinal|tumou?r depth")
 
 
 @dataclass(frozen=True)
@@ -56,10 +56,11 @@ def tie(values: "pd.Series[Any]", clusters: Integers, patients: Any) -> str | No
 
 def suspects(study: PreparedStudy, data: pd.DataFrame) -> Iterator[Suspect]:
     """`data` are the values that were clustered."""
+    label = None if study.labels is None else study.labels.name  # TCGA's "cohort" is a cancer type
     for name, text in study.annotations.items():
-        spaced, column = words(str(name)), typed(text)
-        is_suspect = SEX.search(spaced) or TECHNICAL.search(spaced)
-        if is_suspect and not BIOLOGICAL.search(spaced) and name not in study.measures:
+        is_suspect = SEX.search(spaced := words(str(name))) or TECHNICAL.search(spaced)
+        if is_suspect and name != label and name not in study.measures:
+            column = typed(text)
             is_text = column is text or are_codes(column)
             yield Suspect(quoted(name), text if is_text else column, _adjust_for(str(name)))
     if MISSING_SHARE in study.measures:
