@@ -89,7 +89,7 @@ def test_survival_names_its_curves_and_counts_those_at_risk():
     survival = analysis.compare_survival(CLUSTERS[:38], np.arange(38) % 19 + 1, np.arange(38) % 2)
     figure = plotting.plot_survival(survival, "Years", "Overall survival", names=NAMES)
     assert {"Luminal", "Basal", "24", "14", "Years", "Overall survival"} <= texts(figure)
-    assert f"Log-rank p = {survival.p_value:.2g}" in texts(figure)
+    assert f"Log-rank p = {survival.p_value:.2g}, by permutation" in texts(figure)
 
 
 def test_the_gap_histogram_has_axes_and_the_p_value():
