@@ -14,6 +14,7 @@ from vbvarsel.analysis.permutation import permutation_p_value
 from vbvarsel.arrays import Integers
 from vbvarsel.checks import random_generator
 
+NOTABLE_AGREEMENT = 0.1
 MAX_CODES = 5  # numbers with no more distinct values than this are tested as categories
 COLUMNS = ["n", "test", "effect", "p_value", "fdr", "pattern"]
 
@@ -38,6 +39,17 @@ def agreement(labels: "pd.Series[str]", clusters: "pd.Series[int]") -> float:
         labels = labels.dropna()  # a sample without a label needs no cluster
     codes, found = pd.Series(labels).factorize()[0], one_each(clusters, labels)
     return float(adjusted_rand_score(codes[codes >= 0], found[codes >= 0]))
+
+
+def followed_annotations(annotations: pd.DataFrame, clusters: "pd.Series[int]") -> dict[str, float]:
+    """Groupings that the clusters follow, closest first: where to look for a batch effect."""
+    found = {
+        str(name): agreement(column, clusters)
+        for name, column in annotations.items()
+        if 1 < column.nunique() <= column.count() / 3
+    }
+    closest = sorted(found, key=lambda name: -found[name])
+    return {name: found[name] for name in closest if found[name] >= NOTABLE_AGREEMENT}
 
 
 def associate(
