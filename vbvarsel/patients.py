@@ -28,7 +28,7 @@ def one_per_patient(patients: Any, clusters: Any = None) -> Mask:
     Parameters
     ----------
     patients
-        Each sample's patient.
+        Each sample's patient. With None, every sample of `clusters` is a patient of its own.
     clusters
         Each sample's cluster. A Series is matched to the patients by id.
 
@@ -39,6 +39,16 @@ def one_per_patient(patients: Any, clusters: Any = None) -> Mask:
     """
     codes = patient_codes(patients, patients)
     if codes is None:
-        return np.ones(len(patients), dtype=bool)
+        return np.ones(len(clusters if patients is None else patients), dtype=bool)
     within = 0 if clusters is None else np.asarray(aligned(clusters, patients, "clusters"))
     return np.asarray(~pd.DataFrame({"patient": codes, "cluster": within}).duplicated())
+
+
+def drawn_per_patient(
+    rows: Integers, patients: Integers | None, rng: np.random.Generator
+) -> Integers:
+    """One of these rows for each patient, at random. Without patients, all of them."""
+    if patients is None:
+        return rows
+    rows = rng.permutation(rows)
+    return rows[one_per_patient(patients[rows])]

@@ -19,7 +19,7 @@ from vbvarsel.auto.coding.units import spaced
 from vbvarsel.auto.constants import MIN_VARIABLES
 from vbvarsel.auto.spectrum import unit_length
 from vbvarsel.checks import check_integer, random_generator
-from vbvarsel.patients import one_per_patient, patient_codes
+from vbvarsel.patients import drawn_per_patient, patient_codes
 
 MIN_QUANTILES, MAX_QUANTILES, QUANTILE_CELLS = 20, 100, 2**20  # fewer for many variables
 CENTROID_VARIABLES = 500
@@ -149,9 +149,8 @@ def assess_replication(
     z = ndtri(own_levels(X)) if rescale else (X - centroids.mean) / centroids.spread
     seen = ~np.isnan(z)
     rows, present = np.flatnonzero(seen.any(axis=1)), seen.any(axis=0)
-    if (codes := patient_codes(patients, data)) is not None:
-        rows = rng.permutation(rows)
-        rows = rows[one_per_patient(codes[rows])]
+    codes = patient_codes(patients, data)
+    rows = drawn_per_patient(rows, codes, rng)
     if len(rows) < MIN_SAMPLES:
         units = "samples" if codes is None else "patients"
         raise ValueError(f"Replication needs {MIN_SAMPLES} {units} with values, not {len(rows)}.")

@@ -31,7 +31,7 @@ from vbvarsel.auto.constants import (
 )
 from vbvarsel.auto.parts import Numbers, Part
 from vbvarsel.auto.spectrum import component_scores, principal_components, unit_length
-from vbvarsel.patients import one_per_patient
+from vbvarsel.patients import drawn_per_patient
 
 CLOUD = "one Gaussian cloud with this covariance"
 INDEPENDENCE = "categories that are independent of one another"
@@ -193,10 +193,7 @@ def _shuffle_test(parts: Sequence[Part], rows: Integers, n: int, rng: np.random.
 
 
 def _drawn(measured: Mask, patients: Integers | None, rng: np.random.Generator) -> Integers:
-    rows = np.flatnonzero(measured)
-    if patients is not None:
-        rows = rng.permutation(rows)
-        rows = rows[one_per_patient(patients[rows])]
+    rows = drawn_per_patient(np.flatnonzero(measured), patients, rng)
     return rows if len(rows) <= ENOUGH_SAMPLES else rng.choice(rows, ENOUGH_SAMPLES, replace=False)
 
 

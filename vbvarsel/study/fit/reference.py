@@ -45,7 +45,7 @@ def learn_reference(
 ) -> Reference:
     scale = learn_scale(data)
     # A held-out sample would be recognised by its patient's other samples.
-    if patients is not None and not (once := one_per_patient(patients, clusters)).all():
+    if not (once := one_per_patient(patients, clusters)).all():
         data, clusters = data[once], clusters[once]
     enough = len(data) >= MIN_SAMPLES
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -42,15 +43,16 @@ class Suspect:
 
 def tie(values: "pd.Series[Any]", clusters: Integers, patients: Any) -> str | None:
     """The clearest difference, if the clusters, or one against the rest, go closely with it."""
-    once = slice(None) if patients is None else one_per_patient(patients, clusters)
+    once = one_per_patient(patients, clusters)
     column, clusters = values[once].to_frame(), clusters[once]
     if 2 * column.count().item() < len(column):
         return None
     names = np.unique(clusters)
-    cuts = [clusters, *(clusters == k for k in names if len(names) > 2)]
-    found = (associate(column, cut).iloc[0] for cut in cuts)
-    if any(row.effect >= LARGE_EFFECT and row.p_value * len(cuts) <= LEVEL for row in found):
-        return str(associate(column, clusters)["pattern"].item())
+    cuts = [clusters == k for k in names if len(names) > 2]
+    whole = associate(column, clusters).iloc[0]
+    found = chain([whole], (associate(column, cut).iloc[0] for cut in cuts))
+    if any(row.effect >= LARGE_EFFECT and row.p_value * (1 + len(cuts)) <= LEVEL for row in found):
+        return str(whole.pattern)
     return None
 
 

@@ -55,7 +55,7 @@ def follow_up(
         enrichment = find_enrichment(markers, context.gene_sets.sets, context.gene_sets.genes)
     if len(annotations.columns):
         columns = pd.DataFrame({name: typed(column) for name, column in annotations.items()})
-        once = slice(None) if study.patients is None else one_per_patient(study.patients, clusters)
+        once = one_per_patient(study.patients, clusters)
         associations = associate(columns[once], clusters[once], random_state=options.seed)
     if context.next_cohort is not None:
         next_cohort = _next_cohort(study, options, context, model)
