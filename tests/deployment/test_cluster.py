@@ -12,11 +12,14 @@ from pathlib import Path
 import psutil
 import pytest
 
-from pipeline.runs import ROOT, run, scores, small_config, snakemake
+from pipeline.runs import ROOT, compare, rows, run, scores, small_config, snakemake
 
 pytestmark = pytest.mark.cluster
 # A job step does not inherit SLURM_CONF, so the file must be in its usual place.
 CONF = Path("/etc/slurm/slurm.conf")
+WITHOUT_ACCOUNTING = (
+    "--slurm-status-command squeue --slurm-no-account --slurm-init-seconds-before-status-checks 3"
+)
 
 
 def free_port():
@@ -99,12 +102,7 @@ def jobs():
 @pytest.mark.parametrize(
     ("profile", "arguments", "environment"),
     [
-        (
-            "slurm",
-            "--slurm-status-command squeue --slurm-no-account"
-            " --slurm-init-seconds-before-status-checks 3 --default-resources slurm_partition=site",
-            {},
-        ),
+        ("slurm", f"{WITHOUT_ACCOUNTING} --default-resources slurm_partition=site", {}),
         ("cluster-generic", "", {"SBATCH_PARTITION": "site"}),
     ],
 )
@@ -124,3 +122,24 @@ def test_a_profile_gives_the_local_scores(
     # The data and two fits were submitted, with their own memory; all else ran locally.
     submitted = sorted(job.split()[1:] for job in jobs() - before)
     assert submitted == [["site", "COMPLETED", memory] for memory in ("1000M", "1000M", "3000M")]
+
+
+def test_a_comparison_is_submitted_and_a_crash_fails_no_job(slurm, tmp_path):
+    (tmp_path / "sign.py").write_text("def fit(X, seed): return X.sum(axis=1) > 0")
+    (tmp_path / "crash.py").write_text("import os\ndef fit(X, seed): os.abort()")
+    asked = ["sign.py", "crash.py", "--rivals", "--on", "close_means", "--replicates", "2"]
+    compare(tmp_path, *asked, "-o", "here")
+    before = jobs()
+    compare(
+        tmp_path,
+        *(*asked, "-o", "on the cluster", "--profile", "profiles/slurm"),
+        f"--snakemake={WITHOUT_ACCOUNTING} --seconds-between-status-checks 2",
+        timeout=300,
+    )
+    here, there = (
+        [(row["method"], row["status"], row["ari"]) for row in rows(tmp_path / name / "scores.tsv")]
+        for name in ("here", "on the cluster")
+    )
+    assert there == here
+    assert {("sign", "ok"), ("crash", "failed")} <= {row[:2] for row in there}
+    assert [job.split()[2] for job in jobs() - before] == ["COMPLETED"] * 3

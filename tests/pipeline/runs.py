@@ -1,6 +1,7 @@
 """Run the real workflow, offline, on a small experiment."""
 
 import csv
+import os
 import re
 import subprocess
 import sys
@@ -50,6 +51,12 @@ def run(words, *, succeeds=True, timeout=600, **options):
 
 def snakemake(folder, config, *arguments, project=ROOT, **options):
     return run(command(folder, config, *arguments, project=project), cwd=folder, **options)
+
+
+def compare(folder, *arguments, **options):
+    words = [sys.executable, "-P", "-m", "vbvarsel", "compare", *arguments]
+    words += [*(() if "--profile" in arguments else ("--cores", "1")), "--config", "offline=true"]
+    return run(words, cwd=folder, env=os.environ | {"PYTHONPATH": str(ROOT)}, **options)
 
 
 def rows(path):

@@ -1,14 +1,11 @@
 """`vbvarsel compare`, and the key `compare` of the config."""
 
-import os
-import sys
-
 import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
 
-from pipeline.runs import ROOT, has_ended, rows, run
+from pipeline.runs import compare, has_ended, rows
 from vbbench.benchmark.plan import Benchmark
 from vbbench.comparison import tables
 from vbbench.comparison.plan import Comparison
@@ -167,12 +164,6 @@ def test_cohorts_count_once_and_a_failure_cannot_raise_a_rank():
         ("fragile", "2", "0.433", "1 of 4 failed: no"),
         ("broken", "", "", "4 of 4 failed: no"),
     ]
-
-
-def compare(folder, *arguments, **options):
-    words = [sys.executable, "-P", "-m", "vbvarsel", "compare", *arguments, "--cores", "1"]
-    words += ["--config", "offline=true"]
-    return run(words, cwd=folder, env=os.environ | {"PYTHONPATH": str(ROOT)}, **options)
 
 
 @pytest.mark.slow

@@ -220,3 +220,16 @@ def test_the_full_run_submits_at_most_300_jobs_and_keeps_the_sites_settings(tmp_
     jobs = re.findall(r"^(?:local)?rule (?:data|fit):\n(?:    .*\n)+", output, re.MULTILINE)
     assert 50 < len(jobs) <= 300
     assert all("slurm_account=lab" in job and "slurm_partition=long" in job for job in jobs)
+
+
+def test_only_data_fits_and_studies_leave_the_login_node(tmp_path):
+    # A dry run does not say which rules are local.
+    (tmp_path / "Snakefile").write_text(
+        f"include: {str(ROOT / 'Snakefile')!r}\n"
+        "print('submitted:', *({rule.name for rule in workflow.rules} - workflow._localrules))\n"
+    )
+    output = snakemake(tmp_path, small_config(), "--list-rules", project=tmp_path)
+    assert set(re.search("submitted:(.*)", output)[1].split()) == {
+        *("data", "fit", "study", "cohorts_data", "cohorts_fit", "cohorts_check"),
+        *("compare_data", "compare_fit"),
+    }

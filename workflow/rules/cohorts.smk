@@ -1,4 +1,5 @@
 # The benchmark on real cohorts: the paper's rules, run on a plan and in a folder of its own.
+# `use rule ... with` resets `localrule`, so each says it again.
 
 
 use rule data as cohorts_data with:
@@ -37,6 +38,7 @@ use rule score as cohorts_score with:
         scores="results/cohorts/scores/{experiment}.tsv",
     log:
         "results/cohorts/logs/score/{experiment}.log",
+    localrule: True
 
 
 rule cohorts_check:
@@ -71,6 +73,7 @@ use rule table as cohorts_table with:
         others=multiext("results/cohorts/tables/{name}", ".md", ".tex", ".json"),
     log:
         "results/cohorts/logs/table/{name}.log",
+    localrule: True
     params:
         job=lambda wildcards: product_job(BENCHMARK.tables[wildcards.name], BENCHMARK),
 
@@ -88,6 +91,7 @@ use rule figure as cohorts_figure with:
         others=multiext("results/cohorts/figures/{name}", ".pdf", ".json"),
     log:
         "results/cohorts/logs/figure/{name}.log",
+    localrule: True
     params:
         job=lambda wildcards: product_job(BENCHMARK.figures[wildcards.name], BENCHMARK),
 

@@ -37,6 +37,7 @@ use rule score as compare_score with:
         scores=COMPARISON.path("scores/{experiment}.tsv"),
     log:
         COMPARISON.path("logs/score/{experiment}.log"),
+    localrule: True  # `use rule ... with` resets it
 
 
 rule compare_report:
