@@ -1,9 +1,13 @@
 import shutil
 
+import numpy as np
 import pytest
 
 from pipeline.runs import compile_on_a4, rows, run
+from vbbench.claims.published import published_cells
+from vbbench.figures import distributions
 from vbbench.files import read_json
+from vbbench.results import RunResults
 from vbbench.tables.render import PrintedTable, write_table
 
 HOSTILE = r"=cmd() 50% a_b $x$ <i> | \input{secret} [x](y) β #&~^"
@@ -52,6 +56,24 @@ def test_a_long_or_wide_table_is_continued_and_loses_no_cell(tmp_path, require):
         assert all(f"{i}.{j}x " in text for i in range(70) for j in range(len(names)))
         assert r"\caption{Title (the paper's Table 2)}" in text and "continued" in text
     compile_on_a4([tmp_path / f"{name}.tex" for name in columns], tmp_path)
+
+
+def test_schedules_with_more_replicates_get_no_more_dots(tmp_path):
+    plain, *annealed = (
+        cell
+        for cell in published_cells()
+        if (cell.experiment, cell.method) == ("tableS2", "vbvarsel")
+    )
+    aris = {plain: [0.0] * 4 + [1.0] * 36} | dict.fromkeys(annealed, [0.5] * 4)
+    results = RunResults(tmp_path, {})
+    cells = {cell: [{"status": "ok", "ari": str(ari)} for ari in aris[cell]] for cell in aris}
+    results.cells = lambda experiment: cells
+    results.dataset = lambda cell: {"description": ""}
+    drawing = distributions.make("annealing", results)
+    panel = drawing.figure.axes[0]
+    assert [len(dots.get_offsets()) for dots in panel.collections] == [4] * len(aris)
+    median, mean = (np.mean(line.get_xdata()) for line in panel.lines[:2])
+    assert (median, mean) == (1, 0.9) and "the dots are the first 4" in drawing.caption
 
 
 def test_a_file_from_a_later_format_is_refused(tmp_path):

@@ -1,4 +1,4 @@
-"""Every replicate of VBVarSel's published cells, beside the published median and quartiles."""
+"""The replicates of VBVarSel's published cells, beside the published median and quartiles."""
 
 import textwrap
 from collections import defaultdict
@@ -47,11 +47,16 @@ def make(name: str, results: RunResults) -> Drawing:
                 cells.append(cell)
     if not cells:
         raise NotRun("No fit of VBVarSel in these tables finished.")
-    figure = by_schedule(results, cells) if name == "annealing" else by_cell(results, cells, name)
+    counts = sorted({len(results.rows(cell)) for cell in cells})
+    if name == "annealing":
+        # A row with ten times the dots would seem to have ten times the bad runs.
+        figure = by_schedule(results, cells, dots=counts[0])
+    else:
+        figure = by_cell(results, cells, name)
     handles = [
-        Line2D([], [], ls="", marker="o", ms=2.5, color=OURS, alpha=0.6, label="one run"),
-        Line2D([], [], ls="", marker="|", ms=9, mew=1.6, color=INK, label="their median"),
-        Line2D([], [], ls="", marker="o", ms=4, mfc="white", color=INK, label="their mean"),
+        Line2D([], [], ls="", marker="o", ms=2.5, color=OURS, alpha=0.6, label="one of our runs"),
+        Line2D([], [], ls="", marker="|", ms=9, mew=1.6, color=INK, label="our median"),
+        Line2D([], [], ls="", marker="o", ms=4, mfc="white", color=INK, label="our mean"),
         Line2D([], [], marker="D", ms=3.5, lw=1, color=ACCENT, label="paper: median, quartiles"),
     ]
     if any(len(of_release(results, cell, "ari")) for cell in cells):
@@ -69,11 +74,13 @@ def make(name: str, results: RunResults) -> Drawing:
         columnspacing=1.2,
         handletextpad=0.3,
     )
-    counts = " or ".join(map(str, sorted({len(results.rows(cell)) for cell in cells})))
-    caption = f"Each row has {counts} runs under the release's null, each on new data."
+    runs = " or ".join(f"{count:,}" for count in counts)
+    caption = f"Each row has {runs} runs under the release's null, each on new data."
     if has_own:
         caption += " The paper's own runs are those that its authors published with their code."
     if name == "annealing":
+        if len(counts) > 1:
+            caption += f" The median and mean are of all, and the dots are the first {counts[0]:,}."
         caption += (
             " The rows of a panel share their data and starts. G cools geometrically, H "
             "harmonically, and a bare number stays fixed."
@@ -94,7 +101,7 @@ def by_cell(results: RunResults, cells: list[Cell], name: str) -> Figure:
     return figure
 
 
-def by_schedule(results: RunResults, cells: list[Cell]) -> Figure:
+def by_schedule(results: RunResults, cells: list[Cell], dots: int) -> Figure:
     scenarios = defaultdict(list)
     for cell in cells:
         scenarios[cell.with_options(temperature="1")].append(cell)
@@ -102,7 +109,8 @@ def by_schedule(results: RunResults, cells: list[Cell]) -> Figure:
     figure = Figure(figsize=(PAGE, 0.6 + 1.45 * rows))
     grid = figure.subplots(rows, 2, sharex=True, squeeze=False).T.ravel()
     for axes, (plain, members) in zip(grid, scenarios.items(), strict=False):
-        strips(axes, results, {c: f"T = {c.options()['temperature']}" for c in members}, "ari")
+        labels = {cell: f"T = {cell.options()['temperature']}" for cell in members}
+        strips(axes, results, labels, "ari", dots)
         title = f"{wording.numbered(plain.experiment)}: {condition(results, plain)}"
         axes.set_title(textwrap.fill(title, 55), loc="left")
     for axes in grid[len(scenarios) :]:
@@ -124,15 +132,18 @@ def of_release(results: RunResults, cell: Cell, metric: str) -> Floats:
         return np.empty(0)
 
 
-def strips(axes: Axes, results: RunResults, rows: dict[Cell, str], metric: str) -> None:
+def strips(
+    axes: Axes, results: RunResults, rows: dict[Cell, str], metric: str, dots: int | None = None
+) -> None:
     jitter = np.random.default_rng(0)
     for y, cell in enumerate(rows):
         ours, theirs = results.values(cell, metric), of_release(results, cell, metric)
         if y % 2 == 0:
             axes.axhspan(y - 0.5, y + 0.5, color=GRID, alpha=0.6, lw=0)
-        height = y + jitter.uniform(-0.2, 0.2, len(ours))
+        shown = ours[:dots]
+        height = y + jitter.uniform(-0.2, 0.2, len(shown))
         axes.scatter(
-            ours, height, s=5, color=OURS, alpha=min(0.6, 4 / np.sqrt(len(ours) + 1)), lw=0
+            shown, height, s=5, color=OURS, alpha=min(0.6, 4 / np.sqrt(len(shown) + 1)), lw=0
         )
         axes.plot([np.nanmedian(ours)] * 2, [y - 0.24, y + 0.24], color=INK, lw=1.6)
         axes.plot(np.nanmean(ours), y, "o", ms=4, mfc="white", color=INK)
