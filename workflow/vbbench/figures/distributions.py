@@ -47,12 +47,7 @@ def make(name: str, results: RunResults) -> Drawing:
                 cells.append(cell)
     if not cells:
         raise NotRun("No fit of VBVarSel in these tables finished.")
-    counts = sorted({len(results.rows(cell)) for cell in cells})
-    if name == "annealing":
-        # A row with ten times the dots would seem to have ten times the bad runs.
-        figure = by_schedule(results, cells, dots=counts[0])
-    else:
-        figure = by_cell(results, cells, name)
+    figure = by_schedule(results, cells) if name == "annealing" else by_cell(results, cells, name)
     handles = [
         Line2D([], [], ls="", marker="o", ms=2.5, color=OURS, alpha=0.6, label="one of our runs"),
         Line2D([], [], ls="", marker="|", ms=9, mew=1.6, color=INK, label="our median"),
@@ -74,6 +69,7 @@ def make(name: str, results: RunResults) -> Drawing:
         columnspacing=1.2,
         handletextpad=0.3,
     )
+    counts = sorted({len(results.rows(cell)) for cell in cells})
     runs = " or ".join(f"{count:,}" for count in counts)
     caption = f"Each row has {runs} runs under the release's null, each on new data."
     if has_own:
@@ -101,7 +97,9 @@ def by_cell(results: RunResults, cells: list[Cell], name: str) -> Figure:
     return figure
 
 
-def by_schedule(results: RunResults, cells: list[Cell], dots: int) -> Figure:
+def by_schedule(results: RunResults, cells: list[Cell]) -> Figure:
+    # A row with ten times the dots would seem to have ten times the bad runs.
+    dots = min(len(results.rows(cell)) for cell in cells)
     scenarios = defaultdict(list)
     for cell in cells:
         scenarios[cell.with_options(temperature="1")].append(cell)
