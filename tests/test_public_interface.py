@@ -22,7 +22,7 @@ from vbvarsel.moved import MOVED
 FIXTURES = Path(__file__).parent / "fixtures"
 RELEASES = {
     version: yaml.safe_load((FIXTURES / f"release-{version}" / "interface.yaml").read_text())
-    for version in ("1.0.0", "1.1.0")
+    for version in ("1.0.0", "1.1.0", "1.2.0")
 }
 
 

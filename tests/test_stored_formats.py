@@ -1,5 +1,7 @@
 """What an earlier release saved still opens, and still means the same."""
 
+import io
+import pickle
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +15,7 @@ from vbbench.scoring import COLUMNS, score_experiment
 from vbbench.tsv import read_tsv, write_tsv
 from vbvarsel.study import Study, StudyModel
 from vbvarsel.study.predict import predict_file
+from vbvarsel.tsv import as_tsv
 
 SAVED = Path(__file__).parent / "fixtures" / "format-1"
 
@@ -34,6 +37,27 @@ def test_a_later_model_predicts_what_it_did(version, name, short):
     expected = pd.read_csv(saved / f"{name}{'-short' * short}.tsv", sep="\t")
     predicted = predict_file(saved / f"{name}.npz", files, rescale=short, signature=short)
     pd.testing.assert_frame_equal(predicted.reset_index(), expected, check_dtype=False, atol=1e-5)
+
+
+def assert_has_the_tables_of(study, folder):
+    for file in folder.glob("*.tsv"):
+        expected = pd.read_csv(file, sep="\t", dtype={"sample": str})
+        found = pd.read_csv(
+            io.StringIO(as_tsv(study.tables[file.stem])), sep="\t", dtype={"sample": str}
+        )
+        pd.testing.assert_frame_equal(found[expected.columns], expected, rtol=1e-4, atol=1e-5)
+
+
+@pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")
+def test_a_study_of_1_2_0_opens_whole_from_its_folder_and_from_a_pickle():
+    release = SAVED.with_name("release-1.2.0")
+    expected = pd.read_csv(release / "results/next_clusters.tsv", sep="\t", index_col=0)
+    pickled = pickle.loads((release / "study.pickle").read_bytes())
+    for study in (Study.load(release / "results"), pickled):
+        assert_has_the_tables_of(study, release / "results")
+        predicted = study.predict(release / "data.csv")
+        pd.testing.assert_frame_equal(predicted, expected, check_dtype=False, atol=1e-5)
+        assert study.with_clusters(3).summary["n_clusters"] == 3
 
 
 def test_a_saved_study_opens_with_its_clusters_names_and_survival():
