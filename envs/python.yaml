@@ -6,6 +6,7 @@ dependencies:
   - python>=3.11
   - anndata>=0.11
   - charset-normalizer>=3.3
+  - filelock>=3.25
   - jinja2>=3.1
   - joblib>=1.4
   - jsonschema>=4.20

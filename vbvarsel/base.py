@@ -12,7 +12,7 @@ from sklearn.feature_selection import SelectorMixin
 from sklearn.utils import get_tags
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel.arrays import Floats, Integers, Mask, with_plain_nans
 
 
 class Outline(NamedTuple):
@@ -65,15 +65,16 @@ class SelectingMixture(SelectorMixin, DensityMixin, BaseEstimator):  # type: ign
         """X as a float array, not copied if it is one. NaN passes if the tags allow it."""
         if not fitting:
             check_is_fitted(self, "labels_")
-        checked: Floats = validate_data(
-            self,
-            X,
-            reset=fitting,
-            dtype=[np.float64, np.float32],
-            ensure_all_finite="allow-nan" if get_tags(self).input_tags.allow_nan else True,
-            ensure_min_samples=2 if fitting else 1,
-        )
-        return checked
+        with np.errstate(invalid="ignore"):  # its sum meets any signalling NaN
+            checked: Floats = validate_data(
+                self,
+                X,
+                reset=fitting,
+                dtype=[np.float64, np.float32],
+                ensure_all_finite="allow-nan" if get_tags(self).input_tags.allow_nan else True,
+                ensure_min_samples=2 if fitting else 1,
+            )
+        return with_plain_nans(checked)
 
     def _get_support_mask(self) -> Mask:
         check_is_fitted(self, "selected_")

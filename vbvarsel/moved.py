@@ -24,7 +24,15 @@ INTO_FOLDERS = {
 }
 # Within the package. The modules of a folder move with it.
 MOVED = {
+    "core.arrays": "arrays",
     "core": "paper",
+    "auto.scores": "auto.coding.ranks",
+    "io.columns": "io.meaning.columns",
+    "io.names": "io.meaning.names",
+    **{f"io.{n}": f"io.formats.{n}" for n in ("binary", "decode", "layouts", "unpack", "workbook")},
+    "study.markers": "analysis.markers",
+    "study.prepare": "study.inputs.prepare",
+    "study.results": "study.outputs.findings",
     "estimator": "paper.estimator",
     "stability": "analysis.stability",
     "study.run": "study.study",

@@ -86,3 +86,19 @@ def test_covariates_that_do_not_match_the_fit_or_the_samples_are_refused(fitted)
     np.testing.assert_allclose(model.adjust(frame, named[::-1]), model.adjust(X, covariates))
     with pytest.raises(ValueError, match="lacks 1 of the 120 ids"):
         model.adjust(frame, named.rename(index={"s0": "other"}))
+
+
+@pytest.mark.parametrize("size", [2, 3, 4])
+def test_adjusting_for_small_groups_opens_no_gap_and_keeps_a_real_one(size):
+    group = np.arange(120) // size
+    model, covariates = AutoVBVarSel(n_rotations=0), {"litter": group.astype(str)}
+    for seed in range(4):
+        rng = np.random.default_rng(seed)
+        loadings = rng.normal(size=(30, 200)) / np.sqrt(np.arange(1, 31))[:, None]
+        own, shared = rng.normal(size=(2, 120, 30)) @ loadings + rng.normal(size=(2, 120, 200))
+        X = own + shared[group]
+        assert not (model.fit(X, covariates=covariates).gaps_ <= 0.05).any()
+    truth = rng.integers(2, size=120)
+    X[truth == 1, :30] += 8
+    assert adjusted_rand_score(truth, model.fit_predict(X, covariates=covariates)) > 0.9
+    assert model.gaps_[0, 1] <= 0.05

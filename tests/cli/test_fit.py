@@ -125,7 +125,7 @@ def test_a_failure_while_replacing_restores_the_earlier_results(run, monkeypatch
     before, replace, moves = contents(Path("out")), Path.replace, iter(range(99))
 
     def fail_midway(source, target):
-        if next(moves) == len(before) + 2:
+        if next(moves) == len(before) + 3:
             raise OSError(errno.EIO, "Input/output error")
         return replace(source, target)
 

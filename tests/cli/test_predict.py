@@ -104,3 +104,73 @@ def test_a_file_that_is_no_usable_model(run, fitted):
     }.items():
         assert message in run("predict", model, fitted.file, code=1).err
     assert not Path("unpickled").exists()
+
+
+def test_variables_that_are_listed_but_empty_count_as_lacking(run, fitted):
+    subtypes(30, seed=1)[0].assign(**dict.fromkeys(MARKERS[:5])).to_csv("empty.csv")
+    for more in ([], ["--rescale"]):
+        err = run("predict", fitted.out, "empty.csv", *more, code=1).err
+        assert "lack 5 of the 9 variables" in err
+
+
+def test_a_sample_with_few_values_gets_no_cluster(run, fitted):
+    new = subtypes(30, seed=1)[0]
+    new.loc["004", MARKERS[:5]] = new.loc["005", MARKERS[:4]] = None
+    new.to_csv("new.csv")
+    printed = run("predict", fitted.out, "new.csv")
+    assert list(table(io.StringIO(printed.out)).query("cluster.isna()").index) == ["004"]
+    assert "No cluster for 1 sample" in printed.err and "'004'" in printed.err
+
+
+def test_a_model_of_sparse_data_assigns_samples_that_are_as_sparse(run):
+    data = pd.concat([subtypes(seed=seed)[0].add_prefix(f"{seed}") for seed in range(8)], axis=1)
+    data = data.mask(np.random.default_rng(0).random(data.shape) < 0.55)
+    data.to_csv("sparse.csv")
+    run("fit", "sparse.csv", "-o", "out", "--stability", "0")
+    data[:1].to_csv("one.csv")
+    for file, n in (("sparse.csv", 60), ("one.csv", 1)):
+        predicted = table(io.StringIO(run("predict", "out", file).out))
+        assert predicted.cluster.tolist() == table("out/clusters.tsv").cluster.tolist()[:n]
+
+
+def test_a_model_of_1_2_0_still_assigns_a_sample_with_few_values_but_warns(run, root):
+    release = root / "tests/fixtures/release-1.2.0"
+    new = pd.read_csv(release / "data.csv", index_col=0)
+    new.loc["s03", ["g0", "g1", "g2"]] = None
+    new.to_csv("new.csv")
+    printed = run("predict", release / "results", "new.csv")
+    assert table(io.StringIO(printed.out)).cluster.notna().all()
+    assert "Do not rely on the clusters of 1 sample" in printed.err
+
+
+@pytest.mark.parametrize("transform", ["log2", "log-cpm", "log-counts"])
+def test_logged_values_are_refused_by_a_model_that_takes_logarithms(run, transform):
+    counts = (2 ** (subtypes()[0] + np.linspace(3, 12, 30))).round()
+    counts.to_csv("counts.csv")
+    run("fit", "counts.csv", "-o", "out", "--stability", "0", "--transform", transform)
+    np.log2(counts + 1).to_csv("logged.csv")
+    assert "look like logarithms" in run("predict", "out", "logged.csv", code=1).err
+    run("predict", "out", "logged.csv", "--rescale")
+
+
+def test_small_values_are_no_mistake_if_the_fitted_ones_were_as_small(run):
+    (subtypes()[0] + np.linspace(4, 12, 30)).to_csv("small.csv")
+    run("fit", "small.csv", "-o", "out", "--stability", "0", "--transform", "log2")
+    run("predict", "out", "small.csv")
+
+
+def test_a_maf_of_another_panel_is_refused_and_one_of_few_samples_is_not(run):
+    def write(name, changed, genes):
+        rows = [(genes[j], f"s{i}", "Missense_Mutation") for i, j in np.argwhere(changed)]
+        columns = ["Hugo_Symbol", "Tumor_Sample_Barcode", "Variant_Classification"]
+        pd.DataFrame(rows, columns=columns).to_csv(name, sep="\t", index=False)
+
+    rates = np.where(np.arange(40) // 20 == np.arange(80)[:, None] % 2, 0.5, 0.03)
+    changed, genes = np.random.default_rng(0).random((80, 40)) < rates, [f"G{j}" for j in range(40)]
+    write("first.maf", changed, genes)
+    run("fit", "first.maf", "-o", "out", "--stability", "0")
+    write("other.maf", changed, ["G0", *(f"other{j}" for j in range(39))])
+    assert "only 1 of 40" in run("predict", "out", "other.maf", code=1).err
+    for name, rows in (("one", slice(1)), ("one subtype", slice(None, None, 2))):
+        write(f"{name}.maf", changed[rows], genes)
+        assert table(io.StringIO(run("predict", "out", f"{name}.maf").out)).cluster.nunique() == 1

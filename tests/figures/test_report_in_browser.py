@@ -175,3 +175,76 @@ def test_twenty_thousand_variables(visit, tmp_path):
     drawn = [float(line.get_attribute("x1")[:-1]) for line in page.locator(".median").all()]
     assert drawn == pytest.approx(100 * (medians - data[last].min()) / np.ptp(data[last]), abs=0.3)
     assert not page.locator(".viewer circle").count()
+
+
+@pytest.fixture(scope="module")
+def tumours():
+    """Names that contain one another, and ids as R writes them."""
+    data, _ = subtypes()
+    names = {"m0": "CARTPT", "m3": "ERBB4", "n0": "AR", "n1": "ENSG00000141736.13"}
+    ids = [f"TCGA.A1.A{i:03}.01A" for i in range(60)]
+    found = findings_of(data.rename(columns=names).set_axis(ids))
+    found = replace(found, names={1: "Immunoreactive mesenchymal"})
+    found.samples.loc[ids[:28], "probability"] = 0.6
+    return found, render_report(found).encode()
+
+
+def test_the_plot_is_of_the_variable_that_was_typed(tumours, visit):
+    page = visit(tumours[1])
+    page.locator(f"{VARIABLES} input").press_sequentially("ERBB2")
+    assert "ERBB4" not in page.inner_text(".viewer") and not page.locator(".viewer svg").count()
+    page.click(f"{VARIABLES} thead button:text-is('Rank')")
+    page.fill(f"{VARIABLES} input", "AR")
+    assert first_column(page, VARIABLES) == ["AR", "CARTPT"]
+    assert page.inner_text(".viewer h3") == "AR"
+    page.fill(f"{VARIABLES} input", "CART")
+    assert "None has exactly this name" in page.inner_text(VARIABLES)
+
+
+def test_a_marker_is_plotted_by_the_clusters_that_it_is_listed_under(tumours, visit):
+    found, page = tumours[0], visit(tumours[1])
+    page.click("summary:text-is('Markers at K = 4')")
+    marker = page.locator("details[open] .marker").first
+    marker.locator("a").click()
+    values = found.data[marker.get_attribute("data-variable")]
+    medians = values.groupby(found.resolutions.labels[4]).median()
+    lines = page.locator("details[open] .median").all()
+    drawn = [float(line.get_attribute("x1")[:-1]) for line in lines]
+    assert drawn == pytest.approx(100 * (medians - values.min()) / np.ptp(values), abs=0.3)
+    assert len(drawn) == 4 and page.inner_text("details[open] h3").endswith("at K = 4")
+
+
+@pytest.mark.parametrize("typed", ["TCGA-A1-A007", "tcga-a1-a007-01a-11r-a084-07"])
+def test_a_sample_is_found_however_its_id_is_spelled(tumours, visit, typed):
+    page = visit(tumours[1])
+    page.fill(f"{SAMPLES} input", typed)
+    assert first_column(page, SAMPLES) == ["TCGA.A1.A007.01A"]
+
+
+def test_uncertain_samples_are_marked(tumours, visit):
+    page = visit(tumours[1])
+    page.fill(f"{SAMPLES} input", "uncertain")
+    page.click(f"{SAMPLES} .more")
+    assert sorted(first_column(page, SAMPLES)) == list(tumours[0].samples.index[:28])
+
+
+@pytest.mark.parametrize("width", [375, 1366])
+def test_no_name_breaks_within_a_word(tumours, visit, width):
+    page = visit(tumours[1], viewport={"width": width, "height": 700})
+    page.fill(f"{VARIABLES} input", "ENSG")
+    broken = page.evaluate("""() => {
+        const main = document.querySelector("main");
+        const texts = document.createTreeWalker(main, NodeFilter.SHOW_TEXT);
+        const range = document.createRange(), found = [];
+        while (texts.nextNode()) {
+            if (texts.currentNode.parentElement.closest("script, pre")) continue;
+            for (const word of texts.currentNode.data.matchAll(/[A-Za-z][\\w.]+/g)) {
+                range.setStart(texts.currentNode, word.index);
+                range.setEnd(texts.currentNode, word.index + word[0].length);
+                if (range.getClientRects().length > 1) found.push(word[0]);
+            }
+        }
+        return found;
+    }""")
+    assert broken == []
+    assert page.evaluate("document.documentElement.scrollWidth") <= width

@@ -1,5 +1,9 @@
 """`vbvarsel compare`, and the key `compare` of the config."""
 
+import json
+from itertools import takewhile
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -38,6 +42,9 @@ def attempts(tmp_path, source, count=1, limit=60):
         ("pass", "returned None"),
         ("return X[:, 0] / 7", "fractions"),
         ("return [1] * 4, [0, 2]", "True or False for each of 3 variables"),
+        ("return ['a', None, 'b', 'a']", "no label ('None') for 1 of 4"),
+        ("return ['a', float('nan'), 'b', 'a']", "no label ('nan')"),
+        ("import numpy; return numpy.ma.masked_equal([1, 2, 0, 0], 0)", "for 2 of 4"),
         ("return 1 / 0", "ZeroDivisionError"),
         ("raise SystemExit(3)", "exit code 3"),
         ("import os; os.abort()", "crashed"),
@@ -61,6 +68,67 @@ def fit(X, seed):
     crash, small, large = attempts(tmp_path, source, 3)
     assert (crash["status"], small["labels"], small["selected"]) == ("failed", [1, 0, 1, 2], [0, 2])
     assert large["peak_mb"] - small["peak_mb"] == pytest.approx(200, abs=20)
+
+
+@pytest.mark.parametrize(
+    "spread",
+    [
+        "joblib.Parallel(2)(map(joblib.delayed(side), X))",
+        "multiprocessing.get_context('spawn').Pool(1).map(side, X)",
+    ],
+)
+def test_a_method_can_hand_its_own_functions_to_other_processes(tmp_path, spread):
+    (tmp_path / "helper.py").write_text("CUT = 15")
+    source = f"""import joblib, multiprocessing
+from helper import CUT
+from vbvarsel import arrays
+def side(row): return row.sum() > CUT
+def fit(X, seed): return {spread}"""
+    (record,) = attempts(tmp_path, source)
+    assert record.get("labels") == [0, 0, 1, 1], record
+
+
+@pytest.fixture
+def called(tmp_path, monkeypatch):
+    """`called(*arguments)` gives Snakemake's words, and the configs that it would have read."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "mine.py").write_text(SIGN)
+    calls = []
+
+    def record(words):
+        files = takewhile(lambda word: word[:2] != "--", words[2:])
+        calls.append((words, [json.loads(Path(file).read_text()) for file in files]))
+        return 0
+
+    def call(*arguments):
+        assert main(["compare", *arguments]) == 0
+        return calls[-1]
+
+    monkeypatch.setattr("vbvarsel.cli.compare.run_snakemake", record)
+    return call
+
+
+def test_the_saved_config_can_be_run_again_and_is_kept_once_edited(called):
+    saved = Path("results/compare/compare.yaml")
+    called("mine.py", "--seed", "1")
+    called("mine.py", "--seed", "2")
+    before = saved.read_text()
+    for more in ([], ["--snakemake=-n"]):
+        configs = called("--configfile", str(saved), *more)[1]
+        assert configs[0]["seed"] == 2 and "mine" in configs[0]["compare"]["methods"]
+        assert saved.read_text() == before
+    saved.write_text(edited := before.replace('"seed": 2', '"seed": 5'))
+    assert called("mine.py", "--seed", "3")[1][0]["seed"] == 3 and saved.read_text() == edited
+
+
+@pytest.mark.parametrize("flag", ["--dry-run", "--unlock"])
+def test_a_dry_run_and_unlocking_write_nothing(called, flag):
+    assert flag in called("mine.py", flag)[0] and not Path("results").exists()
+
+
+def test_a_config_of_the_users_does_not_make_its_folder_a_comparison(called):
+    Path("compare.yaml").write_text("seed: 1\n")
+    assert main(["compare", "mine.py", "-o", "."]) == 2
 
 
 def test_a_method_that_cannot_be_interrupted_is_killed_once(tmp_path):

@@ -101,6 +101,30 @@ def test_editing_the_engine_refits_and_editing_a_plot_does_not(finished, files, 
             path.write_text(text)
 
 
+@pytest.mark.slow
+def test_a_study_and_an_own_method_rerun_when_the_engine_changes(finished, tmp_path):
+    project = shutil.copytree(finished[0], tmp_path / "project")
+    (folder := tmp_path / "run").mkdir()
+    (folder / "mine.py").write_text(
+        "from vbvarsel import VBVarSel\ndef fit(X, seed): return VBVarSel().fit_predict(X)"
+    )
+    data = {"file": str(ROOT / "tests/fixtures/release-1.2.0/data.csv"), "stability": 0}
+    config = small_config(
+        studies={"mine": data},
+        methods={"mine": {"file": "mine.py"}},
+        experiments={"small": {"methods": ["mine", "random"]}},
+    )
+    snakemake(folder, config, project=project)
+    (notes := folder / "results/studies/mine/survival.tsv").write_text("the user's")
+    with (project / "vbvarsel/study/outputs/report/parts.html").open("a") as template:
+        template.write("\n{# edited #}")
+    assert "localrule study:" in snakemake(folder, config, project=project)
+    assert notes.read_text() == "the user's" and notes.with_name("report.html").exists()
+    with (project / "vbvarsel/paper/factors.py").open("a") as module:
+        module.write("EDITED = True\n")
+    assert pending((project, folder), config) == {"fits/small/mine"}
+
+
 def test_a_killed_run_is_finished_without_refitting(finished, tmp_path):
     gate, reached = tmp_path / "gate", tmp_path / "reached"
     waits = (

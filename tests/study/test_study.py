@@ -2,6 +2,7 @@
 
 import pickle
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import anndata
@@ -17,6 +18,7 @@ from vbvarsel.auto import search
 from vbvarsel.cli import main
 from vbvarsel.io import InputError
 from vbvarsel.study import StudyModel
+from vbvarsel.study.outputs.wording import explanation
 
 DATA, TRUTH = subtypes()
 ABOUT = pd.DataFrame(
@@ -235,21 +237,26 @@ def test_a_folder_of_1_1_0_opens_and_says_what_needs_a_new_fit(caplog):
 
 
 @pytest.mark.filterwarnings("ignore::sklearn.exceptions.InconsistentVersionWarning")
-def test_the_pickled_objects_of_a_1_1_0_study_still_work():
-    release = FIXTURES / "release-1.1.0"
+@pytest.mark.parametrize("version", ["1.0.0", "1.1.0"])
+def test_the_pickled_objects_of_an_earlier_study_still_work(version):
+    release = FIXTURES / f"release-{version}"
     options, prepared, model = pickle.loads((release / "study.pickle").read_bytes())
     assert options.changed() == {"stability": 2} and prepared.sources == ["data.csv"]
     expected = table(release / "results" / "clusters.tsv")["cluster"]
     assert model.predict(prepared.data)["cluster"].tolist() == expected.tolist()
 
 
-def test_only_the_figures_of_the_earlier_study_are_replaced(study, monkeypatch):
-    def write(*names):
-        drawn = {f"figures/{name}": b"drawn" for name in names}
-        monkeypatch.setattr("vbvarsel.study.outputs.report.report_files", lambda findings: drawn)
-        study.write("out", overwrite=True)
+def test_a_result_with_many_uncertain_samples_is_not_called_stable(study):
+    findings = replace(study._findings)
+    assert findings.verdict == "stable"
+    findings.samples.iloc[:28, findings.samples.columns.get_loc("probability")] = 0.6
+    assert findings.verdict == "partly stable"
+    assert "28 of the 60 samples is uncertain" in explanation(findings)
 
-    write("first.pdf", "both.pdf")
-    Path("out/figures/mine.pdf").write_bytes(b"mine")
-    write("both.pdf")
-    assert contents(Path("out/figures")) == {"both.pdf": b"drawn", "mine.pdf": b"mine"}
+
+@pytest.mark.parametrize(("resolutions", "last"), [(10, 10), (0, 10), (12, 12)])
+def test_every_number_of_clusters_up_to_ten_is_written(study, resolutions, last):
+    found = Study.fit(DATA, resolutions=resolutions, stability=2, jobs=1)
+    assert list(found.tables["clusters_by_k"]) == [f"k{K}" for K in range(1, last + 1)]
+    assert found.tables["resolutions"]["stability"].notna().all()
+    assert len(found.with_clusters(2).tables["resolutions"]) == last

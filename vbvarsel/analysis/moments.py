@@ -10,14 +10,23 @@ from numpy.typing import ArrayLike
 
 from vbvarsel.alignment import aligned, has_index
 from vbvarsel.analysis.categories import with_indicators
-from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel.arrays import Floats, Integers, Mask, with_plain_nans
 
 N_FOLDS = 5
 BLOCK_CELLS = 2**22
 
 
 def as_frame(data: ArrayLike | pd.DataFrame) -> pd.DataFrame:
-    return data if isinstance(data, pd.DataFrame) else pd.DataFrame(np.asarray(data))
+    """The data as a frame whose missing values are plain NaN. It is copied only if they are not."""
+    if not isinstance(data, pd.DataFrame):
+        return pd.DataFrame(with_plain_nans(np.asarray(data)))
+    for dtype in {np.dtype(np.float32), np.dtype(np.float64)} & set(data.dtypes):
+        columns = np.flatnonzero(data.dtypes == dtype)
+        values = (data if len(columns) == data.shape[1] else data.iloc[:, columns]).to_numpy()
+        if (plain := with_plain_nans(values)) is not values:
+            data = data.copy()
+            data.iloc[:, columns] = plain
+    return data
 
 
 def one_each(clusters: ArrayLike, data: Any) -> Integers:

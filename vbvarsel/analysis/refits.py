@@ -36,6 +36,7 @@ class Task:
     covariates: pd.DataFrame | None
     layers: Any
     patients: Integers | None = None
+    path_up_to: int | None = None
 
     @classmethod
     def repeating(
@@ -56,14 +57,16 @@ class Task:
         if frame is not None and len(frame) != len(X):
             raise ValueError(f"covariates has {len(frame)} rows, but X has {len(X)} samples.")
         patients = patients if has_fit_parameter(fitted, "patients") else None
-        return cls(template, X, frame, names if len(layers) > 1 else None, patients)
+        path_up_to = max(getattr(fitted, "path_", ()), default=None)
+        return cls(template, X, frame, names if len(layers) > 1 else None, patients, path_up_to)
 
     def refit(self, draw: Draw) -> Outline:
         refit: SelectingMixture = clone(self.template).set_params(random_state=draw.seed)
         start = refit.get_params().get("init")
         if np.ndim(start) == 2:  # responsibilities, one row per sample
             refit.set_params(init=np.asarray(start)[draw.rows])
-        given = {} if self.layers is None else {"layers": self.layers}
+        further = {"layers": self.layers, "path_up_to": self.path_up_to}
+        given = {name: value for name, value in further.items() if value is not None}
         if self.patients is not None:
             given["patients"] = self.patients[draw.rows]
         if self.covariates is not None:

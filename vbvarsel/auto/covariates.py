@@ -122,6 +122,10 @@ def first_effects(X: Floats, columns: Columns, C: Floats) -> Floats:
     return effects
 
 
+def has_many_effects(C: Floats) -> bool:
+    return bool(np.linalg.matrix_rank(C) ** 2 > len(C))
+
+
 def remove_effects(X: Floats, C: Floats, effects: Floats) -> Floats:
     adjusted = C.astype(X.dtype) @ effects.astype(X.dtype)
     return np.asarray(np.subtract(X, adjusted, out=adjusted))

@@ -152,6 +152,7 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         layers: Any = None,
         patients: Any = None,
         progress: Callable[[int, float], None] | None = None,
+        path_up_to: int = 1,
     ) -> Self:
         """Fit samples x variables.
 
@@ -166,13 +167,16 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
             Each sample's patient. Both tests then count patients, not samples.
         progress : callable, optional
             `progress(n_clusters, elbo)` follows each step of the search.
+        path_up_to : int, optional
+            Extend `path_` to at least this many clusters. It does not change the result.
         """
+        check_integer("path_up_to", path_up_to, 1)
         check_integer("n_rotations", self.n_rotations, 0)
         rng = random_generator(self.random_state)
         test_rng = np.random.default_rng(rng.integers(2**63))
         patients = patient_codes(patients, X)
         search, C = self._search(X, covariates, layers, patients, rng, progress)
-        described, K = self._describe(search)
+        described, K = self._describe(search, path_up_to)
         self._keep_clusters(search, described[K])
         self._keep_variables(search, described, K)
         gains = search.gains_by_part(described[K].climb.fit)
@@ -192,7 +196,7 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         rng.integers(2**63)  # as `fit` does for its test, so that both search the same samples
         given = options.get("covariates"), options.get("layers")
         search, _ = copy._search(X, *given, patient_codes(options.get("patients"), X), rng, None)
-        described, K = self._describe(search)
+        described, K = self._describe(search, options.get("path_up_to", 1))
         evidence = weigh_variables(search.reading, {K: described[K].climb.fit}, K)[K]
         path = {k: description.labels for k, description in described.items()}
         return Outline(path[K], evidence.inclusion > 0.5, path)
@@ -302,9 +306,9 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         self._adjustment = Adjustment(design, effects)
         return search, C
 
-    def _describe(self, search: Search) -> tuple[dict[int, Description], int]:
+    def _describe(self, search: Search, up_to: int) -> tuple[dict[int, Description], int]:
         """Every number of clusters alike, and the one to report."""
-        numbers = search.numbers(self.n_clusters)
+        numbers = search.numbers(max(self.n_clusters or 1, min(up_to, self.max_clusters)))
         K = min(self.n_clusters or search.chosen, numbers[-1])
         return {k: Description.of(search.reading, search.climb(k)) for k in numbers}, K
 

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 from sklearn.utils import check_array
 
-from vbvarsel.arrays import Floats, Integers
+from vbvarsel.arrays import Floats, Integers, with_plain_nans
 from vbvarsel.auto.coding.units import UNITS
 from vbvarsel.auto.parts import Columns
 from vbvarsel.checks import check_choice, shortlist
@@ -73,10 +73,12 @@ def with_codes(X: Any, categories: Sequence[Levels]) -> Any:
 def check_table(X: Any, layers: Any, units: Any) -> tuple[Floats, Columns]:
     """The values and columns as `AutoVBVarSel.fit` would take them."""
     categories = learn_categories(X)
-    values = check_array(
-        with_codes(X, categories), dtype=[np.float64, np.float32], ensure_all_finite="allow-nan"
-    )
-    return values, describe_columns(categories, *check_layers(layers, values.shape[1]), units)
+    with np.errstate(invalid="ignore"):  # its sum meets any signalling NaN
+        values = check_array(
+            with_codes(X, categories), dtype=[np.float64, np.float32], ensure_all_finite="allow-nan"
+        )
+    columns = describe_columns(categories, *check_layers(layers, values.shape[1]), units)
+    return with_plain_nans(values), columns
 
 
 def check_layers(layers: Any, n_variables: int) -> tuple[list[str], Integers]:

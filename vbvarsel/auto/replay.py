@@ -67,7 +67,7 @@ def replay(
     estimator: AutoVBVarSel = clone(fitted).set_params(n_clusters=K)
     player = _Player(**estimator.get_params())
     player.record, player._adjustment = record, fitted._adjustment
-    estimator.__dict__.update(vars(player.fit(X, **given)))
+    estimator.__dict__.update(vars(player.fit(X, **given, path_up_to=max(record.climbs))))
     del estimator.__dict__["record"]
     return estimator
 

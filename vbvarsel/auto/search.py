@@ -24,7 +24,7 @@ from vbvarsel.auto.constants import (
     PROPOSED_CLUSTERS,
     SPARE_CLUSTERS,
 )
-from vbvarsel.auto.covariates import first_effects, fit_effects, remove_effects
+from vbvarsel.auto.covariates import first_effects, fit_effects, has_many_effects, remove_effects
 from vbvarsel.auto.data import Data
 from vbvarsel.auto.description import assigning
 from vbvarsel.auto.gaps import SMALLEST_CLUSTER, GapTest, Groups, merge_until_gaps
@@ -131,13 +131,21 @@ class Search:
 
 
 def search_adjusted(X: Floats, C: Floats, settings: SearchSettings) -> tuple[Search, Floats]:
-    """Estimate the covariates' effects and the clusters in turn, until the clusters settle."""
+    """Estimate the covariates' effects and the clusters in turn, until the clusters settle.
+
+    An effect that is fitted beside the clusters pulls each sample towards its cluster's mean, by
+    its leverage: on average the number of effects over N. That opens a gap where there was none,
+    unless it is lost in the test's own error, which is of order 1 / sqrt(N). So with more than
+    sqrt(N) effects, as for pairs or litters, the clusters take no part in estimating them.
+    """
 
     def clustered(effects: Floats) -> tuple[Search, Integers]:
         search = Search(remove_effects(X, C, effects), settings)
         return search, search.climb(search.chosen).fit.q.labels
 
-    _, labels = clustered(first_effects(X, settings.columns, C))
+    search, labels = clustered(effects := first_effects(X, settings.columns, C))
+    if has_many_effects(C):
+        return search, effects
     for _round in range(1, ADJUSTMENT_ROUNDS):
         effects, before = fit_effects(X, settings.columns.numeric, C, labels), labels
         search, labels = clustered(effects)

@@ -39,6 +39,21 @@ class Switch(Store, BooleanOptionalAction):
         super().__call__(parser, namespace, not name.startswith("--no-"), flag(self.dest))
 
 
+class Parser(ArgumentParser):
+    """Takes a word such as -01A- for the value of the option before it, unless it is an option."""
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        options, words = self._option_string_actions, list[str]()
+        for word in sys.argv[1:] if args is None else args:
+            last = options.get(words[-1]) if words and "--" not in words else None
+            is_value = word[:1] == "-" and word[:2] not in ("--", *options)
+            if last is not None and last.nargs is None and is_value:
+                words[-1] += f"={word}"
+            else:
+                words.append(word)
+        return super().parse_known_args(words, namespace)
+
+
 def add_command(commands: Any, name: str, examples: str = "", **texts: str) -> ArgumentParser:
     parser: ArgumentParser = commands.add_parser(
         name,

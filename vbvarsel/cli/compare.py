@@ -1,13 +1,16 @@
 """`vbvarsel compare`: write its arguments as a config, and run the workflow on that."""
 
 import ast
+import hashlib
 import json
 import re
 import shlex
 import signal
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from vbvarsel.cli.arguments import DONE, FAILED, FILE, WRONG_ARGUMENTS, add_command, add_options
@@ -35,6 +38,7 @@ FOLDER = "results/compare"
 TOLD_K = {"vary": [{"n_clusters": ["known"]}]}
 SHOWN = ("Rank", "Method", "ARI", "ARI difference", "By ARI", "NMI", "Seconds", "Peak MB")
 CHATTER = re.compile(r"\[\w{3} \w{3} .*\]$|Finished jobid|Select jobs|Execute \d+ jobs|Open ")
+RUNS_NO_JOB = {"-n", "--dry-run", "--dryrun", "--unlock"}
 Json = dict[str, Any]
 
 
@@ -80,6 +84,9 @@ def register(commands: Any) -> None:
     add("--profile", metavar="DIR", help="such as profiles/slurm, to submit to a cluster")
     add("--config", metavar="KEY=VALUE", help="such as mirror=DIR offline=true", **several)
     add("--configfile", metavar="FILE", help="settings that these options add to", **several)
+    add("-n", "--dry-run", action="store_true", help="list the jobs, and write nothing")
+    add("--unlock", action="store_true", help="remove the lock that a killed run has left")
+    add("--rerun-incomplete", action="store_true", help="has no effect, as this is always done")
     add("--snakemake", metavar="'WORDS'", help="any others, as in --snakemake='--retries 2'")
     add_options(parser, LABELS, PREPROCESSING, READING)
     parser.set_defaults(run=run)
@@ -92,6 +99,9 @@ def run(
     config: list[str] | None = None,
     configfile: list[str] | None = None,
     snakemake: str = "",
+    dry_run: bool = False,
+    unlock: bool = False,
+    rerun_incomplete: bool = True,
     **asked: Any,
 ) -> int:
     if not hasattr(signal, "SIGALRM"):
@@ -106,20 +116,60 @@ def run(
     except Refused as problem:
         return fail(str(problem), WRONG_ARGUMENTS)
     settings["compare"]["folder"] = output
-    folder.mkdir(parents=True, exist_ok=True)
     # JSON is YAML too, and leaves no doubt about what is text.
-    (folder / CONFIG).write_text(json.dumps(settings, indent=2) + "\n", encoding="utf-8")
+    text, given = json.dumps(settings, indent=2) + "\n", configfile or []
+    others += ["--dry-run"] * dry_run + ["--unlock"] * unlock
 
-    words = ["compare", "--configfile", *(configfile or []), str(folder / CONFIG)]
-    words += ["--config", *config] if config else []
+    words = ["--config", *config] if config else []
     words += ["--profile", profile] if profile else []
     words += ["--cores", cores or "all"] if cores or not profile else []
-    words += ["--quiet", "rules", "host", "reason", *others]
-    if run_snakemake(words):
+    words += ["--rerun-incomplete", "--quiet", "rules", "host", "reason", *others]
+    if RUNS_NO_JOB & set(others):
+        with TemporaryDirectory() as scratch:
+            (saved := Path(scratch, CONFIG)).write_text(text, encoding="utf-8")
+            failed = run_snakemake(["compare", "--configfile", *given, str(saved), *words])
+        return FAILED if failed else DONE
+    saved = save_arguments(text, folder, given)
+    if run_snakemake(["compare", "--configfile", *given, str(saved), *words]):
         return FAILED
-    if not {"-n", "--dry-run", "--unlock"} & set(others):
-        print(summary(folder))
+    print(summary(folder))
     return DONE
+
+
+def save_arguments(text: str, folder: Path, configfiles: list[str]) -> Path:
+    """Under a name that no other run uses, and as compare.yaml unless that is the user's."""
+    copy, logs = folder / CONFIG, folder / "logs/arguments"
+    # Release 1.2.0 kept no other copy, so there the file's form has to show who wrote it.
+    earlier: list[bytes | None] = [path.read_bytes() for path in logs.glob("*.json")]
+    earlier = earlier or [saved_arguments(folder)]
+    is_input = any(Path(file).resolve() == copy.resolve() for file in configfiles)
+    saved = logs / f"{hashlib.sha256(text.encode()).hexdigest()[:16]}.json"
+    logs.mkdir(parents=True, exist_ok=True)
+    if text.encode() not in earlier or not saved.exists():
+        saved.write_text(text, encoding="utf-8")
+    if is_input:
+        return saved
+    if copy.exists() and copy.read_bytes() not in earlier:
+        print(
+            f"Warning: {copy} has been edited, so it is left as it is. This run does not use it "
+            f"without --configfile; its own settings are in {saved}.",
+            file=sys.stderr,
+        )
+    else:
+        copy.write_text(text, encoding="utf-8")
+    return saved
+
+
+def saved_arguments(folder: Path) -> bytes | None:
+    """The folder's compare.yaml, if it has the very form that this command gives it."""
+    with suppress(OSError, ValueError, LookupError, TypeError):
+        settings = json.loads(content := (folder / CONFIG).read_bytes())
+        if (
+            settings["compare"]["folder"]
+            and content.decode() == json.dumps(settings, indent=2) + "\n"
+        ):
+            return content
+    return None
 
 
 def run_snakemake(words: list[str]) -> int:
@@ -133,7 +183,8 @@ def run_snakemake(words: list[str]) -> int:
 
 
 def is_a_comparison(folder: Path) -> bool:
-    return folder == Path(FOLDER) or any((folder / f).is_file() for f in (CONFIG, "ranking.md"))
+    signs = (folder / "logs/arguments", folder / "logs/fit", folder / "ranking.md")
+    return folder == Path(FOLDER) or any(map(Path.exists, signs)) or bool(saved_arguments(folder))
 
 
 def config_of(

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, RawDescriptionHelpFormatter
 
 from vbvarsel import __version__
 from vbvarsel.cli import compare, example, fit, inspect, predict, revise
-from vbvarsel.cli.arguments import EXIT_CODES
+from vbvarsel.cli.arguments import EXIT_CODES, Parser
 
 COMMANDS = (example, inspect, fit, revise, predict, compare)
 
@@ -17,7 +17,9 @@ def build_parser() -> ArgumentParser:
         formatter_class=RawDescriptionHelpFormatter,
     )
     parser.add_argument("--version", action="version", version=f"vbvarsel {__version__}")
-    commands = parser.add_subparsers(required=True, title="commands", metavar="COMMAND")
+    commands = parser.add_subparsers(
+        required=True, title="commands", metavar="COMMAND", parser_class=Parser
+    )
     for command in COMMANDS:
         command.register(commands)
     commands.add_parser("reproduce", help="regenerate the paper; arguments go to Snakemake")

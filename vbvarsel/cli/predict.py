@@ -66,17 +66,17 @@ def run(
         if found.replication is not None:
             log.info(describe_replication(found.replication))
             if replication is not None:
-                _write(as_tsv(found.replication), replication)
+                _write(as_tsv(found.replication), replication, overwrite)
         elif replication is not None:
             return fail(
                 "--replication needs 10 samples or more, and a model with clusters that is newer "
                 "than vbvarsel 1.0.0."
             )
-        _write(as_tsv(found.samples), output)
+        _write(as_tsv(found.samples), output, overwrite)
     return DONE
 
 
-def _write(table: str, name: str | None) -> None:
+def _write(table: str, name: str | None, overwrite: bool) -> None:
     from vbvarsel.study.outputs.folder import staged
 
     if name is None:
@@ -85,6 +85,6 @@ def _write(table: str, name: str | None) -> None:
         print(table, end="", flush=True)
         return
     target = Path(name)
-    with staged(target.parent, [target.name]) as stage:
+    with staged(target.parent, [target.name] if overwrite else []) as stage:
         (stage / target.name).write_text(table, encoding="utf-8", newline="")
     log.info(f"Wrote {target}.")

@@ -69,8 +69,8 @@ def run(
     from vbvarsel.study.outputs.writing import check_folder
     from vbvarsel.study.study import Study
 
-    check_folder(Path(output), (), overwrite=overwrite)
     with messages_to(sys.stdout):
+        check_folder(Path(output), (), overwrite=overwrite)
         study = Study.load(results)
         if n_clusters is not None:
             study = study.with_clusters(n_clusters)

@@ -104,6 +104,9 @@ def _pairs(rows: Rows, genes: set[str]) -> Rows:
     columns = list(zip_longest(*spread(rows, PROBE), fillvalue=""))
     names = [j for j, heading in enumerate(headings) if known.GENE_SET.fullmatch(heading)]
     members = [j for j, heading in enumerate(headings) if known.SET_MEMBER.fullmatch(heading)]
+    if names and not members and genes.isdisjoint(rows[0]):  # a whole set in each cell
+        lists = ([cell for cell in cells if len(_genes(cell)) > 1] for cells in columns)
+        members = [j for j, cells in enumerate(lists) if _share(cells, genes) > 0.5]
     if not (has_header := bool(names and members)):
         if (width := max(map(len, rows))) > 3 or width > len(columns):
             return []

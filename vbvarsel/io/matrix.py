@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from vbvarsel.arrays import Floats
+from vbvarsel.arrays import Floats, with_plain_nans
 from vbvarsel.io.errors import counted, listed
 
 MAF = "MAF, a list of mutations"
@@ -125,3 +125,6 @@ class NumericBlock:
     quantity: str | None = None
     is_proteomics: bool = False
     layer_column: str | None = None
+
+    def __post_init__(self) -> None:
+        self.values = with_plain_nans(self.values)

@@ -7,6 +7,7 @@ from typing import Any, Protocol
 import numpy as np
 import pandas as pd
 
+from vbvarsel.arrays import with_plain_nans
 from vbvarsel.io.cells import is_word, tidy
 from vbvarsel.io.request import Request
 from vbvarsel.io.values import BLOCK_CELLS, Values, parse_cells, precision_for
@@ -100,7 +101,7 @@ class Frame:
         for start in range(0, len(numeric), step):
             some = numeric[start : start + step]
             block = self.frame.iloc[:, positions[some]]
-            values.numbers[:, some] = block.to_numpy(precision, na_value=np.nan)
+            values.numbers[:, some] = with_plain_nans(block.to_numpy(precision, na_value=np.nan))
         for k in np.flatnonzero(~is_numeric).tolist():
             cells = as_text(self.frame.iloc[:, positions[k]])
             if isinstance(dtypes[k], pd.CategoricalDtype):  # its levels are no amounts

@@ -77,11 +77,25 @@ SET_MEMBER = _heading(
     VARIABLE_ID.pattern, "(human|db)?(ensembl|entrez|ncbi)?gene(symbol)? | members?"
 )
 
+# Clinical sheets
+
+# The GDC puts the name of a column's table before it, and UCSC Xena behind it.
+_GDC_TABLE = "cases|project|demographic|diagnoses|treatments|follow_ups|exposures|samples"
+GDC_AFFIX = re.compile(rf"^({_GDC_TABLE})\.|\.({_GDC_TABLE})$")
+IS_PRIMARY_DISEASE = _heading(".*diagnosisisprimarydisease")
+TIME_UNIT = "(days|months|years|time|date)"
+LAST_CONTACT = "(?:last(?:followup|contact|knownalive|seen)|followup)"
+TIME_OF_VISIT = _heading(f".*({TIME_UNIT}(to|of)?{LAST_CONTACT}|{LAST_CONTACT}{TIME_UNIT}).*")
+VITAL_STATUS = _heading(".*vitalstatus.*")
+SAMPLE_TYPE = _heading("(samples?|tissue)type")
+
 # Columns and rows that describe, although they may hold numbers
 
+ENDPOINTS = ("os", "pfs", "pfi", "dfs", "dfi", "rfs", "dss")
 SAMPLE_ANNOTATION = _heading(
     "setid | (batch|plate|cluster|group|class|label|subtype|cohort)(id)? | target | replicate",
-    "age | sex | gender | stage | grade | diagnosis | (os|pfs|dfs|rfs|dss)(time|months|status)",
+    "age | sex | gender | stage | grade | diagnosis | fu(time|stat|status)",
+    f"({'|'.join(ENDPOINTS)})(time|days|months|years|status|event)",
     "idx | (injection|run)order | sampletype | classlabels? | labels | phenotype",
     "survival(time|months|days) | vitalstatus | eweight | eorder",  # Cluster 3
 )
@@ -122,6 +136,7 @@ COMPANIONS = {
     "time": {"status", "event"},  # survival
     "status": {"time"},
     "event": {"time"},
+    **{f"{endpoint}time": {endpoint} for endpoint in ENDPOINTS},
 }
 # Labels of rows that describe the assays. Those of the first kind occur nowhere else.
 OF_AN_EDGE = _heading("success | (csv|excel)columnname | biomarkername | lodcalc.* | seqid")
@@ -164,6 +179,8 @@ NON_SILENT = _heading(
     "((non)?frameshift|(disruptive|conservative)?inframe)(del|ins|indel|sub|variant|mutation)?.*",
     "splic(e|ing)(site|acceptor|donor)?(variant|mutation|snp|del|ins)? | translationstartsite",
     "(stop|start)(gain|gained|loss|lost) | startcodon(snp|del|ins) | stopcodon(del|ins)",
+    "denovostart.* | initiatorcodon(variant)? | transcriptablation | exonloss(variant)?",
+    r"featuretruncation | fs(del|ins|indel)\d*",
     "multihit | complexevent | mut | mutated | mutation | indel",
 )
 SILENT = _heading(
@@ -172,6 +189,14 @@ SILENT = _heading(
     "spliceregion(variant)? | targetedregion",
 )
 ALTERATION = re.compile(r"(amp(lification)?|(hom|het)?del(etion)?|gain|loss|fusion)\b|p\.\w", re.I)
+# A list of changes in copy number, as maftools takes it, on GISTIC's scale.
+COPY_NUMBER_CALLS = {
+    _heading("(deep|hom|homozygous)?del(etion)?"): -2,
+    _heading("loss | (shallow|het|hemi|heterozygous)(del|deletion|loss)"): -1,
+    _heading("neutral | diploid"): 0,
+    _heading("gain | shallowamp"): 1,
+    _heading("amp(lification)?"): 2,
+}
 WILD_TYPE = _heading("wt | wild(type)? | no(ne|mutation) | (un|not|non)mutated | normal")
 
 # What a sample's columns hold, where it has several

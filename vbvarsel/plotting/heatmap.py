@@ -12,7 +12,7 @@ from vbvarsel.analysis.categories import with_indicators
 from vbvarsel.analysis.markers import find_markers, leading_markers
 from vbvarsel.analysis.moments import as_frame, one_each
 from vbvarsel.arrays import Floats
-from vbvarsel.plotting.palette import Colours, Names, Palette, per_sample, plot_label
+from vbvarsel.plotting.palette import Colours, Names, Palette, per_sample, plot_label, plot_labels
 from vbvarsel.plotting.sheet import MARGIN, PAGE, Legend, Sheet, paint, scale_bar, text_width
 from vbvarsel.plotting.theme import MISSING, theme
 
@@ -101,7 +101,7 @@ def plot_heatmap(
     data = with_indicators(as_frame(data))
     order = np.lexsort([*(bar.order for bar in reversed(bars.values())), labels])
     z = ((data - data.mean()) / data.std(ddof=0)).to_numpy(np.float64, na_value=np.nan).T
-    rows, titles = [*map(plot_label, data.columns)], [*bars]
+    rows, titles = plot_labels(data.columns), [*bars]
 
     left = 2 * MARGIN + text_width(*rows, *titles, "Cluster")
     numbers, sizes = np.unique(labels, return_counts=True)

@@ -1,7 +1,9 @@
 """The name and colour of each cluster, and the colours of annotations."""
 
+import os
 import re
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import cycle, islice
 from typing import Any
@@ -26,6 +28,22 @@ UNKNOWN, OTHER = "#ffffff", "#e4e6ea"
 def plot_label(name: object, limit: int = 26) -> str:
     text = re.sub(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]", " ", str(name))  # not allowed in XML
     return text if len(text) <= limit else f"{text[: limit - 8]}…{text[-7:]}"
+
+
+def plot_labels(names: Iterable[object], limit: int = 26) -> list[str]:
+    """As `plot_label`, but names that would look the same are shown from where they differ."""
+    texts = [str(name) for name in names]
+    alike = defaultdict(list)
+    for text in dict.fromkeys(texts):
+        alike[plot_label(text, limit)].append(text)
+    labels = {group[0]: label for label, group in alike.items()}
+    for group in (group for group in alike.values() if len(group) > 1):
+        shared = os.path.commonprefix(group)  # noqa: RUF071 (these are no paths)
+        start = len(re.sub(r"[^\W_]{1,12}$", "", shared))  # of the word in which they differ
+        labels |= {text: plot_label(f"…{text[start:]}", limit) for text in group}
+    shown = pd.Series([labels[text] for text in texts], dtype=object)
+    repeats = shown.groupby(shown).cumcount()
+    return [f"{label} ({n + 1})" if n else label for label, n in zip(shown, repeats, strict=True)]
 
 
 def per_sample(annotations: Any, data: Any, name: str) -> Any:
@@ -89,8 +107,7 @@ class Palette:
         except TypeError:
             common = common.sort_values(key=lambda levels: levels.astype(str))
         texts = [f"{level:.10g}" if isinstance(level, float) else str(level) for level in common]
-        shades = zip(texts, self._of_levels(texts), strict=True)
-        legend = [(plot_label(text, 36), shade) for text, shade in shades]
+        legend = list(zip(plot_labels(texts, 36), self._of_levels(texts), strict=True))
         codes = common.get_indexer(pd.Index(values))
         known = values.notna().to_numpy()
         for rest, entry in ((known, ("(other)", OTHER)), (~known, ("(unknown)", UNKNOWN))):

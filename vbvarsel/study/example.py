@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from vbvarsel.arrays import Floats, Integers
+from vbvarsel.io.errors import InputError, listed
 from vbvarsel.io.reader import StrPath
 from vbvarsel.study.outputs.folder import check_destination, staged
 from vbvarsel.tsv import as_tsv
@@ -114,6 +115,16 @@ def _gene_sets(rna: MadeUpLayer, rng: np.random.Generator) -> str:
 def write_example(folder: StrPath, *, overwrite: bool = False) -> list[list[str]]:
     """Write the study, and return the commands that fit it and that assign its new samples."""
     folder, files = Path(folder), example_files()
+    check_destination(folder, files, [], overwrite=True)
+    if others := [
+        name
+        for name, text in files.items()
+        if (folder / name).exists() and (folder / name).read_bytes() != text.encode()
+    ]:
+        raise InputError(
+            f"{folder} holds {listed(others)} with other content than the example's. Such files "
+            "are never replaced, even with --overwrite: move them, or choose another folder."
+        )
     check_destination(folder, files, [], overwrite=overwrite)
     with staged(folder, files) as stage:
         for name, text in files.items():

@@ -14,7 +14,7 @@ from vbvarsel.io.reader import StrPath
 from vbvarsel.study.inputs.files import LayerFile
 from vbvarsel.study.inputs.kinds import categorical_variables
 from vbvarsel.study.inputs.reading import read_layers
-from vbvarsel.study.inputs.scale_advice import FOR_COUNTS, judge_scale
+from vbvarsel.study.inputs.scale_advice import FOR_COUNTS, are_grades, judge_scale
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.options import StudyOptions, flag
 
@@ -66,6 +66,9 @@ def _inspect_layer(
         journal.warn(f"A fit needs at least {MIN_SAMPLES} samples, and the file has {len(values)}.")
         return None
     advice = {"transform": scale.transform} if scale.transform != "none" else {}
+    if not (options.categorical or options.numeric) and are_grades(numbers):
+        journal.note("They look like graded events, which are best fitted as categories.")
+        advice["categorical"] = "*"
     if matrix.format == MAF and values.shape[1] > MANY_GENES:
         advice["min_frequency"] = str(MIN_FREQUENCY)
     elif values.shape[1] > MANY_VARIABLES:

@@ -1,6 +1,7 @@
 """Assign the samples of one file or several with a saved model: what `vbvarsel predict` does."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -14,6 +15,7 @@ from vbvarsel.study.inputs.new_samples import read_new_samples
 from vbvarsel.study.inputs.patients import NONE, find_patients
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.options import StudyOptions
+from vbvarsel.study.outputs.folder import settled
 
 
 def predict_file(model_path: StrPath, path: Files, **options: Any) -> pd.DataFrame:
@@ -22,7 +24,11 @@ def predict_file(model_path: StrPath, path: Files, **options: Any) -> pd.DataFra
 
 
 def examine_file(model_path: StrPath, path: Files, **options: Any) -> Prediction:
-    return examine_new(StudyModel.load(model_path), path, **options)
+    with settled(
+        Path(model_path).parent if Path(model_path).suffix == ".npz" else Path(model_path)
+    ):
+        model = StudyModel.load(model_path)
+    return examine_new(model, path, **options)
 
 
 def examine_new(
@@ -41,14 +47,14 @@ def examine_new(
         reading["as_written"] = True
     if patient is not None and patient != NONE and annotations is None:  # it may hold numbers
         reading["set_aside"] = (*StudyOptions(**reading).set_aside, patient)
-    matrix = read_new_samples(model.preprocessing, path, reading, journal)
-    adjusts = bool(model.covariates) and not rescale
+    matrix = read_new_samples(model.preprocessing, path, reading, journal, model.cluster_means)
+    adjusts, missing = bool(model.covariates) and not rescale, StudyOptions(**reading).missing
     try:
-        known = covariate_columns(matrix, annotations, model.covariates, journal)
+        known = covariate_columns(matrix, annotations, model.covariates, journal, missing)
     except InputError:
         if adjusts or patient:  # else the sheet could at most have shown the patients
             raise
-        known = covariate_columns(matrix, None, model.covariates, journal)
+        known = covariate_columns(matrix, None, model.covariates, journal, missing)
     patients = find_patients(known, patient, journal) if replicate else None
     has_patients = patients is not None and patients.name is not None
     if annotations is not None and not (has_patients or adjusts):

@@ -24,10 +24,11 @@ from vbvarsel.study.options import StudyOptions
 from vbvarsel.study.outputs.appearance import checked_bars, checked_colours, checked_names
 from vbvarsel.study.outputs.archive import ARCHIVE, Origin, load_archive
 from vbvarsel.study.outputs.findings import Findings
+from vbvarsel.study.outputs.folder import settled
 from vbvarsel.study.outputs.summary import read_summary, summarise
 from vbvarsel.study.outputs.tables import read_tables, tables_of
 from vbvarsel.study.outputs.wording import headline_of, tell_results
-from vbvarsel.study.outputs.writing import check_folder, write_folder
+from vbvarsel.study.outputs.writing import check_folder, tables_asked_for, write_folder
 from vbvarsel.study.predict import examine_new
 
 if TYPE_CHECKING:
@@ -106,15 +107,16 @@ class Study:
             The folder of results.
         """
         folder = Path(folder).absolute()
-        if not (folder / "model.npz").is_file():
-            raise InputError(
-                f"{folder} is no folder written by `vbvarsel fit`: it has no model.npz."
-            )
-        model = StudyModel.load(folder)
-        if (folder / ARCHIVE).exists():
-            return cls(load_archive(folder / ARCHIVE, model), model)
-        study = cls(folder, model)
-        study._tables, study._summary = read_tables(folder), read_summary(folder)
+        with settled(folder):
+            if not (folder / "model.npz").is_file():
+                raise InputError(
+                    f"{folder} is no folder written by `vbvarsel fit`: it has no model.npz."
+                )
+            model = StudyModel.load(folder)
+            if (folder / ARCHIVE).exists():
+                return cls(load_archive(folder / ARCHIVE, model), model)
+            study = cls(folder, model)
+            study._tables, study._summary = read_tables(folder), read_summary(folder)
         log.warning(study._needs_a_new_fit())
         return study
 
@@ -240,7 +242,8 @@ class Study:
         folder
             It gets all of the files or none. Other files in it are left alone.
         overwrite
-            Replace the results of an earlier study there.
+            Replace the results of an earlier study there. A file that vbvarsel did not write, or
+            that has been changed since, is never replaced: if its name is needed, this raises.
         """
         write_folder(self._origin, self._findings, Path(folder), overwrite=overwrite)
         return self
@@ -320,5 +323,5 @@ def run_study(
     """
     options = options or StudyOptions()
     sources = [*(file.path for file in layer_files(path)), *options.paths()]
-    check_folder(Path(out_dir), sources, overwrite=overwrite)
+    check_folder(Path(out_dir), sources, tables_asked_for(options), overwrite=overwrite)
     return Study.fit(path, options, progress=progress).write(out_dir, overwrite=overwrite).summary

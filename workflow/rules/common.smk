@@ -9,7 +9,7 @@ from vbbench.benchmark.plan import Benchmark
 from vbbench.comparison.plan import Comparison
 from vbbench.planning import catalogue, checks
 from vbbench.planning.resources import fit_memory, fit_minutes
-from vbbench.planning.fingerprints import digest, fingerprint
+from vbbench.planning.fingerprints import code_of, digest
 from vbbench.planning.config import ConfigError, load_config
 from vbbench.planning.plan import Plan
 from vbbench.report.closing import closing_line
@@ -99,10 +99,11 @@ def findings(experiments):
 
 
 def product_job(product, plan=PLAN):
+    script = "figure.py" if "figure" in product.module else "table.py"
     return {
         "module": product.module,
         "outline": plan.outline(product.experiments),
-        "code": [fingerprint(f"vbbench.{product.module}"), PUBLISHED],
+        "code": [code_of(script, f"vbbench.{product.module}"), PUBLISHED],
     }
 
 

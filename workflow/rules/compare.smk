@@ -58,7 +58,7 @@ rule compare_report:
         runtime=growing(5),
     params:
         job=COMPARISON.report_job(),
-        code=fingerprint("vbbench.comparison.report"),
+        code=code_of("compare.py"),
     script:
         "../scripts/compare.py"
 

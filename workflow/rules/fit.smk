@@ -33,7 +33,7 @@ rule score:
         mem_mb=growing(500),
         runtime=growing(5),
     params:
-        code=fingerprint("vbbench.scoring", "vbbench.tsv"),
+        code=code_of("score.py"),
     script:
         "../scripts/score.py"
 
@@ -51,5 +51,7 @@ rule scores:
     resources:
         mem_mb=growing(500),
         runtime=growing(5),
+    params:
+        code=code_of("scores.py"),
     script:
         "../scripts/scores.py"

@@ -20,7 +20,7 @@ rule claims:
         runtime=growing(5),
     params:
         outline=PLAN.outline(PLAN.experiments),
-        code=[fingerprint("vbbench.claims.evidence"), PUBLISHED],
+        code=[code_of("claims.py"), PUBLISHED],
     script:
         "../scripts/claims.py"
 
@@ -45,7 +45,7 @@ rule page:
         runtime=growing(5),
     params:
         config=PLAN.shown_config(),
-        code=fingerprint("vbbench.report.page"),
+        code=code_of("page.py"),
     script:
         "../scripts/page.py"
 
@@ -69,6 +69,6 @@ rule snapshot:
         mem_mb=growing(500),
         runtime=growing(5),
     params:
-        code=fingerprint("vbbench.report.snapshot"),
+        code=code_of("snapshot.py"),
     script:
         "../scripts/snapshot.py"

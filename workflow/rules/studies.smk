@@ -2,7 +2,8 @@ rule study:
     input:
         unpack(study_inputs),
     output:
-        folder=directory("results/studies/{name}"),
+        # Without `update`, Snakemake would delete the folder with any of the user's files in it.
+        folder=update(directory("results/studies/{name}")),
     log:
         "results/logs/study/{name}.log",
     conda:
@@ -14,7 +15,7 @@ rule study:
     params:
         options=lambda wildcards: PLAN.options(wildcards.name),
         file=lambda wildcards: PLAN.config["studies"][wildcards.name]["file"],
-        code=lambda wildcards: fingerprint("vbvarsel.study"),
+        code=lambda wildcards: code_of("study.py", "vbvarsel"),
     script:
         "../scripts/study.py"
 

@@ -10,4 +10,4 @@ with job() as snakemake:
     if isinstance(names := snakemake.params.file, dict):
         data = dict(zip(names, data, strict=True))
     options = StudyOptions(**snakemake.params.options | files | {"jobs": snakemake.threads})
-    run_study(data, Path(snakemake.output.folder), options)
+    run_study(data, Path(snakemake.output.folder), options, overwrite=True)

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import dropwhile, takewhile
+from itertools import dropwhile, takewhile, zip_longest
 
 import pandas as pd
 
@@ -113,13 +113,17 @@ def _geo(grid: Grid, request: Request) -> Sheet:
 
 def geo_samples(grid: Grid) -> pd.DataFrame | None:
     """What a GEO series matrix says of its samples, even if it has no values."""
-    row = next((row for row in grid.rows[:500] if row.cell(0) == "!Sample_geo_accession"), None)
-    if row is None:
+    rows = grid.rows
+    for start, row in enumerate(rows[:20]):
+        if all(cell.startswith("!Sample_") for cell in (row.cell(0), row.cell(1))):
+            # Pasted the other way round, with a row for each sample.
+            turned = zip_longest(*(below.cells() for below in rows[start:]), fillvalue="")
+            rows = [Row(row.line, "\t".join(cells)) for cells in turned]
+            break
+    ids = next((row for row in rows[:500] if row.cell(0) == "!Sample_geo_accession"), None)
+    if ids is None:
         return None
-    columns = [
-        ("geo_accession", row.cells(row.used_width)),
-        *_phenotypes(grid.rows, row.used_width),
-    ]
+    columns = [("geo_accession", ids.cells(ids.used_width)), *_phenotypes(rows, ids.used_width)]
     return pd.DataFrame({name: cells[1:] for name, cells in columns}, dtype=object)
 
 

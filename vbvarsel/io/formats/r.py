@@ -90,12 +90,16 @@ def read_r(stream: IO[bytes], request: Request) -> Sheet | NumericBlock:
 
 
 def r_frames(stream: IO[bytes], request: Request) -> Iterator[tuple[str, pd.DataFrame]]:
-    """The tables that may be about samples."""
+    """The tables that may be about samples, and then the vectors that have names."""
     with library_errors(request, "an R file that can be read"):
-        for name, part in _parts(RValue.parse(stream.read()), ""):
+        root = RValue.parse(stream.read())
+        for name, part in _parts(root, ""):
             value = part.container.samples if part.container else part.value
             if _is_frame(value):
                 yield name, _frame(value)
+        for name, value in [("", root)] if root.is_vector else root.items:
+            if value.is_vector and (ids := value["names"].strings()):
+                yield name, pd.DataFrame({"": ids, name or "label": value.column()})
 
 
 def r_word_lists(stream: IO[bytes], request: Request) -> tuple[list[list[str]], bool]:

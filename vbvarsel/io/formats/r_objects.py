@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from vbvarsel.arrays import Floats
+from vbvarsel.arrays import Floats, with_plain_nans
 from vbvarsel.io.sheet import as_text
 
 R_EPOCH = np.datetime64("1970-01-01")
@@ -80,7 +80,7 @@ class RValue:
         if "integer64" in self.classes:  # data.table's large counts, in the bits of a double
             whole = np.asarray(self.node.value, np.float64).view(np.int64)
             return np.where(whole == np.iinfo(np.int64).min, np.nan, whole)
-        return np.asarray(np.ma.filled(np.ma.asarray(self.node.value).astype(float), np.nan))
+        return with_plain_nans(np.ma.filled(np.ma.asarray(self.node.value).astype(float), np.nan))
 
     def strings(self) -> list[str]:
         if self.type == "STR":

@@ -58,7 +58,7 @@ def to_block(sheet: Sheet, request: Request) -> NumericBlock:
     corner = "" if id_column is None else sheet.headings[id_column]
     if not (way := _by_names(sheet, corner, ids, candidates, request)):
         parsed = sheet.body.values(candidates, request)
-        way = _by_values(sheet, corner, candidates, parsed, request)
+        way = _by_values(sheet, None if id_column is None else corner, candidates, parsed, request)
     if request.categorical:
         sheet, ids, candidates = set_categories_aside(
             sheet, ids, candidates, way.samples_in, request
@@ -116,9 +116,12 @@ def _by_names(
 
 
 def _by_values(
-    sheet: Sheet, corner: str, columns: list[int], values: Values, request: Request
+    sheet: Sheet, corner: str | None, columns: list[int], values: Values, request: Request
 ) -> Orientation:
-    """Judged on the columns that would be samples, since any others differ in level too."""
+    """Judged on the columns that would be samples, since any others differ in level too.
+
+    `corner` is None if the rows have no ids.
+    """
     headings = {j: sheet.headings[j] for j in columns}
     is_tall = len(sheet.body) > len(columns)
     families = known_families(every_family(headings)) if len(columns) < MAX_FAMILY_COLUMNS else []
@@ -138,6 +141,8 @@ def _by_values(
         hint = Orientation("columns", "several quantities repeat over their names", is_sure=False)
     elif request.quantity:
         hint = Orientation("columns", "--quantity chooses among columns", is_sure=False)
+    elif corner is None and is_tall and orientation.are_serial_numbers(list(headings.values())):
+        hint = Orientation("columns", "only they have ids, and there are more rows", is_sure=False)
     elif corner in ("Sample", "Samples"):
         hint = Orientation("rows", f"the ids are headed {quoted(corner)}")
     return orientation.by_values(values.columns(kept).numbers, hint)

@@ -1,6 +1,7 @@
 """Long tables, with a row for each pair of a sample and a variable."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -74,6 +75,8 @@ def pivot(sheet: Sheet, first: int, request: Request) -> NumericBlock | None:
     ]
     if len(numeric) > 1 and any(len(set(sheet.text(j))) == n for j in own_ids):
         return None
+    if not numeric and (block := _copy_number_calls(sheet, words, samples[0], variables, request)):
+        return block
     value = _value_column(sheet, numeric, quantities, samples[0], variables[0], request)
     values = sheet.body.values([value], request)
     refuse_words(sheet, [value], values, np.ones(1, dtype=bool), request)
@@ -81,6 +84,30 @@ def pivot(sheet: Sheet, first: int, request: Request) -> NumericBlock | None:
     if is_named or known.SAMPLE_ID.fullmatch(key(sheet.headings[samples[0]])):
         block.samples_in = "rows"
     return block
+
+
+def _copy_number_calls(
+    sheet: Sheet, words: list[int], sample: int, variables: list[int], request: Request
+) -> NumericBlock | None:
+    """A list of changes such as Amp and Del, in which a pair without a row is unchanged."""
+    for column in (j for j in words if j not in (sample, *variables)):
+        cells = sheet.text(column)
+        calls = {
+            word: call
+            for form, call in known.COPY_NUMBER_CALLS.items()
+            for word in sorted(set(cells))
+            if form.fullmatch(key(word))
+        }
+        if calls.keys() == set(cells):
+            numbers = np.array([calls[cell] for cell in cells], dtype=np.float64)
+            block = _block(sheet, sample, variables, column, numbers, request)
+            shown = ", ".join(f"{word} is {call}" for word, call in calls.items())
+            request.notes.append(
+                f"These are calls of copy number: {shown}, and a gene that is not listed for a "
+                "sample is 0. A sample with no row at all is not known."
+            )
+            return replace(block, values=np.nan_to_num(block.values), samples_in="rows")
+    return None
 
 
 def _value_column(

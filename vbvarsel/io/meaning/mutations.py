@@ -138,7 +138,7 @@ def _from_list(sheet: Sheet, sequenced: list[str], request: Request) -> NumericB
     if unknown:
         request.warnings.append(
             f"Left out {counted(unknown, 'mutation')} of a class that is not known to change the "
-            f"protein: {listed(by_effect[None])}."
+            f"protein: {listed(by_effect[None])}. To count such a class, rename it 'mutation'."
         )
     request.notes.append(
         "A sample with any row was taken to be sequenced for every gene, so its other genes are "

@@ -76,6 +76,15 @@ def by_values(values: Floats, hint: Orientation | None = None) -> Orientation:
     return hint or ASSUMED
 
 
+def are_serial_numbers(names: Sequence[str]) -> bool:
+    """One prefix with numbers in no order. Variables without names are numbered as they stand."""
+    parts = [found for name in names if (found := re.fullmatch(r"(\D+)(\d{1,9})", name))]
+    numbers, prefixes = [int(part[2]) for part in parts], {part[1].lower() for part in parts}
+    is_one_series = len(parts) == len(names) >= MIN_LONG_SIDE and len(prefixes) == 1
+    is_ordered = numbers == sorted(numbers) or list(names) == sorted(names)
+    return is_one_series and not (is_ordered or prefixes & {"v", "x"})
+
+
 def doubt(way: Orientation, n_samples: int) -> str:
     axis = way.samples_in
     return (

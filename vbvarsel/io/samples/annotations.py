@@ -2,25 +2,35 @@
 
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 
+from vbvarsel.arrays import Floats
 from vbvarsel.io.cells import MISSING
 from vbvarsel.io.errors import InputError, counted, listed, quoted
 from vbvarsel.io.formats.content import StrPath
 from vbvarsel.io.request import Request
 from vbvarsel.io.samples.ids import IdIndex, is_normal_tissue
 from vbvarsel.io.samples.tables import text_tables
-from vbvarsel.io.vocabulary import PATIENT_ID, key
+from vbvarsel.io.vocabulary import (
+    GDC_AFFIX,
+    IS_PRIMARY_DISEASE,
+    PATIENT_ID,
+    TIME_OF_VISIT,
+    VITAL_STATUS,
+    key,
+)
 
 # "None" and "-" can be real classes, as in a column of treatments or of receptor status.
 UNKNOWN = MISSING - {"none", "-"}
 PLACEHOLDER = re.compile(
-    r"\[(not [a-z ]+|unknown|discrepancy|completed|pending|redacted)\]|unknown|'--"
+    r"\[(not [a-z ]+|unknown|discrepancy|completed|pending|redacted)\]|unknown?|'--"
     r"|not[ _](available|applicable|reported|evaluated|assessed|collected|allowed to collect)"
 )
+Matches = dict[str, list[list[int]]]  # each sample's rows, in groups from the closest
 
 
 @dataclass(frozen=True)
@@ -50,7 +60,13 @@ class Annotations:
     n_found: int = 0
 
 
-def read_annotations(path: StrPath, samples: Iterable[str]) -> Annotations:
+def read_annotations(
+    path: StrPath,
+    samples: Iterable[str],
+    *,
+    missing: Sequence[str] = (),
+    variables: Collection[str] = (),
+) -> Annotations:
     """Read a table about the samples, such as clinical data, and match it to their ids.
 
     Of several sheets, the first that lists most of the samples is read. Raises `InputError` if
@@ -62,6 +78,10 @@ def read_annotations(path: StrPath, samples: Iterable[str]) -> Annotations:
         A table in any format that `read_matrix` takes.
     samples
         The ids to look for.
+    missing
+        Further words or numbers that mean "not known", as for `known`.
+    variables
+        The names of the fitted variables. A sheet that holds them is read only if no other will do.
 
     Examples
     --------
@@ -71,24 +91,29 @@ def read_annotations(path: StrPath, samples: Iterable[str]) -> Annotations:
     ['II']
     """
     ids = list(samples)
-    return annotations_by(path, pd.Series(ids, ids, dtype=object), ids)
+    return annotations_by(path, pd.Series(ids, ids, dtype=object), ids, missing, variables)
 
 
-def annotations_by(path: StrPath, keys: "pd.Series[str]", every: Sequence[str]) -> Annotations:
+def annotations_by(
+    path: StrPath,
+    keys: "pd.Series[str]",
+    every: Sequence[str],
+    missing: Sequence[str] = (),
+    variables: Collection[str] = (),
+) -> Annotations:
     """For `every` sample, what the table says under its key: its own id, or its patient's."""
     source, samples = os.fspath(path), keys.tolist()
     request = Request(source)
-    best: tuple[int, str, pd.DataFrame, str] | None = None
+    options: list[tuple[bool, int, str, pd.DataFrame, str]] = []
     for part, table in text_tables(request, samples):
         table = _samples_in_rows(table, samples)
         scores = {name: _count_matches(samples, table[name]) for name in table.columns}
         id_column = max(scores, key=lambda name: scores[name])
-        if best is None or scores[id_column][1] > best[0]:
-            best = scores[id_column][1], part, table, id_column
-        if 2 * best[0] > len(samples):
+        n_found, is_data = scores[id_column][1], table.columns.isin(list(variables)).mean() > 0.5
+        options.append((bool(n_found and not is_data), n_found, part, table, id_column))
+        if 2 * n_found > len(samples) and not is_data:
             break
-    assert best is not None  # a file without a table is refused
-    n_found, part, table, id_column = best
+    _, n_found, part, table, id_column = max(options, key=lambda option: option[:2])
     if not n_found:
         raise InputError(
             f"{source}: no column holds the ids of the samples ({listed(samples, 2)}). "
@@ -96,27 +121,35 @@ def annotations_by(path: StrPath, keys: "pd.Series[str]", every: Sequence[str]) 
             + " A table of patients needs a second --annotations that gives each sample's patient."
             * any(PATIENT_ID.fullmatch(key(name)) for name in table.columns[:1])
         )
-    found = _matched(table, id_column, keys, every, source, part)
+    found = _matched(table, id_column, keys, every, source, part, missing)
     return replace(found, warnings=(*request.warnings, *found.warnings))
 
 
-def known(cells: "pd.Series[str]") -> "pd.Series[str]":
+def known(cells: "pd.Series[str]", missing: Iterable[str] = ()) -> "pd.Series[str]":
     """The cells, with NA for those that only say that nothing is known.
 
     Parameters
     ----------
     cells
         A column of text, in which words such as "NA" or "[Not Available]" may occur.
+    missing
+        Further such words or numbers. 0 and 1 never count, since they code events and classes.
     """
-    text = cells.astype("string")
+    text, own = cells.astype("string"), {plain_word(word) for word in missing} - {"0", "1"}
     words = text.dropna().unique()
-    return text.mask(
-        text.isin([w for w in words if w.lower() in UNKNOWN or PLACEHOLDER.fullmatch(w.lower())])
-    )
+    unknown = [w for w in words if w.lower() in UNKNOWN or PLACEHOLDER.fullmatch(w.lower())]
+    return text.mask(text.isin([*unknown, *(w for w in words if own and plain_word(w) in own)]))
+
+
+def plain_word(word: str) -> str:
+    """The form in which a cell is compared with an option: 2.0 is 2, and Dead is dead."""
+    return re.sub(r"^(-?\d+)[.,]0*$", r"\1", word.strip().casefold())
 
 
 def find_column(names: Iterable[str], wanted: str) -> str | None:
     """The name as given, else the only one that differs from it in case or punctuation alone.
+
+    The name of the GDC's table, as in `demographic.vital_status`, may be left off.
 
     Parameters
     ----------
@@ -128,7 +161,7 @@ def find_column(names: Iterable[str], wanted: str) -> str | None:
     names = list(names)
     if wanted in names:
         return wanted
-    for form in (str.casefold, key):
+    for form in (str.casefold, key, lambda name: key(GDC_AFFIX.sub("", name))):
         if len(alike := [name for name in names if form(name) == form(wanted)]) == 1:
             return alike[0]
     return None
@@ -158,6 +191,7 @@ def _matched(
     samples: Sequence[str],
     source: str,
     part: str,
+    missing: Sequence[str],
 ) -> Annotations:
     has_header = not _count_matches(keys.tolist(), [id_column])[1]
     if not has_header:
@@ -166,12 +200,19 @@ def _matched(
     index = IdIndex(table[id_column])
     matches = {str(sample): index.matches(name) for sample, name in keys.items()}
 
-    columns, conflicts = {}, {}
+    n_found = sum(map(bool, matches.values()))
+    matches, of_diagnoses = _of_primary_disease(table, matches)
+    latest = _latest_visits(table, matches, missing)
+
+    columns, conflicts, by_visit = {}, {}, []
     for position, name in enumerate(table.columns, start=1):
         if name == id_column or not table[name].any():
             continue
-        cells = known(table[name]).fillna("").tolist()
+        cells = known(table[name], missing).fillna("").tolist()
         found = [_values(cells, matches.get(sample, [])) for sample in samples]
+        if name in latest and any(len(values) > 1 for values in found):
+            by_visit.append(name)
+            found = [_values(cells, latest[name].get(sample, [])) for sample in samples]
         name = name if has_header and name else f"column {position}"
         columns[name] = [next(iter(values)) if len(values) == 1 else None for values in found]
         if torn := [
@@ -182,8 +223,11 @@ def _matched(
     where = f" in {quoted(part)}" if part else ""
     by = f", by its column {quoted(id_column)}{where}" if has_header else where
     through = f", through their {quoted(keys.name)}" if keys.name else ""
-    n_found = sum(map(bool, matches.values()))
-    notes = (f"Found {n_found:,} of {counted(len(samples), 'sample')} in {source}{by}{through}.",)
+    notes = [f"Found {n_found:,} of {counted(len(samples), 'sample')} in {source}{by}{through}."]
+    if of_diagnoses:
+        notes.append(f"{source}: of a patient's diagnoses, the primary disease was taken.")
+    if by_visit:
+        notes.append(f"{source}: of a patient's visits, the latest gave {listed(by_visit)}.")
     warnings = []
     if normal := [
         s for s in matches if matches[s] and is_normal_tissue(s) and not index.has_sample(s)
@@ -196,7 +240,48 @@ def _matched(
         columns, pd.Index(list(samples), name="sample", dtype=object), dtype="string"
     )
     heading = id_column if has_header else None
-    return Annotations(frame, source, heading, conflicts, notes, tuple(warnings), n_found)
+    return Annotations(frame, source, heading, conflicts, tuple(notes), tuple(warnings), n_found)
+
+
+def _of_primary_disease(table: pd.DataFrame, matches: Matches) -> tuple[Matches, bool]:
+    """Without the rows of a patient's other cancers, and whether there were any."""
+    flags = [name for name in table.columns if IS_PRIMARY_DISEASE.fullmatch(key(name))]
+    if not flags:
+        return matches, False
+    says = table[flags[0]].str.lower().tolist()
+
+    def kept(rows: list[int]) -> list[int]:
+        has_primary = any(says[i] == "true" for i in rows)
+        return [i for i in rows if not (has_primary and says[i] == "false")]
+
+    primary = {sample: list(map(kept, groups)) for sample, groups in matches.items()}
+    return primary, primary != matches
+
+
+def _latest_visits(
+    table: pd.DataFrame, matches: Matches, missing: Sequence[str]
+) -> dict[str, Matches]:
+    """For each time of a visit, and for the vital status, the matches with the latest rows first.
+
+    Other columns are left to disagree: a relapse at one visit is not undone by a later one.
+    """
+    times = {
+        name: pd.to_numeric(known(table[name], missing), errors="coerce").astype(float).to_numpy()
+        for name in table.columns
+        if TIME_OF_VISIT.fullmatch(key(name))
+    }
+    if times:
+        last = np.fmax.reduce(list(times.values()))
+        times |= {name: last for name in table.columns if VITAL_STATUS.fullmatch(key(name))}
+
+    def latest_first(time: Floats, groups: list[list[int]]) -> list[list[int]]:
+        latest = ([i for i in rows if time[i] == np.fmax.reduce(time[rows])] for rows in groups)
+        return [rows for pair in zip(latest, groups, strict=True) for rows in pair]
+
+    return {
+        name: {sample: latest_first(time, groups) for sample, groups in matches.items()}
+        for name, time in times.items()
+    }
 
 
 def _values(cells: list[str], matches: list[list[int]]) -> set[str]:

@@ -6,13 +6,14 @@ from collections.abc import Iterable
 
 BARCODE = re.compile(r"TCGA\.\w\w\.\w{4}(\.\d\d.*)?")
 PATIENT, SAMPLE, VIAL = 12, 15, 16  # lengths of a TCGA barcode
-OTHER_VIAL, OF_THE_PATIENT = 3, 5  # distances of a match
+OTHER_VIAL, OF_THE_PATIENT = 3, 6  # distances of a match
 # Pipelines name a column after its raw file: "[1] D:\runs\A1.raw.PG.Quantity" is the sample A1.
 RAW_FILE = re.compile(
     r"(?:\[\d+\] |datafile:)?(?:.*[\\/])?(.+?)(?:[._]?Aligned.*|[._]sorted)?"
     r"\.(?:bam|sam|cram|cel|raw|wiff2?|mzml|mzxml|cdf|rcc|idat|htrms|dia|d(?=$|\.PG))(?:[. :].*)?",
     re.I,
 )
+GEO_ACCESSION = re.compile(r"(GSM\d+)[-_. ].+")  # as in GSM12_Control
 # It stays in the ids where a file has no other quantity.
 INTENSITY = re.compile(r"^(LFQ[ .]intensity|Intensity|iBAQ)[ .]|[ .](MaxLFQ[ .])?Intensity$")
 
@@ -48,6 +49,8 @@ class IdIndex:
             keys = {("exact", name), ("loose", form), ("file", _without_file(name))}
             if BARCODE.fullmatch(form):
                 keys |= {("start", form[:length]) for length in (PATIENT, SAMPLE, VIAL)}
+            if found := GEO_ACCESSION.fullmatch(name):
+                keys.add(("accession", found[1]))
             for entry in keys:
                 self._positions[entry].append(position)
 
@@ -55,6 +58,9 @@ class IdIndex:
         """The entries that fit, in groups with their distance. One sample's never fit another."""
         form = loose(name)
         keys = {0: ("exact", name), 1: ("loose", form), 4: ("file", _without_file(name))}
+        # One side must be the bare accession, since GSM12_a and GSM12_b are two samples.
+        found = GEO_ACCESSION.fullmatch(name)
+        keys[5] = ("exact", found[1]) if found else ("accession", name)
         if BARCODE.fullmatch(form):
             keys |= {2: ("start", form[:VIAL]), OTHER_VIAL: ("start", form[:SAMPLE])}
             keys[OF_THE_PATIENT] = ("loose", form[:PATIENT])

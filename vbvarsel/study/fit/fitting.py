@@ -1,6 +1,9 @@
 """Fit the chosen estimator, and refit it on subsamples."""
 
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,13 +19,14 @@ from vbvarsel.auto import AutoVBVarSel
 from vbvarsel.auto.constants import LEVEL
 from vbvarsel.auto.replay import SearchRecord, replay
 from vbvarsel.io import InputError
-from vbvarsel.io.errors import counted
+from vbvarsel.io.errors import counted, listed
 from vbvarsel.study.fit.algorithms import BY_OPTION, Algorithm, algorithm_of
 from vbvarsel.study.fit.model import StudyModel
 from vbvarsel.study.fit.reference import learn_reference
+from vbvarsel.study.fit.suitability import measured_shares
 from vbvarsel.study.inputs.covariates import choose_covariates, covariate_values
 from vbvarsel.study.inputs.prepare import PreparedStudy
-from vbvarsel.study.journal import progress_bar
+from vbvarsel.study.journal import Journal, progress_bar
 from vbvarsel.study.options import StudyOptions
 
 SUBSAMPLE = 0.8
@@ -43,9 +47,11 @@ def fit_study(
             f"The paper's algorithm needs complete data, so missing values ({filled:,}) were "
             "replaced by their variable's mean. The default algorithm leaves them out instead."
         )
-    with journal.taking_warnings():
+    up_to = max(options.resolutions, StudyOptions.resolutions)
+    given = _given(study, covariates) | {"path_up_to": up_to}
+    with journal.taking_warnings(), _naming_unused(algorithm, data, journal):
         try:
-            search = algorithm.fit(X, _given(study, covariates), progress=progress)
+            search = algorithm.fit(X, given, progress=progress)
         except ValueError as error:  # the estimators check their own settings
             raise InputError(f"{study.source}: {error}") from None
         if covariates is not None:
@@ -53,6 +59,16 @@ def fit_study(
     journal.extend(algorithm.notes(data), ())
     stability = _refit(algorithm, X, covariates, study, options, progress)
     return _model(algorithm, study, data, means, kinds, stability, options), stability, search
+
+
+@contextmanager
+def _naming_unused(algorithm: Algorithm, data: pd.DataFrame, journal: Journal) -> Iterator[None]:
+    """The estimator gets an array, so its own warning could give only the columns' numbers."""
+    warnings.filterwarnings("ignore", "Constant or empty columns")
+    yield
+    if (factors := algorithm.log_bayes_factor) is not None and np.isneginf(factors).any():
+        unused = listed(data.columns[np.isneginf(factors)])
+        journal.warn(f"Left out, as they are constant in the fitted samples: {unused}.")
 
 
 def _given(study: PreparedStudy, covariates: pd.DataFrame | None) -> dict[str, Any]:
@@ -88,7 +104,7 @@ def switch_clusters(
         )
     covariates = covariate_values(study.annotations, kinds) if kinds else None
     X = model.algorithm.values(study.data, model.means)
-    with journal.taking_warnings():
+    with journal.taking_warnings(), _naming_unused(model.algorithm, study.data, journal):
         fit = replay(model.estimator, search, K, X, **_given(study, covariates))
         data = model.adjust(study.data, study.annotations)
     earlier = model.algorithm.path.get(K)
@@ -138,6 +154,7 @@ def _model(
         options,
         has_structure=algorithm.has_structure,
     )
+    reference = replace(reference, measured=measured_shares(study.preprocessing, data))
     ranges = _of_numbers(data, "min", "max")
     return StudyModel(estimator, study.preprocessing, means, ranges, reference)
 

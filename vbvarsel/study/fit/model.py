@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from vbvarsel.analysis import replication
+from vbvarsel.analysis.moments import as_frame
 from vbvarsel.arrays import Floats, Mask
 from vbvarsel.io import InputError, find_column
 from vbvarsel.io.errors import counted, listed
@@ -17,9 +18,12 @@ from vbvarsel.study.fit.model_file import ModelParts, open_model, save_model
 from vbvarsel.study.fit.reference import View
 from vbvarsel.study.fit.suitability import (
     check_mix,
+    check_not_logged,
     check_range,
     check_ranks,
     check_variables,
+    have_few_values,
+    measured_cells,
     tell_of_strangers,
 )
 from vbvarsel.study.inputs.covariates import covariate_values
@@ -76,6 +80,15 @@ class StudyModel(ModelParts):
             used[columns] = influence[columns] > influence[columns].max() / 2
         return used
 
+    @property
+    def cluster_means(self) -> pd.DataFrame | None:
+        """Clusters x the variables that differ most. For one of 0 and 1, its frequency of 1."""
+        if self.reference is None:
+            return None
+        found = self.reference.whole.centroids
+        means = pd.DataFrame(found.mean + found.spread * found.centres, columns=found.variables)
+        return means.rename(columns=lambda name: name.removesuffix("=1"))
+
     def predict(
         self,
         data: pd.DataFrame,
@@ -126,9 +139,10 @@ class StudyModel(ModelParts):
             Collects the notes and warnings.
         """
         journal, view = journal or Journal(), self._view(rescale, signature)
-        data = self.preprocessing.with_own_names(data, journal)
-        needed = self._needed(data.columns, signature, journal)
-        check_variables(data.columns, needed, journal)
+        data = self.preprocessing.with_own_names(as_frame(data), journal)
+        present = data.columns[data.notna().any()]
+        usual = self._usual(present, signature, journal)
+        check_variables(data.columns, present, usual, Journal(is_quiet=True))
         with journal.taking_warnings():
             if rescale:
                 assert self.reference is not None
@@ -139,12 +153,16 @@ class StudyModel(ModelParts):
                     check_mix(replication.faded_clusters(view.centroids, values), journal)
             else:
                 values = self.preprocessing.apply(data)
+                means = pd.Series(self.means, values.columns)
+                check_not_logged(self.preprocessing, data, values, means)
                 measured = values = self._adjust_new(data, values, annotations, journal)
-                check_range(values, self.ranges, needed, journal)
+                check_range(values, self.ranges, usual.index, journal)
+            cells = measured_cells(self.preprocessing, values)
+            # Again, since ranks and unknown categories can leave a variable without values.
+            check_variables(data.columns, cells.columns[cells.any()], usual, journal)
             samples = self.assign(values, signature=signature)
-        if (empty := values[needed].isna().all(axis=1)).any():
-            journal.warn(f"No cluster for samples without values: {listed(data.index[empty])}.")
-            samples.loc[empty.to_numpy()] = np.nan
+        empty = self._without_cluster(cells, usual, journal)
+        samples.loc[empty.to_numpy()] = np.nan
         samples = with_names(samples, self.names)
         tell_of_strangers(samples, journal, rescaled=rescale)
         enough = (~empty).sum() >= replication.MIN_SAMPLES
@@ -152,7 +170,7 @@ class StudyModel(ModelParts):
             return Prediction(samples, None)
         try:
             table = replication.assess_replication(
-                view.centroids, measured, rescale=rescale, patients=patients
+                view.centroids, measured.mask(empty, axis=0), rescale=rescale, patients=patients
             )
         except ValueError as error:
             journal.warn(str(error))
@@ -243,10 +261,37 @@ class StudyModel(ModelParts):
             )
         return self.reference.short if signature else self.reference.whole
 
-    def _needed(
+    def _without_cluster(
+        self, cells: pd.DataFrame, usual: "pd.Series[float]", journal: Journal
+    ) -> "pd.Series[bool]":
+        """The samples with too few values to be assigned."""
+        empty = ~cells[usual.index].any(axis=1)
+        if empty.any():
+            journal.warn(f"No cluster for samples without values: {listed(cells.index[empty])}.")
+        layers = pd.Series(self.preprocessing.layers or "", cells.columns)
+        few = have_few_values(cells, usual, layers) & ~empty
+        which = f"{counted(few.sum(), 'sample')} with under half"
+        if self.reference is None or self.reference.measured is None:
+            if few.any():  # such a model does not know how many values the fitted samples had
+                journal.warn(
+                    f"Do not rely on the clusters of {which} of the values that the model relies "
+                    f"on: {listed(cells.index[few])}."
+                )
+            return empty
+        if few.any():
+            journal.warn(
+                f"No cluster for {which} as many values as the fitted samples had, among the "
+                f"variables that the model relies on: {listed(cells.index[few])}."
+            )
+        return empty | few
+
+    def _usual(
         self, present: "pd.Index[str]", signature: bool, journal: Journal
-    ) -> "pd.Index[str]":
-        """The variables that the model relies on, but for those of a layer that is absent."""
+    ) -> "pd.Series[float]":
+        """The variables that the model relies on, and the share of fitted samples that had each.
+
+        Those of a layer that is absent are left out.
+        """
         variables = pd.Index(self.preprocessing.variables)
         layers = {name: layer.columns for name, layer in self.algorithm.layers.items()}
         used = self.relied_on | (not self.estimator.selected_.any())
@@ -257,7 +302,8 @@ class StudyModel(ModelParts):
         if absent and (used & there).any():
             journal.warn(f"The new samples lack the layer {listed(absent)}, and go by the others.")
             used[np.concatenate(list(absent.values()))] = False
-        return pd.Index(variables[used])
+        shares = None if self.reference is None else self.reference.measured
+        return pd.Series(1.0 if shares is None else shares, variables)[used]
 
     def save(self, path: StrPath) -> None:
         """Write the model as plain arrays.

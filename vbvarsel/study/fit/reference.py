@@ -8,7 +8,7 @@ from vbvarsel.analysis.confidence import Calibration
 from vbvarsel.analysis.replication import Centroids, Scale, find_centroids, learn_scale
 from vbvarsel.analysis.signature import Signature, find_signature
 from vbvarsel.analysis.typicality import Typicality, learn_typicality
-from vbvarsel.arrays import Integers
+from vbvarsel.arrays import Floats, Integers
 from vbvarsel.patients import one_per_patient
 from vbvarsel.study.options import StudyOptions
 
@@ -31,6 +31,7 @@ class Reference:
     signature: Signature | None
     short: View | None  # on the signature's variables
     covariates: dict[str, str]  # the kind of each
+    measured: Floats | None = None  # each variable's share of values; not kept up to release 1.2.0
 
 
 def learn_reference(

@@ -7,6 +7,9 @@ from vbvarsel.analysis.categories import categorical
 from vbvarsel.arrays import Floats
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import counted, listed
+from vbvarsel.study.inputs.joining import prefix
+from vbvarsel.study.inputs.preprocessing import Preprocessing
+from vbvarsel.study.inputs.scale_advice import FOR_COUNTS, judge_scale
 from vbvarsel.study.journal import Journal
 
 MAX_ABSENT_SELECTED = 0.5
@@ -43,15 +46,72 @@ def check_range(
         )
 
 
-def check_variables(present: "pd.Index[str]", needed: "pd.Index[str]", journal: Journal) -> None:
-    absent = needed.difference(present, sort=False)
-    lack = f"{len(absent):,} of the {counted(len(needed), 'variable')} that the model relies on"
-    if len(absent) > MAX_ABSENT_SELECTED * len(needed):
+def measured_shares(preprocessing: Preprocessing, data: pd.DataFrame) -> Floats:
+    """For each fitted variable, the share with a value of the samples that have its layer."""
+    n_samples = preprocessing.has_layer(data).sum().to_numpy()
+    widths = [len(own.variables) for own in preprocessing.steps]
+    return np.asarray(data.count().to_numpy() / np.maximum(n_samples, 1).repeat(widths))
+
+
+def measured_cells(preprocessing: Preprocessing, values: pd.DataFrame) -> pd.DataFrame:
+    """Which values can be used. A category that the fit never saw cannot."""
+    usable = values.notna()
+    for name, levels in preprocessing.categories.items():
+        usable[name] = values[name].isin(levels)
+    return usable
+
+
+def check_variables(
+    named: "pd.Index[str]", measured: "pd.Index[str]", usual: "pd.Series[float]", journal: Journal
+) -> None:
+    """`usual` is the share of fitted samples with a value, of each variable that is needed."""
+    absent = usual.index.difference(named, sort=False)
+    unmeasured = usual.index.difference(measured, sort=False)
+    needed = f"{counted(len(usual), 'variable')} that the model relies on"
+    if len(absent) > MAX_ABSENT_SELECTED * len(usual):
         raise InputError(
-            f"The new data lack {lack}: {listed(absent, 3)}. They have {listed(present, 3)}."
+            f"The new data lack {len(absent):,} of the {needed}: {listed(absent, 3)}. They have "
+            f"{listed(named, 3)}."
         )
-    if len(absent):
-        journal.warn(f"Treated as missing, as the new data lack them: {lack} ({listed(absent)}).")
+    if len(usual) - len(unmeasured) < (1 - MAX_ABSENT_SELECTED) * usual.sum():
+        raise InputError(
+            f"The new data lack {len(unmeasured):,} of the {needed}: {listed(unmeasured, 3)}. A "
+            "variable that is listed, but has no usable value in any sample, counts as lacking."
+        )
+    if len(unmeasured):
+        journal.warn(
+            f"Treated as missing, as the new data lack them: {len(unmeasured):,} of the {needed} "
+            f"({listed(unmeasured)})."
+        )
+
+
+def have_few_values(
+    cells: pd.DataFrame, usual: "pd.Series[float]", layers: "pd.Series[str]"
+) -> "pd.Series[bool]":
+    """The samples that have, in every layer, under half as many values as the fitted ones had."""
+    enough = [
+        cells[own.index].sum(axis=1) >= (1 - MAX_ABSENT_SELECTED) * own.sum()
+        for _, own in usual.groupby(layers[usual.index])
+    ]
+    return ~pd.concat(enough, axis=1).any(axis=1)
+
+
+def check_not_logged(
+    preprocessing: Preprocessing, raw: pd.DataFrame, values: pd.DataFrame, means: "pd.Series[float]"
+) -> None:
+    """Small values alone prove nothing, but a second logarithm also flattens the variables."""
+    for own in preprocessing.steps:
+        if own.numbers.transform not in ("log2", *FOR_COUNTS):
+            continue
+        largest = judge_scale(own.own(raw).select_dtypes("number")).largest_if_logged
+        now = values[[prefix(own.name) + name for name in own.numbers.variables]].mean().dropna()
+        if largest and now.std() < means[now.index].std() / 2:
+            raise InputError(
+                f"The new values{f' of {own.name}' * bool(own.name)} look like logarithms (the "
+                f"largest is {largest:.3g}), but the model was fitted with --transform "
+                f"{own.numbers.transform}, and takes logarithms itself. Give values that are not "
+                f"logged, or {RESCALE_ADVICE}"
+            )
 
 
 def check_mix(faded: list[int], journal: Journal) -> None:

@@ -1,7 +1,7 @@
 """What else is known about the samples, matched to them by id. Labels never enter a fit."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -23,13 +23,16 @@ FAILED = re.compile(rf"{INFINITY.pattern}|#(DIV/0!|VALUE!|NUM!|REF!|NULL!|NAME\?
 
 
 def gather_annotations(
-    matrix: Matrix, path: StrPath | Sequence[StrPath] | None, journal: Journal
+    matrix: Matrix,
+    path: StrPath | Sequence[StrPath] | None,
+    journal: Journal,
+    missing: Sequence[str] = (),
 ) -> pd.DataFrame:
     """Text, NA where unknown. A sheet's column replaces that of the same name in the data file."""
-    own = {name: known(column) for name, column in matrix.annotations.items()}
+    own = {name: known(column, missing) for name, column in matrix.annotations.items()}
     in_data = pd.DataFrame(own, index=matrix.data.index)
     joined: dict[Any, pd.Series[str]] = {}
-    for sheet in read_sheets(each_path(path), in_data):
+    for sheet in read_sheets(each_path(path), in_data, missing, variables_of(matrix)):
         for name, cells in told(sheet, journal).items():
             earlier = joined.get(name, own.get(name, cells))
             if n := int((typed(earlier).astype("string") != typed(cells).astype("string")).sum()):
@@ -42,6 +45,11 @@ def gather_annotations(
                 name = apart
             joined[name] = joined.get(name, cells).fillna(cells)
     return pd.DataFrame(own | joined, index=matrix.data.index)
+
+
+def variables_of(matrix: Matrix) -> set[str]:
+    """Their names with and without that of a layer."""
+    return {form for name in matrix.data.columns for form in (name, name.partition(":")[2])} - {""}
 
 
 def column_of(annotations: pd.DataFrame, wanted: str, option: str) -> "pd.Series[str]":
@@ -70,23 +78,30 @@ def typed(column: "pd.Series[str]") -> "pd.Series[Any]":
     return numbers if all(FAILED.fullmatch(str(word)) for word in words) else column
 
 
-def labels_from_column(matrix: Matrix, column: str, source: str) -> "pd.Series[str]":
+def labels_from_column(
+    matrix: Matrix, column: str, source: str, missing: Sequence[str] = ()
+) -> "pd.Series[str]":
     if (name := find_column(matrix.annotations.columns, column)) is None:
         offered = listed(matrix.annotations.columns, 20) or "none"
         raise InputError(
             f"{source}: there is no column {quoted(column)}. Annotations of the samples: {offered}."
         )
-    labels = known(matrix.annotations[name])
+    labels = known(matrix.annotations[name], missing)
     if labels.isna().all():
         raise InputError(f"{source}: the column {quoted(name)} holds no labels.")
     return labels
 
 
 def labels_from_file(
-    path: StrPath, column: str | None, samples: "pd.Index[str]", journal: Journal
+    path: StrPath,
+    column: str | None,
+    samples: "pd.Index[str]",
+    journal: Journal,
+    missing: Sequence[str] = (),
+    variables: Collection[str] = (),
 ) -> "pd.Series[str]":
     """`samples` are those of the file in its order, since a CLS file goes by position."""
-    found = read_annotations(path, samples)
+    found = read_annotations(path, samples, missing=missing, variables=variables)
     name = _label_column(found, column)
     journal.extend((), found.warnings)
     if torn := found.conflicts.get(name):

@@ -118,7 +118,9 @@ class Context:
 def read_context(study: PreparedStudy, options: StudyOptions) -> Context:
     outcome = gene_sets = next_cohort = next_patients = None
     if options.survival:
-        outcome = read_outcome(study.annotations, options.survival, study.journal, study.patients)
+        outcome = read_outcome(
+            study.annotations, options.survival, study.journal, study.patients, options.event
+        )
         if words := options.survival_adjust:
             values = choose_survival_covariates(study.annotations, words, outcome, study.journal)
             outcome = replace(outcome, covariates=values)
@@ -131,7 +133,10 @@ def read_context(study: PreparedStudy, options: StudyOptions) -> Context:
     if options.next_cohort is not None:
         journal = replace(study.journal, prefix="Next cohort: ")
         reading = {"set_aside": options.patient}  # its ids may be numbers
-        next_cohort = read_new_samples(study.preprocessing, options.next_cohort, reading, journal)
+        means = study.data.select_dtypes("category").isin(["1"]).mean().to_frame().T
+        next_cohort = read_new_samples(
+            study.preprocessing, options.next_cohort, reading, journal, means
+        )
         if not next_cohort.data.columns.isin(study.data.columns).any():
             raise InputError(
                 f"{options.next_cohort}: none of its variables ({listed(next_cohort.data, 3)}) "

@@ -8,7 +8,7 @@ import pandas as pd
 from vbvarsel.analysis.categories import MAX_CODES, are_codes, split_kind
 from vbvarsel.analysis.survival import survival_covariates
 from vbvarsel.io import InputError, Matrix, find_column
-from vbvarsel.io.errors import counted, listed, quoted
+from vbvarsel.io.errors import as_argument, counted, listed, quoted
 from vbvarsel.io.reader import StrPath
 from vbvarsel.study.inputs.annotations import as_numbers, column_of, gather_annotations
 from vbvarsel.study.inputs.outcome import Outcome, outcome_names
@@ -80,7 +80,8 @@ def _kind(column: "pd.Series[str]", asked: str | None, option: str) -> str:
         if asked == NUMBER or (asked is None and mostly_numbers):
             raise InputError(
                 f"{option}: {quoted(column.name)} holds {listed(words)}, which is no number. "
-                f"Correct it, or write {quoted(f'{column.name}:category')}."
+                f"If that means no value, add --missing={as_argument(str(words[0]))}. Otherwise "
+                f"correct it, or write {quoted(f'{column.name}:category')}."
             )
         return CATEGORY
     return CODE if are_codes(numbers, asked) else NUMBER
@@ -104,10 +105,14 @@ def _tell(column: "pd.Series[str]", kind: str, journal: Journal) -> None:
 
 
 def covariate_columns(
-    matrix: Matrix, path: StrPath | Sequence[StrPath] | None, names: Iterable[str], journal: Journal
+    matrix: Matrix,
+    path: StrPath | Sequence[StrPath] | None,
+    names: Iterable[str],
+    journal: Journal,
+    missing: Sequence[str] = (),
 ) -> pd.DataFrame:
     """What is known of new samples. A covariate that is a number may have been read as data."""
-    table = gather_annotations(matrix, path, journal)
+    table = gather_annotations(matrix, path, journal, missing)
     for name in names:
         if find_column(table.columns, name) is None:
             own = {str(column).rpartition(":")[2]: column for column in matrix.data.columns}

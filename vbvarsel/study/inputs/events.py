@@ -1,11 +1,13 @@
 """The event of --survival, from its words, its codes and the name of its column."""
 
 import re
+from collections.abc import Sequence
 
 import pandas as pd
 
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import listed, quoted
+from vbvarsel.io.samples.annotations import plain_word
 from vbvarsel.io.vocabulary import words as as_words
 from vbvarsel.study.journal import Journal
 
@@ -58,11 +60,31 @@ def read_events(text: "pd.Series[str]", journal: Journal) -> "pd.Series[float]":
     if unclear := [cell for cell in parts if cell not in meaning]:
         raise InputError(
             f"--survival: it is unclear whether {listed(unclear)} in {quoted(text.name)} is an "
-            "event. Write 1 or 0, TRUE or FALSE, Dead or Alive, or 1:DECEASED or 0:LIVING."
+            "event. Name the status that is one with --event WORD, or write 1 or 0, TRUE or FALSE, "
+            "Dead or Alive, or 1:DECEASED or 0:LIVING."
         )
     if is_guess:
         happened = listed(cell for cell in parts if meaning[cell]) or "nothing"
         journal.warn(f"In {quoted(text.name)}, {happened} was taken as the event. Check this.")
+    return text.astype(object).map(meaning).astype(float)
+
+
+def named_events(
+    text: "pd.Series[str]", words: Sequence[str], journal: Journal
+) -> "pd.Series[float]":
+    """1 for a status that --event names, and 0 for any other that is known."""
+    cells, named = text.dropna().unique(), {plain_word(str(word)) for word in words}
+    if absent := [w for w in words if plain_word(str(w)) not in map(plain_word, cells)]:
+        raise InputError(
+            f"--event: no sample has {listed(absent)} in {quoted(text.name)}, only {listed(cells)}."
+        )
+    meaning = {cell: float(plain_word(cell) in named) for cell in cells}
+    if len({plain_word(cell) for cell in cells} - named) > 1:
+        journal.warn(
+            f"In {quoted(text.name)}, all of {listed((c for c in cells if not meaning[c]), 12)} "
+            "count as censored. Name a further event with --event, and a status that is not known "
+            "with --missing."
+        )
     return text.astype(object).map(meaning).astype(float)
 
 

@@ -6,6 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
+from scipy.stats import poisson
 
 from vbvarsel.io import InputError, Matrix
 from vbvarsel.io.errors import counted, listed, quoted
@@ -19,10 +21,17 @@ from vbvarsel.study.inputs.renaming import find_variables, with_model_names
 from vbvarsel.study.journal import Journal, read_quietly
 from vbvarsel.study.options.study import LAYERS, READING, StudyOptions, options_in
 
+BEYOND_DOUBT = 1e-6  # a strict level, since tumours differ in their load far more than by chance
+
 
 def read_new_samples(
-    preprocessing: Preprocessing, files: Files, reading: dict[str, Any], journal: Journal
+    preprocessing: Preprocessing,
+    files: Files,
+    reading: dict[str, Any],
+    journal: Journal,
+    means: pd.DataFrame | None = None,
 ) -> Matrix:
+    """`means` has a row for each cluster, and shows how often it has a mutation in each gene."""
     if unknown := reading.keys() - options_in(READING, LAYERS):
         raise TypeError(f"{listed(sorted(unknown))} is no option for reading new samples.")
     given, options, steps = layer_files(files), StudyOptions(**reading), preprocessing.steps
@@ -59,7 +68,10 @@ def read_new_samples(
         with layer.blamed():
             matrix = _with_model_annotations(layer.matrix, own)
         about.extend(matrix.describe(), matrix.warnings)
-        matrix = _with_wild_types(with_model_names(matrix, own.inputs, about), own, about)
+        with layer.blamed():
+            matrix = _with_wild_types(
+                with_model_names(matrix, own.inputs, about), own, means, about
+            )
         layers[own.name] = replace(layer, matrix=matrix)
     if len(steps) == 1:
         return next(iter(layers.values())).matrix
@@ -140,20 +152,42 @@ def _found(matrix: Matrix, names: Sequence[str]) -> int:
     return sum(name in present for name in names)
 
 
-def _with_wild_types(matrix: Matrix, own: LayerSteps, journal: Journal) -> Matrix:
+def _with_wild_types(
+    matrix: Matrix, own: LayerSteps, means: pd.DataFrame | None, journal: Journal
+) -> Matrix:
     """A MAF does not name a gene in which none of its samples has a mutation."""
     absent = [name for name in own.variables if name not in matrix.data.columns]
     if matrix.format != MAF or not 0 < len(absent) < len(own.variables):
         return matrix
-    journal.note(
-        f"Taken as wild type, as the MAF has no change in them: {counted(len(absent), 'gene')}."
-    )
+    if means is not None:
+        _refuse_other_panel(matrix.data, own.own(means))
+    taken = f"Taken as wild type, as the MAF has no change in them: {counted(len(absent), 'gene')}"
+    if 2 * len(absent) > len(own.variables):
+        journal.warn(
+            f"{taken} of the model's {len(own.variables):,}. If these were not sequenced, do not "
+            "rely on the clusters."
+        )
+    else:
+        journal.note(f"{taken}.")
     names = [*matrix.data.columns, *absent]
     return replace(
         matrix,
         data=matrix.data.reindex(columns=names, fill_value=0.0),
         variable_annotations=matrix.variable_annotations.reindex(names),
     )
+
+
+def _refuse_other_panel(mutations: pd.DataFrame, frequencies: pd.DataFrame) -> None:
+    """Far fewer of the genes are changed than so many samples of any one cluster would show."""
+    expected = (1 - (1 - frequencies.clip(0, 1)) ** len(mutations)).sum(axis=1).min()
+    n_seen = int(frequencies.columns.isin(mutations.columns).sum())
+    if 2 * n_seen < expected and poisson.cdf(n_seen, expected) < BEYOND_DOUBT:
+        raise InputError(
+            f"this MAF has changes in only {n_seen:,} of {frequencies.shape[1]:,} of the model's "
+            f"genes, where {counted(len(mutations), 'sample')} like the fitted ones would have "
+            f"them in about {expected:.0f} or more. It seems to be from another panel, or to name "
+            "genes in another way. If the other genes are wild type, give a matrix of 0 and 1."
+        )
 
 
 def _with_model_annotations(matrix: Matrix, own: LayerSteps) -> Matrix:

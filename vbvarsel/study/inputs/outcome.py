@@ -6,22 +6,22 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import pandas as pd
+from scipy.stats import fisher_exact
 
 from vbvarsel.analysis.survival import FEW_EVENTS
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import as_argument, counted, listed, quoted
-from vbvarsel.io.vocabulary import key
+from vbvarsel.io.vocabulary import LAST_CONTACT, TIME_UNIT, key
 from vbvarsel.study.inputs.annotations import as_numbers, column_of
-from vbvarsel.study.inputs.events import read_events
+from vbvarsel.study.inputs.events import named_events, read_events
 from vbvarsel.study.inputs.times import Time
 from vbvarsel.study.journal import Journal
 
 # Two columns that make one time, as in GDC's sheets. They must be in the same unit.
-UNIT = "(days|months|years|time|date)"
 TO_DEATH, TO_LAST_CONTACT = (
-    re.compile(f"{UNIT}(?:to|of)?{end}|{end}{UNIT}")
-    for end in ("death", "last(?:followup|contact|knownalive|seen)")
+    re.compile(f"{TIME_UNIT}(?:to|of)?{end}|{end}{TIME_UNIT}") for end in ("death", LAST_CONTACT)
 )
+UNEVEN_LOSS = 0.01  # the level of Fisher's test of whether a missing time goes with the status
 
 
 @dataclass(frozen=True)
@@ -45,10 +45,12 @@ def read_outcome(
     names: Sequence[str],
     journal: Journal,
     patients: "pd.Series[str] | None" = None,
+    events: Sequence[str] = (),
 ) -> Outcome:
     asked, text = Time.parse(names[0], annotations), column_of(annotations, names[1], "--survival")
     try:
-        time, event = asked.read(annotations, journal), read_events(text, journal)
+        time = asked.read(annotations, journal)
+        event = named_events(text, events, journal) if events else read_events(text, journal)
     except InputError:
         _refuse_if_swapped(annotations[asked.ends[0]], text)
         raise
@@ -79,17 +81,44 @@ def read_outcome(
             f"{counted(undated.sum(), 'sample')} with an event but no {quoted(asked.ends[0])} got "
             f"the time of {quoted(asked.ends[1])}: {listed(time.index[undated])}."
         )
-    for code, who in ((0, "censored samples"), (1, "samples with an event")):
-        if (event == code).any() and time[event == code].isna().mean() > max(
-            0.5, (~usable[event != code]).mean()
-        ):
-            journal.warn(
-                f"Most {who} have no time in {quoted(asked)}, which biases the survival curves. "
-                "If another column has theirs, name both, the time to the event first: A,B."
-            )
+    _check_lost_times(asked, annotations, time, event, journal)
     if n_events < FEW_EVENTS:
         journal.warn(f"With only {counted(n_events, 'event')}, survival says very little.")
     return Outcome(time, event, (*asked.columns, str(event.name)))
+
+
+def _check_lost_times(
+    asked: Time,
+    annotations: pd.DataFrame,
+    time: "pd.Series[float]",
+    event: "pd.Series[float]",
+    journal: Journal,
+) -> None:
+    """Survival is biased if times are missing more often for the living, or for the dead."""
+    for code, who in ((0, "censored samples"), (1, "samples with an event")):
+        own, others = time[event == code].isna(), time[event == 1 - code].isna()
+        counts = [[lost.sum(), (~lost).sum()] for lost in (own, others)]
+        is_most = own.mean() > max(0.5, others.mean() if len(others) else 0)
+        if not (is_most or fisher_exact(counts, "greater").pvalue <= UNEVEN_LOSS):
+            continue
+        problem = (
+            f"{'Most' if is_most else 'Many'} {who} have no time in {quoted(asked)} "
+            f"({own.sum():,} of {len(own):,}), which biases the survival curves."
+        )
+        units = {_unit(TO_DEATH, asked.ends[0])} - {None} if code == 0 else set()
+        visits = [n for n in annotations.columns if _unit(TO_LAST_CONTACT, n) in units]
+        found = [
+            n for n in visits if n not in asked.ends and annotations[n][own.index[own]].count()
+        ]
+        if found:
+            whole = replace(asked, ends=(*asked.ends, *found))
+            raise InputError(
+                f"--survival: {problem} {listed(found)} has theirs. Use --survival "
+                f"{as_argument(str(whole))} {as_argument(str(event.name))}"
+            )
+        journal.warn(
+            f"{problem} If another column has theirs, name both, the time to the event first: A,B."
+        )
 
 
 def _refuse_if_swapped(first: "pd.Series[str]", second: "pd.Series[str]") -> None:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from vbvarsel.study.inputs.annotations import (
     gather_annotations,
     labels_from_column,
     labels_from_file,
+    variables_of,
 )
 from vbvarsel.study.inputs.files import Files, layer_files
 from vbvarsel.study.inputs.joining import join, tell_coverage
@@ -26,6 +28,7 @@ from vbvarsel.study.inputs.sample_checks import (
     check_layers,
     measure_samples,
     reads_name,
+    tell_of_normal_tissue,
     with_measures,
     without_excluded,
 )
@@ -59,6 +62,10 @@ class PreparedStudy:
     excluded: list[str] = field(default_factory=list)
     measures: pd.DataFrame = field(default_factory=pd.DataFrame)  # technical, of each sample
     checks: pd.DataFrame = field(default_factory=pd.DataFrame)  # what was found in the samples
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle of an earlier release lacks the later fields, which get their defaults."""
+        vars(self).update(vars(PreparedStudy(**state)))
 
     @property
     def sources(self) -> list[str]:
@@ -126,10 +133,13 @@ def prepare_study(path: Files, options: StudyOptions | None = None) -> PreparedS
         journal.warn(f"Dropped {counted(len(empty), 'sample')} with no values: {listed(empty)}.")
     if not is_alone:
         tell_coverage(preprocessing.has_layer(data), journal)
+    tell_of_normal_tissue(data.index, journal)
     if len(data) < FEW_SAMPLES:
         journal.warn(f"With only {len(data)} samples, any clusters rest on little evidence.")
 
-    annotations = gather_annotations(matrix, options.annotations, journal).loc[data.index]
+    annotations = gather_annotations(matrix, options.annotations, journal, options.missing).loc[
+        data.index
+    ]
     labels = _labels(options, matrix, in_file if is_alone else None, annotations, source, journal)
     patients = find_patients(annotations, options.patient, journal)
     reads = [
@@ -155,13 +165,20 @@ def _labels(
     """`in_file` are all samples of a single file, for labels that go by position."""
     if options.labels is not None:
         samples = matrix.data.index if in_file is None else in_file
-        labels = labels_from_file(options.labels, options.label_column, samples, journal)
+        labels = labels_from_file(
+            options.labels,
+            options.label_column,
+            samples,
+            journal,
+            options.missing,
+            variables_of(matrix),
+        )
     elif options.label_column is None:
         return None
     elif options.annotations is not None:
         labels = column_of(annotations, options.label_column, "--label-column")
     else:
-        labels = labels_from_column(matrix, options.label_column, source)
+        labels = labels_from_column(matrix, options.label_column, source, options.missing)
     labels = labels[annotations.index]
     tell = journal.note if labels.count() >= len(labels) / 2 else journal.warn
     tell(

@@ -9,12 +9,12 @@ import pandas as pd
 
 from vbvarsel.io import InputError
 from vbvarsel.io.cells import is_number
-from vbvarsel.io.errors import counted, listed
+from vbvarsel.io.errors import as_argument, counted, listed
 from vbvarsel.names import match_names
 from vbvarsel.study.inputs.joining import prefix
 from vbvarsel.study.inputs.kinds import as_levels, categorical_variables, describe_kinds, in_order
 from vbvarsel.study.inputs.renaming import renamed
-from vbvarsel.study.inputs.scale_advice import FOR_COUNTS
+from vbvarsel.study.inputs.scale_advice import FOR_COUNTS, are_grades
 from vbvarsel.study.inputs.transforms import DESCRIPTIONS, Transformation, learn_transformation
 from vbvarsel.study.journal import Journal
 
@@ -66,6 +66,11 @@ class Preprocessing:
     """Of several layers, a variable is called `layer:name`."""
 
     steps: list[LayerSteps]
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "steps" not in state:  # pickled by 1.0.0, which had one layer of numbers
+            state = {"steps": [LayerSteps("", Transformation(**state))]}
+        vars(self).update(state)
 
     @property
     def variables(self) -> list[str]:
@@ -139,6 +144,12 @@ def learn_steps(
     )
     categories, dropped = _learn_categories(data[chosen], top)
     numeric = data.drop(columns=chosen) if chosen else data
+    if find_binary and transform == "none" and not options["numeric"] and are_grades(numeric):
+        star = f"--layer {as_argument(f'{name}:categorical=*')}" if name else "--categorical '*'"
+        journal.warn(
+            "The values look like graded events, such as mutations: mostly 0, and else 1, 2 or 3. "
+            f"Fitted as numbers, these seldom show clusters. To fit them as categories, add {star}"
+        )
     numbers, also = learn_transformation(numeric, transform, top, journal)
     dropped = {reason: [*also[reason], *names] for reason, names in dropped.items()}
     dropped |= {"rare": rare} if rare else {}

@@ -1,5 +1,6 @@
 """Check each layer's samples before the fit, and leave out those that the user names."""
 
+import re
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
@@ -10,7 +11,7 @@ import pandas as pd
 from vbvarsel.analysis.quality import COLUMNS, check_samples
 from vbvarsel.io import InputError, Matrix
 from vbvarsel.io.errors import as_argument, counted, listed, quoted
-from vbvarsel.io.samples.ids import OF_THE_PATIENT, OTHER_VIAL, IdIndex
+from vbvarsel.io.samples.ids import OF_THE_PATIENT, OTHER_VIAL, PATIENT, IdIndex, is_normal_tissue
 from vbvarsel.study.inputs.preprocessing import Preprocessing
 from vbvarsel.study.inputs.reading import ReadLayer
 from vbvarsel.study.journal import Journal
@@ -47,6 +48,23 @@ def without_excluded(
         return replace(matrix, data=matrix.data[rows], annotations=matrix.annotations[rows])
 
     return [replace(layer, matrix=kept(layer.matrix)) for layer in layers], list(excluded)
+
+
+def without_normal_tissue(samples: Iterable[str]) -> str:
+    """The option that leaves TCGA's normal tissues out, however their barcodes are written."""
+    starts = {
+        re.sub(r"(?<=.{4})[^-._ ]", "?", s[: PATIENT + 1]) for s in samples if is_normal_tissue(s)
+    }
+    return " ".join(f"--exclude {as_argument(f'{start}1*')}" for start in sorted(starts))
+
+
+def tell_of_normal_tissue(samples: "pd.Index[str]", journal: Journal) -> None:
+    if 0 < len(normal := list(filter(is_normal_tissue, samples))) < len(samples):
+        journal.warn(
+            f"By their barcodes, {len(normal):,} of the {len(samples):,} samples are normal tissue "
+            f"({listed(normal, 2)}), which tends to form a cluster of its own. To cluster the "
+            f"tumours alone, add {without_normal_tissue(normal)}"
+        )
 
 
 def reads_name(layer: str) -> str:

@@ -12,6 +12,8 @@ from vbvarsel.study.journal import Journal
 PROBE_VALUES = 2**20
 FOR_COUNTS = ("log-counts", "log-cpm")
 MAX_LOGGED = 25
+MIN_COUNTED = 5  # variables
+GRADES = (0, 1, 2, 3)
 MAX_COUNT_MEDIAN = 1e5  # a mass spectrometer's intensities are whole numbers too, but larger
 
 
@@ -43,6 +45,8 @@ def judge_scale(data: pd.DataFrame) -> ScaleAdvice:
     is_skewed |= some.shape[1] >= 50 and values.mean() > 1.25 * np.median(values)
     # However deep the sequencing, some genes have a few reads. No intensity is that small.
     is_sequenced = _has_gene_ids(data) or ((values > 0) & (values < 100)).mean() > 0.01
+    if data.shape[1] < MIN_COUNTED and not _has_gene_ids(data):  # a few scores have no depth
+        return ScaleAdvice(f"skewed amounts (up to {largest:,.0f})", "log2") if is_skewed else plain
     if np.median(values) > MAX_COUNT_MEDIAN and not (is_whole and is_sequenced):
         is_skewed |= some.shape[1] >= 20
     elif is_whole and (is_skewed or some.shape[1] >= 20):
@@ -71,6 +75,13 @@ def _are_estimated_counts(data: pd.DataFrame, values: Floats) -> bool:
 def _has_gene_ids(data: pd.DataFrame) -> bool:
     """They tell sequencing from other instruments, where the values do not."""
     return bool(data.columns[:100].astype(str).str.match(r"ENS[A-Z]*[GT]\d").mean() > 0.5)
+
+
+def are_grades(data: pd.DataFrame) -> bool:
+    """Whether these are events with a grade, as of mutations: mostly 0, and else 1, 2 or 3."""
+    some = data.iloc[:, :: max(1, data.size // PROBE_VALUES)].to_numpy(np.float64)
+    values = some[~np.isnan(some)]
+    return bool((values > 1).any() and np.isin(values, GRADES).all() and (values == 0).mean() > 0.5)
 
 
 def are_counts(data: pd.DataFrame, transform: str) -> bool:

@@ -48,7 +48,9 @@ class StudyOptions:
         None, "NAME", "which to read where a sample has several, such as 'LFQ intensity' or TPM"
     )
     missing: Sequence[str] = READING.option(
-        (), "TEXT", "a word or number that means no value, such as Filtered; may be repeated"
+        (),
+        "TEXT",
+        "a word or number that means no value, also in sheets, such as Filtered; may be repeated",
     )
     as_written: bool = READING.option(False, None, "keep decoys, contaminants and intensities of 0")
     sequenced: FilePath | None = READING.option(
@@ -113,6 +115,9 @@ class StudyOptions:
         "or START..END (dates)",
         count=2,
     )
+    event: Sequence[str] = MEANING.option(
+        (), "WORD", "the status that is an event, as others are then censored; may be repeated"
+    )
     survival_adjust: Sequence[str] = MEANING.option(
         (), "NAME", "a covariate of the Cox model, such as age or stage; may be repeated"
     )
@@ -121,7 +126,9 @@ class StudyOptions:
         "FILE",
         "to look for among the markers: GMT, GMX, a table or an R list; may be repeated",
     )
-    resolutions: int = MEANING.option(10, "N", "numbers of clusters to draw; 0 for none", minimum=0)
+    resolutions: int = MEANING.option(
+        10, "N", "numbers of clusters to draw; 0 for none (the tables have at least 10)", minimum=0
+    )
 
     signature_length: int | None = NEW_SAMPLES.option(
         None, "N", "most variables in the signature; 0 for none (default: 10 a cluster)", minimum=0
@@ -252,8 +259,9 @@ class StudyOptions:
         for name in ("units", "adjust_for"):
             if self.algorithm == "paper" and getattr(self, name):
                 raise ValueError(f"{flag(name)} needs --algorithm auto.")
-        if self.survival_adjust and not self.survival:
-            raise ValueError("--survival-adjust needs --survival.")
+        for name in ("event", "survival_adjust"):
+            if getattr(self, name) and not self.survival:
+                raise ValueError(f"{flag(name)} needs --survival.")
         if self.rescale and self.next_cohort is None:
             raise ValueError("--rescale needs --next-cohort.")
         if self.algorithm == "auto" and (settings := self.given(PAPER_SETTINGS)):
@@ -290,6 +298,6 @@ def _tidied(value: Any, option: Option) -> Any:
     if option.is_file:
         return as_source(value, option.name)
     if option.is_list:
-        return (value,) if isinstance(value, str) else tuple(value)
+        return (str(value),) if isinstance(value, str | int) else tuple(value)
     # A NumPy number, as from a loop over np.arange, could not be written to summary.json.
     return value.item() if hasattr(value, "item") and not getattr(value, "ndim", 0) else value

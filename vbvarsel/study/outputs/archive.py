@@ -1,6 +1,5 @@
 """study.npz: what a study needs beside its model to draw itself again. See docs/outputs.md."""
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, cast
@@ -45,7 +44,7 @@ class _Content:
 
 
 def save_archive(origin: Origin, findings: Findings, figures: list[str], path: Path) -> None:
-    """`figures` are the files written beside it, which a later study may replace."""
+    """`figures` are the files written beside it, which release 1.2.0 looks for here."""
     study, arrays = origin.study, dict[str, Any]()
     layers = [replace(layer, matrix=_no_values(layer.matrix), options={}) for layer in study.layers]
     # The model holds the preprocessing.
@@ -95,13 +94,6 @@ def load_archive(path: Path, model: StudyModel) -> tuple[Origin, Findings]:
             content.bars,
         )
         return replace(origin, study=study), findings
-
-
-def figures_written(folder: Path) -> list[str]:
-    """The files in figures/ that the study in this folder wrote. Any others are the user's."""
-    with suppress(InputError), opened(folder / ARCHIVE, "study", FORMAT_VERSION) as (header, _):
-        return [f"figures/{Path(name).name}" for name in header["figures"]]
-    return []
 
 
 def _compact(refits: Stability) -> Stability:

@@ -1,4 +1,4 @@
-"""Whether the clusters are something else: sex, depth, missing values or a batch."""
+"""Whether the clusters are something else: sex, depth, missing values, normal tissue or a batch."""
 
 import re
 from collections.abc import Iterator
@@ -15,11 +15,12 @@ from vbvarsel.analysis.sex import sex_by_genes, sex_signs
 from vbvarsel.arrays import Integers
 from vbvarsel.auto.constants import LEVEL
 from vbvarsel.io.errors import as_argument, quoted
-from vbvarsel.io.vocabulary import words
+from vbvarsel.io.samples.ids import is_normal_tissue
+from vbvarsel.io.vocabulary import GDC_AFFIX, SAMPLE_TYPE, key, words
 from vbvarsel.patients import one_per_patient
 from vbvarsel.study.inputs.annotations import typed
 from vbvarsel.study.inputs.prepare import PreparedStudy
-from vbvarsel.study.inputs.sample_checks import MISSING_SHARE, reads_name
+from vbvarsel.study.inputs.sample_checks import MISSING_SHARE, reads_name, without_normal_tissue
 from vbvarsel.study.inputs.scale_advice import FOR_COUNTS
 
 LARGE_EFFECT = 0.5  # Cohen's convention
@@ -65,6 +66,7 @@ def suspects(study: PreparedStudy, data: pd.DataFrame) -> Iterator[Suspect]:
             column = typed(text)
             is_text = column is text or are_codes(column)
             yield Suspect(quoted(name), text if is_text else column, _adjust_for(str(name)))
+    yield from _normal_tissue(study, label)
     if MISSING_SHARE in study.measures:
         shares = study.measures[MISSING_SHARE]
         yield Suspect("the share of missing values", shares, _adjust_for(MISSING_SHARE))
@@ -75,6 +77,22 @@ def suspects(study: PreparedStudy, data: pd.DataFrame) -> Iterator[Suspect]:
             remedy = _adjust_for(name) if is_scaled else f"{scaled}log-counts"
             yield Suspect("sequencing depth", (2 ** study.measures[name]).round(), remedy)
     yield from _sex_genes(study, data)
+
+
+def _normal_tissue(study: PreparedStudy, label: Any) -> Iterator[Suspect]:
+    samples = study.data.index.to_series()
+    is_normal, remedy = samples.map(is_normal_tissue), without_normal_tissue(samples)
+    for name, text in study.annotations.items():
+        if (
+            not is_normal.any()
+            and name != label
+            and SAMPLE_TYPE.fullmatch(key(GDC_AFFIX.sub("", str(name))))
+        ):
+            is_normal = text.str.contains("normal", case=False, na=False)
+            remedy = "--exclude for each normal sample"
+    if is_normal.nunique() > 1:
+        kinds = is_normal.map({True: "normal tissue", False: "tumour"}).rename("sample type")
+        yield Suspect("tumour and normal tissue", kinds, remedy)
 
 
 def _adjust_for(name: str) -> str:

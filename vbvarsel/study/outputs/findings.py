@@ -17,6 +17,7 @@ from vbvarsel.analysis.separation import measure_separation
 from vbvarsel.analysis.signature import Signature
 from vbvarsel.analysis.stability import Stability
 from vbvarsel.auto.constants import LEVEL
+from vbvarsel.auto.covariates import CovariateDesign, has_many_effects
 from vbvarsel.auto.gaps import SMALLEST_CLUSTER
 from vbvarsel.auto.significance import CloudTest
 from vbvarsel.base import SelectingMixture
@@ -36,6 +37,7 @@ from vbvarsel.study.outputs.follow_up import FollowUp, follow_up
 
 # Conventions, not tests: for a cluster's mean Jaccard index and for the refits' median ARI.
 STABLE, UNSTABLE = 0.75, 0.6
+SURE_PROBABILITY, SURE_STABILITY = 0.9, 0.5  # a sample below either is uncertain
 SIGNIFICANT = LEVEL
 
 
@@ -149,6 +151,11 @@ class Findings:
             table["label"] = self.study.labels
         return table[[*table.columns.drop(added), *added]]
 
+    @property
+    def uncertain(self) -> "pd.Series[bool]":
+        is_unsure = self.samples["probability"] < SURE_PROBABILITY
+        return is_unsure | (self.samples.get("stability", 1) < SURE_STABILITY)
+
     @cached_property
     def variables(self) -> pd.DataFrame:
         """In the file's order. Inclusion is often 1 for many, so `rank` goes by finer evidence."""
@@ -225,6 +232,17 @@ class Findings:
         covariates = covariate_values(self.study.annotations, self.model.covariates)
         return describe_adjustment(self.study.data, self.data, covariates, self.samples["cluster"])
 
+    @cached_property
+    def has_small_groups(self) -> bool:
+        """Whether the covariates' effects were too many to be estimated with the clusters."""
+        if not self.model.covariates:
+            return False
+        covariates = covariate_values(self.study.annotations, self.model.covariates)
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", UserWarning)  # the fit has given them
+            n = len(covariates)
+            return has_many_effects(CovariateDesign.learn(covariates, n).matrix(covariates, n))
+
     @property
     def signature(self) -> Signature | None:
         return self.model.reference.signature if self.model.reference else None
@@ -292,4 +310,5 @@ class Findings:
         firm = self.clusters["stability"] >= STABLE
         if self.refit_ari < UNSTABLE or not firm.any():
             return "unstable"
-        return "stable" if self.refit_ari >= STABLE and firm.all() else "partly stable"
+        is_stable = min(self.refit_ari, 1 - self.uncertain.mean()) >= STABLE and firm.all()
+        return "stable" if is_stable else "partly stable"

@@ -8,6 +8,7 @@ import pandas as pd
 from vbvarsel.io import InputError
 from vbvarsel.study.fit.model import with_names
 from vbvarsel.study.outputs.findings import Findings
+from vbvarsel.study.outputs.ownership import written_files
 from vbvarsel.tsv import unguarded
 
 
@@ -72,9 +73,9 @@ def tables_of(findings: Findings) -> dict[str, pd.DataFrame]:
 
 def read_tables(folder: Path) -> dict[str, pd.DataFrame]:
     """The tables as they were written, with ids and names as text."""
-    tables = {}
+    tables, written = {}, written_files(folder)
     for name in TABLES:
-        if name in ALWAYS or (folder / name).exists():
+        if name in ALWAYS or (name in written and (folder / name).exists()):
             try:
                 table = pd.read_csv(
                     folder / name,

@@ -111,6 +111,8 @@ def _stability(findings: Findings) -> str:
         "and the median agreement with "
         f"this result was {findings.refit_ari:.2f} (adjusted Rand index; 1 is identical)."
     )
+    if n := int(findings.uncertain.sum()):
+        evidence += f" The cluster of {n:,} of the {len(findings.samples):,} samples is uncertain."
     if len(findings.stability.ari) < FEW_REFITS:
         evidence += " So few refits give only a rough idea."
     return {

@@ -1,48 +1,79 @@
 """The folder of a study."""
 
 import json
+import os
 from collections.abc import Iterable
 from pathlib import Path
 
+from vbvarsel.io import InputError
+from vbvarsel.io.errors import listed
 from vbvarsel.io.reader import StrPath
 from vbvarsel.study.journal import log
-from vbvarsel.study.outputs.archive import ARCHIVE, Origin, figures_written, save_archive
+from vbvarsel.study.options import StudyOptions
+from vbvarsel.study.outputs.archive import ARCHIVE, Origin, save_archive
 from vbvarsel.study.outputs.findings import Findings
-from vbvarsel.study.outputs.folder import check_destination, staged
+from vbvarsel.study.outputs.folder import check_destination, locked, settled, staged
+from vbvarsel.study.outputs.ownership import RECORD, own_files, write_record, written_files
 from vbvarsel.study.outputs.summary import summarise
-from vbvarsel.study.outputs.tables import TABLES, tables_of
+from vbvarsel.study.outputs.tables import ALWAYS, TABLES, tables_of
 from vbvarsel.tsv import as_tsv
 
-OUTPUTS = (*TABLES, "summary.json", "model.npz", ARCHIVE, "report.html")
+EVERY_STUDY = (*ALWAYS, "summary.json", "model.npz", ARCHIVE, "report.html", RECORD)
+
+
+def tables_asked_for(options: StudyOptions) -> list[str]:
+    """Those whose names a user's own sheets often have, so that a clash shows before the fit."""
+    asked = {"survival.tsv": options.survival, "covariates.tsv": options.adjust_for}
+    return [name for name, option in asked.items() if option]
 
 
 def check_folder(
-    folder: Path, sources: Iterable[StrPath], figures: Iterable[str] = (), *, overwrite: bool
+    folder: Path, sources: Iterable[StrPath], names: Iterable[str] = (), *, overwrite: bool
 ) -> list[str]:
-    """The names of the files that a study may replace there."""
-    names = list(dict.fromkeys([*OUTPUTS, *figures, *figures_written(folder)]))
-    check_destination(folder, names, [Path(source) for source in sources], overwrite=overwrite)
-    check_destination(folder / "figures", (), (), overwrite=overwrite)
-    return names
+    """Refuse unless a study and these further files can go there. Gives the files to replace."""
+    needed, inputs = [*EVERY_STUDY, *names], [Path(source) for source in sources]
+    check_destination(folder, (), (), overwrite=True)
+    check_destination(folder / "figures", (), (), overwrite=True)
+    with settled(folder):
+        earlier = own_files(folder)
+        check_destination(folder, [*needed, *earlier], inputs, overwrite=True)
+        if taken := [n for n in dict.fromkeys(needed) if n not in earlier and _is_there(folder, n)]:
+            raise InputError(
+                f"The results would replace {listed(taken)} in {folder}, which vbvarsel did not "
+                "write, or which has been changed since. Such files are never replaced, even with "
+                "--overwrite: move or rename them, or choose another -o."
+            )
+        check_destination(folder, earlier, (), overwrite=overwrite)
+    return earlier
 
 
 def write_folder(origin: Origin, findings: Findings, folder: Path, *, overwrite: bool) -> None:
     from vbvarsel.study.outputs import report  # imports matplotlib
 
     sources = [*origin.study.sources, *findings.options.paths()]
-    check_folder(folder, sources, overwrite=overwrite)
     texts = {name: as_tsv(table) for name, table in tables_of(findings).items()}
+    check_folder(folder, sources, texts, overwrite=overwrite)
     texts["summary.json"] = json.dumps(summarise(findings), indent=2) + "\n"
     files = {name: text.encode(errors="replace") for name, text in texts.items()}
     files |= report.report_files(findings)
     figures = [name for name in files if name.startswith("figures/")]
-    names = check_folder(folder, sources, figures, overwrite=overwrite)
-    with staged(folder, names) as stage:
-        for name, content in files.items():
-            (stage / name).parent.mkdir(exist_ok=True)
-            (stage / name).write_bytes(content)
-        findings.model.save(stage / "model.npz")
-        save_archive(origin, findings, figures, stage / ARCHIVE)
-        # Another run may have finished here in the meantime.
-        check_folder(folder, sources, figures, overwrite=overwrite)
+    with locked(folder):  # another run may have finished here in the meantime
+        earlier = check_folder(folder, sources, files, overwrite=overwrite)
+        others = {*TABLES, *written_files(folder)} - {*earlier, *files}
+        with staged(folder, earlier) as stage:
+            for name, content in files.items():
+                (stage / name).parent.mkdir(exist_ok=True)
+                (stage / name).write_bytes(content)
+            findings.model.save(stage / "model.npz")
+            save_archive(origin, findings, figures, stage / ARCHIVE)
+            write_record(stage)
     log.info(f"Wrote {folder / 'report.html'}, with the figures, tables and model beside it.")
+    if kept := sorted(name for name in others if _is_there(folder, name)):
+        log.warning(
+            f"Not part of these results: {listed(kept)} in {folder}. vbvarsel leaves alone what "
+            "it did not write, and what has been changed since."
+        )
+
+
+def _is_there(folder: Path, name: str) -> bool:
+    return os.path.lexists(folder / name)

@@ -7,7 +7,7 @@ from typing import ClassVar, Self
 from vbbench.benchmark.catalogue import CHECKS, FIGURES, TABLES, TRAPS, Product
 from vbbench.files import Json
 from vbbench.planning.config import ConfigError, check_names, check_references, merge
-from vbbench.planning.fingerprints import fingerprint
+from vbbench.planning.fingerprints import code_of
 from vbbench.planning.plan import Plan
 
 FOLDER = "results/cohorts"
@@ -75,7 +75,7 @@ class Benchmark(Plan):
             "seed": self.config["seed"],
             "time_limit": self.config["time_limit"],
             **{"enabled": True, "repeats": 1, **self.config["benchmark"]["checks"].get(name, {})},
-            "code": fingerprint("vbbench.benchmark.checking", f"vbbench.benchmark.checks.{name}"),
+            "code": code_of("check.py", f"vbbench.benchmark.checks.{name}"),
         }
 
 

@@ -16,7 +16,7 @@ from vbbench.planning.config import (
     check_names,
     check_references,
 )
-from vbbench.planning.plan import Plan, is_comparing
+from vbbench.planning.plan import DATA_FILES, Plan, is_comparing
 from vbvarsel.study.options.study import LABELS, PREPROCESSING, READING, options_in
 
 FILE_OPTIONS = list(options_in(PREPROCESSING, LABELS, READING))
@@ -88,7 +88,7 @@ class Comparison(Plan):
 
     def study_files(self, study: str) -> list[str]:
         entry = self.config["compare"]["files"][study]
-        return [entry[key] for key in ("file", "labels") if entry.get(key)]
+        return [entry[key] for key in DATA_FILES if entry.get(key)]
 
     def fit_job(self, experiment: str, method: str) -> Json:
         job, entry = super().fit_job(experiment, method), self.config["methods"][method]

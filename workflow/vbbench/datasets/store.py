@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from vbbench.datasets.recipes import MAKERS, Recipe, signature
 from vbbench.files import Json, atomic, from_json, to_json
-from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel.arrays import Floats, Integers, Mask, with_plain_nans
 
 VERSION = 2
 Texts = NDArray[np.str_]
@@ -108,7 +108,7 @@ class Store:
     def matrix(self, dataset: str, replicate: int) -> Floats:
         made = self.datasets[dataset].get("recipe")
         X = self._remake(dataset, replicate) if made else self._read(dataset, replicate, "X")[0]
-        matrix: Floats = np.ascontiguousarray(X)
+        matrix: Floats = with_plain_nans(np.ascontiguousarray(X))
         matrix.flags.writeable = False
         return matrix
 

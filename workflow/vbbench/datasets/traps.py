@@ -8,6 +8,7 @@ from vbvarsel.arrays import Floats, Integers, Mask
 
 N_PLANTED, N_PATIENTS, N_DOMINANT = 3, 40, 20
 CLEAN = ("Gaussian", "flat gradient", "skewed", "purity", "counts", "detection limits")
+GROUP_SIZES = (2, 3, 4)  # of a covariate's levels
 REPEAT_NOISE = 0.3  # standard deviations between two measurements of one specimen
 
 

@@ -13,7 +13,7 @@ from typing import IO, Any
 import numpy as np
 
 from vbbench.locations import WORKFLOW
-from vbbench.methods.contract import Clustering
+from vbbench.methods.contract import Clustering, numbered
 from vbvarsel.arrays import Floats
 
 FLAGS = {"1": True, "true": True, "0": False, "false": False}
@@ -32,7 +32,7 @@ def fit(X: Floats, seed: int, *, command: Sequence[Any], **settings: Any) -> Clu
     if strays := [flag for flag in flags or [] if flag.lower() not in FLAGS]:
         raise ValueError(f"the selected file must hold 0 or 1 on each line, not {strays[0]!r}")
     selected = np.array([FLAGS[flag.lower()] for flag in flags or ["1"] * p])
-    return Clustering(np.unique(labels, return_inverse=True)[1], selected)
+    return Clustering(numbered(labels, "the command wrote"), selected)
 
 
 def fill(word: str, values: dict[str, Any]) -> str:

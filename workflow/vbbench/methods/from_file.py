@@ -1,28 +1,27 @@
 """A method in the user's own Python file. docs/extending.md says what its `fit` may return."""
 
+import os
 import random
 import sys
 from collections.abc import Callable
 from functools import cache
-from importlib.util import module_from_spec, spec_from_file_location
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from vbbench.methods.contract import Clustering
+from vbbench.methods.contract import Clustering, numbered
 from vbvarsel.arrays import Floats, Integers, Mask
 
 
 @cache
 def load(file: str) -> Callable[..., Any]:
-    path = Path(file).resolve()
-    sys.path.append(str(path.parent))  # last, so that a file called random.py hides nothing
-    spec = spec_from_file_location("own_method", path)
-    if not (spec and spec.loader):
+    if Path(file).suffix != ".py":
         raise ValueError(f"{file} is not a Python file")
-    sys.modules[spec.name] = module = module_from_spec(spec)
-    spec.loader.exec_module(module)
+    os.environ["VBBENCH_OWN_METHOD"] = str(Path(file).resolve())
+    sys.modules.pop("vbbench.own_method", None)
+    module = import_module("vbbench.own_method")
     function: Callable[..., Any] | None = getattr(module, "fit", None)
     if not callable(function):
         raise ValueError(f"{file} defines no function fit(X, seed)")
@@ -49,7 +48,10 @@ def as_labels(given: Any, n: int) -> Integers:
         raise ValueError(f"fit returned {what}, not one label for each of {n} samples")
     if labels.dtype.kind == "f" and not (labels == labels.round()).all():
         raise ValueError("fit returned NaN or fractions, not labels")
-    return np.unique(labels.astype(str), return_inverse=True)[1]
+    cells = (
+        np.where(np.ma.getmaskarray(given), "", labels.astype(str)) if np.ma.isMA(given) else labels
+    )
+    return numbered(cells.astype(str).tolist(), "fit returned")
 
 
 def as_flags(given: Any, p: int) -> Mask:

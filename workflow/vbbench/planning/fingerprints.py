@@ -2,6 +2,7 @@
 
 import ast
 import hashlib
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import cache
@@ -10,6 +11,7 @@ from pathlib import Path
 from vbbench.locations import ENGINE, WORKFLOW
 
 PACKAGES = {"vbvarsel": ENGINE, "vbbench": WORKFLOW / "vbbench"}
+IGNORED = re.compile(r"^(\.|#|__pycache__$|_project$)|~$")
 
 
 @cache
@@ -42,13 +44,8 @@ def imported_by(syntax: ast.Module) -> set[str]:
         if isinstance(node, ast.Import):
             names.update(alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom) and node.module:
-            names.update([node.module, *(f"{node.module}.{alias.name}" for alias in node.names)])
+            names.update(f"{node.module}.{alias.name}" for alias in node.names)
     return names
-
-
-@cache
-def imports_of(module: str) -> frozenset[str]:
-    return frozenset(filter(source_of, imported_by(syntax_of(module))))
 
 
 def with_neighbours(file: Path) -> list[Path]:
@@ -65,21 +62,73 @@ def with_neighbours(file: Path) -> list[Path]:
 
 
 @cache
-def fingerprint(*modules: str) -> str:
-    """A digest of these modules and of all of ours that they import, however indirectly.
+def files_in(folder: Path, *, deep: bool = True) -> frozenset[Path]:
+    """Code, templates and all else, but for caches, an editor's files and a wheel's workflow."""
+    entries = [path for path in folder.iterdir() if not IGNORED.search(path.name)]
+    files = frozenset(path for path in entries if path.is_file())
+    return files.union(*(files_in(path) for path in entries if deep and path.is_dir()))
 
-    As a rule's parameter, it reruns exactly the jobs whose code has changed. Templates and
-    style sheets count with the module of the same name.
+
+@cache
+def files_of(module: str) -> frozenset[Path]:
+    """What an import of this name may use.
+
+    The engine counts by whole subpackages, whose lazy imports and templates no statement names.
+    A module of the workflow counts with its packages' `__init__` and the templates beside it.
     """
-    reached: set[str] = set()
-    waiting = list(modules)
+    package, *parts = module.split(".")
+    if package == "vbvarsel":
+        if parts == ["__version__"]:
+            return frozenset([ENGINE / "__init__.py"])
+        part = source_of(".".join([package, *parts[:1]]))
+        if part is None:  # the package itself, one of its lazy names, or an earlier release's path
+            return files_in(ENGINE)
+        return files_in(part.parent) if part.stem == "__init__" else frozenset([part])
+    if (source := source_of(module)) is None:  # another library's, or a name within a module
+        return files_of(module.rpartition(".")[0]) if parts else frozenset()
+    templates = [path for path in files_in(source.parent, deep=False) if path.suffix != ".py"]
+    return frozenset([source, *templates]) | files_of(module.rpartition(".")[0])
+
+
+@cache
+def used_by(file: Path) -> frozenset[Path]:
+    """The files of ours that its imports name."""
+    if file.suffix != ".py":
+        return frozenset()
+    names = imported_by(ast.parse(file.read_bytes(), filename=file))
+    return frozenset().union(*map(files_of, names))
+
+
+@cache
+def fingerprint(*modules: str) -> str:
+    """A digest of these modules and of all of ours that they may use, however indirectly.
+
+    As a rule's parameter, it reruns the jobs whose code has changed, and in doubt a few more.
+    """
+    reached = set().union(*map(files_of, modules))
+    whole = files_in(ENGINE) if files_in(ENGINE) <= reached else frozenset()
+    waiting = list(reached - whole)  # the engine imports nothing of the workflow
     while waiting:
-        module = waiting.pop()
-        if module not in reached:
-            reached.add(module)
-            waiting.extend(imports_of(module))
-    sources = filter(None, map(source_of, sorted(reached)))
-    return digest(file for path in sources for file in sorted(path.parent.glob(f"{path.stem}.*")))
+        new = used_by(waiting.pop()) - reached
+        reached |= new
+        waiting += new
+    return digest(sorted(reached))
+
+
+@cache
+def code_of(script: str, *modules: str) -> str:
+    """The fingerprint of what one of workflow/scripts imports, and of modules that it is handed."""
+    names = imported_by(ast.parse((WORKFLOW / "scripts" / script).read_bytes()))
+    return fingerprint(*sorted(names), *modules)
+
+
+def digest_of_own(scripts: Iterable[Path]) -> str:
+    """For a user's method, which may reach any part of the engine in ways that no import shows."""
+    scripts, names = list(scripts), {"vbvarsel"}
+    for script in (script for script in scripts if script.suffix == ".py"):
+        with suppress(SyntaxError, ValueError):
+            names |= imported_by(ast.parse(script.read_bytes()))
+    return digest(scripts) + fingerprint(*sorted(names))
 
 
 def digest(files: Iterable[Path]) -> str:

@@ -12,7 +12,7 @@ from typing import Any
 from vbbench.files import Json
 from vbbench.locations import ENVS, WORKFLOW
 from vbbench.planning.config import shipped_config, sources_of
-from vbbench.planning.fingerprints import digest, fingerprint, with_neighbours
+from vbbench.planning.fingerprints import code_of, digest_of_own, with_neighbours
 
 BREAST = ["subtypes"]
 COHORT_SOURCES = {
@@ -24,6 +24,7 @@ COHORT_SOURCES = {
 GENE_POOLS = ["tcga_full", "genes645"]  # added genes come from the first that is there
 ABOUT_A_COHORT = {"enabled", "collection", "group", "credit", "classes"}
 STUDY_KEYS = {"file", "compare", "replicates", "mem_mb", "minutes"}
+DATA_FILES = ("file", "labels", "sequenced")
 USUAL_REPLICATES = 10
 
 
@@ -164,7 +165,7 @@ class Plan:
 
     def study_files(self, study: str) -> list[str]:
         entry = self.config["studies"][study]
-        return [entry[key] for key in ("file", "labels") if entry.get(key)]
+        return [entry[key] for key in DATA_FILES if entry.get(key)]
 
     def data_job(self, experiment: str) -> Json:
         design, datasets = self.experiments[experiment], {}
@@ -181,7 +182,7 @@ class Plan:
             "seed": self.config["seed"],
             "max_samples": self.config["max_samples"],
             "datasets": datasets,
-            "code": fingerprint("vbbench.datasets.build", *modules),
+            "code": code_of("data.py", *modules),
         }
 
     def fit_job(self, experiment: str, method: str) -> Json:
@@ -205,8 +206,8 @@ class Plan:
             "time_limit": entry.get("time_limit", self.config["time_limit"]),
             "missing_values": entry.get("missing_values", False),
             "variants": variants,
-            "code": fingerprint("vbbench.fitting", module),
-            "scripts": digest(scripts),
+            "code": code_of("fit.py", module),
+            "scripts": None if "uses" in entry else digest_of_own(scripts),
         }
 
     def variants(self, experiment: str, method: str) -> Json:

@@ -35,7 +35,7 @@ class Algorithm(ABC):
 
     @abstractmethod
     def fit(self, X: Any, given: dict[str, Any], *, progress: bool) -> SearchRecord | None:
-        """`X` is from `values`, and `given` has the covariates, layers and patients.
+        """`X` is from `values`, and `given` has the further arguments of `AutoVBVarSel.fit`.
 
         Returns what a switch to another number of clusters needs.
         """

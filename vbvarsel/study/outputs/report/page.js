@@ -13,11 +13,15 @@ function add(parent, tag, attributes = {}, text = "") {
   return parent.appendChild(node);
 }
 
+// R writes TCGA-A1-A0SH as TCGA.A1.A0SH.
+const loose = (text) => text.replace(/[-_ ]/g, ".");
+
 function listing(root, choose) {
   const columns = dataIn(root), body = root.querySelector("tbody"), status = root.querySelector("p");
   const all = columns[0].cells.map((_, i) => i), firstRows = body.rows.length, noun = root.dataset.name;
   const textOf = ({ kind, cells }, i) => (kind === "cluster" ? clusters.get(cells[i])?.dataset.name ?? "" : cells[i]);
   const words = all.map((i) => columns.filter((c) => c.kind !== "number").map((c) => textOf(c, i).toLowerCase()));
+  const looseWords = words.map((own) => own.map(loose));
   const search = add(root, "input", { type: "search", placeholder: `Search ${noun}`, "aria-label": `Search ${noun}` });
   const more = add(root, "button", { type: "button", class: "more" }, "Show more");
   root.prepend(search);
@@ -25,9 +29,12 @@ function listing(root, choose) {
 
   function show() {
     const query = search.value.trim().toLowerCase();
-    found = order.filter((i) => words[i].some((word) => word.includes(query)));
-    // ESR1 comes before ESR10, unless the reader has asked for another order.
-    if (query && order === all) found.sort((a, b) => words[b].includes(query) - words[a].includes(query));
+    const form = loose(query), isItsBarcode = (word) => /^tcga(\.\w+){2}/.test(word) && form.startsWith(`${word}.`);
+    found = order.filter((i) => looseWords[i].some((word) => word.includes(form) || isItsBarcode(word)));
+    // The very name comes first, whatever the order: AR before CARTPT, and ESR1 before ESR10.
+    const closeness = (i) => words[i].includes(query) + looseWords[i].includes(form);
+    if (query) found.sort((a, b) => closeness(b) - closeness(a));
+    const isPartial = choose && query && found.length && !closeness(found[0]);
     body.replaceChildren();
     for (const i of found.slice(0, room)) {
       const row = add(body, "tr"), name = add(row, "th", { scope: "row", class: "name" });
@@ -40,7 +47,7 @@ function listing(root, choose) {
     }
     const count = (n) => n.toLocaleString("en");
     status.textContent = found.length
-      ? `${count(body.rows.length)} of ${count(found.length)}`
+      ? `${count(body.rows.length)} of ${count(found.length)}${isPartial ? ". None has exactly this name." : ""}`
       : `No match among the ${count(all.length)} ${noun} that were fitted.`;
     more.hidden = found.length <= room;
   }
@@ -62,7 +69,7 @@ function listing(root, choose) {
   search.oninput = () => {
     room = firstRows;
     show();
-    if (choose && found.length) choose(found[0]);
+    if (choose) choose(found[0]);
   };
   more.onclick = () => {
     room += MORE_ROWS;
@@ -78,11 +85,11 @@ function ticksBetween(low, high) {
 }
 
 // A row for each cluster, which leaves room for names and for any number of clusters.
-function viewer(root, names) {
+function viewer(root, names, rows, heading = "") {
   const data = dataIn(root), shares = new Map(data.shares), total = data.sizes.reduce((a, b) => a + b);
   const [ranges, boxes, points] = ["ranges", "boxes", "points"].map((key) => Uint8Array.from(atob(data[key]), (c) => c.charCodeAt(0)));
   const title = add(root, "h3"), plot = add(root, "div", { class: "by-cluster" }), caption = add(root, "figcaption");
-  const rows = [...clusters.values()], height = rows.length > 8 ? 24 : 44, middle = height / 2;
+  const height = rows.length > 8 ? 24 : 44, middle = height / 2;
   const at = (share) => `${(100 * share).toFixed(2)}%`, x = (byte) => at(byte / (MISSING - 1));
 
   function row(k, n) {
@@ -130,13 +137,24 @@ function viewer(root, names) {
     return "Shares of each cluster's known values.";
   }
 
-  root.hidden = false;
   return (i, reveal) => {
-    title.textContent = names[i];
+    root.hidden = false;
+    title.textContent = i === undefined ? "No such variable" : names[i] + heading;
     plot.replaceChildren();
+    if (i === undefined) return void (caption.textContent = "");
     caption.textContent = shares.has(names[i]) ? categories(shares.get(names[i])) : numbers(i);
     if (reveal) root.scrollIntoView({ block: "nearest" });
   };
+}
+
+function linkMarkers(markers, names, choose) {
+  for (const marker of markers) {
+    const i = names.indexOf(marker.dataset.variable);
+    if (i < 0) continue;
+    const link = add(marker, "a", { href: "#variables" });
+    link.append(...[...marker.childNodes].slice(0, -1));
+    link.onclick = (event) => choose(i, event);
+  }
 }
 
 for (const root of document.querySelectorAll(".listing")) {
@@ -144,14 +162,18 @@ for (const root of document.querySelectorAll(".listing")) {
     listing(root);
     continue;
   }
-  const names = dataIn(root)[0].cells, choose = viewer(document.querySelector(".viewer"), names);
+  const names = dataIn(root)[0].cells, choose = viewer(document.querySelector(".viewer"), names, [...clusters.values()]);
   listing(root, choose);
   choose(0);
-  for (const marker of document.querySelectorAll("[data-variable]")) {
-    const i = names.indexOf(marker.dataset.variable);
-    if (i < 0) continue;
-    const link = add(marker, "a", { href: "#variables" });
-    link.append(...[...marker.childNodes].slice(0, -1));
-    link.onclick = () => choose(i);
-  }
+  linkMarkers([...document.querySelectorAll("[data-variable]")].filter((marker) => !marker.closest(".other-k")), names, (i) => choose(i));
+}
+
+// A marker of another number of clusters is plotted beneath its table, by those clusters.
+for (const root of document.querySelectorAll(".other-viewer")) {
+  const { names } = dataIn(root), rows = [...root.querySelector("template").content.children];
+  let choose;
+  linkMarkers(root.parentElement.querySelectorAll("[data-variable]"), names, (i, event) => {
+    event.preventDefault();
+    (choose ??= viewer(root, names, rows, ` at K = ${rows.length}`))(i, true);
+  });
 }

@@ -7,9 +7,9 @@ import pandas as pd
 from numpy.random import Generator
 
 from vbbench.benchmark.checking import Check
-from vbbench.datasets.known_truth import GAPLESS, Background, backgrounds, planted
+from vbbench.datasets.known_truth import GAPLESS, N_SAMPLES, Background, backgrounds, planted
 from vbbench.datasets.store import Store
-from vbbench.datasets.traps import composition, confounded, measured_twice
+from vbbench.datasets.traps import GROUP_SIZES, composition, confounded, measured_twice
 from vbbench.files import Json
 from vbbench.methods.auto import has_gap
 from vbbench.scoring import adjusted_rand
@@ -27,7 +27,12 @@ def measure(check: Check) -> Iterator[Json]:
     def rows(store: Store, dataset: str) -> Iterator[Json]:
         X, classes = store.matrix(dataset, 0), store.truth(dataset, 0).labels
         for base, rng in backgrounds(X, classes, check.seeds(dataset)):
-            yield patients(base, rng) | batches(base, rng) | counts(base, rng)
+            yield (
+                patients(base, rng)
+                | batches(base, rng)
+                | counts(base, rng)
+                | small_groups(base, rng)
+            )
 
     return check.each("development", rows)
 
@@ -55,6 +60,19 @@ def batches(base: Background, rng: Generator) -> Json:
     X = GAPLESS["flat gradient"](base, rng)
     X += np.outer(batch, rng.normal(scale=base.sd, size=X.shape[1]))
     return row | {"gap when adjusted": has_gap(model.fit(X, covariates={"batch": batch}))}
+
+
+def small_groups(base: Background, rng: Generator) -> Json:
+    """Pairs and litters, each with a shift that has the covariance of the samples themselves."""
+    model, row = AutoVBVarSel(n_rotations=0), Json()
+    for size in GROUP_SIZES:
+        group = np.arange(N_SAMPLES) // size
+        X, covariates = base.draw(rng) + base.draw(rng)[group], {"group": group.astype(str)}
+        row[f"gap in groups of {size}"] = has_gap(model.fit(X, covariates=covariates))
+    subtypes, labels = planted(base, rng, shares=(0.5,), shift=5)
+    pair = np.arange(N_SAMPLES) // 2
+    model.fit(subtypes + base.draw(rng)[pair], covariates={"pair": pair.astype(str)})
+    return row | {"ari in pairs": adjusted_rand(labels, model.labels_)}
 
 
 def counts(base: Background, rng: Generator) -> Json:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from vbbench.benchmark.summary import check_rows
 from vbbench.benchmark.targets.target import Goal, Target, over
-from vbbench.datasets.traps import CLEAN
+from vbbench.datasets.traps import CLEAN, GROUP_SIZES
 from vbbench.results import RunResults
 from vbvarsel.auto.constants import LEVEL
 
@@ -52,6 +52,11 @@ def batches(results: RunResults) -> Iterator[Target]:
         yield _share(text, [row[key] > FOUND for row in rows], ("at least", 0.9))
     gaps = [row["gap when adjusted"] for row in rows]
     yield _share("A gap is claimed in a flat gradient, adjusted", gaps, ("at most", 0.07))
+    for size in GROUP_SIZES:
+        gaps = [row[f"gap in groups of {size}"] for row in rows]
+        yield _share(f"A gap is claimed, adjusted for groups of {size}", gaps, ("at most", 0.07))
+    found = [row["ari in pairs"] > FOUND for row in rows]
+    yield _share(f"ARI over {FOUND}: two subtypes, adjusted for pairs", found)
 
 
 def composition(results: RunResults) -> Iterator[Target]:

@@ -127,13 +127,16 @@ def _fit(findings: Findings) -> list[str]:
     method, settings = findings.algorithm.describe(findings.data)
     layers, covariates = findings.algorithm.layers, findings.model.covariates
     n_categorical = len(categorical(findings.data))
+    how = "together with the clusters"
+    if findings.has_small_groups:
+        how = "by least squares, less their part along the residuals' leading principal components"
     further = {
         f"The layers ({', '.join(layers)}) were fitted in one model, each with a weight learnt "
         "from the data.": bool(layers),
         f"Categorical variables ({n_categorical:,}) had a likelihood of their own.": bool(
             n_categorical
         ),
-        f"Additive effects of {', '.join(covariates)} were estimated together with the clusters, "
+        f"Additive effects of {', '.join(covariates)} were estimated {how}, "
         "also in each refit, and removed before all further analyses.": bool(covariates),
     }
     return [

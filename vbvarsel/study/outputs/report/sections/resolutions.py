@@ -1,12 +1,17 @@
 """What chose the number of clusters, and the partitions into other numbers."""
 
+from typing import Any
+
+import numpy as np
 import pandas as pd
 
-from vbvarsel.analysis.markers import find_markers
+from vbvarsel.analysis.categories import categorical
+from vbvarsel.analysis.markers import category_frequencies, find_markers
 from vbvarsel.auto import AutoVBVarSel
 from vbvarsel.plotting.bound import plot_evidence
 from vbvarsel.plotting.resolutions import plot_resolutions
 from vbvarsel.study.outputs.findings import STABLE, Findings
+from vbvarsel.study.outputs.report.distributions import distributions
 from vbvarsel.study.outputs.report.section import Section, records, style
 from vbvarsel.study.outputs.report.sections.clusters import describe_clusters
 
@@ -27,14 +32,26 @@ def build(findings: Findings) -> Section | None:
         figures["resolutions"] = plot_resolutions(labels, chosen, known, **style(findings))
     if not fit.correlated_:
         figures["evidence"] = plot_evidence(fit, "Evidence")
-    others = {}
+    others, plots = {}, {}
     for K in (K for K in numbers if chosen != K and K <= MAX_WITH_MARKERS):
         markers = find_markers(findings.data.loc[:, fit.path_[K].selected], found.labels[K])
         others[K] = describe_clusters(found.labels[K], markers, findings.study.labels)
-    values = {"rows": records(found.table.loc[shown]), "others": others}
+        plots[K] = _markers_by_cluster(findings.data, found.labels[K], others[K])
+    values = {"rows": records(found.table.loc[shown]), "others": others, "plots": plots}
     agreement = found.table.get("stability", pd.Series(dtype=float)).round(2)
     firm = [str(K) for K in shown if chosen != K and agreement.get(K, 0) >= STABLE]
     brief = f"the refits also agree well at K = {', '.join(firm)}." if firm else ""
     if findings.verdict == "continuum":  # whose slices agree at any K
         brief = ""
     return Section("Other K", "Fewer or more clusters", values, brief, figures)
+
+
+def _markers_by_cluster(
+    data: pd.DataFrame, clusters: "pd.Series[int]", rows: list[dict[str, Any]]
+) -> dict[str, Any]:
+    """For page.js, which plots a marker by the clusters that it is listed under."""
+    names = list(dict.fromkeys(marker["variable"] for row in rows for marker in row["markers"]))
+    listed = data[names]
+    shares = category_frequencies(listed, clusters) if categorical(listed) else None
+    order = np.arange(len(names))
+    return {"names": names, **distributions(listed, clusters.to_numpy(np.intp), order, shares)}

@@ -1,11 +1,10 @@
 """Every sample, the least certain first."""
 
 import numpy as np
+import pandas as pd
 
-from vbvarsel.study.outputs.findings import Findings
+from vbvarsel.study.outputs.findings import SURE_PROBABILITY, SURE_STABILITY, Findings
 from vbvarsel.study.outputs.report.section import Section, column
-
-SURE_PROBABILITY, SURE_STABILITY = 0.9, 0.5
 
 
 def build(findings: Findings) -> Section | None:
@@ -16,10 +15,12 @@ def build(findings: Findings) -> Section | None:
     best, second = np.argsort(-log_r, axis=1, kind="stable")[:, :2].T + 1
     samples["second"] = np.where(best == samples["cluster"], second, best)
     refits = samples["stability"].fillna(1) if "stability" in samples else 1
-    uncertain = (samples["probability"] < SURE_PROBABILITY) | (refits < SURE_STABILITY)
+    uncertain = findings.uncertain
+    samples["note"] = pd.Series("uncertain", samples.index).where(uncertain)
     samples = samples.iloc[np.lexsort((samples["probability"] * refits, ~uncertain))]
     if (atypical := samples.pop("atypical") if "atypical" in samples else None) is not None:
-        samples["note"] = atypical.map({True: "atypical"})
+        marked = (samples["note"] + ", atypical").fillna("atypical")
+        samples["note"] = samples["note"].mask(atypical.astype(bool), marked)
     described = {
         "cluster": ("Cluster", "cluster", str),
         "probability": ("Probability", "number", "{:.2f}".format),
