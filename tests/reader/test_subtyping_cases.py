@@ -85,6 +85,20 @@ def test_a_time_that_loses_the_living_is_refused_with_one_that_works(time):
     )
 
 
+def test_a_visit_is_the_latest_by_its_number_and_one_that_cannot_be_read_decides_nothing():
+    Path("rows.tsv").write_text(
+        "id\tdays_to_follow_up\tvital_status\na\t20\tAlive\na\t1,384\tDead\n"
+        "b\t20\tAlive\nb\tabout 900\tDead\nc\t20\tAlive\nc\tNA\tAlive\n"
+    )
+    found = read_annotations("rows.tsv", ["a", "b", "c"])
+    assert found.table.fillna("").to_numpy().tolist() == [
+        ["1,384", "Dead"],
+        ["", ""],
+        ["20", "Alive"],
+    ]
+    assert found.conflicts == {"days_to_follow_up": ["b"], "vital_status": ["b"]}
+
+
 def test_the_primary_disease_counts_and_other_columns_of_visits_still_disagree():
     Path("rows.tsv").write_text(
         "cases.submitter_id\tdiagnoses.diagnosis_is_primary_disease\tdiagnoses.stage\t"
@@ -237,6 +251,18 @@ def test_a_list_of_copy_number_calls():
         2: 117,
         -2: 63,
     }
+
+
+@pytest.mark.parametrize(
+    ("column", "rows", "cell", "cause"),
+    [("CN", [3], "Fusion", "Fusion"), ("Sample_name", slice(None), "", "names no sample")],
+)
+def test_a_faulty_list_of_calls_is_refused_with_its_cause(column, rows, cell, cause):
+    calls = pd.read_csv("cn_calls_long.tsv", sep="\t")
+    calls.loc[rows, column] = cell
+    calls.to_csv("faulty.tsv", sep="\t", index=False)
+    with pytest.raises(InputError, match=cause):
+        read_matrix("faulty.tsv")
 
 
 def test_gene_sets_with_a_list_in_each_cell():

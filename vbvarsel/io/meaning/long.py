@@ -60,6 +60,8 @@ def pivot(sheet: Sheet, first: int, request: Request) -> NumericBlock | None:
         return None
 
     sample_ids, names = sheet.text(samples[0]), sheet.text(variables[0])
+    if is_named and not numeric and not any(sample_ids):
+        raise request.error(f"its column {quoted(sheet.headings[samples[0]])} names no sample.")
     n_samples, n_variables, n = len(set(sample_ids)), len(set(names)), len(sheet.body)
     n_pairs = len(set(zip(sample_ids, names, strict=True)))
     if max(n_samples, n_variables) >= n or 2 * n_pairs < 3 * max(n_samples, n_variables):
@@ -98,7 +100,14 @@ def _copy_number_calls(
             for word in sorted(set(cells))
             if form.fullmatch(key(word))
         }
-        if calls.keys() == set(cells):
+        if others := sorted(set(cells) - calls.keys()):
+            if 2 * sum(cell in calls for cell in cells) > len(cells):
+                raise request.error(
+                    f"its column {quoted(sheet.headings[column])} holds calls of copy number, but "
+                    f"also {listed(others)}. Remove those rows, or write Del, Loss, Neutral, Gain "
+                    "or Amp in them."
+                )
+        else:
             numbers = np.array([calls[cell] for cell in cells], dtype=np.float64)
             block = _block(sheet, sample, variables, column, numbers, request)
             shown = ", ".join(f"{word} is {call}" for word, call in calls.items())

@@ -125,6 +125,15 @@ def annotations_by(
     return replace(found, warnings=(*request.warnings, *found.warnings))
 
 
+def as_numbers(column: "pd.Series[str]") -> "pd.Series[float]":
+    """NaN for what is no finite number. A comma is a decimal mark unless it groups thousands."""
+    text = column.astype("string").str.strip()
+    with_comma = text[text.str.contains(",", na=False)]
+    grouped = with_comma.str.fullmatch(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?").all()
+    numbers = pd.to_numeric(text.str.replace(",", "" if grouped else "."), errors="coerce")
+    return numbers.astype("Float64").astype(float).replace([np.inf, -np.inf], np.nan)
+
+
 def known(cells: "pd.Series[str]", missing: Iterable[str] = ()) -> "pd.Series[str]":
     """The cells, with NA for those that only say that nothing is known.
 
@@ -265,17 +274,22 @@ def _latest_visits(
 
     Other columns are left to disagree: a relapse at one visit is not undone by a later one.
     """
+    cells = {n: known(table[n], missing) for n in table.columns if TIME_OF_VISIT.fullmatch(key(n))}
+    # A time that cannot be read may be the latest, so that patient's visits are left to disagree.
     times = {
-        name: pd.to_numeric(known(table[name], missing), errors="coerce").astype(float).to_numpy()
-        for name in table.columns
-        if TIME_OF_VISIT.fullmatch(key(name))
+        name: as_numbers(text).fillna(np.inf).where(text.notna()).to_numpy()
+        for name, text in cells.items()
     }
     if times:
         last = np.fmax.reduce(list(times.values()))
         times |= {name: last for name in table.columns if VITAL_STATUS.fullmatch(key(name))}
 
     def latest_first(time: Floats, groups: list[list[int]]) -> list[list[int]]:
-        latest = ([i for i in rows if time[i] == np.fmax.reduce(time[rows])] for rows in groups)
+        ends = (np.fmax.reduce(time[rows], initial=np.nan) for rows in groups)
+        latest = (
+            [i for i in rows if time[i] == end < np.inf]
+            for rows, end in zip(groups, ends, strict=True)
+        )
         return [rows for pair in zip(latest, groups, strict=True) for rows in pair]
 
     return {

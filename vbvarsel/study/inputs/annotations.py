@@ -5,7 +5,6 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from vbvarsel.io import Annotations, InputError, Matrix, find_column, known, read_annotations
@@ -13,6 +12,7 @@ from vbvarsel.io.cells import INFINITY
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.meaning.names import is_id_heading
 from vbvarsel.io.reader import StrPath
+from vbvarsel.io.samples.annotations import as_numbers
 from vbvarsel.io.samples.sheets import read_sheets
 from vbvarsel.io.vocabulary import key
 from vbvarsel.study.journal import Journal
@@ -60,15 +60,6 @@ def column_of(annotations: pd.DataFrame, wanted: str, option: str) -> "pd.Series
     else:
         offer = f"The samples' annotations are {listed(annotations.columns, 40)}."
     raise InputError(f"{option}: there is no column {quoted(wanted)}. {offer}")
-
-
-def as_numbers(column: "pd.Series[str]") -> "pd.Series[float]":
-    """NaN for what is no finite number. A comma is a decimal mark unless it groups thousands."""
-    text = column.astype("string").str.strip()
-    with_comma = text[text.str.contains(",", na=False)]
-    grouped = with_comma.str.fullmatch(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d*)?").all()
-    numbers = pd.to_numeric(text.str.replace(",", "" if grouped else "."), errors="coerce")
-    return numbers.astype("Float64").astype(float).replace([np.inf, -np.inf], np.nan)
 
 
 def typed(column: "pd.Series[str]") -> "pd.Series[Any]":

@@ -10,7 +10,8 @@ from vbvarsel.analysis.survival import survival_covariates
 from vbvarsel.io import InputError, Matrix, find_column
 from vbvarsel.io.errors import as_argument, counted, listed, quoted
 from vbvarsel.io.reader import StrPath
-from vbvarsel.study.inputs.annotations import as_numbers, column_of, gather_annotations
+from vbvarsel.io.samples.annotations import as_numbers
+from vbvarsel.study.inputs.annotations import column_of, gather_annotations
 from vbvarsel.study.inputs.outcome import Outcome, outcome_names
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.options import StudyOptions

@@ -11,7 +11,7 @@ from vbvarsel.io import InputError, Matrix, known
 from vbvarsel.io.cells import NumberStyle, is_number
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.meaning.patterns import names_variable
-from vbvarsel.study.inputs.annotations import as_numbers
+from vbvarsel.io.samples.annotations import as_numbers
 
 MIN_OBSERVED = 5  # fewer values are two-valued by chance
 NARROW = 100  # variables; a wider table is one instrument's, not a clinical record

@@ -11,8 +11,9 @@ from scipy.stats import fisher_exact
 from vbvarsel.analysis.survival import FEW_EVENTS
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import as_argument, counted, listed, quoted
+from vbvarsel.io.samples.annotations import as_numbers
 from vbvarsel.io.vocabulary import LAST_CONTACT, TIME_UNIT, key
-from vbvarsel.study.inputs.annotations import as_numbers, column_of
+from vbvarsel.study.inputs.annotations import column_of
 from vbvarsel.study.inputs.events import named_events, read_events
 from vbvarsel.study.inputs.times import Time
 from vbvarsel.study.journal import Journal

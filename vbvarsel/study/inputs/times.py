@@ -10,7 +10,8 @@ import pandas as pd
 from vbvarsel.io import InputError, find_column
 from vbvarsel.io.cells import is_missing
 from vbvarsel.io.errors import as_argument, counted, listed, quoted
-from vbvarsel.study.inputs.annotations import FAILED, as_numbers, column_of
+from vbvarsel.io.samples.annotations import as_numbers
+from vbvarsel.study.inputs.annotations import FAILED, column_of
 from vbvarsel.study.journal import Journal
 
 TIME_OF_DAY = r"[ T]\d\d?:\d\d.*"
