@@ -4,8 +4,9 @@ ARGS ?=
 BIN := .venv/bin
 # Tests run side by side, and more BLAS threads would only fight over the cores.
 PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest
+FAST := not slow and not cluster and not conda
 
-.PHONY: run install test test-slow test-cluster lint docs figure bench release
+.PHONY: run install test test-slow test-cluster test-conda test-versions test-lowest test-newest lint docs figure bench release
 
 run: .venv/.run
 	$(BIN)/python -m snakemake --cores $(CORES) $(ARGS)
@@ -15,13 +16,30 @@ install: .venv/.run
 	$(BIN)/python -m pip install --quiet --no-deps --editable .
 
 test: .venv/.dev
-	$(PYTEST) -n auto --maxprocesses 8 --dist worksteal -m "not slow and not cluster" $(ARGS)
+	$(PYTEST) -n auto --maxprocesses 8 --dist worksteal -m "$(FAST)" $(ARGS)
 
 test-slow: .venv/.dev
 	$(PYTEST) -n auto --maxprocesses 8 --dist worksteal -m slow $(ARGS)
 
 test-cluster: .venv/.dev
 	$(PYTEST) -m cluster tests/deployment $(ARGS)
+
+test-conda: .venv/.dev .venv-conda/bin/conda
+	.venv-conda/bin/actionlint
+	PATH="$(CURDIR)/.venv-conda/condabin:$$PATH" $(PYTEST) -m conda tests/deployment $(ARGS)
+
+# `make test` twice, with the lowest and with the newest versions that pyproject.toml allows.
+# The lowest need Python 3.11. For the very newest, name a recent Python in NEWEST_PYTHON.
+NEWEST_PYTHON ?= $(PYTHON)
+test-versions: test-lowest test-newest
+test-lowest: VERSIONS := --resolution lowest-direct
+test-newest: VERSIONS := --resolution highest
+test-newest: PYTHON := $(NEWEST_PYTHON)
+test-lowest test-newest: .venv/.dev
+	$(PYTHON) -m venv --clear .venv-$@
+	$(BIN)/uv pip install --quiet --python .venv-$@ $(VERSIONS) --all-extras -r pyproject.toml
+	.venv-$@/bin/python -m pip install --quiet $$(grep -E '^(pytest|hypothesis|playwright|xlwt|latex2mathml)' envs/requirements-dev.txt)
+	$(subst $(BIN),.venv-$@/bin,$(PYTEST)) -n auto --maxprocesses 8 --dist worksteal -m "$(FAST)" $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -34,9 +52,10 @@ lint: .venv/.dev
 docs: .venv/.dev
 	$(BIN)/python -m mkdocs build --strict
 
-# The pictures of the README and the manual.
+# The pictures of the README and the manual. The last needs Graphviz.
 figure: .venv/.run
 	PYTHONPATH=. $(BIN)/python docs/pictures.py $(ARGS)
+	$(BIN)/python -m snakemake all --rulegraph | dot -Tsvg -Grankdir=LR -o docs/pictures/rulegraph.svg
 
 bench: .venv/.run .venv-release/.installed
 	PYTHONPATH=workflow $(BIN)/python -m benchmarks.speed --release .venv-release/bin/python $(ARGS)
@@ -60,3 +79,7 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv-release
 	.venv-release/bin/python -m pip install --quiet -r envs/release.txt
 	touch $@
+
+.venv-conda/bin/conda:
+	@command -v micromamba >/dev/null || { echo "This needs micromamba, which installs conda."; exit 1; }
+	micromamba create --yes --quiet --prefix "$(CURDIR)/.venv-conda" --override-channels -c conda-forge conda actionlint

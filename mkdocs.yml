@@ -1,5 +1,5 @@
 site_name: vbvarsel-workflow
-site_description: Find disease subtypes and their biomarkers in omics data
+site_description: A reproduction of VBVarSel, and subtypes and biomarkers from your own omics data
 use_directory_urls: false  # so that the built pages open straight from the disk
 exclude_docs: |
   *.py
@@ -50,6 +50,13 @@ validation:
 
 nav:
   - Start: index.md
+  - The reproduction:
+      - Running it: reproducing.md
+      - On a computing cluster: schedulers.md
+      - Its rules, and adding your own: workflow.md
+      - Adding a method or data set: extending.md
+      - What reproduces: differences.md
+      - The recorded results: repository/results/snapshot/README.md
   - Tutorial: tutorial.md
   - How to:
       - Fit your own data: your-data.md
@@ -72,12 +79,6 @@ nav:
       - The comparison methods: comparison-methods.md
       - Accuracy on real cohorts: cohorts.md
       - Speed: benchmark.md
-  - The reproduction:
-      - Running it: reproducing.md
-      - What reproduces: differences.md
-      - The recorded results: repository/results/snapshot/README.md
-      - On a computing cluster: schedulers.md
-      - Adding a method or data set: extending.md
   - Reference:
       - Commands: reference/commands.md
       - Files that are read: file-formats.md

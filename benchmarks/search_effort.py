@@ -18,7 +18,7 @@ from threadpoolctl import threadpool_limits
 
 from vbbench.datasets.scenarios import Scenario, simulate
 from vbbench.locations import CONFIG
-from vbbench.planning.config import read_yaml
+from vbbench.files import read_yaml
 from vbbench.planning.seeds import derive_seed
 from vbbench.scoring import adjusted_rand
 

@@ -1,5 +1,5 @@
-# The real cohorts, and the benchmark that `snakemake cohorts` runs on them. It is merged with
-# config.yaml, and your own config over both. docs/cohorts.md explains every key.
+# The real cohorts, and the benchmark that `snakemake cohorts` runs on them. config.yaml
+# includes this file. docs/cohorts.md explains every key.
 
 benchmark:
   in_snapshot: true

@@ -2,9 +2,8 @@
 channels:
   - conda-forge
   - bioconda
-  - nodefaults
 dependencies:
   - python>=3.11
-  - numpy>=2.0
+  - numpy>=2.0.1
   - r-base>=4.2
   - bioconductor-consensusclusterplus>=1.62

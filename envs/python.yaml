@@ -1,29 +1,32 @@
-# The lower bounds of pyproject.toml, since conda-forge does not carry every version that pip pins.
+# The environment of most rules under `--sdm conda`, with the versions of requirements.txt.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
-  - python>=3.11
-  - anndata>=0.11
-  - charset-normalizer>=3.3
-  - filelock>=3.25
-  - jinja2>=3.1
-  - joblib>=1.4
-  - jsonschema>=4.20
-  - matplotlib-base>=3.9
-  - numpy>=2.0
-  - openpyxl>=3.1
-  - pandas>=2.2
-  - pooch>=1.8
-  - psutil>=5.9
-  - pyarrow>=16
-  - pyyaml>=6
-  - rdata>=1.0
-  - requests>=2.32
-  - scikit-learn>=1.6
-  - scipy>=1.13
-  - seaborn>=0.13
-  - statsmodels>=0.14
-  - threadpoolctl>=3.5
-  - tqdm>=4.66
-  - xlrd>=2.0.1
+  - python=3.11
+  - anndata==0.12.19
+  - charset-normalizer==3.5.2
+  - filelock==4.2.0
+  - fonttools==4.67.0
+  - jinja2==3.1.6
+  - joblib==1.6.0
+  - jsonschema==4.26.0
+  - markupsafe==3.0.4
+  - matplotlib-base==3.11.2
+  - numpy==2.4.6
+  - openpyxl==3.1.5
+  - pandas==2.3.3
+  - pillow==12.3.0
+  - pooch==1.9.0
+  - psutil==7.2.2
+  - pyarrow==25.0.0
+  - pyyaml==6.0.3
+  - rdata==1.1.0
+  - requests==2.34.2
+  - scikit-learn==1.9.1
+  - scipy==1.17.1
+  - seaborn==0.13.2
+  - statsmodels==0.15.0
+  - threadpoolctl==3.7.0
+  - tqdm==4.70.1
+  - urllib3==2.8.0
+  - xlrd==2.0.2

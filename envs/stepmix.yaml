@@ -1,9 +1,8 @@
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python>=3.11
-  - numpy>=2.0
+  - numpy>=2.0.1
   - pandas>=2.2
   - scikit-learn>=1.6
   - scipy>=1.13

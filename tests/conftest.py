@@ -2,6 +2,11 @@ import os
 from pathlib import Path
 
 import pytest
+from filelock import FileLock
+
+from vbbench.datasets.sources import Unavailable, file_name, obtain
+from vbbench.files import read_yaml
+from vbbench.planning.config import load_config
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -19,12 +24,38 @@ def root():
 
 
 @pytest.fixture(scope="session")
-def shared():
-    """The folder of real data and reference outputs, which is not part of the project."""
-    folder = ROOT.parent / "shared"
-    if not folder.is_dir():
-        unavailable("needs the real data and reference outputs in ../shared")
-    return folder
+def public_file():
+    """`public_file(name)` is that source file, checked against its checksum.
+
+    It is copied from ../shared if it is there, and is otherwise downloaded, once.
+    """
+    config = load_config({"mirror": str(ROOT.parent / "shared")})
+    sources = {file_name(source): source for source in config["sources"].values()}
+    sources |= read_yaml(ROOT / "tests/fixtures/sources.yaml")
+    (folder := ROOT / "resources/test-sources").mkdir(parents=True, exist_ok=True)
+
+    def public_file(name):
+        try:
+            with FileLock(folder / f"{name}.lock"):
+                obtain(sources[name], folder / name, config)
+        except Unavailable as cause:
+            unavailable(f"needs {name}, but {cause}")
+        return folder / name
+
+    return public_file
+
+
+@pytest.fixture(scope="session")
+def mirror(public_file, tmp_path_factory):
+    """`mirror(names)` is a folder with the files of those sources of the default config."""
+
+    def mirror(names):
+        folder, sources = tmp_path_factory.mktemp("mirror"), load_config({})["sources"]
+        for name in {file_name(sources[name]) for name in names}:
+            (folder / name).symlink_to(public_file(name))
+        return folder
+
+    return mirror
 
 
 @pytest.fixture(scope="session")

@@ -2,11 +2,28 @@
 
 import re
 
+from pipeline.runs import rows
 from vbbench.report.readme import renewed
 
 
 def test_the_readme_has_the_snapshots_conclusions(root):
     assert renewed(root) == (root / "README.md").read_text(encoding="utf-8")
+
+
+def test_each_number_beside_a_verdict_is_in_the_snapshots_evidence(root):
+    def numbers(text):
+        return set(re.findall(r"(?<!\w)\d+(?:[.,]\d+)*%?", text))
+
+    readme = (root / "README.md").read_text(encoding="utf-8")
+    for row in rows(root / "results/snapshot/conclusions.tsv"):
+        (line,) = (line for line in readme.splitlines() if f"| {row['conclusion']} |" in line)
+        assert numbers(line.split(" | ")[-1]) <= numbers(row["evidence"]), line
+
+
+def test_the_readme_starts_with_the_workflow(root):
+    first_screen = (root / "README.md").read_text(encoding="utf-8").partition("![")[0]
+    for words in ("Snakemake", "make run", "snakemake --cores", "make test", "--profile"):
+        assert words in first_screen
 
 
 def test_the_snapshot_is_small(root):

@@ -18,9 +18,9 @@ cat(format(c(survdiff(y ~ d$cluster)$chisq, t(cbind(cox$conf.int[, -2], cox$coef
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-def test_everything_agrees_with_r_on_the_lenz_lymphomas(shared, require, tmp_path):
+def test_everything_agrees_with_r_on_the_lenz_lymphomas(public_file, require, tmp_path):
     require(shutil.which("Rscript"), "needs R with the survival package")
-    lenz = rdata.read_rda(shared / "cohort-files/GSE10846.RData")["GSE10846"]
+    lenz = rdata.read_rda(public_file("GSE10846.RData"))["GSE10846"]
     data = lenz[["time", "status"]].astype(float)
     data["cluster"] = pd.qcut(lenz.iloc[:, 3], [0, 0.4, 0.7, 0.9, 1], labels=False) + 1
     data.to_csv(tmp_path / "data.csv")

@@ -107,10 +107,10 @@ def test_real_measurements(load, n_classes, least_ari):
 
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::UserWarning")
-def test_lymphoma_subtypes(shared):
+def test_lymphoma_subtypes(public_file):
     import rdata
 
-    study = rdata.read_rda(shared / "panel" / "lymphoma.RData")["lymphoma"]
+    study = rdata.read_rda(public_file("lymphoma.RData"))["lymphoma"]
     model, truth = AutoVBVarSel().fit(np.asarray(study["x"])), np.asarray(study["y"]).astype(int)
     assert adjusted_rand_score(truth > 0, model.labels_) > 0.9
     assert model.gaps_[0, 1] <= 0.05

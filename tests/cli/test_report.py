@@ -127,10 +127,10 @@ def test_the_printed_command_repeats_the_study(run, rows, columns, options):
 
 
 @pytest.mark.slow
-def test_pam50_with_its_published_labels(run, shared):
-    labels = ("--labels", shared / "data/BRCA.547.PAM50.SigClust.Subtypes.txt")
+def test_pam50_with_its_published_labels(run, public_file):
+    labels = ("--labels", public_file("BRCA.547.PAM50.SigClust.Subtypes.txt"))
     options = ("-o", "out", "--label-column", "PAM50", "--stability", "2")
-    run("fit", shared / "data/BRCA.pam50.csv", *labels, *options)
+    run("fit", public_file("BRCA.pam50.csv"), *labels, *options)
     totals = pd.read_csv("out/crosstab.tsv", sep="\t", index_col=0).sum().to_dict()
     assert totals == {"LumA": 154, "LumB": 81, "Basal": 66, "Her2": 42, "Normal": 5}
     assert 'data-variable="ESR1"' in page("out")

@@ -114,10 +114,10 @@ def test_nominal_and_two_valued_columns_become_codes():
 
 
 @pytest.mark.slow
-def test_every_shipped_cohort_is_prepared_as_its_index_says(shared, tmp_path):
+def test_every_shipped_cohort_is_prepared_as_its_index_says(mirror, root, tmp_path):
     config = load_config({})
-    sources = fetched(tmp_path, shared, config["sources"])
-    index = pd.read_csv(shared / "cohorts/index.tsv", sep="\t").query("kind != 'survival'")
+    sources = fetched(tmp_path, mirror(config["sources"].keys() - {"tcga_full"}), config["sources"])
+    index = pd.read_csv(root / "tests/fixtures/cohorts.tsv", sep="\t")
     # The three that share one large file come last, so that it is parsed once.
     for row in sorted(index.itertuples(), key=lambda row: "sysdata" in row.files):
         cohort = read_cohort(row.name, config["cohorts"][row.name], sources)

@@ -46,9 +46,10 @@ def test_the_table_has_each_cluster_and_three_tests():
 
 
 @pytest.mark.slow
-def test_the_breast_tumours_meet_their_outcomes(shared, tmp_path):
+def test_the_breast_tumours_meet_their_outcomes(mirror, tmp_path):
     breast = {"enabled": True, "methods": ["auto"], "replicates": 1}
-    config = small_config(mirror=str(shared), experiments={"genes645": breast})
+    files = mirror(["genes645", "subtypes", "tcga-cdr"])
+    config = small_config(mirror=str(files), experiments={"genes645": breast})
     snakemake(tmp_path, config, "survival", "survival_breast")
     *_, log_rank, _, _, tcpa = rows(tmp_path / "results/tables/survival.tsv")
     assert log_rank["Patients"] == "348" and 0 < float(log_rank["p"]) < 1

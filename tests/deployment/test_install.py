@@ -46,7 +46,7 @@ def test_an_installed_copy_reproduces_and_fits(origin, tmp_path):
         cwd=work,
     )
     assert {row["status"] for row in rows(work / "results/scores.tsv")} == {"ok"}
-    assert "data:image/png" in (work / "results/report.html").read_text()
+    assert "data:image/png" in (work / "results/beyond.html").read_text()
 
     write_breast_cancer(work / "biopsies.csv")
     run([bin / "vbvarsel", "fit", "biopsies.csv", "-o", "out", "--stability", "0"], cwd=work)

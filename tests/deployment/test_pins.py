@@ -1,11 +1,15 @@
+import ast
 import re
 import tomllib
+from importlib.metadata import packages_distributions
 
 import pytest
 import yaml
 from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 import vbvarsel
+from vbbench.planning.fingerprints import imported_by
 
 
 @pytest.fixture
@@ -23,20 +27,35 @@ def required(root):
 
 def conda_bounds(path):
     entries = yaml.safe_load(path.read_text())["dependencies"]
-    requirements = (Requirement(entry) for entry in entries if isinstance(entry, str))
+    requirements = (Requirement(e) for e in entries if isinstance(e, str) and "python" not in e)
     return {r.name.removesuffix("-base"): r.specifier for r in requirements}
 
 
-def test_conda_has_every_library_that_the_rules_import(root, required):
-    libraries = {name for name in required if "snakemake" not in name and name != "stepmix"}
-    assert set(conda_bounds(root / "envs/python.yaml")) == libraries | {"python"}
+def test_conda_has_the_pinned_version_of_every_library_that_the_rules_import(root, pins):
+    found = conda_bounds(root / "envs/python.yaml")
+    assert found == {
+        n: f"=={v}" for n, v in pins.items() if "snakemake" not in n and n != "stepmix"
+    }
 
 
-def test_conda_asks_only_for_the_packages_lower_bounds(root, required):
-    for path in (root / "envs").glob("*.yaml"):
+def test_the_other_environments_ask_for_the_packages_lower_bounds(root, required):
+    for path in set((root / "envs").glob("*.yaml")) - {root / "envs/python.yaml"}:
         for name, bounds in conda_bounds(path).items():
-            assert {bound.operator for bound in bounds} <= {">="}, (path.name, name)
             assert name not in required or bounds == required[name].specifier, (path.name, name)
+
+
+def test_no_environment_names_nodefaults_which_conda_takes_for_a_channel(root):
+    for path in (root / "envs").glob("*.yaml"):
+        assert "nodefaults" not in yaml.safe_load(path.read_text())["channels"]
+
+
+def test_every_library_that_is_imported_is_declared(root, required):
+    files = [*root.glob("vbvarsel/**/*.py"), *root.glob("workflow/vbbench/**/*.py")]
+    modules = {n.partition(".")[0] for f in files for n in imported_by(ast.parse(f.read_bytes()))}
+    packages = packages_distributions()
+    imported = {canonicalize_name(name) for module in modules for name in packages.get(module, ())}
+    # h5py is used only to read the files of anndata, which installs it.
+    assert imported - {"vbvarsel-workflow", "h5py"} <= set(required)
 
 
 def test_the_pins_are_the_packages_requirements(pins, required):

@@ -71,10 +71,10 @@ def test_from_python(page, require):
         assert adjusted_rand_score(truth, clusters) == 1
 
 
-def test_from_file_to_figure(page, shared, capsys):
+def test_from_file_to_figure(page, public_file, capsys):
     for name in ("BRCAData.rda", "BRCA.547.PAM50.SigClust.Subtypes.txt"):
-        shutil.copy(shared / "data" / name, name)
-    shutil.copy(shared / "cohort-files" / "TCGA-CDR-SupplementalTableS1.xlsx", ".")
+        shutil.copy(public_file(name), name)
+    shutil.copy(public_file("TCGA-CDR-SupplementalTableS1.xlsx"), ".")
     text, names = page("how-to/breast-tumours.md"), {}
     for code in blocks(text, "python"):
         exec(code, names)

@@ -4,23 +4,19 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from cohorts.made_up import fetched
 from vbbench.datasets import cohorts, real
 from vbbench.datasets.build import Request, build_experiment
-from vbbench.datasets.sources import Sources, Unavailable, fetch
+from vbbench.datasets.sources import Unavailable
 from vbbench.datasets.store import Store
 from vbbench.planning.config import load_config
 
 
-def fetched(folder, mirror, sources):
-    config = {"mirror": str(mirror), "offline": True, "require_data": False}
-    for name, source in sources.items():
-        fetch(source, folder / f"{name}.json", config, 0)
-    return Sources([folder / f"{name}.json" for name in sources])
-
-
 @pytest.fixture(scope="module")
-def downloads(shared, tmp_path_factory):
-    return fetched(tmp_path_factory.mktemp("sources"), shared, load_config({})["sources"])
+def downloads(mirror, tmp_path_factory):
+    sources = load_config({})["sources"]
+    names = ["tcpa", "genes645", "pam50", "subtypes", "leukemia", "lymphoma", "christensen"]
+    return fetched(tmp_path_factory.mktemp("sources"), mirror(names), sources)
 
 
 @pytest.mark.parametrize(

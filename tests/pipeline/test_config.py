@@ -72,3 +72,28 @@ def test_a_study_takes_every_option_of_the_command():
     schema = load_schema()
     options = {field.name for field in fields(StudyOptions)}
     assert set(schema["$defs"]["study"]["properties"]) == options | STUDY_KEYS
+
+
+def test_merging_twice_changes_nothing():
+    once = load_config({"seed": 3, "custom": {"mine": [1, "a"]}})
+    assert load_config(once) == once
+
+
+def test_an_included_file_lies_between_the_default_and_the_config(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "more.yaml").write_text("{seed: 1, time_limit: 2}")
+    config = load_config({"include": ["more.yaml", "config/cohorts.yaml"], "seed": 5})
+    assert (config["seed"], config["time_limit"]) == (5, 2)
+    (tmp_path / "list.yaml").write_text("[1]")
+    (tmp_path / "broken.yaml").write_text("{")
+    for name, cause in (("none", "no file"), ("list", "keys"), ("broken", "not valid YAML")):
+        with pytest.raises(ConfigError, match=cause):
+            load_config({"include": [f"{name}.yaml"]})
+
+
+def test_an_earlier_releases_deployed_cohorts_are_read(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "config").mkdir()
+    (tmp_path / "config/cohorts.yaml").write_text("benchmark: {in_snapshot: false}")
+    assert not load_config({"version": 1})["benchmark"]["in_snapshot"]
+    assert load_config({})["benchmark"]["in_snapshot"]

@@ -126,3 +126,20 @@ def test_a_second_configfile_flag_is_refused_since_it_would_drop_the_first():
     checks.check_arguments(["snakemake", "--configfile", "a.yaml", "b.yaml", "--config", "seed=1"])
     with pytest.raises(checks.StartError, match="reads only the last"):
         checks.check_arguments(["snakemake", "--configfile=a.yaml", "--configfile", "b.yaml"])
+
+
+def test_a_copy_of_the_config_of_1_2_0_keeps_its_replicates(root):
+    old = read_yaml(root / "tests/fixtures/release-1.2.0/config.yaml")
+    planned = counts(Plan(load_config(old)))
+    assert planned == counts(Plan(load_config(old | {"replicate_rules": []})))
+    assert (
+        planned["tableS2", "correlated_per_pair", "vbvarsel", "null=release, temperature=2G"]
+        == 2000
+    )
+    assert planned == counts(DEFAULT)
+
+
+def test_an_experiments_own_rules_replace_the_runs():
+    rules = {"replicates_by_fit": [{"count": 7, "method": "vscc"}]}
+    planned = counts(Plan(load_config({"experiments": {"table1": rules}})))
+    assert {count for cell, count in planned.items() if cell[0] == "table1"} == {7, 10}

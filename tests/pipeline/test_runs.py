@@ -125,7 +125,17 @@ def test_a_study_and_an_own_method_rerun_when_the_engine_changes(finished, tmp_p
     assert pending((project, folder), config) == {"fits/small/mine"}
 
 
-def test_a_killed_run_is_finished_without_refitting(finished, tmp_path):
+@pytest.fixture(params=["newer bash", pytest.param("older bash", marks=pytest.mark.slow)])
+def bash(request, tmp_path, monkeypatch):
+    """Up to version 5.0, bash does not hand its process over to the last command of a list."""
+    if request.param == "older bash":
+        (older := tmp_path / "bin/bash").parent.mkdir()
+        older.write_text(f'#!/bin/sh\nexec {shutil.which("bash")} "$1" "$2\nexit"\n')
+        older.chmod(0o755)
+        monkeypatch.setenv("PATH", str(older.parent), prepend=os.pathsep)
+
+
+def test_a_killed_run_is_finished_without_refitting(finished, tmp_path, bash):
     gate, reached = tmp_path / "gate", tmp_path / "reached"
     waits = (
         "import os, sys, time; open(sys.argv[2], 'w').close()\n"
@@ -250,7 +260,8 @@ def test_only_data_fits_and_studies_leave_the_login_node(tmp_path):
     # A dry run does not say which rules are local.
     (tmp_path / "Snakefile").write_text(
         f"include: {str(ROOT / 'Snakefile')!r}\n"
-        "print('submitted:', *({rule.name for rule in workflow.rules} - workflow._localrules))\n"
+        "working = {rule.name for rule in workflow.rules if not rule.norun}\n"
+        "print('submitted:', *(working - workflow._localrules))\n"
     )
     output = snakemake(tmp_path, small_config(), "--list-rules", project=tmp_path)
     assert set(re.search("submitted:(.*)", output)[1].split()) == {

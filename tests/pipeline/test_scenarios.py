@@ -100,3 +100,23 @@ def test_the_oracle_with_multivariate_t_and_missing_cells():
         shape = 0.3 + 0.7 * np.eye(len(x))
         densities = [stats.multivariate_t.pdf(x - mean, shape=shape, df=3) for mean in (0, 2, -2)]
         assert label == np.argmax(np.multiply([0.5, 0.3, 0.2], densities))
+
+
+@pytest.mark.parametrize("decomposition", ["svd", "eigh"])
+def test_made_up_cohorts_do_not_depend_on_the_signs_that_lapack_chooses(decomposition, monkeypatch):
+    from vbbench.benchmark.checks.clouds import loadings_of
+    from vbbench.datasets.known_truth import Background
+
+    X, signs = np.random.default_rng(0).normal(size=(12, 30)), np.tile([-1, 1], 6)
+    original = getattr(np.linalg, decomposition)
+
+    def flipped(*arguments, **options):
+        *others, vectors = original(*arguments, **options)
+        return *others, vectors * (signs[:, None] if decomposition == "svd" else signs)
+
+    def loadings():
+        return Background.of(X, np.tile(["a", "b"], 6)).loadings, loadings_of(X)
+
+    before = loadings()
+    monkeypatch.setattr(np.linalg, decomposition, flipped)
+    np.testing.assert_allclose(loadings(), before, atol=1e-9)

@@ -3,6 +3,8 @@
 import hashlib
 import subprocess
 import threading
+import time
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from types import SimpleNamespace
 
@@ -37,6 +39,12 @@ def server(monkeypatch):
             reply = state.replies.pop(0) if state.replies else "whole"
             if reply == "silent":
                 state.over.wait(10)
+                return
+            if isinstance(reply, tuple):
+                self.send_response(reply[0])
+                if reply[1]:
+                    self.send_header("Retry-After", reply[1])
+                self.end_headers()
                 return
             self.send_response(404 if reply == "missing" else 200)
             self.send_header("Content-Length", str(len(CONTENT)))
@@ -85,6 +93,29 @@ def test_a_failed_download_leaves_a_reason_and_is_tried_again(server, record, re
         Sources([record]).path("genes")
     assert next_attempt(server.source, record, config()) == 1
     assert next_attempt(server.source, record, config(offline=True)) == 0
+
+
+@pytest.fixture
+def pauses(monkeypatch):
+    monkeypatch.setattr(
+        "vbbench.datasets.sources.time", SimpleNamespace(sleep=(pauses := []).append)
+    )
+    return pauses
+
+
+def test_a_busy_server_is_asked_again_when_it_says(server, record, pauses):
+    date = formatdate(time.time() + 100, usegmt=True)
+    server.replies = [(429, None), (429, "soon"), (429, "42"), (503, "0"), (429, date)]
+    fetch(server.source, record, config(), 0)
+    assert Sources([record]).path("genes").read_bytes() == CONTENT
+    assert pauses[:4] == [5, 5, 42, 1] and 50 < pauses[4] <= 100
+
+
+@pytest.mark.parametrize(("header", "waited"), [("3600", 0), ("250", 500), ("0", 8)])
+def test_a_server_that_stays_busy_is_given_up_on(server, record, pauses, header, waited):
+    server.replies = [(429, header)] * 50
+    fetch(server.source, record, config(retries=2), 0)
+    assert "HTTP 429" in read_json(record)["reason"] and sum(pauses) == waited
 
 
 def test_a_wrong_checksum_keeps_nothing_and_stops_only_a_strict_run(server, record):

@@ -62,9 +62,9 @@ def test_layers_that_each_tell_half(tmp_path, monkeypatch, capsys):
 
 
 @pytest.mark.slow
-def test_three_breast_layers_in_one_command(shared, tmp_path, capsys):
+def test_three_breast_layers_in_one_command(public_file, tmp_path, capsys):
     parts = {"rna": "Expression", "methylation": "Methylation", "mirna": "miRNA"}
-    files = [f"{name}={shared / 'cohort-files/BRCA_data.rda'}" for name in parts]
+    files = [f"{name}={public_file('BRCA_data.rda')}" for name in parts]
     own = [f"--layer={name}:part={part}" for name, part in parts.items()]
     assert main(["fit", *files, *own, "--top-variable=100", "-o", str(tmp_path / "o"), *QUICK]) == 0
     assert "All 348 samples have all 3 layers" in capsys.readouterr().out

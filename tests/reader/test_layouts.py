@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from scipy import sparse
 
+from pipeline.runs import ROOT
 from reader.tables import CLEAN, assert_clean
 from vbvarsel.io import InputError, read_matrix
 
@@ -129,22 +130,29 @@ def test_a_huge_sparse_matrix_is_refused_before_it_is_loaded(read, needs):
         read(content.getvalue())
 
 
-def test_published_examples(shared, needs, read):
+EXAMPLES = pd.read_csv(
+    ROOT / "tests/fixtures/published-examples.tsv", sep="\t", dtype={"first_variable": str}
+)
+
+
+@pytest.mark.parametrize("row", list(EXAMPLES.itertuples()), ids=EXAMPLES["file"])
+def test_published_examples(row, public_file, needs, read):
     needs("anndata")
-    expected = pd.read_csv(shared / "formats/expected.tsv", sep="\t", dtype={"first_variable": str})
-    assert len(expected) >= 8
-    for row in expected.itertuples():
-        matrix = read((shared / "formats" / row.file).read_bytes())
-        data = matrix.data
-        assert data.shape == (row.samples, row.variables), row.file
-        assert matrix.samples_in == ("rows" if row.orientation == "samples in rows" else "columns")
-        assert (data.index[0], data.columns[0]) == (row.first_sample, row.first_variable)
-        assert data.iloc[0, 0] == pytest.approx(row.first_value, rel=1e-12)
-        assert data.isna().to_numpy().sum() == row.missing
-        assert data.columns.str.endswith(" (2)").sum() == row.duplicate_variable_names
+    if not row.file.startswith("geo_"):
+        file = public_file(row.file)
+    elif not (file := ROOT.parent / "shared/formats" / row.file).is_file():
+        pytest.skip("this copy has had people's addresses removed, so no source has its checksum")
+    matrix = read(file.read_bytes())
+    data = matrix.data
+    assert data.shape == (row.samples, row.variables)
+    assert matrix.samples_in == ("rows" if row.orientation == "samples in rows" else "columns")
+    assert (data.index[0], data.columns[0]) == (row.first_sample, row.first_variable)
+    assert data.iloc[0, 0] == pytest.approx(row.first_value, rel=1e-12)
+    assert data.isna().to_numpy().sum() == row.missing
+    assert data.columns.str.endswith(" (2)").sum() == row.duplicate_variable_names
 
 
-def test_tcpa_release(shared):
-    matrix = read_matrix(shared / "data/TCGA-PANCAN19-L4.zip")
+def test_tcpa_release(public_file):
+    matrix = read_matrix(public_file("TCGA-PANCAN19-L4.zip"))
     assert matrix.data.dropna(axis=1).shape == (5157, 217)
     assert list(matrix.annotations) == ["Cancer_Type", "Sample_Type", "SetID"]

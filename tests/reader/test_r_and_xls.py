@@ -77,12 +77,11 @@ def test_old_excel(read):
     assert list(genes.data) == ["2020-03-01", "7157"]
 
 
-def test_public_r_and_xls_files(shared):
-    files = shared / "cohort-files"
-    expression_set = read_matrix(files / "nki_subset.rda")
+def test_public_r_and_xls_files(public_file):
+    expression_set = read_matrix(public_file("nki_subset.rda"))
     assert expression_set.data.shape == (319, 500) and "grade" in expression_set.annotations
-    assert read_matrix(files / "BRCA_data.rda", part="miRNA").data.shape == (348, 423)
-    assert read_matrix(files / "Data_Cortex_Nuclear.xls").data.shape == (1080, 77)
+    assert read_matrix(public_file("BRCA_data.rda"), part="miRNA").data.shape == (348, 423)
+    assert read_matrix(public_file("Data_Cortex_Nuclear.xls")).data.shape == (1080, 77)
 
 
 def test_what_r_stores_in_a_short_form():

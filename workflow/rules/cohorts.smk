@@ -5,13 +5,16 @@
 use rule data as cohorts_data with:
     input:
         records=lambda wildcards: records(BENCHMARK.sources(wildcards.experiment)),
-        files=lambda wildcards: BENCHMARK.user_files(wildcards.experiment),
+        files=per_job(BENCHMARK.user_files),
     output:
         store="results/cohorts/data/{experiment}.npz",
     log:
         "results/cohorts/logs/data/{experiment}.log",
     params:
-        job=lambda wildcards: BENCHMARK.data_job(wildcards.experiment),
+        datasets=per_job(BENCHMARK.datasets),
+        seed=config["seed"],
+        max_samples=config["max_samples"],
+        code=per_job(BENCHMARK.data_code),
 
 
 use rule fit as cohorts_fit with:
@@ -27,7 +30,14 @@ use rule fit as cohorts_fit with:
         mem_mb=for_fits(fit_memory, BENCHMARK),
         runtime=for_fits(fit_minutes, BENCHMARK),
     params:
-        job=lambda wildcards: BENCHMARK.fit_job(**wildcards),
+        method=per_job(BENCHMARK.method),
+        settings=per_job(BENCHMARK.variants),
+        schedules=per_job(BENCHMARK.schedules),
+        replicates=per_job(BENCHMARK.replicates),
+        seed=config["seed"],
+        time_limit=per_job(BENCHMARK.time_limit),
+        code=per_job(BENCHMARK.fit_code),
+        summary=fit_summary(BENCHMARK),
 
 
 use rule score as cohorts_score with:
@@ -42,6 +52,7 @@ use rule score as cohorts_score with:
 
 
 rule cohorts_check:
+    """Measure one property of the default method, such as its rate of false gaps."""
     input:
         lambda wildcards: BENCHMARK.check_data(wildcards.name),
     output:
@@ -55,7 +66,12 @@ rule cohorts_check:
         mem_mb=growing(3000),
         runtime=growing(60),
     params:
-        job=lambda wildcards: BENCHMARK.check_job(wildcards.name),
+        module="vbbench.benchmark.checks.{name}",
+        enabled=lambda wildcards: BENCHMARK.check_job(wildcards.name)["enabled"],
+        repeats=lambda wildcards: BENCHMARK.check_job(wildcards.name)["repeats"],
+        seed=config["seed"],
+        time_limit=config["time_limit"],
+        code=lambda wildcards: BENCHMARK.check_job(wildcards.name)["code"],
     script:
         "../scripts/check.py"
 
@@ -75,7 +91,11 @@ use rule table as cohorts_table with:
         "results/cohorts/logs/table/{name}.log",
     localrule: True
     params:
-        job=lambda wildcards: product_job(BENCHMARK.tables[wildcards.name], BENCHMARK),
+        module=lambda wildcards: BENCHMARK.tables[wildcards.name].module,
+        experiments=lambda wildcards: BENCHMARK.outline(
+            BENCHMARK.tables[wildcards.name].experiments
+        ),
+        code=lambda wildcards: table_code(BENCHMARK.tables[wildcards.name]),
 
 
 use rule figure as cohorts_figure with:
@@ -93,13 +113,8 @@ use rule figure as cohorts_figure with:
         "results/cohorts/logs/figure/{name}.log",
     localrule: True
     params:
-        job=lambda wildcards: product_job(BENCHMARK.figures[wildcards.name], BENCHMARK),
-
-
-# An experiment that a user has called "cohorts" keeps its target.
-if "cohorts" not in TABLES:
-
-    rule cohorts:
-        input:
-            BENCHMARK.products(),
-        localrule: True
+        module=lambda wildcards: BENCHMARK.figures[wildcards.name].module,
+        experiments=lambda wildcards: BENCHMARK.outline(
+            BENCHMARK.figures[wildcards.name].experiments
+        ),
+        code=lambda wildcards: figure_code(BENCHMARK.figures[wildcards.name]),

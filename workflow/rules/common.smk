@@ -1,3 +1,4 @@
+import os
 import sys
 from pathlib import Path
 
@@ -12,24 +13,27 @@ from vbbench.planning.resources import fit_memory, fit_minutes
 from vbbench.planning.fingerprints import code_of, digest
 from vbbench.planning.config import ConfigError, load_config
 from vbbench.planning.plan import Plan
-from vbbench.report.closing import closing_line
-from vbbench.report.unfinished import every_fit_failed, unfinished_fits
 from vbbench.datasets.sources import next_attempt
 from vbvarsel.study.options.schema import FILE_OPTIONS
 
-# Not `configfile:`, which --directory breaks and a `module` with a config skips.
+# The user's settings are merged over config/config.yaml and validated. The directive `configfile:`
+# would not do, because --directory breaks it and a `module` with a config skips it.
 try:
     checks.check_system()
     checks.check_arguments(sys.argv)
-    PLAN = Plan(load_config(config))
-    BENCHMARK = Benchmark.of(PLAN.config)
-    COMPARISON = Comparison.of(BENCHMARK, PLAN.config)
+    config.update(load_config(config))
+    # From the config to jobs: for the paper, for the benchmark on real cohorts, and for `compare`.
+    PLAN = Plan(config)
+    BENCHMARK = Benchmark.of(config)
+    COMPARISON = Comparison.of(BENCHMARK, config)
 except (ConfigError, checks.StartError) as error:
     raise WorkflowError(str(error)) from None
 
 if workflow.is_main_process:
-    for line in checks.mirror_warnings(PLAN.config):
+    for line in checks.mirror_warnings(config):
         logger.warning(line)
+
+os.environ["VBBENCH_SNAKEMAKE_PID"] = str(os.getpid())  # jobs end when this process does
 
 PYTHON = str(ENVS / "python.yaml")
 TABLES = catalogue.tables(PLAN.experiments)
@@ -40,14 +44,31 @@ SOURCES = sorted(
 )
 PUBLISHED = digest(sorted(CONFIG.joinpath("published").iterdir()))
 ATTEMPTS = {}
-RULE_NAMES = """all default fetch data fit score scores table figure claims page snapshot study
-    studies example_data""".split()
 
 
 wildcard_constraints:
     experiment=r"[\w.-]+",
     method=r"[\w.-]+",
     name=r"[\w.-]+",
+
+
+def per_job(function):
+    """An input or a parameter, from a function that takes the job's wildcards by name."""
+    return lambda wildcards: function(**wildcards)
+
+
+def fit_summary(plan):
+    """Snakemake prints no parameters, so a fit job's message lists them."""
+
+    # It takes `resources`, so Snakemake does not rerun a job when this text changes. It is not
+    # worked out again for a retry, so the message itself adds the memory and the time.
+    def summary(wildcards, resources):
+        fixed = (key for key in resources.keys() if not key.startswith(("_", "mem", "runtime")))
+        asked = ", ".join(f"{key}={resources.get(key)}" for key in fixed)
+        lines = plan.fit_summary(**wildcards) | {"resources": asked}
+        return "\n".join(f"    {key}: {value}" for key, value in lines.items())
+
+    return summary
 
 
 def growing(amount):
@@ -74,8 +95,8 @@ def attempt_of(wildcards):
     record = Path(str(rules.fetch.output.record).format(**wildcards))
     # Remembered, because Snakemake asks again once the job has rewritten the record.
     if wildcards.name not in ATTEMPTS:
-        source = PLAN.config["sources"][wildcards.name]
-        ATTEMPTS[wildcards.name] = next_attempt(source, record, PLAN.config)
+        source = config["sources"][wildcards.name]
+        ATTEMPTS[wildcards.name] = next_attempt(source, record, config)
     return ATTEMPTS[wildcards.name]
 
 
@@ -98,13 +119,12 @@ def findings(experiments):
     return [*scores(on), *data, *(file for e in on for file in fits(e))]
 
 
-def product_job(product, plan=PLAN):
-    script = "figure.py" if "figure" in product.module else "table.py"
-    return {
-        "module": product.module,
-        "outline": plan.outline(product.experiments),
-        "code": [code_of(script, f"vbbench.{product.module}"), PUBLISHED],
-    }
+def table_code(product):
+    return [code_of("table.py", f"vbbench.{product.module}"), PUBLISHED]
+
+
+def figure_code(product):
+    return [code_of("figure.py", f"vbbench.{product.module}"), PUBLISHED]
 
 
 def products_of(experiments):
@@ -121,7 +141,9 @@ def products_of(experiments):
 
 
 def named_targets():
-    targets = {name: [f"results/tables/{name}.tsv"] for name in TABLES}
+    """The files of each name that can be asked for. A user's experiment keeps its name."""
+    targets = {"cohorts": BENCHMARK.products(), "compare": [COMPARISON.report]}
+    targets |= {name: [f"results/tables/{name}.tsv"] for name in TABLES}
     for name in FIGURES:
         targets.setdefault(name, []).append(f"results/figures/{name}.png")
     for name, experiments in catalogue.GROUPS.items():
@@ -130,15 +152,26 @@ def named_targets():
     return targets
 
 
+def target(name):
+    """The files of a named target. If it is switched off, only asking for it is an error."""
+
+    def files(wildcards):
+        if found := TARGETS.get(name):
+            return found
+        raise WorkflowError(f"{name} is switched off by `paper` or `enabled` in this config.")
+
+    return files
+
+
 def study_inputs(wildcards):
-    entry = PLAN.config["studies"][wildcards.name]
+    entry = config["studies"][wildcards.name]
     files = entry["file"]
     paths = list(files.values()) if isinstance(files, dict) else files
     return {"file": paths} | {key: entry[key] for key in FILE_OPTIONS if entry.get(key)}
 
 
 def study_reports():
-    return expand("results/studies/{name}", name=PLAN.config["studies"])
+    return expand("results/studies/{name}", name=config["studies"])
 
 
 def everything():
@@ -152,25 +185,4 @@ def everything():
     return files
 
 
-def tell_problems():
-    files = [*scores(PLAN.experiments), *BENCHMARK.scores(BENCHMARK.experiments)]
-    if COMPARISON.is_asked_for:
-        files += COMPARISON.scores()
-    files = [file for file in files if Path(file).is_file()]
-    for line in unfinished_fits(files):
-        logger.warning(line)
-    if every_fit_failed(files):
-        raise WorkflowError("Every fit failed.")
-
-
-def tell_headline():
-    own = [name for name in PLAN.experiments if name not in PLAN.shipped]
-    pages = [f"{folder}/report.html" for folder in study_reports()]
-    if COMPARISON.is_asked_for:
-        pages.append(COMPARISON.report)
-    if PLAN.only_own:
-        pages, conclusions = [*pages, *expand("results/tables/{e}.md", e=own)], None
-    else:
-        pages, conclusions = ["results/report.html", *pages], Path("results/conclusions.tsv")
-    if line := closing_line(conclusions, list(map(Path, pages))):
-        logger.warning(line)
+TARGETS = named_targets()

@@ -4,13 +4,16 @@
 use rule data as compare_data with:
     input:
         records=lambda wildcards: records(COMPARISON.sources(wildcards.experiment)),
-        files=lambda wildcards: COMPARISON.user_files(wildcards.experiment),
+        files=per_job(COMPARISON.user_files),
     output:
         store=COMPARISON.path("data/{experiment}.npz"),
     log:
         COMPARISON.path("logs/data/{experiment}.log"),
     params:
-        job=lambda wildcards: COMPARISON.data_job(wildcards.experiment),
+        datasets=per_job(COMPARISON.datasets),
+        seed=config["seed"],
+        max_samples=config["max_samples"],
+        code=per_job(COMPARISON.data_code),
 
 
 use rule fit as compare_fit with:
@@ -26,7 +29,14 @@ use rule fit as compare_fit with:
         mem_mb=for_fits(fit_memory, COMPARISON),
         runtime=for_fits(fit_minutes, COMPARISON),
     params:
-        job=lambda wildcards: COMPARISON.fit_job(**wildcards),
+        method=per_job(COMPARISON.method),
+        settings=per_job(COMPARISON.variants),
+        schedules=per_job(COMPARISON.schedules),
+        replicates=per_job(COMPARISON.replicates),
+        seed=config["seed"],
+        time_limit=per_job(COMPARISON.time_limit),
+        code=per_job(COMPARISON.fit_code),
+        summary=fit_summary(COMPARISON),
 
 
 use rule score as compare_score with:
@@ -41,6 +51,7 @@ use rule score as compare_score with:
 
 
 rule compare_report:
+    """The page that ranks your own methods among ours."""
     input:
         COMPARISON.scores(),
         stores=[COMPARISON.path(f"data/{name}.npz") for name in COMPARISON.experiments],
@@ -57,16 +68,9 @@ rule compare_report:
         mem_mb=growing(500),
         runtime=growing(5),
     params:
-        job=COMPARISON.report_job(),
+        experiments=lambda wildcards: COMPARISON.report_job()["outline"],
+        own=list(config["compare"]["methods"]),
+        against=lambda wildcards: COMPARISON.report_job()["against"],
         code=code_of("compare.py"),
     script:
         "../scripts/compare.py"
-
-
-# An experiment that a user has called "compare" keeps its target.
-if "compare" not in TABLES:
-
-    rule compare:
-        input:
-            COMPARISON.report,
-        localrule: True

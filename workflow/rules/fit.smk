@@ -1,4 +1,5 @@
 rule fit:
+    """Fit one method to one experiment's data, for every setting and replicate."""
     input:
         store="results/data/{experiment}.npz",
     output:
@@ -13,15 +14,27 @@ rule fit:
         mem_mb=for_fits(fit_memory),
         runtime=for_fits(fit_minutes),
     params:
-        job=lambda wildcards: PLAN.fit_job(**wildcards),
+        method=per_job(PLAN.method),
+        settings=per_job(PLAN.variants),
+        schedules=per_job(PLAN.schedules),
+        replicates=per_job(PLAN.replicates),
+        seed=config["seed"],
+        time_limit=per_job(PLAN.time_limit),
+        code=per_job(PLAN.fit_code),
+        summary=fit_summary(PLAN),
+    message:
+        "Fit {wildcards.method} in {wildcards.experiment}\nrule {rule}:\n"
+        "    input: {input}\n    output: {output}\n    log: {log}\n{params.summary}, "
+        "mem_mb={resources.mem_mb}, runtime={resources.runtime}"
     script:
         "../scripts/fit.py"
 
 
 rule score:
+    """Score one experiment's fits against the true clusters and relevant variables."""
     input:
         store="results/data/{experiment}.npz",
-        fits=lambda wildcards: fits(wildcards.experiment),
+        fits=per_job(fits),
     output:
         scores="results/scores/{experiment}.tsv",
     log:
@@ -39,6 +52,7 @@ rule score:
 
 
 rule scores:
+    """results/scores.tsv, with a row for each fit."""
     input:
         scores(PLAN.by_default),
     output:

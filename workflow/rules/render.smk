@@ -1,4 +1,5 @@
 rule table:
+    """Write one table as TSV, Markdown and LaTeX."""
     input:
         lambda wildcards: findings(TABLES[wildcards.name].experiments),
         records=lambda wildcards: records(TABLES[wildcards.name].sources),
@@ -19,12 +20,15 @@ rule table:
         mem_mb=growing(500),
         runtime=growing(5),
     params:
-        job=lambda wildcards: product_job(TABLES[wildcards.name]),
+        module=lambda wildcards: TABLES[wildcards.name].module,
+        experiments=lambda wildcards: PLAN.outline(TABLES[wildcards.name].experiments),
+        code=lambda wildcards: table_code(TABLES[wildcards.name]),
     script:
         "../scripts/table.py"
 
 
 rule figure:
+    """Draw one figure as PNG and PDF."""
     input:
         lambda wildcards: findings(FIGURES[wildcards.name].experiments),
         records=lambda wildcards: records(FIGURES[wildcards.name].sources),
@@ -45,6 +49,8 @@ rule figure:
         mem_mb=growing(1500),
         runtime=growing(5),
     params:
-        job=lambda wildcards: product_job(FIGURES[wildcards.name]),
+        module=lambda wildcards: FIGURES[wildcards.name].module,
+        experiments=lambda wildcards: PLAN.outline(FIGURES[wildcards.name].experiments),
+        code=lambda wildcards: figure_code(FIGURES[wildcards.name]),
     script:
         "../scripts/figure.py"

@@ -2,6 +2,7 @@ report: "../report/workflow.rst"
 
 
 rule claims:
+    """A verdict on each published value and each conclusion of the paper."""
     input:
         findings(PLAN.experiments),
         records=records({catalogue.AUTHORS_RUNS}.intersection(SOURCES)),
@@ -19,13 +20,14 @@ rule claims:
         mem_mb=growing(2000),
         runtime=growing(5),
     params:
-        outline=PLAN.outline(PLAN.experiments),
+        experiments=PLAN.outline(PLAN.experiments),
         code=[code_of("claims.py"), PUBLISHED],
     script:
         "../scripts/claims.py"
 
 
 rule page:
+    """The report: the paper in results/report.html, and our additions in beyond.html."""
     input:
         claims=rules.claims.output.claims,
         conclusions=rules.claims.output.conclusions,
@@ -35,6 +37,7 @@ rule page:
         records=records(SOURCES),
     output:
         page="results/report.html",
+        beyond="results/beyond.html",
     log:
         "results/logs/page.log",
     localrule: True
@@ -51,12 +54,13 @@ rule page:
 
 
 rule snapshot:
+    """Copy the verdicts, tables and figures to results/snapshot, to be committed."""
     input:
         claims=rules.claims.output.claims,
         conclusions=rules.claims.output.conclusions,
         tables=expand("results/tables/{name}.md", name=TABLES),
         figures=expand("results/figures/{name}.png", name=FIGURES),
-        cohorts=BENCHMARK.products() if PLAN.config["benchmark"]["in_snapshot"] else [],
+        cohorts=BENCHMARK.products() if config["benchmark"]["in_snapshot"] else [],
         records=records(SOURCES),
     output:
         folder=directory("results/snapshot"),

@@ -1,4 +1,5 @@
 rule study:
+    """Run `vbvarsel fit` on one of the user's data sets."""
     input:
         unpack(study_inputs),
     output:
@@ -8,19 +9,20 @@ rule study:
         "results/logs/study/{name}.log",
     conda:
         PYTHON
-    threads: lambda wildcards: PLAN.config["studies"][wildcards.name].get("jobs", 2)
+    threads: lambda wildcards: config["studies"][wildcards.name].get("jobs", 2)
     resources:
-        mem_mb=growing(lambda name: PLAN.config["studies"][name].get("mem_mb", 4000)),
-        runtime=growing(lambda name: PLAN.config["studies"][name].get("minutes", 60)),
+        mem_mb=growing(lambda name: config["studies"][name].get("mem_mb", 4000)),
+        runtime=growing(lambda name: config["studies"][name].get("minutes", 60)),
     params:
         options=lambda wildcards: PLAN.options(wildcards.name),
-        file=lambda wildcards: PLAN.config["studies"][wildcards.name]["file"],
+        file=lambda wildcards: config["studies"][wildcards.name]["file"],
         code=lambda wildcards: code_of("study.py", "vbvarsel"),
     script:
         "../scripts/study.py"
 
 
 rule example_data:
+    """The table that config/example_study.yaml analyses."""
     output:
         table="resources/examples/breast_cancer.csv",
     log:

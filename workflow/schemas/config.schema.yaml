@@ -6,6 +6,9 @@ properties:
   version: {type: integer, const: 1}
   seed: {type: integer, minimum: 0}
   replicates: {type: [integer, "null"], minimum: 1}
+  replicate_rules: {type: array, items: {$ref: "#/$defs/replicates_rule"}}
+  include: {type: array, items: {type: string}}
+  custom: {type: object}
   max_samples: {type: [integer, "null"], minimum: 20}
   time_limit: {$ref: "#/$defs/positive"}
   mirror: {type: [string, array, "null"], items: {type: string}}
@@ -17,6 +20,7 @@ properties:
     properties:
       timeout: {$ref: "#/$defs/positive"}
       retries: {type: integer, minimum: 0}
+      max_wait: {type: number, minimum: 0}
   paper: {type: [boolean, "null"]}
   studies:
     type: object
@@ -111,7 +115,9 @@ $defs:
     properties:
       count: {type: integer, minimum: 0}
       method: {type: string}
+      experiments: {type: array, items: {type: string}}
       dataset: {type: string}
+      contrasted: {type: boolean}
       settings: {$ref: "#/$defs/grid"}
 
   dataset:

@@ -9,7 +9,7 @@ import threading
 import time
 import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from pathlib import Path
 from typing import Any
 
@@ -23,15 +23,34 @@ atexit.register(gc.freeze)
 use_our_engine()
 
 
-def end_with(parent: int) -> None:
-    """A killed Snakemake cannot stop its jobs, so each watches for that itself."""
+def is_running(pid: int) -> bool:
+    try:
+        os.kill(pid, 0)
+    except OSError:
+        return False
+    with suppress(OSError):  # a process that was killed lingers until its parent collects it
+        return Path(f"/proc/{pid}/stat").read_bytes().rpartition(b") ")[2][:1] != b"Z"
+    return True
+
+
+def end_with(parent: int, snakemake: int) -> None:
+    """A killed Snakemake cannot stop its jobs, so each watches for that itself.
+
+    Up to version 5.0, bash stays between the two, so Snakemake need not be the parent.
+    """
     signal.pthread_sigmask(signal.SIG_BLOCK, signal.valid_signals())  # they are the main thread's
-    while os.getppid() == parent:
+    while os.getppid() == parent and (snakemake == parent or is_running(snakemake)):
         time.sleep(0.5)
     os._exit(1)
 
 
-threading.Thread(target=end_with, args=[os.getppid()], daemon=True).start()
+def snakemakes_pid() -> int:
+    """common.smk leaves it in the environment. A container may hide that process from its job."""
+    pid = int(os.environ.get("VBBENCH_SNAKEMAKE_PID", os.getppid()))
+    return pid if is_running(pid) else os.getppid()
+
+
+threading.Thread(target=end_with, args=[os.getppid(), snakemakes_pid()], daemon=True).start()
 
 
 @contextmanager

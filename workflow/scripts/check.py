@@ -7,4 +7,4 @@ from vbbench.datasets.store import Store
 
 with job() as snakemake:
     stores = {Path(path).stem: Store(path) for path in snakemake.input}
-    run_check(snakemake.params.job, stores, Path(snakemake.output.check))
+    run_check(dict(snakemake.params), stores, Path(snakemake.output.check))

@@ -8,7 +8,7 @@ from vbbench.tsv import write_tsv
 
 with job() as snakemake:
     folder = Path(snakemake.output.claims).parent
-    results = RunResults(folder, snakemake.params.outline, snakemake.input.records)
+    results = RunResults(folder, snakemake.params.experiments, snakemake.input.records)
     claims = ledger.ledger(results)
     write_tsv(snakemake.output.claims, ledger.COLUMNS, (claim.row for claim in claims))
     rows = evidence.conclusions(results, claims)

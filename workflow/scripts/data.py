@@ -8,4 +8,4 @@ from vbbench.datasets.sources import Sources
 with job() as snakemake:
     sources = Sources(snakemake.input.records)
     store = Path(snakemake.output.store)
-    build_experiment(snakemake.params.job, sources, snakemake.input.files, store)
+    build_experiment(dict(snakemake.params), sources, snakemake.input.files, store)

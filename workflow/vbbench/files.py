@@ -1,4 +1,4 @@
-"""Writing files so that a reader never meets half of one, and versioned JSON."""
+"""Writing files so that a reader never meets half of one, versioned JSON, and YAML."""
 
 import json
 import os
@@ -49,3 +49,14 @@ def write_json(path: str | Path, content: Json) -> None:
 
 def read_json(path: str | Path) -> Json:
     return from_json(Path(path).read_bytes(), path)
+
+
+def read_yaml(path: Path) -> Any:
+    import yaml  # a method's own conda environment need not have it
+
+    return yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+
+
+def as_json(value: Any) -> Any:
+    """A copy with lists for tuples and text for keys."""
+    return json.loads(json.dumps(value, default=str))

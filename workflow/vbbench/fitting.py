@@ -4,6 +4,7 @@ from collections import Counter
 from functools import partial
 from itertools import product
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from vbbench.planning.seeds import derive_seed
 from vbbench.worker import Worker
 from vbvarsel.arrays import Floats
 
-__all__ = ["Runner", "TimedOut", "attempt", "fit_experiment", "time_limit"]
+__all__ = ["Runner", "TimedOut", "attempt", "fit_experiment", "fit_job", "time_limit"]
 KEPT_BYTES = 10**8
 
 
@@ -77,6 +78,14 @@ class Runner:
         # Settings share a replicate's seed, so that their differences are paired.
         seed = derive_seed(self.job["seed"], purpose, dataset, replicate)
         return self.attempt(X, seed, settings, self.job["time_limit"])
+
+
+def fit_job(
+    method: Json, settings: Json, replicates: Json, seed: int, time_limit: float, **others: Any
+) -> Json:
+    """From the parameters of the rule `fit`."""
+    variants = {name: entry | {"replicates": replicates[name]} for name, entry in settings.items()}
+    return {**others, **method, "variants": variants, "seed": seed, "time_limit": time_limit}
 
 
 def fit_experiment(job: Json, store: Store, path: str | Path) -> None:

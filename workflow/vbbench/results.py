@@ -1,13 +1,15 @@
 """Read a run's scores, fits and data back, for the tables, figures and claims."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
 
+from vbbench.claims.designs import unpublished_settings
 from vbbench.claims.estimate import Estimate
 from vbbench.claims.published import Cell
 from vbbench.datasets.sources import Sources
@@ -90,6 +92,21 @@ class RunResults:
         self.rows(cell)
         run: Json = self.runs(cell.experiment, cell.method)[cell.dataset, cell.setting]
         return run
+
+    def finished_fits(self, experiment: str) -> Iterator[tuple[Cell, Replicate]]:
+        for cell, rows in self.cells(experiment).items():
+            if cell.method != "oracle" and any(row["status"] == "ok" for row in rows):
+                yield from ((cell, fit) for fit in self.fits(cell))
+
+    def departure(self, cell: Cell) -> str:
+        """Why published values do not apply to these fits, or nothing if they do."""
+        data: str = (
+            self.outline.get(cell.experiment, {}).get("departures", {}).get(cell.dataset, "")
+        )
+        if not data and cell.method == "vbvarsel":
+            with suppress(NotRun):
+                return unpublished_settings(cell, self.run(cell)["settings"])
+        return data
 
     def _fits(self, cell: Cell) -> list[Replicate]:
         records = self.run(cell)["fits"]

@@ -98,7 +98,7 @@ def _check_lost_times(
     """Survival is biased if times are missing more often for the living, or for the dead."""
     for code, who in ((0, "censored samples"), (1, "samples with an event")):
         own, others = time[event == code].isna(), time[event == 1 - code].isna()
-        counts = [[lost.sum(), (~lost).sum()] for lost in (own, others)]
+        counts = np.array([[lost.sum(), (~lost).sum()] for lost in (own, others)])
         is_most = own.mean() > max(0.5, others.mean() if len(others) else 0)
         if not (is_most or fisher_exact(counts, "greater").pvalue <= UNEVEN_LOSS):
             continue

@@ -33,7 +33,7 @@ class Benchmark(Plan):
         except ConfigError as error:
             error.args = (str(error).replace(" at ", " at benchmark.", 1),)
             raise
-        return cls(own | {"paper": True})
+        return cls(own | {"paper": True, "replicate_rules": []})
 
     def user_files(self, experiment: str) -> list[str]:
         base = self.experiments[experiment].get("from")

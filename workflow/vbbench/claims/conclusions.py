@@ -8,16 +8,17 @@ from vbbench.claims.verdict import FAR, outcome
 
 COLUMNS = ("conclusion", "verdict", "evidence", "verdict_as_printed")
 RULE = (
-    "A conclusion is partly reproduced if at least a tenth of its claims hold, and either a tenth "
-    f"fail or one misses its published number by over {FAR}, or {FAR:.0%} of a count. An effect "
-    "that is there, but judged weaker, counts on both sides. Otherwise it is reproduced if "
-    "at least half hold, not reproduced if at least half fail, and else inconclusive."
+    "Each conclusion rests on several claims. It is partly reproduced if at least 10% of them hold "
+    "and at least 10% fail, where a claim judged weaker counts as both. It is also partly "
+    f"reproduced if 10% hold and any one misses its published value by more than {FAR} (by "
+    f"{FAR:.0%}, for a count). Otherwise it is reproduced if at least half hold, not reproduced if "
+    "at least half fail, and inconclusive if neither."
 )
 NULLS = (
-    "The authors' code and their paper have different null models for a variable that is not "
-    "selected: the code takes the variance as the standard deviation. The two agree on "
-    "standardised data, and VBVarSel's default is the printed one. Figures are for the null of "
-    "the code unless they say otherwise."
+    "There are two verdicts because the paper and its authors' code differ in the null model, the "
+    "distribution of a variable that is not selected. The paper prints a normal distribution with "
+    "the variable's variance, and the code uses that variance as the standard deviation. The two "
+    "agree on standardised data. Numbers are for the code's null model unless they say otherwise."
 )
 
 

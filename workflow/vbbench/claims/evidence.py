@@ -9,7 +9,7 @@ import numpy as np
 from vbbench.claims import search
 from vbbench.claims.conclusions import CONCLUSIONS, verdict_from
 from vbbench.claims.estimate import Estimate
-from vbbench.claims.ledger import Judged, span
+from vbbench.claims.ledger import Judged, departure, span
 from vbbench.claims.measures import BAD_ARI, per_replicate
 from vbbench.claims.published import Cell, published_cells, published_median
 from vbbench.claims.readings import told_the_truth, unstandardised
@@ -86,22 +86,22 @@ class Evidence:
 
     def printed_rise(self, *names: str) -> str:
         changes = " and ".join(two(self.printed(name)) for name in names)
-        return f"As printed, the median changes by {changes}."
+        return f"With the printed null model, annealing changes the median ARI by {changes}."
 
     def accuracy(self) -> str:
         hardest = self.cells("accuracy", "ari")[0]
         printed = hardest.with_options(null="mle")
         return (
             f"The median ARI in Tables 1 to 4 is "
-            f"{self.beside_paper('accuracy', 'ari')}; in the hardest cell "
+            f"{self.beside_paper('accuracy', 'ari')}; in the hardest design "
             f"{percent(self.mean(hardest, 'bad_run'))} of runs end under {BAD_ARI}, and "
-            f"{percent(self.mean(printed, 'bad_run'))} as printed."
+            f"{percent(self.mean(printed, 'bad_run'))} do with the printed null model."
         )
 
     def least_kept_as_printed(self, conclusion: str) -> str:
         cells = (cell.with_options(null="mle") for cell in self.cells(conclusion, "relevant"))
         least = min(self.median(cell, "relevant") for cell in cells)
-        return f"As printed, it keeps as few as {percent(least)}."
+        return f"With the printed null model it keeps as few as {percent(least)}."
 
     def selection(self) -> str:
         return (
@@ -119,7 +119,8 @@ class Evidence:
         told = (self.named[name].statement.moved(told_the_truth) for name in sparse)
         return (
             f"Its median ARI leads SUGSVarSel and VSCC by {lead('over_sugsvarsel', 'over_vscc')}, "
-            f"and the two sparse methods by {lead(*sparse)} with K = 5 for all. Told the true K, "
+            f"and the two sparse methods by {lead(*sparse)} with K = 5 for all. Given the true "
+            "number of clusters, "
             f"those two trail by {from_to(s.estimate(self.results).value for s in told)}."
         )
 
@@ -174,8 +175,8 @@ class Evidence:
             f"The interquartile range of the ARI changes by {two(change.value)} (95% interval "
             f"{span(change.interval, 'share')}; paper: {published}{release}). By a measure of our "
             f"own, {percent(before)} of runs with noise or a poor b0 end under {BAD_ARI} without "
-            f"annealing, and {percent(after)} with it. As printed, the range changes by "
-            f"{two(self.printed('spread'))} and the median by {two(level.value)}."
+            f"annealing, and {percent(after)} with it. With the printed null model, the range "
+            f"changes by {two(self.printed('spread'))} and the median by {two(level.value)}."
         )
 
     def heavy_tails(self) -> str:
@@ -227,6 +228,11 @@ def conclusions(results: RunResults, claims: Sequence[Judged]) -> Iterator[Json]
         except NotRun as reason:
             measured = sum(claim.row["verdict"] != "not run" for claim in own)
             sentence = f"{measured} of its {len(own)} claims were measured. {reason}"
+        if changed := [why for claim in own if (why := departure(results, claim.statement))]:
+            sentence = (
+                f"{len(changed)} of its {len(own)} claims are not comparable, and do not count "
+                f"towards the verdict. {changed[0]}"
+            )
         yield {
             "conclusion": conclusion.text,
             "verdict": verdict_from(claim.row for claim in own),

@@ -134,4 +134,9 @@ def why_not_comparable(results: RunResults, statement: Statement) -> str:
         return "Another machine and another implementation."
     if any(results.dataset(cell)["reduced"] for cell, _ in statement.pairs):
         return "The data were cut by max_samples."
-    return ""
+    return departure(results, statement)
+
+
+def departure(results: RunResults, statement: Statement) -> str:
+    cells = (cell for pair in statement.pairs for cell in pair if cell)
+    return next(filter(None, map(results.departure, cells)), "")

@@ -12,9 +12,8 @@ from vbbench.claims.estimate import Estimate, Part
 from vbbench.claims.measures import per_replicate
 from vbbench.claims.published import FOLDER, METRICS, Cell, published_cells, published_median
 from vbbench.claims.verdict import BOUNDS, Claimed
-from vbbench.files import Json
+from vbbench.files import Json, read_yaml
 from vbbench.planning.catalogue import CROOK, MISSPECIFIED
-from vbbench.planning.config import read_yaml
 from vbbench.results import NotRun, RunResults
 from vbbench.tables.quartiles import Spread
 from vbvarsel.arrays import Floats
@@ -115,6 +114,13 @@ def conclusion_of(cell: Cell, metric: str) -> str:
 def in_text() -> list[Statement]:
     groups = read_yaml(FOLDER / "statements.yaml")
     return [parse(group, entry) for group in groups for entry in group["statements"]]
+
+
+@cache
+def contrasted_cells() -> frozenset[Cell]:
+    """The fits between which a conclusion claims a difference."""
+    pairs = (pair for s in in_text() if s.conclusion for pair in s.pairs)
+    return frozenset(fit for cell, base in pairs if base for fit in (cell, base))
 
 
 def parse(group: Json, entry: Json) -> Statement:

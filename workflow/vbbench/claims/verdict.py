@@ -17,23 +17,43 @@ ROUNDING = 0.005  # the paper prints two decimals
 TINY = 1e-9
 BOUNDS = {"at_least": operator.ge, "above": operator.gt, "below": operator.lt}
 
-RULE = (
-    "Each claim is judged by the paper's own measure, on our replicates and their 95% bootstrap "
-    f"interval. A number is reproduced if the whole interval lies within {MARGIN} of the published "
-    f"ARI or share, or within {MARGIN:.0%} of the published count; it is better or worse if the "
-    "whole interval lies beyond that margin. A count that differs is always worse, and a result "
-    f"better by over {FAR} counts as not reproduced. A bound is reproduced if the whole interval "
-    "meets it, and worse if none of it does. A rise is reproduced if the whole interval reaches "
-    "two thirds of its published size, and weaker if it reaches one third; any other is worse if "
-    "its interval stays under half. A narrower spread is worse if the median falls by more than "
-    f"the margin with it. All else is inconclusive, as is anything with under {FEWEST_REPLICATES} "
-    "replicates. Times, and data cut to a smaller size, are not comparable. Where the paper is "
-    "silent, a method that needs K gets VBVarSel's limit of 5, real data are standardised as in "
-    "the authors' code, and an unstated w is the one nearest to the published numbers of "
-    "clusters and variables. A claim that fails so, but holds with the true K, without "
-    "standardising, or at another w that gives as many clusters, is inconclusive. All this is "
-    "done twice: under the null model of the authors' code, and under the printed one."
-)
+RULES = {
+    "What is estimated": (
+        "A claim is one value or statement in the paper. We estimate the same quantity from our "
+        "replicates, usually as their median, with a 95% percentile bootstrap interval. The "
+        "verdict depends on where that interval lies. With fewer than "
+        f"{FEWEST_REPLICATES} replicates it is always inconclusive."
+    ),
+    "A published value": (
+        f"This is an equivalence test, with a margin of ±{MARGIN} for an ARI or a proportion and "
+        f"±{MARGIN:.0%} for a count. The claim is reproduced if the interval lies inside the "
+        "margin, better or worse if it lies wholly outside, and inconclusive if it overlaps the "
+        "edge. A count outside the margin is always worse. Summaries count worse as not "
+        f"reproduced, and also better by more than {FAR}."
+    ),
+    "A published inequality": (
+        "The claim is reproduced if the whole interval satisfies it, worse if none of it does, and "
+        "otherwise inconclusive. A claim of less spread is also worse if the median falls by more "
+        f"than {MARGIN}, since runs that all fail have no spread."
+    ),
+    "A published improvement": (
+        "Let d be the improvement in the paper's tables. The claim is reproduced if the lower end "
+        "of our interval is at least 2d/3, and weaker if it is at least d/3. Otherwise it is worse "
+        "if the upper end is below d/2, and inconclusive if not."
+    ),
+    "What is not comparable": (
+        "Running times, which depend on the machine, and any fit for which the config changes the "
+        "paper's data or takes VBVarSel's settings outside those of Table S1."
+    ),
+    "What the paper leaves open": (
+        "A method that needs the number of clusters is given 5, which is VBVarSel's upper limit. "
+        "Real data are standardised, as in the authors' code. Where the prior w is not stated, we "
+        "take the value that comes closest to the published numbers of clusters and variables. If "
+        "a claim fails under these choices but holds under another (the true number of clusters, "
+        "no standardising, or another w with as many clusters), it is inconclusive."
+    ),
+}
+RULE = " ".join(f"{topic}: {rule}" for topic, rule in RULES.items())
 
 
 @dataclass(frozen=True)

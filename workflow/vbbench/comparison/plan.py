@@ -90,14 +90,15 @@ class Comparison(Plan):
         entry = self.config["compare"]["files"][study]
         return [entry[key] for key in DATA_FILES if entry.get(key)]
 
-    def fit_job(self, experiment: str, method: str) -> Json:
-        job, entry = super().fit_job(experiment, method), self.config["methods"][method]
+    def method(self, experiment: str, method: str) -> Json:
+        memory = self.config["methods"][method].get("mem_mb")  # more may mend a fit that failed
+        return super().method(experiment, method) | {"isolated": True, "mem_mb": memory}
+
+    def time_limit(self, experiment: str, method: str) -> float:
+        entry = self.config["methods"][method]
         limits = (entry, self.config["compare"], self.experiments[experiment], self.config)
-        return job | {
-            "isolated": True,
-            "time_limit": next(given["time_limit"] for given in limits if given.get("time_limit")),
-            "mem_mb": entry.get("mem_mb"),  # more memory may mend a fit that failed
-        }
+        limit: float = next(given["time_limit"] for given in limits if given.get("time_limit"))
+        return limit
 
     def report_job(self) -> Json:
         asked, outline = self.config["compare"], self.outline(self.experiments)

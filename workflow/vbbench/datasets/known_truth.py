@@ -16,6 +16,12 @@ N_SAMPLES, N_VARIABLES, N_MARKERS = 150, 2000, 40
 SMALLEST_SOURCE = (80, 1000)  # samples and variables
 
 
+def with_fixed_signs(loadings: Floats) -> Floats:
+    """Each factor with its largest loading positive. LAPACK's signs differ between processors."""
+    largest = loadings[np.arange(len(loadings)), np.abs(loadings).argmax(axis=1)]
+    return np.asarray(loadings * np.sign(largest)[:, None])
+
+
 @dataclass(frozen=True)
 class Background:
     """A Gaussian with a real set's covariance within classes, over its most variable variables."""
@@ -29,7 +35,8 @@ class Background:
         names, index = np.unique(classes, return_inverse=True)
         within = X - np.array([X[index == k].mean(axis=0) for k in range(len(names))])[index]
         _, lengths, axes = np.linalg.svd(within, full_matrices=False)
-        return cls(X.mean(axis=0), lengths[:, None] * axes / np.sqrt(len(X) - len(names)))
+        loadings = lengths[:, None] * axes / np.sqrt(len(X) - len(names))
+        return cls(X.mean(axis=0), with_fixed_signs(loadings))
 
     @property
     def sd(self) -> float:

@@ -5,11 +5,16 @@ Each source has a record beside its file, which says whether it could be had and
 
 import hashlib
 import shutil
+import sys
+import time
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from vbbench.files import Json, atomic, read_json, write_json
+
+TOO_MANY_REQUESTS = 429
+FIRST_PAUSE, MOST_REFUSALS = 5.0, 8
 
 
 class Unavailable(Exception):
@@ -52,13 +57,40 @@ def in_mirror(name: str, mirror: str | Sequence[str] | None) -> Path | None:
     return None
 
 
-def download(source: Json, target: Path, timeout: float, retries: int) -> None:
-    import pooch  # slow to import, and the Snakefile imports this module
-    from requests import RequestException
+def pause_asked_for(response: Any, waited: float) -> float | None:
+    """The seconds to wait before asking a busy server again, or None if it is not busy."""
+    from urllib3.exceptions import InvalidHeader
+    from urllib3.util import Retry
 
-    def checked(url: str, partial: str, _: Any) -> None:
-        pooch.HTTPDownloader(progressbar=True, timeout=timeout)(url, partial, None)
-        verify(Path(partial), source["checksum"], shown_as=url)
+    header = response.headers.get("Retry-After")
+    if response.status_code != TOO_MANY_REQUESTS and not header:
+        return None
+    try:
+        return max(float(Retry().parse_retry_after(header or "")), 1.0)
+    except InvalidHeader:  # no time is named, so the total wait doubles
+        return max(waited, FIRST_PAUSE)
+
+
+def download(
+    source: Json, target: Path, timeout: float, retries: int, max_wait: float = 600
+) -> None:
+    import pooch  # slow to import, and the Snakefile imports this module
+    from requests import HTTPError, RequestException
+
+    def checked(url: str, partial: str, _: Any, waited: float = 0, refusals: int = 0) -> None:
+        try:
+            pooch.HTTPDownloader(progressbar=True, timeout=timeout)(url, partial, None)
+        except HTTPError as error:
+            assert error.response is not None
+            if (pause := pause_asked_for(error.response, waited)) is None:
+                raise
+            busy = f"HTTP {error.response.status_code}: the server is busy"
+            if waited + pause > max_wait or refusals == MOST_REFUSALS:
+                raise Unavailable(f"its download failed ({busy}, so run again later)") from error
+            print(f"{target.name}: {busy}. Waiting {pause:.0f} seconds.", file=sys.stderr)
+            time.sleep(pause)
+            return checked(url, partial, None, waited + pause, refusals + 1)
+        return verify(Path(partial), source["checksum"], shown_as=url)
 
     store = pooch.create(
         path=target.parent,

@@ -74,6 +74,8 @@ def make(name: str, results: RunResults) -> Drawing:
     caption = f"Each row has {runs} runs under the release's null, each on new data."
     if has_own:
         caption += " The paper's own runs are those that its authors published with their code."
+    if any(map(results.departure, cells)):
+        caption += " Where the config departs from the paper's design, no published value is drawn."
     if name == "annealing":
         if len(counts) > 1:
             caption += f" The median and mean are of all, and the dots are the first {counts[0]:,}."
@@ -146,6 +148,8 @@ def strips(
         axes.plot([np.nanmedian(ours)] * 2, [y - 0.24, y + 0.24], color=INK, lw=1.6)
         axes.plot(np.nanmean(ours), y, "o", ms=4, mfc="white", color=INK)
         axes.plot(theirs, np.full(len(theirs), y + 0.35), "x", ms=3, mew=0.7, color=THEIRS)
+        if results.departure(cell):
+            continue
         paper = Spread.parse(published_cells()[cell][metric])
         own = authors_runs.of_cell(results, cell, metric)
         axes.plot(own, np.full(len(own), y - 0.35), "+", ms=4, mew=0.6, color=ACCENT)

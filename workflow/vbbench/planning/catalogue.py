@@ -1,6 +1,6 @@
 """The tables and figures that a run makes, and the experiments that each one reads."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from vbbench.files import Json
@@ -61,6 +61,40 @@ FIGURES = {
 }
 
 
+# The sections of the report's two pages. A name stands for its table, its figure, or both.
+PAPER: dict[str, Sequence[str]] = {
+    "The simulation study": CROOK,
+    "Breast cancer subtypes": ("figure1", "figure2"),
+    "Pan-cancer proteins": ("figure3a", "figure3b"),
+    "Supplementary tables": ("tableS1", *ANNEALING, *MISSPECIFIED, "tableS9"),
+}
+BEYOND: dict[str, Sequence[str]] = {
+    "Every replicate of the simulations": ("accuracy", "selection", "heavy_tails", "time_accuracy"),
+    "More on annealing": ("annealing", "schedules", "traces", "starts"),
+    "Sensitivity to the priors": ("b0_sensitivity", "sensitivity"),
+    "The fits on real data": ("pam50", "genes645", "tcga_full", "tcpa", "tcpa_permuted"),
+    "A search for the published results on real data": ("search", *SEARCHES),
+    "Survival": EXTENSIONS,
+    "Other data, and our own method": ("genome_wide", *OURS, "targets"),
+}
+# Of the tables and figures that have neither a number in the paper nor an experiment's title.
+DESCRIPTIONS = {
+    "schedules": "Table and figure: every annealing schedule in every scenario.",
+    "search": "Table and figure: at which priors the published results on real data appear.",
+    "targets": "Table: whether our default method meets its goals on the simulations.",
+    "survival": "Table: how the clusters of TCGA and TCPA differ in survival.",
+    "accuracy": "Figure: VBVarSel's ARI in each replicate of Tables 1 to 4.",
+    "selection": "Figure: VBVarSel's selection of variables in each replicate of Tables 1 to 4.",
+    "annealing": "Figure: the ARI with and without annealing.",
+    "heavy_tails": "Figure: VBVarSel's accuracy with heavy tails.",
+    "traces": "Figure: the course of single fits under several schedules.",
+    "b0_sensitivity": "Figure: how the results depend on the prior b0.",
+    "time_accuracy": "Figure: each method's accuracy and time.",
+    "survival_breast": "Figure: survival by cluster of breast tumours.",
+    "survival_tcpa": "Figure: survival by cluster of TCPA.",
+}
+
+
 def with_data(products: Mapping[str, Product], experiments: Json) -> dict[str, Product]:
     return {name: p for name, p in products.items() if set(p.experiments) & set(experiments)}
 
@@ -77,3 +111,10 @@ def tables(experiments: Json) -> dict[str, Product]:
 
 def figures(experiments: Json) -> dict[str, Product]:
     return with_data(FIGURES, experiments)
+
+
+def description(name: str, experiments: Json) -> str:
+    """Of the target of that name."""
+    if name in experiments:
+        return f"Table: {experiments[name].get('title', name)}."
+    return DESCRIPTIONS[name]

@@ -1,9 +1,9 @@
 """Merge a user's config over the default, and refuse anything that is not understood."""
 
 import json
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, reduce
 from pathlib import Path
 from typing import Any
 
@@ -11,12 +11,12 @@ import yaml
 from jsonschema import Draft202012Validator
 from jsonschema.exceptions import best_match
 
-from vbbench.files import Json
-from vbbench.locations import CONFIG, WORKFLOW
+from vbbench.files import Json, as_json, read_yaml
+from vbbench.locations import CONFIG, PROJECT, WORKFLOW
 from vbbench.planning.fingerprints import settings_of, source_of
 from vbvarsel.study.options.schema import option_schemas
 
-PARTS = ("config", "cohorts")  # the default config and its schema each come in two files
+PARTS = ("config", "cohorts")  # the schema comes in two files
 # Those that `datasets/cohorts.py` reads. Any other cohort's entry says how it is read.
 PAPER_COHORTS = {
     *("pam50", "genes645", "tcga_full", "tcga_lock_dunson", "tcpa"),
@@ -31,10 +31,6 @@ class ConfigError(ValueError):
         super().__init__(f"Bad config at {'.'.join(map(str, where)) or 'the top level'}: {problem}")
 
 
-def read_yaml(path: Path) -> Any:
-    return yaml.load(path.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
-
-
 def load_schema() -> Json:
     schema: Json = merge(*(read_yaml(WORKFLOW / "schemas" / f"{p}.schema.yaml") for p in PARTS))
     schema["$defs"]["study"]["properties"] |= option_schemas()
@@ -44,13 +40,34 @@ def load_schema() -> Json:
 @cache
 def shipped_config() -> str:
     """As JSON, which unties YAML's anchors and turns the key `null` into the setting "null"."""
-    return json.dumps(merge(*(read_yaml(CONFIG / f"{part}.yaml") for part in PARTS)))
+    main = read_yaml(CONFIG / "config.yaml")
+    parts = (read_yaml(PROJECT / name) for name in main.get("include", []))
+    return json.dumps(reduce(merge, parts, main))
+
+
+def included_by(given: Json) -> Iterator[Json]:
+    """The files that a user's config includes. A shipped one need not have been copied."""
+    # A copy of config.yaml from release 1.2.0 or earlier has a version, but no such list.
+    names = given.get("include", ["config/cohorts.yaml"] if "version" in given else [])
+    if not isinstance(names, list):
+        raise ConfigError(["include"], "give a list of files.")
+    for name in map(str, names):
+        if Path(name).is_file():
+            try:
+                part = as_json(read_yaml(Path(name)) or {})
+            except yaml.YAMLError as error:
+                raise ConfigError(["include"], f"{name} is not valid YAML: {error}") from None
+            if not isinstance(part, dict):
+                raise ConfigError(["include"], f"{name} must hold keys and their values.")
+            yield part
+        elif not (PROJECT / name).is_file():
+            raise ConfigError(["include"], f"there is no file {name}.")
 
 
 def load_config(overrides: Mapping[str, Any]) -> Json:
-    schema = load_schema()
-    default, given = json.loads(shipped_config()), json.loads(json.dumps(overrides, default=str))
-    config: Json = typed(merge(default, given), schema, schema["$defs"])
+    schema, given = load_schema(), as_json(overrides)
+    merged = reduce(merge, [*included_by(given), given], json.loads(shipped_config()))
+    config: Json = typed(merged, schema, schema["$defs"])
     if error := best_match(Draft202012Validator(schema).iter_errors(config)):
         if error.validator == "additionalProperties":
             assert isinstance(error.schema, dict) and isinstance(error.instance, dict)
@@ -58,6 +75,8 @@ def load_config(overrides: Mapping[str, Any]) -> Json:
         raise ConfigError(error.absolute_path, error.message)
     check_cohorts(config)
     check_references(config)
+    named = [rule["method"] for rule in config["replicate_rules"] if "method" in rule]
+    check_names(["replicate_rules"], named, config["methods"], "method")
     return config
 
 

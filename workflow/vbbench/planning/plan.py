@@ -9,7 +9,11 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
+from vbbench.claims.designs import departures
+from vbbench.claims.published import Cell
+from vbbench.claims.statements import contrasted_cells
 from vbbench.files import Json
+from vbbench.fitting import fit_job
 from vbbench.locations import ENVS, WORKFLOW
 from vbbench.planning.config import shipped_config, sources_of
 from vbbench.planning.fingerprints import code_of, digest_of_own, with_neighbours
@@ -40,6 +44,17 @@ def setting_name(variant: Json) -> str:
     return ", ".join(f"{key}={show(value)}" for key, value in variant.items()) or "default"
 
 
+def is_contrasted(experiment: str, dataset: str, method: str, settings: Json) -> bool:
+    """Whether a conclusion rests on how this fit differs from another, under either null model."""
+
+    def has_the_settings_of(cell: Cell) -> bool:
+        named = {key: value for key, value in cell.options().items() if key != "null"}
+        return setting_name({key: settings.get(key) for key in named}) == setting_name(named)
+
+    cells = (cell for cell in contrasted_cells() if cell[:3] == (experiment, dataset, method))
+    return any(map(has_the_settings_of, cells))
+
+
 def kind_of(dataset: Json) -> str:
     """The module of `vbbench.datasets` that builds it."""
     if "kind" in dataset:
@@ -61,7 +76,7 @@ class Plan:
 
     @cached_property
     def shipped(self) -> Json:
-        """The paper's experiments, as config.yaml has them."""
+        """The experiments of the default config."""
         return dict(json.loads(shipped_config())["experiments"])
 
     @property
@@ -124,11 +139,19 @@ class Plan:
     def count(self, experiment: str, dataset: str, method: str, settings: Json) -> int:
         """The replicates of one cell. The last rule that fits wins, and 0 leaves the cell out."""
         count = USUAL_REPLICATES
-        for rule in self.experiments[experiment].get("replicates_by_fit", []):
+        rules = self.experiments[experiment].get(
+            "replicates_by_fit", self.config["replicate_rules"]
+        )
+        for rule in rules:
             if (
                 rule.get("method", method) == method
+                and any(fnmatchcase(experiment, name) for name in rule.get("experiments", ["*"]))
                 and fnmatchcase(dataset, rule.get("dataset", "*"))
                 and all(settings.get(k) in values for k, values in rule.get("settings", {}).items())
+                and (
+                    "contrasted" not in rule
+                    or rule["contrasted"] == is_contrasted(experiment, dataset, method, settings)
+                )
             ):
                 count = rule["count"]
         return count and (self.asked_replicates(experiment) or count)
@@ -167,7 +190,8 @@ class Plan:
         entry = self.config["studies"][study]
         return [entry[key] for key in DATA_FILES if entry.get(key)]
 
-    def data_job(self, experiment: str) -> Json:
+    def datasets(self, experiment: str) -> Json:
+        """By name: how each is simulated or read, and how many copies of it the fits need."""
         design, datasets = self.experiments[experiment], {}
         for name, entry in design["datasets"].items():
             rescaled = design.get("random_units") and "simulate" in entry
@@ -177,38 +201,93 @@ class Plan:
                 **entry,
                 **self.reading(entry),
             }
-        modules = sorted({f"vbbench.datasets.{entry['kind']}" for entry in datasets.values()})
+        return datasets
+
+    def data_code(self, experiment: str) -> str:
+        kinds = {entry["kind"] for entry in self.datasets(experiment).values()}
+        return code_of("data.py", *sorted(f"vbbench.datasets.{kind}" for kind in kinds))
+
+    def data_job(self, experiment: str) -> Json:
+        """The parameters of the rule `data`."""
         return {
             "seed": self.config["seed"],
             "max_samples": self.config["max_samples"],
-            "datasets": datasets,
-            "code": code_of("data.py", *modules),
+            "datasets": self.datasets(experiment),
+            "code": self.data_code(experiment),
         }
 
-    def fit_job(self, experiment: str, method: str) -> Json:
+    def method(self, experiment: str, method: str) -> Json:
+        """How the method is called."""
         entry = self.config["methods"][method]
         file = entry.get("file")
-        module = f"vbbench.methods.{entry.get('uses', 'from_file' if file else 'command')}"
-        words = [Path(with_folders(str(word))) for word in entry.get("command", [])]
-        scripts = with_neighbours(Path(file)) if file else filter(is_file, words)
-        variants = self.variants(experiment, method)
-        for variant in variants.values():
-            variant["replicates"] = {
-                dataset: self.count(experiment, dataset, method, variant["settings"])
-                for dataset in self.experiments[experiment]["datasets"]
-            }
         return {
-            "module": module,
+            "module": f"vbbench.methods.{entry.get('uses', 'from_file' if file else 'command')}",
             "command": entry.get("command"),
             "file": file,
             "isolated": bool(file),  # the user's code may end its process, or never return
-            "seed": self.config["seed"],
-            "time_limit": entry.get("time_limit", self.config["time_limit"]),
             "missing_values": entry.get("missing_values", False),
-            "variants": variants,
-            "code": code_of("fit.py", module),
-            "scripts": None if "uses" in entry else digest_of_own(scripts),
         }
+
+    def schedules(self, experiment: str, method: str) -> list[str]:
+        """The temperatures among its settings, such as 1, 2G and 3H."""
+        found = (
+            temperature
+            for variant in self.variants(experiment, method).values()
+            for temperature in variant["grid"].get("temperature")
+            or [variant["settings"].get("temperature", 1)]
+        )
+        return list(dict.fromkeys(map(str, found)))
+
+    def replicates(self, experiment: str, method: str) -> dict[str, dict[str, int]]:
+        """By setting and data set."""
+        return {
+            name: {
+                dataset: self.count(experiment, dataset, method, variant["settings"])
+                for dataset in self.experiments[experiment]["datasets"]
+            }
+            for name, variant in self.variants(experiment, method).items()
+        }
+
+    def time_limit(self, experiment: str, method: str) -> float:
+        limit: float = self.config["methods"][method].get("time_limit", self.config["time_limit"])
+        return limit
+
+    def fit_code(self, experiment: str, method: str) -> str:
+        """A digest of our code that the fits use, and of the user's."""
+        entry = self.config["methods"][method]
+        ours = code_of("fit.py", self.method(experiment, method)["module"])
+        if "file" in entry:
+            return ours + digest_of_own(with_neighbours(Path(entry["file"])))
+        words = [Path(with_folders(str(word))) for word in entry.get("command", [])]
+        return ours + digest_of_own(filter(is_file, words)) if words else ours
+
+    def fit_summary(self, experiment: str, method: str) -> dict[str, str]:
+        """A fit job's parameters in a few words each."""
+        replicates = self.replicates(experiment, method)
+        counts = sorted({n for by_data in replicates.values() for n in by_data.values()} - {0})
+        names = list(replicates)
+        shown = names if len(names) <= 4 else [names[0], f"and {len(names) - 1} more"]
+        anneals = self.config["methods"][method].get("uses") == "vbvarsel"
+        schedules = self.schedules(experiment, method)
+        return {
+            "method": method,
+            "datasets": ", ".join(self.experiments[experiment]["datasets"]),
+            "settings": "; ".join(shown),
+            "schedules": f"T = {', '.join(schedules)}" if anneals or schedules != ["1"] else "none",
+            "replicates": " or ".join(map(str, counts)) or "0",
+            "seed": str(self.config["seed"]),
+        }
+
+    def fit_job(self, experiment: str, method: str) -> Json:
+        """What the rule `fit` hands to `fit_experiment`."""
+        return fit_job(
+            method=self.method(experiment, method),
+            settings=self.variants(experiment, method),
+            replicates=self.replicates(experiment, method),
+            seed=self.config["seed"],
+            time_limit=self.time_limit(experiment, method),
+            code=self.fit_code(experiment, method),
+        )
 
     def variants(self, experiment: str, method: str) -> Json:
         """By name: the settings, and the grid from which the ELBO chooses the rest."""
@@ -238,6 +317,7 @@ class Plan:
             name: {
                 "title": self.experiments[name].get("title", name),
                 "methods": {m: method(m) for m in self.methods(name)},
+                "departures": departures(self.experiments[name]),
             }
             for name in experiments
             if name in self.experiments
@@ -245,7 +325,15 @@ class Plan:
 
     def shown_config(self) -> Json:
         """For the report: without how this machine gets its files, or what this run leaves out."""
-        hidden = ("mirror", "offline", "require_data", "download", "benchmark", "compare")
+        hidden = (
+            "include",
+            "mirror",
+            "offline",
+            "require_data",
+            "download",
+            "benchmark",
+            "compare",
+        )
         shown = {key: value for key, value in self.config.items() if key not in hidden}
         used = {
             "sources": {name for e in self.experiments for name in self.sources(e)},

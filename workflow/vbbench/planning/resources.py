@@ -59,7 +59,7 @@ def fit_memory(plan: Plan, experiment: str, method: str, store: str | Path) -> i
 
 def fit_minutes(plan: Plan, experiment: str, method: str, store: str | Path) -> int:
     entry, total = plan.config["methods"][method], 0.0
-    limit = entry.get("time_limit", plan.config["time_limit"])
+    limit = plan.time_limit(experiment, method)
     for dataset, (n, p) in shapes(plan, experiment, store).items():
         seconds = entry.get("seconds_per_fit", SECONDS_PER_FIT) * max(n * p / 200_000, 0.1)
         for variant in plan.variants(experiment, method).values():

@@ -18,7 +18,7 @@ def closing_line(conclusions: Path | None, pages: Sequence[Path]) -> str:
             return ", ".join(f"{n} {verdict}" for verdict, n in counts.most_common())
 
         sentences.append(
-            f"The paper's {len(rows)} conclusions: {counted('verdict')}. With the null as it is "
+            f"The paper's {len(rows)} conclusions: {counted('verdict')}. With the null model as "
             f"printed: {counted('verdict_as_printed')}."
         )
     if made := [str(page.absolute()) for page in pages if page.is_file()]:

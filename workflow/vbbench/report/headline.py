@@ -3,7 +3,7 @@
 from collections import Counter
 
 from vbbench.claims import conclusions
-from vbbench.claims.verdict import RULE, outcome
+from vbbench.claims.verdict import RULES, outcome
 from vbbench.results import Rows
 from vbbench.tables.render import PrintedTable
 
@@ -13,9 +13,9 @@ OUTCOMES = (
 )
 HEADINGS = {
     "conclusion": "The paper concludes",
-    "verdict": "With the null of the authors' code",
-    "verdict_as_printed": "With the null as printed",
-    "evidence": "Here",
+    "verdict": "With the code's null model",
+    "verdict_as_printed": "With the printed null model",
+    "evidence": "What we found",
 }
 
 
@@ -44,13 +44,20 @@ def headline(claims: Rows) -> PrintedTable:
     judged = [claim for claim in claims if outcome(claim) == "reproduced"]
     perfect = sum(c["published"].split()[0] == c["reproduced"].split()[0] == "1" for c in judged)
     caption = (
-        "Under the null of the authors' code. The claims are not equally hard: "
-        f"{perfect} of the {len(judged)} that are reproduced are 1 against 1. {RULE}"
+        "These are the verdicts with the null model of the authors' code. The claims are not "
+        f"equally hard to meet: in {perfect} of the {len(judged)} that are reproduced, both the "
+        "published value and ours are a perfect score of 1."
     )
     return PrintedTable("Every claim, counted", caption, list(rows[0]), rows)
 
 
 def conclusions_table(rows: Rows) -> PrintedTable:
     cells = [{name: row.get(key, "") for key, name in HEADINGS.items()} for row in rows]
-    caption = f"{conclusions.NULLS} {conclusions.RULE}"
-    return PrintedTable("What reproduces", caption, list(HEADINGS.values()), cells)
+    return PrintedTable("What reproduces", conclusions.NULLS, list(HEADINGS.values()), cells)
+
+
+def rules_table() -> PrintedTable:
+    rules = RULES | {"From claims to a conclusion": conclusions.RULE}
+    rows = [{"Topic": topic, "Rule": rule} for topic, rule in rules.items()]
+    caption = "Each rule is applied twice, once with each null model."
+    return PrintedTable("How the verdicts are reached", caption, ["Topic", "Rule"], rows)

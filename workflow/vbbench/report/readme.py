@@ -1,21 +1,25 @@
-"""Put the snapshot's conclusions into the README: python -m vbbench.report.readme"""
+"""Put the snapshot's verdicts into the README: python -m vbbench.report.readme
+
+The sentence beside each is written by hand, and a test checks its numbers against the snapshot.
+"""
 
 import re
 from pathlib import Path
 
 from vbbench.files import write_text
 from vbbench.locations import PROJECT
-from vbbench.report.headline import conclusions_table
-from vbbench.tables.render import markdown_grid
 from vbbench.tsv import read_tsv
-
-BLOCK = re.compile(r"(?<=<!-- conclusions -->\n).*?(?=<!-- end -->)", re.DOTALL)
 
 
 def renewed(project: Path) -> str:
-    table = conclusions_table(read_tsv(project / "results/snapshot/conclusions.tsv"))
-    before, after = BLOCK.split((project / "README.md").read_text(encoding="utf-8"))
-    return f"{before}\n{markdown_grid(table)}\n\n{after}"
+    readme = (project / "README.md").read_text(encoding="utf-8")
+    for row in read_tsv(project / "results/snapshot/conclusions.tsv"):
+        cells = rf"(?<=^\| {re.escape(row['conclusion'])} \| )[^|]+\|[^|]+(?= \|)"
+        verdicts = f"{row['verdict']} | {row['verdict_as_printed']}"
+        readme, found = re.subn(cells, verdicts, readme, flags=re.MULTILINE)
+        if not found:
+            raise ValueError(f"README.md has no row for the conclusion {row['conclusion']!r}.")
+    return readme
 
 
 if __name__ == "__main__":

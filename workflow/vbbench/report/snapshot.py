@@ -4,11 +4,11 @@ import shutil
 from collections.abc import Sequence
 from pathlib import Path
 
-from PIL import Image  # comes with matplotlib
+from PIL import Image
 
 from vbbench.datasets.sources import Sources
 from vbbench.files import write_text
-from vbbench.report.headline import conclusions_table, headline
+from vbbench.report.headline import conclusions_table, headline, rules_table
 from vbbench.report.provenance import provenance
 from vbbench.tables.render import PrintedTable, markdown
 from vbbench.tsv import read_tsv
@@ -26,5 +26,6 @@ def write_snapshot(
             shutil.copyfile(file, folder / file.name)
     facts = [{"Item": key, "Value": value} for key, value in provenance(sources).items()]
     origin = PrintedTable("Provenance", "Made by snakemake snapshot.", ["Item", "Value"], facts)
-    tables = conclusions_table(read_tsv(conclusions)), headline(read_tsv(claims)), origin
+    verdicts = conclusions_table(read_tsv(conclusions)), headline(read_tsv(claims))
+    tables = *verdicts, rules_table(), origin
     write_text(folder / "README.md", "\n".join(map(markdown, tables)))

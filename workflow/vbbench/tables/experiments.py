@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from vbbench import wording
-from vbbench.claims.published import METRICS, RELEASE, Cell, published_beside
+from vbbench.claims.published import METRICS, RELEASE, Cell, published_beside, published_cells
 from vbbench.planning.catalogue import ANNEALING
 from vbbench.results import NotRun, RunResults, trouble
 from vbbench.tables.quartiles import Spread
@@ -32,7 +32,8 @@ def make(name: str, results: RunResults) -> PrintedTable:
         for column in ("Data", "Method", "Setting", *candidates, *runs, "Status")
         if column in ("Data", "Method") or any(r.get(column) for r in rows)
     ]
-    return PrintedTable(title, caption(name, results, cells, columns), columns, rows)
+    papers = [cells.index(c) for c in published_cells() if c.experiment == name and c in cells]
+    return PrintedTable(title, caption(name, results, cells, columns), columns, rows, papers)
 
 
 def by_dataset(results: RunResults, experiment: str) -> list[Cell]:
@@ -50,7 +51,7 @@ def row(results: RunResults, cell: Cell) -> dict[str, str]:
         # The way to supply a missing file is long: it goes in the caption, once.
         "Status": trouble(results.cells(cell.experiment)[cell]).partition(" To supply")[0],
     }
-    published = published_beside(cell)
+    published = {} if results.departure(cell) else published_beside(cell)
     for key, metric in METRICS.items():
         with suppress(NotRun):
             if spread := Spread.of(results.values(cell, key)):
@@ -66,6 +67,7 @@ def caption(name: str, results: RunResults, cells: list[Cell], columns: list[str
     keys = {key for key, _ in options}
     methods = [m for outline in results.outline.values() for m in outline["methods"].values()]
     datasets = [results.dataset(cell) for cell in cells]
+    departures = dict.fromkeys(results.departure(c) for c in cells if published_beside(c))
     sentences = [
         (True, f"Median [lower, upper quartile] of {replicates}."),
         (
@@ -129,6 +131,7 @@ def caption(name: str, results: RunResults, cells: list[Cell], columns: list[str
             any(d["reduced"] for d in datasets),
             "The data were cut to a smaller size by max_samples.",
         ),
+        *((True, f"{why} So those rows have no published values.") for why in departures if why),
         *((True, reason) for reason in sorted({d["reason"] for d in datasets if d["reason"]})),
     ]
     return " ".join(text for applies, text in sentences if applies and text)

@@ -22,11 +22,13 @@ def make(name: str, results: RunResults) -> PrintedTable:
         for cell in results.cells(experiment)
         if cell.method == "vbvarsel"
     ]
-    rows = []
+    rows: list[dict[str, str]] = []
+    papers = []
     for printed in read_tsv(FOLDER / "priors.tsv"):
         family = printed.pop("family")
-        rows.append({"Priors": family, "Data": "The paper's ranges", **printed})
         members = [cell for cell in cells if cell.options().get("grid", "Synthetic") == family]
+        papers += [len(rows), len(rows) + 1] if members else [len(rows)]  # with one example of ours
+        rows.append({"Priors": family, "Data": "The paper's ranges", **printed})
         if family == "Synthetic":
             rows += [
                 used(results, c) | {"Priors": family, "Data": "Simulations", "Fixed": ""}
@@ -35,7 +37,7 @@ def make(name: str, results: RunResults) -> PrintedTable:
         else:
             rows += [used(results, cell) | {"Priors": family} for cell in members]
     columns = ["Priors", "Data", "Fixed", *PRIORS.values(), "Rate", "T", "Grid points"]
-    return PrintedTable(wording.heading(name, "The priors used"), CAPTION, columns, rows)
+    return PrintedTable(wording.heading(name, "The priors used"), CAPTION, columns, rows, papers)
 
 
 def used(results: RunResults, cell: Cell) -> dict[str, str]:

@@ -1,7 +1,7 @@
 """Write a table as TSV, Markdown and LaTeX. Text stays text in each."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from vbbench.files import write_json, write_text
@@ -15,6 +15,7 @@ class PrintedTable:
     caption: str
     columns: list[str]
     rows: list[dict[str, str]]
+    papers_rows: list[int] = field(default_factory=list)  # those that the paper has, in its order
 
     def grid(self) -> list[list[str]]:
         """The rows as lists, with a value of the first column only where it changes."""

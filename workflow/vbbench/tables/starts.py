@@ -51,7 +51,10 @@ def make(name: str, results: RunResults) -> PrintedTable:
     rows = []
     for cell, columns in starts.items():
         ari = np.transpose(columns)
-        medians, published = np.nanmedian(ari, axis=1), published_for(cell)
+        medians, published = (
+            np.nanmedian(ari, axis=1),
+            "" if results.departure(cell) else published_for(cell),
+        )
         shown = {key: value for key, value in cell.options().items() if key != "start"}
         row = {
             "Data": results.dataset(cell)["description"],

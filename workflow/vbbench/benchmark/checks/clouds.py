@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from vbbench.benchmark.checking import Check
+from vbbench.datasets.known_truth import with_fixed_signs
 from vbbench.datasets.store import Store
 from vbbench.files import Json
 from vbvarsel.analysis.significance import cloud_test
@@ -30,7 +31,7 @@ def loadings_of(X: Floats) -> Floats:
     """Factors x variables, the largest first: L with L'L the covariance of X."""
     centred = X - X.mean(axis=0)
     directions = np.linalg.eigh(centred @ centred.T)[1][:, ::-1]
-    return np.asarray(directions.T @ centred / np.sqrt(len(X) - 1))
+    return with_fixed_signs(directions.T @ centred / np.sqrt(len(X) - 1))
 
 
 def cloud(X: Floats, loadings: Floats, shape: str, rng: np.random.Generator) -> Floats:

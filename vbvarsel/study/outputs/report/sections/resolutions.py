@@ -53,5 +53,5 @@ def _markers_by_cluster(
     names = list(dict.fromkeys(marker["variable"] for row in rows for marker in row["markers"]))
     listed = data[names]
     shares = category_frequencies(listed, clusters) if categorical(listed) else None
-    order = np.arange(len(names))
-    return {"names": names, **distributions(listed, clusters.to_numpy(np.intp), order, shares)}
+    order, labels = np.arange(len(names)), np.asarray(clusters, dtype=np.intp)
+    return {"names": names, **distributions(listed, labels, order, shares)}
