@@ -30,15 +30,18 @@ test-conda: .venv/.dev .venv-conda/bin/conda
 
 # `make test` twice, with the lowest and with the newest versions that pyproject.toml allows.
 # The lowest need Python 3.11. For the very newest, name a recent Python in NEWEST_PYTHON.
+# The plugins for clusters are left out, since that for SLURM would force a recent NumPy.
 NEWEST_PYTHON ?= $(PYTHON)
 test-versions: test-lowest test-newest
-test-lowest: VERSIONS := --resolution lowest-direct
-test-newest: VERSIONS := --resolution highest
+test-lowest: BOUND := ==
+test-newest: BOUND := >=
 test-newest: PYTHON := $(NEWEST_PYTHON)
-test-lowest test-newest: .venv/.dev
+test-lowest test-newest:
 	$(PYTHON) -m venv --clear .venv-$@
-	$(BIN)/uv pip install --quiet --python .venv-$@ $(VERSIONS) --all-extras -r pyproject.toml
-	.venv-$@/bin/python -m pip install --quiet $$(grep -E '^(pytest|hypothesis|playwright|xlwt|latex2mathml)' envs/requirements-dev.txt)
+	sed -nE '/^dependencies/,/^\[project.scripts/s/.*"(.+)>=(.+)".*/\1$(BOUND)\2/p' pyproject.toml \
+		| grep -v executor-plugin >.venv-$@/wanted.txt
+	grep -E '^(pytest|hypothesis|playwright|xlwt|latex2mathml)' envs/requirements-dev.txt >>.venv-$@/wanted.txt
+	.venv-$@/bin/python -m pip install --quiet -r .venv-$@/wanted.txt
 	$(subst $(BIN),.venv-$@/bin,$(PYTEST)) -n auto --maxprocesses 8 --dist worksteal -m "$(FAST)" $(ARGS)
 
 lint: .venv/.dev

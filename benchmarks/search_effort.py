@@ -17,8 +17,8 @@ import yaml
 from threadpoolctl import threadpool_limits
 
 from vbbench.datasets.scenarios import Scenario, simulate
-from vbbench.locations import CONFIG
 from vbbench.files import read_yaml
+from vbbench.locations import CONFIG
 from vbbench.planning.seeds import derive_seed
 from vbbench.scoring import adjusted_rand
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from packaging.version import Version
 
 from vbbench.datasets.store import Store
 from vbbench.planning.config import load_config, read_yaml
@@ -52,8 +53,10 @@ def assert_has_the_tables_of(study, folder):
 def test_a_study_of_1_2_0_opens_whole_from_its_folder_and_from_a_pickle():
     release = SAVED.with_name("release-1.2.0")
     expected = pd.read_csv(release / "results/next_clusters.tsv", sep="\t", index_col=0)
-    pickled = pickle.loads((release / "study.pickle").read_bytes())
-    for study in (Study.load(release / "results"), pickled):
+    studies = [Study.load(release / "results")]
+    if Version(pd.__version__) >= Version("2.3"):  # pandas cannot read a later version's pickles
+        studies.append(pickle.loads((release / "study.pickle").read_bytes()))
+    for study in studies:
         assert_has_the_tables_of(study, release / "results")
         predicted = study.predict(release / "data.csv")
         pd.testing.assert_frame_equal(predicted, expected, check_dtype=False, atol=1e-5)

@@ -69,6 +69,7 @@ def test_schedules_with_more_replicates_get_no_more_dots(tmp_path):
     cells = {cell: [{"status": "ok", "ari": str(ari)} for ari in aris[cell]] for cell in aris}
     results.cells = lambda experiment: cells
     results.dataset = lambda cell: {"description": ""}
+    results.run = lambda cell: {"settings": {}}
     drawing = distributions.make("annealing", results)
     panel = drawing.figure.axes[0]
     assert [len(dots.get_offsets()) for dots in panel.collections] == [4] * len(aris)

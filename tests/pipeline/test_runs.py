@@ -9,6 +9,7 @@ import threading
 import time
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from importlib.util import find_spec
 
 import psutil
 import pytest
@@ -247,7 +248,8 @@ def test_it_runs_as_a_remote_module_with_the_package_installed(finished, tmp_pat
     assert scores(tmp_path) == scores(finished[1])
 
 
-def test_the_full_run_submits_at_most_300_jobs_and_keeps_the_sites_settings(tmp_path):
+def test_the_full_run_submits_at_most_300_jobs_and_keeps_the_sites_settings(tmp_path, require):
+    require(find_spec("snakemake_executor_plugin_slurm"), "needs Snakemake's plugin for SLURM")
     site = ["--default-resources", "slurm_account=lab", "slurm_partition=long"]
     profile = ["--profile", str(ROOT / "profiles/slurm"), "--slurm-status-command", "squeue"]
     output = snakemake(tmp_path, {"offline": True, "replicates": 100}, "-n", *profile, *site)

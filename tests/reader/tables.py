@@ -15,8 +15,8 @@ CELLS = [
 ]
 CLEAN = pd.DataFrame(
     [[1.5, -2.25, 3], [4.125, np.nan, 6e-05], [7.0, 8.5, 12345.75]],
-    index=pd.Index(["007", "Müller", "P3"], name="sample", dtype=object),
-    columns=pd.Index(["TP53", "NA", "Größe"], name="variable", dtype=object),
+    index=pd.Index(["007", "Müller", "P3"], name="sample"),
+    columns=pd.Index(["TP53", "NA", "Größe"], name="variable"),
 )
 
 

@@ -153,7 +153,7 @@ def test_labels_are_never_fitted_as_categories(save):
 def test_a_table_of_nothing_but_words(save, turned):
     calls = pd.DataFrame(RNG.choice(["WT", "MUT", ""], (24, 3)), IDS, ["TP53", "KRAS", "EGFR"])
     data = prepare(save(calls=calls.T if turned else calls), categorical="*").data
-    assert data.astype(object).fillna("").equals(calls.loc[data.index])
+    assert data.astype(object).fillna("").equals(calls.loc[data.index].astype(object))
 
 
 def test_rare_counts_in_a_wide_matrix_stay_numbers_but_mutations_do_not(save):

@@ -65,9 +65,9 @@ def assemble(block: NumericBlock, request: Request) -> Matrix:
         samples, variables = samples.take(kept), variables.take(measured)
 
     values = _without_unmeasured(values, block, request)
-    index = pd.Index(_sample_ids(samples, block, way, request), name="sample", dtype=object)
+    index = pd.Index(_sample_ids(samples, block, way, request), name="sample")
     _check_alike(values, list(index), way.samples_in == "columns" and not block.quantity, request)
-    header = pd.Index(variable_names(variables.names, request), name="variable", dtype=object)
+    header = pd.Index(variable_names(variables.names, request), name="variable")
     if controls := _controls(samples):
         request.warnings.append(
             f"{counted(len(controls), 'sample')} marked as a blank, standard or quality control "

@@ -245,9 +245,7 @@ def _matched(
             f"{source} lists patients, so what it says of a tumour also went to "
             f"{counted(len(normal), 'sample')} of normal tissue: {listed(normal)}."
         )
-    frame = pd.DataFrame(
-        columns, pd.Index(list(samples), name="sample", dtype=object), dtype="string"
-    )
+    frame = pd.DataFrame(columns, pd.Index(list(samples), name="sample"), dtype="string")
     heading = id_column if has_header else None
     return Annotations(frame, source, heading, conflicts, tuple(notes), tuple(warnings), n_found)
 

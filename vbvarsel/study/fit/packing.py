@@ -131,7 +131,7 @@ def _pack_frame(frame: pd.DataFrame, name: str, arrays: Arrays) -> dict[str, Any
 
 
 def _unpack_frame(rest: dict[str, Any], name: str, arrays: Mapping[str, Any]) -> pd.DataFrame:
-    index, columns = (pd.Index(labels, dtype=object, name=title) for title, labels in rest["axes"])
+    index, columns = (pd.Index(labels, name=title) for title, labels in rest["axes"])
     others = {}
     for j, column in rest["others"].items():
         dtype = pd.CategoricalDtype(column["levels"]) if column["levels"] else column["dtype"]

@@ -24,7 +24,7 @@ def prefix(layer: str) -> str:
 
 def join(layers: Sequence[ReadLayer], journal: Journal) -> Matrix:
     samples, rows = _match(layers, journal)
-    index = pd.Index(kept_apart(samples), name="sample", dtype=object)
+    index = pd.Index(kept_apart(samples), name="sample")
 
     def aligned(frame: pd.DataFrame, layer: ReadLayer) -> pd.DataFrame:
         positions = [rows[layer.name].get(i, -1) for i in range(len(index))]

@@ -64,8 +64,13 @@ def genes645(sources: Sources) -> Cohort:
 
 def full_matrix(sources: Sources) -> pd.DataFrame:
     path = sources.path("tcga_full")
-    genes = pd.read_csv(path, sep="\t", converters={0: str})  # a gene may be called NA
-    genes = genes.set_index(genes.columns[0])
+    # A gene may be called NA, so only the columns of the tumours have missing values.
+    names, *tumours = pd.read_csv(path, sep="\t", nrows=0).columns
+    missing = {tumour: ["", "NA", "NaN", "nan", "null", "NULL"] for tumour in tumours}
+    genes = pd.read_csv(
+        path, sep="\t", dtype={names: str}, keep_default_na=False, na_values=missing
+    )
+    genes = genes.set_index(names)
     if len(text := genes.select_dtypes(exclude="number").columns):
         raise ValueError(
             f"{path.name}: the column {text[0]} holds text where numbers are expected."

@@ -6,6 +6,7 @@ replicate. A cohort that is the same in every replicate has one. Since version 2
 """
 
 import hashlib
+import weakref
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from functools import cached_property
@@ -147,4 +148,6 @@ class Store:
     @cached_property
     def _archive(self) -> Any:
         """Kept open: listing its thousands of members takes longer than a fit does."""
-        return np.load(self.path)
+        archive = np.load(self.path)
+        weakref.finalize(self, archive.close)
+        return archive
