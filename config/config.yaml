@@ -97,8 +97,11 @@ experiments:
       crook_n1000_rel05: {simulate: {n: 1000, n_relevant: 10}}
     methods: all
     vary: &restarts
-      # The claims are judged on one start, as in the paper. Five show what local optima cost.
-      vbvarsel: [{"null": [release, mle]}, {"null": [release], n_init: [5]}]
+      vbvarsel:
+        - {"null": [release, mle]}
+        # Two rows of ours: the best of five starts, and the same after a warm-up.
+        - {"null": [release], n_init: [5]}
+        - {"null": [mle], n_init: [5], warm_up: [13]}
   table2:
     title: Simulations with 10% relevant variables
     datasets:

@@ -72,6 +72,67 @@ experiments:
       vbvarsel: {"null": release}
     vary:
       vbvarsel: [{temperature: [1, 2G, 3G], start: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10]}]
+  optima:
+    title: Annealing and restarts at equal cost
+    needs: tableS6
+    datasets:
+      crook_n100_rel10: {simulate: {n: 100, n_relevant: 20}}
+      correlated_0.5: {simulate: {n: 100, n_relevant: 20, rho: 0.5}}
+      noise_0.5: {simulate: {n: 100, n_relevant: 20, noise_sd: 0.5}}
+      noise_0.5_standardised: {simulate: {n: 100, n_relevant: 20, noise_sd: 0.5, standardize: true}}
+    methods: [vbvarsel]
+    replicates_by_fit: [{count: 50}, {count: 20, dataset: "*_standardised"}]
+    settings:
+      vbvarsel: {"null": release}
+    vary:
+      vbvarsel:
+        - {temperature: [1], start: &starts [1, 2, 3, 4]}
+        - {temperature: [2G, 2H], annealed_iterations: [5, 10], start: *starts}
+        - {init: [truth]}
+  warm_up:
+    title: The warm-up on other designs, with the printed null model
+    needs: table2
+    datasets:
+      standardised: {simulate: {n: 100, n_relevant: 20, standardize: true}}
+      standardised_rel05: {simulate: {n: 100, n_relevant: 10, standardize: true}}
+      noise_0.5: {simulate: {n: 100, n_relevant: 20, noise_sd: 0.5}}
+      correlated_0.5: {simulate: {n: 100, n_relevant: 20, rho: 0.5}}
+      t_noise_n100_rel25: {simulate: {n: 100, n_relevant: 50, t_noise_df: [2, 3, 3]}}
+      close_means: {simulate: {n: 100, n_relevant: 20, means: [0, 1, -1]}}
+      gaussian_noise: {simulate: {n: 100, n_relevant: 0, weights: [1], means: [0]}}
+    methods: [vbvarsel]
+    replicates_by_fit: [{count: 20}]
+    vary:
+      vbvarsel: [{n_init: [1, 5], warm_up: [0, 13]}]
+  scaling:
+    title: Table 1's design with as many samples and variables as the full TCGA matrix
+    needs: table1
+    datasets:
+      independent_200: {simulate: {n: 348, p: 200, n_relevant: 10}}
+      independent_1000: {simulate: {n: 348, p: 1000, n_relevant: 50}}
+      independent_5000: {simulate: {n: 348, p: 5000, n_relevant: 250}}
+      independent_17373: {simulate: {n: 348, p: 17373, n_relevant: 868}}
+      real_noise_200: {cohort: nakayama-2007, plant: {n: 348, p: 200, n_relevant: 10}}
+      real_noise_1000: {cohort: nakayama-2007, plant: {n: 348, p: 1000, n_relevant: 50}}
+      real_noise_5000: {cohort: nakayama-2007, plant: {n: 348, p: 5000, n_relevant: 250}}
+      real_noise_17373: {cohort: nakayama-2007, plant: {n: 348, p: 17373, n_relevant: 868}}
+    methods: [vbvarsel, auto]
+    trace_memory: true
+    replicates_by_fit: [{count: 8}, {count: 3, method: auto}]
+    vary:
+      vbvarsel: [{"null": [release, mle]}]
+
+  genes2095:
+    title: 2,095 genes of the same tumours, which stand in for the full matrix
+    needs: tcga_full
+    datasets:
+      genes2095: {cohort: genes2095}
+    methods: [vbvarsel]
+    replicates_by_fit: [{count: 30}]
+    settings:
+      vbvarsel: {standardize: true, tol: 0.1, grid_starts: 4}
+    vary:
+      vbvarsel: [{grid: [TCGA, A-TCGA]}]
   genome_wide:
     title: The paper's settings for the full matrix, on two other genome-wide cohorts
     needs: tcga_full
@@ -79,10 +140,14 @@ experiments:
       nakayama-2007: {cohort: nakayama-2007}
       gordon-2002-full: {cohort: gordon-2002-full}
     methods: [vbvarsel]
+    replicates_by_fit: [{count: 1, settings: {init: [truth]}}]
     settings: &real
       vbvarsel: {standardize: true, tol: 0.1}
     vary:
-      vbvarsel: [{grid: [TCGA, A-TCGA]}]
+      vbvarsel:
+        - {grid: [TCGA, A-TCGA]}
+        # Does the bound prefer the diagnoses? One of the cohorts has ten.
+        - {max_clusters: [10], w: [0.1, 1], init: [random, truth]}
 
   # Before saying that a result on real data does not appear, look for it along w.
   pam50_search:
@@ -172,7 +237,7 @@ experiments:
       crook_n100_rel05: {simulate: {n: 100, n_relevant: 10}}
       crook_n1000_rel05: {simulate: {n: 1000, n_relevant: 10}}
     methods: [auto]
-    replicates_by_fit: [{count: 5}, {count: 3, dataset: "*_n1000_*"}]
+    replicates_by_fit: [{count: 3}, {count: 2, dataset: "*_n1000_*"}]
   panel:
     title: "Beyond the paper: three more labelled omics sets"
     datasets:
@@ -186,6 +251,9 @@ experiments:
       vbvarsel: [{grid: [TCGA]}]
 
 sources:
+  dawnrank:
+    url: https://raw.githubusercontent.com/MartinFXP/DawnRank/e34fefd2e0d52ff6fa8b3384cbf6d24eac4766fd/data/brcaExampleTumorExpression.rda
+    checksum: sha256:21d0ff2809c97258d3892faa8a91cdf48eb2ce0eb1f27c53d12796c347263b7c
   leukemia:
     url: https://raw.githubusercontent.com/cran/plsgenomics/8c770daf139b94f6dd073529a53863d6db902a98/data/leukemia.rda
     checksum: sha256:23265763d66528e12437cef5fbdda86c64dfe3c160f53112251395f21e1a45b0

@@ -26,6 +26,10 @@ experiments:
   genes645: *vbvarsel_only
   tcga_full: *vbvarsel_only
   tcpa: *vbvarsel_only
+  optima: {vary: {vbvarsel: [{temperature: [1], start: [1, 2]}, {temperature: [2H], annealed_iterations: [10], start: [1, 2]}, {init: [truth]}]}}
+  warm_up: {enabled: false}
+  scaling: *vbvarsel_only
+  genes2095: {settings: {vbvarsel: {grid_starts: 1}}}
   genome_wide: {enabled: false}
   tcpa_search: {settings: {vbvarsel: {max_clusters: 5}}}
   harder: {enabled: false}

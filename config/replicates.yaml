@@ -8,23 +8,31 @@ replicate_rules:
   - {count: 100, method: vbvarsel, experiments: ["table[1-4]"], dataset: "*_n1000_*"}
   - {count: 20, method: vbvarsel, experiments: ["tableS[78]"], dataset: "*_n1000_*"}
 
-  # In a sweep of schedules or priors, only the fits with the null model of the authors' code do.
-  - {count: 200, experiments: ["tableS[2-6]", sensitivity], settings: {"null": [release]}}
+  # In a sweep of schedules or priors, only the fits that are compared with the paper do. These
+  # have the null model of the authors' code, as do the sweep's other points, which get 50.
+  - {count: 50, experiments: ["tableS[2-6]", sensitivity], settings: {"null": [release]}}
+  - {count: 200, experiments: ["tableS[2-6]", sensitivity], settings: {"null": [release]}, judged: true}
 
   # A verdict on annealing is about the difference between two fits, which get 200 under either
-  # null model. With that of the authors' code the differences are small, and need 2,000.
+  # null model. With that of the authors' code the differences are small, and need more. They need
+  # most with a poor b0 or strong noise, where they lie near the border between two verdicts.
   - {count: 200, experiments: ["tableS[2-6]"], contrasted: true}
-  - {count: 2000, experiments: ["tableS[2-6]"], contrasted: true, settings: {"null": [release]}}
+  - {count: 500, experiments: ["tableS[2-6]"], contrasted: true, settings: {"null": [release]}}
+  - {count: 2000, experiments: [tableS5], contrasted: true, settings: {"null": [release]}}
+  - {count: 2000, experiments: [tableS6], dataset: noise_0.5, contrasted: true, settings: {"null": [release]}}
 
   # On real data only the start varies, and the larger the data the fewer starts.
   - {count: 200, method: vbvarsel, experiments: [pam50]}
   - {count: 50, method: vbvarsel, experiments: [tableS9, genes645]}
   - {count: 30, method: vbvarsel, experiments: [tcpa], settings: {standardize: [true]}}
 
-  # Slow rows of our own, on which no verdict rests, get few.
+  # Slow rows that the paper does not have get few.
   - {count: 20, method: vbvarsel, experiments: ["table[1-4]"], settings: {n_init: [5]}}
   - {count: 3, method: sugsvarsel_corrected, experiments: ["table[1-4]"], dataset: "*_n1000_*"}
-  - {count: 3, method: auto, experiments: [tableS9, pam50, genes645, tcga_full, tcpa]}
+  - {count: 6, method: sparse_kmeans, experiments: ["table[1-4]"], dataset: "*_n1000_*", settings: {n_clusters: [known]}}
+  - {count: 5, method: auto, experiments: ["table[1-4]", "tableS[78]"], dataset: "*_n1000_*"}
+  - {count: 3, method: auto, experiments: [tableS9, pam50, genes645, tcga_full]}
+  - {count: 2, method: auto, experiments: [tcpa]}
 
   # The authors' package, if it is switched on, runs only the paper's rows with n = 100.
   - {count: 0, method: authors_release, experiments: ["table[1-4]", "tableS[78]"], dataset: "*_n1000_*"}

@@ -3,6 +3,7 @@
 import re
 
 from pipeline.runs import rows
+from vbbench.claims.conclusions import CONCLUSIONS, id_of
 from vbbench.report.readme import renewed
 
 
@@ -16,8 +17,15 @@ def test_each_number_beside_a_verdict_is_in_the_snapshots_evidence(root):
 
     readme = (root / "README.md").read_text(encoding="utf-8")
     for row in rows(root / "results/snapshot/conclusions.tsv"):
-        (line,) = (line for line in readme.splitlines() if f"| {row['conclusion']} |" in line)
+        (line,) = (
+            line for line in readme.splitlines() if f"| {CONCLUSIONS[id_of(row)].text} |" in line
+        )
         assert numbers(line.split(" | ")[-1]) <= numbers(row["evidence"]), line
+
+
+def test_the_readme_has_every_conclusion(root):
+    readme = (root / "README.md").read_text(encoding="utf-8")
+    assert all(f"| {conclusion.text} |" in readme for conclusion in CONCLUSIONS.values())
 
 
 def test_the_readme_starts_with_the_workflow(root):

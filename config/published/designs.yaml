@@ -36,3 +36,8 @@ tcga_lock_dunson: {cohort: tcga_lock_dunson}
 tcpa: {cohort: tcpa}
 tcpa_permuted_20: {cohort: tcpa, permute: 20}
 tcpa_permuted_100: {cohort: tcpa, permute: 100}
+
+# Not in the paper: the data on which its claims about scale and the full matrix are judged.
+genes2095: {cohort: genes2095}
+independent_17373: {simulate: {n: 348, p: 17373, n_relevant: 868}}
+real_noise_17373: {cohort: nakayama-2007, plant: {n: 348, p: 17373, n_relevant: 868}}

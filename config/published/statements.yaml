@@ -4,13 +4,15 @@
 # of:         the fits measured, by default VBVarSel's; a statement's own `of` changes its group's
 # measure:    a column of scores.tsv, or one of workflow/vbbench/claims/measures.py
 # with:       the measure's arguments
-# statistic:  over the replicates: median (the default), mean or iqr
+# statistic:  over the replicates: median (the default), mean, iqr, or share_higher, which is the
+#             share of replicates in which the measure is above that of `minus`
 # minus:      a setting, or changes to `of`, whose statistic on the same replicates is subtracted
 # over:       several of `of` and `minus`, whose results are averaged
 # value (a number or a range), at_least, above or below: what the paper says
 # rises:      the paper says that the median rises, by as much as its tables show
 # unit:       share (the default), count, exact, p or seconds; score: higher is better
 # conclusion: the one that rests on it; name: what that conclusion's sentence calls it
+# stand_in:   the experiment, and its data set, on which to judge it if its own data cannot be had
 # sweep:      the experiment in which to look for it, if it does not reproduce
 # by_search:  the paper gives no w, so the group is judged at one point of the sweep: of those at
 #             which its first statement holds, the nearest to the counts marked `locates`
@@ -247,6 +249,95 @@
       below: 0
       over: [*pair, *weak, *strong, *cluster, *poor_b0, *little_noise, *noise]
 
+- source: local optima
+  conclusion: local_optima
+  of: {}
+  statements:
+    - claim: "Annealing escapes local optima with a correlation per pair: share of runs that end at a higher ELBO than T = 1 from the same start (a tie counts half)"
+      <<: &higher {measure: elbo, statistic: share_higher, above: 0.5}
+      over: [*pair]
+    - claim: "Annealing escapes local optima with correlation 0.1: share of runs that end at a higher ELBO than T = 1 from the same start (a tie counts half)"
+      <<: *higher
+      over: [*weak]
+    - claim: "Annealing escapes local optima with correlation 0.5: share of runs that end at a higher ELBO than T = 1 from the same start (a tie counts half)"
+      <<: *higher
+      over: [*strong]
+    - claim: "Annealing escapes local optima with a correlation per cluster: share of runs that end at a higher ELBO than T = 1 from the same start (a tie counts half)"
+      <<: *higher
+      over: [*cluster]
+    - claim: "Annealing escapes local optima with a poor b0: share of runs that end at a higher ELBO than T = 1 from the same start (a tie counts half)"
+      <<: *higher
+      over: [*poor_b0]
+    - claim: "Annealing escapes local optima with noise sd 0.1: share of runs that end at a higher ELBO than T = 1 from the same start (a tie counts half)"
+      <<: *higher
+      over: [*little_noise]
+    - claim: "Annealing escapes local optima with noise sd 0.5: share of runs that end at a higher ELBO than T = 1 from the same start (a tie counts half)"
+      name: optimum_with_noise
+      <<: *higher
+      over: [*noise]
+
+# The paper says that the method offers "both scalability and accuracy", and shows that it converges
+# on 348 x 17,373 values. We read "accuracy" as that of Table 1, whose design is scaled up, less the
+# usual margin of 0.1. Its lowest medians are an ARI of 0.95, and 1 for both kinds of variable.
+- source: scale
+  conclusion: scale
+  of: {experiment: scaling, setting: "null=release"}
+  statements:
+    - claim: "At 17,373 variables with independent noise: the fit converges"
+      name: independent_converged
+      of: {dataset: independent_17373}
+      measure: converged
+      at_least: 1
+    - claim: "At 17,373 variables with independent noise: seconds to converge"
+      name: independent_seconds
+      of: {dataset: independent_17373}
+      measure: seconds
+      below: 3600
+      unit: seconds
+    - claim: "At 17,373 variables with independent noise: ARI"
+      name: independent_ari
+      of: {dataset: independent_17373}
+      measure: ari
+      at_least: 0.85
+    - claim: "At 17,373 variables with independent noise: share of the relevant variables kept"
+      name: independent_relevant
+      of: {dataset: independent_17373}
+      measure: relevant
+      at_least: 0.9
+    - claim: "At 17,373 variables with independent noise: share of the others dropped"
+      name: independent_irrelevant
+      of: {dataset: independent_17373}
+      measure: irrelevant
+      at_least: 0.9
+    - claim: "At 17,373 variables with a real cohort's correlations: the fit converges"
+      name: real_noise_converged
+      of: {dataset: real_noise_17373}
+      measure: converged
+      at_least: 1
+    - claim: "At 17,373 variables with a real cohort's correlations: seconds to converge"
+      name: real_noise_seconds
+      of: {dataset: real_noise_17373}
+      measure: seconds
+      below: 3600
+      unit: seconds
+    - claim: "At 17,373 variables with a real cohort's correlations: ARI"
+      name: real_noise_ari
+      of: {dataset: real_noise_17373}
+      measure: ari
+      at_least: 0.85
+    - claim: "At 17,373 variables with a real cohort's correlations: share of the relevant variables kept"
+      name: real_noise_relevant
+      of: {dataset: real_noise_17373}
+      measure: relevant
+      at_least: 0.9
+    - claim: "At 17,373 variables with a real cohort's correlations: share of the others dropped"
+      name: real_noise_irrelevant
+      of: {dataset: real_noise_17373}
+      measure: irrelevant
+      at_least: 0.9
+
+# The stand-in holds the most variable genes, so it can bear no claim about how many genes are
+# selected, nor one that compares PAM50 with the other genes.
 - source: full TCGA matrix
   of: {experiment: tcga_full, dataset: tcga_full, setting: "grid=TCGA"}
   statements:
@@ -267,6 +358,7 @@
       below: 3600
       unit: seconds
     - claim: "Full matrix: clusters"
+      stand_in: genes2095
       name: full_clusters
       conclusion: breast
       measure: n_clusters
@@ -278,6 +370,8 @@
       value: 6723
       unit: count
     - claim: "Full matrix: share of PAM50 selected"
+      stand_in: genes2095
+      name: full_markers
       conclusion: breast
       measure: relevant
       value: 0.75
@@ -288,9 +382,11 @@
       below: 0.00001
       unit: p
     - claim: "Full matrix: selection tightens the clusters (silhouette on the selected genes less that on all)"
+      stand_in: genes2095
       measure: tightening
       above: 0
     - claim: "Full matrix, annealed: clusters"
+      stand_in: genes2095
       measure: n_clusters
       of: {setting: "grid=A-TCGA"}
       value: 2
@@ -301,17 +397,20 @@
       value: 6203
       unit: count
     - claim: "Full matrix, annealed: share of PAM50 selected"
+      stand_in: genes2095
       measure: relevant
       of: {setting: "grid=A-TCGA"}
       value: 0.82
       score: true
     - claim: "Full matrix, annealed: Fisher's p that one cluster is Basal-like"
+      stand_in: genes2095
       measure: class_enrichment
       of: {setting: "grid=A-TCGA"}
       with: {name: Basal}
       below: 0.00001
       unit: p
     - claim: "Full matrix, annealed: selection tightens the clusters (silhouette on the selected genes less that on all)"
+      stand_in: genes2095
       measure: tightening
       of: {setting: "grid=A-TCGA"}
       above: 0
@@ -454,6 +553,7 @@
       value: 1
     - claim: "PAM50, selection off: low b0 and alpha0 give the higher ELBO (its gain over b0 = 1)"
       name: pam50_elbo
+      conclusion: elbo_prefers
       measure: elbo
       minus: "grid=TCGA, w=1"
       above: 0

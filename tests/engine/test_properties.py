@@ -170,7 +170,11 @@ def test_bad_input_names_its_cause(X, settings, cause):
 def test_annealing_that_drops_every_variable_warns_and_its_remedies_work():
     data = simulate(Scenario(n=100, n_relevant=20), seed=0)
     model = VBVarSel(5, schedule="harmonic", t0=3, random_state=0)
-    with pytest.warns(UserWarning, match='selected no variable.*t0=1.*null="release"'):
+    with pytest.warns(UserWarning, match="selected no variable.*t0=1, warm_up=13 and n_init=5"):
         assert not model.fit(data.X).selected_.any()
-    for remedy in ({"t0": 1}, {"t0": 3, "null": "release"}):
+    for remedy in (
+        {"t0": 1},
+        {"t0": 3, "null": "release"},
+        {"t0": 1, "null": "mle", "warm_up": 13, "n_init": 5},
+    ):
         assert model.set_params(**remedy).fit(data.X).selected_[data.relevant].mean() > 0.5

@@ -7,6 +7,7 @@ import pytest
 from cohorts.made_up import fetched
 from vbbench.datasets import cohorts, real
 from vbbench.datasets.build import Request, build_experiment
+from vbbench.datasets.planted import build as build_planted
 from vbbench.datasets.sources import Unavailable
 from vbbench.datasets.store import Store
 from vbbench.planning.config import load_config
@@ -15,7 +16,16 @@ from vbbench.planning.config import load_config
 @pytest.fixture(scope="module")
 def downloads(mirror, tmp_path_factory):
     sources = load_config({})["sources"]
-    names = ["tcpa", "genes645", "pam50", "subtypes", "leukemia", "lymphoma", "christensen"]
+    names = [
+        "tcpa",
+        "genes645",
+        "pam50",
+        "subtypes",
+        "dawnrank",
+        "leukemia",
+        "lymphoma",
+        "christensen",
+    ]
     return fetched(tmp_path_factory.mktemp("sources"), mirror(names), sources)
 
 
@@ -24,6 +34,7 @@ def downloads(mirror, tmp_path_factory):
     [
         ("tcpa", (5157, 217), 19, 0),
         ("genes645", (348, 645), 5, 14),
+        ("genes2095", (348, 2095), 5, 48),
         ("pam50", (348, 48), 5, 48),
         ("leukemia", (38, 3051), 2, 0),
         ("lymphoma", (62, 4026), 3, 0),
@@ -36,6 +47,31 @@ def test_real_cohorts(downloads, name, shape, classes, markers):
     assert np.isfinite(cohort.data.to_numpy()).all()
     assert (len(cohort.labels), cohort.labels.nunique()) == (shape[0], classes)
     assert cohort.data.columns.isin(cohort.markers).sum() == markers
+
+
+def test_the_three_files_of_the_stand_in_are_joined_by_tumour(downloads):
+    data = real.load("genes2095", downloads).data
+    third = cohorts.read_r(downloads.path("dawnrank"), "brcaExampleTumorExpression").to_pandas()
+    third = third.loc[:, ~third.columns.duplicated()]
+    for gene in ("ESR1", "ERBB2"):
+        assert np.corrcoef(data[gene], third.loc[gene, data.index.str[:12]])[0, 1] > 0.999
+    assert real.gene_pool(downloads).data.shape == data.shape
+
+
+def test_clusters_are_planted_in_noise_with_a_cohorts_correlations_within_classes(downloads):
+    def planted(**design):
+        entry = {"cohort": "pam50", "plant": {"n": 4000, "p": 48, "n_relevant": 6} | design}
+        return build_planted(Request("x", entry, [0], None, downloads))
+
+    (copy,), cohort = planted().copies, real.load("pam50", downloads)
+    means = pd.DataFrame(copy.X).groupby(copy.truth.labels).mean().to_numpy()
+    np.testing.assert_allclose(means, np.outer([0, 2, -2], copy.truth.relevant), atol=0.15)
+    noise = copy.X - means[copy.truth.labels.astype(int)]
+    within = cohort.data - cohort.data.groupby(cohort.labels).transform("mean")
+    spectra = [np.linalg.eigvalsh(m) for m in (np.cov(noise.T), within.corr())]
+    np.testing.assert_allclose(*spectra, rtol=0.2)
+    with pytest.raises(Unavailable, match="p <= 48"):
+        planted(p=49)
 
 
 def test_subtypes_belong_to_their_tumours(downloads):

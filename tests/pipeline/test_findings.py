@@ -5,9 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from vbbench.claims.findings import RECORDED
 from vbbench.claims.ledger import assess
 from vbbench.claims.published import published_cells
 from vbbench.claims.statements import in_text
+from vbbench.datasets.known_truth import N_MARKERS
 from vbbench.datasets.store import Copy, Dataset, Store, Truth, write_store
 from vbbench.figures.drawing import write_figure
 from vbbench.files import read_json, write_json
@@ -15,6 +17,7 @@ from vbbench.planning.catalogue import CROOK
 from vbbench.results import RunResults
 from vbbench.scoring import COLUMNS, score_experiment
 from vbbench.tables import search
+from vbbench.tables.optima import Runs
 from vbbench.tsv import write_tsv
 
 SUBTYPES = np.repeat(["Basal", "Her2", "LumA", "LumB", "Normal"], 4)
@@ -148,3 +151,64 @@ def test_figure_2_holds_up_with_one_cluster_or_no_genes(tmp_path, record, title)
     results = results_of(tmp_path, "tcga_full", {"tcga_full": {"grid=A-TCGA": record}})
     write_figure("figure2", "figures.components", results, tmp_path / "figure2.png")
     assert read_json(tmp_path / "figure2.json")["title"].endswith(f"breast matrix: {title}")
+
+
+def optimum(tmp_path, plain, annealed):
+    settings = {"1": plain, "2H": annealed}
+    fits = {
+        f"null=release, temperature={t}": [fit(np.zeros(20), elbo=elbo) for elbo in elbos]
+        for t, elbos in settings.items()
+    }
+    (stated,) = (s for s in in_text() if s.name == "optimum_with_noise")
+    return assess(results_of(tmp_path, "noise_0.5", {"tableS6": fits}), stated).row
+
+
+def test_a_higher_bound_is_judged_pair_by_pair(tmp_path):
+    data_sets = np.random.default_rng(0).normal(scale=1000, size=200)
+    assert optimum(tmp_path, data_sets, data_sets + 1)["verdict"] == "reproduced"
+    assert optimum(tmp_path, data_sets, data_sets - 1)["verdict"] == "worse"
+    tied = optimum(tmp_path, data_sets, data_sets + 0.01)
+    assert tied["reproduced"] == "0.5" and tied["verdict"] != "reproduced"
+
+
+def test_bounds_that_differ_by_chance_do_not_reproduce_the_claim(tmp_path):
+    draws = np.random.default_rng(0).normal(scale=50, size=(20, 2, 100))
+    assert sum(optimum(tmp_path, *pair)["verdict"] == "reproduced" for pair in draws) <= 2
+
+
+def test_a_stand_in_bears_only_some_claims_and_gives_way_to_the_full_matrix(tmp_path):
+    def judged(results, claim):
+        return assess(results, next(s for s in in_text() if s.claim == claim)).row
+
+    five = {"grid=TCGA": fit(np.arange(20) % 5)}
+    results = results_of(tmp_path, "genes2095", {"genes2095": five})
+    clusters = judged(results, "Full matrix: clusters")
+    assert clusters["verdict"] == "reproduced" and "Judged on a stand-in" in clusters["note"]
+    assert judged(results, "Full matrix: genes selected")["verdict"] == "not run"
+    write_figure("figure1", "figures.components", results, tmp_path / "figure1.png")
+    assert "2,095 genes, in place of" in read_json(tmp_path / "figure1.json")["title"]
+
+    results_of(tmp_path, "tcga_full", {"tcga_full": {"grid=TCGA": fit(np.arange(20) % 2)}})
+    both = RunResults(tmp_path, {name: {"methods": {}} for name in ("tcga_full", "genes2095")})
+    clusters = judged(both, "Full matrix: clusters")
+    assert clusters["verdict"] == "worse" and "stand-in" not in clusters["note"]
+
+
+def test_restarts_count_only_within_their_budget_and_the_bound_chooses_among_them():
+    elbo, ari = np.array([[0.0, 0], [5, 5], [9, -9]]), np.array([[0.1, 0.1], [0.2, 0.2], [0.3, 1]])
+    runs = Runs(elbo, ari, iterations=np.array([[10.0, 40], [10, 10], [15, 10]]))
+    assert np.array(runs.within(30))[:, 0].tolist() == [[5, 0], [0.2, 0.1], [20, 40]]
+    assert runs.first(3).ari.tolist() == [[0.3, 0.2]]
+
+
+def test_the_recorded_findings_are_those_of_the_snapshot(root):
+    def cells(file, start):
+        lines = (root / "results/snapshot" / file).read_text().splitlines()
+        return next(line for line in lines if start in line).strip("| ").split(" | ")
+
+    name, _, theirs, *others = cells("cohorts.md", "| Score, ")
+    assert float(theirs) < min(float(score.split()[0]) for score in others)
+    on_cohorts, ours = RECORDED.values()
+    assert f"{name.split()[1]} real cohorts" in on_cohorts and theirs in on_cohorts
+    found = float(cells("cohorts_targets.md", "subtype of 8%")[2].rstrip("%"))
+    assert f"{found:.0f}%" in ours and f"{N_MARKERS} genes" in ours

@@ -3,7 +3,8 @@ import pytest
 
 from vbbench.datasets.scenarios import Scenario, simulate
 from vbbench.datasets.store import Copy, Dataset, Store, Truth, write_store
-from vbbench.fitting import Runner, attempt
+from vbbench.files import read_json
+from vbbench.fitting import Runner, attempt, fit_experiment
 from vbbench.methods.contract import Clustering
 from vbbench.planning.config import load_config
 from vbbench.planning.plan import Plan
@@ -70,3 +71,30 @@ def test_a_method_cannot_swallow_its_time_limit():
 def test_a_result_of_the_wrong_shape_fails():
     record = attempt(lambda X, seed: Clustering(np.zeros(3, int), np.ones(20, bool)), X, 0, {}, 60)
     assert record["status"] == "failed" and "label per sample" in record["reason"]
+
+
+def control_job(**changes):
+    settings = {
+        "settings": {"init": "truth", "max_clusters": 3, "max_iter": 1, "tol": 0},
+        "grid": {},
+    }
+    job = Plan(load_config({})).fit_job("scaling", "vbvarsel")
+    settings["settings"] |= changes
+    return job | {"variants": {"control": settings | {"replicates": {"data": 2}}}}
+
+
+def test_a_control_starts_at_the_true_labels_and_its_memory_is_traced(tmp_path):
+    X, labels = np.random.default_rng(0).normal(size=(30, 400)), np.tile(["a", "b", "c"], 10)
+
+    def fits(truth, **changes):
+        write_store(tmp_path / "data.npz", {"data": Dataset("noise", [Copy(X, Truth(truth))])})
+        fit_experiment(control_job(**changes), Store(tmp_path / "data.npz"), tmp_path / "fits.json")
+        return read_json(tmp_path / "fits.json")["runs"][0]["fits"]
+
+    first, second = fits(labels)
+    assert first["labels"] == [0, 1, 2] * 10
+    assert (
+        2 * X.nbytes < 1e6 * first["allocated_mb"] < 50 * X.nbytes and "allocated_mb" not in second
+    )
+    assert "needs every label" in fits(None)[0]["reason"]
+    assert "3 classes" in fits(labels, max_clusters=2)[0]["reason"]

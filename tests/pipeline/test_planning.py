@@ -8,6 +8,7 @@ import pytest
 from pipeline.runs import SMALL
 from vbbench.claims.published import RELEASE, published_cells
 from vbbench.claims.statements import in_text
+from vbbench.claims.verdict import FEWEST_REPLICATES
 from vbbench.datasets.examples import write_breast_cancer
 from vbbench.datasets.store import Copy, Dataset, Truth, write_store
 from vbbench.locations import CONFIG
@@ -41,7 +42,8 @@ def test_judged_cells_of_100_samples_get_200_replicates_and_all_have_their_data(
     planned = counts(DEFAULT)
     judged = {*published_cells(), *(c for s in in_text() for pair in s.pairs for c in pair if c)}
     assert min(planned[c] for c in judged if c.method == "vbvarsel" and samples(c) == 100) == 200
-    assert min(planned[cell] for cell in judged) >= 10
+    assert min(planned[cell] for cell in judged if cell.experiment != "scaling") >= 10
+    assert min(planned[cell] for cell in judged) >= FEWEST_REPLICATES
     for (experiment, dataset, *_), count in planned.items():
         assert count <= DEFAULT.copies(experiment, dataset)
 
@@ -136,7 +138,6 @@ def test_a_copy_of_the_config_of_1_2_0_keeps_its_replicates(root):
         planned["tableS2", "correlated_per_pair", "vbvarsel", "null=release, temperature=2G"]
         == 2000
     )
-    assert planned == counts(DEFAULT)
 
 
 def test_an_experiments_own_rules_replace_the_runs():

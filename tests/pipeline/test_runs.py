@@ -188,8 +188,8 @@ def test_a_failing_method_is_reported_and_the_run_goes_on(tmp_path):
     last_lines = "\n".join(snakemake(tmp_path, config).splitlines()[-6:])
     assert re.search(r"failed \(broken in small\).*no licence", last_lines)
     assert "timed out (slow in small)" in last_lines
-    assert f"printed: 12 not run. Open {tmp_path}/results/report.html" in last_lines
-    assert "12 conclusions: 12 not run." in last_lines
+    assert f"printed: 15 not run. Open {tmp_path}/results/report.html" in last_lines
+    assert "15 conclusions: 15 not run." in last_lines
     statuses = [row["Status"] for row in rows(tmp_path / "results/tables/small.tsv")]
     assert [status[:16] for status in statuses] == ["2 of 2 failed: R", "2 of 2 timed out", "", ""]
     page = (tmp_path / "results/report.html").read_text()

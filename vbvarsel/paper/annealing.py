@@ -91,7 +91,7 @@ class Ascent:
         self.excluded = Excluded(model, n_samples, n_clusters, np.array(list(self.retired_terms)))
         self.can_retire = np.asarray(self.excluded.stays_out.all(axis=0) & model.select)
 
-    def iterate(self, T: float) -> tuple[float, float]:
+    def iterate(self, T: float, *, hold_c: bool = False) -> tuple[float, float]:
         """Update the parameters, then r, then c. Returns E[ln p] and -E[ln q]."""
         model = self.model
         c = self.c if model.select else 1.0
@@ -111,8 +111,9 @@ class Ascent:
         if model.select:
             rates = InclusionRates(self.c, model.d0, T)
             evidence = log_likelihood - self.null
-            self.c = rates.inclusion(evidence)
-            self.c[self.c < NEGLIGIBLE] = 0.0
+            if not hold_c:
+                self.c = rates.inclusion(evidence)
+                self.c[self.c < NEGLIGIBLE] = 0.0
             energies += self.null + self.c * evidence + rates.energy(self.c)
             entropies += rates.entropy(self.c)
         else:
@@ -150,8 +151,12 @@ def anneal(
     schedule: Schedule,
     max_iter: int,
     tol: float,
+    warm_up: int = 0,
 ) -> Run:
-    """Iterate from (r, c) until the bound settles at the final temperature."""
+    """Iterate from (r, c) until the bound settles at the final temperature.
+
+    For the first `warm_up` iterations c stays as it is, so that the clusters can form first.
+    """
     cooling = range(min(max_iter, schedule.annealed_iterations + 1))
     ascent = Ascent(design, model, r, c, {schedule.temperature(i) for i in cooling})
     elbo, annealed, temperatures = [], [], []
@@ -160,11 +165,12 @@ def anneal(
         T = schedule.temperature(i)
         ascent.retire()
         stats_behind_r, c_behind_r = ascent.stats, ascent.c
-        energy, entropy = ascent.iterate(T)
+        energy, entropy = ascent.iterate(T, hold_c=i < warm_up)
         elbo.append(energy + entropy)
         annealed.append(energy + T * entropy)
         temperatures.append(T)
-        if i and temperatures[-2] == schedule.final and abs(annealed[-1] - annealed[-2]) < tol:
+        may_stop = i > warm_up and temperatures[-2] == schedule.final
+        if may_stop and abs(annealed[-1] - annealed[-2]) < tol:
             converged = True
             break
 

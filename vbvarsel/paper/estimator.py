@@ -73,6 +73,10 @@ class VBVarSel(SelectingMixture):
     dtype : "float64" or "float32"
         Precision of the matrix products, whatever that of X. Sums are kept in float64. With
         "float32" the bound is good to about 7 digits, so `tol` must be wider than that.
+    warm_up : int
+        Iterations in which every c_j stays at `c0`. The default, 0, is the paper's algorithm, in
+        which a variable that is dropped before the clusters have formed can never return.
+        We recommend `warm_up=13` with `n_init=5`.
 
     Attributes
     ----------
@@ -122,6 +126,7 @@ class VBVarSel(SelectingMixture):
         random_state: Any = None,
         init: str | ArrayLike = "random",
         dtype: str = "float64",
+        warm_up: int = 0,
     ) -> None:
         self.max_clusters = max_clusters
         self.alpha0 = alpha0
@@ -143,6 +148,10 @@ class VBVarSel(SelectingMixture):
         self.random_state = random_state
         self.init = init
         self.dtype = dtype
+        self.warm_up = warm_up
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__({"warm_up": 0} | state)  # a pickle of 1.2.0 or earlier lacks it
 
     def fit(self, X: ArrayLike, y: None = None) -> Self:
         """Cluster the rows of X and select its columns. `y` is ignored."""
@@ -157,8 +166,9 @@ class VBVarSel(SelectingMixture):
         schedule = Schedule(self.schedule, float(self.t0), self.annealed_iterations)
 
         rng = random_generator(self.random_state)
+        limits = self.max_iter, self.tol, self.warm_up
         runs = (
-            anneal(design, model, self._start(design, rng), c, schedule, self.max_iter, self.tol)
+            anneal(design, model, self._start(design, rng), c, schedule, *limits)
             for _ in range(self.n_init if isinstance(self.init, str) else 1)
         )
         best = max(runs, key=lambda run: run.elbo[-1])
@@ -171,12 +181,11 @@ class VBVarSel(SelectingMixture):
                 ConvergenceWarning,
                 stacklevel=2,
             )
-        if self.t0 > 1 and self.null == "mle" and not self.selected_.any():
+        if self.t0 > 1 and self.null == "mle" and not (self.warm_up or self.selected_.any()):
             warnings.warn(
                 "VBVarSel selected no variable, so its clusters mean nothing. Annealing under "
                 'null="mle", the null as the paper prints it, often drops every variable even if '
-                'there are clusters. Fit again with t0=1, or with null="release" on data that are '
-                "not standardised, as in the paper's simulations.",
+                "there are clusters. Fit again with t0=1, warm_up=13 and n_init=5.",
                 stacklevel=2,
             )
         return self
@@ -197,6 +206,12 @@ class VBVarSel(SelectingMixture):
             check_integer(name, getattr(self, name), 1)
         for name in ("beta0", "a0", "d0", *(() if self.alpha0 is None else ("alpha0",))):
             check_number(name, getattr(self, name), 0, inclusive=False)
+        check_integer("warm_up", self.warm_up, 0)
+        if self.warm_up >= self.max_iter:
+            raise ValueError(
+                f"warm_up={self.warm_up} leaves none of max_iter={self.max_iter} iterations in "
+                "which to select variables."
+            )
         check_number("t0", self.t0, 1, inclusive=True)
         check_number("tol", self.tol, 0, inclusive=True)
         check_choice("schedule", self.schedule, SCHEDULES)

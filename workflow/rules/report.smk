@@ -11,6 +11,7 @@ rule claims:
         conclusions=report(
             "results/conclusions.tsv", caption="../report/conclusions.rst", category="Verdicts"
         ),
+        findings="results/findings.tsv",
     log:
         "results/logs/claims.log",
     localrule: True
@@ -31,6 +32,7 @@ rule page:
     input:
         claims=rules.claims.output.claims,
         conclusions=rules.claims.output.conclusions,
+        findings=rules.claims.output.findings,
         scores=scores(PLAN.experiments),
         tables=expand("results/tables/{name}.json", name=TABLES),
         figures=expand("results/figures/{name}.json", name=FIGURES),
@@ -58,6 +60,7 @@ rule snapshot:
     input:
         claims=rules.claims.output.claims,
         conclusions=rules.claims.output.conclusions,
+        findings=rules.claims.output.findings,
         tables=expand("results/tables/{name}.md", name=TABLES),
         figures=expand("results/figures/{name}.png", name=FIGURES),
         cohorts=BENCHMARK.products() if config["benchmark"]["in_snapshot"] else [],

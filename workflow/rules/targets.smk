@@ -122,7 +122,7 @@ rule tcpa:
 
 
 rule extensions:
-    """Our own simulations, three more real data sets, and survival."""
+    """Our own simulations, the warm-up, three more real data sets, and survival."""
     input:
         target("extensions"),
 

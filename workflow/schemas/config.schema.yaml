@@ -99,6 +99,7 @@ $defs:
       replicates: {$ref: "#/$defs/count"}
       replicates_by_fit: {type: array, items: {$ref: "#/$defs/replicates_rule"}}
       random_units: {type: boolean}
+      trace_memory: {type: boolean}
       datasets:
         type: object
         minProperties: 1
@@ -117,18 +118,27 @@ $defs:
       method: {type: string}
       experiments: {type: array, items: {type: string}}
       dataset: {type: string}
+      judged: {type: boolean}
       contrasted: {type: boolean}
       settings: {$ref: "#/$defs/grid"}
 
   dataset:
     type: object
     additionalProperties: false
-    dependentRequired: {permute: [cohort], add_permuted: [cohort]}
+    dependentRequired: {permute: [cohort], add_permuted: [cohort], plant: [cohort]}
     properties:
       simulate: {$ref: "#/$defs/scenario"}
       cohort: {type: string}
       permute: {$ref: "#/$defs/count"}
       add_permuted: {type: integer, minimum: 0}
+      plant:
+        type: object
+        additionalProperties: false
+        required: [n, p, n_relevant]
+        properties:
+          n: {type: integer, minimum: 2}
+          p: {$ref: "#/$defs/count"}
+          n_relevant: {type: integer, minimum: 0}
 
   scenario:
     type: object

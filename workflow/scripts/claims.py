@@ -2,7 +2,7 @@ from pathlib import Path
 
 from adapter import job
 
-from vbbench.claims import conclusions, evidence, ledger
+from vbbench.claims import conclusions, evidence, findings, ledger
 from vbbench.results import RunResults
 from vbbench.tsv import write_tsv
 
@@ -13,3 +13,4 @@ with job() as snakemake:
     write_tsv(snakemake.output.claims, ledger.COLUMNS, (claim.row for claim in claims))
     rows = evidence.conclusions(results, claims)
     write_tsv(snakemake.output.conclusions, conclusions.COLUMNS, rows)
+    write_tsv(snakemake.output.findings, findings.COLUMNS, findings.findings(results))

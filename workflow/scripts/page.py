@@ -15,4 +15,5 @@ with job() as snakemake:
         figures=list(map(Path, snakemake.input.figures)),
         sources=Sources(snakemake.input.records),
         config=snakemake.params.config,
+        findings=Path(snakemake.input.findings),
     )

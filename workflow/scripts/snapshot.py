@@ -6,10 +6,12 @@ from vbbench.datasets.sources import Sources
 from vbbench.report.snapshot import write_snapshot
 
 with job() as snakemake:
+    given = snakemake.input
+    files = [given.findings, *given.tables, *given.figures, *given.cohorts]
     write_snapshot(
         Path(snakemake.output.folder),
         claims=Path(snakemake.input.claims),
         conclusions=Path(snakemake.input.conclusions),
-        files=[Path(f) for key in ("tables", "figures", "cohorts") for f in snakemake.input[key]],
+        files=list(map(Path, files)),
         sources=Sources(snakemake.input.records),
     )

@@ -1,5 +1,6 @@
 """Run one method on one experiment: every data set, setting and replicate, in one job."""
 
+import tracemalloc
 from collections import Counter
 from functools import partial
 from itertools import product
@@ -77,7 +78,20 @@ class Runner:
             return {"status": "not run", "reason": "the method cannot take missing values"}
         # Settings share a replicate's seed, so that their differences are paired.
         seed = derive_seed(self.job["seed"], purpose, dataset, replicate)
-        return self.attempt(X, seed, settings, self.job["time_limit"])
+        if settings.get("init") == "truth":  # a control, which the tables mark as such
+            if (labels := self.store.truth(dataset, replicate).labels) is None or "" in labels:
+                return {"status": "not run", "reason": "a start at the truth needs every label"}
+            settings = settings | {"init": np.unique(labels, return_inverse=True)[1]}
+        if not (self.job.get("trace_memory") and replicate == 0):
+            return self.attempt(X, seed, settings, self.job["time_limit"])
+        # Tracing slows a fit, so the time and the result are those of an untraced one.
+        record = self.attempt(X, seed, settings, self.job["time_limit"])
+        tracemalloc.start()
+        try:
+            self.attempt(X, seed, settings, self.job["time_limit"])
+            return record | {"allocated_mb": (X.nbytes + tracemalloc.get_traced_memory()[1]) / 1e6}
+        finally:
+            tracemalloc.stop()
 
 
 def fit_job(

@@ -14,7 +14,7 @@ from vbvarsel.arrays import Integers, Mask
 COLUMNS = (
     *("experiment", "dataset", "method", "setting", "replicate", "n", "p"),
     *("ari", "relevant", "irrelevant", "n_clusters", "n_selected", "seconds", "status", "reason"),
-    *("nmi", "peak_mb"),
+    *("nmi", "peak_mb", "elbo"),
 )
 
 
@@ -95,6 +95,8 @@ def score_experiment(experiment: str, store: Store, fits: Mapping[str, Path]) ->
                 scores |= {key: fit.get(key) for key in ("seconds", "status", "reason", "peak_mb")}
                 if fit["status"] == "ok":
                     scores |= score(*outcome(fit, scores["p"]), truth_of(run["dataset"], replicate))
+                    if (elbo := fit.get("diagnostics", {}).get("elbo")) is not None:
+                        scores["elbo"] = f"{elbo:.3f}"  # bounds are large, and differ by little
                 yield scores
     for dataset, entry in store.datasets.items():
         for replicate in range(entry["copies"]):

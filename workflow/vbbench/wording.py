@@ -11,6 +11,10 @@ PHRASES = {
     ("standardize", "True"): "standardised",
     ("standardize", "False"): "not standardised",
     ("select", "False"): "selection off",
+    ("init", "truth"): "started at the true labels (a control)",
+    ("init", "random"): "random start",
+    ("warm_up", "0"): "no warm-up",
+    ("n_init", "1"): "one start",
     ("n_clusters", "known"): "told the true K",
 }
 SYMBOLS = {
@@ -24,8 +28,10 @@ SYMBOLS = {
 def option(key: str, value: object) -> str:
     if key == "grid":
         return f"{value} priors"
-    if key == "n_init":
+    if key == "n_init" and str(value) != "1":
         return f"best of {value} starts"
+    if key == "warm_up" and str(value) != "0":
+        return f"warm-up of {value} (ours)"
     if value is None and key == "alpha0":
         value = "1/K"
     return PHRASES.get((key, str(value)), f"{SYMBOLS.get(key, key)} = {value}")

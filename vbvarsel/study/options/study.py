@@ -176,6 +176,9 @@ class StudyOptions:
     n_init: int | None = PAPER.option(
         None, "N", "starts, of which the highest bound is kept", minimum=1
     )
+    warm_up: int | None = PAPER.option(
+        None, "N", "iterations before any variable may be dropped; 13 is recommended", minimum=0
+    )
     max_iter: int | None = PAPER.option(None, "N", "most iterations of a start", minimum=1)
     standardize: bool | None = PAPER.option(None, None, "scale to unit variance (default: yes)")
     null: str | None = PAPER.option(

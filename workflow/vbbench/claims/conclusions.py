@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from vbbench.claims.verdict import FAR, outcome
 
-COLUMNS = ("conclusion", "verdict", "evidence", "verdict_as_printed")
+COLUMNS = ("conclusion", "verdict", "evidence", "verdict_as_printed", "id")
 RULE = (
     "Each conclusion rests on several claims. It is partly reproduced if at least 10% of them hold "
     "and at least 10% fail, where a claim judged weaker counts as both. It is also partly "
@@ -33,17 +33,24 @@ CONCLUSIONS = {
     "selection": Conclusion("It keeps the relevant variables and drops the rest", "selection"),
     "rivals": Conclusion("It clusters better than every rival but VarSelLCM", "time_accuracy"),
     "speed": Conclusion("It is the fastest method", "time_accuracy"),
+    "scale": Conclusion("It scales to 17,373 variables", "scaling"),
+    "local_optima": Conclusion("Annealing escapes local optima", "optima"),
     "poor_b0": Conclusion("Annealing makes up for a poor b0", "annealing"),
     "noise": Conclusion("Annealing helps with noise", "annealing"),
     "correlation": Conclusion("Annealing helps with correlated variables", "annealing"),
     "stability": Conclusion("Annealing makes results more stable", "annealing"),
     "heavy_tails": Conclusion("VBVarSel is robust to heavy tails", "heavy_tails"),
     "breast": Conclusion("It finds the subtypes of breast cancer, and their genes", "figure1"),
-    "two_clusters": Conclusion(
-        "Lower priors split off the Basal-like tumours, and the ELBO prefers that", "search"
-    ),
+    "two_clusters": Conclusion("Lower priors split off the Basal-like tumours", "search"),
+    "elbo_prefers": Conclusion("The ELBO prefers that split", "search"),
     "pan_cancer": Conclusion("It groups tumours of 19 types by tissue", "figure3a"),
 }
+
+
+def id_of(row: Mapping[str, str]) -> str:
+    """Of a row of conclusions.tsv. Up to release 1.2.0 it had only a text, and one was longer."""
+    texts = {conclusion.text: key for key, conclusion in CONCLUSIONS.items()}
+    return row.get("id") or texts[row["conclusion"].removesuffix(", and the ELBO prefers that")]
 
 
 def verdict_from(claims: Iterable[Mapping[str, Any]]) -> str:

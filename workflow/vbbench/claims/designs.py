@@ -51,7 +51,7 @@ def unpublished_settings(cell: Cell, settings: Json) -> str:
     family = cell.options().get("grid", "Synthetic")
     if cell.method != "vbvarsel" or cell.experiment in SEARCHES or family not in published_priors():
         return ""
-    ranges = published_priors()[family] | {"n_init": "1"}
+    ranges = published_priors()[family] | {"n_init": "1", "warm_up": "0"}
     if family != "A-TCGA":  # the paper's one set of priors for annealing on real data
         ranges["temperature"] = "1"
     outside = [

@@ -13,6 +13,7 @@ RESAMPLES = 2000
 STATISTICS: dict[str, Callable[[Floats], Floats]] = {
     "median": lambda values: np.median(values, axis=-1),
     "mean": lambda values: np.mean(values, axis=-1),
+    "share_higher": lambda values: np.mean(values, axis=-1),
     "iqr": lambda values: np.subtract(*np.percentile(values, [75, 25], axis=-1)),
 }
 # One value per replicate, and perhaps those of a baseline on the same data.

@@ -85,7 +85,7 @@ class Evidence:
         )
 
     def printed_rise(self, *names: str) -> str:
-        changes = " and ".join(two(self.printed(name)) for name in names)
+        changes = from_to(map(self.printed, names))
         return f"With the printed null model, annealing changes the median ARI by {changes}."
 
     def accuracy(self) -> str:
@@ -129,6 +129,35 @@ class Evidence:
             f"At n = 1,000 the fastest rival takes {self.value('next_fastest'):.1f} times as "
             "long (paper: at least 2.5), but the rivals here are NumPy versions with a shorter "
             "search, not the R packages."
+        )
+
+    def scale(self) -> str:
+        seconds = max(self.value(f"{noise}_seconds") for noise in ("independent", "real_noise"))
+        return (
+            f"A fit to 348 samples and 17,373 variables takes {seconds:.1f} seconds (paper: under "
+            "an hour). With 5% of them relevant, the median ARI is "
+            f"{two(self.value('independent_ari'))} if the noise is independent, and "
+            f"{two(self.value('real_noise_ari'))} if it has a real cohort's correlations. With the "
+            f"printed null model those are {two(self.printed('independent_ari'))} and "
+            f"{two(self.printed('real_noise_ari'))}."
+        )
+
+    def local_optima(self) -> str:
+        claims = [claim for claim in self.claims if claim.statement.conclusion == "local_optima"]
+        printed = [claim.as_printed for claim in claims if claim.as_printed]
+        shares, as_printed = (
+            from_to((claim.statement.estimate(self.results).value for claim in group), percent)
+            for group in (claims, printed)
+        )
+        annealed, plain = self.named["optimum_with_noise"].statement.pairs[0]
+        assert plain is not None
+        return (
+            "From the same start, annealing ends at a higher evidence lower bound (ELBO) in "
+            f"{shares} of the runs of seven scenarios, with ties counted as half. A higher bound "
+            "is not always a better clustering: with strong noise, "
+            f"{percent(self.mean(annealed, 'bad_run'))} of annealed runs end under an ARI of "
+            f"{BAD_ARI}, against {percent(self.mean(plain, 'bad_run'))} of plain ones. With the "
+            f"printed null model it ends higher in {as_printed}."
         )
 
     def poor_b0(self) -> str:
@@ -189,24 +218,39 @@ class Evidence:
     def breast(self) -> str:
         cells = self.cells("breast", "n_selected")
         kept = [self.median(cell, "relevant") for cell in cells if cell.experiment == "tableS9"]
-        full = self.named["full_clusters"].estimate
+        full, on_many = self.named["full_clusters"], "The full matrix was not run."
+        if full.estimate:
+            is_stand_in = full.statement.cell.experiment == full.statement.stand_in
+            data = (
+                "2,095 genes that stand in for the full matrix"
+                if is_stand_in
+                else "the full matrix"
+            )
+            on_many = (
+                f"On {data} it finds {show(full.estimate.value, 'count')} clusters (paper: 4 to 5) "
+                f"and keeps {percent(self.value('full_markers'))} of PAM50 (paper: 75%)."
+            )
         return (
             f"On PAM50 the ARI is {two(self.value('pam50_ari'))} (paper: "
             f"{self.named['pam50_ari'].statement.published}), one cluster matches the Basal-like "
             f"tumours with a Jaccard index of {two(self.value('basal'))}, and "
-            f"{from_to(kept, percent)} of the genes are kept among permuted ones; the full matrix "
-            + (f"gives {show(full.value, 'count')} clusters." if full else "was not run.")
+            f"{from_to(kept, percent)} of the genes are kept among permuted ones. {on_many}"
         )
 
     def two_clusters(self) -> str:
         pam50, genes = self.cell("pam50_two"), self.cell("genes645_two")
         tabled = ("outside", "partly inside", "inside")[sum(map(search.is_tabled, (pam50, genes)))]
-        gain = self.value("pam50_elbo")
         return (
             f"A search finds {self.value('pam50_two'):g} clusters on PAM50 at "
             f"{search.listed([pam50])} and {self.value('genes645_two'):g} on the 645 genes at "
-            f"{search.listed([genes])}, {tabled} the paper's priors table; on PAM50 the ELBO there "
-            f"is {abs(gain):,.0f} {'higher' if gain > 0 else 'lower'} than at w = 1."
+            f"{search.listed([genes])}, {tabled} the paper's priors table."
+        )
+
+    def elbo_prefers(self) -> str:
+        gain, where = self.value("pam50_elbo"), search.listed([self.cell("pam50_elbo")])
+        return (
+            f"On PAM50, the ELBO at {where} is {abs(gain):,.0f} "
+            f"{'higher' if gain > 0 else 'lower'} than at w = 1."
         )
 
     def pan_cancer(self) -> str:
@@ -238,4 +282,5 @@ def conclusions(results: RunResults, claims: Sequence[Judged]) -> Iterator[Json]
             "verdict": verdict_from(claim.row for claim in own),
             "evidence": sentence,
             "verdict_as_printed": verdict_from(c.as_printed.row for c in own if c.as_printed),
+            "id": name,
         }

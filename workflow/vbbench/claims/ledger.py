@@ -34,16 +34,34 @@ def ledger(results: RunResults) -> list[Judged]:
 
 
 def assess(results: RunResults, stated: Statement) -> Judged:
+    stated, label = with_stand_in(results, stated)
     judged = under(results, stated, readings.unchanged)
     has_null = stated.cell.method == "vbvarsel"
     printed = under(results, stated, partial(readings.as_printed, results)) if has_null else judged
     row = {key: getattr(stated, key) for key in ("claim", "source", "published", "conclusion")}
     row |= judged.row | {"method": stated.cell.method}
+    if label:
+        row["note"] = f"{label} {row['note']}".strip()
     row |= {f"{key}_as_printed": printed.row.get(key) for key in ("reproduced", "verdict")}
     if (theirs := judged.statement.moved(readings.by_release)) != judged.statement:
         with suppress(NotRun):
             row["release"] = shown(results, theirs, theirs.estimate(results))
     return replace(judged, row=row, as_printed=printed)
+
+
+def with_stand_in(results: RunResults, stated: Statement) -> tuple[Statement, str]:
+    """The statement about its stand-in, and a note that says so, if only the stand-in was run."""
+
+    def was_run(statement: Statement) -> bool:
+        with suppress(NotRun):
+            return bool(results.rows(statement.cell))
+        return False
+
+    name = stated.stand_in
+    other = stated.moved(lambda cell: cell._replace(experiment=name, dataset=name))
+    if not name or was_run(stated) or not was_run(other):
+        return stated, ""
+    return other, f"Judged on a stand-in: {results.dataset(other.cell)['description']}."
 
 
 def under(results: RunResults, stated: Statement, null: Move) -> Judged:

@@ -92,6 +92,7 @@ MEASURES: dict[str, Callable[..., float]] = {
     "class_enrichment": lambda fit, name: enrichment(*class_and_its_cluster(fit, name)),
     "large_clusters": lambda fit, over: np.sum(np.bincount(fit.labels) > over),
     "elbo": lambda fit: fit.diagnostics["elbo"],
+    "converged": lambda fit: fit.diagnostics["converged"],
     "n_iter": lambda fit: fit.diagnostics["n_iter"],
     "overlap": overlap,
     "purity": purity,

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from vbbench import wording
-from vbbench.claims.estimate import Estimate, Part
+from vbbench.claims.estimate import Estimate, Part, paired
 from vbbench.claims.measures import per_replicate
 from vbbench.claims.published import FOLDER, METRICS, Cell, published_cells, published_median
 from vbbench.claims.verdict import BOUNDS, Claimed
@@ -19,6 +19,7 @@ from vbbench.tables.quartiles import Spread
 from vbvarsel.arrays import Floats
 
 Pair = tuple[Cell, Cell | None]  # the fits measured, and perhaps those they are compared with
+TIE = 0.1  # two bounds this close are one optimum: it is the gain at which the authors' code stops
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ class Statement:
     sweep: str = ""
     by_search: bool = False
     locates: bool = False
+    stand_in: str = ""
 
     @property
     def cell(self) -> Cell:
@@ -55,6 +57,8 @@ class Statement:
                 results.measured[key] = per_replicate(results, cell, self.measure, **self.arguments)
             return results.measured[key]
 
+        if self.statistic == "share_higher":
+            return [(is_higher(values(c), values(base)), None) for c, base in self.pairs if base]
         return [(values(cell), values(base) if base else None) for cell, base in self.pairs]
 
     def estimate(self, results: RunResults) -> Estimate:
@@ -64,6 +68,12 @@ class Statement:
         if estimate := results.estimates[key]:
             return estimate
         raise NotRun("No replicate gave a value.")
+
+
+def is_higher(values: Floats, baseline: Floats) -> Floats:
+    """For each pair of runs: 1 if the first ends higher, 0 if lower, and 0.5 if they tie."""
+    gain = np.subtract(*paired(values, baseline))
+    return np.asarray(np.where(np.abs(gain) <= TIE, 0.5, gain > 0))
 
 
 def slowdown(results: RunResults, ours: Cell, n: int, methods: list[str]) -> Floats:
@@ -117,6 +127,13 @@ def in_text() -> list[Statement]:
 
 
 @cache
+def judged_cells() -> frozenset[Cell]:
+    """The fits that are compared with a value or a statement of the paper."""
+    in_statements = (cell for s in in_text() for pair in s.pairs for cell in pair if cell)
+    return frozenset([*published_cells(), *in_statements])
+
+
+@cache
 def contrasted_cells() -> frozenset[Cell]:
     """The fits between which a conclusion claims a difference."""
     pairs = (pair for s in in_text() if s.conclusion for pair in s.pairs)
@@ -147,6 +164,7 @@ def parse(group: Json, entry: Json) -> Statement:
         sweep=entry.get("sweep", group.get("sweep")) or "",
         by_search=group.get("by_search", False),
         locates=entry.get("locates", False),
+        stand_in=entry.get("stand_in", ""),
     )
 
 

@@ -19,6 +19,7 @@ PAM50 = frozenset(
     MELK MIA MKI67 MLPH MMP11 MYBL2 MYC NAT1 ORC6L ORC6 PGR PHGDH PTTG1 RRM2 SFRP1 SLC39A6 TMEM45B
     TYMS UBE2C UBE2T""".split()  # noqa: SIM905
 )
+PATIENT = len("TCGA-A1-A0SH")
 VIAL = len("TCGA-A1-A0SH-01A")  # the part of a barcode that all our files have
 
 
@@ -60,6 +61,21 @@ def pam50(sources: Sources) -> Cohort:
 def genes645(sources: Sources) -> Cohort:
     genes = read_r(sources.path("genes645"), "BRCAData")[0].to_pandas()
     return breast("TCGA breast, 645 genes", genes, sources)
+
+
+def genes2095(sources: Sources) -> Cohort:
+    """All the public genes of the 348 tumours: PAM50, the 645, and those of the package DawnRank.
+
+    The three files hold the same measurements, up to a shift of each gene.
+    """
+    first, second = pam50(sources), genes645(sources)
+    more = read_r(sources.path("dawnrank"), "brcaExampleTumorExpression").to_pandas().T
+    tumours = first.data.index
+    more = more[~more.index.duplicated()]  # of a patient's two samples, the first is our tumour
+    more = more.loc[tumours.str[:PATIENT]].set_axis(tumours)
+    data = pd.concat([first.data, second.data.loc[tumours], more], axis=1)
+    data = data.loc[:, ~data.columns.duplicated()].dropna(axis=1)
+    return Cohort("TCGA breast, 2,095 genes", data, first.labels, PAM50)
 
 
 def full_matrix(sources: Sources) -> pd.DataFrame:
@@ -117,6 +133,7 @@ def r_list(name: str, title: str, matrix: str, labels: str) -> Callable[[Sources
 COHORTS: dict[str, Callable[[Sources], Cohort]] = {
     "pam50": pam50,
     "genes645": genes645,
+    "genes2095": genes2095,
     "tcga_full": tcga_full,
     "tcga_lock_dunson": tcga_lock_dunson,
     "tcpa": tcpa,

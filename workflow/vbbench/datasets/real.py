@@ -1,6 +1,7 @@
 """Downloaded cohorts, as they are or with permuted variables that carry no signal."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
@@ -30,9 +31,13 @@ def load(name: str, sources: Sources) -> Cohort:
     return cohort
 
 
-def build(request: Request) -> Dataset:
+def cohort_of(request: Request) -> Cohort:
     name, reading = request.entry["cohort"], request.entry.get("reading")
-    cohort = read_cohort(name, reading, request.sources) if reading else load(name, request.sources)
+    return read_cohort(name, reading, request.sources) if reading else load(name, request.sources)
+
+
+def build(request: Request) -> Dataset:
+    cohort = cohort_of(request)
     n = len(cohort.data)
     reduced = request.max_samples is not None and n > request.max_samples
     if reduced:
@@ -69,10 +74,11 @@ def known_of(cohort: Cohort) -> Json:
 
 
 def gene_pool(sources: Sources) -> Cohort:
-    try:
-        return load("tcga_full", sources)
-    except Unavailable:
-        return load("genes645", sources)
+    """The most genes of the breast tumours that can be had."""
+    for name in ("tcga_full", "genes2095"):
+        with suppress(Unavailable):
+            return load(name, sources)
+    return load("genes645", sources)
 
 
 def as_copy(cohort: Cohort, X: Floats, variables: pd.Index, permuted: Mask | None = None) -> Copy:

@@ -49,6 +49,22 @@ def add_permuted(seed: int, data: Floats, pool: Floats, count: int) -> tuple[Flo
     return X[:, order], np.concatenate([np.arange(p), p + chosen])[order]
 
 
+def plant(
+    seed: int, loadings: Floats, n: int, p: int, n_relevant: int
+) -> tuple[Floats, Integers, Mask]:
+    """The paper's three clusters, in Gaussian noise whose covariance is that of p of the loadings.
+
+    Returns the data, the labels, and which variables are relevant.
+    """
+    rng = np.random.default_rng(seed)
+    labels = rng.choice(len(Scenario.weights), size=n, p=Scenario.weights).astype(np.intp)
+    columns = rng.choice(loadings.shape[1], p, replace=False)
+    X = rng.standard_normal((n, len(loadings))) @ loadings[:, columns].astype(float)
+    relevant = choose(n_relevant, p, rng)
+    X[:, relevant] += np.asarray(Scenario.means)[labels, None]
+    return X, labels, relevant
+
+
 # Stored data name these, so what one makes from a seed must never change.
 MAKERS: dict[str, Callable[..., Floats]] = {
     "simulate": lambda seed, **design: simulate(Scenario(**design), seed).X,
@@ -57,6 +73,7 @@ MAKERS: dict[str, Callable[..., Floats]] = {
     ),
     "permute": lambda seed, **arguments: permute(seed, **arguments)[0],
     "add_permuted": lambda seed, **arguments: add_permuted(seed, **arguments)[0],
+    "plant": lambda seed, **arguments: plant(seed, **arguments)[0],
 }
 
 

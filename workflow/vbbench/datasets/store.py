@@ -12,7 +12,7 @@ from dataclasses import dataclass, field, fields
 from functools import cached_property
 from pathlib import Path
 from typing import Any
-from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import numpy as np
 from numpy.typing import NDArray
@@ -59,7 +59,7 @@ class Dataset:
 
 def write_store(path: str | Path, datasets: Mapping[str, Dataset]) -> None:
     manifest: Json = {}
-    with atomic(path) as partial, ZipFile(partial, "w") as archive:
+    with atomic(path) as partial, ZipFile(partial, "w", ZIP_DEFLATED, compresslevel=1) as archive:
         for name, dataset in datasets.items():
             entry = {key: value for key, value in vars(dataset).items() if key != "copies"}
             entry |= entry.pop("known") | {"copies": 0, "n": None, "p": None}
@@ -81,8 +81,6 @@ def write_store(path: str | Path, datasets: Mapping[str, Dataset]) -> None:
 
 
 def save(archive: ZipFile, member: str, array: NDArray[Any]) -> None:
-    # Names and flags shrink to a fraction. Measurements would only take longer to read.
-    archive.compression = ZIP_STORED if array.dtype.kind == "f" else ZIP_DEFLATED
     with archive.open(f"{member}.npy", "w", force_zip64=True) as file:
         np.save(file, array, allow_pickle=False)
 

@@ -1,5 +1,6 @@
 """Figures 1 and 2: breast tumours on the principal components of all and of the selected genes."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -17,18 +18,15 @@ from vbvarsel.arrays import Floats
 from vbvarsel.plotting.theme import MUTED, colour
 
 SETTINGS = {"figure1": "grid=TCGA", "figure2": "grid=A-TCGA"}
+COHORTS = {
+    "tcga_full": "the full TCGA breast matrix",
+    "genes2095": "2,095 genes, in place of the full matrix",
+}
 PAPER = {"figure1": "4 clusters", "figure2": "2 clusters"}
 
 
 def make(name: str, results: RunResults) -> Drawing:
-    try:
-        fit, X, sentence = best_fit(
-            results, Cell("tcga_full", "tcga_full", "vbvarsel", SETTINGS[name])
-        )
-        data = "the full TCGA breast matrix"
-    except NotRun:
-        fit, X, sentence = stand_in(name, results)
-        data = "the 645 genes, in place of the full matrix"
+    (fit, X, sentence), data = on_the_most_genes(name, results)
     fit = replace(fit, labels=np.unique(fit.labels, return_inverse=True)[1])
     sizes = np.bincount(fit.labels)
     found = counted(len(sizes), "cluster")
@@ -54,6 +52,13 @@ def make(name: str, results: RunResults) -> Drawing:
         f"PAM50 subtype. The paper shows {PAPER[name]} on the full matrix. {sentence}"
     )
     return Drawing(figure, title, caption)
+
+
+def on_the_most_genes(name: str, results: RunResults) -> tuple[tuple[Replicate, Floats, str], str]:
+    for cohort, data in COHORTS.items():
+        with suppress(NotRun):
+            return best_fit(results, Cell(cohort, cohort, "vbvarsel", SETTINGS[name])), data
+    return stand_in(name, results), "the 645 genes, in place of the full matrix"
 
 
 def stand_in(name: str, results: RunResults) -> tuple[Replicate, Floats, str]:

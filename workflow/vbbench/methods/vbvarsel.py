@@ -35,6 +35,11 @@ def fit(
         if not (parts := re.fullmatch(r"([\d.]+)([GH]?)", str(temperature))):
             raise ValueError(f"temperature must be like 2, 3G or 4H, not {temperature!r}.")
         settings = {"t0": float(parts[1]), "schedule": SCHEDULES[parts[2]]} | settings
+    if np.ndim(labels := settings.get("init", "random")) == 1:  # a cluster for each sample
+        K = settings.get("max_clusters", VBVarSel().max_clusters)
+        if np.max(labels) >= K:
+            raise ValueError(f"a start at {np.max(labels) + 1} classes needs as many max_clusters.")
+        settings["init"] = np.eye(K)[labels]
     model = VBVarSel(**settings, random_state=seed).fit(X)
     diagnostics = {
         "elbo": model.elbo_,

@@ -8,15 +8,23 @@ from vbbench.files import Json
 CROOK = ("table1", "table2", "table3", "table4")
 ANNEALING = ("tableS2", "tableS3", "tableS4", "tableS5", "tableS6")
 MISSPECIFIED = ("tableS7", "tableS8")
-BREAST = ("pam50", "genes645", "tcga_full", "tableS9")
+BREAST = ("pam50", "genes645", "tcga_full", "tableS9", "genes2095")
 SEARCHES = ("pam50_search", "genes645_search", "tcpa_search")
 SIMULATED = ("harder", "missing_and_noise", "random_units")
 AUTHORS_RUNS = "authors_runs"  # the source that has their own runs for Tables 1 to 4
-OURS = (*SIMULATED, "panel")
+OURS = (*SIMULATED, "warm_up", "panel")
 
 # Named targets, besides one for each experiment, table and figure.
 GROUPS = {
-    "simulations": (*CROOK, *ANNEALING, *MISSPECIFIED, "sensitivity", "starts"),
+    "simulations": (
+        *CROOK,
+        *ANNEALING,
+        *MISSPECIFIED,
+        "sensitivity",
+        "starts",
+        "optima",
+        "scaling",
+    ),
     "tcga": (*BREAST, "pam50_search", "genes645_search", "genome_wide"),
     "tcpa": ("tcpa", "tcpa_permuted", "tcpa_search"),
     "extensions": OURS,
@@ -37,14 +45,17 @@ SUMMARY_TABLES = {
     ),
     "schedules": Product("tables.experiments", ANNEALING),
     "starts": Product("tables.starts", ("starts",)),
+    "optima": Product("tables.optima", ("optima",)),
     "search": Product("tables.search", SEARCHES),
     "targets": Product("tables.targets", (*CROOK, *ANNEALING, *MISSPECIFIED, *SIMULATED)),
     "survival": Product("tables.survival", ("genes645", "tcpa"), ("tcga-cdr",)),
 }
 
 FIGURES = {
-    "figure1": Product("figures.components", ("tcga_full", "genes645")),
-    "figure2": Product("figures.components", ("tcga_full", "genes645", "genes645_search")),
+    "figure1": Product("figures.components", ("tcga_full", "genes2095", "genes645")),
+    "figure2": Product(
+        "figures.components", ("tcga_full", "genes2095", "genes645", "genes645_search")
+    ),
     "figure3a": Product("figures.tissues", ("tcpa",)),
     "figure3b": Product("figures.expression", ("tcpa",)),
     "accuracy": Product("figures.distributions", CROOK, (AUTHORS_RUNS,)),
@@ -52,6 +63,8 @@ FIGURES = {
     "annealing": Product("figures.distributions", ANNEALING),
     "heavy_tails": Product("figures.distributions", MISSPECIFIED),
     "search": Product("figures.search", SEARCHES),
+    "optima": Product("figures.optima", ("optima",)),
+    "scaling": Product("figures.scaling", ("scaling",)),
     "traces": Product("figures.traces", ("tableS2",)),
     "schedules": Product("figures.schedules", ANNEALING),
     "b0_sensitivity": Product("figures.sensitivity", ("sensitivity",)),
@@ -70,9 +83,17 @@ PAPER: dict[str, Sequence[str]] = {
 }
 BEYOND: dict[str, Sequence[str]] = {
     "Every replicate of the simulations": ("accuracy", "selection", "heavy_tails", "time_accuracy"),
-    "More on annealing": ("annealing", "schedules", "traces", "starts"),
+    "More on annealing": ("annealing", "optima", "schedules", "traces", "starts"),
+    "Many variables": ("scaling",),
     "Sensitivity to the priors": ("b0_sensitivity", "sensitivity"),
-    "The fits on real data": ("pam50", "genes645", "tcga_full", "tcpa", "tcpa_permuted"),
+    "The fits on real data": (
+        "pam50",
+        "genes645",
+        "genes2095",
+        "tcga_full",
+        "tcpa",
+        "tcpa_permuted",
+    ),
     "A search for the published results on real data": ("search", *SEARCHES),
     "Survival": EXTENSIONS,
     "Other data, and our own method": ("genome_wide", *OURS, "targets"),
@@ -116,5 +137,6 @@ def figures(experiments: Json) -> dict[str, Product]:
 def description(name: str, experiments: Json) -> str:
     """Of the target of that name."""
     if name in experiments:
-        return f"Table: {experiments[name].get('title', name)}."
+        kind = "Table and figure" if name in FIGURES else "Table"
+        return f"{kind}: {experiments[name].get('title', name)}."
     return DESCRIPTIONS[name]

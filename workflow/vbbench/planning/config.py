@@ -19,7 +19,7 @@ from vbvarsel.study.options.schema import option_schemas
 PARTS = ("config", "cohorts")  # the schema comes in two files
 # Those that `datasets/cohorts.py` reads. Any other cohort's entry says how it is read.
 PAPER_COHORTS = {
-    *("pam50", "genes645", "tcga_full", "tcga_lock_dunson", "tcpa"),
+    *("pam50", "genes645", "genes2095", "tcga_full", "tcga_lock_dunson", "tcpa"),
     *("leukemia", "lymphoma", "christensen"),
 }
 # Names that the workflow gives to rows and tables of its own.

@@ -11,7 +11,7 @@ from typing import Any
 
 from vbbench.claims.designs import departures
 from vbbench.claims.published import Cell
-from vbbench.claims.statements import contrasted_cells
+from vbbench.claims.statements import contrasted_cells, judged_cells
 from vbbench.files import Json
 from vbbench.fitting import fit_job
 from vbbench.locations import ENVS, WORKFLOW
@@ -22,14 +22,16 @@ BREAST = ["subtypes"]
 COHORT_SOURCES = {
     "pam50": ["pam50", *BREAST],
     "genes645": ["genes645", *BREAST],
+    "genes2095": ["dawnrank", "genes645", "pam50", *BREAST],
     "tcga_full": ["tcga_full", *BREAST],
     "tcga_lock_dunson": ["tcga_full", *BREAST],
 }
-GENE_POOLS = ["tcga_full", "genes645"]  # added genes come from the first that is there
+GENE_POOLS = ["tcga_full", *COHORT_SOURCES["genes2095"]]  # what `real.gene_pool` may read
 ABOUT_A_COHORT = {"enabled", "collection", "group", "credit", "classes"}
 STUDY_KEYS = {"file", "compare", "replicates", "mem_mb", "minutes"}
 DATA_FILES = ("file", "labels", "sequenced")
 USUAL_REPLICATES = 10
+ROLES = {"judged": judged_cells, "contrasted": contrasted_cells}
 
 
 def combinations(grid: Json) -> Iterator[Json]:
@@ -44,21 +46,24 @@ def setting_name(variant: Json) -> str:
     return ", ".join(f"{key}={show(value)}" for key, value in variant.items()) or "default"
 
 
-def is_contrasted(experiment: str, dataset: str, method: str, settings: Json) -> bool:
-    """Whether a conclusion rests on how this fit differs from another, under either null model."""
+def is_among(
+    cells: Iterable[Cell], experiment: str, dataset: str, method: str, settings: Json
+) -> bool:
+    """Whether one of these cells holds this fit, under either null model."""
 
     def has_the_settings_of(cell: Cell) -> bool:
         named = {key: value for key, value in cell.options().items() if key != "null"}
         return setting_name({key: settings.get(key) for key in named}) == setting_name(named)
 
-    cells = (cell for cell in contrasted_cells() if cell[:3] == (experiment, dataset, method))
-    return any(map(has_the_settings_of, cells))
+    return any(has_the_settings_of(c) for c in cells if c[:3] == (experiment, dataset, method))
 
 
 def kind_of(dataset: Json) -> str:
     """The module of `vbbench.datasets` that builds it."""
     if "kind" in dataset:
         return str(dataset["kind"])
+    if "plant" in dataset:
+        return "planted"
     return "simulated" if "simulate" in dataset else "real" if "cohort" in dataset else "study"
 
 
@@ -148,9 +153,10 @@ class Plan:
                 and any(fnmatchcase(experiment, name) for name in rule.get("experiments", ["*"]))
                 and fnmatchcase(dataset, rule.get("dataset", "*"))
                 and all(settings.get(k) in values for k, values in rule.get("settings", {}).items())
-                and (
-                    "contrasted" not in rule
-                    or rule["contrasted"] == is_contrasted(experiment, dataset, method, settings)
+                and all(
+                    rule[role] == is_among(cells(), experiment, dataset, method, settings)
+                    for role, cells in ROLES.items()
+                    if role in rule
                 )
             ):
                 count = rule["count"]
@@ -226,6 +232,8 @@ class Plan:
             "file": file,
             "isolated": bool(file),  # the user's code may end its process, or never return
             "missing_values": entry.get("missing_values", False),
+            "trace_memory": "uses" in entry
+            and self.experiments[experiment].get("trace_memory", False),
         }
 
     def schedules(self, experiment: str, method: str) -> list[str]:

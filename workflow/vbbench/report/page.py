@@ -9,7 +9,7 @@ import yaml
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from vbbench import wording
-from vbbench.claims.conclusions import CONCLUSIONS, NULLS
+from vbbench.claims.conclusions import CONCLUSIONS, NULLS, id_of
 from vbbench.claims.verdict import outcome
 from vbbench.datasets.sources import Sources
 from vbbench.files import Json, read_json, write_text
@@ -58,11 +58,11 @@ def write_report(
     figures: Sequence[Path],
     sources: Sources,
     config: Json,
+    findings: Path | None = None,
 ) -> None:
     ledger = [claim | {"outcome": outcome(claim)} for claim in read_tsv(claims)]
-    keys = {conclusion.text: key for key, conclusion in CONCLUSIONS.items()}
     verdicts = [
-        row | {"key": (key := keys[row["conclusion"]]), "figure": CONCLUSIONS[key].figure}
+        row | {"key": (key := id_of(row)), "figure": CONCLUSIONS[key].figure}
         for row in read_tsv(conclusions)
     ]
     drawn = {figure.stem: read_figure(figure) for figure in figures}
@@ -95,6 +95,7 @@ def write_report(
     first = environment.get_template("paper.html").render(
         sections=contents({**own, **PAPER}),
         conclusions=verdicts,
+        findings=read_tsv(findings) if findings else [],
         headings=HEADINGS,
         nulls=NULLS,
         claims=ledger,

@@ -6,6 +6,7 @@ The sentence beside each is written by hand, and a test checks its numbers again
 import re
 from pathlib import Path
 
+from vbbench.claims.conclusions import CONCLUSIONS, id_of
 from vbbench.files import write_text
 from vbbench.locations import PROJECT
 from vbbench.tsv import read_tsv
@@ -14,11 +15,12 @@ from vbbench.tsv import read_tsv
 def renewed(project: Path) -> str:
     readme = (project / "README.md").read_text(encoding="utf-8")
     for row in read_tsv(project / "results/snapshot/conclusions.tsv"):
-        cells = rf"(?<=^\| {re.escape(row['conclusion'])} \| )[^|]+\|[^|]+(?= \|)"
+        text = CONCLUSIONS[id_of(row)].text
+        cells = rf"(?<=^\| {re.escape(text)} \| )[^|]+\|[^|]+(?= \|)"
         verdicts = f"{row['verdict']} | {row['verdict_as_printed']}"
         readme, found = re.subn(cells, verdicts, readme, flags=re.MULTILINE)
         if not found:
-            raise ValueError(f"README.md has no row for the conclusion {row['conclusion']!r}.")
+            raise ValueError(f"README.md has no row for the conclusion {text!r}.")
     return readme
 
 

@@ -1,5 +1,7 @@
 """`VBVarSel`, the paper's algorithm, in a study."""
 
+import re
+import warnings
 from typing import Any, Self
 
 import numpy as np
@@ -14,9 +16,23 @@ from vbvarsel.paper.estimator import VBVarSel
 from vbvarsel.study.fit.algorithms.interface import SOFTWARE, Algorithm
 from vbvarsel.study.journal import clock
 from vbvarsel.study.options import StudyOptions
+from vbvarsel.study.options.declaration import flag
 from vbvarsel.study.options.study import PAPER_SETTINGS
 
 ANNEALING_T0 = 2.0  # a schedule that started from the estimator's t0 = 1 would not anneal
+RECIPE = "--warm-up 13 --n-init 5 --max-clusters 5"
+
+
+def with_flags(message: str) -> str:
+    """The estimator's message, with the command's flags in place of its arguments."""
+
+    def as_flag(setting: re.Match[str]) -> str:
+        return f"{flag(setting[1])} {setting[2]}"
+
+    message = message.replace("max_iter or tol", "--max-iter").replace(
+        "standardize=True", "--standardize"
+    )
+    return re.sub(rf'\b({"|".join(PAPER_SETTINGS)})="?(\w+)"?', as_flag, message)
 
 
 class Paper(Algorithm):
@@ -36,8 +52,13 @@ class Paper(Algorithm):
         return np.where(np.isnan(values), means, values) if np.isnan(values).any() else values
 
     def fit(self, X: Any, given: dict[str, Any], *, progress: bool) -> None:
-        with clock(progress):
-            self.estimator.fit(X)
+        with clock(progress), warnings.catch_warnings(record=True) as caught:
+            try:
+                self.estimator.fit(X)
+            except ValueError as error:
+                raise ValueError(with_flags(str(error))) from None
+        for warning in caught:
+            warnings.warn(with_flags(str(warning.message)), warning.category, stacklevel=2)
 
     def cloud_test(self, X: Any, patients: Any) -> CloudTest:
         return cloud_test(X, random_state=self.estimator.random_state, patients=patients)
@@ -64,10 +85,17 @@ class Paper(Algorithm):
             f"from {settings['t0']:g}{cooling}, and "
             f"{counted(settings['n_init'], settings['init'] + ' start')}"
         )
+        if settings["warm_up"]:
+            used += (
+                f". Unlike in the paper, no variable could be dropped in the first "
+                f"{counted(settings['warm_up'], 'iteration')} of a start"
+            )
         return f"the VBVarSel algorithm of Prévot et al. (2024), in {SOFTWARE}", used
 
     def why_no_structure(self) -> str:
+        advice = "" if self.estimator.warm_up else f"{RECIPE}, and "
         return (
             "The fit ended with one cluster or no selected variable. The paper's algorithm "
-            "depends strongly on its priors and its start, so try the default algorithm too."
+            f"depends strongly on its priors and its start, so try {advice}the default algorithm "
+            "too."
         )
