@@ -1,4 +1,3 @@
-import os
 import sys
 from pathlib import Path
 
@@ -33,7 +32,7 @@ if workflow.is_main_process:
     for line in checks.mirror_warnings(config):
         logger.warning(line)
 
-os.environ["VBBENCH_SNAKEMAKE_PID"] = str(os.getpid())  # jobs end when this process does
+checks.let_jobs_watch_this_process()
 
 PYTHON = str(ENVS / "python.yaml")
 TABLES = catalogue.tables(PLAN.experiments)

@@ -45,7 +45,7 @@ def end_with(parent: int, snakemake: int) -> None:
 
 
 def snakemakes_pid() -> int:
-    """common.smk leaves it in the environment. A container may hide that process from its job."""
+    """The Snakefile leaves it in the environment. A container may hide that process."""
     pid = int(os.environ.get("VBBENCH_SNAKEMAKE_PID", os.getppid()))
     return pid if is_running(pid) else os.getppid()
 

@@ -1,5 +1,6 @@
-"""Mistakes in how the workflow was started, caught before any job is."""
+"""What is checked and arranged when the workflow starts, before any job does."""
 
+import os
 import signal
 from collections.abc import Sequence
 from pathlib import Path
@@ -26,6 +27,11 @@ def check_arguments(arguments: Sequence[str]) -> None:
             "--configfile is given more than once, and Snakemake reads only the last. List the "
             "files after one --configfile, as in: --configfile config/thorough.yaml mine.yaml"
         )
+
+
+def let_jobs_watch_this_process() -> None:
+    """scripts/adapter.py ends a job when the Snakemake that started it is killed."""
+    os.environ["VBBENCH_SNAKEMAKE_PID"] = str(os.getpid())
 
 
 def mirror_warnings(config: Json) -> list[str]:
