@@ -104,7 +104,7 @@ experiments:
     replicates_by_fit: [{count: 20}]
     vary:
       vbvarsel: [{n_init: [1, 5], warm_up: [0, 13]}]
-  scaling:
+  scale_17373:
     title: Table 1's design with as many samples and variables as the full TCGA matrix
     needs: table1
     datasets:

@@ -28,7 +28,7 @@ experiments:
   tcpa: *vbvarsel_only
   optima: {vary: {vbvarsel: [{temperature: [1], start: [1, 2]}, {temperature: [2H], annealed_iterations: [10], start: [1, 2]}, {init: [truth]}]}}
   warm_up: {enabled: false}
-  scaling: *vbvarsel_only
+  scale_17373: *vbvarsel_only
   genes2095: {settings: {vbvarsel: {grid_starts: 1}}}
   genome_wide: {enabled: false}
   tcpa_search: {settings: {vbvarsel: {max_clusters: 5}}}

@@ -281,7 +281,7 @@
 # usual margin of 0.1. Its lowest medians are an ARI of 0.95, and 1 for both kinds of variable.
 - source: scale
   conclusion: scale
-  of: {experiment: scaling, setting: "null=release"}
+  of: {experiment: scale_17373, setting: "null=release"}
   statements:
     - claim: "At 17,373 variables with independent noise: the fit converges"
       name: independent_converged

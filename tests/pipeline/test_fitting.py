@@ -78,7 +78,7 @@ def control_job(**changes):
         "settings": {"init": "truth", "max_clusters": 3, "max_iter": 1, "tol": 0},
         "grid": {},
     }
-    job = Plan(load_config({})).fit_job("scaling", "vbvarsel")
+    job = Plan(load_config({})).fit_job("scale_17373", "vbvarsel")
     settings["settings"] |= changes
     return job | {"variants": {"control": settings | {"replicates": {"data": 2}}}}
 

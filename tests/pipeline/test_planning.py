@@ -42,7 +42,7 @@ def test_judged_cells_of_100_samples_get_200_replicates_and_all_have_their_data(
     planned = counts(DEFAULT)
     judged = {*published_cells(), *(c for s in in_text() for pair in s.pairs for c in pair if c)}
     assert min(planned[c] for c in judged if c.method == "vbvarsel" and samples(c) == 100) == 200
-    assert min(planned[cell] for cell in judged if cell.experiment != "scaling") >= 10
+    assert min(planned[cell] for cell in judged if cell.experiment != "scale_17373") >= 10
     assert min(planned[cell] for cell in judged) >= FEWEST_REPLICATES
     for (experiment, dataset, *_), count in planned.items():
         assert count <= DEFAULT.copies(experiment, dataset)

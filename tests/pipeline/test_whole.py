@@ -52,7 +52,7 @@ def test_the_quick_config_on_the_real_files(quick, require):
     assert first.count('<th scope="row">') == 12 and "Oracle" in others
     assert "Figure 1. VBVarSel on 2,095 genes, in place of the full matrix" in page
     assert 'src="http' not in page and 'href="http' not in page
-    for name in ("figure1", "figure2", "figure3a", "figure3b", "optima", "scaling"):
+    for name in ("figure1", "figure2", "figure3a", "figure3b", "optima", "scale_17373"):
         assert "Not run" not in (results / f"figures/{name}.json").read_text()
         assert (results / f"figures/{name}.pdf").read_bytes().startswith(b"%PDF")
 

@@ -33,7 +33,7 @@ CONCLUSIONS = {
     "selection": Conclusion("It keeps the relevant variables and drops the rest", "selection"),
     "rivals": Conclusion("It clusters better than every rival but VarSelLCM", "time_accuracy"),
     "speed": Conclusion("It is the fastest method", "time_accuracy"),
-    "scale": Conclusion("It scales to 17,373 variables", "scaling"),
+    "scale": Conclusion("It scales to 17,373 variables", "scale_17373"),
     "local_optima": Conclusion("Annealing escapes local optima", "optima"),
     "poor_b0": Conclusion("Annealing makes up for a poor b0", "annealing"),
     "noise": Conclusion("Annealing helps with noise", "annealing"),

@@ -23,7 +23,7 @@ GROUPS = {
         "sensitivity",
         "starts",
         "optima",
-        "scaling",
+        "scale_17373",
     ),
     "tcga": (*BREAST, "pam50_search", "genes645_search", "genome_wide"),
     "tcpa": ("tcpa", "tcpa_permuted", "tcpa_search"),
@@ -64,7 +64,7 @@ FIGURES = {
     "heavy_tails": Product("figures.distributions", MISSPECIFIED),
     "search": Product("figures.search", SEARCHES),
     "optima": Product("figures.optima", ("optima",)),
-    "scaling": Product("figures.scaling", ("scaling",)),
+    "scale_17373": Product("figures.scaling", ("scale_17373",)),
     "traces": Product("figures.traces", ("tableS2",)),
     "schedules": Product("figures.schedules", ANNEALING),
     "b0_sensitivity": Product("figures.sensitivity", ("sensitivity",)),
@@ -84,7 +84,7 @@ PAPER: dict[str, Sequence[str]] = {
 BEYOND: dict[str, Sequence[str]] = {
     "Every replicate of the simulations": ("accuracy", "selection", "heavy_tails", "time_accuracy"),
     "More on annealing": ("annealing", "optima", "schedules", "traces", "starts"),
-    "Many variables": ("scaling",),
+    "Many variables": ("scale_17373",),
     "Sensitivity to the priors": ("b0_sensitivity", "sensitivity"),
     "The fits on real data": (
         "pam50",
