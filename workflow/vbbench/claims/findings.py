@@ -65,12 +65,15 @@ def raw_units(results: RunResults) -> str:
         )
         higher = is_higher(results.values(annealed, "elbo"), results.values(plain, "elbo")).mean()
         after, before = (two(mean_ari(results, cell)) for cell in (annealed, plain))
-        return f"{higher:.0%} of runs (mean ARI {after}, against {before})"
+        return (
+            f"annealing ends at a higher ELBO in {higher:.0%} of runs, and takes the mean ARI "
+            f"from {before} to {after}"
+        )
 
     return (
         "The code's null model differs from the printed one only if the data are not standardised. "
-        f"With it, annealing ends at a higher ELBO in {effect('noise_0.5')} on noisy data in raw "
-        f"units, but in {effect('noise_0.5_standardised')} if the same design is standardised."
+        f"With that model, on noisy data in their own units, {effect('noise_0.5')}. But if the "
+        f"same design is standardised, {effect('noise_0.5_standardised')}."
     )
 
 

@@ -1,4 +1,4 @@
-"""A row for every published cell and statement, judged by `verdict.RULE` under both nulls."""
+"""A row for every published cell and statement, judged by `verdict.RULES` under both nulls."""
 
 from collections.abc import Iterator
 from contextlib import suppress

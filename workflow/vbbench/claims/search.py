@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from vbbench.claims.designs import published_priors
 from vbbench.claims.measures import per_replicate
-from vbbench.claims.published import FOLDER, Cell
+from vbbench.claims.published import Cell
 from vbbench.claims.readings import Move, unchanged
 from vbbench.claims.statements import Statement, in_text
 from vbbench.claims.verdict import judge
 from vbbench.results import NotRun, RunResults
-from vbbench.tsv import read_tsv
 
 # The row of the paper's priors table that each sweep is held against.
 FAMILIES = {"pam50_search": "TCGA", "genes645_search": "TCGA", "tcpa_search": "TCPA"}
@@ -39,8 +39,7 @@ def points(results: RunResults, sweep: str) -> list[Cell]:
 
 
 def tabled_range(sweep: str) -> tuple[float, float]:
-    (row,) = (row for row in read_tsv(FOLDER / "priors.tsv") if row["family"] == FAMILIES[sweep])
-    ends = row["w"].split(" to ")
+    ends = published_priors()[FAMILIES[sweep]]["w"].split(" to ")
     return float(ends[0]), float(ends[-1])
 
 

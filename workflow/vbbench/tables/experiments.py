@@ -25,16 +25,18 @@ def make(name: str, results: RunResults) -> PrintedTable:
     runs = ["Runs"] if len({r["Runs"] for r in rows}) > 1 else []
     if name != "tableS9" and all("Irrelevant" in r for r in rows if "ARI" in r):
         hidden.add("Selected")
-    bound = ["ELBO"] if any("init" in cell.options() for cell in cells) else []
+    if any("init" in cell.options() for cell in cells):  # the table compares kinds of start
+        for texts, cell in zip(rows, cells, strict=True):
+            with suppress(NotRun, KeyError):  # the scores of earlier releases have no ELBO
+                if spread := Spread.of(results.values(cell, "elbo")):
+                    texts["ELBO"] = spread.show("nats")
     metrics = [m.label for m in METRICS.values() if m.label not in hidden]
     candidates = [column for label in metrics for column in (label, f"{label} (paper)")]
     columns = [
         column
-        for column in ("Data", "Method", "Setting", *candidates, *bound, *runs, "Status")
+        for column in ("Data", "Method", "Setting", *candidates, "ELBO", *runs, "Status")
         if column in ("Data", "Method") or any(r.get(column) for r in rows)
     ]
-    if not bound:
-        rows = [{key: text for key, text in r.items() if key != "ELBO"} for r in rows]
     papers = [cells.index(c) for c in published_cells() if c.experiment == name and c in cells]
     return PrintedTable(title, caption(name, results, cells, columns), columns, rows, papers)
 
@@ -60,9 +62,6 @@ def row(results: RunResults, cell: Cell) -> dict[str, str]:
             if spread := Spread.of(results.values(cell, key)):
                 texts[metric.label] = spread.show(metric.unit)
         texts[f"{metric.label} (paper)"] = published.get(key, "")
-    with suppress(NotRun, KeyError):  # the scores of earlier releases have no ELBO
-        if spread := Spread.of(results.values(cell, "elbo")):
-            texts["ELBO"] = spread.show("nats")
     return texts
 
 
