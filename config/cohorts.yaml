@@ -60,9 +60,13 @@ benchmark:
       change: {top_variable: 2000}
       methods: [consensus_kmeans, consensus_cluster_plus, varsellcm_bic, sparse_kmeans, sparse_hclust]
       every: {consensus_kmeans: 3, varsellcm_bic: 3, sparse_kmeans: 3, sparse_hclust: 3}
+    subtypes:
+      collection: subtypes
+      methods: [auto, kmeans_silhouette, kmeans]
+      vary: *told_and_not
     sealed:
       collection: sealed
-      methods: [auto, kmeans]
+      methods: [auto, vbvarsel, kmeans_silhouette, kmeans]
     sealed_top_variable:
       title: the 2,000 variables of largest variance
       from: sealed
@@ -833,6 +837,84 @@ cohorts:
     table: {source: crohn-16s, at: [GEVERS, OTU], scale: counts}
     labels: {at: [GEVERS, META], column: DIAGNOSIS}
 
+  # One disease each, labelled by its accepted molecular subtypes.
+  aml-verhaak:
+    collection: subtypes
+    credit: Verhaak 2009, through MetaOmics
+    classes: inv(16), t(15;17) and t(8;21), from genetics
+    table: {source: aml-verhaak, delimiter: ",", id_column: 0, samples_in: columns}
+    labels: {source: aml-verhaak-labels, delimiter: ",", id_column: 0, column: label}
+  aml-balgobind:
+    collection: subtypes
+    credit: Balgobind 2011, through MetaOmics
+    classes: inv(16), t(15;17) and t(8;21), from genetics
+    table: {source: aml-balgobind, delimiter: ",", id_column: 0, samples_in: columns}
+    labels: {source: aml-balgobind-labels, delimiter: ",", id_column: 0, column: label}
+  medulloblastoma-northcott:
+    collection: subtypes
+    credit: Northcott 2011, through the R package netDx
+    classes: WNT, SHH, Group 3 and Group 4, from clusters of these data
+    table: {source: medulloblastoma, at: [MB.xpr], samples_in: columns}
+    labels: {at: [MB.pheno], id_column: ID, column: STATUS, only: ".+"}
+    labelled_only: true
+  glioma-rna:
+    collection: subtypes
+    credit: TCGA 2015, through the R packages Spectrum and TCGAbiolinks
+    classes: IDH and 1p/19q, from genetics
+    table: {source: glioma, at: [brain, 0], samples_in: columns}
+    labels: {source: tcgabiolinks, at: [lgg.gbm.subtype], id_column: patient, column: IDH.codel.subtype}
+    labelled_only: true
+  glioblastoma-array:
+    collection: subtypes
+    credit: TCGA and Verhaak 2010, through the R packages CancerSubtypes and TCGAbiolinks
+    classes: clusters of expression and methylation
+    table: {source: glioblastoma, samples_in: columns}
+    labels: *gbm_subtypes
+    labelled_only: true
+  breast-agilent:
+    collection: subtypes
+    credit: TCGA 2012, through the R package netgsa
+    classes: PAM50, from a classifier of expression
+    table: {source: breast-agilent, at: [x], samples_in: columns, rows: &primary_tumours "^.{12}-01", id_pattern: &patient "^.{12}"}
+    labels: {source: subtypes, id_column: Sample, rows: *primary_tumours, id_pattern: *patient, column: PAM50}
+    labelled_only: true
+  breast-protein:
+    collection: subtypes
+    credit: Krug 2020 (CPTAC)
+    classes: PAM50, from a classifier of expression
+    table: {source: breast-protein, reader: matrix}
+    labels: {source: breast-protein-labels, delimiter: ",", id_column: Sample.ID, column: PAM50}
+  colon-rna:
+    collection: subtypes
+    credit: Vasaikar 2019 (CPTAC)
+    classes: CMS, from a classifier of these data
+    table: {source: colon-rna, id_column: attrib_name, samples_in: columns}
+    labels: {source: colon-rna-labels, id_column: attrib_name, samples_in: columns, column: Transcriptomic_subtype}
+    labelled_only: true
+  colorectal-rna:
+    collection: subtypes
+    credit: TCGA 2012 and Guinney 2015, through SurvPath
+    classes: CMS, from classifiers of expression
+    table: {source: colorectal-rna, delimiter: ",", id_column: 0, average_repeats: true}
+    labels: {source: cms-labels, id_column: sample, column: CMS_final_network_plus_RFclassifier_in_nonconsensus_samples, only: "CMS."}
+    labelled_only: true
+  bladder-rna:
+    collection: subtypes
+    group: tcga-blca
+    credit: Robertson 2017, through SurvPath and TCGAbiolinks
+    classes: clusters of expression
+    table: {source: bladder-rna, delimiter: ",", id_column: 0}
+    labels: &bladder_subtypes {source: tcgabiolinks, at: [blca.subtype], id_column: patient, column: mRNA cluster, only: "(?!ND).+"}
+    labelled_only: true
+  bladder-methylation:
+    collection: subtypes
+    group: tcga-blca
+    credit: Robertson 2017, through the R packages CFC and TCGAbiolinks
+    classes: clusters of expression
+    table: {source: bladder-methylation, samples_in: columns, rows: *primary_tumours, id_pattern: *patient}
+    labels: *bladder_subtypes
+    labelled_only: true
+
 sources:
   alizadeh-2000-v1:
     url: https://raw.githubusercontent.com/dcyoung/MultinomialRegression/2a8f8b6f77afdf0587f1f9db58356e514c340179/src/data/alizadeh-2000-v1_database.txt
@@ -1179,3 +1261,61 @@ sources:
   breast-vdx:
     url: https://raw.githubusercontent.com/bioc/genefu/1ef27ec808243b898edd4e61d1a2436bb947d0b7/data/vdxs.rda
     checksum: sha256:92a22d4b2811f2cb40620ab20190d3287e9b8c91ce2f6b52de058c5267bd2fab
+  aml-verhaak:
+    url: https://raw.githubusercontent.com/metaOmics/metaOmics/7626982219db4646c3c5ecf721a75d59914915e1/data/example/study1.csv
+    checksum: sha256:877e7a1c5d96f366b2a03a7f16d6444abf6e80f7b6fc3c78d3a2e356d142e8ff
+    file: aml-study1.csv
+  aml-verhaak-labels:
+    url: https://raw.githubusercontent.com/metaOmics/metaOmics/d066250e209ac4b0f3601e0b6ded2a08754e8df6/data/example/leukemia/study1.label.csv
+    checksum: sha256:4eee92f54daccc76a466b02aad0a9506d4a284042ebd3f59266a9764d80cc148
+    file: aml-study1.label.csv
+  aml-balgobind:
+    url: https://raw.githubusercontent.com/metaOmics/metaOmics/7626982219db4646c3c5ecf721a75d59914915e1/data/example/study2.csv
+    checksum: sha256:baef71e19fa9cb2bbf3274bb1447e24ef395abece41dcbfa477f5ee24f281610
+    file: aml-study2.csv
+  aml-balgobind-labels:
+    url: https://raw.githubusercontent.com/metaOmics/metaOmics/d066250e209ac4b0f3601e0b6ded2a08754e8df6/data/example/leukemia/study2.label.csv
+    checksum: sha256:4e586141bef0f90fd68282035dcbd1df7b4434213a0238af4ed62a7fa1d8b506
+    file: aml-study2.label.csv
+  medulloblastoma:
+    url: https://raw.githubusercontent.com/BaderLab/netDx/6f770f7f2543a0783fec0a2d017fe4dfbd73e9a0/netDx.examples/data/MBlastoma.rda
+    checksum: sha256:93c8ceb80d9117946b0e8cf638071cf8e4f82fae85bf1ed378965ea827de0053
+  glioma:
+    url: https://raw.githubusercontent.com/cran/Spectrum/a4c7bb0de877d49224977d64314404a2a7cbd1b5/data/brain.rda
+    checksum: sha256:228d85c0c7e8ef98c27383a31a82c0ae2dea6e5fdd3ec16414841873f0af7cf7
+    file: Spectrum-brain.rda
+  glioblastoma:
+    url: https://raw.githubusercontent.com/bioc/CancerSubtypes/155fc8f26bff88995f36b44eedcc433dab420585/data/GeneExp.rda
+    checksum: sha256:b2b52dda91926a1456fa56ebe2095fda7088ab229feec5e330fbff9364333354
+  breast-agilent:
+    url: https://raw.githubusercontent.com/drjingma/netgsa/db6bba8c38eee36dee9242ca53e8dc8c288bfb30/data/breastcancer2012.rda
+    checksum: sha256:5c27eeb3fdce3b201b85f8728a01d59ad278ae6de33eda8f044d924135e939d5
+  breast-protein:
+    url: https://raw.githubusercontent.com/PayneLab/cptac/35aa18de792358b09c689bf62bfc257532aa31bd/cptac/data/data_awg_brca/awg_brca_v5.4/prosp-brca-v5.4-public-proteome-ratio-norm-NArm.gct.gz
+    checksum: sha256:16467daa8878fa59d4ff5539795980fb6804125befaa35b3d846c926d162bee6
+  breast-protein-labels:
+    url: https://raw.githubusercontent.com/PayneLab/cptac/35aa18de792358b09c689bf62bfc257532aa31bd/cptac/data/data_awg_brca/awg_brca_v5.4/prosp-brca-v5.4-public-sample-annotation.csv.gz
+    checksum: sha256:cab9a93356add8c46749002ef7a48fa752f87a1c89830a12bebf2934e28248a0
+  colon-rna:
+    url: https://raw.githubusercontent.com/PayneLab/cptac/512dfc73f6ec990edc86eb7bdc198545847617c5/cptac/data_colon/transcriptomics.gz
+    checksum: sha256:97e185a1d3ba09dde6068674599e1c0f7ecda991688ef002bbdca0b6cd0c9043
+    file: colon-transcriptomics.gz
+  colon-rna-labels:
+    url: https://raw.githubusercontent.com/PayneLab/cptac/512dfc73f6ec990edc86eb7bdc198545847617c5/cptac/data_colon/clinical.tsi.gz
+    checksum: sha256:db783e273254a8997bf3c718f0f3bab6ec8c65b9cabfcc8778fd69c8ce12247c
+    file: colon-clinical.tsi.gz
+  colorectal-rna:
+    url: https://raw.githubusercontent.com/mahmoodlab/SurvPath/3f73ddd6705ec67d643020c5bb04fb13f9f382cc/datasets_csv/raw_rna_data/xena/coadread/rna_clean.csv
+    checksum: sha256:f0788c6bf91e6d72d7aaeaafa9beb421174baeb4d467614fde1c058af626daec
+    file: coadread-rna_clean.csv
+  cms-labels:
+    url: https://raw.githubusercontent.com/Sage-Bionetworks/crc-cms-kras/310d7ede8d34484536fefb0ac9264390194ec49c/020717/cms_labels_public_all.txt
+    checksum: sha256:9ab613c855f0e31dfdcf417fd5c6f4dfb064cb482132855025e7e3eae7a881b1
+  bladder-rna:
+    url: https://raw.githubusercontent.com/mahmoodlab/SurvPath/3f73ddd6705ec67d643020c5bb04fb13f9f382cc/datasets_csv/raw_rna_data/xena/blca/rna_clean.csv
+    checksum: sha256:ac606737d57ff0a5dc7f2c1c1901704ee46bbae0336a081ded1715540dcb5535
+    file: blca-rna_clean.csv
+  bladder-methylation:
+    url: https://raw.githubusercontent.com/joanzz/CFC/810a2d26f51634757de5020fbd91f55eafb6ef5f/data/methylation.rda
+    checksum: sha256:a0105013d6fc9c446bd4665dc504027e1b8d22ec226e46e62c1d2908112d4a19
+    file: blca-methylation.rda

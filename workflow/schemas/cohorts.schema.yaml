@@ -43,7 +43,7 @@ $defs:
     additionalProperties: false
     properties:
       enabled: {type: boolean}
-      collection: {enum: [development, sealed, pair, tcpa, layers, mixed]}
+      collection: {enum: [development, subtypes, sealed, pair, tcpa, layers, mixed]}
       group: {type: string}
       credit: {type: string}
       classes: {type: string}
@@ -65,14 +65,15 @@ $defs:
     properties:
       <<: &place
         source: {type: string}
-        reader: {enum: [text, labelled_genes, r, r_classes, expression_set, matlab, excel]}
+        reader: {enum: [text, labelled_genes, r, r_classes, expression_set, matrix, matlab, excel]}
         at: {$ref: "#/$defs/path_in_file"}
         delimiter: {type: string, minLength: 1, maxLength: 1}
         header: {type: boolean}
         missing: {type: string}
         id_column: {type: [string, integer]}
         id_pattern: {type: string}
-      samples_in: {enum: [rows, columns]}
+        rows: {type: string}
+        samples_in: {enum: [rows, columns]}
       ids_are_labels: {type: boolean}
       average_repeats: {type: boolean}
       drop_copies: {type: boolean}
@@ -103,7 +104,7 @@ $defs:
       enabled: {type: boolean}
       title: {type: string}
       replicates: {$ref: "#/$defs/count"}
-      collection: {enum: [development, sealed, pair, tcpa, layers, mixed]}
+      collection: {enum: [development, subtypes, sealed, pair, tcpa, layers, mixed]}
       replicates_by_fit: {type: array, items: {$ref: "#/$defs/replicates_rule"}}
       every: {type: object, additionalProperties: {$ref: "#/$defs/count"}}
       with: {type: string, const: batches}

@@ -166,6 +166,7 @@ $defs:
     properties:
       url: {type: string, pattern: "^https?://.+/[^/]+$"}
       checksum: {type: string, pattern: "^(sha256:[0-9a-f]{64}|git-blob:[0-9a-f]{40})$"}
+      file: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9._-]*$"}
       expect:
         type: object
         additionalProperties: false

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 COMPARED = ("development", "top_variable", "tcpa")
-LISTED = ("development", "sealed", "pair", "tcpa", "layers", "mixed")
+LISTED = ("development", "subtypes", "sealed", "pair", "tcpa", "layers", "mixed")
 BATCHES = ("development", "batches", "real_batches")
 LAYERED = ("layers", "single_layers", "noise_layer", "lacking_layer")
 SIMULATED_LAYERS = ("simulated_layers", "simulated_single_layers")

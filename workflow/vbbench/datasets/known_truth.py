@@ -14,6 +14,8 @@ from vbvarsel.arrays import Floats, Integers
 
 N_SAMPLES, N_VARIABLES, N_MARKERS = 150, 2000, 40
 SMALLEST_SOURCE = (80, 1000)  # samples and variables
+THREE_SUBTYPES = np.repeat([0, 1, 2], [60, 50, 40])
+LARGE_COHORTS = (2400, 5000)
 
 
 def with_fixed_signs(loadings: Floats) -> Floats:
@@ -39,9 +41,13 @@ class Background:
         return cls(X.mean(axis=0), with_fixed_signs(loadings))
 
     @property
+    def sds(self) -> Floats:
+        return np.asarray(np.linalg.norm(self.loadings, axis=0))
+
+    @property
     def sd(self) -> float:
         """That of the median variable."""
-        return float(np.median(np.linalg.norm(self.loadings, axis=0)))
+        return float(np.median(self.sds))
 
     def draw(self, rng: Generator, leading: Floats | None = None) -> Floats:
         """Centred samples, with other values of the leading factor if given."""
@@ -77,6 +83,34 @@ def hypomethylated(base: Background, rng: Generator) -> tuple[Floats, Integers]:
     """A loss on the logit scale, at sites that are mostly methylated, seen as beta values."""
     X, labels = planted(base, rng, shares=(0.2,), shift=-5)
     return expit(X / base.sd / 2 + rng.normal(1, 1, X.shape[1])), labels
+
+
+def many_small_shifts(base: Background, rng: Generator) -> tuple[Floats, Integers]:
+    """Each subtype moves 200 variables, up or down, by one of their own standard deviations."""
+    X, labels = base.draw(rng), rng.permutation(THREE_SUBTYPES)
+    for k in range(labels.max() + 1):
+        columns = rng.choice(X.shape[1], 200, replace=False)
+        X[np.ix_(labels == k, columns)] += rng.choice([-1, 1], len(columns)) * base.sds[columns]
+    return X, labels
+
+
+def under_a_batch(base: Background, rng: Generator) -> tuple[Floats, Integers]:
+    """Clear subtypes, crossed by two batches that move every variable."""
+    X, labels = base.draw(rng), rng.permutation(THREE_SUBTYPES)
+    for k, columns in enumerate(rng.choice(X.shape[1], (3, N_MARKERS), replace=False)):
+        X[np.ix_(labels == k, columns)] += 4 * base.sd
+    shifts = rng.normal(scale=0.7 * base.sds, size=(2, X.shape[1]))
+    return X + shifts[rng.integers(2, size=N_SAMPLES)], labels
+
+
+def large_cohort(rng: Generator, n_samples: int) -> tuple[Floats, Integers]:
+    """Four equal subtypes of 20 markers each, beneath five factors that vary more than they do."""
+    X = rng.standard_normal((n_samples, 800))
+    X += rng.standard_normal((n_samples, 5)) @ rng.normal(scale=0.3, size=(5, X.shape[1]))
+    labels = rng.permutation(n_samples) % 4
+    for k, columns in enumerate(rng.choice(X.shape[1], (4, 20), replace=False)):
+        X[np.ix_(labels == k, columns)] += 3
+    return X, labels
 
 
 def noisy_samples(base: Background, rng: Generator) -> Floats:
@@ -115,6 +149,8 @@ WITH_SUBTYPES: dict[str, Callable[[Background, Generator], tuple[Floats, Integer
     "subtype of 8%": partial(planted, shares=(0.08,), shift=5),
     "subtype of 5%": partial(planted, shares=(0.05,), shift=5),
     "hypomethylation": hypomethylated,
+    "many small shifts": many_small_shifts,
+    "under a batch": under_a_batch,
 }
 GAPLESS: dict[str, Callable[[Background, Generator], Floats]] = {
     "Gaussian": lambda base, rng: base.draw(rng),

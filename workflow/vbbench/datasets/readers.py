@@ -76,14 +76,19 @@ def r_classes(path: Path, place: Json) -> pd.DataFrame:
     return pd.concat([as_frame(table).T.assign(label=str(name)) for name, table in tables])
 
 
+def matrix(path: Path, place: Json) -> pd.DataFrame:
+    """Any file that `vbvarsel fit` reads, such as a GCT."""
+    from vbvarsel.io import read_matrix
+
+    return read_matrix(path).data
+
+
 def expression_set(path: Path, place: Json) -> pd.DataFrame:
     """Its values, or with `at: [phenoData]` its table of samples."""
-    from vbvarsel.io import read_annotations, read_matrix
+    from vbvarsel.io import read_annotations
 
-    values = read_matrix(path).data
-    if "at" not in place:
-        return values
-    return read_annotations(path, values.index).table
+    values = matrix(path, place)
+    return read_annotations(path, values.index).table if "at" in place else values
 
 
 def matlab(path: Path, place: Json) -> pd.DataFrame:
@@ -113,7 +118,7 @@ def as_frame(content: Any) -> pd.DataFrame:
 
 READERS: dict[str, Callable[[Path, Json], pd.DataFrame]] = {
     reader.__name__: reader
-    for reader in (text, labelled_genes, r, r_classes, expression_set, matlab, excel)
+    for reader in (text, labelled_genes, r, r_classes, expression_set, matrix, matlab, excel)
 }
 BY_SUFFIX = {
     ".rda": "r",
@@ -139,12 +144,16 @@ def read_table(path: Path, place: Json) -> pd.DataFrame:
         table = table[column(table, place["rows_with"]).notna()]
     # R turns the hyphens of a barcode into dots when it makes it a column's name.
     ids = [str(name).replace(".", "-") for name in table.index]
+    table = table.set_axis(ids).filter(regex=place.get("rows", ".*"), axis=0)
     if "id_pattern" in place:
-        ids = [first_match(place["id_pattern"], name) for name in ids]
-    return table.set_axis(ids)
+        table = table.rename(index=lambda name: first_match(place["id_pattern"], name))
+    return table
 
 
 def column(table: pd.DataFrame, name: str | int) -> "pd.Series[Any]":
+    """By its name, or by its position if that is a number which names no column."""
+    if isinstance(name, int) and name not in table.columns and 0 <= name < table.shape[1]:
+        return table.iloc[:, name]
     if name not in table.columns:
         raise ValueError(f"it has no column {name!r}")
     return table[name]

@@ -26,7 +26,8 @@ class ChecksumError(Unavailable, ValueError):
 
 
 def file_name(source: Json) -> str:
-    return str(source["url"].rpartition("/")[2])
+    """Here and in a mirror. `file` is for names that recur, such as R's sysdata.rda."""
+    return str(source.get("file") or source["url"].rpartition("/")[2])
 
 
 def verify(path: Path, checksum: str, shown_as: str | Path | None = None) -> None:
@@ -132,8 +133,8 @@ def fetch(source: Json, record: Path, config: Json, attempt: int) -> None:
         reason = str(error)
     except (Unavailable, OSError) as cause:
         reason = (
-            f"{target.name} is missing: {cause}. To supply it, save {source['url']} in a folder "
-            "and run with --config mirror=FOLDER."
+            f"{target.name} is missing: {cause}. To supply it, save {source['url']} "
+            f"{'under that name ' * ('file' in source)}in a folder and run with --config mirror=FOLDER."
         )
     if reason and config["require_data"]:
         raise Unavailable(f"require_data is set, and {reason}")
