@@ -15,6 +15,8 @@ from benchmarks.timing import Usage, like_expression, usage_of
 from vbbench.locations import PROJECT, WORKFLOW
 from vbvarsel.arrays import Floats
 
+RELEASE_1_2 = "2c00b68"
+
 
 def write_table(X: Floats, path: Path) -> Path:
     """Variables in rows, as omics files have them."""
@@ -30,17 +32,30 @@ def write_table(X: Floats, path: Path) -> Path:
     return path
 
 
-def fit(table: Path) -> Usage:
+def fit(table: Path, project: Path = PROJECT) -> Usage:
     with TemporaryDirectory() as folder:
         arguments = ["fit", str(table), "--samples-in", "columns", "-o", str(Path(folder, "out"))]
-        return usage_of([sys.executable, "-m", "vbvarsel", *arguments], PROJECT)
+        return usage_of([sys.executable, "-m", "vbvarsel", *arguments], project)
 
 
 def everyday(real: dict[str, Floats]) -> Iterator[Result]:
-    for name, X in real.items():
-        with TemporaryDirectory() as folder:
-            used = fit(write_table(X, Path(folder, "table.tsv")))
-        yield Result(f"Seconds, {name}", used.seconds, f"{used.peak_bytes / 1e9:.1f} GB")
+    """Each table with this version and with release 1.2.0 in turn; the best of three counts."""
+    with TemporaryDirectory() as folder:
+        files = subprocess.run(
+            ["git", "archive", RELEASE_1_2, "vbvarsel"],
+            cwd=PROJECT,
+            capture_output=True,
+            check=True,
+        )
+        subprocess.run(["tar", "-x"], input=files.stdout, cwd=folder, check=True)
+        for name, X in real.items():
+            table = write_table(X, Path(folder, "table.tsv"))
+            runs = [(fit(table), fit(table, Path(folder))) for _ in range(3)]
+            now, then = (min(own, key=lambda used: used.seconds) for own in zip(*runs, strict=True))
+            yield Result(f"Seconds, {name}", now.seconds, f"{now.peak_bytes / 1e9:.1f} GB")
+            ratio, detail = now.seconds / then.seconds, versus(now.seconds, then.seconds)
+            goal = 0.5 if len(X) > 5000 else 1
+            yield Result(f"Time over that of release 1.2.0, {name}", ratio, detail, at_most=goal)
 
 
 def against_consensus_cluster_plus(name: str, X: Floats) -> Iterator[Result]:

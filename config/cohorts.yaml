@@ -166,6 +166,7 @@ benchmark:
 
   checks:
     known_truth: {repeats: 5}
+    large_cohorts: {repeats: 10}
     pair: {repeats: 100}
     clouds: {repeats: 3}
     speed: {repeats: 3}

@@ -179,8 +179,8 @@ def test_bad_settings_are_named(fitted, settings):
 
 def test_a_state_from_a_later_version_or_with_a_piece_missing_is_refused(fitted):
     state = fitted[2].state()
-    with pytest.raises(ValueError, match="version 4"):
-        AutoVBVarSel().restore({**state, "state_version": np.array(4)})
+    with pytest.raises(ValueError, match="version 5"):
+        AutoVBVarSel().restore({**state, "state_version": np.array(5)})
     with pytest.raises(ValueError, match=r"lacks _classifier\.nu"):
         AutoVBVarSel().restore({k: v for k, v in state.items() if k != "_classifier.nu"})
 

@@ -10,7 +10,6 @@ from statsmodels.stats.multitest import multipletests
 from auto.helpers import omics_like, three_clusters
 from vbvarsel import AutoVBVarSel
 from vbvarsel.analysis import gap_test, measure_separation
-from vbvarsel.auto import constants, search
 from vbvarsel.auto.gaps import Line, _hochberg, dip_p_value
 
 
@@ -132,22 +131,6 @@ def test_many_small_subtypes_are_all_kept():
     assert adjusted_rand_score(truth, fit(X).labels_) == 1
 
 
-def test_k_means_goes_on_while_its_closest_clusters_have_gaps(monkeypatch):
-    monkeypatch.setattr(search, "SPARE_CLUSTERS", 0)
-    monkeypatch.setattr(search, "PROPOSED_CLUSTERS", (3, 8))
-    X, truth = omics_like(0, n=160, n_clusters=8, shift=7.0)
-    monkeypatch.setattr(search.Proposer, "sparse_partitions", lambda *_, **__: [truth.clip(0, 2)])
-    assert adjusted_rand_score(truth, fit(X).labels_) == 1
-
-
-def test_groups_that_the_mixture_cannot_assign_are_not_kept(monkeypatch):
-    X = omics_like(0)[0]
-    assert fit(X).n_clusters_ == 3
-    at_random = np.random.default_rng(0).random((len(X), 3))
-    monkeypatch.setattr(search, "assigning", lambda *_, **__: (None, at_random))
-    assert fit(X).n_clusters_ == 2
-
-
 def test_finer_partitions_cut_within_the_distinct_groups_and_say_so():
     X, truth = planted(0, 12, 4)
     model = fit(X, n_clusters=3)
@@ -194,10 +177,28 @@ def test_no_constant_that_changes_a_result_lives_elsewhere(root):
         *("BATCH", "BLOCK_CELLS", "CHUNK_CELLS", "CHUNK_COLUMNS", "PREDICTION_CELLS"),
         *("FLOAT64_CELLS", "HUGE", "NEGLIGIBLE", "EXCLUDED", "LOG_2PI", "EVEN_SPLIT"),
         *("INNER_WINDOWS", "SMALLEST_CLUSTER", "N_ROTATIONS", "STATE_VERSION"),
+        "ADDED_SINCE_VERSION_3",
         *("CLOUD", "INDEPENDENCE", "UNITS", "ONLY_LAYER"),
     }
     files = [f for f in (root / "vbvarsel/auto").rglob("*.py") if f.name != "constants.py"]
     lines = [line for file in files for line in file.read_text(encoding="utf-8").splitlines()]
     names = {line.partition(" = ")[0] for line in lines if " = " in line and line[0].isupper()}
     assert {name for name in names if name.isupper()} == harmless
-    assert sum(name.isupper() for name in vars(constants)) <= 35
+
+
+def test_a_small_diffuse_cluster_does_not_hide_the_gap_between_two_others():
+    X, truth = cloud(0), np.repeat([0, 1, 2], [70, 72, 8])
+    X[:70, :30] += 5
+    X[-8:, :30] += np.linspace(0, 5, 8)[:, None]
+    gaps = gap_test(X, truth).to_numpy()
+    assert gaps[0, 1] < 1e-6 and min(gaps[0, 2], gaps[1, 2]) > 0.05
+
+
+@pytest.mark.parametrize("K", [3, 5])
+def test_no_two_slices_of_a_gradient_have_a_gap(K):
+    claimed = []
+    for seed in range(20):
+        factor = np.random.default_rng(seed).uniform(-1, 1, 150)
+        slices = pd.qcut(factor, K, labels=False)
+        claimed.append((gap_test(along(seed, factor), slices) <= 0.05).any(axis=None))
+    assert sum(claimed) <= 1

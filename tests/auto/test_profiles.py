@@ -28,7 +28,7 @@ def test_markers_win_over_factors_that_move_every_variable(fitted):
     assert set(model.ranking_[:36]) == set(range(36))
     assert model.selected_[:36].all()
     assert model.selected_[36:].mean() < 0.05
-    assert np.count_nonzero(model.influence_) == 300
+    assert 300 <= np.count_nonzero(model.influence_) <= 300 + 3 * 50  # with each cluster's markers
     assert np.nanmax(model.gaps_) < 1e-6
     assert np.diff(model.elbo_trace_).min() > -1e-8
     assert model.converged_
@@ -90,7 +90,10 @@ def test_a_grouping_on_every_variable_does_not_hide_one_on_a_few():
     subtype, batch = np.arange(80) % 2, np.arange(80) // 40
     X = rng.normal(size=(80, 600)) + np.outer(batch, rng.choice([-1, 1], 600))
     X[:, :10] += 5 * subtype[:, None]
-    assert adjusted_rand_score(2 * batch + subtype, fit(X).labels_) == 1
+    model = fit(X)
+    found = model.labels_, *(grouping.labels for grouping in model.groupings_)
+    agreement = [[adjusted_rand_score(one, labels) for labels in found] for one in (batch, subtype)]
+    assert len(found) == 2 and np.max(agreement, axis=1).tolist() == [1, 1]
 
 
 @pytest.mark.parametrize(("standardise", "n_fitted"), [(False, 40), (True, 200)])

@@ -34,7 +34,9 @@ def test_slices_of_a_cloud_are_called_that_and_still_written(run, options):
     found, page = summary(Path("out")), Path("out/report.html").read_text(encoding="utf-8")
     assert found["verdict"] == "continuum" and found["p_value"] > 0.05
     assert found["stability"]["median_ari"] > 0.75 and "is stable" not in out + page
-    assert "<h1>No distinct subtypes: 2 groups along a gradient" in page
+    assert "reproducible clusters that overlap</h1>" in page and "distinct subtypes" not in page
+    assert "a gradient cut into groups would look the same" in page and "Do not report" not in page
+    assert "no more clustered than a single Gaussian" in page
     assert table("out/clusters.tsv").cluster.nunique() == 2 and 'id="separation"' in page
 
 
@@ -47,12 +49,12 @@ def test_the_headline_and_methods_say_which_boundaries_have_a_gap_and_what_made_
     )
     assert "2 distinct subtypes." in run(*QUICK).out
     page = Path("out/report.html").read_text(encoding="utf-8")
-    assert "proposed by k-means" in page and "partition held fixed" in page
+    assert "fitting two Gaussians" in page and "partition held fixed" in page
     found, variables = summary(Path("out")), table("out/variables.tsv")
-    assert found["n_assigning"] == (variables.influence > 0.5).sum() <= 300
+    assert found["n_assigning"] == (variables.influence > 0.5).sum() <= 350
 
     out = run(*QUICK, "--overwrite", "--n-clusters", "3").out
-    assert "some distinct, others along a gradient" in out and "1 and 2 lie along" in out
+    assert "of which some overlap" in out and "1 and 2 overlap" in out
     found, gaps = summary(Path("out")), table("out/gaps.tsv").to_numpy()
     assert (found["structure"], found["distinct_groups"]) == ("partly distinct", [[1, 2], [3]])
     assert gaps[0, 1] > 0.05 >= gaps[2, :2].max()

@@ -10,7 +10,12 @@ if TYPE_CHECKING:
     from vbvarsel.analysis.batches import describe_adjustment
     from vbvarsel.analysis.confidence import Calibration, calibrate
     from vbvarsel.analysis.enrichment import find_enrichment
-    from vbvarsel.analysis.markers import category_frequencies, find_markers, variance_explained
+    from vbvarsel.analysis.markers import (
+        category_frequencies,
+        cluster_similarity,
+        find_markers,
+        variance_explained,
+    )
     from vbvarsel.analysis.quality import check_samples
     from vbvarsel.analysis.replication import (
         Centroids,
@@ -46,6 +51,7 @@ __all__ = [
     "check_samples",
     "cloud_test",
     "cluster_anndata",
+    "cluster_similarity",
     "compare_resolutions",
     "compare_survival",
     "describe_adjustment",
@@ -80,6 +86,7 @@ __getattr__ = lazy_names(
         "check_samples": "quality",
         "cloud_test": "significance",
         "cluster_anndata": "annotated",
+        "cluster_similarity": "markers",
         "compare_resolutions": "resolutions",
         "compare_survival": "survival",
         "describe_adjustment": "batches",

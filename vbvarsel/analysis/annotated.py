@@ -99,8 +99,8 @@ def cluster_anndata(
         samples["stability"] = stability.samples
     if model.n_clusters_ > 1 and not (model.gaps_ <= LEVEL).any():
         warnings.warn(
-            f"The {model.n_clusters_} groups are slices of one cloud, with no gap between them: "
-            "do not report them as subtypes.",
+            f"The {model.n_clusters_} clusters overlap, with no gap between them, and a gradient "
+            "would look the same. Their worth must come from outcomes or from another cohort.",
             stacklevel=2,
         )
     target = adata.copy() if copy else adata

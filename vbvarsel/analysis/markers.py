@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 
 from vbvarsel.analysis.categories import categorical, indicators
 from vbvarsel.analysis.moments import Moments, checked
+from vbvarsel.auto.products import column_chunks
 
 MARKERS_PER_CLUSTER = 50
 MIN_EFFECT = 0.5
@@ -84,6 +85,38 @@ def variance_explained(data: pd.DataFrame, clusters: ArrayLike) -> "pd.Series[fl
         variable_of = {column: name for column, (name, _) in indicators(data).items()}
         sums = sums.rename(index=variable_of).groupby(level=0).sum().reindex(data.columns)
     return (sums["between"] / sums["all"]).round(12)
+
+
+def cluster_similarity(selected: pd.DataFrame, clusters: ArrayLike) -> pd.DataFrame:
+    """Samples x clusters: how much each sample resembles each cluster, from -1 to 1.
+
+    It is the cosine between the sample and the cluster's mean, on standardised variables. A sample
+    is left out of its own cluster's mean, and its missing values do not count.
+
+    Parameters
+    ----------
+    selected
+        Samples x variables, usually those that the fit selected.
+    clusters
+        Each sample's cluster. A Series is matched to the data by id.
+    """
+    numbers, labels = checked(selected, clusters)
+    names, groups, sizes = np.unique(labels, return_inverse=True, return_counts=True)
+    members = groups[:, None] == np.arange(len(names))
+    products, squares = np.zeros((2, *members.shape))
+    lengths = np.zeros((len(numbers), 1))
+    for columns in column_chunks(numbers.shape[1], len(numbers)):
+        block = numbers.iloc[:, columns]
+        z = ((block - block.mean()) / block.std()).to_numpy(np.float64)
+        seen, z = np.isfinite(z), np.nan_to_num(z, posinf=0, neginf=0)
+        sums = z.T @ members
+        products, squares = products + z @ sums, squares + seen @ sums**2
+        lengths += np.square(z).sum(axis=1, keepdims=True)
+    squares -= members * (2 * products - lengths)
+    products -= members * lengths
+    is_known = (sizes > members) & (squares > 1e-9) & (lengths > 0)
+    cosine = products / np.sqrt(np.where(is_known, squares * lengths, np.nan))
+    return pd.DataFrame(cosine.clip(-1, 1), numbers.index, names)
 
 
 def category_frequencies(data: pd.DataFrame, clusters: ArrayLike) -> pd.DataFrame:

@@ -4,7 +4,6 @@ import time
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
 from typing import Any, Self
 
 import numpy as np
@@ -12,10 +11,10 @@ import pandas as pd
 from joblib import effective_n_jobs
 from sklearn.base import clone
 from sklearn.utils.validation import has_fit_parameter
-from threadpoolctl import ThreadpoolController
 
 from vbvarsel.analysis.workers import n_started_early, shared_map
 from vbvarsel.arrays import Floats, Integers
+from vbvarsel.auto.spectrum import thread_pools
 from vbvarsel.base import Outline, SelectingMixture
 
 WORKER_START_SECONDS = 1.5  # mostly spent in importing scikit-learn
@@ -37,6 +36,7 @@ class Task:
     layers: Any
     patients: Integers | None = None
     path_up_to: int | None = None
+    labels: Integers | None = None  # a refit with several groupings reports the closest to these
 
     @classmethod
     def repeating(
@@ -58,7 +58,10 @@ class Task:
             raise ValueError(f"covariates has {len(frame)} rows, but X has {len(X)} samples.")
         patients = patients if has_fit_parameter(fitted, "patients") else None
         path_up_to = max(getattr(fitted, "path_", ()), default=None)
-        return cls(template, X, frame, names if len(layers) > 1 else None, patients, path_up_to)
+        labels = fitted.labels_ if hasattr(fitted, "groupings_") else None
+        return cls(
+            template, X, frame, names if len(layers) > 1 else None, patients, path_up_to, labels
+        )
 
     def refit(self, draw: Draw) -> Outline:
         refit: SelectingMixture = clone(self.template).set_params(random_state=draw.seed)
@@ -67,6 +70,8 @@ class Task:
             refit.set_params(init=np.asarray(start)[draw.rows])
         further = {"layers": self.layers, "path_up_to": self.path_up_to}
         given = {name: value for name, value in further.items() if value is not None}
+        if self.labels is not None:
+            given["like"] = self.labels[draw.rows]
         if self.patients is not None:
             given["patients"] = self.patients[draw.rows]
         if self.covariates is not None:
@@ -74,16 +79,13 @@ class Task:
             if (varies := drawn.nunique() > 1).any():  # a rare batch can be left out whole
                 given["covariates"] = drawn.loc[:, varies]
         # One thread, so that sums are taken in the same order however many jobs there are.
-        with _thread_pools().limit(limits=1), warnings.catch_warnings():
+        with thread_pools().limit(limits=1), warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # the fit itself has given them
             return refit.outline(_rows(self.X, draw.rows), **given)
 
 
 def _rows(X: Floats | pd.DataFrame, rows: Integers) -> Floats | pd.DataFrame:
     return X.iloc[rows].reset_index(drop=True) if isinstance(X, pd.DataFrame) else X[rows]
-
-
-_thread_pools = cache(ThreadpoolController)  # finding them takes longer than a small fit
 
 
 def run_refits(

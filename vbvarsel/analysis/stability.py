@@ -16,9 +16,15 @@ from vbvarsel.analysis.categories import categorical
 from vbvarsel.analysis.moments import as_frame
 from vbvarsel.analysis.refits import Draw, Task, run_refits
 from vbvarsel.arrays import Floats, Integers
+from vbvarsel.auto.coding.units import spaced
 from vbvarsel.base import SelectingMixture
 from vbvarsel.checks import check_integer, check_number, random_generator
 from vbvarsel.patients import patient_codes
+
+# Conventions, not tests: for a cluster's mean Jaccard index and for the refits' median ARI.
+STABLE, UNSTABLE = 0.75, 0.6
+AMBIGUOUS = np.float32(0.1), np.float32(0.9)  # the usual limits of PAC
+PAC_SAMPLES = 500
 
 
 @dataclass(frozen=True)
@@ -97,7 +103,8 @@ def assess_stability(
 ) -> Stability:
     """Refit copies of an estimator on subsamples, and compare them with the fit.
 
-    A sample or cluster that no refit drew gets NaN.
+    A refit that finds several groupings is compared by the one that is closest to the fit's. A
+    sample or cluster that no refit drew gets NaN.
 
     Parameters
     ----------
@@ -172,6 +179,18 @@ def stability_at(refits: Stability, reference: Integers) -> Stability | None:
     return replace(found, paths=tuple(refits.paths[i] for i in reached))
 
 
+def ambiguous_share(stability: Stability) -> float:
+    """PAC: the share of pairs of samples that over 10% and under 90% of the refits put together.
+
+    Of a large cohort, 500 evenly spaced samples are used. A pair must have been drawn together.
+    """
+    samples = spaced(stability.labels.shape[1], PAC_SAMPLES)
+    drawn = (stability.labels[:, samples] >= 0).astype(np.float32)
+    consensus = stability.consensus_of(samples)[np.triu(drawn.T @ drawn > 0, 1)].round(6)
+    low, high = AMBIGUOUS
+    return float(np.mean((consensus > low) & (consensus < high))) if len(consensus) else np.nan
+
+
 def _draws(
     patients: Integers, n_resamples: int, fraction: float, rng: np.random.Generator
 ) -> list[Draw]:
@@ -196,7 +215,7 @@ def _compare(reference: Integers, labels: Integers, variables: Floats) -> Stabil
         jaccard = shared / np.maximum(sizes[:, None] + shared.sum(axis=0) - shared, 1)
         clusters[i, sizes > 0] = jaccard.max(axis=1)[sizes > 0]
         samples[i, drawn] = jaccard[before, after]
-        n_clusters.append(len(np.unique(after)))
+        n_clusters.append(np.count_nonzero(shared.any(axis=0)))
         ari.append(adjusted_rand(before, after))
     return Stability(
         _mean(clusters), _mean(samples), variables, np.array(n_clusters), np.array(ari), labels
@@ -218,10 +237,11 @@ def adjusted_rand(first: Integers, second: Integers) -> float:
 
 def _shared(reference: Integers, refit: Integers) -> Floats:
     """The samples in each cluster of the fit (rows) and of the refit (columns)."""
-    shared = np.zeros((reference.max() + 1, refit.max() + 1))
-    np.add.at(shared, (reference[refit >= 0], refit[refit >= 0]), 1)
-    return shared
+    shape = int(reference.max()) + 1, int(refit.max()) + 1
+    cells = (reference.astype(np.intp) * shape[1] + refit)[refit >= 0]
+    return np.bincount(cells, minlength=shape[0] * shape[1]).reshape(shape).astype(np.float64)
 
 
 def _mean(per_refit: Floats) -> Floats:
-    return np.asarray(np.ma.masked_invalid(per_refit).mean(axis=0).filled(np.nan))
+    counts = np.count_nonzero(~np.isnan(per_refit), axis=0)
+    return np.asarray(np.nansum(per_refit, axis=0) / np.where(counts, counts, np.nan))

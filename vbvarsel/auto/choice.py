@@ -28,7 +28,7 @@ def by_evidence(path: Path, max_clusters: int) -> int:
         """The finer fit explains more than a slice of a cloud could, or leaves no correlation."""
         return _margin(path, k, K) > temperature(path, k, K) or temperature(path, k, k) == 1
 
-    K = path.groups.size
+    K = path.n_groups
     if K == 1:  # start from the fit that stands clearest of the correlation left in its clusters
         clearness = {k: _least_margin(path, k, 1) / temperature(path, k, k) for k in finer(1)}
         K = max(clearness, key=clearness.__getitem__, default=1)

@@ -9,9 +9,11 @@ docs/auto.md says which data shaped them.
 MIN_VARIABLES = 20
 # Of the top decile of standard deviations to their median. Logged omics stay well below it.
 MAX_SD_RATIO = 10.0
-# Of each layer, for distances and tests. Subtypes move a few variables far, and further ones
-# mostly add the technical factors that move all of them a little.
+# Of each layer, for distances. Most subtypes move a few variables far, and further ones mostly add
+# the technical factors that move all of them a little.
 LEADING_VARIABLES = 300
+# Of an omics layer, in which gaps are looked for and tested: some subtypes move many a little.
+SEARCHED_VARIABLES = 1500
 # Standard deviations, beyond which a deviation adds little to a profile: no one value decides it.
 SATURATION = 2.0
 # Fitted by their ranks, or compared in pairs. This bounds time and memory.
@@ -31,11 +33,21 @@ CLOSE_AGREEMENT = 0.2
 
 # Step 1: proposals
 
-# Each about a third more than the last, since merging reaches the numbers between.
-PROPOSED_CLUSTERS = (2, 3, 4, 6, 8, 12, 16, 20, 24, 32, 40)
-# K-means is tried up to this many clusters beyond the groups found, since a rare subtype gets a
-# cluster only once the common samples have several.
-SPARE_CLUSTERS = 12
+# Numbers of principal components in which two Gaussians are fitted. With few, chance makes no gap;
+# with many, a subtype that explains little variance is among them.
+SPLIT_COMPONENTS = (5, 12, 30)
+# With fewer samples for each component, any cohort can be cut cleanly.
+SAMPLES_PER_COMPONENT = 6
+# Each k-means cluster, against the rest, is a start for the two Gaussians.
+START_CLUSTERS = (2, 3, 4, 6, 8)
+# Of EM. The independent components that give it further starts get half as many.
+SPLIT_ITERATIONS = 18
+# Splits that differ in less than this share of the smaller side are the same split.
+SAME_SPLIT = 0.2
+# The likeliest splits that are tested in the whole cohort. Within a cluster, half as many are.
+TESTED_SPLITS = 12
+# Of a cluster, that the two Gaussians are fitted to. One in 200 is then still ten samples.
+SPLIT_SAMPLES = 2000
 # Starts x samples for one k-means. Small cohorts have the most local optima, and get most starts.
 STARTED_SAMPLES = 2000
 # Of the samples that want to move in one pass. If all did, pairs could swap places for ever.
@@ -51,12 +63,18 @@ SEARCH_SAMPLES = 10_000
 
 # The usual level of a test.
 LEVEL = 0.05
+# For the search, which tests many splits. A handful of samples could not reach it, and keep LEVEL.
+SEARCH_LEVEL = 0.02
 # A sample is placed on a direction that the other folds fitted, so that it cannot make its own gap.
 FOLDS = 5
 # Of that direction: as many as a published signature has.
 DIRECTION_VARIABLES = 50
+# Of each cluster, that the search fits a direction to. More would hardly turn it.
+DIRECTION_SAMPLES = 200
 # Share of the median variance added to each, or a variable at its detection limit would decide.
 VARIANCE_FLOOR = 0.2
+# Of the searched variables. A split on fewer is likely to be sex, which a dozen genes mark.
+NARROW_SHARE = 0.01
 # Windows from one cluster's median to the other's. Narrower ones hold too few samples.
 WINDOWS = 3
 

@@ -9,7 +9,7 @@ from scipy.special import softmax
 
 from vbvarsel.arrays import Floats, Integers, Mask
 from vbvarsel.auto.ascent import Climb
-from vbvarsel.auto.classifier import Classifier
+from vbvarsel.auto.classifier import Classifier, Discriminant, joint_by
 from vbvarsel.auto.constants import MAX_ITERATIONS, MIN_VARIABLES
 from vbvarsel.auto.correlation import redundancy
 from vbvarsel.auto.data import Data
@@ -46,14 +46,23 @@ class Description:
     n_supported: int  # the clusters that fill unaided
 
     @classmethod
-    def of(cls, reading: Reading, climb: Climb) -> Self:
-        fit = climb.fit
-        parameters, log_joint = assigning(reading.data, fit, held=reading.correlated)
+    def of(cls, reading: Reading, climb: Climb, *, held: bool, by_gaps: bool) -> Self:
+        """If a `held` partition was found `by_gaps`, a discriminant may assign the samples."""
+        fit, data = climb.fit, reading.data
+        parameters, log_joint = assigning(data, fit, held=held)
+        n_moved, discriminant = np.count_nonzero(log_joint.argmax(axis=1) != fit.q.labels), None
+        if by_gaps and n_moved and (rival := Discriminant.learn(data, fit.q.labels)):
+            its_joint = joint_by(rival, data, log_joint)
+            if np.count_nonzero(its_joint.argmax(axis=1) != fit.q.labels) < n_moved:
+                discriminant, log_joint = rival, its_joint
         lift = _lift_empty(log_joint)
         r = softmax(log_joint + lift, axis=1)
         order = np.argsort(-np.bincount(r.argmax(axis=1), minlength=fit.n_clusters), kind="stable")
-        lifted = replace(parameters, log_pi=parameters.log_pi + lift)
-        classifier = Classifier(reading.encoding, lifted, fit.q.nu, order)
+        if discriminant is None:
+            parameters = replace(parameters, log_pi=parameters.log_pi + lift)
+        else:
+            discriminant = replace(discriminant, log_pi=discriminant.log_pi + lift)
+        classifier = Classifier(reading.encoding, parameters, fit.q.nu, order, discriminant)
         return cls(climb, classifier, r[:, order], len(np.unique(log_joint.argmax(axis=1))))
 
     @property

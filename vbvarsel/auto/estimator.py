@@ -41,9 +41,9 @@ __all__ = ["AutoVBVarSel", "Candidate"]  # 1.0.0's pickles look for both here
 class AutoVBVarSel(InnerTables, SelectingMixture):
     """Cluster samples and select variables, with nothing to tune.
 
-    K-means and the mixture's own sparse splits propose partitions. Every group that a tested gap
-    sets apart is kept, and a variational mixture describes the result and assigns the samples.
-    Check `gaps_` before calling the clusters subtypes: a gradient is also cut into groups.
+    The samples are split wherever a test finds a gap, and a variational mixture describes the
+    result. Omics data without any gap are cut in two along their main gradient, so check `gaps_`.
+    A split that crosses the clusters, as sex or a batch does, goes to `groupings_`.
 
     Missing cells (NaN) are left out of the likelihood. Columns of a data frame whose dtype is
     category or bool are categorical.
@@ -63,6 +63,8 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         0 skips the test, which never changes the clusters.
     random_state : int or Generator, optional
         Draws the test's rotations, and the samples that the search sees if there are over 10,000.
+    grouping : int
+        The partition to report: 0 for the main one, 1 for the first of `groupings_`, and so on.
 
     Attributes
     ----------
@@ -71,6 +73,8 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
     gaps_
         Clusters x clusters: the p-value of "no gap between these two", allowing for the number of
         pairs and for clusters that lie between. NaN on the diagonal, and in fits before 1.2.0.
+    groupings_
+        A `Grouping` for each partition with gaps beside the main one, whatever `grouping` is.
     p_value_, null_
         The p-value for "no clusters" in the data, and that null hypothesis in words. It does not
         test the clusters reported.
@@ -117,8 +121,8 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
     )
     _LATER_STATE = (
         *("influence_", "units_", "profiles_", "p_value_", "null_", "layers_"),
-        *("gaps_", "correlated_"),
-        *("_classifier", "_categories", "_adjustment"),
+        *("gaps_", "correlated_", "groupings_"),
+        *("_classifier", "_categories", "_adjustment", "_search_version"),
     )
     _categories: tuple[Levels, ...]
     _adjustment: Adjustment | None
@@ -131,12 +135,14 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         units: str | Mapping[str, str] = "auto",
         n_rotations: int = N_ROTATIONS,
         random_state: Any = None,
+        grouping: int = 0,
     ) -> None:
         self.max_clusters = max_clusters
         self.n_clusters = n_clusters
         self.units = units
         self.n_rotations = n_rotations
         self.random_state = random_state
+        self.grouping = grouping
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -176,7 +182,9 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         test_rng = np.random.default_rng(rng.integers(2**63))
         patients = patient_codes(patients, X)
         search, C = self._search(X, covariates, layers, patients, rng, progress)
-        described, K = self._describe(search, path_up_to)
+        self._follow(search)
+        numbers, K = self._numbers(search, path_up_to)
+        described = {k: search.describe(k) for k in numbers}
         self._keep_clusters(search, described[K])
         self._keep_variables(search, described, K)
         gains = search.gains_by_part(described[K].climb.fit)
@@ -192,13 +200,23 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         return self
 
     def outline(self, X: ArrayLike, **options: Any) -> Outline:
+        """What `fit` would find, without the rest of its work and without changing this object.
+
+        Given the labels `like`, it reports the grouping that is closest to them. Where gaps were
+        found in omics, its other numbers of clusters can differ from `path_` in a few samples.
+        """
         copy, rng = clone(self), random_generator(self.random_state)
         rng.integers(2**63)  # as `fit` does for its test, so that both search the same samples
         given = options.get("covariates"), options.get("layers")
         search, _ = copy._search(X, *given, patient_codes(options.get("patients"), X), rng, None)
-        described, K = self._describe(search, options.get("path_up_to", 1))
-        evidence = weigh_variables(search.reading, {K: described[K].climb.fit}, K)[K]
-        path = {k: description.labels for k, description in described.items()}
+        if (like := options.get("like")) is not None and len(search.found.groupings) > 1:
+            search.follow(search.closest_to(like))
+        elif like is None:
+            self._follow(search)
+        numbers, K = self._numbers(search, options.get("path_up_to", 1))
+        chosen = search.describe(K)
+        evidence = weigh_variables(search.reading, {K: chosen.climb.fit}, K)[K]
+        path = {k: chosen.labels if k == K else search.quick_labels(k) for k in numbers}
         return Outline(path[K], evidence.inclusion > 0.5, path)
 
     def adjust(self, X: Any, covariates: Any) -> Any:
@@ -257,6 +275,12 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
             state = {**state, **added, "units": "auto", "n_rotations": N_ROTATIONS}
         if "labels_" in state and "gaps_" not in state:
             state = state | storage.added_since_version_2(state)
+        if "grouping" not in state:  # pickled by 1.2.0 or earlier
+            state = (
+                state
+                | {"grouping": 0}
+                | (storage.ADDED_SINCE_VERSION_3 if "labels_" in state else {})
+            )
         super().__setstate__(state)
 
     def _check_data(self, X: ArrayLike, *, fitting: bool) -> Floats:
@@ -306,11 +330,20 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         self._adjustment = Adjustment(design, effects)
         return search, C
 
-    def _describe(self, search: Search, up_to: int) -> tuple[dict[int, Description], int]:
-        """Every number of clusters alike, and the one to report."""
+    def _follow(self, search: Search) -> None:
+        check_integer("grouping", self.grouping, 0)
+        if self.grouping > (n_others := len(search.found.groupings) - 1):
+            raise ValueError(
+                f"grouping={self.grouping} was asked for, but the number of groupings found beside "
+                f"the main one is {n_others}."
+            )
+        if self.grouping != search.followed:
+            search.follow(self.grouping)
+
+    def _numbers(self, search: Search, up_to: int) -> tuple[list[int], int]:
+        """The numbers of clusters to describe, and the one to report."""
         numbers = search.numbers(max(self.n_clusters or 1, min(up_to, self.max_clusters)))
-        K = min(self.n_clusters or search.chosen, numbers[-1])
-        return {k: Description.of(search.reading, search.climb(k)) for k in numbers}, K
+        return numbers, min(self.n_clusters or search.chosen, numbers[-1])
 
     def _keep_clusters(self, search: Search, chosen: Description) -> None:
         reading, climb = search.reading, chosen.climb
@@ -318,6 +351,7 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         self.labels_ = chosen.labels
         self.n_clusters_ = len(np.unique(self.labels_))
         self.gaps_ = search.gaps(self.labels_)
+        self.groupings_, self._search_version = search.other_groupings(), search.version
         self.elbo_trace_ = np.array(climb.trace) + reading.data.null_log_likelihood()
         self.elbo_, self.n_iter_ = float(self.elbo_trace_[-1]), len(climb.trace)
         self.converged_, self.degrees_of_freedom_ = climb.converged, climb.fit.q.nu
@@ -333,9 +367,7 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         self.ranking_ = np.argsort(-self.log_bayes_factor_, kind="stable")
         self.means_, self.precisions_ = chosen.means[order], chosen.precisions[order]
         self.influence_ = np.zeros(self.n_features_in_)
-        self.influence_[reading.encoding.columns] = (
-            reading.encoding.variable_weights * self._classifier.parameters.c
-        )
+        self.influence_[reading.encoding.columns] = self._classifier.influence
         self.temperature_ = temperature(search.path, search.chosen, search.chosen)
         self.path_ = describe_path(reading, described, evidence, self.temperature_)
         self._warn_of_unused()

@@ -1,4 +1,4 @@
-"""Step 2: test for a gap between two clusters, and keep the groups that gaps set apart.
+"""Step 2: test for a gap between two clusters.
 
 Along any line through one hump, a window between two others holds at least as many samples as the
 emptier of them. So each sample is placed on a line that was fitted without it, and the windows at
@@ -6,9 +6,9 @@ the two clusters' medians are compared with those between, in a binomial test. A
 are left out together, and count as one in each cluster.
 """
 
-from dataclasses import dataclass, field
+import copy
 from itertools import combinations
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy.spatial.distance import cdist, squareform
@@ -24,7 +24,6 @@ from vbvarsel.auto.constants import (
     VARIANCE_FLOOR,
     WINDOWS,
 )
-from vbvarsel.auto.propose.kmeans import closest_pairs, merged
 
 # A window starts every half width, and these lie wholly between the two at the medians.
 INNER_WINDOWS = 2 * WINDOWS - 3
@@ -43,21 +42,47 @@ class Line(NamedTuple):
 
 
 class GapTest:
-    """Remembers each pair's p-value, since most pairs recur from one partition to the next."""
+    """Remembers each pair's p-value, since most pairs recur from one partition to the next.
 
-    def __init__(self, measurements: Measurements, patients: Integers | None = None) -> None:
+    With `learn_from`, a direction is fitted to at most that many samples of each cluster. All of
+    them are still placed on it and counted.
+    """
+
+    def __init__(
+        self,
+        measurements: Measurements,
+        patients: Integers | None = None,
+        learn_from: int | None = None,
+    ) -> None:
         values, tie_variance = measurements
         missing = np.isnan(values)
-        self._values = np.nan_to_num(values).astype(np.float32)
+        self.values = values.astype(np.float32, order="C")
+        self.values[missing] = 0
         # A single column stands for all where no cell is missing, or none tied.
         self._observed = (~missing[:, : None if missing.any() else 1]).astype(np.float32)
-        ties = np.where(missing, 0, tie_variance)
-        self._tie_variance = ties[:, : None if ties.any() else 1].astype(np.float32)
+        tied = slice(None if tie_variance.any() else 1)
+        self._tie_variance = np.where(missing[:, tied], 0, tie_variance[:, tied]).astype(np.float32)
         # By the samples' lengths, so that neither a seed nor the order of the rows matters.
         self._patients = np.arange(len(values)) if patients is None else patients
-        lengths = np.bincount(self._patients, np.nansum(values**2, axis=1))
-        self._fold = lengths.argsort(kind="stable").argsort()[self._patients] % FOLDS
+        complete = np.where(missing, 0, values) if missing.any() else values
+        lengths = np.bincount(self._patients, np.einsum("nj,nj->n", complete, complete))
+        rank = lengths.argsort(kind="stable").argsort()
+        self._fold = rank[self._patients] % FOLDS
+        self._turn = np.random.default_rng(0).permutation(len(rank))[rank][self._patients]
+        self._learn_from = learn_from
         self._p_values: dict[tuple[bytes, ...], float] = {}
+        self._last_line: dict[bytes, Line] = {}
+
+    def on(self, values: Floats) -> Self:
+        """The same test on other values of the same cells."""
+        test = copy.copy(self)
+        test.values, test._p_values, test._last_line = values * self._observed, {}, {}
+        return test
+
+    def some_of(self, members: Mask, at_most: int | None) -> Integers:
+        """The members in a random order of their own, and no more than `at_most` of them."""
+        rows = np.flatnonzero(members)
+        return rows[np.argsort(self._turn[rows], kind="stable")[:at_most]]
 
     def p_value(self, first: Mask, second: Mask) -> float:
         """Of "no gap between these two clusters"."""
@@ -70,37 +95,68 @@ class GapTest:
     def _is_testable(self, members: Mask) -> bool:
         return bool(np.count_nonzero(np.bincount(self._patients[members])) >= SMALLEST_CLUSTER)
 
-    def of_pairs(self, labels: Integers, K: int) -> Floats:
-        """K x K p-values, allowing for the number of pairs and for the clusters in between."""
+    def of_pairs(self, labels: Integers, K: int, *, pairs_alone: bool = False) -> Floats:
+        """K x K p-values, allowing for the number of tests and for the clusters in between."""
         tested = np.flatnonzero([self._is_testable(labels == k) for k in range(K)])
         p = np.ones((K, K))
         if len(tested) > 1:
             # Smaller clusters join their nearest, since leaving them out could open a gap.
-            nearest = cdist(self._values, self.centres(labels, tested)).argmin(axis=1)
+            nearest = cdist(self.values, self.centres(labels, tested)).argmin(axis=1)
             labels = np.where(np.isin(labels, tested), labels, tested[nearest])
-            raw = [self.p_value(labels == a, labels == b) for a, b in combinations(tested, 2)]
+            clusters = [labels == k for k in tested]
+            raw = [self.p_value(*pair) for pair in combinations(clusters, 2)]
             adjusted = squareform(_hochberg(np.array(raw)))
             # A gradient's ends are far apart, but its middle joins them.
             for k in range(len(tested)):
                 adjusted = np.maximum(adjusted, np.minimum.outer(adjusted[k], adjusted[k]))
+            if not pairs_alone and len(tested) > 2 and adjusted.max() > LEVEL:
+                adjusted = np.minimum(adjusted, self._among_all(clusters))
             p[np.ix_(tested, tested)] = adjusted
         np.fill_diagonal(p, np.nan)
         return p
 
+    def _among_all(self, clusters: list[Mask]) -> Floats:
+        """Each pair on the lines that part one of the two from all other samples, by Bonferroni.
+
+        A small or diffuse cluster shows no gap to any other, and so would seem to join them all.
+        On these lines every sample is counted, so one that really lies between fills the gap.
+        """
+        p = np.ones((len(clusters), len(clusters)))
+        for a, cluster in enumerate(clusters):
+            line = self.line(~cluster, cluster)
+            for b, other in enumerate(clusters):
+                if a != b:
+                    p[a, b] = dip_p_value(line, other[line.rows])
+        return np.asarray(len(clusters) * np.minimum(p, p.T))
+
     def centres(self, labels: Integers, clusters: Integers) -> Floats:
-        return np.array([self._values[labels == k].mean(axis=0) for k in clusters])
+        return np.array([self.values[labels == k].mean(axis=0) for k in clusters])
+
+    def _cells(self, rows: Integers) -> tuple[Floats, Floats, Floats]:
+        return self.values[rows], self._observed[rows], self._tie_variance[rows]
 
     def line(self, first: Mask, second: Mask) -> Line:
         """Each sample's place on the direction that the other folds give."""
+        key = first.tobytes() + second.tobytes()
+        if key not in self._last_line:  # a split with a gap is refined on the line that showed it
+            self._last_line = {key: self._line(first, second)}
+        return self._last_line[key]
+
+    def _line(self, first: Mask, second: Mask) -> Line:
         rows = np.flatnonzero(first | second)
-        X, observed, ties = self._values[rows], self._observed[rows], self._tie_variance[rows]
         fold, in_second = self._fold[rows], second[rows]
-        columns, weights, means = _discriminants(X, observed, ties, fold, in_second)
+        X, observed, ties = cells = self._cells(fitted := rows)
+        if self._learn_from and len(rows) > 2 * self._learn_from:
+            fitted = np.concatenate([self.some_of(c, self._learn_from) for c in (first, second)])
+            cells = self._cells(fitted)
+        columns, weights, means = _discriminants(*cells, self._fold[fitted], second[fitted])
 
         def held_out(cells: Floats, by_fold: Floats) -> Floats:
             if cells.shape[1] == 1:
                 return np.asarray(cells[:, 0] * by_fold.sum(axis=1)[fold])
-            return np.asarray(np.einsum("nj,nj->n", cells[:, columns], by_fold[fold]))
+            widened = np.zeros((FOLDS, cells.shape[1]), dtype=cells.dtype)
+            widened[:, columns] = by_fold
+            return np.asarray((cells @ widened.T)[np.arange(len(fold)), fold])
 
         # Each variable's part in the distance from the middle to a cluster's mean.
         signed = weights * (means[1] - means[0]) / 2
@@ -134,13 +190,14 @@ def _discriminants(
     variance = scatter.clip(0) / np.maximum(counts.sum(axis=0) - 2, 1)
     variance += VARIANCE_FLOOR * np.median(variance[0]) + 1e-6
     difference = (means[1] - means[0]) * counts.all(axis=0)
-    best = np.argsort(-(difference**2) / variance, axis=1)[:, :DIRECTION_VARIABLES]
+    J = min(DIRECTION_VARIABLES, X.shape[1])
+    best = np.argpartition(-(difference**2) / variance, J - 1, axis=1)[:, :J]
 
     # Differences that chance could give would only add their noise to the direction.
     chance = SPARSE_THRESHOLD * np.sqrt(variance * (1 / np.maximum(counts, 1)).sum(axis=0))
     difference -= difference.clip(-chance, chance)
 
-    columns, J = np.unique(best), best.shape[1]
+    columns = np.unique(best)
     means = means[..., columns]
     residuals = X[:, columns] - means.mean(axis=1)[in_second * 1]
     residuals *= observed if observed.shape[1] == 1 else observed[:, columns]
@@ -164,11 +221,15 @@ def _hochberg(p_values: Floats) -> Floats:
     return np.asarray(adjusted[largest_first.argsort()])
 
 
-def dip_p_value(line: Line) -> float:
-    """The emptiest inner window against the emptier end, times the number of inner windows."""
-    if line.in_second.all() or not line.in_second.any():
+def dip_p_value(line: Line, first: Mask | None = None) -> float:
+    """The emptiest inner window against the emptier end, times the number of inner windows.
+
+    The lower end is at the median of the samples in `first`, or else of all the first cluster.
+    """
+    ends = ~line.in_second if first is None else first, line.in_second
+    if not all(end.any() for end in ends):
         return 1.0
-    low, high = (np.median(line.position[side]) for side in (~line.in_second, line.in_second))
+    low, high = (np.median(line.position[end]) for end in ends)
     if high <= low:
         return 1.0
     edges = low + (high - low) * np.arange(-1, 2 * WINDOWS + 2) / (2 * WINDOWS)
@@ -179,20 +240,24 @@ def dip_p_value(line: Line) -> float:
     return min(1.0, INNER_WINDOWS * float(betainc(end + 1e-9, inner + 1, 0.5)))
 
 
-@dataclass(frozen=True, order=True)
-class Groups:
-    """A partition with a gap between every pair. Finer ones compare higher, then clearer ones."""
+def emptiest_place(line: Line) -> float:
+    """Where the samples' smoothed density is lowest, within the inner windows."""
+    low, high = (np.median(line.position[side]) for side in (~line.in_second, line.in_second))
+    half_window = (high - low) / (2 * WINDOWS)
+    places = np.linspace(low + half_window, high - half_window, 4 * WINDOWS + 1)
+    density = np.exp(-(((places[:, None] - line.position) / half_window) ** 2) / 2).sum(axis=1)
+    return float(places[density.argmin()])
 
-    size: int
-    clearness: float  # minus the largest p-value
-    labels: Integers = field(compare=False)
+
+def effect_sizes(values: Floats, first: Mask, second: Mask) -> Floats:
+    """Each variable's difference of means, in standard deviations within the two clusters."""
+    means, sd = means_and_spread(values, [first, second])
+    return np.asarray((means[0] - means[1]) / sd)
 
 
-def merge_until_gaps(labels: Integers, points: Floats, test: GapTest) -> Groups:
-    """Merge the closest pair that has no gap, until none is left."""
-    largest = 0.0
-    for a, b in closest_pairs(points, labels):
-        largest = max(largest, test.p_value(labels == a, labels == b))
-        if largest > LEVEL:
-            return merge_until_gaps(merged(labels, a, b), points, test)
-    return Groups(int(labels.max()) + 1, -largest, labels)
+def means_and_spread(values: Floats, clusters: list[Mask]) -> tuple[Floats, Floats]:
+    members = np.array(clusters, dtype=values.dtype)
+    sizes = members.sum(axis=1)
+    means = members @ values / sizes[:, None]
+    variance = (members.sum(axis=0) @ values**2 - sizes @ means**2).clip(0) / sizes.sum()
+    return means, np.sqrt(variance + VARIANCE_FLOOR * np.median(variance) + 1e-6)

@@ -53,11 +53,16 @@ class Positions:
     measured: Mask
 
     @classmethod
-    def of(cls, parts: Sequence[Part]) -> "Positions":
-        points = component_scores(np.hstack([part.positions for part in parts]))
+    def of(cls, parts: Sequence[Part], *, wide: bool = False) -> "Positions":
+        points = component_scores(side_by_side(parts, wide=wide))
         measured = np.any([part.measured for part in parts], axis=0)
         size = np.linalg.norm(np.square(points).sum(axis=0)) / measured.sum()
         return cls(points / sqrt(size), measured)
+
+
+def side_by_side(parts: Sequence[Part], *, wide: bool) -> Floats:
+    wider = (part.wide_positions if wide else None for part in parts)
+    return np.hstack([p.positions if w is None else w for p, w in zip(parts, wider, strict=True)])
 
 
 def weigh_layers(

@@ -9,7 +9,7 @@ import numpy as np
 from vbvarsel.arrays import Floats, Integers, Mask
 from vbvarsel.auto.coding.categories import Binary, Nominal
 from vbvarsel.auto.coding.interface import Coder, Measurements
-from vbvarsel.auto.coding.profiles import Profiles
+from vbvarsel.auto.coding.profiles import Profiles, one_sided_spread
 from vbvarsel.auto.coding.ranks import Ranks, normal_scores
 from vbvarsel.auto.coding.units import (
     correlated_throughout,
@@ -19,7 +19,12 @@ from vbvarsel.auto.coding.units import (
     standardised,
     variances,
 )
-from vbvarsel.auto.constants import ENOUGH_SAMPLES, LEADING_VARIABLES, MAX_VARIABLES
+from vbvarsel.auto.constants import (
+    ENOUGH_SAMPLES,
+    LEADING_VARIABLES,
+    MAX_VARIABLES,
+    SEARCHED_VARIABLES,
+)
 from vbvarsel.auto.products import column_chunks
 
 
@@ -30,6 +35,7 @@ class Columns:
     n_levels: Integers  # 0 for a number
     layer: Integers
     units: Sequence[str]  # the setting of each layer
+    n_searched: int = SEARCHED_VARIABLES  # of each profile; a stored search may have had fewer
 
     @property
     def numeric(self) -> Integers:
@@ -66,6 +72,15 @@ class Part:
         """
         return np.nan_to_num(self.measurements.values)
 
+    @property
+    def wide_positions(self) -> Floats | None:
+        """The same on all the variables of `measurements`, if those are more."""
+        return None
+
+    def coder_with(self, markers: Integers) -> Coder:
+        """A coder that has these columns of X too, if they are this part's."""
+        return self.coder
+
 
 @dataclass(frozen=True)
 class Categories(Part):
@@ -84,6 +99,7 @@ class Categories(Part):
 class Numbers(Part):
     variance: Floats
     shared: bool  # whether they have one unit
+    n_searched: int
 
     def most_variable(self, n: int) -> Integers:
         return self.columns[np.argsort(-self.variance, kind="stable")[:n]]
@@ -110,14 +126,37 @@ class Numbers(Part):
     @cached_property
     def coder(self) -> Profiles | Ranks:
         if self.as_profiles:
-            return Profiles.learn(self.X, self.columns)
+            return Profiles.learn(self.X, np.sort(self._by_reach[:LEADING_VARIABLES]))
         return Ranks.learn(self.X, self.ranked)
+
+    def coder_with(self, markers: Integers) -> Profiles | Ranks:
+        columns = np.union1d(self.coder.columns, np.intersect1d(markers, self.columns))
+        if self.as_profiles and len(columns) > len(self.coder.columns):
+            return Profiles.learn(self.X, columns)
+        return self.coder
+
+    @cached_property
+    def wide(self) -> Profiles | None:
+        """The profile in which gaps are looked for, if it has more variables than `coder`."""
+        if self.as_profiles and min(len(self.columns), self.n_searched) > LEADING_VARIABLES:
+            return Profiles.learn(self.X, np.sort(self._by_reach[: self.n_searched]))
+        return None
 
     @cached_property
     def measurements(self) -> Measurements:
         if isinstance(self.coder, Profiles):
-            return self.coder.measurements(self.X)
+            return (self.wide or self.coder).measurements(self.X)
         return Measurements.of_ranks(self.X[:, self._leading_ranked])
+
+    @property
+    def wide_positions(self) -> Floats | None:
+        return self.wide.positions(self.X) if self.wide else None
+
+    @cached_property
+    def _by_reach(self) -> Integers:
+        if len(self.columns) <= LEADING_VARIABLES:
+            return self.columns
+        return self.columns[np.argsort(-one_sided_spread(self.X, self.columns), kind="stable")]
 
     @property
     def positions(self) -> Floats:
@@ -142,7 +181,8 @@ def find_parts(X: Floats, columns: Columns) -> list[Part]:
         varying = (columns.layer == layer) & (variance > 0)
         if (numbers := varying & (columns.n_levels == 0)).any():
             shared = look_shared(variance[numbers]) if units == "auto" else units == "shared"
-            parts.append(Numbers(X, layer, np.flatnonzero(numbers), variance[numbers], shared))
+            own = np.flatnonzero(numbers)
+            parts.append(Numbers(X, layer, own, variance[own], shared, columns.n_searched))
         if (binary := varying & (columns.n_levels == 2)).any():
             parts.append(Categories(X, layer, np.flatnonzero(binary), Binary))
         if (nominal := varying & (columns.n_levels > 2)).any():

@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Iterator
 from itertools import takewhile
+from operator import itemgetter
 
 import numpy as np
 
 from vbvarsel.arrays import Integers
 from vbvarsel.auto.ascent import Climb
 from vbvarsel.auto.assignment import Assignment
-from vbvarsel.auto.gaps import Groups
 from vbvarsel.auto.model import Posterior
 from vbvarsel.auto.propose import Proposer
-from vbvarsel.auto.propose.kmeans import closest_pairs, explained_by, merged
+from vbvarsel.auto.propose.kmeans import closest_pairs, merged
 
 
 class Path:
@@ -22,11 +22,16 @@ class Path:
     """
 
     def __init__(
-        self, proposer: Proposer, groups: Groups, report: Callable[[Posterior], None], *, hold: bool
+        self,
+        proposer: Proposer,
+        groups: Integers,
+        report: Callable[[Posterior], None],
+        *,
+        hold: bool,
     ) -> None:
-        self.groups, self.data = groups, proposer.data
+        self.groups, self.n_groups, self.data = groups, int(groups.max()) + 1, proposer.data
         self._proposer, self._report, self._hold = proposer, report, hold
-        self._partitions: dict[int, Integers | None] = {groups.size: groups.labels}
+        self._partitions: dict[int, Integers | None] = {self.n_groups: groups}
         self._climbs: dict[int, Climb | None] = {}
 
     def __getitem__(self, K: int) -> Climb:
@@ -36,7 +41,8 @@ class Path:
 
     def numbers(self, first: int, last: int) -> list[int]:
         """Those from `first` to `last` that the data can fill."""
-        return list(takewhile(self._climb, range(first, last + 1)))
+        fill = self.partition if self._hold else self._climb
+        return list(takewhile(lambda K: fill(K) is not None, range(first, last + 1)))
 
     def _climb(self, K: int) -> Climb | None:
         if K not in self._climbs:
@@ -48,35 +54,42 @@ class Path:
         return self._climbs[K]
 
     def _starts(self, K: int) -> Iterator[Assignment]:
-        coarser = None if self._hold or self.groups.size >= K else self._climb(K - 1)
+        coarser = None if self._hold or self.n_groups >= K else self._climb(K - 1)
         split = self._proposer.split(coarser.fit) if coarser else None
         if split:
             yield split
         # From one group, k-means is a second opinion. From several, it is needed only to fill K.
-        if not (split and self.groups.size > 1) and (labels := self._partition(K)) is not None:
+        if not (split and self.n_groups > 1) and (labels := self.partition(K)) is not None:
             yield Assignment.of_labels(labels)
-        if K == 1 and not self._hold:  # it too may do better with the variables that a split found
-            yield from (fit.q.merge(0, 1) for fit in self._proposer.first_splits[1:2])
+        if K == 1 and not self._hold and (halves := self._proposer.first_split):
+            yield halves.q.merge(0, 1)  # one cluster too may do better with a split's variables
 
-    def _partition(self, K: int) -> Integers | None:
+    def partition(self, K: int) -> Integers | None:
+        """The labels that the mixture starts from, or None if the data cannot fill K clusters."""
         points = self._proposer.points
         if K in self._partitions:
             return self._partitions[K]
-        if self.groups.size > K:
-            finer = self._partition(K + 1)
+        if self.n_groups > K:
+            finer = self.partition(K + 1)
             assert finer is not None
             self._partitions[K] = merged(finer, *closest_pairs(points, finer)[0])
         else:
-            coarser = self._partition(K - 1)
-            cuts = () if coarser is None else self._cuts(coarser)
-            self._partitions[K] = max(cuts, key=lambda cut: explained_by(points, cut), default=None)
+            coarser = self.partition(K - 1)
+            self._partitions[K] = None if coarser is None else self._best_cut(coarser)
         return self._partitions[K]
 
-    def _cuts(self, labels: Integers) -> Iterator[Integers]:
-        """For each group in turn, the labels once k-means has given it one more cluster."""
-        for group in range(self.groups.size):
-            rows, finer = np.flatnonzero(self.groups.labels == group), labels.copy()
+    def _best_cut(self, labels: Integers) -> Integers | None:
+        """The labels once k-means has given one more cluster to the group that gains most by it."""
+        cuts = []
+        for group in range(self.n_groups):
+            rows = np.flatnonzero(self.groups == group)
             names = np.append(np.unique(labels[rows]), labels.max() + 1)
-            if (cut := self._proposer.kmeans(len(names), rows)) is not None:
-                finer[rows] = names[cut]
-                yield finer
+            coarse, fine = (self._proposer.kmeans(K, rows) for K in (len(names) - 1, len(names)))
+            if coarse and fine:
+                cuts.append((fine.explained - coarse.explained, rows, names[fine.labels]))
+        if not cuts:
+            return None
+        _, rows, cut = max(cuts, key=itemgetter(0))
+        finer = labels.copy()
+        finer[rows] = cut
+        return finer

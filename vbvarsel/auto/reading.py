@@ -1,17 +1,21 @@
 """The data as the three steps see them: as points, as measurements, and as the mixture's scores."""
 
-from dataclasses import dataclass
+import copy
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
-from vbvarsel.arrays import Floats
+from vbvarsel.arrays import Floats, Integers, Mask
 from vbvarsel.auto.classifier import Encoding
 from vbvarsel.auto.coding.interface import Measurements
 from vbvarsel.auto.coding.ranks import Ranks
-from vbvarsel.auto.constants import LEADING_VARIABLES
+from vbvarsel.auto.constants import DIRECTION_VARIABLES, LEADING_VARIABLES
 from vbvarsel.auto.data import Data
-from vbvarsel.auto.layers import Positions, joint_positions, weigh_layers
+from vbvarsel.auto.gaps import effect_sizes
+from vbvarsel.auto.layers import Positions, joint_positions, side_by_side, weigh_layers
 from vbvarsel.auto.parts import Columns, Numbers, Part, find_parts
 
 FLOAT64_CELLS = 2**19  # larger data are held in float32
@@ -21,6 +25,27 @@ FLOAT64_CELLS = 2**19  # larger data are held in float32
 class Reading:
     X: Floats  # less the effects of any covariates
     columns: Columns
+    markers: Integers = field(default_factory=lambda: np.empty(0, np.intp))
+
+    def with_markers(self, markers: Integers) -> Self:
+        """With these columns in the mixture's profiles, beside those that reach furthest."""
+        if not len(markers):
+            return self
+        reading = copy.copy(self)  # which keeps what has been worked out so far
+        vars(reading).update(markers=markers)
+        for outdated in ("encoding", "data"):
+            vars(reading).pop(outdated, None)
+        return reading
+
+    def markers_of(self, clusters: Sequence[Mask], rows: Integers | slice) -> Integers:
+        """The columns of a wide profile that best tell each cluster from the other `rows`."""
+        found = [np.empty(0, np.intp)]
+        for part in self.kept:
+            if clusters and isinstance(part, Numbers) and part.wide:
+                values = np.nan_to_num(part.measurements.values[rows])
+                effects = np.abs([effect_sizes(values, c, ~c) for c in clusters])
+                found += list(part.wide.columns[np.argsort(-effects)[:, :DIRECTION_VARIABLES]])
+        return np.unique(np.concatenate(found))
 
     @cached_property
     def parts(self) -> list[Part]:
@@ -47,27 +72,37 @@ class Reading:
         return any((p.shared or len(self._layers) > 1) and p.correlated for p in numbers)
 
     @property
-    def positions(self) -> Floats:
+    def views(self) -> list[Floats]:
+        """The samples as points on the leading variables, and on all searched ones if more."""
         if not self.parts:
-            return np.empty((len(self.X), 0))
-        return joint_positions(self._layer_positions, self.layer_weights)
+            return [np.empty((len(self.X), 0))]
+        has_wide = any(isinstance(part, Numbers) and part.wide for part in self.kept)
+        if len(self._layers) == 1:
+            return [side_by_side(self.parts, wide=wide) for wide in (False, True)[: 1 + has_wide]]
+        layers = [self._layer_positions]
+        if has_wide:
+            layers.append({k: Positions.of(parts, wide=True) for k, parts in self._layers.items()})
+        return [joint_positions(positions, self.layer_weights) for positions in layers]
 
     @property
     def measurements(self) -> Measurements:
         if not self.parts:
             return Measurements(*np.zeros((2, len(self.X), 1)))
+        if len(self.kept) == 1:
+            return self.kept[0].measurements
         return Measurements(*map(np.hstack, zip(*(p.measurements for p in self.kept), strict=True)))
 
     @cached_property
     def encoding(self) -> Encoding:
         if not self.parts:
             return Encoding((Ranks(np.empty(0, np.intp), np.empty((0, 1))),), np.ones(1))
+        coders = tuple(part.coder_with(self.markers) for part in self.kept)
         weights = np.ones(len(self.kept))
         if self.correlated:  # then a wide part must not outweigh the others by its width
             for i, part in enumerate(self.kept):
                 width = max(len(part.coder.columns), LEADING_VARIABLES)
                 weights[i] = self.layer_weights[part.layer] * LEADING_VARIABLES / width
-        return Encoding(tuple(part.coder for part in self.kept), weights)
+        return Encoding(coders, weights)
 
     @cached_property
     def data(self) -> Data:

@@ -13,12 +13,13 @@ from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto import AutoVBVarSel
 from vbvarsel.auto.ascent import Climb
 from vbvarsel.auto.assignment import Assignment
+from vbvarsel.auto.constants import LEADING_VARIABLES
 from vbvarsel.auto.covariates import remove_effects
 from vbvarsel.auto.data import Data
 from vbvarsel.auto.inputs import check_layers, describe_columns
 from vbvarsel.auto.model import Posterior
 from vbvarsel.auto.path import Path
-from vbvarsel.auto.search import Search, SearchSettings
+from vbvarsel.auto.search import Found, Search, SearchSettings
 
 
 @dataclass(frozen=True)
@@ -49,15 +50,12 @@ class KeptClimb:
 class SearchRecord:
     chosen: int
     searched: Integers | None  # the samples that the search saw, if not all
-    climbs: dict[int, KeptClimb]
+    climbs: dict[int, KeptClimb]  # of the grouping that was followed
+    found: Found | None = None  # release 1.2.0 kept none
 
 
 def fit_and_record(estimator: AutoVBVarSel, X: Any, **given: Any) -> SearchRecord:
-    recorder = _Recorder(**estimator.get_params()).fit(X, **given)
-    search = recorder.__dict__.pop("search")
-    estimator.__dict__.update(vars(recorder))
-    climbs = {K: KeptClimb.of(search.path[K]) for K in estimator.path_}
-    return SearchRecord(search.chosen, search._settings.searched, climbs)
+    return _record(_Recorder(**estimator.get_params()), estimator, X, given)
 
 
 def replay(
@@ -65,11 +63,32 @@ def replay(
 ) -> AutoVBVarSel:
     """What a fit with `n_clusters=K` gives. `X` and `given` are those of the first fit."""
     estimator: AutoVBVarSel = clone(fitted).set_params(n_clusters=K)
-    player = _Player(**estimator.get_params())
-    player.record, player._adjustment = record, fitted._adjustment
-    estimator.__dict__.update(vars(player.fit(X, **given, path_up_to=max(record.climbs))))
-    del estimator.__dict__["record"]
+    _record(
+        _Player.of(fitted, record, estimator),
+        estimator,
+        X,
+        given | {"path_up_to": max(record.climbs)},
+    )
     return estimator
+
+
+def regroup(
+    fitted: AutoVBVarSel, record: SearchRecord, number: int, X: Any, **given: Any
+) -> tuple[AutoVBVarSel, SearchRecord]:
+    """What a fit with `grouping=number` gives, with its record."""
+    estimator: AutoVBVarSel = clone(fitted).set_params(n_clusters=None, grouping=number)
+    player = _Player.of(fitted, replace(record, climbs={}), estimator)
+    return estimator, _record(player, estimator, X, given)
+
+
+def _record(
+    recorder: AutoVBVarSel, estimator: AutoVBVarSel, X: Any, given: dict[str, Any]
+) -> SearchRecord:
+    fitted = recorder.fit(X, **given).__dict__
+    search, _ = fitted.pop("search"), fitted.pop("record", None)
+    estimator.__dict__.update(fitted)
+    climbs = {K: KeptClimb.of(search.path[K]) for K in estimator.path_}
+    return SearchRecord(search.chosen, search.settings.searched, climbs, search.found)
 
 
 class _Recorder(AutoVBVarSel):
@@ -81,6 +100,12 @@ class _Recorder(AutoVBVarSel):
 class _Player(AutoVBVarSel):
     record: SearchRecord
 
+    @classmethod
+    def of(cls, fitted: AutoVBVarSel, record: SearchRecord, wanted: AutoVBVarSel) -> Self:
+        player = cls(**wanted.get_params())
+        player.record, player._adjustment = record, fitted._adjustment
+        return player
+
     def _search(
         self, X: Any, covariates: Any, layers: Any, patients: Any, rng: Any, progress: Any
     ) -> tuple[Search, Floats | None]:
@@ -91,18 +116,39 @@ class _Player(AutoVBVarSel):
         if self._adjustment is not None:
             C = self._adjustment.design.matrix(covariates, len(values))
             values = remove_effects(values, C, self._adjustment.effects)
+        if self.record.found is None:
+            columns = replace(columns, n_searched=LEADING_VARIABLES)
         settings = SearchSettings(columns, self.max_clusters, self.record.searched, None, patients)
-        return _KeptSearch(values, settings, self.record), C
+        self.search = _KeptSearch(values, settings, self.record, self.grouping)
+        return self.search, C
 
 
 class _KeptSearch(Search):
-    def __init__(self, X: Floats, settings: SearchSettings, record: SearchRecord) -> None:
-        self.chosen, self.path = record.chosen, _KeptPath(self._read(X, settings), record)
+    """The grouping that the record followed has its stored path. Any other gets a new one.
+
+    A record of release 1.2.0 is described as it was then: by the mixture alone, and with gaps
+    tested pair by pair on the leading variables.
+    """
+
+    def __init__(
+        self, X: Floats, settings: SearchSettings, record: SearchRecord, number: int
+    ) -> None:
+        self._record, self._number = record, number
+        self.version = Search.version if record.found else 1
+        nothing = Found([np.zeros(len(X), dtype=np.intp)], np.empty(0, dtype=np.intp))
+        super().__init__(X, settings, record.found or nothing, number)
+
+    def follow(self, number: int) -> None:
+        if self._record.climbs and number == self._number:
+            self.followed, self.chosen = number, self._record.chosen
+            self.path = _KeptPath(self._searched_data(), self.found.groupings[number], self._record)
+        else:
+            super().follow(number)
 
 
 class _KeptPath(Path):
-    def __init__(self, data: Data, record: SearchRecord) -> None:
-        self.data = data
+    def __init__(self, data: Data, groups: Integers, record: SearchRecord) -> None:
+        self.data, self.n_groups, self._hold = data, int(groups.max()) + 1, False
         self._climbs = {K: kept.restore(data, K) for K, kept in record.climbs.items()}
 
     def _climb(self, K: int) -> Climb | None:

@@ -1,4 +1,4 @@
-"""The method from top to bottom: propose partitions, keep the groups with gaps, fit the mixture.
+"""The method from top to bottom: find the groupings that gaps set apart, and fit the mixture.
 
 The mixture assumes that variables are independent within a cluster. Where that is near the truth,
 it may move samples, and its evidence may add clusters that overlap. Where variables are correlated
@@ -6,34 +6,39 @@ throughout, as in omics, it would drift to the strongest correlation and split w
 it only describes the partition.
 """
 
-from collections.abc import Callable
+import copy
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from typing import cast
 
 import numpy as np
 from sklearn.metrics import adjusted_rand_score
 
-from vbvarsel.arrays import Floats, Integers
+from vbvarsel.arrays import Floats, Integers, Mask
 from vbvarsel.auto.ascent import Climb, ascend
-from vbvarsel.auto.assignment import Assignment
 from vbvarsel.auto.choice import by_evidence
 from vbvarsel.auto.coding.interface import Measurements
 from vbvarsel.auto.constants import (
     ADJUSTMENT_ROUNDS,
+    DIRECTION_SAMPLES,
     FINER_PARTITIONS,
-    LEVEL,
-    PROPOSED_CLUSTERS,
-    SPARE_CLUSTERS,
+    MIN_VARIABLES,
 )
 from vbvarsel.auto.covariates import first_effects, fit_effects, has_many_effects, remove_effects
 from vbvarsel.auto.data import Data
-from vbvarsel.auto.description import assigning
-from vbvarsel.auto.gaps import SMALLEST_CLUSTER, GapTest, Groups, merge_until_gaps
+from vbvarsel.auto.description import Description
+from vbvarsel.auto.evidence import weigh_variables
+from vbvarsel.auto.gaps import GapTest
+from vbvarsel.auto.groupings import GapSearch, Grouping, clusters_of, remove_shifts
 from vbvarsel.auto.model import Posterior
 from vbvarsel.auto.parts import Columns
 from vbvarsel.auto.path import Path
 from vbvarsel.auto.propose import Proposer
-from vbvarsel.auto.propose.kmeans import closest_pairs
+from vbvarsel.auto.propose.kmeans import as_points, kmeans
+from vbvarsel.auto.propose.splits import sparse_cuts
 from vbvarsel.auto.reading import Reading
+from vbvarsel.auto.spectrum import component_scores
 
 
 @dataclass(frozen=True)
@@ -45,81 +50,137 @@ class SearchSettings:
     patients: Integers | None = None
 
 
+@dataclass(frozen=True)
+class Found:
+    """What the search for gaps found, from which any grouping can be described again."""
+
+    groupings: list[Integers]  # of the searched samples; the main one first, perhaps one group
+    markers: Integers  # the columns that they add to the mixture's profiles
+
+
 class Search:
-    def __init__(self, X: Floats, settings: SearchSettings) -> None:
-        data = self._read(X, settings)
-        reading = self.reading
-        null = data.null_log_likelihood()
+    """`path` and `chosen` are those of the grouping that is being followed."""
 
-        def report(fit: Posterior) -> None:
-            if settings.progress is not None:
-                settings.progress(fit.n_clusters, fit.bound() + null)
+    version = 2  # 1 is that of release 1.2.0, which merged the clusters of k-means
 
-        positions = reading.positions[self._rows]
-        self._proposer = Proposer(data, positions - positions.mean(axis=0))
-        groups = self._distinct_groups()
-        self.path = Path(self._proposer, groups, report, hold=reading.correlated)
-        if reading.correlated:  # such data always have a gradient, and without a gap it is halved
-            self.chosen = self.path.numbers(1, min(max(groups.size, 2), settings.max_clusters))[-1]
+    def __init__(
+        self, X: Floats, settings: SearchSettings, found: Found | None = None, number: int = 0
+    ) -> None:
+        self.reading, self.settings = Reading(X, settings.columns), settings
+        self._rows = slice(None) if settings.searched is None else settings.searched
+        self.found = found or self._find()
+        self.reading = self.reading.with_markers(self.found.markers)
+        self.follow(number)
+
+    def _find(self) -> Found:
+        reading, test = self.reading, self._gap_test(DIRECTION_SAMPLES)
+        # In a few variables any four clusters may form a grid, and layers are meant to be combined.
+        is_one_table = len(reading.layer_weights) == 1
+        may_cross = test.values.shape[1] >= MIN_VARIABLES and (reading.correlated or is_one_table)
+        groupings = GapSearch(self._views, test, reading.correlated, may_cross).groupings(
+            self._plain_cuts()
+        )
+        return Found(groupings, reading.markers_of(clusters_of(*groupings), self._rows))
+
+    def _plain_cuts(self) -> Iterator[Mask]:
+        """For three clusters in a row, whose middle one fills the gap between two Gaussians."""
+        for K in (2, 3):
+            if (labels := kmeans(self._points, K)) is not None:
+                yield from clusters_of(labels)
+        if not self.reading.correlated:
+            yield from sparse_cuts(self._searched_data())
+
+    @cached_property
+    def _points(self) -> Floats:
+        return _as_points(self._views[0])
+
+    @cached_property
+    def _views(self) -> list[Floats]:
+        return [view[self._rows].astype(np.float32, order="C") for view in self.reading.views]
+
+    def _gap_test(self, learn_from: int | None = None) -> GapTest:
+        patients = None if self.settings.patients is None else self.settings.patients[self._rows]
+        measurements = Measurements(*(table[self._rows] for table in self.reading.measurements))
+        return GapTest(measurements, patients, learn_from)
+
+    def _searched_data(self) -> Data:
+        data = self.reading.data
+        return data if isinstance(self._rows, slice) else data.of_samples(self._rows)
+
+    @property
+    def holds(self) -> bool:
+        """Whether the mixture only describes. A second grouping makes variables correlated too."""
+        return self.reading.correlated or len(self.found.groupings) > 1
+
+    def follow(self, number: int) -> None:
+        """Build the path around one grouping. Its finer cuts keep clear of the other groupings."""
+        others = list(self.found.groupings)
+        self.followed, own = number, others.pop(number)
+        points, limit = self._points, self.settings.max_clusters
+        if shifts := clusters_of(*others):
+            points = _as_points(remove_shifts(self._views[0], shifts, clusters_of(own)))
+        proposer = Proposer(self._searched_data(), points)
+        self.path = Path(proposer, own, self._report, hold=self.holds)
+        if self.holds:  # such data always have a gradient, and without a gap it is halved
+            self.chosen = self.path.numbers(1, min(max(self.path.n_groups, 2), limit))[-1]
         else:
-            self.chosen = min(by_evidence(self.path, settings.max_clusters), settings.max_clusters)
+            self.chosen = min(by_evidence(self.path, limit), limit)
 
-    def _read(self, X: Floats, settings: SearchSettings) -> Data:
-        """Set up the reading and the test for gaps, and give the samples that the search sees."""
-        self.reading = reading = Reading(X, settings.columns)
-        self._settings = settings
-        self._rows = rows = slice(None) if settings.searched is None else settings.searched
-        patients = None if settings.patients is None else settings.patients[rows]
-        self._test = GapTest(Measurements(*(m[rows] for m in reading.measurements)), patients)
-        return reading.data if isinstance(rows, slice) else reading.data.of_samples(rows)
-
-    def _distinct_groups(self) -> Groups:
-        """The finest partition with gaps all round that any proposal merges into."""
-        proposer, points = self._proposer, self._proposer.points
-        # In omics a weak component with a gap is often sex, which would displace the main gradient.
-        sparse = proposer.sparse_partitions(weak_too=not self.reading.correlated)
-        best = Groups(1, 0.0, np.zeros(len(points), dtype=np.intp))
-        found = [best, *(merge_until_gaps(labels, points, self._test) for labels in sparse)]
-        labels = None
-        for K in (K for K in PROPOSED_CLUSTERS if len(points) >= K * SMALLEST_CLUSTER):
-            if max(found).size + SPARE_CLUSTERS < K and not self._too_coarse(labels):
-                break
-            if (labels := proposer.kmeans(K)) is not None:
-                found.append(merge_until_gaps(labels, points, self._test))
-        # Among so many trials a gap can be luck, so it must also survive the mixture's assignment.
-        for groups in sorted(found, reverse=True):
-            if groups.size > best.size:
-                best = max(best, merge_until_gaps(self._assigned(groups), points, self._test))
-        return best
-
-    def _too_coarse(self, labels: Integers | None) -> bool:
-        """Whether even some of the closest clusters have a gap, so that others may hide several."""
-        if labels is None:
-            return False
-        closest = closest_pairs(self._proposer.points, labels)[: labels.max() // 2]
-        return any(self._test.p_value(labels == a, labels == b) <= LEVEL for a, b in closest)
-
-    def _assigned(self, groups: Groups) -> Integers:
-        held = self.reading.correlated
-        fit = self._proposer.climb(Assignment.of_labels(groups.labels), hold=held).fit
-        labels = assigning(self._proposer.data, fit, held=held)[1].argmax(axis=1)
-        return np.unique(labels, return_inverse=True)[1]
+    def _report(self, fit: Posterior) -> None:
+        if self.settings.progress is not None:
+            null = self.path.data.null_log_likelihood()
+            self.settings.progress(fit.n_clusters, fit.bound() + null)
 
     def numbers(self, n_clusters: int | None = None) -> list[int]:
         """The numbers of clusters to describe: a few beyond the chosen one, and any asked for."""
-        last = min(self.chosen + FINER_PARTITIONS, self._settings.max_clusters)
+        last = min(self.chosen + FINER_PARTITIONS, self.settings.max_clusters)
         return self.path.numbers(1, max(last, n_clusters or 1))
 
     def climb(self, K: int) -> Climb:
         """The path's fit, on all samples."""
         climb, data = self.path[K], self.reading.data
-        if self._settings.searched is None:
+        if self.settings.searched is None:
             return climb
         q = climb.fit.parameters().assign(data, climb.fit.q.nu)
         return ascend(data, q, data.null_offset(), hold=True)
 
+    @property
+    def _by_gaps(self) -> bool:
+        return self.holds and self.path.n_groups > 1
+
+    def describe(self, K: int) -> Description:
+        return Description.of(self.reading, self.climb(K), held=self.holds, by_gaps=self._by_gaps)
+
+    def quick_labels(self, K: int) -> Integers:
+        """Without fitting the mixture, where a discriminant would all but repeat the partition."""
+        if self._by_gaps and self.settings.searched is None:
+            return cast("Integers", self.path.partition(K))
+        return self.describe(K).labels
+
+    def closest_to(self, labels: Integers) -> int:
+        """The number of the grouping that agrees best with these labels of all samples."""
+        path = self.path
+        main = path.groups if path.n_groups > 1 else path[self.chosen].fit.q.labels
+        found = [main, *self.found.groupings[1:]]
+        return int(np.argmax([adjusted_rand_score(labels[self._rows], other) for other in found]))
+
+    def other_groupings(self) -> tuple[Grouping, ...]:
+        """Each as a fit that followed it would report it."""
+        described = []
+        for number in range(1, len(self.found.groupings)):
+            (other := copy.copy(self)).follow(number)
+            K = other.chosen
+            description = other.describe(K)
+            evidence = weigh_variables(self.reading, {K: description.climb.fit}, K)[K]
+            best_first = np.argsort(-evidence.log_bayes_factor, kind="stable")
+            labels, selected = description.labels, evidence.inclusion[best_first] > 0.5
+            p_value = np.fmin.reduce(self.gaps(labels), axis=None)
+            described.append(Grouping(labels, float(p_value), best_first[selected]))
+        return tuple(described)
+
     def gaps(self, labels: Integers) -> Floats:
-        return self._test.of_pairs(labels[self._rows], int(labels.max()) + 1)
+        K = int(labels.max()) + 1
+        return self._gap_test().of_pairs(labels[self._rows], K, pairs_alone=self.version == 1)
 
     def gains_by_part(self, fit: Posterior) -> Floats:
         """What each part adds to the evidence, beyond what it adds with one cluster."""
@@ -128,6 +189,10 @@ class Search:
         if fit.n_clusters > 1:
             gains[kept] = np.subtract(fit.gains, self.climb(1).fit.gains).clip(0)
         return gains
+
+
+def _as_points(positions: Floats) -> Floats:
+    return as_points(component_scores(positions - positions.mean(axis=0)))
 
 
 def search_adjusted(X: Floats, C: Floats, settings: SearchSettings) -> tuple[Search, Floats]:

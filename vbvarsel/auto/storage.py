@@ -5,17 +5,18 @@ a new `STATE_VERSION` and a migration.
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import fields, is_dataclass
+from dataclasses import MISSING, fields, is_dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from vbvarsel.auto.classifier import Classifier, Encoding
+from vbvarsel.auto.classifier import Classifier, Discriminant, Encoding
 from vbvarsel.auto.coding.categories import Binary, Nominal
 from vbvarsel.auto.coding.profiles import Profiles
 from vbvarsel.auto.coding.ranks import Ranks
 from vbvarsel.auto.covariates import Adjustment, CovariateDesign
+from vbvarsel.auto.groupings import Grouping
 from vbvarsel.auto.inputs import ONLY_LAYER, Levels
 from vbvarsel.auto.layers import Layer
 from vbvarsel.auto.likelihoods.binary import Bernoullis
@@ -24,7 +25,7 @@ from vbvarsel.auto.likelihoods.nominal import Categoricals
 from vbvarsel.auto.model import Parameters
 from vbvarsel.auto.significance import CLOUD
 
-STATE_VERSION = 3
+STATE_VERSION = 4
 CLASSES: dict[str, type] = {
     "adjustment": Adjustment,
     "bernoullis": Bernoullis,
@@ -32,8 +33,10 @@ CLASSES: dict[str, type] = {
     "categoricals": Categoricals,
     "classifier": Classifier,
     "design": CovariateDesign,
+    "discriminant": Discriminant,
     "encoding": Encoding,
     "gaussians": Gaussians,
+    "grouping": Grouping,
     "layer": Layer,
     "levels": Levels,
     "nominal": Nominal,
@@ -41,6 +44,7 @@ CLASSES: dict[str, type] = {
     "profiles": Profiles,
     "ranks": Ranks,
 }
+ADDED_SINCE_VERSION_3 = {"groupings_": (), "_search_version": 1}
 Arrays = Mapping[str, NDArray[Any]]
 
 
@@ -80,7 +84,13 @@ def rebuild(name: str, arrays: Arrays) -> Any:
         case "dict":
             return dict(zip(member("keys"), member("values"), strict=True))
         case kind:
-            return CLASSES[kind](*(member(field.name) for field in fields(CLASSES[kind])))
+            # A field that was added later has a default, which older states keep.
+            needed = (
+                f
+                for f in fields(CLASSES[kind])
+                if f.default is MISSING or f"{name}.{f.name}.kind" in arrays
+            )
+            return CLASSES[kind](**{field.name: member(field.name) for field in needed})
 
 
 def read(state: Arrays, names: Sequence[str]) -> dict[str, Any]:
@@ -92,9 +102,9 @@ def read(state: Arrays, names: Sequence[str]) -> dict[str, Any]:
             f"{STATE_VERSION}. Install a newer vbvarsel."
         )
     try:
-        if version == 1:
-            return added_since_version_1(state) | added_since_version_2(state)
-        added = added_since_version_2(state) if version == 2 else {}
+        added: dict[str, Any] = dict(ADDED_SINCE_VERSION_3) if version < 4 else {}
+        added |= added_since_version_2(state) if version < 3 else {}
+        added |= added_since_version_1(state) if version < 2 else {}
         return {name: rebuild(name, state) for name in names if name not in added} | added
     except KeyError as error:
         raise ValueError(f"The saved AutoVBVarSel lacks {error.args[0]}.") from None

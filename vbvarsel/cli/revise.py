@@ -10,9 +10,9 @@ from vbvarsel.cli.arguments import DONE, add_command
 from vbvarsel.cli.console import messages_to
 
 DESCRIPTION = """\
-Write the results of an earlier fit again: at another number of clusters, or with
-names, colours and annotation bars. Nothing is searched anew, and the first files
-are not needed. Choose the number first, and name the clusters once you have seen them."""
+Write the results of an earlier fit again: for another grouping or number of
+clusters, or with names, colours and annotation bars. The first files are not
+needed. Choose the number first, and name the clusters once you have seen them."""
 
 EXAMPLES = """\
 examples:
@@ -33,6 +33,7 @@ def register(commands: Any) -> None:
     add("results", metavar="RESULTS", help="a folder written by fit or revise")
     add("-o", "--output", metavar="DIR", required=True, help="folder for the results")
     add("--overwrite", action="store_true", help="replace earlier results in DIR")
+    add("--grouping", metavar="N", type=int, help="one that the report lists; 0 is the main one")
     add("--n-clusters", metavar="K", type=int, help="one of those in resolutions.tsv")
     for flag, metavar, kind, text in (
         ("--name", "K=NAME", _name, "a name for cluster K"),
@@ -65,6 +66,7 @@ def run(
     name: Sequence[tuple[int, str]] = (),
     colour: Sequence[tuple[str, str]] = (),
     bar: list[str] | None = None,
+    grouping: int | None = None,
 ) -> int:
     from vbvarsel.study.outputs.writing import check_folder
     from vbvarsel.study.study import Study
@@ -72,6 +74,8 @@ def run(
     with messages_to(sys.stdout):
         check_folder(Path(output), (), overwrite=overwrite)
         study = Study.load(results)
+        if grouping is not None:
+            study = study.with_grouping(grouping)
         if n_clusters is not None:
             study = study.with_clusters(n_clusters)
         study = study.named(dict(name)).styled(colours=dict(colour), bars=bar)

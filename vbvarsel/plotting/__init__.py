@@ -13,7 +13,7 @@ from vbvarsel.lazy import lazy_names
 
 if TYPE_CHECKING:
     from vbvarsel.plotting.bound import plot_bound, plot_evidence
-    from vbvarsel.plotting.consensus import plot_consensus
+    from vbvarsel.plotting.consensus import plot_consensus, plot_consensus_by_k
     from vbvarsel.plotting.files import save_figure
     from vbvarsel.plotting.heatmap import plot_heatmap, plot_markers
     from vbvarsel.plotting.pca import plot_groups, plot_pca
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 __all__ = [
     "plot_bound",
     "plot_consensus",
+    "plot_consensus_by_k",
     "plot_evidence",
     "plot_groups",
     "plot_heatmap",
@@ -43,6 +44,7 @@ __getattr__ = lazy_names(
     {
         "plot_bound": "bound",
         "plot_consensus": "consensus",
+        "plot_consensus_by_k": "consensus",
         "plot_evidence": "bound",
         "plot_groups": "pca",
         "plot_heatmap": "heatmap",

@@ -11,14 +11,20 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from vbvarsel.analysis.stability import Stability
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import counted
 from vbvarsel.io.reader import StrPath
-from vbvarsel.study.fit.fitting import fit_study, switch_clusters, unadjusted_groups
+from vbvarsel.study.fit.fitting import (
+    fit_study,
+    switch_clusters,
+    switch_grouping,
+    unadjusted_groups,
+)
 from vbvarsel.study.fit.model import StudyModel
 from vbvarsel.study.inputs.context import read_context
 from vbvarsel.study.inputs.files import Files, layer_files
-from vbvarsel.study.inputs.prepare import prepare_study
+from vbvarsel.study.inputs.prepare import PreparedStudy, prepare_study
 from vbvarsel.study.journal import log
 from vbvarsel.study.options import StudyOptions
 from vbvarsel.study.outputs.appearance import checked_bars, checked_colours, checked_names
@@ -182,6 +188,42 @@ class Study:
         model, stability = switch_clusters(
             study, options, self.model, origin.search, origin.stability
         )
+        return self._with_other_clusters(origin, study, options, model, stability)
+
+    def with_grouping(self, number: int, *, progress: bool = True) -> "Study":
+        """The study of another grouping that the fit found, as a fit with `grouping` would give it.
+
+        The samples are not searched again, but the refits are repeated. The clusters' names and
+        colours are dropped, and so is a number of clusters that was asked for.
+
+        Parameters
+        ----------
+        number
+            As in the report and in `summary["groupings"]`: 1 for the first of the estimator's
+            `groupings_`, or 0 for the main grouping.
+        progress
+            Show a bar for the refits.
+        """
+        origin, earlier = self._origin, self._findings.options
+        if number == earlier.grouping:
+            return self
+        options = replace(earlier, grouping=number, n_clusters=None)
+        study = origin.study.with_own_journal()
+        model, stability, search = switch_grouping(
+            study, options, self.model, origin.search, progress=progress
+        )
+        origin = replace(origin, search=search, stability=stability)
+        return self._with_other_clusters(origin, study, options, model, stability)
+
+    def _with_other_clusters(
+        self,
+        origin: Origin,
+        study: PreparedStudy,
+        options: StudyOptions,
+        model: StudyModel,
+        stability: Stability | None,
+    ) -> "Study":
+        earlier = self._findings
         colours: dict[int | str, str] = {
             k: c for k, c in earlier.colours.items() if isinstance(k, str)
         }
@@ -262,7 +304,11 @@ class Study:
     @property
     def _headline(self) -> str:
         found = self._summary
-        first = headline_of(found.get("structure"), found["n_clusters"], found.get("follows", ()))
+        # Releases up to 1.2.0 judged stability only in the verdict.
+        stability = found.get("reproducibility", found["verdict"])
+        first = headline_of(
+            found.get("structure"), stability, found["n_clusters"], found.get("follows", ())
+        )
         return (
             f"{first} ({found['verdict']}); "
             f"{counted(found['n_samples'], 'sample')}, {found['n_selected']:,} of "

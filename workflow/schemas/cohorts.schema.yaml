@@ -23,6 +23,7 @@ properties:
         properties:
           clouds: {$ref: "#/$defs/check"}
           known_truth: {$ref: "#/$defs/check"}
+          large_cohorts: {$ref: "#/$defs/check"}
           pair: {$ref: "#/$defs/check"}
           speed: {$ref: "#/$defs/check"}
           signature: {$ref: "#/$defs/check"}

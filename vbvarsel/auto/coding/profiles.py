@@ -13,7 +13,7 @@ from numpy.typing import DTypeLike
 
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto.coding.interface import Measurements
-from vbvarsel.auto.constants import LEADING_VARIABLES, SATURATION
+from vbvarsel.auto.constants import SATURATION
 from vbvarsel.auto.likelihoods.gaussian import Scores
 from vbvarsel.auto.products import as_rows, column_chunks
 
@@ -31,20 +31,20 @@ class Profiles:
 
     @classmethod
     def learn(cls, X: Floats, columns: Integers) -> Self:
-        furthest = np.argsort(-one_sided_spread(X, columns), kind="stable")[:LEADING_VARIABLES]
-        columns = np.sort(columns[furthest])
         values = X[:, columns].astype(np.float64)
-        values = values[~np.isnan(values).all(axis=1)]
-        centre = np.nanmean(values, axis=0)
+        missing = np.isnan(values)
+        values = values[~missing.all(axis=1)]
+        mean, var = (np.nanmean, np.nanvar) if missing.any() else (np.mean, np.var)  # for speed
+        centre = mean(values, axis=0)
         values -= centre
-        level_share = float(np.nanmean(values, axis=1).var() / np.nanvar(values))
+        level_share = float(mean(values, axis=1).var() / var(values))
         values -= _levels(values, level_share)
-        limit = SATURATION * max(float(np.nanstd(values)), np.finfo(float).tiny)
+        limit = SATURATION * max(float(np.sqrt(var(values))), np.finfo(float).tiny)
         deviations = np.tanh(values / limit)
-        moments = np.nanmean(deviations, axis=0), np.nanvar(deviations, axis=0)
+        moments = mean(deviations, axis=0), var(deviations, axis=0)
         shapes = _unit_length(deviations - moments[0], moments[1])
-        sd = np.maximum(np.nanstd(shapes, axis=0), 1e-12)
-        return cls(columns, centre, level_share, limit, *moments, np.nanmean(shapes, axis=0), sd)
+        sd = np.maximum(np.sqrt(var(shapes, axis=0)), 1e-12)
+        return cls(columns, centre, level_share, limit, *moments, mean(shapes, axis=0), sd)
 
     def encode(self, X: Floats, dtype: DTypeLike) -> Scores:
         scores = self._centred(X) / self.sd
@@ -53,15 +53,17 @@ class Profiles:
         return Scores(mean, mean**2, (~missing).astype(dtype) if missing.any() else None)
 
     def positions(self, X: Floats) -> Floats:
-        return np.asarray(np.nan_to_num(self._centred(X)) * np.sqrt(len(self.columns)))
+        return np.asarray(
+            np.where(np.isnan(shapes := self._centred(X)), 0, shapes) * np.sqrt(len(self.columns))
+        )
 
     def measurements(self, X: Floats) -> Measurements:
         """Only levelled: a limit or a common length would make two humps of one strong factor."""
         values = self._levelled(X) * SATURATION / self.limit
-        return Measurements(values, np.zeros_like(values))
+        return Measurements(values, np.broadcast_to(0.0, values.shape))
 
     def _levelled(self, X: Floats) -> Floats:
-        values = X[:, self.columns] - self.centre
+        values = X.take(self.columns, axis=1) - self.centre
         return np.asarray(values - _levels(values, self.level_share))
 
     def _centred(self, X: Floats) -> Floats:
@@ -101,6 +103,8 @@ def _levels(centred: Floats, level_share: float) -> Floats:
 
     A short signature of markers that are all high then reads as a subtype, not as a high level.
     """
+    if not np.isnan(mean := centred.mean(axis=1, keepdims=True)).any():
+        return np.asarray(mean)
     observed = np.count_nonzero(~np.isnan(centred), axis=1, keepdims=True)
     mean = np.nansum(centred, axis=1, keepdims=True) / np.maximum(observed, 1)
     share = observed / centred.shape[1]
@@ -109,5 +113,7 @@ def _levels(centred: Floats, level_share: float) -> Floats:
 
 def _unit_length(deviations: Floats, variance: Floats) -> Floats:
     """Each sample divided by its length, in which a missing cell has its usual size."""
-    squares = np.where(np.isnan(deviations), variance, deviations**2)
-    return np.asarray(deviations / np.sqrt(np.maximum(squares.sum(axis=1, keepdims=True), 1e-24)))
+    squares = np.einsum("nj,nj->n", deviations, deviations)
+    if (gaps := np.isnan(squares)).any():
+        squares[gaps] = np.where(np.isnan(deviations[gaps]), variance, deviations[gaps] ** 2).sum(1)
+    return np.asarray(deviations / np.sqrt(np.maximum(squares, 1e-24))[:, None])

@@ -1,6 +1,7 @@
-"""Step 1: propose partitions, by k-means and by the mixture's own sparse splits."""
+"""Step 1: propose partitions, by two Gaussians, by k-means and by the mixture's own splits."""
 
-from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,33 +10,38 @@ from vbvarsel.auto.ascent import Climb, ascend
 from vbvarsel.auto.assignment import Assignment
 from vbvarsel.auto.data import Data
 from vbvarsel.auto.model import Posterior
-from vbvarsel.auto.propose.kmeans import as_points, kmeans
-from vbvarsel.auto.propose.splits import Split, best_split, sparse_cuts
+from vbvarsel.auto.propose.kmeans import explained_by, kmeans
+from vbvarsel.auto.propose.splits import Split, best_split
+
+
+class Cut(NamedTuple):
+    labels: Integers
+    explained: float
 
 
 class Proposer:
-    """Remembers its work on each set of samples, since most sets recur."""
+    """Cuts within the groups that gaps set apart. Most sets of samples recur, so it remembers."""
 
-    def __init__(self, data: Data, positions: Floats) -> None:
-        self.data, self.points = data, as_points(positions)
+    def __init__(self, data: Data, points: Floats) -> None:
+        self.data, self.points = data, points
         self._offset = data.null_offset()
-        self._kmeans: dict[tuple[bytes, int], Integers | None] = {}
+        self._kmeans: dict[tuple[bytes, int], Cut | None] = {}
         self._splits: dict[bytes, Split | None] = {}
-        # Two clusters can lose where three win, as when the largest lies between the others.
-        self.first_splits = [self.climb(Assignment.gaussian(np.ones((1, len(data))))).fit]
-        while len(self.first_splits) < 3 and (start := self.split(self.first_splits[-1])):
-            self.first_splits.append(self.climb(start).fit)
 
-    def sparse_partitions(self, *, weak_too: bool) -> Iterator[Integers]:
-        yield from (fit.q.labels for fit in self.first_splits[1:])
-        if weak_too:
-            yield from sparse_cuts(self.data)
+    @cached_property
+    def first_split(self) -> Posterior | None:
+        """The mixture's own cut of all samples in two."""
+        start = self.split(self.climb(Assignment.gaussian(np.ones((1, len(self.data))))).fit)
+        return self.climb(start).fit if start else None
 
-    def kmeans(self, K: int, rows: Integers | None = None) -> Integers | None:
-        """Of some samples or all. None if they cannot fill K clusters."""
-        rows = np.arange(len(self.points)) if rows is None else rows
+    def kmeans(self, K: int, rows: Integers) -> Cut | None:
+        """None if these samples cannot fill K clusters."""
         if (key := (rows.tobytes(), K)) not in self._kmeans:
-            self._kmeans[key] = kmeans(self.points[rows], K)
+            points = self.points[rows]
+            labels = kmeans(points, K) if K > 1 else np.zeros(len(rows), dtype=np.intp)
+            self._kmeans[key] = (
+                None if labels is None else Cut(labels, explained_by(points, labels))
+            )
         return self._kmeans[key]
 
     def split(self, fit: Posterior) -> Assignment | None:

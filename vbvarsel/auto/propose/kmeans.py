@@ -1,8 +1,10 @@
 """K-means on the samples as points, many runs at once. The first axis of an array is the run."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from vbvarsel.arrays import Floats, Integers
+from vbvarsel.arrays import Floats, Integers, Mask
 from vbvarsel.auto.constants import (
     MAX_ITERATIONS,
     MOVING_SHARE,
@@ -10,15 +12,14 @@ from vbvarsel.auto.constants import (
     TOLERANCE,
     TRIAL_ITERATIONS,
 )
-from vbvarsel.auto.spectrum import component_scores, unit_length
+from vbvarsel.auto.spectrum import unit_length
 
 
-def as_points(positions: Floats) -> Floats:
+def as_points(components: Floats) -> Floats:
     """Halfway to whitening, so that the leading components, often technical, drown nothing.
 
     At length 1, a sample that is merely extreme or noisy gets no cluster to itself.
     """
-    components = component_scores(positions)
     return unit_length(components / np.sqrt(np.linalg.norm(components, axis=0))).astype(np.float32)
 
 
@@ -31,6 +32,19 @@ def kmeans(points: Floats, K: int) -> Integers | None:
     n_runs = 1 + min(STARTED_SAMPLES // len(points), len(points))
     found, explained = hartigan(points[order], seeded(points[order], K, n_runs, rng), K, rng)
     return found[explained.argmax()][order.argsort()] if np.isfinite(explained.max()) else None
+
+
+def rough_clusters(points: Floats, numbers: Sequence[int]) -> Mask:
+    """The members of each cluster at each K, after a few of Lloyd's steps from k-means++ seeds."""
+    rng, found = np.random.default_rng(0), []
+    for K in numbers:
+        labels, names = seeded(points, K, 1, rng)[0], np.arange(K)[:, None]
+        for _ in range(TRIAL_ITERATIONS):
+            members = (labels == names).astype(points.dtype)
+            centres = members @ points / np.maximum(members.sum(axis=1, keepdims=True), 1)
+            labels = (points @ centres.T - np.square(centres).sum(axis=1) / 2).argmax(axis=1)
+        found.append(labels == names)
+    return np.vstack(found)
 
 
 def seeded(points: Floats, K: int, n_runs: int, rng: np.random.Generator) -> Integers:

@@ -20,13 +20,13 @@ class Split:
     gain: float  # in `Posterior.separation`
 
 
-def sparse_cuts(data: Data) -> Iterator[Integers]:
+def sparse_cuts(data: Data) -> Iterator[Mask]:
     """The samples cut in two along each of several sparse components, the weaker ones too."""
     E = data.residuals(np.ones(len(data)))
     for _ in range(min(LEADING_COMPONENTS, *E.shape)):
         position = unit_length(_sparse_component(E))
         if (side := two_means(position)).any():
-            yield side.astype(np.intp)
+            yield side
         E = E - np.outer(position, position @ E)
 
 
@@ -75,8 +75,9 @@ def _sparse_component(E: Floats) -> Floats:
 
 
 def two_means(position: Floats) -> Mask:
-    """The cut of a line that leaves the least variance."""
+    """The cut of a line that leaves the least variance, or of each row's line."""
     ordered = np.sort(position).astype(np.float64)
-    below = np.arange(1, len(ordered))
-    explained = np.cumsum(ordered - ordered.mean())[:-1] ** 2 / (below * below[::-1])
-    return np.asarray(position > ordered[explained.argmax()])
+    below = np.arange(1, ordered.shape[-1])
+    sums = np.cumsum(ordered - ordered.mean(axis=-1, keepdims=True), axis=-1)[..., :-1]
+    best = (sums**2 / (below * below[::-1])).argmax(axis=-1, keepdims=True)
+    return np.asarray(position > np.take_along_axis(ordered, best, axis=-1))

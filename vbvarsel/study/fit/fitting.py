@@ -17,7 +17,7 @@ from vbvarsel.analysis.stability import Stability, assess_stability, stability_a
 from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto import AutoVBVarSel
 from vbvarsel.auto.constants import LEVEL
-from vbvarsel.auto.replay import SearchRecord, replay
+from vbvarsel.auto.replay import SearchRecord, regroup, replay
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import counted, listed
 from vbvarsel.study.fit.algorithms import BY_OPTION, Algorithm, algorithm_of
@@ -47,8 +47,7 @@ def fit_study(
             f"The paper's algorithm needs complete data, so missing values ({filled:,}) were "
             "replaced by their variable's mean. The default algorithm leaves them out instead."
         )
-    up_to = max(options.resolutions, StudyOptions.resolutions)
-    given = _given(study, covariates) | {"path_up_to": up_to}
+    given = _given(study, covariates) | {"path_up_to": _path_length(options)}
     with journal.taking_warnings(), _naming_unused(algorithm, data, journal):
         try:
             search = algorithm.fit(X, given, progress=progress)
@@ -80,7 +79,7 @@ def unadjusted_groups(study: PreparedStudy, model: StudyModel) -> Integers | Non
     """The clusters of a fit without the covariates, if there were any and if it finds a gap."""
     if not model.covariates:
         return None
-    plain = clone(model.estimator).set_params(n_clusters=None, n_rotations=0)
+    plain = clone(model.estimator).set_params(n_clusters=None, n_rotations=0, grouping=0)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # the user did not ask for this fit
         plain.fit(model.algorithm.values(study.data, model.means), **_given(study, None))
@@ -122,6 +121,42 @@ def switch_clusters(
             f"To assess stability on all, fit again with --n-clusters {K}."
         )
     return _model(algorithm, study, data, model.means, kinds, stability, options), stability
+
+
+def switch_grouping(
+    study: PreparedStudy,
+    options: StudyOptions,
+    model: StudyModel,
+    search: SearchRecord | None,
+    *,
+    progress: bool,
+) -> tuple[StudyModel, Stability | None, SearchRecord]:
+    """The model of `options.grouping`, from the search of the first fit, with refits of its own."""
+    number, kinds = options.grouping, model.covariates
+    assert search is not None and isinstance(model.estimator, AutoVBVarSel)  # the options see to it
+    if search.found is None:
+        raise InputError("Release 1.2.0 did not look for other groupings. Fit the data again.")
+    if number > (n_others := len(model.estimator.groupings_)):
+        raise InputError(
+            f"There is no grouping {number}: the fit found {counted(n_others, 'grouping')} beside "
+            "the main one, which is 0."
+        )
+    covariates = covariate_values(study.annotations, kinds) if kinds else None
+    X = model.algorithm.values(study.data, model.means)
+    given = _given(study, covariates) | {"path_up_to": _path_length(options)}
+    with (
+        study.journal.taking_warnings(),
+        _naming_unused(model.algorithm, study.data, study.journal),
+    ):
+        fit, search = regroup(model.estimator, search, number, X, **given)
+        data = model.adjust(study.data, study.annotations)
+    algorithm = algorithm_of(fit)
+    stability = _refit(algorithm, X, covariates, study, options, progress)
+    return _model(algorithm, study, data, model.means, kinds, stability, options), stability, search
+
+
+def _path_length(options: StudyOptions) -> int:
+    return max(options.resolutions, StudyOptions.resolutions)
 
 
 def switched_stability(refits: Stability | None, algorithm: Algorithm) -> Stability | None:

@@ -18,7 +18,7 @@ from vbvarsel.study.inputs.preprocessing import LayerSteps, Preprocessing
 from vbvarsel.study.inputs.transforms import Transformation
 from vbvarsel.study.options import TRANSFORMS
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 
 
 @dataclass(frozen=True)

@@ -156,6 +156,9 @@ class StudyOptions:
         (), "NAME", "a batch or other column, of --annotations or of the data; may be repeated"
     )
     n_clusters: int | None = FITTING.option(None, "K", "ask for exactly K clusters", minimum=1)
+    grouping: int = FITTING.option(
+        0, "N", "report this one of the other groupings that the report lists", minimum=0
+    )
     max_clusters: int | None = FITTING.option(None, "K", "allow at most K clusters", minimum=1)
     stability: int = FITTING.option(20, "N", "refits on subsamples; 0 for none", minimum=0)
     jobs: int | None = FITTING.option(
@@ -259,7 +262,7 @@ class StudyOptions:
             self.categorical or any("categorical" in o for o in of_layers)
         ):
             raise ValueError("The paper's algorithm takes only numbers: leave out --categorical.")
-        for name in ("units", "adjust_for"):
+        for name in ("units", "adjust_for", "grouping"):
             if self.algorithm == "paper" and getattr(self, name):
                 raise ValueError(f"{flag(name)} needs --algorithm auto.")
         for name in ("event", "survival_adjust"):

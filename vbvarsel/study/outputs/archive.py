@@ -19,7 +19,7 @@ from vbvarsel.study.inputs.preprocessing import Preprocessing
 from vbvarsel.study.options import StudyOptions
 from vbvarsel.study.outputs.findings import Findings
 
-ARCHIVE, FORMAT_VERSION = "study.npz", 1
+ARCHIVE, FORMAT_VERSION = "study.npz", 2
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
-"""Whether the clusters are something else: sex, depth, missing values, normal tissue or a batch."""
+"""Whether a grouping is something else: sex, depth, missing values, normal tissue or a batch."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any
@@ -11,8 +11,10 @@ import pandas as pd
 
 from vbvarsel.analysis.association import associate
 from vbvarsel.analysis.categories import are_codes, categorical
+from vbvarsel.analysis.markers import find_markers
 from vbvarsel.analysis.sex import sex_by_genes, sex_signs
 from vbvarsel.arrays import Integers
+from vbvarsel.auto import Grouping
 from vbvarsel.auto.constants import LEVEL
 from vbvarsel.io.errors import as_argument, quoted
 from vbvarsel.io.samples.ids import is_normal_tissue
@@ -42,7 +44,42 @@ class Suspect:
     remedy: str  # the options that look beneath it
 
 
-def tie(values: "pd.Series[Any]", clusters: Integers, patients: Any) -> str | None:
+@dataclass(frozen=True)
+class OtherGrouping:
+    number: int
+    clusters: "pd.Series[int]"  # from 1
+    p_value: float
+    markers: pd.DataFrame
+    follows: dict[str, str]  # the clearest difference, by what it is a difference in
+
+
+def describe_grouping(
+    number: int,
+    grouping: Grouping,
+    study: PreparedStudy,
+    data: pd.DataFrame,
+    outcome: Sequence[str],
+) -> OtherGrouping:
+    """`outcome` names the columns of survival, which only the log-rank test can judge."""
+    clusters = grouping.labels + 1
+    known = {suspect.name: suspect.values for suspect in suspects(study, data)}
+    columns = study.annotations.drop(columns=list(outcome)).items()
+    others = {quoted(name): typed(text) for name, text in columns}
+    if study.labels is not None:
+        others.setdefault(quoted(study.labels.name or "the known labels"), study.labels)
+    known |= {name: values for name, values in others.items() if name not in known}
+    level = LEVEL / max(len(known), 1)  # or one of many would go with it by chance
+    ties = {name: tie(values, clusters, study.patients, level) for name, values in known.items()}
+    markers = find_markers(data.iloc[:, grouping.variables], clusters)
+    follows = {name: pattern for name, pattern in ties.items() if pattern is not None}
+    return OtherGrouping(
+        number, pd.Series(clusters, data.index), grouping.p_value, markers, follows
+    )
+
+
+def tie(
+    values: "pd.Series[Any]", clusters: Integers, patients: Any, level: float = LEVEL
+) -> str | None:
     """The clearest difference, if the clusters, or one against the rest, go closely with it."""
     once = one_per_patient(patients, clusters)
     column, clusters = values[once].to_frame(), clusters[once]
@@ -52,7 +89,7 @@ def tie(values: "pd.Series[Any]", clusters: Integers, patients: Any) -> str | No
     cuts = [clusters == k for k in names if len(names) > 2]
     whole = associate(column, clusters).iloc[0]
     found = chain([whole], (associate(column, cut).iloc[0] for cut in cuts))
-    if any(row.effect >= LARGE_EFFECT and row.p_value * (1 + len(cuts)) <= LEVEL for row in found):
+    if any(row.effect >= LARGE_EFFECT and row.p_value * (1 + len(cuts)) <= level for row in found):
         return str(whole.pattern)
     return None
 

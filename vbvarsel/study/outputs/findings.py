@@ -10,12 +10,17 @@ import pandas as pd
 from vbvarsel.analysis.association import agreement
 from vbvarsel.analysis.batches import describe_adjustment
 from vbvarsel.analysis.categories import categorical
-from vbvarsel.analysis.markers import category_frequencies, find_markers, variance_explained
+from vbvarsel.analysis.markers import (
+    category_frequencies,
+    cluster_similarity,
+    find_markers,
+    variance_explained,
+)
 from vbvarsel.analysis.quality import COLUMNS
 from vbvarsel.analysis.resolutions import Resolutions, compare_resolutions
 from vbvarsel.analysis.separation import measure_separation
 from vbvarsel.analysis.signature import Signature
-from vbvarsel.analysis.stability import Stability
+from vbvarsel.analysis.stability import STABLE, UNSTABLE, Stability
 from vbvarsel.auto.constants import LEVEL
 from vbvarsel.auto.covariates import CovariateDesign, has_many_effects
 from vbvarsel.auto.gaps import SMALLEST_CLUSTER
@@ -33,10 +38,9 @@ from vbvarsel.study.outputs.cautions import (
     what_adjusting_removed,
     what_clusters_follow,
 )
+from vbvarsel.study.outputs.confounders import OtherGrouping, describe_grouping
 from vbvarsel.study.outputs.follow_up import FollowUp, follow_up
 
-# Conventions, not tests: for a cluster's mean Jaccard index and for the refits' median ARI.
-STABLE, UNSTABLE = 0.75, 0.6
 SURE_PROBABILITY, SURE_STABILITY = 0.9, 0.5  # a sample below either is uncertain
 SIGNIFICANT = LEVEL
 
@@ -268,8 +272,31 @@ class Findings:
         found = compare_resolutions(self.algorithm.path, self.stability)
         found.labels.index = self.samples.index
         if (known := self.study.labels) is not None and known.nunique() > 1:
-            found.table["ari"] = [agreement(known, labels) for _, labels in found.labels.items()]
+            agreements = [agreement(known, labels) for _, labels in found.labels.items()]
+            # The columns of release 1.2.0 keep their places.
+            found.table.insert(min(found.table.shape[1], 5), "ari", agreements)
         return found
+
+    @cached_property
+    def suggested_n_clusters(self) -> int | None:
+        if self.resolutions is None or self.options.n_clusters or not self.algorithm.has_structure:
+            return None
+        if self.structure == "gradient" and not self.cloud_test.p_value <= SIGNIFICANT:
+            return None  # the slices of a single Gaussian can be stable too
+        return self.resolutions.suggest(beyond=len(self.clusters))
+
+    @cached_property
+    def similarity(self) -> pd.DataFrame | None:
+        if not self.algorithm.has_structure:
+            return None
+        selected = self.data.loc[:, self.estimator.selected_].rename_axis("sample")
+        return cluster_similarity(selected, self.samples["cluster"]).round(4)
+
+    @cached_property
+    def groupings(self) -> list[OtherGrouping]:
+        found = enumerate(self.algorithm.groupings, start=1)
+        outcome = () if self.context.outcome is None else self.context.outcome.columns
+        return [describe_grouping(*one, self.study, self.data, outcome) for one in found]
 
     @cached_property
     def follow_up(self) -> FollowUp:
@@ -301,10 +328,13 @@ class Findings:
 
     @property
     def verdict(self) -> str:
+        return "continuum" if self.structure == "gradient" else self.reproducibility
+
+    @property
+    def reproducibility(self) -> str:
+        """How well the clusters come back in refits, whether or not they have gaps."""
         if not self.algorithm.has_structure:
             return "no structure"
-        if self.structure == "gradient":
-            return "continuum"
         if self.refit_ari is None:
             return "not assessed"
         firm = self.clusters["stability"] >= STABLE

@@ -30,6 +30,17 @@ def summarise(findings: Findings) -> dict[str, Any]:
         "structure": findings.structure,
         "distinct_groups": findings.distinct_groups if findings.structure != "none" else [],
         "follows": findings.follows,
+        "reproducibility": findings.reproducibility,
+        "suggested_n_clusters": findings.suggested_n_clusters,
+        "groupings": [
+            {
+                "number": other.number,
+                "sizes": other.clusters.value_counts().sort_index().tolist(),
+                "p_value": other.p_value,
+                "follows": list(other.follows),
+            }
+            for other in findings.groupings
+        ],
         "p_value": findings.cloud_test.p_value,
         "null": findings.cloud_test.null,
         "units": findings.algorithm.units,

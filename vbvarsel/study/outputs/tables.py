@@ -19,6 +19,11 @@ def _curve(findings: Findings) -> pd.DataFrame | None:
     return pd.DataFrame({"agreement": curve}, pd.RangeIndex(1, len(curve) + 1, name="length"))
 
 
+def _groupings(findings: Findings) -> pd.DataFrame | None:
+    columns = {f"grouping{other.number}": other.clusters for other in findings.groupings}
+    return pd.DataFrame(columns).rename_axis("sample") if columns else None
+
+
 def _by_cluster(table: pd.DataFrame | None) -> pd.DataFrame | None:
     return None if table is None else table.set_index("cluster")
 
@@ -39,6 +44,8 @@ TABLES: dict[str, Callable[[Findings], pd.DataFrame | None]] = {
     "clusters_by_k.tsv": lambda f: (
         found.labels.add_prefix("k") if (found := f.resolutions) else None
     ),
+    "similarity.tsv": lambda f: f.similarity,
+    "groupings.tsv": _groupings,
     "signature.tsv": lambda f: found.table if (found := f.signature) else None,
     "signature_curve.tsv": _curve,
     "survival.tsv": lambda f: found.table if (found := f.follow_up.survival) else None,

@@ -4,17 +4,22 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from vbvarsel.analysis.stability import STABLE
 from vbvarsel.auto.gaps import SMALLEST_CLUSTER
 from vbvarsel.io.errors import counted
 from vbvarsel.p_values import p_equals
 from vbvarsel.study.journal import log
-from vbvarsel.study.outputs.findings import SIGNIFICANT, STABLE, Findings
+from vbvarsel.study.outputs.findings import SIGNIFICANT, Findings
 
 FEW_REFITS, FEW_SAMPLES = 10, 50
 
 
 def tell_results(findings: Findings) -> None:
     log.info(f"{headline(findings)}. {explanation(findings)}")
+    if finer := suggestion(findings):
+        log.info(" ".join(finer))
+    if others := other_groupings(findings):
+        log.info(f"Other groupings: {others} The report lists them.")
     journal = findings.study.journal
     for caution in findings.cautions:
         (journal.warn if caution.is_warning else log.info)(caution.detail)
@@ -29,18 +34,26 @@ def tell_results(findings: Findings) -> None:
 
 
 def headline(findings: Findings) -> str:
-    return headline_of(findings.structure, len(findings.clusters), findings.follows)
+    K, finer = len(findings.clusters), findings.suggested_n_clusters
+    first = headline_of(findings.structure, findings.reproducibility, K, findings.follows)
+    return f"{first}; refits also support {finer}" if finer else first
 
 
-def headline_of(structure: str | None, K: int, follows: Sequence[str] = ()) -> str:
+def headline_of(structure: str | None, stability: str, K: int, follows: Sequence[str] = ()) -> str:
     if follows:
-        groups = "groups along a gradient" if structure == "gradient" else "clusters"
-        return f"{K} {groups} that follow{'s' * (structure == 'gradient')} {_numbers(follows)}"
+        return f"{K} clusters that follow {_numbers(follows)}"
+    if structure is None:  # releases before 1.2.0 did not test for gaps
+        return counted(K, "cluster")
+    if structure == "none":
+        return "No cluster structure was found"
+    if stability == "unstable":
+        return f"{K} unstable clusters"
+    quality = {"stable": "reproducible ", "partly stable": "partly reproducible "}.get(
+        stability, ""
+    )
     return {
-        None: counted(K, "cluster"),  # releases before 1.2.0 did not test for gaps
-        "none": "No cluster structure was found",
-        "gradient": f"No distinct subtypes: {K} groups along a gradient",
-        "partly distinct": f"{K} clusters: some distinct, others along a gradient",
+        "gradient": f"{K} {quality}clusters that overlap",
+        "partly distinct": f"{K} {quality}clusters, of which some overlap",
         "distinct": f"{K} distinct subtypes",
     }[structure]
 
@@ -48,18 +61,51 @@ def headline_of(structure: str | None, K: int, follows: Sequence[str] = ()) -> s
 def explanation(findings: Findings) -> str:
     if findings.verdict == "no structure":
         return _without_structure(findings)
-    if findings.verdict == "continuum":
-        return (
-            "Do not report these as subtypes. No gap was found between the groups, so their "
-            "boundary is a convention, however well it comes back in refits. A gradient can still "
-            f"matter, and the markers and outcomes of its groups are given.{_too_few(findings)}"
-        )
     if findings.follows:
         return (
             "Do not report these as subtypes yet. Such a difference gives gaps and "
             f"stable clusters too. {which_gaps(findings)}"
         )
-    return f"{_stability(findings)} {which_gaps(findings)}"
+    if findings.structure != "gradient" or findings.reproducibility == "unstable":
+        return f"{_stability(findings)} {which_gaps(findings)}"
+    first = {
+        "stable": "The clusters are reproducible, and they overlap, as most published subtypes do.",
+        "partly stable": "The clusters overlap, as most published subtypes do, and are partly "
+        "reproducible.",
+        "not assessed": "The clusters overlap, as most published subtypes do.",
+    }[findings.reproducibility]
+    cloud = findings.cloud_test.p_value
+    like_noise = f" The data are no more clustered than a single Gaussian ({p_equals(cloud)})."
+    return (
+        f"{first} No gap lies between them, and a gradient cut into groups would look the same. "
+        "So their worth must come from outcomes, or from another cohort."
+        f"{like_noise * (cloud > SIGNIFICANT)}{_too_few(findings)} {_refits(findings)}"
+    )
+
+
+def suggestion(findings: Findings) -> tuple[str, str] | None:
+    """A sentence on a finer number of clusters, and the command that gives its report."""
+    if (K := findings.suggested_n_clusters) is None or findings.resolutions is None:
+        return None
+    agreement = findings.resolutions.table["stability"][K]
+    return (
+        f"With {K} clusters, every one comes back in the refits (agreement {agreement:.2f}). "
+        "Cuts along a gradient can do that too. For a report on those, with this folder as "
+        "RESULTS:",
+        f"vbvarsel revise RESULTS -o k{K} --n-clusters {K}",
+    )
+
+
+def other_groupings(findings: Findings) -> str:
+    """One sentence on the groupings that this report is not about, or none."""
+    others = [other for other in findings.groupings if other.number != findings.options.grouping]
+    if not others:
+        return ""
+    follows = list(dict.fromkeys(next(iter(other.follows)) for other in others if other.follows))
+    ways = "another way" if len(others) == 1 else f"{len(others)} other ways"
+    return f"gaps also divide the samples in {ways}" + (
+        f", going with {_numbers(follows)}." if follows else "."
+    )
 
 
 def what_it_adds(findings: Findings) -> str:
@@ -80,7 +126,7 @@ def which_gaps(findings: Findings) -> str:
     if findings.structure == "gradient":
         return f"No pair of clusters has a gap.{_too_few(findings)}"
     sentences = [
-        f"Clusters {_numbers(group)} lie along a gradient: a boundary there is a convention."
+        f"Clusters {_numbers(group)} overlap: no gap lies between them."
         for group in groups
         if len(group) > 1
     ]
@@ -101,6 +147,15 @@ def _numbers(clusters: Sequence[object]) -> str:
 
 
 def _stability(findings: Findings) -> str:
+    first = {
+        "stable": "The result is stable. ",
+        "partly stable": "The result is only partly stable. ",
+        "unstable": "The result is unstable: do not report these as subtypes. ",
+    }
+    return first.get(findings.reproducibility, "") + _refits(findings)
+
+
+def _refits(findings: Findings) -> str:
     if findings.stability is None:
         return "Stability was not assessed, so these clusters may not survive a change of samples."
     firm = int((findings.clusters["stability"] >= STABLE).sum())
@@ -115,11 +170,7 @@ def _stability(findings: Findings) -> str:
         evidence += f" The cluster of {n:,} of the {len(findings.samples):,} samples is uncertain."
     if len(findings.stability.ari) < FEW_REFITS:
         evidence += " So few refits give only a rough idea."
-    return {
-        "stable": f"The result is stable. {evidence}",
-        "partly stable": f"The result is only partly stable. {evidence}",
-        "unstable": f"The result is unstable: do not report these as subtypes. {evidence}",
-    }[findings.verdict]
+    return evidence
 
 
 def _without_structure(findings: Findings) -> str:

@@ -12,7 +12,8 @@ MIXED = ("mixed", "simulated_mixed", "categorical_noise")
 # The experiments whose data each check reads.
 CHECKS: dict[str, tuple[str, ...]] = {
     "clouds": ("development",),
-    "known_truth": ("development",),
+    "known_truth": ("development", "subtypes"),
+    "large_cohorts": (),
     "pair": ("pair",),
     "speed": ("development", "tcpa", "layers"),
     "signature": ("development",),
@@ -44,7 +45,7 @@ TABLES = {
     "cohorts_layers": Product("benchmark.tables.layers", (*LAYERED, *SIMULATED_LAYERS, *MIXED)),
     "cohorts_targets": Product(
         "benchmark.tables.targets",
-        (*BATCHES, "tcpa", *LAYERED, *SIMULATED_LAYERS, *MIXED),
+        (*BATCHES, "subtypes", "tcpa", *LAYERED, *SIMULATED_LAYERS, *MIXED),
         tuple(CHECKS),
     ),
     "cohorts_traps": Product("benchmark.tables.targets", ("development",), tuple(TRAPS)),

@@ -113,6 +113,14 @@ def large_cohort(rng: Generator, n_samples: int) -> tuple[Floats, Integers]:
     return X, labels
 
 
+def forty_clusters(rng: Generator) -> tuple[Floats, Integers]:
+    """Of 25 samples each, with 20 markers of their own, over the same kind of factors."""
+    labels = rng.permutation(1000) % 40
+    X = rng.standard_normal((len(labels), 800))
+    X += rng.standard_normal((len(X), 5)) @ rng.normal(scale=0.3, size=(5, X.shape[1]))
+    return X + 4 * (labels[:, None] == np.arange(X.shape[1]) % 40), labels
+
+
 def noisy_samples(base: Background, rng: Generator) -> Floats:
     X = base.draw(rng)
     X[:3] += rng.normal(scale=3 * base.sd, size=X[:3].shape)

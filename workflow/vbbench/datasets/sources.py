@@ -134,7 +134,8 @@ def fetch(source: Json, record: Path, config: Json, attempt: int) -> None:
     except (Unavailable, OSError) as cause:
         reason = (
             f"{target.name} is missing: {cause}. To supply it, save {source['url']} "
-            f"{'under that name ' * ('file' in source)}in a folder and run with --config mirror=FOLDER."
+            f"{'under that name ' * ('file' in source)}in a folder and run with --config "
+            "mirror=FOLDER."
         )
     if reason and config["require_data"]:
         raise Unavailable(f"require_data is set, and {reason}")

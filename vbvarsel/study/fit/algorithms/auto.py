@@ -1,6 +1,6 @@
 """`AutoVBVarSel` in a study."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -8,8 +8,8 @@ import pandas as pd
 
 from vbvarsel.analysis.categories import categorical
 from vbvarsel.arrays import Floats, Integers, Mask
-from vbvarsel.auto import AutoVBVarSel, Candidate
-from vbvarsel.auto.constants import LEADING_VARIABLES, LEVEL
+from vbvarsel.auto import AutoVBVarSel, Candidate, Grouping
+from vbvarsel.auto.constants import LEADING_VARIABLES, LEVEL, SEARCHED_VARIABLES
 from vbvarsel.auto.layers import Layer
 from vbvarsel.auto.replay import SearchRecord, fit_and_record
 from vbvarsel.auto.significance import CloudTest
@@ -23,6 +23,16 @@ UNITS = {
     "separate": "taken to have units of their own, so that only their ranks count",
 }
 
+SEARCH = (
+    "Splits of the samples were proposed by fitting two Gaussians with a shared covariance to the "
+    "leading principal components, from many starts. Those with a gap were kept, and each cluster "
+    "was searched again in the same way"
+)
+SEARCH_OF_1_2 = (
+    "Partitions were proposed by k-means and by sparse splits of a mixture. In each, clusters "
+    "without a gap between them were merged, and the finest result was kept"
+)
+
 
 class Auto(Algorithm):
     estimator: AutoVBVarSel
@@ -31,7 +41,7 @@ class Auto(Algorithm):
 
     @classmethod
     def from_options(cls, options: StudyOptions) -> Self:
-        settings = options.given(("max_clusters", "n_clusters", "units"))
+        settings = options.given(("max_clusters", "n_clusters", "units", "grouping"))
         return cls(AutoVBVarSel(random_state=options.seed, **settings))
 
     def fit(self, X: Any, given: dict[str, Any], *, progress: bool) -> SearchRecord:
@@ -93,29 +103,50 @@ class Auto(Algorithm):
     def path(self) -> Mapping[int, Candidate]:
         return self.estimator.path_
 
+    @property
+    def groupings(self) -> Sequence[Grouping]:
+        return tuple(self.estimator.groupings_)
+
     def describe(self, data: pd.DataFrame) -> tuple[str, str]:
         fit, sentences = self.estimator, self._about_units(data)
+        is_current = fit._search_version > 1
         if fit.profiles_:
+            wider = f", and up to {SEARCHED_VARIABLES:,} to find and test gaps" * is_current
             sentences.append(
-                f"Of variables in one unit, up to {LEADING_VARIABLES} a layer were used: those "
-                "that reach furthest to one side of their median. Each sample's level was removed"
+                "Of variables in one unit, those that reach furthest to one side of their median "
+                f"were used: up to {LEADING_VARIABLES} a layer{wider}. Each sample's level was "
+                "removed"
             )
-        sentences.append(
-            "Partitions were proposed by k-means and by sparse splits of a variational mixture "
-            "with variable selection, which extends that of Prévot et al. (2024). In each, "
-            "clusters without a gap between them were merged, and the finest result was kept"
-        )
+        sentences += self._search() if is_current else [SEARCH_OF_1_2]
         method = f"AutoVBVarSel ({SOFTWARE})"
         return method, ". ".join([*sentences, self._number_of_clusters(), self._role_of_mixture()])
+
+    def _search(self) -> list[str]:
+        fit, sentences = self.estimator, [SEARCH]
+        if fit.groupings_:
+            which = (
+                f"Other grouping {fit.grouping} was chosen for this report"
+                if fit.grouping
+                else "The grouping with most clusters, and then the clearest gap, is reported, "
+                "unless it is a split in two that rests on very few variables"
+            )
+            sentences.append(
+                f"Splits that crossed each other were kept as separate groupings. {which}"
+            )
+        return sentences
+
+    @property
+    def _is_held(self) -> bool:
+        return bool(self.estimator.correlated_ or self.estimator.groupings_)
 
     def _number_of_clusters(self) -> str:
         fit = self.estimator
         if fit.n_clusters:
             return (
                 f"The number of clusters was set to {fit.n_clusters}, and reached by merging the "
-                "closest of those groups or by cutting within them"
+                "closest of those groups or by cutting within them by k-means"
             )
-        if not fit.correlated_:
+        if not self._is_held:
             return (
                 "Further clusters were added if the mixture's evidence, discounted for correlated "
                 "variables, supported them"
@@ -125,13 +156,16 @@ class Auto(Algorithm):
         return "Where that leaves one group, k-means cuts it in two along its main gradient"
 
     def _role_of_mixture(self) -> str:
-        if self.estimator.correlated_:
-            return (
-                "The mixture was fitted with this partition held fixed. It then assigned each "
-                "sample, by as many of its best variables as reproduced the partition most "
-                "closely, and judged every variable against the clusters"
-            )
-        return "The mixture was fitted from this partition, and was free to move samples"
+        mixture = "A variational mixture with variable selection, after Prévot et al. (2024),"
+        if not self._is_held:
+            return f"{mixture} was fitted from this partition, and was free to move samples"
+        assigner = "its best variables, as many as reproduced the partition most closely"
+        if self.estimator._classifier.discriminant is not None:
+            assigner = "linear discriminant analysis, with a factor model of the covariance"
+        return (
+            f"{mixture} was fitted with this partition held fixed, and judged every variable "
+            f"against the clusters. Each sample was then assigned by {assigner}"
+        )
 
     def why_no_structure(self) -> str:
         if self.estimator.n_clusters_ > 1:

@@ -1,7 +1,7 @@
 """What a study may ask of an estimator, beyond what `SelectingMixture` offers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
@@ -11,7 +11,7 @@ import pandas as pd
 from vbvarsel import __version__
 from vbvarsel.analysis.categories import categorical
 from vbvarsel.arrays import Floats, Integers, Mask
-from vbvarsel.auto import Candidate
+from vbvarsel.auto import Candidate, Grouping
 from vbvarsel.auto.layers import Layer
 from vbvarsel.auto.replay import SearchRecord
 from vbvarsel.auto.significance import CloudTest
@@ -100,6 +100,10 @@ class Algorithm(ABC):
     @property
     def log_bayes_factor(self) -> Floats | None:
         return None
+
+    @property
+    def groupings(self) -> Sequence[Grouping]:
+        return ()
 
     @property
     def path(self) -> Mapping[int, Candidate]:

@@ -6,9 +6,9 @@ from collections.abc import Callable
 import pandas as pd
 from markupsafe import Markup
 
+from vbvarsel.analysis.stability import STABLE, UNSTABLE
 from vbvarsel.io.errors import counted
 from vbvarsel.p_values import p_equals
-from vbvarsel.study.outputs.findings import STABLE, UNSTABLE
 
 
 def _or_dash(write: Callable[[float], str]) -> Callable[..., str]:

@@ -25,6 +25,7 @@ from vbvarsel.study.outputs.report.sections import (
     clusters,
     consensus,
     covariates,
+    groupings,
     heatmap,
     labels,
     layers,
@@ -40,11 +41,21 @@ from vbvarsel.study.outputs.report.sections import (
     variables,
 )
 from vbvarsel.study.outputs.report.sections import input as what_was_read
-from vbvarsel.study.outputs.wording import explanation, headline
+from vbvarsel.study.outputs.wording import explanation, headline, suggestion
 
 SECTIONS = (
     *(clusters, covariates, layers, separation, pca, heatmap, categories, labels, resolutions),
-    *(bound, consensus, survival, annotations, pathways, signature, next_cohort, variables),
+    *(
+        groupings,
+        bound,
+        consensus,
+        survival,
+        annotations,
+        pathways,
+        signature,
+        next_cohort,
+        variables,
+    ),
     *(samples, what_was_read, methods),
 )
 
@@ -102,6 +113,7 @@ def _page(findings: Findings, sections: Mapping[str, Section], pngs: Mapping[str
         file=", ".join(dict.fromkeys(Path(source).name for source in findings.study.sources)),
         headline=headline(findings),
         explanation=explanation(findings),
+        suggestion=suggestion(findings),
         sections=sections,
         bodies={
             name: environment.get_template(f"sections/{name}.html").render(section.values)

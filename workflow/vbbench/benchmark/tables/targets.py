@@ -8,11 +8,11 @@ from vbbench.tables.render import PrintedTable
 
 TOPICS = {
     "Accuracy": clustering.accuracy,
+    "Accepted subtypes": clustering.accepted_subtypes,
     "Known truth": clustering.planted,
     "False gaps": clustering.false_gaps,
     "No clusters": clustering.no_clusters,
     "Speed": clustering.speed,
-    "Simplicity": clustering.simplicity,
     "Batches": findings.batches,
     "Signature": findings.signature,
     "The next cohort": findings.next_cohort,

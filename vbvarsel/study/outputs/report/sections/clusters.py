@@ -4,7 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from vbvarsel.study.outputs.findings import STABLE, UNSTABLE, Findings
+from vbvarsel.analysis.stability import STABLE, UNSTABLE
+from vbvarsel.study.outputs.findings import Findings
 from vbvarsel.study.outputs.report.section import Section, records
 
 MARKERS_SHOWN = 6

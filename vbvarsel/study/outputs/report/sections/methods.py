@@ -46,8 +46,8 @@ def methods_paragraph(findings: Findings) -> str:
     if findings.algorithm.has_structure:
         sentences.append(
             "Gaps were tested by binomial tests of the number of samples between two clusters, on "
-            "a linear discriminant fitted without the sample placed (Hochberg-corrected). "
-            f"{which_gaps(findings)}"
+            "a linear discriminant fitted without the sample placed, corrected for the number of "
+            f"pairs. {which_gaps(findings)}"
         )
     if findings.has_repeats:
         sentences.append(
@@ -61,6 +61,8 @@ def methods_paragraph(findings: Findings) -> str:
             f"preprocessed {'patients' if findings.has_repeats else 'samples'}, which also "
             "calibrated the probabilities (logistic regression)."
         )
+        if findings.groupings:
+            sentences.append("Of a refit's groupings, the closest was compared.")
     if len(findings.markers):
         sentences.append("Markers were ranked by Cohen's d against all other samples.")
     if findings.ari is not None:

@@ -8,9 +8,9 @@ import pandas as pd
 from vbvarsel.analysis.categories import categorical
 from vbvarsel.analysis.markers import category_frequencies, find_markers
 from vbvarsel.auto import AutoVBVarSel
-from vbvarsel.plotting.bound import plot_evidence
+from vbvarsel.plotting.consensus import plot_consensus_by_k
 from vbvarsel.plotting.resolutions import plot_resolutions
-from vbvarsel.study.outputs.findings import STABLE, Findings
+from vbvarsel.study.outputs.findings import Findings
 from vbvarsel.study.outputs.report.distributions import distributions
 from vbvarsel.study.outputs.report.section import Section, records, style
 from vbvarsel.study.outputs.report.sections.clusters import describe_clusters
@@ -24,26 +24,21 @@ def build(findings: Findings) -> Section | None:
         return None
     chosen, room, figures = fit.n_clusters_, findings.options.resolutions, {}
     numbers = [K for K in found.table.index if K > 1 and findings.algorithm.has_structure]
-    # The coarsest, and then the nearest to the one reported.
-    coarsest = numbers[: room // 3]
-    shown = sorted(sorted(numbers, key=lambda K: (K not in coarsest, abs(K - chosen)))[:room])
+    # The coarsest and the one suggested, and then the nearest to the one reported.
+    first = [*numbers[: room // 3], chosen, findings.suggested_n_clusters]
+    shown = sorted(sorted(numbers, key=lambda K: (K not in first, abs(K - chosen)))[:room])
     if len(shown) > 1:
         labels, known = found.labels[shown], findings.study.labels
         figures["resolutions"] = plot_resolutions(labels, chosen, known, **style(findings))
-    if not fit.correlated_:
-        figures["evidence"] = plot_evidence(fit, "Evidence")
+    if findings.stability is not None and found.table["pac"][shown].notna().sum() > 1:
+        figures["consensus_by_k"] = plot_consensus_by_k(findings.stability, found, shown)
     others, plots = {}, {}
     for K in (K for K in numbers if chosen != K and K <= MAX_WITH_MARKERS):
         markers = find_markers(findings.data.loc[:, fit.path_[K].selected], found.labels[K])
         others[K] = describe_clusters(found.labels[K], markers, findings.study.labels)
         plots[K] = _markers_by_cluster(findings.data, found.labels[K], others[K])
     values = {"rows": records(found.table.loc[shown]), "others": others, "plots": plots}
-    agreement = found.table.get("stability", pd.Series(dtype=float)).round(2)
-    firm = [str(K) for K in shown if chosen != K and agreement.get(K, 0) >= STABLE]
-    brief = f"the refits also agree well at K = {', '.join(firm)}." if firm else ""
-    if findings.verdict == "continuum":  # whose slices agree at any K
-        brief = ""
-    return Section("Other K", "Fewer or more clusters", values, brief, figures)
+    return Section("Other K", "Fewer or more clusters", values, figures=figures)
 
 
 def _markers_by_cluster(
