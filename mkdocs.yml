@@ -66,9 +66,10 @@ nav:
       - Take out a batch: how-to/batches.md
       - Fit layers and categories: how-to/layers.md
       - Compare survival: how-to/survival.md
-      - Use annotations and gene sets: how-to/annotations-and-gene-sets.md
+      - Use annotations, gene sets and mutations: how-to/annotations-and-gene-sets.md
       - Get a signature: how-to/signature.md
       - Assign new samples: how-to/new-samples.md
+      - Validate in other cohorts: how-to/validation.md
       - Compare your own method: compare.md
       - Work from R: how-to/r.md
       - Work from Python: how-to/python.md

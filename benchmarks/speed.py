@@ -65,6 +65,7 @@ def plan(release: Path) -> dict[Section, Iterable[Result]]:
             studies.wide(),
             *(studies.against_consensus_cluster_plus(*own) for own in breast),
             studies.scaling(),
+            studies.validation(),
         ),
         AUTO: chain(auto.everyday(real), auto.large()),
         PAPER: chain(

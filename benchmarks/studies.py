@@ -97,3 +97,53 @@ def scaling() -> Iterator[Result]:
         detail = versus(large.seconds, small.seconds)
         yield Result(f"{name}: time", large.seconds / small.seconds, detail, at_most=12)
         yield Result(f"{name}: memory", large.peak_bytes / small.peak_bytes, at_most=12)
+
+
+def validation() -> Iterator[Result]:
+    n, p = 150, 2_000
+    X, rng, command = (
+        like_expression(21 * n, p),
+        np.random.default_rng(0),
+        [sys.executable, "-m", "vbvarsel"],
+    )
+    with TemporaryDirectory() as folder:
+        first, *others = (str(Path(folder, f"cohort{i}.csv")) for i in range(21))
+        for file, own in zip((first, *others), np.split(rng.permutation(X), 21), strict=True):
+            table = (
+                pd.DataFrame(own).add_prefix("gene").rename(index=f"{Path(file).stem}_{{}}".format)
+            )
+            if file != first:
+                table = table.assign(days=rng.integers(1, 2000, n), dead=rng.integers(2, size=n))
+            table.to_csv(file, index_label="sample", float_format="%.4f")
+        usage_of(
+            [*command, "fit", first, "-o", study := Path(folder, "study"), "--stability", "0"],
+            PROJECT,
+        )
+        few, many = (
+            usage_of(
+                [
+                    *command,
+                    "validate",
+                    study,
+                    *others[:k],
+                    "-o",
+                    Path(folder, f"out{k}"),
+                    "--survival",
+                    "days",
+                    "dead",
+                ],
+                PROJECT,
+            )
+            for k in (2, 20)
+        )
+    name, detail = (
+        f"vbvarsel validate, 20 cohorts of {n} x {p:,} over 2",
+        versus(many.seconds, few.seconds),
+    )
+    yield Result(f"{name}: time", many.seconds / few.seconds, detail, at_most=10)
+    yield Result(
+        f"{name}: memory",
+        many.peak_bytes / few.peak_bytes,
+        f"{many.peak_bytes / 1e9:.1f} GB",
+        at_most=10,
+    )

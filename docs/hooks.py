@@ -1,11 +1,13 @@
 """What MkDocs needs beyond the pages, which are written to read well in the repository too."""
 
 import html
+import io
 import os
 import posixpath
 import re
 import sys
-from argparse import _SubParsersAction
+from argparse import ArgumentParser, _SubParsersAction
+from contextlib import redirect_stdout, suppress
 from pathlib import Path
 from typing import Any
 from unittest.mock import patch
@@ -73,7 +75,14 @@ def _help() -> str:
 
         (commands,) = (a for a in build_parser()._actions if isinstance(a, _SubParsersAction))
         return "\n".join(
-            f"## {name}\n\n```text\n{parser.format_help()}```\n"
+            f"## {name}\n\n```text\n{_all_of(parser)}```\n"
             for name, parser in commands.choices.items()
             if parser.description
         )
+
+
+def _all_of(parser: ArgumentParser) -> str:
+    """With the options that only --help-all lists."""
+    with redirect_stdout(text := io.StringIO()), suppress(SystemExit):
+        parser.parse_args(["--help-all" if "--help-all" in parser.format_help() else "--help"])
+    return text.getvalue()

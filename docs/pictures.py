@@ -2,7 +2,8 @@
 
     python docs/pictures.py [FOLDER]
 
-FOLDER holds the three files of how-to/breast-tumours.md. Without it, that page's pictures are kept.
+FOLDER holds the three files of how-to/breast-tumours.md, and that of how-to/validation.md as
+consensusOV-sysdata.rda. Without it, the pictures of those pages are kept.
 """
 
 import io
@@ -56,20 +57,30 @@ def _short_heatmap(study: Study, bars: list[str], names: dict[int, str]) -> Figu
     return plotting.plot_heatmap(study.data[rows], clusters, annotations, names=names)
 
 
-def breast(folder: Path) -> dict[str, Figure]:
-    """By the page's own code."""
-    page = (DOCS / "how-to/breast-tumours.md").read_text(encoding="utf-8")
-    for name in re.findall(r"^\| \[`(.*?)`\]", page, re.MULTILINE):
-        shutil.copy(folder / name, name)
+def _run(page: str) -> dict[str, Any]:
+    """What a page's own code defines."""
     names: dict[str, Any] = {}
     for code in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
         exec(code, names)
-    return {f"pictures/breast_{n}": names["final"].figures[n] for n in ("heatmap", "survival")}
+    return names
+
+
+def real(folder: Path) -> dict[str, Figure]:
+    page = (DOCS / "how-to/breast-tumours.md").read_text(encoding="utf-8")
+    for name in re.findall(r"^\| \[`(.*?)`\]", page, re.MULTILINE):
+        shutil.copy(folder / name, name)
+    shutil.copy(folder / "consensusOV-sysdata.rda", "sysdata.rda")
+    breast = _run(page)["final"].figures
+    ovarian = _run((DOCS / "how-to/validation.md").read_text(encoding="utf-8"))["validation"]
+    return {
+        **{f"pictures/breast_{name}": breast[name] for name in ("heatmap", "survival")},
+        "pictures/forest": ovarian.figures["forest"],
+    }
 
 
 def main(folders: list[Path]) -> None:
     with TemporaryDirectory() as scratch, chdir(scratch):
-        figures = example() | (breast(folders[0]) if folders else {})
+        figures = example() | (real(folders[0]) if folders else {})
     for name, figure in figures.items():
         figure.savefig(png := io.BytesIO(), dpi=DPI)
         small = Image.open(png).convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE)

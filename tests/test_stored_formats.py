@@ -14,6 +14,7 @@ from vbbench.planning.config import load_config, read_yaml
 from vbbench.planning.plan import Plan
 from vbbench.scoring import COLUMNS, score_experiment
 from vbbench.tsv import read_tsv, write_tsv
+from vbvarsel.cli import main
 from vbvarsel.study import Study, StudyModel
 from vbvarsel.study.predict import predict_file
 from vbvarsel.tsv import as_tsv
@@ -29,7 +30,15 @@ def test_a_saved_model_predicts_what_it_did(name):
 
 
 @pytest.mark.parametrize(
-    ("version", "name"), [(2, "profiles"), (2, "layers"), (2, "paper"), (3, "profiles")]
+    ("version", "name"),
+    [
+        (2, "profiles"),
+        (2, "layers"),
+        (2, "paper"),
+        (3, "profiles"),
+        (4, "profiles"),
+        (4, "discriminant"),
+    ],
 )
 @pytest.mark.parametrize("short", [False, True])
 def test_a_later_model_predicts_what_it_did(version, name, short):
@@ -43,6 +52,8 @@ def test_a_later_model_predicts_what_it_did(version, name, short):
 def assert_has_the_tables_of(study, folder):
     for file in folder.glob("*.tsv"):
         expected = pd.read_csv(file, sep="\t", dtype={"sample": str})
+        if "pattern_p_value" in expected:  # 1.2.0's test was invalid, and is withdrawn
+            expected["pattern_p_value"] = np.nan
         found = pd.read_csv(
             io.StringIO(as_tsv(study.tables[file.stem])), sep="\t", dtype={"sample": str}
         )
@@ -72,6 +83,33 @@ def test_a_saved_study_opens_with_its_clusters_names_and_survival():
         pd.testing.assert_frame_equal(found, expected, check_dtype=False, rtol=1e-4, atol=1e-5)
 
 
+def test_a_study_of_version_2_opens_with_its_groupings_mutations_and_pathways():
+    study = Study.load(saved := SAVED.with_name("study-2"))
+    assert_has_the_tables_of(study, saved)
+    other = study.with_grouping(1, progress=False).samples["cluster"]
+    assert other.tolist() == study.tables["groupings"]["grouping1"].tolist()
+
+
+@pytest.mark.parametrize("version", [3, 4])
+def test_recurrence_needs_a_model_of_version_4(version, tmp_path, capsys):
+    saved, out = SAVED.with_name("format-4"), tmp_path / "replication.tsv"
+    own = SAVED.with_name(f"format-{version}")
+    new = own / "rna.csv"
+    if version == 3:  # its file has too few samples for the test
+        data = pd.read_csv(new, index_col=0)
+        more = pd.concat([data, data.rename(index="{}b".format) + 0.1])
+        more.to_csv(new := tmp_path / "new.csv")
+    assert main(["predict", str(own / "profiles.npz"), str(new), "--replication", str(out)]) == 0
+    found = pd.read_csv(out, sep="\t")
+    assert ("needs a new fit" in capsys.readouterr().err) == (version == 3)
+    if version == 3:
+        assert found["pattern_p_value"].isna().all()
+    else:
+        expected = pd.read_csv(saved / "replication.tsv", sep="\t")
+        columns = ["size", "pattern_p_value", "correlation"]
+        pd.testing.assert_frame_equal(found[columns], expected[columns], atol=0.02)
+
+
 def test_a_saved_config_plans_what_it_did():
     plan = Plan(load_config(read_yaml(SAVED / "config.yaml")))
     assert "mine" in plan.methods("table1")
@@ -97,7 +135,7 @@ def test_a_store_of_version_2_makes_the_matrices_that_it_was_written_from():
 
 
 @pytest.mark.parametrize(("version", "name"), [(1, "auto"), (2, "profiles"), (3, "profiles")])
-def test_only_a_model_of_version_3_knows_its_gaps(version, name):
+def test_a_model_before_version_3_does_not_know_its_gaps(version, name):
     fit = StudyModel.load(SAVED.with_name(f"format-{version}") / f"{name}.npz").estimator
     assert fit.gaps_.shape == (fit.n_clusters_, fit.n_clusters_)
     assert (fit.gaps_ <= 0.05).any() == (version == 3)

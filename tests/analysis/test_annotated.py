@@ -35,7 +35,7 @@ def test_a_sparse_layer_with_a_batch_and_a_mask_survives_saving(adata, tmp_path)
 def test_a_copy_leaves_the_original_and_a_cloud_gets_a_warning(adata):
     rng = np.random.default_rng(0)
     adata.X = rng.normal(size=adata.shape) + 3 * rng.normal(size=(90, 1))
-    with pytest.warns(UserWarning, match="slices of one cloud"):
+    with pytest.warns(UserWarning, match="no gap between them"):
         changed = cluster_anndata(adata, copy=True, key_added="two", n_clusters=2)
     assert list(changed.obs.two.cat.categories) == ["1", "2"] and "two" not in adata.obs
 

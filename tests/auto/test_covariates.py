@@ -7,6 +7,8 @@ from sklearn.metrics import adjusted_rand_score
 
 from auto.helpers import omics_like, three_clusters
 from vbvarsel import AutoVBVarSel
+from vbvarsel.auto.coding.interface import Measurements
+from vbvarsel.auto.gaps import GapTest
 
 
 def with_batches(X, truth):
@@ -102,3 +104,13 @@ def test_adjusting_for_small_groups_opens_no_gap_and_keeps_a_real_one(size):
     X[truth == 1, :30] += 8
     assert adjusted_rand_score(truth, model.fit_predict(X, covariates=covariates)) > 0.9
     assert model.gaps_[0, 1] <= 0.05
+
+
+def test_the_two_of_an_adjusted_pair_do_not_give_each_others_side_away():
+    half = np.random.default_rng(0).normal(size=(40, 1500))
+    half *= np.sign(half[:, :1])
+    mirrored = Measurements(np.vstack([half, -half]), np.zeros((80, 1500)))
+    first, pairs = np.arange(80) < 40, np.arange(80) % 40
+    lines = [GapTest(mirrored, small_groups=g).line(first, ~first) for g in (None, pairs)]
+    apart, together = (np.mean((line.position > 0) == line.in_second) for line in lines)
+    assert apart > 0.8 > together

@@ -33,8 +33,9 @@ def test_the_library_does_not_import_matplotlib(root):
 
 def test_help_agrees_with_the_library(run):
     assert {"fit", "predict", "reproduce"} <= set(run("--help").out.split())
-    text = " ".join(run("fit", "--help").out.split())
-    own = {"--help", "--output", "--overwrite", "--no-progress", "--no-standardize"}
+    text = " ".join(run("fit", "--help-all").out.split())
+    assert "--alpha0" not in run("fit", "--help").out
+    own = {"--help", "--help-all", "--output", "--overwrite", "--no-progress", "--no-standardize"}
     assert set(re.findall(r"--[\w-]+", text)) - own == {flag(f.name) for f in fields(StudyOptions)}
     for choices in (TRANSFORMS, ALGORITHMS, SCHEDULES):
         assert "{" + ",".join(choices) + "}" in text

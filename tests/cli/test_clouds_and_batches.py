@@ -64,7 +64,8 @@ def test_the_headline_and_methods_say_which_boundaries_have_a_gap_and_what_made_
 @pytest.mark.parametrize(("units", "phrase"), [("shared", "share a"), ("separate", "their own")])
 def test_the_units_can_be_set_and_are_reported(run, fitted, units, phrase):
     subtypes()[0].to_csv("data.csv")
-    assert phrase in run(*QUICK, "--units", units).out
+    run(*QUICK, "--units", units)
+    assert any(phrase in note for note in summary(Path("out"))["notes"])
     assert summary(Path("out"))["units"] == units
     assert any("--units overrides" in note for note in summary(fitted.out)["notes"])
     assert summary(fitted.out)["p_value"] <= 0.05

@@ -53,7 +53,8 @@ def test_effects_are_cohens_d(fitted):
 
 def test_it_says_what_it_read_and_a_seed_repeats_exactly(run):
     out = run("fit", "data.csv", *QUICK).out
-    assert "60 samples and 30 variables" in out and "Samples are in rows" in out
+    assert "60 samples and 30 variables" in out
+    assert "Samples are in rows" in Path("out/summary.json").read_text()
     first = contents(Path("out"))
     run("fit", "data.csv", *QUICK, "--overwrite")
     assert contents(Path("out")) == first

@@ -76,16 +76,20 @@ def test_without_clusters_nothing_is_tested(run):
         ("--annotations clinical.csv --survival OS e", "are 'OS_MONTHS', 'OS_STATUS'"),
         ("--annotations clinical.csv --survival OS_STATUS OS_MONTHS", "The time comes first"),
         ("--annotations clinical.csv --survival OS_MONTHS grade", "unclear whether"),
-        ("--gene-sets other.gmt", "no name in common"),
         ("--gene-sets clinical.csv", "no GMT file"),
         ("--gene-sets absent.gmt", "no such file"),
         ("--next-cohort clinical.csv", "clinical.csv"),
     ],
 )
 def test_bad_input_is_named_before_the_fit(run, options, message):
-    Path("other.gmt").write_text("set\t\t2099\t2064\t5241\n")
     printed = run(*QUICK, *options.split(), code=1)
     assert message in printed.err and "Fitting" not in printed.out and not Path("out").exists()
+
+
+def test_gene_sets_that_match_nothing_do_not_lose_the_fit(run):
+    Path("other.gmt").write_text("set\t\t2099\t2064\t5241\n")
+    assert "no name in common" in run(*QUICK, "--gene-sets", "other.gmt").err
+    assert Path("out/clusters.tsv").exists() and not Path("out/pathways.tsv").exists()
 
 
 def outcome(events, times=("1", "2,5"), journal=None):

@@ -31,7 +31,7 @@ def test_ranks_carry_the_clusters_to_another_platform(predict):
     assert found.right.mean() < 0.7 and found.atypical.all() and "--rescale" in err
     found, err = predict(OTHER_PLATFORM, "--rescale", "--replication", "there.tsv")
     assert found.right.all() and found.atypical.mean() < 0.1 and "similar mix" in err
-    assert "markers recurs" in err and "A gap sets every cluster apart" in err
+    assert "clusters recur in" in err and "A gap sets every cluster apart" in err
     assert table("there.tsv").filter(like="p_value").loc["all"].max() < 0.05
     assert "another mix" not in err
     assert "are rough" in predict(OTHER_PLATFORM[:12], "--rescale")[1]
@@ -84,5 +84,5 @@ def test_a_fit_takes_the_next_cohort_along(run, fitted):
     alone = run("predict", "out", "next.csv", "--rescale").out
     assert Path("out/next_clusters.tsv").read_text() == alone
     page = Path("out/report.html").read_text(encoding="utf-8")
-    assert "markers recurs" in page and 'id="signature"' not in page
+    assert "clusters recur in" in page and 'id="signature"' not in page
     assert "no signature" in run("predict", "out", "next.csv", "--signature", code=1).err

@@ -60,7 +60,7 @@ def test_a_sheet_gives_the_patients_and_one_that_is_of_no_use_stops_nothing(run,
     sheet = fitted.truth.to_frame().assign(donor=[f"p{i // 2}" for i in range(60)])
     sheet.to_csv("sheet.csv")
     run("predict", fitted.out, "new.csv", "--annotations", "sheet.csv", "--replication", "r.tsv")
-    assert table("r.tsv").loc["all", "size"] == 30
+    assert table("r.tsv").loc["all", ["size", "n_tested"]].tolist() == [60, 30]
     sheet.rename(index="other{}".format).to_csv("sheet.csv")
     assert "is not used" in run("predict", fitted.out, "new.csv", "--annotations", "sheet.csv").err
 

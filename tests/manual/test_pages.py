@@ -49,10 +49,11 @@ def test_the_tutorial_prints_what_it_quotes(page, capsys):
         return pd.read_csv(name, sep="\t", index_col=0)
 
     known = table("demo/samples.tsv").groupby(table("first/clusters.tsv")["cluster"])
-    assert known[["plate", "subtype"]].nunique().to_numpy().tolist() == [[1, 1]] * 6
-    assert table("first/associations.tsv").loc["plate", "effect"] > 0.95
+    assert known[["plate", "subtype"]].nunique().to_numpy().tolist() == [[2, 1]] * 3
+    plates = table("demo/samples.tsv")["plate"]
+    assert adjusted_rand_score(plates, table("first/groupings.tsv")["grouping1"]) == 1
     assert table("out/survival.tsv")["hazard_ratio"].idxmax() == 2
-    assert table("out/enrichment.tsv").loc[1, "gene_set"].iloc[0] == "hormone response"
+    assert table("out/pathways.tsv").loc[1, "gene_set"].iloc[0] == "hormone response"
 
 
 def test_from_python(page, require):
@@ -91,6 +92,27 @@ def test_from_file_to_figure(page, public_file, capsys):
         assert main(shlex.split(command)[1:]) == 0
     for name in ("clusters.tsv", "figures/heatmap.png", "figures/survival.png"):
         assert Path("four", name).read_bytes() == Path("python", name).read_bytes()
+
+
+def test_the_ovarian_subtypes_predict_survival_as_the_page_says(page, public_file, capsys):
+    shutil.copy(public_file("consensusOV-sysdata.rda"), "sysdata.rda")
+    text, names = page("how-to/validation.md"), {}
+    for code in blocks(text, "python"):
+        exec(code, names)
+    printed = capsys.readouterr().out
+    assert [line in printed for line in re.findall(r"^> `(.*)`", text, re.MULTILINE)] == [True] * 2
+    found = names["validation"]
+    pooled = found.tables["survival"].query("cohort == 'pooled'").set_index("name")
+    for name, row in pooled.loc[["Mesenchymal", "Proliferative"]].iterrows():
+        assert f"| {name} | {row.hazard_ratio:.2f} | {row.lower:.2f} to {row.upper:.2f} |" in text
+    assert f"{pooled['events'].sum()} deaths among {pooled['size'].sum():,} patients" in text
+    assert f"p = {found.pooled.heterogeneity_p_value:.2f})" in text
+
+    Path("check").rename("python")
+    for command in blocks(text, "sh")[1].replace("\\\n", "").splitlines():
+        assert main(shlex.split(command)[1:]) == 0
+    for name in ("survival.tsv", "replication.tsv", "figures/forest.png"):
+        assert Path("check", name).read_bytes() == Path("python", name).read_bytes()
 
 
 R_BEFORE = """\

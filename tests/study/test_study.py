@@ -119,8 +119,10 @@ def test_a_switch_from_a_folder_equals_a_fit_and_does_not_search(data, options, 
         Study.fit(data, n_clusters=K, **options),
     )
     assert first.summary["n_clusters"] != K
-    monkeypatch.delattr(search, "Proposer")
+    searched, find = [], search.Search._find
+    monkeypatch.setattr(search.Search, "_find", lambda one: searched.append(one) or find(one))
     switched = Study.load("out").with_clusters(K)
+    assert len(searched) == ("next_cohort" in options)  # which is clustered on its own
     assert_same_tables(switched, direct, but={"variables"})
     assert_frame_equal(
         *(s.variables.drop(columns="stability", errors="ignore") for s in (switched, direct))

@@ -120,7 +120,7 @@ def test_the_next_cohort_is_tested_by_patient_and_must_be_other_patients():
     data = cohort(60, shift=5).assign(who=np.arange(60) + 100)
     again = data.iloc[np.repeat(range(10, 40), 2)].set_axis([f"n{i}" for i in range(60)])
     study = fit(data, next_cohort=again, patient="who")
-    assert study.tables["replication"].loc["all", "size"] == 30
+    assert study.tables["replication"].loc["all", ["size", "n_tested"]].tolist() == [60, 30]
     assert "60 samples of patients who were also fitted" in told(study)
 
 

@@ -9,13 +9,16 @@ if TYPE_CHECKING:
     from vbvarsel.analysis.association import agreement, associate
     from vbvarsel.analysis.batches import describe_adjustment
     from vbvarsel.analysis.confidence import Calibration, calibrate
-    from vbvarsel.analysis.enrichment import find_enrichment
+    from vbvarsel.analysis.enrichment import find_enrichment, rank_gene_sets
     from vbvarsel.analysis.markers import (
         category_frequencies,
+        cluster_effects,
         cluster_similarity,
         find_markers,
         variance_explained,
     )
+    from vbvarsel.analysis.mutations import compare_mutations
+    from vbvarsel.analysis.pooled import PooledSurvival, pool_survival
     from vbvarsel.analysis.quality import check_samples
     from vbvarsel.analysis.replication import (
         Centroids,
@@ -36,6 +39,7 @@ __all__ = [
     "AdjustedSurvival",
     "Calibration",
     "Centroids",
+    "PooledSurvival",
     "Resolutions",
     "Scale",
     "Signature",
@@ -51,7 +55,9 @@ __all__ = [
     "check_samples",
     "cloud_test",
     "cluster_anndata",
+    "cluster_effects",
     "cluster_similarity",
+    "compare_mutations",
     "compare_resolutions",
     "compare_survival",
     "describe_adjustment",
@@ -63,6 +69,8 @@ __all__ = [
     "learn_scale",
     "learn_typicality",
     "measure_separation",
+    "pool_survival",
+    "rank_gene_sets",
     "variance_explained",
 ]
 __getattr__ = lazy_names(
@@ -99,5 +107,10 @@ __getattr__ = lazy_names(
         "gap_test": "separation",
         "measure_separation": "separation",
         "variance_explained": "markers",
+        "PooledSurvival": "pooled",
+        "pool_survival": "pooled",
+        "compare_mutations": "mutations",
+        "rank_gene_sets": "enrichment",
+        "cluster_effects": "markers",
     },
 )

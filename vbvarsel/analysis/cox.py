@@ -32,23 +32,32 @@ class Cox:
 
     @classmethod
     def fit(
-        cls, terms: pd.DataFrame, times: Floats, events: Mask, references: dict[Any, Any]
+        cls,
+        terms: pd.DataFrame,
+        times: Floats,
+        events: Mask,
+        references: dict[Any, Any],
+        cohorts: Integers | None = None,
     ) -> Self:
-        """A category without a reference of its own gets its first level that has an event."""
-        columns, ratios, linked = dict[Any, Any](), dict[Any, float](), []
+        """A category without a reference of its own gets its first level that has an event.
+
+        Each of the `cohorts`, which are numbered from 0, has a baseline hazard of its own.
+        """
+        cohorts = np.zeros(len(times), dtype=np.intp) if cohorts is None else cohorts
+        columns, ratios, linked = dict[Any, Any](), dict[Any, float](), [cohorts]
         for name, column in terms.items():
             if column.dtype.name != "category":
                 columns[name, ""], ratios[name, ""] = column.to_numpy(np.float64), np.nan
                 continue
             codes, levels = pd.factorize(column, sort=True)
             first = levels.get_loc(references[name]) if name in references else codes[events].min()
-            linked.append((component := _comparable(codes, times, events))[codes])
+            linked.append((component := _comparable(codes, times, events, cohorts))[codes])
             for k, level in enumerate(levels):
                 is_reference = component[k] == component[first]
                 if k != (first if is_reference else (component == component[k]).argmax()):
                     columns[name, level] = codes == k
                 ratios[name, level] = 1.0 if k == first else np.nan if is_reference else np.inf
-        strata = np.unique(np.array([times * 0, *linked]).T, axis=0, return_inverse=True)[1]
+        strata = np.unique(np.array(linked).T, axis=0, return_inverse=True)[1]
         table = pd.DataFrame({"hazard_ratio": ratios}).reindex(columns=HAZARD_COLUMNS)
         design = pd.DataFrame(columns, dtype=np.float64)
         coefficients, estimates, log_likelihood = _maximise(design, times, events, strata)
@@ -85,13 +94,15 @@ class Cox:
         return each, p_value(np.ones(p, dtype=bool))
 
 
-def _comparable(codes: Integers, times: Floats, events: Mask) -> Integers:
+def _comparable(codes: Integers, times: Floats, events: Mask, cohorts: Integers) -> Integers:
     """Sets of levels in which each, directly or through others, has an event while the next is at
-    risk."""
-    first_event, last_seen = np.full(codes.max() + 1, np.inf), np.zeros(codes.max() + 1)
-    np.minimum.at(first_event, codes[events], times[events])
-    np.maximum.at(last_seen, codes, times)
-    return np.asarray(connected_components(first_event[:, None] <= last_seen, True, "strong")[1])
+    risk in the same cohort."""
+    shape = cohorts.max() + 1, codes.max() + 1
+    first_event, last_seen = np.full(shape, np.inf), np.full(shape, -np.inf)
+    np.minimum.at(first_event, (cohorts[events], codes[events]), times[events])
+    np.maximum.at(last_seen, (cohorts, codes), times)
+    overlap: Mask = np.asarray((first_event[:, :, None] <= last_seen[:, None]).any(axis=0))
+    return np.asarray(connected_components(overlap, True, "strong")[1])
 
 
 def _maximise(

@@ -1,11 +1,18 @@
-"""Gene sets that hold more of a cluster's markers than chance would put there."""
+"""Gene sets by cluster: among its markers, and by the evidence of every gene."""
 
 from collections.abc import Collection, Iterable, Mapping
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import stats
+from scipy.optimize import brentq
+from scipy.special import digamma, ndtri_exp, polygamma
 from scipy.stats import false_discovery_control, hypergeom
 
+from vbvarsel.analysis.categories import categorical
+from vbvarsel.analysis.moments import Moments, checked
+from vbvarsel.arrays import Floats, Integers
 from vbvarsel.names import Matches, match_names
 
 MIN_SET_SIZE = 3  # among the fitted variables
@@ -99,3 +106,116 @@ def find_enrichment(
         : len(rows)
     ]
     return table[COLUMNS].sort_values(["cluster", "p_value"], kind="stable", ignore_index=True)
+
+
+def rank_gene_sets(
+    data: pd.DataFrame,
+    clusters: ArrayLike,
+    gene_sets: Mapping[str, Collection[str]],
+    genes: Mapping[str, str] | None = None,
+    *,
+    correlation: float | None = None,
+) -> pd.DataFrame:
+    """Whether each set's genes are higher or lower in each cluster than the other genes are.
+
+    This is CAMERA (Wu and Smyth 2012). Every gene gets a moderated t statistic for the cluster
+    against all other samples. A set is compared with the remaining genes by a t-test, whose
+    variance is inflated for the `correlation` among its genes within clusters. `fdr` is Benjamini
+    and Hochberg's, over the sets of each cluster. Names are matched as in `find_enrichment`.
+
+    Parameters
+    ----------
+    data
+        Samples x variables. Categories are left out, and a missing value counts as its
+        cluster's mean.
+    clusters
+        Each sample's cluster. A Series is matched to the data by id.
+    gene_sets
+        The genes of each set, under its name.
+    genes
+        The gene of each variable, if that is not its name. Of several for one gene, the variable
+        that varies most counts.
+    correlation
+        Assume this for every set. By default each set's is estimated, as with limma's
+        `inter.gene.cor=NA`: a fixed 0.01 lets random groups pass for sets whose genes vary
+        together.
+    """
+    numbers, labels = checked(data.drop(columns=categorical(data)), clusters)
+    gene_of = match_genes(gene_sets, genes or {v: str(v) for v in numbers.columns})
+    variance = numbers.loc[:, numbers.columns.isin(list(gene_of))].var()
+    by_variance = variance[variance > 0].sort_values(ascending=False, kind="stable").index
+    chosen = by_variance[~by_variance.map(gene_of).duplicated()]
+    position = {gene_of[variable]: j for j, variable in enumerate(chosen)}
+    names, groups = np.unique(labels, return_inverse=True)
+    G, freedom = len(chosen), len(labels) - len(names)
+    sets = {
+        n: sorted(map(position.__getitem__, s))
+        for n, s in testable_sets(gene_sets, position).items()
+        if len(s) < G
+    }
+    if not sets or freedom < 1 or len(names) < 2:
+        raise ValueError(
+            "The test needs genes outside a set, two clusters, and more samples than clusters."
+        )
+    z, residuals = _moderated_z(numbers[chosen].to_numpy(np.float64), groups)
+
+    sizes = np.array([len(members) for members in sets.values()])
+    if correlation is None:
+        inflation = sizes * [
+            np.square(residuals[own].mean(axis=0)).sum() / freedom for own in sets.values()
+        ]
+    else:
+        inflation, freedom = 1 + (sizes - 1) * correlation, G - 2
+    difference = (
+        np.array([z[:, own].mean(axis=1) - z.mean(axis=1) for own in sets.values()]).T
+        * G
+        / (G - sizes)
+    )
+    within = (
+        (G - 1) * z.var(axis=1, ddof=1)[:, None] - difference**2 * sizes * (G - sizes) / G
+    ) / (G - 2)
+    t = difference / np.sqrt(
+        np.maximum(within, 1e-12) * (np.maximum(inflation, 1) / sizes + 1 / (G - sizes))
+    )
+    p_values = 2 * stats.t.sf(np.abs(t), min(freedom, G - 2))
+    columns = {
+        "cluster": names.repeat(len(sets)),
+        "gene_set": list(sets) * len(names),
+        "direction": np.where(t > 0, "up", "down").ravel(),
+        "set_size": np.tile(sizes, len(names)),
+        "correlation": np.tile((inflation - 1) / (sizes - 1), len(names)),
+        "statistic": t.ravel(),
+        "p_value": p_values.ravel(),
+        "fdr": np.ravel([false_discovery_control(row) for row in p_values]),
+    }
+    return pd.DataFrame(columns).sort_values(
+        ["cluster", "p_value"], kind="stable", ignore_index=True
+    )
+
+
+def _moderated_z(X: Floats, groups: Integers) -> tuple[Floats, Floats]:
+    """Clusters x genes: moderated t as a normal deviate. And genes x samples: scaled residuals."""
+    sizes, N = np.bincount(groups)[:, None], len(X)
+    means, freedom = Moments.of(X, groups, len(sizes)).means, N - len(sizes)
+    residuals = np.nan_to_num(X - means[groups])
+    variances = np.square(residuals).sum(axis=0) / freedom
+    prior_freedom, prior = _variance_prior(variances, freedom)
+    share = freedom / (freedom + prior_freedom)
+    rest = ((sizes * means).sum(axis=0) - sizes * means) / (N - sizes)
+    t = (means - rest) / np.sqrt(
+        (share * variances + (1 - share) * prior) * (1 / sizes + 1 / (N - sizes))
+    )
+    tail = stats.t.logsf(np.abs(t), min(freedom + prior_freedom, freedom * len(variances)))
+    z = -np.sign(t) * ndtri_exp(np.maximum(tail, np.log(np.finfo(float).tiny)))
+    return z, np.ascontiguousarray((residuals / np.sqrt(np.maximum(variances, 1e-8))).T)
+
+
+def _variance_prior(variances: Floats, freedom: int) -> tuple[float, float]:
+    """The degrees of freedom and the scale of the genes' variances, by moments (Smyth 2004)."""
+    variances = np.maximum(variances, 1e-5 * (np.median(variances) or 1))
+    logs = np.log(variances) - digamma(freedom / 2) + np.log(freedom / 2)
+    excess = float(logs.var(ddof=1) - polygamma(1, freedom / 2))
+    if excess <= 1e-9:
+        return np.inf, float(variances.mean())
+    half = brentq(lambda x: polygamma(1, x) - excess, 1e-6, 1e10)
+    return 2 * half, float(np.exp(logs.mean() + digamma(half) - np.log(half)))

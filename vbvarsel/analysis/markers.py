@@ -1,11 +1,15 @@
 """The variables that tell each cluster from the rest."""
 
+from collections.abc import Iterator
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from vbvarsel.analysis.categories import categorical, indicators
 from vbvarsel.analysis.moments import Moments, checked
+from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto.products import column_chunks
 
 MARKERS_PER_CLUSTER = 50
@@ -36,10 +40,45 @@ def find_markers(selected: pd.DataFrame, clusters: ArrayLike) -> pd.DataFrame:
     ['g0', 'up']
     """
     numbers, labels = checked(selected, clusters)
+    rows = []
+    for cluster, effect, means in _against_the_rest(numbers, labels):
+        strong = np.flatnonzero(np.abs(effect) >= MIN_EFFECT)
+        for j in strong[np.argsort(-np.abs(effect[strong]), kind="stable")][:MARKERS_PER_CLUSTER]:
+            direction = "up" if effect[j] > 0 else "down"
+            rows.append((cluster, numbers.columns[j], direction, effect[j], *means[:, j]))
+    table = pd.DataFrame(rows, columns=COLUMNS)
+    if sources := indicators(selected):
+        pairs = [sources.get(name, (name, None)) for name in table["variable"]]
+        table[["variable", "category"]] = pd.DataFrame(pairs, columns=["variable", "category"])
+        shares = table["category"].notna(), COLUMNS[-2:]
+        table.loc[shares] = table.loc[shares].round(12) + 0.0
+    return table
+
+
+def cluster_effects(data: pd.DataFrame, clusters: ArrayLike) -> pd.DataFrame:
+    """Variables x clusters: Cohen's d of each cluster against all other samples.
+
+    It is NaN where under half of the cluster has a value. A category has a row of its own.
+
+    Parameters
+    ----------
+    data
+        Samples x variables.
+    clusters
+        Each sample's cluster. A Series is matched to the data by id.
+    """
+    numbers, labels = checked(data, clusters)
+    effects = {cluster: effect for cluster, effect, _ in _against_the_rest(numbers, labels)}
+    return pd.DataFrame(effects, numbers.columns.rename("variable"))
+
+
+def _against_the_rest(
+    numbers: pd.DataFrame, labels: Integers
+) -> Iterator[tuple[Any, Floats, Floats]]:
+    """Each cluster, its Cohen's d in every variable, and the means inside and outside it."""
     names, groups, sizes = np.unique(labels, return_inverse=True, return_counts=True)
     moments = Moments.of(numbers.to_numpy(), groups, len(names))
     n, total, squares = (x.sum(axis=0) for x in (moments.counts, moments.sums, moments.squares))
-    rows = []
     for cluster, size, n_in, total_in in zip(
         names, sizes, moments.counts, moments.sums, strict=True
     ):
@@ -50,18 +89,11 @@ def find_markers(selected: pd.DataFrame, clusters: ArrayLike) -> pd.DataFrame:
             spread = np.sqrt(np.maximum(within, 1e-6 * squares) / np.maximum(n - 2, 1))
             effect = (mean_in - mean_out) / spread
         usable = (n_in < n) & (2 * n_in >= size)  # not from a few observed members
-        strong = np.flatnonzero(usable & (np.abs(effect) >= MIN_EFFECT))
-        for j in strong[np.argsort(-np.abs(effect[strong]), kind="stable")][:MARKERS_PER_CLUSTER]:
-            means = moments.origin[j] + np.array([mean_in[j], mean_out[j]])
-            direction = "up" if effect[j] > 0 else "down"
-            rows.append((cluster, numbers.columns[j], direction, effect[j], *means))
-    table = pd.DataFrame(rows, columns=COLUMNS)
-    if sources := indicators(selected):
-        pairs = [sources.get(name, (name, None)) for name in table["variable"]]
-        table[["variable", "category"]] = pd.DataFrame(pairs, columns=["variable", "category"])
-        shares = table["category"].notna(), COLUMNS[-2:]
-        table.loc[shares] = table.loc[shares].round(12) + 0.0
-    return table
+        yield (
+            cluster,
+            np.where(usable, effect, np.nan),
+            moments.origin + np.array([mean_in, mean_out]),
+        )
 
 
 def variance_explained(data: pd.DataFrame, clusters: ArrayLike) -> "pd.Series[float]":

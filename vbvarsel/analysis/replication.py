@@ -7,23 +7,23 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
-from scipy.stats import rankdata
 from sklearn.utils.extmath import randomized_svd
 
 from vbvarsel.analysis.categories import categorical
-from vbvarsel.analysis.moments import Moments, as_frame, checked, columns_of
+from vbvarsel.analysis.moments import Moments, as_frame, checked, columns_of, one_each
 from vbvarsel.analysis.ranks import own_levels, quantiles_of, values_at
 from vbvarsel.analysis.separation import gap_test
 from vbvarsel.arrays import Floats, Integers
-from vbvarsel.auto.coding.units import spaced
-from vbvarsel.auto.constants import MIN_VARIABLES
-from vbvarsel.auto.spectrum import unit_length
+from vbvarsel.auto import AutoVBVarSel
+from vbvarsel.auto.propose.kmeans import cluster_sums
+from vbvarsel.auto.spectrum import leading_axes, unit_length
 from vbvarsel.checks import check_integer, random_generator
 from vbvarsel.patients import drawn_per_patient, patient_codes
 
 MIN_QUANTILES, MAX_QUANTILES, QUANTILE_CELLS = 20, 100, 2**20  # fewer for many variables
 CENTROID_VARIABLES = 500
-PATTERN_VARIABLES = 100
+PATTERN_VARIABLES, PATTERN_COMPONENTS = 2000, 50
+OWN_CLUSTERS = 5  # the new cohort is cut into 2 to this many, or to one more than the first had
 COMPONENTS = 10
 MAX_SAMPLES = 2000
 MIN_SAMPLES = 10
@@ -69,14 +69,55 @@ def learn_scale(data: ArrayLike | pd.DataFrame) -> Scale:
 
 
 @dataclass(frozen=True)
+class Pattern:
+    """The clusters' centres on standardised variables that were chosen without the clusters.
+
+    The centre of a random group varies as the samples do. So their correlation matrix, kept as
+    `loadings` (components x variables) and the `rest` of each variance, stands for shuffling the
+    labels, and no sample need be kept.
+    """
+
+    variables: list[Any]
+    spread: Floats
+    sizes: Integers
+    centres: Floats
+    loadings: Floats
+    rest: Floats
+
+    @classmethod
+    def of(cls, frame: pd.DataFrame, groups: Integers, variance: Floats) -> "Pattern":
+        n_kept = min(PATTERN_VARIABLES, np.count_nonzero(variance))
+        columns = np.sort(np.argsort(-variance, kind="stable")[:n_kept])
+        z = _standardised(frame.iloc[:, columns].to_numpy(np.float64))
+        centres, scaled = _centres(z, groups), (z / np.sqrt(len(z))).astype(np.float32)
+        axes = leading_axes(scaled, PATTERN_COMPONENTS)
+        loadings = (axes * np.linalg.norm(scaled @ axes, axis=0)).T
+        rest = (np.square(scaled).sum(axis=0) - np.square(loadings).sum(axis=0)).clip(0)
+        names, spread = frame.columns[columns].tolist(), np.sqrt(variance[columns])
+        return cls(names, spread, np.bincount(groups), centres, loadings, rest)
+
+    def shuffled(self, rng: np.random.Generator) -> Floats:
+        """The centres of random groups of the same sizes."""
+        K, (d, J) = len(self.sizes), self.loadings.shape
+        draws = rng.standard_normal((K, d)) @ self.loadings
+        draws += rng.standard_normal((K, J)) * np.sqrt(self.rest)
+        draws /= np.sqrt(self.sizes)[:, None]
+        return np.asarray(draws - self.sizes @ draws / self.sizes.sum())
+
+
+@dataclass(frozen=True)
 class Centroids:
-    """Clusters x variables, in standard deviations (`spread`) from the cohort's `mean`."""
+    """Clusters x variables, in standard deviations (`spread`) from the cohort's `mean`.
+
+    Those of release 1.2.0 and earlier have no `pattern`, which the test of recurrence needs.
+    """
 
     variables: list[Any]
     clusters: Integers
     mean: Floats
     spread: Floats
     centres: Floats
+    pattern: Pattern | None = None
 
 
 def find_centroids(data: ArrayLike | pd.DataFrame, clusters: ArrayLike) -> Centroids:
@@ -95,7 +136,8 @@ def find_centroids(data: ArrayLike | pd.DataFrame, clusters: ArrayLike) -> Centr
     best = moments.take(columns := moments.best(CENTROID_VARIABLES))
     spread = np.sqrt(best.variance)
     centres = (best.means - best.mean) / spread
-    return Centroids(frame.columns[columns].tolist(), names, best.mean, spread, centres)
+    pattern = Pattern.of(frame, groups, moments.variance)
+    return Centroids(frame.columns[columns].tolist(), names, best.mean, spread, centres, pattern)
 
 
 def assess_replication(
@@ -106,17 +148,19 @@ def assess_replication(
     n_rotations: int = 199,
     random_state: Any = 0,
     patients: Any = None,
+    clusters: ArrayLike | None = None,
 ) -> pd.DataFrame:
     """Whether each cluster's pattern, and its gap, recur in a new cohort. The last row is `all`.
 
-    `pattern_p_value` asks whether the variables that marked the cluster still rise and fall
-    together: the samples' variance along them is compared with that under random signs, and on
-    other variables drawn at random. It needs no gap, so a gradient or a technical pattern can pass.
+    The new cohort is clustered on its own. A cluster's `correlation` is that of its centre with
+    the most similar centre there, over the shared variables, standardised within each cohort.
+    `pattern_p_value` is how often a random group of the first cohort would do as well. It needs no
+    gap, so a gradient or a technical pattern can pass.
 
-    For the rest, the new samples go to their nearest centroid. `gap_p_value` is the largest
-    p-value of `gap_test` between the cluster and any other. Its `in_group_proportion` is the share
-    of its samples whose nearest neighbour went there too. Slices of one cloud score well on that,
-    so `expected` and `p_value` come from random rotations, which keep the covariance.
+    `gap_p_value` is the largest p-value of `gap_test` between the cluster's new samples and those
+    of any other. Its `in_group_proportion` is the share of the samples nearest to its centroid
+    whose nearest neighbour is so too. Slices of one Gaussian score well on that, so `expected` and
+    `p_value` come from random rotations, which keep the covariance.
 
     Parameters
     ----------
@@ -132,7 +176,10 @@ def assess_replication(
     random_state
         Seeds those draws.
     patients
-        Each new sample's patient. Only one sample of each is tested, drawn at random.
+        Each new sample's patient. Only one sample of each is tested, drawn at random, and
+        `n_tested` counts those.
+    clusters
+        Each new sample's cluster, for `size` and the gaps. By default, its nearest centroid's.
 
     Examples
     --------
@@ -150,6 +197,12 @@ def assess_replication(
     seen = ~np.isnan(z)
     rows, present = np.flatnonzero(seen.any(axis=1)), seen.any(axis=0)
     codes = patient_codes(patients, data)
+    assigned = (
+        None
+        if clusters is None
+        else pd.Index(centroids.clusters).get_indexer(pd.Index(one_each(clusters, data)))
+    )
+    rows = rows if assigned is None else rows[assigned[rows] >= 0]
     rows = drawn_per_patient(rows, codes, rng)
     if len(rows) < MIN_SAMPLES:
         units = "samples" if codes is None else "patients"
@@ -168,18 +221,28 @@ def assess_replication(
 
     sizes, observed = _in_group(u * s, targets)
     null = np.array([_in_group(_rotated(u, rng) * s, targets)[1] for _ in range(n_rotations)])
-    table = {
+    table: dict[str, Any] = {
         "size": sizes,
         "in_group_proportion": np.where(sizes > 0, observed, np.nan),
         "expected": null.mean(axis=0),
         "p_value": (1 + (null >= observed).sum(axis=0)) / (1 + n_rotations),
     }
-    weights = centres * (rankdata(-np.abs(centres), "ordinal", axis=1) <= PATTERN_VARIABLES)
-    marking = pd.Index(centroids.variables)[present][weights.any(axis=0)]
-    others = _other_variables(as_frame(data), marking)[rows]
-    table["pattern_p_value"] = _pattern_p_values(X, weights, others, n_rotations, rng)
-    gaps = gap_test(X, _nearest(u * s, targets)).max().reindex(range(len(targets)))
-    table["gap_p_value"] = np.append(gaps, gaps.max())
+    if assigned is None:
+        tested = _nearest(u * s, targets)
+    else:
+        tested, counts = (
+            assigned[rows],
+            np.bincount(assigned[assigned >= 0], minlength=len(targets)),
+        )
+        table["size"] = np.append(counts, counts.sum())
+    correlation = table["pattern_p_value"] = np.full(len(targets) + 1, np.nan)
+    if (pattern := centroids.pattern) is not None:
+        values = columns_of(as_frame(data).iloc[rows], pattern.variables)
+        values = ndtri(own_levels(values)) * pattern.spread if rescale else values
+        correlation, table["pattern_p_value"] = _recurrence(pattern, values, n_rotations, rng)
+    gaps = gap_test(X, tested).max().reindex(range(len(targets)))
+    table |= {"gap_p_value": np.append(gaps, gaps.max()), "correlation": correlation}
+    table["n_tested"] = np.append(np.bincount(tested, minlength=len(targets)), len(tested))
     return pd.DataFrame(table, pd.Index([*centroids.clusters.tolist(), "all"], name="cluster"))
 
 
@@ -200,31 +263,40 @@ def faded_clusters(centroids: Centroids, rescaled: pd.DataFrame) -> list[int]:
     return [int(k) for k in centroids.clusters[total_now < between_then / 2]]
 
 
-def _other_variables(frame: pd.DataFrame, marking: "pd.Index[Any]") -> Floats:
-    others = frame.columns.difference([*marking, *categorical(frame)], sort=False)
-    return frame[others[spaced(len(others), CENTROID_VARIABLES)]].to_numpy(np.float64)
+def _recurrence(
+    pattern: Pattern, X: Floats, n_draws: int, rng: np.random.Generator
+) -> tuple[Floats, Floats]:
+    """Each cluster's best correlation with a cluster of X, then their mean; and the p-values."""
+    K, shared = len(pattern.sizes), np.fmin.reduce(X) < np.fmax.reduce(X)
+    if shared.sum() < 3:
+        return np.full(K + 1, np.nan), np.full(K + 1, np.nan)
+    X = X[:, shared]
+    path = AutoVBVarSel(n_rotations=0).outline(X, path_up_to=max(OWN_CLUSTERS, K + 1)).path
+    z = _standardised(X)
+    theirs = [_centres(z, labels) for k, labels in path.items() if k > 1]
+    found = _as_directions(np.vstack(theirs or [np.zeros(X.shape[1])]))
+
+    def best(centres: Floats) -> Floats:
+        each = (_as_directions(centres[:, shared]) @ found.T).max(axis=1)
+        return np.append(each, each.mean())
+
+    observed = best(pattern.centres)
+    null = np.array([best(pattern.shuffled(rng)) for _ in range(n_draws)])
+    return observed, (1 + (null >= observed).sum(axis=0)) / (1 + n_draws)
 
 
-def _pattern_p_values(
-    X: Floats, weights: Floats, others: Floats, n_draws: int, rng: np.random.Generator
-) -> Floats:
-    """The variance along each cluster's weights, and their sum, against two kinds of chance."""
-    used = weights.any(axis=0)
-    z = np.nan_to_num(ndtri(own_levels(np.hstack([X[:, used], others]))))
-    covariance, weights, J = z.T @ z, unit_length(weights[:, used]), int(used.sum())
+def _standardised(X: Floats) -> Floats:
+    return np.asarray(np.nan_to_num((X - np.nanmean(X, axis=0)) / np.nanstd(X, axis=0)))
 
-    def variances(columns: Integers, signs: Floats | float = 1.0) -> Floats:
-        signed = weights * signs
-        each = (signed @ covariance[np.ix_(columns, columns)] * signed).sum(axis=1)
-        return np.append(each, each.sum())
 
-    markers = np.arange(J)
-    nulls = [[variances(markers, rng.choice([-1.0, 1.0], J)) for _ in range(n_draws)]]
-    # Markers that all rise beat random signs wherever samples differ in their overall level.
-    if others.shape[1] >= MIN_VARIABLES:
-        nulls.append([variances(rng.permutation(len(covariance))[:J]) for _ in range(n_draws)])
-    as_large = (np.array(nulls) >= variances(markers) * (1 - 1e-9)).sum(axis=1)
-    return np.asarray((1 + as_large.max(axis=0)) / (1 + n_draws))
+def _centres(z: Floats, groups: Integers) -> Floats:
+    sums, sizes = cluster_sums(z, groups)
+    return np.asarray(sums / np.maximum(sizes, 1)[:, None])
+
+
+def _as_directions(centres: Floats) -> Floats:
+    """So that the product of two is their correlation."""
+    return unit_length(centres - centres.mean(axis=1, keepdims=True))
 
 
 def _nearest(points: Floats, targets: Floats) -> Integers:

@@ -1,12 +1,14 @@
 """Survival by cluster: Kaplan-Meier curves, the log-rank test and Cox's hazard ratios."""
 
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.stats import chi2
+from scipy.stats import chi2, false_discovery_control
 
 from vbvarsel.alignment import aligned, has_index
 from vbvarsel.analysis.cox import HAZARD_COLUMNS, Cox
@@ -66,6 +68,9 @@ class Survival:
         Whether `p_value` is by permutation, as it is if a cluster would expect under 10 events.
     adjusted
         The comparison given the covariates, if there were any.
+    pairs
+        With over two clusters, the log-rank `p_value` of each pair (`first`, `second`), and its
+        `fdr` by Benjamini and Hochberg.
     """
 
     table: pd.DataFrame
@@ -77,6 +82,7 @@ class Survival:
     follow_up: float
     permuted: bool = False
     adjusted: AdjustedSurvival | None = None
+    pairs: pd.DataFrame | None = None
 
 
 def compare_survival(
@@ -86,11 +92,11 @@ def compare_survival(
     *,
     covariates: pd.DataFrame | None = None,
     random_state: Any = 0,
+    reference: Any = None,
 ) -> Survival:
     """Kaplan-Meier curves, the log-rank test and hazard ratios of the clusters.
 
-    The reference is the largest cluster that has an event. Ties are handled by Efron's method.
-    Give each patient once.
+    Ties are handled by Efron's method. Give each patient once.
 
     Parameters
     ----------
@@ -106,6 +112,8 @@ def compare_survival(
         and any other column is a category.
     random_state
         Seeds the permutations.
+    reference
+        The cluster that the others are compared with. By default, the largest that has an event.
 
     Examples
     --------
@@ -113,20 +121,18 @@ def compare_survival(
     >>> compare_survival([1, 1, 1, 1, 2, 2, 2, 2], months, died).table["events"].tolist()
     [3, 2]
     """
-    labels, times, events, known = _complete(clusters, time, event)
+    labels, times, events, known = complete_cases(clusters, time, event)
     names, groups, sizes = np.unique(labels, return_inverse=True, return_counts=True)
     n_events = np.bincount(groups, events).astype(int)
-    reference = int(np.argmax(sizes * (n_events > 0)))
-    statistic, freedom, p_value, permuted = log_rank(
-        groups, times, events, random_generator(random_state)
-    )
+    rng = random_generator(random_state)
+    statistic, freedom, p_value, permuted = log_rank(groups, times, events, rng)
     curves = [_kaplan_meier(times[groups == k], events[groups == k]) for k in range(len(names))]
     table = pd.DataFrame(
         {"size": sizes, "events": n_events, "median": [_median(curve) for curve in curves]},
         index=pd.Index(names, name="cluster"),
     )
     terms = pd.DataFrame({CLUSTER: pd.Categorical(labels)})
-    references = {CLUSTER: names.tolist()[reference]}
+    references = {CLUSTER: reference_cluster(labels, events, reference)}
     table[HAZARD_COLUMNS] = Cox.fit(terms, times, events, references).table.to_numpy()
     stacked = pd.concat(curves, keys=names.tolist(), names=["cluster"]).reset_index("time")
     adjusted = None
@@ -137,7 +143,31 @@ def compare_survival(
         given = pd.DataFrame(given)[known].reset_index(drop=True)
         adjusted = _adjust(terms, survival_covariates(given, events), times, events, references)
     test, follow_up = (statistic, freedom, p_value), _median(_kaplan_meier(times, ~events))
-    return Survival(table, stacked, references[CLUSTER], *test, follow_up, permuted, adjusted)
+    pairs = _pairwise(labels, times, events, rng) if len(names) > 2 else None
+    return Survival(
+        table, stacked, references[CLUSTER], *test, follow_up, permuted, adjusted, pairs
+    )
+
+
+def reference_cluster(labels: Any, events: Mask, asked: Any) -> Any:
+    with_events = pd.Series(labels).value_counts().sort_index().loc[np.unique(labels[events])]
+    if asked is not None and asked not in with_events.index:
+        raise ValueError(
+            f"The reference, cluster {asked}, has no event to compare the others with."
+        )
+    return with_events.index.tolist()[with_events.argmax()] if asked is None else asked
+
+
+def _pairwise(labels: Any, times: Floats, events: Mask, rng: np.random.Generator) -> pd.DataFrame:
+    p_values = {}
+    for pair in combinations(np.unique(labels).tolist(), 2):
+        rows, p_values[pair] = np.isin(labels, pair), np.nan
+        with suppress(ValueError):  # nothing to compare
+            groups = (labels[rows] == pair[1]).astype(np.intp)
+            p_values[pair] = log_rank(groups, times[rows], events[rows], rng)[2]
+    table = pd.Series(p_values).rename_axis(["first", "second"]).to_frame("p_value")
+    tested = table["p_value"].dropna()
+    return table.assign(fdr=pd.Series(false_discovery_control(tested), tested.index))
 
 
 def survival_covariates(covariates: pd.DataFrame, events: Mask) -> pd.DataFrame:
@@ -186,7 +216,7 @@ def _adjust(
     return AdjustedSurvival(table.set_index("term"), *test, overall, len(times), int(events.sum()))
 
 
-def _complete(
+def complete_cases(
     clusters: ArrayLike, time: ArrayLike, event: ArrayLike
 ) -> tuple[Any, Floats, Mask, Mask]:
     if has_index(clusters):

@@ -69,6 +69,15 @@ class CovariateDesign:
             )
         return self._standardised(columns)
 
+    def small_groups(self, covariates: Any, n_samples: int) -> Integers | None:
+        """Each sample's pair or litter: its level of a covariate that has over sqrt(N) of them."""
+        finest = max(self.categories, key=lambda levels: len(levels.names), default=None)
+        if finest is None or len(finest.names) ** 2 <= n_samples:
+            return None
+        codes = finest.codes(_frame(covariates, n_samples)[self.names[finest.column]])[0]
+        alone = len(finest.names) + np.arange(n_samples)
+        return np.where(np.isnan(codes), alone, codes).astype(np.intp)
+
     def _standardised(self, columns: Floats) -> Floats:
         return np.nan_to_num((columns - self.centre) / self.scale)
 

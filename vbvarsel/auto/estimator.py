@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any, Self
 
 import numpy as np
@@ -326,6 +327,7 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         covariates = aligned(covariates, X, "covariates")
         design = CovariateDesign.learn(covariates, len(values))
         C = design.matrix(covariates, len(values))
+        settings = replace(settings, small_groups=design.small_groups(covariates, len(values)))
         search, effects = search_adjusted(values, C, settings)
         self._adjustment = Adjustment(design, effects)
         return search, C

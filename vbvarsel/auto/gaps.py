@@ -11,6 +11,8 @@ from itertools import combinations
 from typing import NamedTuple, Self
 
 import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial.distance import cdist, squareform
 from scipy.special import betainc, ndtr
 
@@ -45,7 +47,8 @@ class GapTest:
     """Remembers each pair's p-value, since most pairs recur from one partition to the next.
 
     With `learn_from`, a direction is fitted to at most that many samples of each cluster. All of
-    them are still placed on it and counted.
+    them are still placed on it and counted. `small_groups` that were adjusted for are left out
+    together: a pair is two mirror images then, and either would give the other's side away.
     """
 
     def __init__(
@@ -53,6 +56,7 @@ class GapTest:
         measurements: Measurements,
         patients: Integers | None = None,
         learn_from: int | None = None,
+        small_groups: Integers | None = None,
     ) -> None:
         values, tie_variance = measurements
         missing = np.isnan(values)
@@ -65,10 +69,11 @@ class GapTest:
         # By the samples' lengths, so that neither a seed nor the order of the rows matters.
         self._patients = np.arange(len(values)) if patients is None else patients
         complete = np.where(missing, 0, values) if missing.any() else values
-        lengths = np.bincount(self._patients, np.einsum("nj,nj->n", complete, complete))
+        together = _left_out_together(self._patients, small_groups)
+        lengths = np.bincount(together, np.einsum("nj,nj->n", complete, complete))
         rank = lengths.argsort(kind="stable").argsort()
-        self._fold = rank[self._patients] % FOLDS
-        self._turn = np.random.default_rng(0).permutation(len(rank))[rank][self._patients]
+        self._fold = rank[together] % FOLDS
+        self._turn = np.random.default_rng(0).permutation(len(rank))[rank][together]
         self._learn_from = learn_from
         self._p_values: dict[tuple[bytes, ...], float] = {}
         self._last_line: dict[bytes, Line] = {}
@@ -173,6 +178,16 @@ class GapTest:
         alike = 2 * self._patients[rows] + in_second
         weight = 1 / np.bincount(alike)[alike]
         return Line(rows, in_second, position[placed] / unit, blur[placed] / unit, weight)
+
+
+def _left_out_together(patients: Integers, groups: Integers | None) -> Integers:
+    """Samples that a patient or a group links, unless that leaves too few sets for the folds."""
+    if groups is None:
+        return patients
+    ends = patients, patients.max() + 1 + groups
+    links = coo_array((np.ones(len(groups)), ends), shape=(ends[1].max() + 1,) * 2)
+    linked = np.unique(connected_components(links)[1][patients], return_inverse=True)[1]
+    return linked if linked.max() + 1 >= 2 * FOLDS else patients
 
 
 def _discriminants(

@@ -109,16 +109,19 @@ class _Player(AutoVBVarSel):
     def _search(
         self, X: Any, covariates: Any, layers: Any, patients: Any, rng: Any, progress: Any
     ) -> tuple[Search, Floats | None]:
-        values, C = self._check_data(X, fitting=True), None
+        values, C, groups = self._check_data(X, fitting=True), None, None
         columns = describe_columns(
             self._categories, *check_layers(layers, values.shape[1]), self.units
         )
         if self._adjustment is not None:
             C = self._adjustment.design.matrix(covariates, len(values))
             values = remove_effects(values, C, self._adjustment.effects)
+            groups = self._adjustment.design.small_groups(covariates, len(values))
         if self.record.found is None:
-            columns = replace(columns, n_searched=LEADING_VARIABLES)
-        settings = SearchSettings(columns, self.max_clusters, self.record.searched, None, patients)
+            columns, groups = replace(columns, n_searched=LEADING_VARIABLES), None
+        settings = SearchSettings(
+            columns, self.max_clusters, self.record.searched, None, patients, groups
+        )
         self.search = _KeptSearch(values, settings, self.record, self.grouping)
         return self.search, C
 

@@ -48,6 +48,7 @@ class SearchSettings:
     searched: Integers | None  # the samples that the search sees, if not all
     progress: Callable[[int, float], None] | None
     patients: Integers | None = None
+    small_groups: Integers | None = None  # pairs or litters that were adjusted for
 
 
 @dataclass(frozen=True)
@@ -99,9 +100,12 @@ class Search:
         return [view[self._rows].astype(np.float32, order="C") for view in self.reading.views]
 
     def _gap_test(self, learn_from: int | None = None) -> GapTest:
-        patients = None if self.settings.patients is None else self.settings.patients[self._rows]
+        patients, groups = (
+            None if codes is None else codes[self._rows]
+            for codes in (self.settings.patients, self.settings.small_groups)
+        )
         measurements = Measurements(*(table[self._rows] for table in self.reading.measurements))
-        return GapTest(measurements, patients, learn_from)
+        return GapTest(measurements, patients, learn_from, groups)
 
     def _searched_data(self) -> Data:
         data = self.reading.data

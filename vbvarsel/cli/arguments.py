@@ -9,10 +9,11 @@ from argparse import (
     Namespace,
     RawDescriptionHelpFormatter,
 )
+from collections.abc import Iterable
 from typing import Any
 
 from vbvarsel.study.options.declaration import Group, Option, flag
-from vbvarsel.study.options.study import options_in
+from vbvarsel.study.options.study import OPTIONS, options_in
 
 DONE, FAILED, WRONG_ARGUMENTS, INTERRUPTED = 0, 1, 2, 130
 EXIT_CODES = """\
@@ -69,9 +70,30 @@ def add_command(commands: Any, name: str, examples: str = "", **texts: str) -> A
 
 def add_options(parser: ArgumentParser, *groups: Group) -> None:
     for group in groups:
-        section = parser.add_argument_group(group.heading)
-        for option in options_in(group).values():
-            section.add_argument(flag(option.name), **_settings(option))
+        add_named(parser, group.heading, options_in(group))
+
+
+def add_named(parser: ArgumentParser, heading: str, names: Iterable[str]) -> list[Action]:
+    section = parser.add_argument_group(heading)
+    return [section.add_argument(flag(name), **_settings(OPTIONS[name])) for name in names]
+
+
+def add_folded(parser: ArgumentParser, group: Group) -> None:
+    """Options that only --help-all lists."""
+    actions = add_named(parser, group.heading, options_in(group))
+    texts = [action.help for action in actions]
+
+    class HelpAll(Action):
+        def __call__(self, *_: Any, **__: Any) -> None:
+            for action, text in zip(actions, texts, strict=True):
+                action.help = text
+            parser.print_help()
+            parser.exit()
+
+    for action in actions:
+        action.help = SUPPRESS
+    text = f"show the {len(actions)} options for use {group.heading} too"
+    parser.add_argument("--help-all", action=HelpAll, nargs=0, help=text)
 
 
 def _settings(option: Option) -> dict[str, Any]:

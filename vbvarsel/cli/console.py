@@ -42,8 +42,15 @@ class _Printer(logging.Handler):
     def __init__(self, notes: TextIO) -> None:
         super().__init__()
         self.notes = notes
+        self.verdict: logging.LogRecord | None = None
 
     def emit(self, record: logging.LogRecord) -> None:
+        if getattr(record, "is_verdict", False):
+            self.verdict = record
+        else:
+            self.show(record)
+
+    def show(self, record: logging.LogRecord) -> None:
         is_warning = record.levelno >= logging.WARNING
         stream = sys.stderr if is_warning else self.notes
         encoding = stream.encoding or "utf-8"
@@ -60,6 +67,8 @@ def messages_to(stream: TextIO) -> Iterator[None]:
     log.setLevel(logging.INFO)
     try:
         yield
+        if printer.verdict is not None:
+            printer.show(printer.verdict)
     finally:
         log.removeHandler(printer)
         log.setLevel(level)

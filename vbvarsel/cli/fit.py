@@ -4,9 +4,9 @@ import sys
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
-from vbvarsel.cli.arguments import DONE, FILE, WRONG_ARGUMENTS, add_command, add_options
+from vbvarsel.cli.arguments import DONE, FILE, WRONG_ARGUMENTS, add_command, add_folded, add_options
 from vbvarsel.cli.console import fail, messages_to
-from vbvarsel.study.options.study import GROUPS, StudyOptions
+from vbvarsel.study.options.study import GROUPS, PAPER, StudyOptions
 
 DESCRIPTION = """\
 Cluster the samples of a table and find the variables that tell them apart.
@@ -38,7 +38,8 @@ def register(commands: Any) -> None:
     add("-o", "--output", metavar="DIR", required=True, help="folder for the results")
     add("--overwrite", action="store_true", help="replace earlier results in DIR")
     add("--no-progress", dest="progress", action="store_false", help="show no bars")
-    add_options(parser, *GROUPS)
+    add_options(parser, *(group for group in GROUPS if group is not PAPER))
+    add_folded(parser, PAPER)
     parser.set_defaults(run=run)
 
 

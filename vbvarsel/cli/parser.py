@@ -3,10 +3,10 @@
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
 
 from vbvarsel import __version__
-from vbvarsel.cli import compare, example, fit, inspect, predict, revise
+from vbvarsel.cli import compare, example, fit, inspect, predict, revise, validate
 from vbvarsel.cli.arguments import EXIT_CODES, Parser
 
-COMMANDS = (example, inspect, fit, revise, predict, compare)
+COMMANDS = (example, inspect, fit, revise, predict, validate, compare)
 
 
 def build_parser() -> ArgumentParser:

@@ -6,18 +6,21 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from vbvarsel.cli.arguments import DONE, add_command
+from vbvarsel.cli.arguments import DONE, add_command, add_named
 from vbvarsel.cli.console import messages_to
+from vbvarsel.study.options.study import REVISABLE
 
 DESCRIPTION = """\
 Write the results of an earlier fit again: for another grouping or number of
-clusters, or with names, colours and annotation bars. The first files are not
-needed. Choose the number first, and name the clusters once you have seen them."""
+clusters, with further analyses, or with your own names, colours and heat map.
+The first files are not needed. Choose the number first, and name the clusters
+once you have seen them."""
 
 EXAMPLES = """\
 examples:
   vbvarsel revise out -o four --n-clusters 4
-  vbvarsel revise four -o paper --name 1="Luminal A" --colour 1=navy --bar stage"""
+  vbvarsel revise four -o paper --name 1="Luminal A" --colour 1=navy --bar stage
+  vbvarsel revise paper -o relapse --survival RFS.time RFS --mutations calls.maf"""
 
 
 def register(commands: Any) -> None:
@@ -25,7 +28,7 @@ def register(commands: Any) -> None:
         commands,
         "revise",
         EXAMPLES,
-        help="another number of clusters, or names and colours, from a folder of results",
+        help="other clusters, further analyses or names, from a folder of results",
         usage="vbvarsel revise RESULTS -o DIR [options]",
         description=DESCRIPTION,
     )
@@ -39,8 +42,11 @@ def register(commands: Any) -> None:
         ("--name", "K=NAME", _name, "a name for cluster K"),
         ("--colour", "WHAT=COLOUR", _colour, "for a cluster or a value of an annotation"),
         ("--bar", "NAME", str, "an annotation to draw above the heat map"),
+        ("--heatmap-variable", "NAME", str, "a row of the heat map, in place of the markers"),
     ):
         add(flag, metavar=metavar, type=kind, action="append", help=f"{text}; may be repeated")
+    add("--order", metavar="K,K,...", help="the clusters' order in figures, by number or name")
+    add_named(parser, "further analyses; each replaces the earlier one", REVISABLE)
     parser.set_defaults(run=run)
 
 
@@ -67,6 +73,9 @@ def run(
     colour: Sequence[tuple[str, str]] = (),
     bar: list[str] | None = None,
     grouping: int | None = None,
+    order: str | None = None,
+    heatmap_variable: list[str] | None = None,
+    **analyses: Any,
 ) -> int:
     from vbvarsel.study.outputs.writing import check_folder
     from vbvarsel.study.study import Study
@@ -78,6 +87,12 @@ def run(
             study = study.with_grouping(grouping)
         if n_clusters is not None:
             study = study.with_clusters(n_clusters)
-        study = study.named(dict(name)).styled(colours=dict(colour), bars=bar)
+        first = (
+            None if order is None else [word.strip() for word in order.split(",") if word.strip()]
+        )
+        study = study.named(dict(name)).compared_with(**analyses)
+        study = study.styled(
+            colours=dict(colour), bars=bar, order=first, heatmap_variables=heatmap_variable
+        )
         study.write(output, overwrite=overwrite)
     return DONE

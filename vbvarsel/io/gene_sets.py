@@ -42,7 +42,8 @@ def read_gene_sets(
     if not sets:
         raise request.error(
             "this is no GMT file, nor a GMX file, a table of sets and genes, or a named list of R. "
-            "In GMT each line has a set's name, a description and its genes, with tabs between."
+            "In GMT each line has a set's name, a description and its genes, with tabs between. "
+            "To fit only a list of genes, give it to --variables."
         )
     return sets, request.notes, request.warnings
 

@@ -15,7 +15,9 @@ if TYPE_CHECKING:
     from vbvarsel.plotting.bound import plot_bound, plot_evidence
     from vbvarsel.plotting.consensus import plot_consensus, plot_consensus_by_k
     from vbvarsel.plotting.files import save_figure
-    from vbvarsel.plotting.heatmap import plot_heatmap, plot_markers
+    from vbvarsel.plotting.forest import plot_forest
+    from vbvarsel.plotting.heatmap import plot_heatmap, plot_markers, plot_oncoprint
+    from vbvarsel.plotting.pathways import plot_pathways
     from vbvarsel.plotting.pca import plot_groups, plot_pca
     from vbvarsel.plotting.resolutions import plot_resolutions
     from vbvarsel.plotting.separation import plot_separation
@@ -28,9 +30,12 @@ __all__ = [
     "plot_consensus",
     "plot_consensus_by_k",
     "plot_evidence",
+    "plot_forest",
     "plot_groups",
     "plot_heatmap",
     "plot_markers",
+    "plot_oncoprint",
+    "plot_pathways",
     "plot_pca",
     "plot_resolutions",
     "plot_separation",
@@ -56,5 +61,8 @@ __getattr__ = lazy_names(
         "plot_survival": "survival",
         "plot_variable": "variable",
         "save_figure": "files",
+        "plot_forest": "forest",
+        "plot_oncoprint": "heatmap",
+        "plot_pathways": "pathways",
     },
 )

@@ -1,26 +1,37 @@
 """Variables against samples, grouped by cluster."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from matplotlib import colormaps
+from matplotlib.colors import Colormap, LinearSegmentedColormap
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from vbvarsel.analysis.categories import with_indicators
 from vbvarsel.analysis.markers import find_markers, leading_markers
 from vbvarsel.analysis.moments import as_frame, one_each
-from vbvarsel.arrays import Floats
-from vbvarsel.plotting.palette import Colours, Names, Palette, per_sample, plot_label, plot_labels
+from vbvarsel.arrays import Floats, Integers
+from vbvarsel.plotting.palette import (
+    Colours,
+    Names,
+    Palette,
+    in_order,
+    per_sample,
+    plot_label,
+    plot_labels,
+)
 from vbvarsel.plotting.sheet import MARGIN, PAGE, Legend, Sheet, paint, scale_bar, text_width
-from vbvarsel.plotting.theme import MISSING, theme
+from vbvarsel.plotting.theme import INK, MISSING, theme
 
 if TYPE_CHECKING:
     from vbvarsel.base import SelectingMixture
 
 LIMIT = 2.5  # standard deviations
 COLUMNS_AN_INCH = 200
+WILD_TYPE = "#e3e6ea"
 MIN_BLOCK_SHARE = 0.028  # of the heat map's width, so that a small cluster has room for its number
 ROW, BAND, BAR, GAP = 0.112, 0.19, 0.135, 0.025  # inches
 
@@ -69,6 +80,7 @@ def plot_heatmap(
     *,
     names: Names = None,
     colours: Colours = None,
+    order: Sequence[int] = (),
 ) -> Figure:
     """Variables in rows, and a block of samples for each cluster, under any annotation bars.
 
@@ -88,6 +100,8 @@ def plot_heatmap(
         Of the clusters, by number: `{1: "Luminal A"}`.
     colours
         By a cluster's number or name, or by an annotation's level: `{1: "navy", "G3": "#b2182b"}`.
+    order
+        The clusters to draw first, from the left. Any others follow by their numbers.
 
     Examples
     --------
@@ -96,15 +110,90 @@ def plot_heatmap(
     >>> rows, bars = data[["alcohol", "flavanoids", "proline"]], data[["ash", "hue"]]
     >>> figure = plot_heatmap(rows, cultivar + 1, bars, names={1: "Barolo"}, colours={1: "navy"})
     """
-    labels, palette = one_each(clusters, data), Palette(names, colours)
-    bars = {name: palette.shade(column) for name, column in _annotations(known, data).items()}
-    data = with_indicators(as_frame(data))
-    order = np.lexsort([*(bar.order for bar in reversed(bars.values())), labels])
-    z = ((data - data.mean()) / data.std(ddof=0)).to_numpy(np.float64, na_value=np.nan).T
-    rows, titles = plot_labels(data.columns), [*bars]
+    numbers = with_indicators(as_frame(data))
+    z = ((numbers - numbers.mean()) / numbers.std(ddof=0)).to_numpy(np.float64, na_value=np.nan).T
+    title = "Standard deviations from the variable's mean" + "; grey is missing" * int(
+        np.isnan(z).any()
+    )
+    ticks = {0.5 + value / (2 * LIMIT): text for value, text in ((-2, "−2"), (0, "0"), (2, "2"))}
+    cells = Cells(
+        (z + LIMIT) / (2 * LIMIT),
+        plot_labels(numbers.columns),
+        colormaps["RdBu_r"].with_extremes(bad=MISSING),
+    )
+    sheet, corner = _grid(
+        cells, one_each(clusters, data), _annotations(known, data), Palette(names, colours), order
+    )
+    scale_bar(sheet, "RdBu_r", corner, ticks, title)
+    return sheet
+
+
+@theme()
+def plot_oncoprint(
+    mutations: pd.DataFrame,
+    clusters: ArrayLike,
+    known: "pd.Series[Any] | pd.DataFrame | None" = None,
+    *,
+    names: Names = None,
+    colours: Colours = None,
+    order: Sequence[int] = (),
+) -> Figure:
+    """Genes in rows, each with its frequency, and each cluster's samples sorted by their mutations.
+
+    Parameters
+    ----------
+    mutations
+        Samples x genes, in the order to draw: 1 if mutated, 0 if not, and NaN if not sequenced.
+    clusters, known, names, colours, order
+        As for `plot_heatmap`.
+
+    Examples
+    --------
+    >>> calls = pd.DataFrame({"TP53": [1, 1, 1, 0, 0, 1], "KRAS": [0, 0, 1, 1, 1, 0]})
+    >>> figure = plot_oncoprint(calls, [1, 1, 1, 2, 2, 2])
+    """
+    calls = mutations.astype(float)
+    rows = [
+        f"{gene} ({share:.0%})"
+        for gene, share in zip(plot_labels(calls.columns), calls.mean(), strict=True)
+    ]
+    shades = LinearSegmentedColormap.from_list("", [WILD_TYPE, INK]).with_extremes(bad="#ffffff")
+    cells = Cells(calls.to_numpy().T, rows, shades, are_calls=True)
+    sheet, corner = _grid(
+        cells, one_each(clusters, calls), _annotations(known, calls), Palette(names, colours), order
+    )
+    key = [("Mutated", INK), ("Wild type", WILD_TYPE), ("Not sequenced", "#ffffff")]
+    Legend({"": key[: 2 + calls.isna().any(axis=None)]}, PAGE).draw(sheet, *corner)
+    return sheet
+
+
+class Cells(NamedTuple):
+    values: Floats  # rows x samples, from 0 to 1
+    rows: list[str]
+    shades: Colormap
+    are_calls: bool = False  # which sort the samples, and have a line between rows
+
+
+def _grid(
+    cells: Cells,
+    labels: Integers,
+    known: dict[str, "pd.Series[Any]"],
+    palette: Palette,
+    first: Sequence[int],
+) -> tuple[Sheet, tuple[float, float]]:
+    """The sheet, and where the key to its colours goes."""
+    z, rows = cells.values, cells.rows
+    bars = {name: palette.shade(column) for name, column in known.items()}
+    keys = (
+        [-np.nan_to_num(row, nan=-1) for row in z]
+        if cells.are_calls
+        else [bar.order for bar in bars.values()]
+    )
+    order, titles = np.lexsort([*reversed(keys), labels]), [*bars]
 
     left = 2 * MARGIN + text_width(*rows, *titles, "Cluster")
-    numbers, sizes = np.unique(labels, return_counts=True)
+    numbers = np.array(in_order(np.unique(labels).tolist(), first))
+    sizes = np.count_nonzero(labels == numbers[:, None], axis=1)
     widths = np.maximum(sizes / len(labels), MIN_BLOCK_SHARE)
     widths *= (PAGE - MARGIN - left - GAP * (len(widths) - 1)) / widths.sum()
     blocks = list(zip(numbers.tolist(), sizes, widths, strict=True))
@@ -114,7 +203,7 @@ def plot_heatmap(
     legend = Legend(entries, PAGE - MARGIN - left)
     top, height = MARGIN + BAND + GAP + BAR * len(bars) + GAP, ROW * max(len(rows), 4)
     sheet = Sheet(PAGE, top + height + 0.4 + legend.height)
-    axes, shades = sheet.overlay(), colormaps["RdBu_r"].with_extremes(bad=MISSING)
+    axes = sheet.overlay()
 
     x, bar_tops = left, MARGIN + BAND + GAP + BAR * np.arange(len(bars))
     for k, _, width in blocks:
@@ -124,18 +213,15 @@ def plot_heatmap(
         for y, bar in zip(bar_tops, bars.values(), strict=True):
             paint(axes, bar.colours[None, members], x, y, width, BAR - GAP)
         block = _thinned(z[:, members], int(COLUMNS_AN_INCH * width))
-        paint(axes, shades((block + LIMIT) / (2 * LIMIT)), x, top, width, height)
+        paint(axes, cells.shades(block), x, top, width, height)
         x += width + GAP
     middles = [*(bar_tops + (BAR - GAP) / 2), *(top + height * (np.r_[: len(z)] + 0.5) / len(z))]
     for y, text in zip([MARGIN + BAND / 2, *middles], ["Cluster", *titles, *rows], strict=True):
         sheet.write(left - MARGIN, y, text, "right")
-    ticks = {0.5 + value / (2 * LIMIT): text for value, text in ((-2, "−2"), (0, "0"), (2, "2"))}
-    title = "Standard deviations from the variable's mean" + "; grey is missing" * int(
-        np.isnan(z).any()
-    )
-    scale_bar(sheet, "RdBu_r", (left, top + height + 0.1), ticks, title)
+    if cells.are_calls:
+        axes.hlines(top + height * np.r_[1 : len(z)] / len(z), left, x, color="#ffffff", lw=1)
     legend.draw(sheet, left, top + height + 0.38)
-    return sheet
+    return sheet, (left, top + height + 0.1)
 
 
 def _annotations(known: Any, data: pd.DataFrame) -> dict[str, "pd.Series[Any]"]:

@@ -46,6 +46,12 @@ def plot_labels(names: Iterable[object], limit: int = 26) -> list[str]:
     return [f"{label} ({n + 1})" if n else label for label, n in zip(shown, repeats, strict=True)]
 
 
+def in_order(clusters: Iterable[int], first: Iterable[int]) -> list[int]:
+    """The clusters, with those named `first` before the others."""
+    clusters = list(clusters)
+    return [k for k in dict.fromkeys([*first, *clusters]) if k in clusters]
+
+
 def per_sample(annotations: Any, data: Any, name: str) -> Any:
     """In the order of `data`, by id where both have them."""
     if len(annotations := aligned(annotations, data, name)) != len(data):

@@ -9,8 +9,17 @@ if TYPE_CHECKING:
     from vbvarsel.study.inputs.prepare import PreparedStudy, prepare_study
     from vbvarsel.study.options import StudyOptions
     from vbvarsel.study.study import Study, run_study
+    from vbvarsel.study.validation import Validation
 
-__all__ = ["PreparedStudy", "Study", "StudyModel", "StudyOptions", "prepare_study", "run_study"]
+__all__ = [
+    "PreparedStudy",
+    "Study",
+    "StudyModel",
+    "StudyOptions",
+    "Validation",
+    "prepare_study",
+    "run_study",
+]
 __getattr__ = lazy_names(
     __name__,
     {
@@ -18,6 +27,7 @@ __getattr__ = lazy_names(
         "Study": "study",
         "StudyModel": "fit.model",
         "StudyOptions": "options",
+        "Validation": "validation",
         "prepare_study": "inputs.prepare",
         "run_study": "study",
     },

@@ -45,6 +45,7 @@ def _inspect_layer(
 ) -> dict[str, str] | None:
     """Show it, and return the options that suit it, or None if it cannot be fitted."""
     data = matrix.data
+    journal.extend(matrix.describe()[1:], ())  # a fit prints only the first line
     journal.note(f"\n{_corner(data)}\n")
 
     numbers = data.select_dtypes("number")

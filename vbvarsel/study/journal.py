@@ -4,7 +4,7 @@ import logging
 import sys
 import threading
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
@@ -16,6 +16,7 @@ from vbvarsel.io.reader import StrPath
 
 log = logging.getLogger("vbvarsel")
 DELAY_SECONDS = 2
+VERDICT = {"is_verdict": True}  # marks the message that a command prints last
 
 
 @dataclass
@@ -30,6 +31,19 @@ class Journal:
         self.notes.append(message)
         if not self.is_quiet:
             log.info(message)
+
+    def record(self, messages: Iterable[str]) -> None:
+        """Notes that need no action: they are in the report, and logged only for debugging."""
+        for message in messages:
+            self.notes.append(self.prefix + message)
+            log.debug(self.prefix + message)
+
+    def without(self, messages: Collection[str]) -> "Journal":
+        """A copy that lacks these."""
+        notes, warnings = (
+            [m for m in own if m not in messages] for own in (self.notes, self.warnings)
+        )
+        return Journal(notes, warnings)
 
     def warn(self, message: str) -> None:
         if (message := self.prefix + message) not in self.warnings:
@@ -50,6 +64,14 @@ class Journal:
             self.note(message)
         for message in warnings:
             self.warn(message)
+
+
+def tell_reading(matrix: Matrix, journal: Journal) -> None:
+    """The size of what was read, and what deserves a look. The rest is for the report."""
+    first, *details = matrix.describe()
+    journal.note(first)
+    journal.record(details)
+    journal.extend((), matrix.warnings)
 
 
 def read_quietly(path: StrPath, **options: Any) -> Matrix:

@@ -27,7 +27,13 @@ from vbvarsel.study.inputs.files import Files, layer_files
 from vbvarsel.study.inputs.prepare import PreparedStudy, prepare_study
 from vbvarsel.study.journal import log
 from vbvarsel.study.options import StudyOptions
-from vbvarsel.study.outputs.appearance import checked_bars, checked_colours, checked_names
+from vbvarsel.study.outputs.appearance import (
+    checked_bars,
+    checked_colours,
+    checked_names,
+    checked_order,
+    checked_variables,
+)
 from vbvarsel.study.outputs.archive import ARCHIVE, Origin, load_archive
 from vbvarsel.study.outputs.findings import Findings
 from vbvarsel.study.outputs.folder import settled
@@ -36,9 +42,12 @@ from vbvarsel.study.outputs.tables import read_tables, tables_of
 from vbvarsel.study.outputs.wording import headline_of, tell_results
 from vbvarsel.study.outputs.writing import check_folder, tables_asked_for, write_folder
 from vbvarsel.study.predict import examine_new
+from vbvarsel.study.revision import with_analyses
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from vbvarsel.study.validation import Discovery, Validation
 
 
 class Study:
@@ -183,7 +192,7 @@ class Study:
         origin, earlier = self._origin, self._findings
         if n_clusters == earlier.estimator.n_clusters_:
             return self
-        options = replace(earlier.options, n_clusters=n_clusters)
+        options = replace(earlier.options, n_clusters=n_clusters, survival_reference=None)
         study = origin.study.with_own_journal()
         model, stability = switch_clusters(
             study, options, self.model, origin.search, origin.stability
@@ -207,7 +216,7 @@ class Study:
         origin, earlier = self._origin, self._findings.options
         if number == earlier.grouping:
             return self
-        options = replace(earlier, grouping=number, n_clusters=None)
+        options = replace(earlier, grouping=number, n_clusters=None, survival_reference=None)
         study = origin.study.with_own_journal()
         model, stability, search = switch_grouping(
             study, options, self.model, origin.search, progress=progress
@@ -230,10 +239,36 @@ class Study:
         if earlier.names or colours != earlier.colours:
             log.warning("These are other clusters, so they have no names or colours yet.")
         findings = Findings(
-            study, options, model, stability, origin.context, {}, colours, earlier.bars
+            study,
+            options,
+            model,
+            stability,
+            origin.context,
+            {},
+            colours,
+            earlier.bars,
+            (),
+            earlier.heatmap_variables,
         )
         tell_results(findings)
         return Study((origin, findings), model)
+
+    def compared_with(self, **settings: Any) -> "Study":
+        """The study with further analyses of the same clusters, without a new fit.
+
+        Parameters
+        ----------
+        **settings
+            As for `fit`: `annotations`, which are added to those that the study has; `gene_sets`;
+            `mutations` and `sequenced`; `variable_names`; and `survival`, `event`,
+            `survival_adjust`, `survival_limit` and `survival_reference`. Each replaces what the
+            study had, and a new `survival` also drops the other four.
+        """
+        if not settings:
+            return self
+        origin, findings = with_analyses(self._origin, self._findings, settings)
+        tell_results(findings)
+        return Study((origin, findings), findings.model)
 
     def named(self, names: Mapping[int, str | None]) -> "Study":
         """The study with names for its clusters, in figures, tables and predictions.
@@ -247,9 +282,14 @@ class Study:
         return self._looking(names=names, model=replace(self.model, names=names))
 
     def styled(
-        self, *, colours: Mapping[Any, Any] | None = None, bars: str | Sequence[str] | None = None
+        self,
+        *,
+        colours: Mapping[Any, Any] | None = None,
+        bars: str | Sequence[str] | None = None,
+        order: Sequence[int | str] | None = None,
+        heatmap_variables: str | Sequence[str] | None = None,
     ) -> "Study":
-        """The study with your own colours, or other annotations above the heat map.
+        """The study with your own colours, order of clusters, or heat map.
 
         Parameters
         ----------
@@ -257,11 +297,60 @@ class Study:
             Any that matplotlib knows, by a cluster's number or name, or by an annotation's value.
         bars
             Columns of `annotations`, or that of the known labels, from the top down.
+        order
+            The clusters to show first, by number or name. They keep their numbers.
+        heatmap_variables
+            The rows of the heat map, by id or name. An empty list restores the markers.
         """
+        asked: dict[str, tuple[Any, Any]] = {
+            "colours": (checked_colours, colours),
+            "bars": (checked_bars, bars),
+            "order": (checked_order, order),
+            "heatmap_variables": (checked_variables, heatmap_variables),
+        }
         findings = self._findings
         return self._looking(
-            colours=findings.colours if colours is None else checked_colours(findings, colours),
-            bars=findings.bars if bars is None else checked_bars(findings, bars),
+            **{
+                name: check(findings, given)
+                for name, (check, given) in asked.items()
+                if given is not None
+            }
+        )
+
+    def validate(self, cohorts: Files, **options: Any) -> "Validation":
+        """Assign other cohorts, and test whether the clusters recur and predict outcome there.
+
+        Parameters
+        ----------
+        cohorts
+            A dict of files or data frames by the cohorts' names, a list of them, or one. In the
+            dict, a cohort of several layers is a list or dict, as for `predict`.
+        **options
+            Those of `vbvarsel validate`: `annotations`, `survival`, `event`, `survival_adjust`,
+            `survival_limit`, `survival_reference`, `label_column`, `patient`, `rescale`, and those
+            for reading. `annotations` may be a dict by cohort, `survival` a list of pairs of which
+            each cohort uses the first that it has, and `part` a list of patterns.
+        """
+        from vbvarsel.study.validation import validate
+
+        return validate(self._discovery(), cohorts, **options)
+
+    def _discovery(self) -> "Discovery":
+        from vbvarsel.study.validation import Discovery
+
+        markers, clusters = self.markers, self.samples["cluster"]
+        if isinstance(self._source, Path):
+            return Discovery(self.model, clusters, markers, self.variables)
+        found = self._findings
+        styling = found.colours, found.order, found.heatmap_variables
+        return Discovery(
+            self.model,
+            clusters,
+            markers,
+            self.variables,
+            found.data,
+            found.study.patients,
+            *styling,
         )
 
     def predict(self, data: Files, **options: Any) -> pd.DataFrame:
@@ -295,7 +384,9 @@ class Study:
 
     def _repr_html_(self) -> str:
         clusters = pd.DataFrame(self._summary["clusters"]).set_index("cluster")
-        raised = self.markers.query("direction == 'up'").groupby("cluster")["variable"]
+        up = self.markers.query("direction == 'up'")
+        names = up.get("variable_name", up["variable"])
+        raised = names.where(names > "", up["variable"]).groupby(up["cluster"])
         clusters["raised markers"] = raised.agg(lambda names: ", ".join(names[:5]))
         warnings = "".join(f"<li>{escape(text)}</li>" for text in self._summary["warnings"])
         table = clusters.reset_index().fillna("").to_html(index=False, border=0)
@@ -309,8 +400,9 @@ class Study:
         first = headline_of(
             found.get("structure"), stability, found["n_clusters"], found.get("follows", ())
         )
+        finer = found.get("suggested_n_clusters")
         return (
-            f"{first} ({found['verdict']}); "
+            f"{first} ({found['verdict']}); {f'refits also support {finer}; ' if finer else ''}"
             f"{counted(found['n_samples'], 'sample')}, {found['n_selected']:,} of "
             f"{counted(found['n_variables'], 'variable')} selected"
         )

@@ -166,7 +166,10 @@ def study_inputs(wildcards):
     entry = config["studies"][wildcards.name]
     files = entry["file"]
     paths = list(files.values()) if isinstance(files, dict) else files
-    return {"file": paths} | {key: entry[key] for key in FILE_OPTIONS if entry.get(key)}
+    files = {key: entry[key] for key in FILE_OPTIONS if entry.get(key)}
+    if not Path(files.get("variable_names", "")).is_file():  # then it names a column
+        files.pop("variable_names", None)
+    return {"file": paths} | files
 
 
 def study_reports():

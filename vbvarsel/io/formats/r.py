@@ -89,6 +89,16 @@ def read_r(stream: IO[bytes], request: Request) -> Sheet | NumericBlock:
         return _with_siblings(_matrix_sheet(part.value, request), part)
 
 
+def r_tables(stream: IO[bytes], request: Request) -> dict[str, str]:
+    """Each table's `part` by the name of its object. Of an object's assays, the first counts."""
+    with library_errors(request, "an R file that can be read"):
+        parts = list(_parts(RValue.parse(stream.read()), ""))
+    tables: dict[str, str] = {}
+    for path, part in parts:
+        tables.setdefault(path.rpartition("$")[0] if part.container else path, path)
+    return tables
+
+
 def r_frames(stream: IO[bytes], request: Request) -> Iterator[tuple[str, pd.DataFrame]]:
     """The tables that may be about samples, and then the vectors that have names."""
     with library_errors(request, "an R file that can be read"):
@@ -134,7 +144,11 @@ def _parts(
 
 def _choose(parts: dict[str, RObject], request: Request) -> str:
     wanted = (request.part or "").replace("/", "$")
-    if len(found := [name for name in parts if f"${name}".endswith(f"${wanted}")]) == 1 and wanted:
+    found = [name for name in parts if f"${name}".endswith(f"${wanted}")]
+    if (
+        len(found := found or [name for name in parts if f"${wanted}$" in f"${name}"]) == 1
+        and wanted
+    ):
         request.part = found[0]
     first = next(iter(parts.values())).container
     if request.part is None and first and all(part.container is first for part in parts.values()):

@@ -1,6 +1,8 @@
 """A view of the objects in an R file. Only what is looked at is converted, and no code is run."""
 
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
@@ -12,6 +14,17 @@ from vbvarsel.arrays import Floats, with_plain_nans
 from vbvarsel.io.sheet import as_text
 
 R_EPOCH = np.datetime64("1970-01-01")
+_kept: ContextVar[dict[bytes, "RValue"] | None] = ContextVar("kept", default=None)
+
+
+@contextmanager
+def parsing_once() -> Iterator[None]:
+    """Keep the last file parsed, which can take minutes, while its objects are read in turn."""
+    token = _kept.set({})
+    try:
+        yield
+    finally:
+        _kept.reset(token)
 
 
 @dataclass(frozen=True)
@@ -22,6 +35,15 @@ class RValue:
 
     @classmethod
     def parse(cls, content: bytes) -> "RValue":
+        if (kept := _kept.get()) is None:
+            return cls._parse(content)
+        if content not in kept:
+            kept.clear()
+            kept[content] = cls._parse(content)
+        return kept[content]
+
+    @classmethod
+    def _parse(cls, content: bytes) -> "RValue":
         from rdata.parser import DEFAULT_ALTREP_MAP as THEIRS  # slow to import
         from rdata.parser import parse_data
 

@@ -55,7 +55,7 @@ def fit_study(
             raise InputError(f"{study.source}: {error}") from None
         if covariates is not None:
             data = algorithm.adjust(data, covariates)
-    journal.extend(algorithm.notes(data), ())
+    journal.record(algorithm.notes(data))
     stability = _refit(algorithm, X, covariates, study, options, progress)
     return _model(algorithm, study, data, means, kinds, stability, options), stability, search
 

@@ -1,12 +1,13 @@
 """A fitted estimator with its preprocessing, which assigns new samples."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from vbvarsel.alignment import aligned
 from vbvarsel.analysis import replication
 from vbvarsel.analysis.moments import as_frame
 from vbvarsel.arrays import Floats, Mask
@@ -46,6 +47,8 @@ class Prediction:
 
     samples: pd.DataFrame
     replication: pd.DataFrame | None
+    values: pd.DataFrame | None = None  # the samples on the scale of the fit
+    measured: pd.DataFrame | None = None  # the same before any rescaling
 
 
 class StudyModel(ModelParts):
@@ -165,17 +168,66 @@ class StudyModel(ModelParts):
         samples.loc[empty.to_numpy()] = np.nan
         samples = with_names(samples, self.names)
         tell_of_strangers(samples, journal, rescaled=rescale)
-        enough = (~empty).sum() >= replication.MIN_SAMPLES
-        if view is None or not (replicate and enough and self.algorithm.has_structure):
-            return Prediction(samples, None)
+        table = None
+        if replicate:
+            table = self.replicate(
+                measured,
+                samples["cluster"],
+                rescale=rescale,
+                signature=signature,
+                patients=patients,
+                journal=journal,
+            )
+        return Prediction(samples, table, values, measured)
+
+    def replicate(
+        self,
+        measured: pd.DataFrame,
+        clusters: "pd.Series[Any]",
+        *,
+        rescale: bool = False,
+        signature: bool = False,
+        patients: "pd.Series[str] | None" = None,
+        journal: Journal | None = None,
+    ) -> pd.DataFrame | None:
+        """The table of `analysis.assess_replication`, or None if there are too few samples.
+
+        Parameters
+        ----------
+        measured, clusters
+            From the result of `examine`. A sample without a cluster is left out.
+        rescale, signature, patients, journal
+            As for `examine`.
+        """
+        view, journal = self._view(rescale, signature), journal or Journal()
+        if (
+            view is None
+            or clusters.count() < replication.MIN_SAMPLES
+            or not self.algorithm.has_structure
+        ):
+            return None
+        assert self.reference is not None
+        # The signature's variables were chosen by the clusters, which would bias the test.
+        centroids = replace(view.centroids, pattern=self.reference.whole.centroids.pattern)
+        if centroids.pattern is None:
+            replace(journal, prefix="").warn(
+                "Testing whether the clusters recur needs a new fit: a model of vbvarsel 1.2.0 or "
+                "earlier does not hold enough. Disregard what those releases said on this."
+            )
+        rows = clusters.notna().to_numpy()
         try:
-            table = replication.assess_replication(
-                view.centroids, measured.mask(empty, axis=0), rescale=rescale, patients=patients
+            return replication.assess_replication(
+                centroids,
+                measured[rows],
+                rescale=rescale,
+                patients=patients
+                if patients is None
+                else pd.Series(aligned(patients, measured, "patients"), measured.index)[rows],
+                clusters=clusters[rows].to_numpy(int),
             )
         except ValueError as error:
             journal.warn(str(error))
-            return Prediction(samples, None)
-        return Prediction(samples, table)
+            return None
 
     def assign(self, values: pd.DataFrame, *, signature: bool = False) -> pd.DataFrame:
         """The table of `predict`, for values that are on the fitted scale already.

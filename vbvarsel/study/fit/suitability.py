@@ -128,8 +128,15 @@ def tell_of_strangers(samples: pd.DataFrame, journal: Journal, *, rescaled: bool
     if "atypical" not in samples or not (n := int(samples["atypical"].sum())):
         return
     message = f"Atypical, as they resemble no cluster: {n:,} of {counted(len(samples), 'sample')}."
-    if n > MANY_ATYPICAL * len(samples):
-        advice = f" If they are from another platform or batch, {RESCALE_ADVICE}"
-        journal.warn(f"{message} Their clusters mean little.{'' if rescaled else advice}")
-    else:
+    if n <= MANY_ATYPICAL * len(samples):
         journal.note(message)
+    elif rescaled:
+        journal.warn(
+            f"{message} Another platform can do that, as it changes how genes go together. Go by "
+            "whether the clusters recur here, and do not leave these samples out for this alone."
+        )
+    else:
+        journal.warn(
+            f"{message} Their clusters mean little. If they are from another platform or batch, "
+            f"{RESCALE_ADVICE}"
+        )

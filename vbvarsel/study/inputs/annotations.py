@@ -10,11 +10,11 @@ import pandas as pd
 from vbvarsel.io import Annotations, InputError, Matrix, find_column, known, read_annotations
 from vbvarsel.io.cells import INFINITY
 from vbvarsel.io.errors import counted, listed, quoted
-from vbvarsel.io.meaning.names import is_id_heading
+from vbvarsel.io.meaning.names import columns_named, is_id_heading
 from vbvarsel.io.reader import StrPath
 from vbvarsel.io.samples.annotations import as_numbers
 from vbvarsel.io.samples.sheets import read_sheets
-from vbvarsel.io.vocabulary import key
+from vbvarsel.io.vocabulary import MAF_EFFECT, MAF_GENE, key
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.options.declaration import each_path
 
@@ -33,6 +33,12 @@ def gather_annotations(
     in_data = pd.DataFrame(own, index=matrix.data.index)
     joined: dict[Any, pd.Series[str]] = {}
     for sheet in read_sheets(each_path(path), in_data, missing, variables_of(matrix)):
+        if all(
+            columns_named(list(sheet.table.columns), heading[:1])
+            for heading in (MAF_GENE, MAF_EFFECT)
+        ):
+            journal.warn(f"{sheet.source} is a MAF, and is not used. Give it with --mutations.")
+            continue
         for name, cells in told(sheet, journal).items():
             earlier = joined.get(name, own.get(name, cells))
             if n := int((typed(earlier).astype("string") != typed(cells).astype("string")).sum()):

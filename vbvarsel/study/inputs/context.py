@@ -1,9 +1,10 @@
 """What a study compares its clusters with. All is read before the fit, so mistakes show early."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,9 @@ from vbvarsel.io import InputError, Matrix, find_column
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.formats.memory import InMemory
 from vbvarsel.io.gene_sets import read_gene_sets
+from vbvarsel.io.matrix import MAF
 from vbvarsel.io.reader import StrPath
+from vbvarsel.io.samples.ids import IdIndex
 from vbvarsel.names import Matches
 from vbvarsel.study.inputs.annotations import gather_annotations
 from vbvarsel.study.inputs.covariates import choose_survival_covariates
@@ -22,7 +25,7 @@ from vbvarsel.study.inputs.new_samples import read_new_samples
 from vbvarsel.study.inputs.outcome import Outcome, read_outcome
 from vbvarsel.study.inputs.patients import NONE, find_patients
 from vbvarsel.study.inputs.prepare import PreparedStudy
-from vbvarsel.study.journal import Journal
+from vbvarsel.study.journal import Journal, read_quietly
 from vbvarsel.study.options import StudyOptions
 from vbvarsel.study.options.declaration import each_path
 
@@ -42,7 +45,7 @@ def load_gene_sets(
     names: pd.DataFrame,
     layers: list[str] | None,
     journal: Journal,
-) -> GeneSets:
+) -> GeneSets | None:
     """`names` has a row for each fitted variable, and a column for each way of naming them.
 
     A layer with none of the genes, as of metabolites, is no part of the background.
@@ -67,7 +70,8 @@ def load_gene_sets(
     try:
         testable = testable_sets(sets, genes.values())
     except ValueError as error:
-        raise InputError(f"{source}: {error}") from None
+        journal.warn(f"No gene set was tested. {source}: {error}")
+        return None
     listed = {gene.upper() for members in sets.values() for gene in members}
     journal.note(
         f"{sum(gene in listed for gene in genes.values()):,} of the {len(names):,} fitted "
@@ -106,6 +110,51 @@ def _best_naming(
     return max(ways, key=lambda way: len(way[1].found))
 
 
+def load_mutations(
+    path: StrPath, sequenced: StrPath | None, samples: "pd.Index[str]", journal: Journal
+) -> pd.DataFrame:
+    """Samples x genes: 1 if mutated, and NaN for a sample that the file lacks."""
+
+    def rows_of(ids: Iterable[str]) -> list[list[int]]:
+        index = IdIndex(ids)
+        return [next(iter(index.matches(sample)), []) for sample in samples]
+
+    matrix = read_quietly(path, sequenced=sequenced)
+    is_turned = sum(map(bool, rows_of(matrix.data.columns))) > sum(
+        map(bool, rows_of(matrix.data.index))
+    )
+    if is_turned:
+        matrix = read_quietly(
+            path, samples_in="rows" if matrix.samples_in == "columns" else "columns"
+        )
+    calls, rows = matrix.data.to_numpy(np.float32), rows_of(matrix.data.index)
+    if not any(rows):
+        raise InputError(
+            f"--mutations: {path} has none of the samples ({listed(samples, 2)}), only "
+            f"{listed(matrix.data.index, 2)}."
+        )
+    if len(wrong := calls[(calls < 0) | (calls % 1 > 0)]):
+        raise InputError(
+            f"--mutations: {path} holds {wrong[0]:g}. It must be a MAF, or a matrix with 0 for "
+            "wild type and 1 or more for mutated."
+        )
+    about = replace(journal, prefix="Mutations: ")
+    about.record(matrix.notes)
+    about.extend((), matrix.confirmed("").warnings)
+    absent = np.full(calls.shape[1], np.nan, dtype=np.float32)
+    values = np.array([np.fmax.reduce(calls[own]) if own else absent for own in rows]).clip(max=1)
+    if lacking := [sample for sample, own in zip(samples, rows, strict=True) if not own]:
+        advice = " If they were sequenced and have none, list them with --sequenced." * (
+            matrix.format == MAF
+        )
+        about.warn(
+            f"{counted(len(lacking), 'sample')} left out, as the file lacks them "
+            f"({listed(lacking, 3)}).{advice}"
+        )
+    table = pd.DataFrame(values, samples, matrix.data.columns)
+    return table.loc[:, table.sum() > 0]
+
+
 @dataclass(frozen=True)
 class Context:
     outcome: Outcome | None = None
@@ -113,23 +162,72 @@ class Context:
     next_cohort: Matrix | None = None
     next_patients: "pd.Series[str] | None" = None
     unadjusted: Integers | None = None  # clusters with gaps that a fit without covariates finds
+    mutations: pd.DataFrame | None = None
+    messages: dict[str, list[str]] = field(default_factory=dict)  # from reading each of `PARTS`
+
+
+def _outcome(study: PreparedStudy, options: StudyOptions, journal: Journal) -> Outcome | None:
+    if not options.survival:
+        return None
+    outcome = read_outcome(
+        study.annotations, options.survival, journal, study.patients, options.event
+    )
+    outcome = outcome.until(limit := options.survival_limit)
+    if limit is not None:
+        if not (n_events := int((outcome.event[outcome.time.notna()] == 1).sum())):
+            raise InputError(
+                f"--survival-limit: no event is as early as {limit:g} in "
+                f"{quoted(outcome.time.name)}."
+            )
+        journal.note(f"Censored at {limit:g}, which leaves {counted(n_events, 'event')}.")
+    if words := options.survival_adjust:
+        outcome = replace(
+            outcome,
+            covariates=choose_survival_covariates(study.annotations, words, outcome, journal),
+        )
+    return outcome
+
+
+def _gene_sets(study: PreparedStudy, options: StudyOptions, journal: Journal) -> GeneSets | None:
+    if options.gene_sets is None:
+        return None
+    names = study.matrix.variable_annotations.reindex(study.data.columns)
+    plain = [name for layer in study.preprocessing.steps for name in layer.variables]
+    names.insert(0, "", plain, allow_duplicates=True)
+    return load_gene_sets(options.gene_sets, names, study.preprocessing.layers, journal)
+
+
+def _mutations(
+    study: PreparedStudy, options: StudyOptions, journal: Journal
+) -> pd.DataFrame | None:
+    if options.mutations is None:
+        return None
+    return load_mutations(options.mutations, options.sequenced, study.data.index, journal)
+
+
+# What can be read again after the fit, and the options that each depends on.
+PARTS: dict[str, tuple[Callable[[PreparedStudy, StudyOptions, Journal], Any], set[str]]] = {
+    "outcome": (_outcome, {"survival", "event", "survival_adjust", "survival_limit"}),
+    "gene_sets": (_gene_sets, {"gene_sets"}),
+    "mutations": (_mutations, {"mutations"}),
+}
+
+
+def with_parts(
+    context: Context, parts: Iterable[str], study: PreparedStudy, options: StudyOptions
+) -> Context:
+    for part in parts:
+        own = Journal(is_quiet=True)
+        found = {part: PARTS[part][0](study, options, own)}
+        study.journal.extend(own.notes, own.warnings)
+        context = replace(
+            context, **found, messages=context.messages | {part: [*own.notes, *own.warnings]}
+        )
+    return context
 
 
 def read_context(study: PreparedStudy, options: StudyOptions) -> Context:
-    outcome = gene_sets = next_cohort = next_patients = None
-    if options.survival:
-        outcome = read_outcome(
-            study.annotations, options.survival, study.journal, study.patients, options.event
-        )
-        if words := options.survival_adjust:
-            values = choose_survival_covariates(study.annotations, words, outcome, study.journal)
-            outcome = replace(outcome, covariates=values)
-    if options.gene_sets is not None:
-        names = study.matrix.variable_annotations.reindex(study.data.columns)
-        plain = [name for layer in study.preprocessing.steps for name in layer.variables]
-        names.insert(0, "", plain, allow_duplicates=True)
-        layers = study.preprocessing.layers
-        gene_sets = load_gene_sets(options.gene_sets, names, layers, study.journal)
+    context, next_cohort, next_patients = with_parts(Context(), PARTS, study, options), None, None
     if options.next_cohort is not None:
         journal = replace(study.journal, prefix="Next cohort: ")
         reading = {"set_aside": options.patient}  # its ids may be numbers
@@ -143,7 +241,7 @@ def read_context(study: PreparedStudy, options: StudyOptions) -> Context:
                 f"is among those to fit ({listed(study.data, 3)})."
             )
         next_patients = _next_patients(study, options, next_cohort, journal)
-    return Context(outcome, gene_sets, next_cohort, next_patients)
+    return replace(context, next_cohort=next_cohort, next_patients=next_patients)
 
 
 def _next_patients(

@@ -18,7 +18,7 @@ from vbvarsel.study.inputs.kinds import as_levels, with_named_annotations
 from vbvarsel.study.inputs.preprocessing import LayerSteps, Preprocessing
 from vbvarsel.study.inputs.reading import ReadLayer, views_of
 from vbvarsel.study.inputs.renaming import find_variables, with_model_names
-from vbvarsel.study.journal import Journal, read_quietly
+from vbvarsel.study.journal import Journal, read_quietly, tell_reading
 from vbvarsel.study.options.study import LAYERS, READING, StudyOptions, options_in
 
 BEYOND_DOUBT = 1e-6  # a strict level, since tumours differ in their load far more than by chance
@@ -67,7 +67,7 @@ def read_new_samples(
         about = layer.journal(journal, len(steps) == 1)
         with layer.blamed():
             matrix = _with_model_annotations(layer.matrix, own)
-        about.extend(matrix.describe(), matrix.warnings)
+        tell_reading(matrix, about)
         with layer.blamed():
             matrix = _with_wild_types(
                 with_model_names(matrix, own.inputs, about), own, means, about

@@ -35,6 +35,13 @@ class Outcome:
     columns: tuple[str, ...] = ()
     covariates: pd.DataFrame | None = None  # of the Cox model
 
+    def until(self, limit: float | None) -> "Outcome":
+        """With everyone who is still followed at `limit` censored there."""
+        if limit is None:
+            return self
+        is_later = (self.time > limit) & self.event.notna()
+        return replace(self, time=self.time.clip(upper=limit), event=self.event.mask(is_later, 0.0))
+
 
 def outcome_names(survival: Sequence[str]) -> list[str]:
     """Every column that the words of --survival may name."""

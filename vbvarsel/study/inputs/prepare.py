@@ -27,12 +27,15 @@ from vbvarsel.study.inputs.reading import ReadLayer, read_layers
 from vbvarsel.study.inputs.sample_checks import (
     check_layers,
     measure_samples,
+    not_kept,
     reads_name,
     tell_of_normal_tissue,
     with_measures,
     without_excluded,
+    without_samples,
 )
 from vbvarsel.study.inputs.scale_advice import are_counts
+from vbvarsel.study.inputs.variables import listed_variables, with_shown_names
 from vbvarsel.study.inspection import MIN_SAMPLES
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.options import StudyOptions
@@ -103,17 +106,36 @@ def prepare_study(path: Files, options: StudyOptions | None = None) -> PreparedS
         *filter(None, (options.label_column, options.patient)),
         *outcome_names(options.survival),
         *covariates,
+        *(word.partition("=")[0] for word in options.keep),
         *(split_kind(word)[0] for word in options.survival_adjust),
     ]
     layers = read_layers(files, options, named, journal)
     in_file = layers[0].matrix.data.index
     layers, excluded = without_excluded(layers, options.exclude, journal)
     source, is_alone = files[0].path, len(layers) == 1
+    named_layers = with_shown_names(
+        [layer.matrix for layer in layers], options.variable_names, journal
+    )
+    layers = [replace(one, matrix=own) for one, own in zip(layers, named_layers, strict=True)]
+    if options.keep:
+        quiet = Journal(is_quiet=True)
+        whole = layers[0].matrix if is_alone else join(layers, quiet)
+        known = gather_annotations(whole, options.annotations, quiet, options.missing)
+        others = not_kept(known, options.keep, journal)
+        # Another layer may spell an id differently.
+        layers = (
+            without_samples(layers, others)
+            if is_alone
+            else without_excluded(layers, others, quiet)[0]
+        )
+        excluded += others
     matrix = layers[0].matrix if is_alone else join(layers, journal)
 
     steps: list[LayerSteps] = []
     dropped: dict[str, list[str]] = defaultdict(list)
-    for layer in layers:
+    for layer, wanted in zip(
+        layers, listed_variables(layers, options.variables, journal), strict=True
+    ):
         measured = _measured_samples(layer.matrix.data, layer.matrix, layer.source)
         with layer.blamed():
             own, left_out = learn_steps(
@@ -122,6 +144,7 @@ def prepare_study(path: Files, options: StudyOptions | None = None) -> PreparedS
                 layer.options,
                 layer.journal(journal, is_alone),
                 find_binary=options.algorithm == "auto",
+                wanted=wanted,
             )
         steps.append(own)
         for reason, names in left_out.items():

@@ -1,6 +1,6 @@
 """Prepare every layer for the fit, in a way that can be repeated on new samples."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -131,6 +131,7 @@ def learn_steps(
     journal: Journal,
     *,
     find_binary: bool,
+    wanted: Collection[str] | None = None,
 ) -> tuple[LayerSteps, Dropped]:
     """One layer's preprocessing, and the variables that it drops under each reason."""
     transform, top = options["transform"], options.get("top_variable")
@@ -142,7 +143,9 @@ def learn_steps(
         options["numeric"],
         find_binary=find_binary and transform not in FOR_COUNTS,  # which says that all are counts
     )
-    categories, dropped = _learn_categories(data[chosen], top)
+    categories, dropped = _learn_categories(
+        data[[n for n in chosen if wanted is None or n in wanted]], top
+    )
     numeric = data.drop(columns=chosen) if chosen else data
     if find_binary and transform == "none" and not options["numeric"] and are_grades(numeric):
         star = f"--layer {as_argument(f'{name}:categorical=*')}" if name else "--categorical '*'"
@@ -150,9 +153,12 @@ def learn_steps(
             "The values look like graded events, such as mutations: mostly 0, and else 1, 2 or 3. "
             f"Fitted as numbers, these seldom show clusters. To fit them as categories, add {star}"
         )
-    numbers, also = learn_transformation(numeric, transform, top, journal)
+    numbers, also = learn_transformation(numeric, transform, top, journal, wanted)
     dropped = {reason: [*also[reason], *names] for reason, names in dropped.items()}
     dropped |= {"rare": rare} if rare else {}
+    dropped |= (
+        {} if wanted is None else {"not listed": [n for n in data.columns if n not in wanted]}
+    )
     steps = LayerSteps(name, numbers, categories)
     if not steps.variables:
         raise InputError("every variable is constant or missing, so there is nothing to cluster.")

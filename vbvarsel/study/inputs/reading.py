@@ -14,7 +14,7 @@ from vbvarsel.io.meaning.patterns import names_variable
 from vbvarsel.io.samples.ids import IdIndex
 from vbvarsel.study.inputs.files import LayerFile, check_layer_names, clean, layer_files
 from vbvarsel.study.inputs.kinds import with_named_annotations
-from vbvarsel.study.journal import Journal, read_quietly
+from vbvarsel.study.journal import Journal, read_quietly, tell_reading
 from vbvarsel.study.options import StudyOptions
 from vbvarsel.study.options.study import KINDS, READING, options_in
 
@@ -48,7 +48,8 @@ def read_layers(
     check_layer_names(list(options.by_layer(journal.warn)), [layer.name for layer in layers])
     if twice := [name for name, n in Counter(layer.name for layer in layers).items() if n > 1]:
         raise InputError(f"two files hold a layer {listed(twice)}. Rename one, or join the files.")
-    if options.sequenced is not None and all(layer.matrix.format != MAF for layer in layers):
+    has_maf = options.mutations or any(layer.matrix.format == MAF for layer in layers)
+    if options.sequenced is not None and not has_maf:
         raise InputError("--sequenced goes with a MAF, and no file is one.")
     sure = [name for layer in layers if layer.matrix.is_sure for name in layer.matrix.data.index]
     if sure and len(layers) > 1:
@@ -59,7 +60,7 @@ def read_layers(
             categorical, numeric = layer.options["categorical"], layer.options["numeric"]
             matrix = with_named_annotations(layer.matrix, categorical, numeric, withheld)
         layers[k] = replace(layer, matrix=matrix)
-        layer.journal(journal, len(layers) == 1).extend(matrix.describe(), matrix.warnings)
+        tell_reading(matrix, layer.journal(journal, len(layers) == 1))
     _check_names(layers)
     return layers
 

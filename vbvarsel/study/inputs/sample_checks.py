@@ -11,9 +11,12 @@ import pandas as pd
 from vbvarsel.analysis.quality import COLUMNS, check_samples
 from vbvarsel.io import InputError, Matrix
 from vbvarsel.io.errors import as_argument, counted, listed, quoted
+from vbvarsel.io.samples.annotations import as_numbers
 from vbvarsel.io.samples.ids import OF_THE_PATIENT, OTHER_VIAL, PATIENT, IdIndex, is_normal_tissue
+from vbvarsel.study.inputs.annotations import column_of
 from vbvarsel.study.inputs.preprocessing import Preprocessing
 from vbvarsel.study.inputs.reading import ReadLayer
+from vbvarsel.study.inspection import MIN_SAMPLES
 from vbvarsel.study.journal import Journal
 
 MISSING_SHARE, LOG_READS = "missing_share", "log_reads"
@@ -42,12 +45,40 @@ def without_excluded(
     if not excluded:
         return layers, []
     journal.note(f"Left out {counted(len(excluded), 'sample')}, as asked: {listed(excluded)}.")
+    return without_samples(layers, list(excluded)), list(excluded)
 
+
+def without_samples(layers: list[ReadLayer], samples: list[str]) -> list[ReadLayer]:
     def kept(matrix: Matrix) -> Matrix:
-        rows = ~matrix.data.index.isin(list(excluded))
+        rows = ~matrix.data.index.isin(samples)
         return replace(matrix, data=matrix.data[rows], annotations=matrix.annotations[rows])
 
-    return [replace(layer, matrix=kept(layer.matrix)) for layer in layers], list(excluded)
+    return [replace(layer, matrix=kept(layer.matrix)) for layer in layers]
+
+
+def not_kept(annotations: pd.DataFrame, words: Sequence[str], journal: Journal) -> list[str]:
+    """The samples that --keep leaves out. Any value of a column will do, and every column must."""
+    fits: dict[str, pd.Series[bool]] = {}
+    for word in words:
+        name, _, value = word.partition("=")
+        column = column_of(annotations, name, "--keep")
+        has = column.fillna("").str.strip().str.casefold() == value.strip().casefold()
+        has |= (
+            as_numbers(column) == as_numbers(pd.Series([value], dtype="string")).iloc[0]
+        ).fillna(False)
+        if not has.any():
+            raise InputError(
+                f"--keep: no sample has {quoted(value)} in {quoted(column.name)}, only "
+                f"{listed(column.dropna().unique(), 20)}."
+            )
+        fits[str(column.name)] = fits.get(str(column.name), has) | has
+    kept = pd.DataFrame(fits).all(axis=1)
+    if kept.sum() < MIN_SAMPLES:
+        raise InputError(
+            f"--keep leaves {counted(kept.sum(), 'sample')}, and clustering needs {MIN_SAMPLES}."
+        )
+    journal.note(f"Kept the {kept.sum():,} of {len(kept):,} samples with {listed(words)}.")
+    return list(kept.index[~kept])
 
 
 def without_normal_tissue(samples: Iterable[str]) -> str:

@@ -11,9 +11,11 @@ from vbvarsel.io import InputError, find_column
 from vbvarsel.io.cells import is_missing
 from vbvarsel.io.errors import as_argument, counted, listed, quoted
 from vbvarsel.io.samples.annotations import as_numbers
+from vbvarsel.io.vocabulary import words
 from vbvarsel.study.inputs.annotations import FAILED, column_of
 from vbvarsel.study.journal import Journal
 
+DAYS = {"day": 1, "week": 7, "month": 365.25 / 12, "year": 365.25}
 TIME_OF_DAY = r"[ T]\d\d?:\d\d.*"
 DATE_FORMATS = [
     *("%Y-%m-%d", "%d-%m-%Y", "%m-%d-%Y", "%d-%b-%Y", "%b-%d-%Y", "%d-%B-%Y", "%B-%d-%Y"),
@@ -76,6 +78,12 @@ class Time:
         if are_dates:
             return time.rename(f"Days from {self.start} to {' or '.join(self.ends)}")
         return time.rename(str(self))
+
+
+def unit_of(name: str) -> str | None:
+    """The key of `DAYS` that a column's name gives, if it gives just one."""
+    units = set(re.findall(rf"\b({'|'.join(DAYS)})s?\b", words(name)))
+    return units.pop() if len(units) == 1 else None
 
 
 def holds_dates(text: "pd.Series[str]") -> bool:

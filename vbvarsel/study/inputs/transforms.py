@@ -1,5 +1,6 @@
 """Transform and filter the numbers of a layer, in a way that can be repeated on new samples."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -78,9 +79,16 @@ class Transformation:
 
 
 def learn_transformation(
-    data: pd.DataFrame, transform: str, top_variable: int | None, journal: Journal
+    data: pd.DataFrame,
+    transform: str,
+    top_variable: int | None,
+    journal: Journal,
+    wanted: Collection[str] | None = None,
 ) -> tuple[Transformation, dict[str, list[str]]]:
-    """The transformation, and the variables that it drops under each reason."""
+    """The transformation, and the variables that it drops under each reason.
+
+    Those that are not `wanted` still count in a sample's total.
+    """
     if data.columns.empty:
         transform = "none"
     check_scale(data, transform, journal)
@@ -98,7 +106,9 @@ def learn_transformation(
             columns = {"empty": block.count() == 0, "constant": constant, "variance": logged.var()}
         return pd.DataFrame(columns)
 
-    found = by_blocks(data, summarise)
+    found = by_blocks(
+        data if wanted is None else data.loc[:, data.columns.isin(list(wanted))], summarise
+    )
     empty, constant = found["empty"], found["constant"]
     variance = found["variance"][~(empty | constant)]
     if not np.isfinite(variance).all():
@@ -107,8 +117,8 @@ def learn_transformation(
     is_top = variance.rank(ascending=False, method="first") <= (top_variable or len(variance))
     variables = list(variance.index[is_top])
     dropped = {
-        "all missing": list(data.columns[empty]),
-        "constant": list(data.columns[constant]),
+        "all missing": list(found.index[empty]),
+        "constant": list(found.index[constant]),
         "less variable": list(variance.index[~is_top]),
     }
 

@@ -18,6 +18,7 @@ def option_schemas() -> dict[str, dict[str, Any]]:
         "properties": {name: schemas[name] for name in OF_A_LAYER},
     }
     by_name = {"type": ["object", "array", "string"], "additionalProperties": of_a_layer}
+    schemas["survival_reference"] = {"type": ["integer", "string"]}
     return schemas | {"layer": schemas["layer"] | by_name}
 
 

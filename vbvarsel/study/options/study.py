@@ -11,10 +11,21 @@ from vbvarsel.study.options.layers import as_words, read_words
 
 TRANSFORMS = ("none", "log2", "log-cpm", "log-counts", "normal-scores")
 ALGORITHMS = ("auto", "paper")
+OF_AN_ENDPOINT = ("event", "survival_adjust", "survival_limit", "survival_reference")
+# Those that need no new fit.
+REVISABLE = (
+    "annotations",
+    "survival",
+    *OF_AN_ENDPOINT,
+    "gene_sets",
+    "mutations",
+    "sequenced",
+    "variable_names",
+)
 
 READING = Group("reading, where the file does not settle it")
 PREPROCESSING = Group("preprocessing")
-SAMPLES = Group("samples")
+SAMPLES = Group("which samples and variables")
 KINDS = Group("kinds of variable; numbers with two values are binary, and words are annotations")
 LAYERS = Group("with several files, each a layer that is named after its file or as NAME=FILE")
 LABELS = Group("known labels, compared with the clusters afterwards")
@@ -32,7 +43,8 @@ GROUPS = (
 class StudyOptions:
     """Each field is the option of the same name in `vbvarsel fit --help`. None is the default.
 
-    A data frame can stand for a file, and a dict of genes for a file of gene sets.
+    A data frame can stand for a file, a dict of genes for a file of gene sets, a list for one of
+    variables, and a dict for one of their names.
     """
 
     samples_in: str | None = READING.option(
@@ -80,6 +92,20 @@ class StudyOptions:
     exclude: Sequence[str] = SAMPLES.option(
         (), "NAME", "leave this sample out; * is a wildcard; may be repeated"
     )
+    keep: Sequence[str] = SAMPLES.option(
+        (),
+        "COLUMN=VALUE",
+        "fit only the samples with this annotation; repeat it for a further value or column",
+    )
+    variables: FilePath | None = SAMPLES.option(
+        None, "FILE", "fit only the variables that this lists, such as a panel of genes"
+    )
+    variable_names: FilePath | None = SAMPLES.option(
+        None,
+        "COLUMN_OR_FILE",
+        "the names to show: a column of the data, a table of ids and names, or none "
+        "(default: a column such as gene or symbol)",
+    )
     patient: str | None = SAMPLES.option(
         None,
         "NAME",
@@ -121,10 +147,19 @@ class StudyOptions:
     survival_adjust: Sequence[str] = MEANING.option(
         (), "NAME", "a covariate of the Cox model, such as age or stage; may be repeated"
     )
+    survival_limit: float | None = MEANING.option(
+        None, "TIME", "censor everyone at this time, in the unit of the time column", above=0
+    )
+    survival_reference: str | None = MEANING.option(
+        None, "K", "the cluster that hazard ratios are against (default: the largest)"
+    )
+    mutations: FilePath | None = MEANING.option(
+        None, "FILE", "a MAF or a matrix of 0 and 1, compared with the clusters afterwards"
+    )
     gene_sets: FilePath | Sequence[FilePath] | None = MEANING.option(
         None,
         "FILE",
-        "to look for among the markers: GMT, GMX, a table or an R list; may be repeated",
+        "to test in each cluster: GMT, GMX, a table or an R list; may be repeated",
     )
     resolutions: int = MEANING.option(
         10, "N", "numbers of clusters to draw; 0 for none (the tables have at least 10)", minimum=0
@@ -200,6 +235,13 @@ class StudyOptions:
 
         if isinstance(self.layer, Mapping):  # as in {"rna": {"transform": "log2"}}
             object.__setattr__(self, "layer", as_words(self.layer))
+        if isinstance(self.keep, Mapping):  # as in {"stage": ["III", "IV"]}
+            lists = {
+                n: v if isinstance(v, list | tuple | set) else [v] for n, v in self.keep.items()
+            }
+            object.__setattr__(self, "keep", [f"{n}={v}" for n in lists for v in lists[n]])
+        if self.survival_reference is not None:
+            object.__setattr__(self, "survival_reference", str(self.survival_reference))
         for name, option in OPTIONS.items():
             object.__setattr__(self, name, _tidied(getattr(self, name), option))
         try:
@@ -254,6 +296,10 @@ class StudyOptions:
         for own in (self.changed(), *self.by_layer().values()):
             if "min_frequency" in own:
                 check_number("--min-frequency", own["min_frequency"], 0, inclusive=False, maximum=1)
+        if self.survival_limit is not None:
+            check_number("--survival-limit", self.survival_limit, 0, inclusive=False)
+        if wrong := [word for word in self.keep if not all(word.partition("="))]:
+            raise ValueError(f"--keep takes COLUMN=VALUE, not {wrong[0]!r}.")
         check_number("--atypical-rate", self.atypical_rate, 0, inclusive=False, maximum=1)
 
     def _check_together(self) -> None:
@@ -265,7 +311,7 @@ class StudyOptions:
         for name in ("units", "adjust_for", "grouping"):
             if self.algorithm == "paper" and getattr(self, name):
                 raise ValueError(f"{flag(name)} needs --algorithm auto.")
-        for name in ("event", "survival_adjust"):
+        for name in OF_AN_ENDPOINT:
             if getattr(self, name) and not self.survival:
                 raise ValueError(f"{flag(name)} needs --survival.")
         if self.rescale and self.next_cohort is None:

@@ -53,3 +53,30 @@ def checked_bars(findings: Findings, bars: str | Sequence[str]) -> tuple[str, ..
     if (labels := findings.study.labels) is not None:
         annotations = annotations.assign(**{str(labels.name): labels})
     return tuple(dict.fromkeys(str(column_of(annotations, name, "--bar").name) for name in wanted))
+
+
+def checked_order(findings: Findings, order: Sequence[Any]) -> tuple[int, ...]:
+    clusters = {name: k for k, name in findings.names.items()}
+    clusters |= {str(k): int(k) for k in findings.clusters.index}
+    if unknown := [word for word in order if str(word) not in clusters]:
+        raise InputError(
+            f"--order: there is no cluster {listed(unknown)}, only {listed(clusters, 20)}."
+        )
+    return tuple(dict.fromkeys(clusters[str(word)] for word in order))
+
+
+def checked_variables(findings: Findings, wanted: str | Sequence[str]) -> tuple[str, ...]:
+    """By id or by name. A name that several variables share gives the best of them."""
+    best_last = findings.variables.sort_values("rank", ascending=False).index
+    forms = (
+        str.upper,
+        lambda v: v.partition(":")[2].upper(),
+        lambda v: findings.shown(v).upper(),
+        str,
+    )
+    ids = {form(variable): variable for form in forms for variable in best_last}
+    words = [wanted] if isinstance(wanted, str) else list(map(str, wanted))
+    found = [ids.get(word, ids.get(word.upper())) for word in words]
+    if unknown := [word for word, variable in zip(words, found, strict=True) if variable is None]:
+        raise InputError(f"--heatmap-variable: {listed(unknown)} was not fitted.")
+    return tuple(dict.fromkeys(filter(None, found)))

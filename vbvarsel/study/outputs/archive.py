@@ -41,6 +41,8 @@ class _Content:
     colours: list[Any]  # pairs, since JSON would turn a cluster's number into text
     bars: tuple[str, ...]
     warnings: list[str]  # of the fit, and of a switch
+    order: tuple[int, ...] = ()
+    heatmap_variables: tuple[str, ...] = ()
 
 
 def save_archive(origin: Origin, findings: Findings, figures: list[str], path: Path) -> None:
@@ -59,6 +61,8 @@ def save_archive(origin: Origin, findings: Findings, figures: list[str], path: P
         list(findings.colours.items()),
         findings.bars,
         findings.study.journal.warnings,
+        findings.order,
+        findings.heatmap_variables,
     )
     header = {"figures": figures, "content": pack(content, "content", arrays)}
     with path.open("wb") as file:  # measurements hardly compress
@@ -92,6 +96,8 @@ def load_archive(path: Path, model: StudyModel) -> tuple[Origin, Findings]:
             model.names,
             dict(content.colours),
             content.bars,
+            content.order,
+            content.heatmap_variables,
         )
         return replace(origin, study=study), findings
 

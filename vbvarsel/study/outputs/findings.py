@@ -12,6 +12,7 @@ from vbvarsel.analysis.batches import describe_adjustment
 from vbvarsel.analysis.categories import categorical
 from vbvarsel.analysis.markers import (
     category_frequencies,
+    cluster_effects,
     cluster_similarity,
     find_markers,
     variance_explained,
@@ -31,6 +32,7 @@ from vbvarsel.study.fit.model import StudyModel
 from vbvarsel.study.inputs.context import Context
 from vbvarsel.study.inputs.covariates import covariate_values
 from vbvarsel.study.inputs.prepare import PreparedStudy
+from vbvarsel.study.inputs.variables import shown_names
 from vbvarsel.study.options import StudyOptions
 from vbvarsel.study.outputs.cautions import (
     FOLLOWS,
@@ -56,6 +58,8 @@ class Findings:
     # The user's, by a cluster's number or name, or by an annotation's level.
     colours: dict[int | str, str] = field(default_factory=dict)
     bars: tuple[str, ...] = ()  # annotations above the heat map; none means the default
+    order: tuple[int, ...] = ()  # the clusters to show first
+    heatmap_variables: tuple[str, ...] = ()  # none means each cluster's best markers
 
     @property
     def estimator(self) -> SelectingMixture:
@@ -71,6 +75,20 @@ class Findings:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # the fit has given them
             return self.model.adjust(self.study.data, self.study.annotations)
+
+    @cached_property
+    def variable_names(self) -> dict[str, str]:
+        """Of the fitted variables that have a name beside their id."""
+        return shown_names(self.study.matrix.variable_annotations.reindex(self.study.data.columns))
+
+    def shown(self, variable: str) -> str:
+        return self.variable_names.get(variable, variable)
+
+    @cached_property
+    def effects(self) -> pd.DataFrame | None:
+        if not self.algorithm.has_structure:
+            return None
+        return cluster_effects(self.data, self.samples["cluster"]).round(4)
 
     @cached_property
     def cloud_test(self) -> CloudTest:
@@ -300,7 +318,9 @@ class Findings:
 
     @cached_property
     def follow_up(self) -> FollowUp:
-        return follow_up(self.study, self.options, self.context, self.model, self.markers)
+        return follow_up(
+            self.study, self.options, self.context, self.model, self.markers, self.data
+        )
 
     @cached_property
     def crosstab(self) -> pd.DataFrame | None:

@@ -1,14 +1,18 @@
 """The clusters set against what the fit never saw: outcomes, annotations, gene sets, a cohort."""
 
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
 
 import pandas as pd
 
 from vbvarsel.analysis.association import associate
-from vbvarsel.analysis.enrichment import find_enrichment
-from vbvarsel.analysis.survival import FEW_EVENTS, Survival, compare_survival
+from vbvarsel.analysis.enrichment import find_enrichment, rank_gene_sets
+from vbvarsel.analysis.mutations import MIN_MUTATED, compare_mutations
+from vbvarsel.analysis.survival import FEW_EVENTS, Survival, compare_survival, reference_cluster
 from vbvarsel.io import InputError
-from vbvarsel.io.errors import counted
+from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.patients import one_per_patient
 from vbvarsel.study.fit.model import Prediction, StudyModel
 from vbvarsel.study.inputs.annotations import typed
@@ -17,9 +21,10 @@ from vbvarsel.study.inputs.covariates import covariate_columns
 from vbvarsel.study.inputs.outcome import Outcome
 from vbvarsel.study.inputs.patients import once_each
 from vbvarsel.study.inputs.prepare import PreparedStudy
+from vbvarsel.study.journal import Journal
 from vbvarsel.study.options import StudyOptions, flag
 
-ASKED = ("annotations", "survival", "gene_sets", "next_cohort")
+ASKED = ("annotations", "survival", "gene_sets", "mutations", "next_cohort")
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,9 @@ class FollowUp:
     enrichment: pd.DataFrame | None = None
     associations: pd.DataFrame | None = None
     next_cohort: Prediction | None = None
+    pathways: pd.DataFrame | None = None
+    mutations: pd.DataFrame | None = None
+    warnings: Sequence[str] = ()  # that these analyses gave
 
 
 def follow_up(
@@ -38,40 +46,79 @@ def follow_up(
     context: Context,
     model: StudyModel,
     markers: pd.DataFrame,
+    data: pd.DataFrame,
 ) -> FollowUp:
-    """An analysis that fails leaves a warning, and never costs the fit."""
-    clusters = pd.Series(model.estimator.labels_ + 1, study.data.index)
+    """Of the clustered `data`. An analysis that fails leaves a warning, and never costs the fit."""
+    clusters, journal = pd.Series(model.estimator.labels_ + 1, study.data.index), study.journal
     if not model.algorithm.has_structure:
         if asked := ", ".join(flag(name) for name in ASKED if getattr(options, name)):
-            study.journal.warn(f"There are no clusters, so nothing was tested for {asked}.")
+            journal.warn(f"There are no clusters, so nothing was tested for {asked}.")
         return FollowUp()
-    survival = enrichment = associations = next_cohort = None
-    annotations = study.annotations
+    study, found = replace(study, journal=(own := Journal(is_quiet=True))), dict[str, Any]()
+    annotations, once = study.annotations, one_per_patient(study.patients, clusters)
     if context.outcome is not None:
-        survival = _survival(study, context.outcome, clusters, options.seed)
+        found["survival"] = _survival(study, context.outcome, clusters, options, model.names)
         # Only the log-rank test allows for censoring.
         annotations = annotations.drop(columns=list(context.outcome.columns))
-    if context.gene_sets is not None:
-        enrichment = find_enrichment(markers, context.gene_sets.sets, context.gene_sets.genes)
+    if (sets := context.gene_sets) is not None:
+        found["enrichment"] = find_enrichment(markers, sets.sets, sets.genes)
+        try:
+            found["pathways"] = rank_gene_sets(
+                data if once.all() else data[once], clusters[once], sets.sets, sets.genes
+            )
+        except ValueError as error:
+            own.warn(f"The gene sets were not ranked. {error}")
+    if context.mutations is not None:
+        has_calls = clusters[context.mutations.notna().any(axis=1)]
+        patients = None if study.patients is None else study.patients[has_calls.index]
+        tested = has_calls[one_per_patient(patients, has_calls)]
+        found["mutations"] = table = compare_mutations(context.mutations.loc[tested.index], tested)
+        if table.empty:
+            own.warn(f"No gene is mutated in {MIN_MUTATED} samples or more, so none was tested.")
     if len(annotations.columns):
         columns = pd.DataFrame({name: typed(column) for name, column in annotations.items()})
-        once = one_per_patient(study.patients, clusters)
-        associations = associate(columns[once], clusters[once], random_state=options.seed)
+        found["associations"] = associate(columns[once], clusters[once], random_state=options.seed)
     if context.next_cohort is not None:
-        next_cohort = _next_cohort(study, options, context, model)
-    return FollowUp(survival, enrichment, associations, next_cohort)
+        found["next_cohort"] = _next_cohort(study, options, context, model)
+    journal.extend((note for note in own.notes if note not in journal.notes), own.warnings)
+    return FollowUp(**found, warnings=own.warnings)
+
+
+def cluster_called(
+    word: str | None, numbers: Iterable[int], names: Mapping[int, str]
+) -> int | None:
+    """The cluster of --survival-reference, which may give its number or its name."""
+    clusters = {name: k for k, name in names.items()} | {str(k): int(k) for k in numbers}
+    if word is not None and word not in clusters:
+        raise InputError(
+            f"--survival-reference: there is no cluster {quoted(word)}, only "
+            f"{listed(clusters, 20)}."
+        )
+    return None if word is None else clusters[word]
 
 
 def _survival(
-    study: PreparedStudy, outcome: Outcome, clusters: "pd.Series[int]", seed: int
+    study: PreparedStudy,
+    outcome: Outcome,
+    clusters: "pd.Series[int]",
+    options: StudyOptions,
+    names: Mapping[int, str],
 ) -> Survival | None:
-    journal = study.journal
+    journal, numbers = study.journal, sorted(set(clusters))
     clusters = clusters[outcome.time.notna() & outcome.event.notna()]
     if study.patients is not None:
         clusters = clusters[once_each(study.patients, clusters, journal)]
     given = outcome.time[clusters.index], outcome.event[clusters.index]
     try:
-        survival = compare_survival(clusters, *given, random_state=seed)
+        reference = cluster_called(options.survival_reference, numbers, names)
+        reference_cluster(clusters.to_numpy(), given[1].to_numpy() == 1, reference)
+    except ValueError as error:
+        reference = None
+        if options.survival_reference is not None:
+            journal.warn(f"{error} Hazard ratios are against the largest cluster instead.")
+    compare = partial(compare_survival, random_state=options.seed, reference=reference)
+    try:
+        survival = compare(clusters, *given)
     except ValueError as error:
         journal.warn(f"Survival was not compared. {error}")
         return None
@@ -79,7 +126,7 @@ def _survival(
         return survival
     try:
         covariates = outcome.covariates.loc[clusters.index]
-        survival = compare_survival(clusters, *given, covariates=covariates, random_state=seed)
+        survival = compare(clusters, *given, covariates=covariates)
     except ValueError as error:
         journal.warn(f"Survival was not adjusted. {error}")
     if (cox := survival.adjusted) is not None:

@@ -82,7 +82,7 @@ def summarise(findings: Findings) -> dict[str, Any]:
         "excluded_samples": study.excluded,
         "dropped_variables": study.dropped_variables,
     }
-    return {name: _strict_json(value) for name, value in summary.items()}
+    return {name: strict_json(value) for name, value in summary.items()}
 
 
 def read_summary(folder: Path) -> dict[str, Any]:
@@ -128,15 +128,15 @@ def _further(findings: Findings) -> dict[str, Any]:
                 name: None
                 if next_cohort.replication is None
                 else float(next_cohort.replication[name]["all"])
-                for name in ("p_value", "pattern_p_value", "gap_p_value")
+                for name in ("p_value", "pattern_p_value", "gap_p_value", "correlation")
             },
         },
     }
 
 
-def _strict_json(value: Any) -> Any:
+def strict_json(value: Any) -> Any:
     if isinstance(value, dict):
-        return {name: _strict_json(item) for name, item in value.items()}
+        return {name: strict_json(item) for name, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_strict_json(item) for item in value]
+        return [strict_json(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value

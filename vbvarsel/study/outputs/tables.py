@@ -54,6 +54,10 @@ TABLES: dict[str, Callable[[Findings], pd.DataFrame | None]] = {
         found.adjusted.table if (found := f.follow_up.survival) and found.adjusted else None
     ),
     "enrichment.tsv": lambda f: _by_cluster(f.follow_up.enrichment),
+    "survival_pairs.tsv": lambda f: found.pairs if (found := f.follow_up.survival) else None,
+    "effects.tsv": lambda f: f.effects,
+    "pathways.tsv": lambda f: _by_cluster(f.follow_up.pathways),
+    "mutations.tsv": lambda f: _by_cluster(f.follow_up.mutations),
     "associations.tsv": lambda f: f.follow_up.associations,
     "next_clusters.tsv": lambda f: found.samples if (found := f.follow_up.next_cohort) else None,
     "replication.tsv": lambda f: found.replication if (found := f.follow_up.next_cohort) else None,
@@ -65,17 +69,38 @@ NAMED = {
     "survival.tsv",
     "survival_curves.tsv",
     "enrichment.tsv",
+    "pathways.tsv",
+    "mutations.tsv",
     "next_clusters.tsv",
     "replication.tsv",
 }
-TEXT = ("sample", "variable", "label", "category", "layer", "annotation", "covariate", "gene_set")
+TEXT = (
+    "sample",
+    "variable",
+    "label",
+    "category",
+    "layer",
+    "annotation",
+    "covariate",
+    "gene_set",
+    "gene",
+    "variable_name",
+)
 
 
 def tables_of(findings: Findings) -> dict[str, pd.DataFrame]:
     tables = {name: table for name, get in TABLES.items() if (table := get(findings)) is not None}
+    tables = {name: _with_variable_names(table, findings) for name, table in tables.items()}
     return tables | {
         name: with_names(tables[name], findings.names) for name in NAMED & tables.keys()
     }
+
+
+def _with_variable_names(table: pd.DataFrame, findings: Findings) -> pd.DataFrame:
+    if not findings.variable_names or "variable" not in (*table.index.names, *table.columns):
+        return table
+    ids = table["variable"] if "variable" in table else table.index.get_level_values("variable")
+    return table.assign(variable_name=[findings.variable_names.get(one, "") for one in ids])
 
 
 def read_tables(folder: Path) -> dict[str, pd.DataFrame]:
@@ -96,6 +121,6 @@ def read_tables(folder: Path) -> dict[str, pd.DataFrame]:
             table = table.map(lambda cell: unguarded(cell) if isinstance(cell, str) else cell)
             table = table.rename(columns=unguarded)
             tables[name] = table.set_index(
-                list(table.columns[: 2 if name == "frequencies.tsv" else 1])
+                list(table.columns[: 2 if name in ("frequencies.tsv", "survival_pairs.tsv") else 1])
             )
     return tables

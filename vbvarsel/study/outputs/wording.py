@@ -8,16 +8,14 @@ from vbvarsel.analysis.stability import STABLE
 from vbvarsel.auto.gaps import SMALLEST_CLUSTER
 from vbvarsel.io.errors import counted
 from vbvarsel.p_values import p_equals
-from vbvarsel.study.journal import log
+from vbvarsel.study.journal import VERDICT, log
 from vbvarsel.study.outputs.findings import SIGNIFICANT, Findings
 
 FEW_REFITS, FEW_SAMPLES = 10, 50
 
 
 def tell_results(findings: Findings) -> None:
-    log.info(f"{headline(findings)}. {explanation(findings)}")
-    if finer := suggestion(findings):
-        log.info(" ".join(finer))
+    """The verdict comes last."""
     if others := other_groupings(findings):
         log.info(f"Other groupings: {others} The report lists them.")
     journal = findings.study.journal
@@ -31,6 +29,8 @@ def tell_results(findings: Findings) -> None:
             log.info(what_it_adds(findings))
     if (next_cohort := findings.follow_up.next_cohort) and next_cohort.replication is not None:
         log.info(describe_replication(next_cohort.replication))
+    verdict = [f"{headline(findings)}. {explanation(findings)}", *(suggestion(findings) or ())]
+    log.info(" ".join(verdict), extra=VERDICT)
 
 
 def headline(findings: Findings) -> str:
@@ -179,17 +179,25 @@ def _without_structure(findings: Findings) -> str:
     return findings.algorithm.why_no_structure()
 
 
+def recurring(table: pd.DataFrame) -> "pd.Series[bool]":
+    """Of a table of replication. A single cluster counts only if all together pass."""
+    passes = table["pattern_p_value"] <= SIGNIFICANT
+    return passes.iloc[:-1] & bool(passes.iloc[-1])
+
+
 def which_replicate(table: pd.DataFrame) -> str:
-    """The pattern and the gap separately. Single patterns count only if all together pass."""
-    each, whole = table.iloc[:-1], table.iloc[-1]
-    recurs = (each["pattern_p_value"] <= SIGNIFICANT) & (whole["pattern_p_value"] <= SIGNIFICANT)
-    if whole["pattern_p_value"] > SIGNIFICANT:
-        pattern = "the pattern of the markers is not shown to recur in the new samples"
+    """The pattern and the gap separately."""
+    each, whole, recurs = table.iloc[:-1], table.iloc[-1], recurring(table)
+    figures = f"mean correlation {whole['correlation']:.2f}, {p_equals(whole['pattern_p_value'])}"
+    if pd.isna(whole["pattern_p_value"]):
+        pattern = "whether the clusters recur could not be tested"
+    elif whole["pattern_p_value"] > SIGNIFICANT:
+        pattern = f"the clusters are not shown to recur in the new samples ({figures})"
     elif recurs.all() or not recurs.any():
-        pattern = "the pattern of the markers recurs in the new samples"
+        pattern = f"the clusters recur in the new samples ({figures})"
     else:
         which = _numbers(each.index[recurs].tolist())
-        pattern = f"the pattern of cluster {which} recurs in the new samples"
+        pattern = f"recurrence is shown only for cluster {which} (over all, {figures})"
     apart = each.index[each["gap_p_value"] <= SIGNIFICANT].tolist()
     if not apart:
         return f"{pattern}; no gap sets a cluster apart there"
@@ -198,6 +206,4 @@ def which_replicate(table: pd.DataFrame) -> str:
 
 
 def describe_replication(table: pd.DataFrame) -> str:
-    pattern, gap = which_replicate(table).split("; ")
-    whole = p_equals(table["pattern_p_value"].iloc[-1])
-    return f"{pattern.capitalize()} (over all clusters, {whole}). {gap.capitalize()}."
+    return " ".join(f"{part.capitalize()}." for part in which_replicate(table).split("; "))

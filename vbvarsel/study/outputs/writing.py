@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 from vbvarsel.io import InputError
@@ -23,15 +23,25 @@ EVERY_STUDY = (*ALWAYS, "summary.json", "model.npz", ARCHIVE, "report.html", REC
 
 def tables_asked_for(options: StudyOptions) -> list[str]:
     """Those whose names a user's own sheets often have, so that a clash shows before the fit."""
-    asked = {"survival.tsv": options.survival, "covariates.tsv": options.adjust_for}
+    asked = {
+        "survival.tsv": options.survival,
+        "covariates.tsv": options.adjust_for,
+        "mutations.tsv": options.mutations,
+        "pathways.tsv": options.gene_sets,
+    }
     return [name for name, option in asked.items() if option]
 
 
 def check_folder(
-    folder: Path, sources: Iterable[StrPath], names: Iterable[str] = (), *, overwrite: bool
+    folder: Path,
+    sources: Iterable[StrPath],
+    names: Iterable[str] = (),
+    *,
+    overwrite: bool,
+    always: Iterable[str] = EVERY_STUDY,
 ) -> list[str]:
     """Refuse unless a study and these further files can go there. Gives the files to replace."""
-    needed, inputs = [*EVERY_STUDY, *names], [Path(source) for source in sources]
+    needed, inputs = [*always, *names], [Path(source) for source in sources]
     check_destination(folder, (), (), overwrite=True)
     check_destination(folder / "figures", (), (), overwrite=True)
     with settled(folder):
@@ -57,22 +67,41 @@ def write_folder(origin: Origin, findings: Findings, folder: Path, *, overwrite:
     files = {name: text.encode(errors="replace") for name, text in texts.items()}
     files |= report.report_files(findings)
     figures = [name for name in files if name.startswith("figures/")]
-    with locked(folder):  # another run may have finished here in the meantime
-        earlier = check_folder(folder, sources, files, overwrite=overwrite)
-        others = {*TABLES, *written_files(folder)} - {*earlier, *files}
-        with staged(folder, earlier) as stage:
-            for name, content in files.items():
-                (stage / name).parent.mkdir(exist_ok=True)
-                (stage / name).write_bytes(content)
-            findings.model.save(stage / "model.npz")
-            save_archive(origin, findings, figures, stage / ARCHIVE)
-            write_record(stage)
+
+    def save_arrays(stage: Path) -> None:
+        findings.model.save(stage / "model.npz")
+        save_archive(origin, findings, figures, stage / ARCHIVE)
+
+    others = write_files(folder, files, sources, overwrite=overwrite, also=save_arrays)
     log.info(f"Wrote {folder / 'report.html'}, with the figures, tables and model beside it.")
     if kept := sorted(name for name in others if _is_there(folder, name)):
         log.warning(
             f"Not part of these results: {listed(kept)} in {folder}. vbvarsel leaves alone what "
             "it did not write, and what has been changed since."
         )
+
+
+def write_files(
+    folder: Path,
+    files: Mapping[str, bytes],
+    sources: Iterable[StrPath],
+    *,
+    overwrite: bool,
+    also: Callable[[Path], None] | None = None,
+) -> set[str]:
+    """Write all or none, with a study's arrays if `also` adds them. Gives the names left alone."""
+    with locked(folder):  # another run may have finished here in the meantime
+        always = EVERY_STUDY if also else (RECORD,)
+        earlier = check_folder(folder, sources, files, overwrite=overwrite, always=always)
+        others = {*TABLES, *written_files(folder)} - {*earlier, *files}
+        with staged(folder, earlier) as stage:
+            for name, content in files.items():
+                (stage / name).parent.mkdir(exist_ok=True)
+                (stage / name).write_bytes(content)
+            if also:
+                also(stage)
+            write_record(stage)
+    return others
 
 
 def _is_there(folder: Path, name: str) -> bool:

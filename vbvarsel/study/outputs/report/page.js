@@ -5,6 +5,7 @@ const dataIn = (parent) => JSON.parse(parent.querySelector(":scope > script").te
 const clusters = new Map(
   [...document.querySelector("#clusters-template").content.children].map((c) => [c.dataset.k, c]),
 );
+const symbols = new Map(); // by the variable's id
 
 function add(parent, tag, attributes = {}, text = "") {
   const node = document.createElementNS(tag === "svg" ? "http://www.w3.org/2000/svg" : parent.namespaceURI, tag);
@@ -139,7 +140,7 @@ function viewer(root, names, rows, heading = "") {
 
   return (i, reveal) => {
     root.hidden = false;
-    title.textContent = i === undefined ? "No such variable" : names[i] + heading;
+    title.textContent = i === undefined ? "No such variable" : (symbols.get(names[i]) ? `${symbols.get(names[i])} (${names[i]})` : names[i]) + heading;
     plot.replaceChildren();
     if (i === undefined) return void (caption.textContent = "");
     caption.textContent = shares.has(names[i]) ? categories(shares.get(names[i])) : numbers(i);
@@ -163,6 +164,7 @@ for (const root of document.querySelectorAll(".listing")) {
     continue;
   }
   const names = dataIn(root)[0].cells, choose = viewer(document.querySelector(".viewer"), names, [...clusters.values()]);
+  if (dataIn(root)[1].title === "Name") dataIn(root)[1].cells.forEach((symbol, i) => symbols.set(names[i], symbol));
   listing(root, choose);
   choose(0);
   linkMarkers([...document.querySelectorAll("[data-variable]")].filter((marker) => !marker.closest(".other-k")), names, (i) => choose(i));

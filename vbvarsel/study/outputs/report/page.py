@@ -4,18 +4,21 @@ import base64
 import hashlib
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from matplotlib.figure import Figure
 
 from vbvarsel import __version__
 from vbvarsel.analysis.markers import MIN_EFFECT
+from vbvarsel.io.reader import StrPath
 from vbvarsel.plotting import theme
 from vbvarsel.plotting.files import as_bytes, as_pdfs, undrawable, warn_of_boxes
 from vbvarsel.plotting.palette import Palette
-from vbvarsel.study.outputs.findings import Findings
+from vbvarsel.study.journal import Journal
+from vbvarsel.study.outputs.findings import SIGNIFICANT, Findings
 from vbvarsel.study.outputs.report.formats import FILTERS, doubt
 from vbvarsel.study.outputs.report.section import ROWS_SHOWN, Section
 from vbvarsel.study.outputs.report.sections import (
@@ -30,6 +33,7 @@ from vbvarsel.study.outputs.report.sections import (
     labels,
     layers,
     methods,
+    mutations,
     next_cohort,
     pathways,
     pca,
@@ -45,18 +49,8 @@ from vbvarsel.study.outputs.wording import explanation, headline, suggestion
 
 SECTIONS = (
     *(clusters, covariates, layers, separation, pca, heatmap, categories, labels, resolutions),
-    *(
-        groupings,
-        bound,
-        consensus,
-        survival,
-        annotations,
-        pathways,
-        signature,
-        next_cohort,
-        variables,
-    ),
-    *(samples, what_was_read, methods),
+    *(groupings, bound, consensus, survival, annotations, pathways, mutations, signature),
+    *(next_cohort, variables, samples, what_was_read, methods),
 )
 
 
@@ -68,29 +62,37 @@ def figures_of(findings: Findings) -> dict[str, Figure]:
 def render_report(results: Findings) -> str:
     """The page alone."""
     sections = _sections(results)
-    return _page(results, sections, _as_pngs(_figures(sections)))
+    figures = _figures(sections)
+    return _page(results, sections, _pictures(figures, _as_pngs(figures)))
 
 
 def report_files(findings: Findings) -> dict[str, bytes]:
     """The contents of `report.html`, and of `figures/NAME.png` and `.pdf` for each figure."""
-    figures = _figures(sections := _sections(findings))
-    pngs = _as_pngs(figures)
+    pictures, files = figure_files(_figures(sections := _sections(findings)))
+    return {"report.html": _page(findings, sections, pictures).encode(errors="replace"), **files}
+
+
+def figure_files(figures: Mapping[str, Figure]) -> tuple[dict[str, str], dict[str, bytes]]:
+    """Each figure as a page holds it, and its two files. The figures are of no use afterwards."""
+    pictures = _pictures(figures, pngs := _as_pngs(figures))
     if lacking := {letter for figure in figures.values() for letter in undrawable(figure)}:
         warn_of_boxes("the folder figures", "".join(sorted(lacking)))
-    return {
-        "report.html": _page(findings, sections, pngs).encode(errors="replace"),
-        **{f"figures/{name}.png": png for name, png in pngs.items()},
-        **{f"figures/{name}.pdf": pdf for name, pdf in as_pdfs(figures).items()},
-    }
+    files = {f"figures/{name}.png": png for name, png in pngs.items()}
+    return pictures, files | {f"figures/{name}.pdf": pdf for name, pdf in as_pdfs(figures).items()}
 
 
 def _as_pngs(figures: Mapping[str, Figure]) -> dict[str, bytes]:
     return {name: as_bytes(figure, "png") for name, figure in figures.items()}
 
 
-def _picture(figure: Figure, png: bytes) -> str:
-    kind, image = ("svg+xml", as_bytes(figure, "svg")) if undrawable(figure) else ("png", png)
-    return f"data:image/{kind};base64,{base64.b64encode(image).decode()}"
+def _pictures(figures: Mapping[str, Figure], pngs: Mapping[str, bytes]) -> dict[str, str]:
+    found = {}
+    for name, figure in figures.items():
+        kind, image = (
+            ("svg+xml", as_bytes(figure, "svg")) if undrawable(figure) else ("png", pngs[name])
+        )
+        found[name] = f"data:image/{kind};base64,{base64.b64encode(image).decode()}"
+    return found
 
 
 def _sections(findings: Findings) -> dict[str, Section]:
@@ -102,15 +104,24 @@ def _figures(sections: Mapping[str, Section]) -> dict[str, Figure]:
     return {name: figure for part in sections.values() for name, figure in part.figures.items()}
 
 
-def _page(findings: Findings, sections: Mapping[str, Section], pngs: Mapping[str, bytes]) -> str:
-    pictures = {name: _picture(figure, pngs[name]) for name, figure in _figures(sections).items()}
-    environment = _environment(findings, pictures)
-    style, script = (
-        re.sub(r"\n\s+", "\n", Path(__file__).with_suffix(ending).read_text(encoding="utf-8"))
-        for ending in (".css", ".js")
+def _page(findings: Findings, sections: Mapping[str, Section], pictures: Mapping[str, str]) -> str:
+    study = findings.study
+    environment = templates(
+        study.journal,
+        [*study.sources, *findings.options.paths()],
+        palette=Palette(findings.names, findings.colours),
+        pictures=pictures,
+        findings=findings,
+        study=study,
+        fit=findings.estimator,
+        stability=findings.stability,
+        structured=findings.algorithm.has_structure,
     )
-    page = environment.get_template("page.html").render(
-        file=", ".join(dict.fromkeys(Path(source).name for source in findings.study.sources)),
+    file = ", ".join(dict.fromkeys(Path(source).name for source in study.sources))
+    return render(
+        environment.get_template("page.html"),
+        title=f"{file}: {headline(findings)}",
+        file=file,
         headline=headline(findings),
         explanation=explanation(findings),
         suggestion=suggestion(findings),
@@ -119,41 +130,44 @@ def _page(findings: Findings, sections: Mapping[str, Section], pngs: Mapping[str
             name: environment.get_template(f"sections/{name}.html").render(section.values)
             for name, section in sections.items()
         },
-        style=theme.stylesheet() + style,
-        script=script,
-        # The browser runs this script and no other, whatever a name may hold.
-        digest=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-        version=__version__,
     )
-    return re.sub(r"\n\s+", "\n", page).lstrip() + "\n"
 
 
-def _without_folders(messages: list[str], findings: Findings) -> list[str]:
-    """A report may be passed on, so it names files by their names alone."""
-    for path in (*findings.study.sources, *findings.options.paths()):
-        messages = [message.replace(os.fspath(path), Path(path).name) for message in messages]
-    return messages
+def render(page: Template, **values: Any) -> str:
+    """A page that extends layout.html."""
+    style, script = (
+        re.sub(r"\n\s+", "\n", Path(__file__).with_suffix(ending).read_text(encoding="utf-8"))
+        for ending in (".css", ".js")
+    )
+    # The browser runs this script and no other, whatever a name may hold.
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    text = page.render(
+        values, style=theme.stylesheet() + style, script=script, digest=digest, version=__version__
+    )
+    return re.sub(r"\n\s+", "\n", text).lstrip() + "\n"
 
 
-def _environment(findings: Findings, pictures: Mapping[str, str]) -> Environment:
-    """With what every template may use."""
+def templates(journal: Journal, paths: Sequence[StrPath], **shared: Any) -> Environment:
+    """With what every template may use. `shared` must have the `palette` and the `pictures`."""
+
+    def without_folders(messages: list[str]) -> list[str]:
+        """A report may be passed on, so it names files by their names alone."""
+        for path in paths:
+            messages = [message.replace(os.fspath(path), Path(path).name) for message in messages]
+        return messages
+
     environment = Environment(
         loader=PackageLoader(str(__package__), ""), autoescape=True, undefined=StrictUndefined
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     environment.filters.update(FILTERS)
     environment.globals.update(
-        notes=_without_folders(findings.study.journal.notes, findings),
-        warnings=_without_folders(findings.study.journal.warnings, findings),
-        findings=findings,
-        study=findings.study,
-        fit=findings.estimator,
-        stability=findings.stability,
-        structured=findings.algorithm.has_structure,
-        palette=Palette(findings.names, findings.colours),
-        pictures=pictures,
+        shared,
+        notes=without_folders(journal.notes),
+        warnings=without_folders(journal.warnings),
         rows_shown=ROWS_SHOWN,
         min_effect=MIN_EFFECT,
+        significant=SIGNIFICANT,
         theme=theme,
         doubt=doubt,
     )

@@ -29,6 +29,11 @@ def style(findings: Findings) -> dict[str, Any]:
     return {"names": findings.names, "colours": findings.colours}
 
 
+def layout(findings: Findings) -> dict[str, Any]:
+    """The same with the clusters' order, for the figures that have one."""
+    return style(findings) | {"order": findings.order}
+
+
 def column(title: str, kind: str, cells: Any, write: Any = str) -> dict[str, Any]:
     """For the `listing` of parts.html. `kind` is "name", "number" or "cluster"."""
     values = pd.Series(cells)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 
 from vbbench.benchmark.checking import Check
 from vbbench.benchmark.checks.clouds import cloud, loadings_of
@@ -10,8 +11,9 @@ from vbbench.datasets.store import Store
 from vbbench.files import Json
 from vbbench.methods.auto import fitted
 from vbvarsel.analysis import assess_replication, find_centroids, learn_scale, learn_typicality
-from vbvarsel.analysis.replication import MIN_SAMPLES, faded_clusters
+from vbvarsel.analysis.replication import MIN_SAMPLES, Centroids, faded_clusters
 from vbvarsel.arrays import Floats
+from vbvarsel.auto.constants import LEVEL
 
 
 def on_another_platform(X: Floats, rng: np.random.Generator) -> Floats:
@@ -34,9 +36,14 @@ def measure(check: Check) -> Iterator[Json]:
         typicality = learn_typicality(first, model.labels_)
         centroids = find_centroids(first, model.labels_)
 
-        def p_value(X: Floats, of: str) -> float:
-            table = assess_replication(centroids, X, rescale=True, n_rotations=39)
-            return float(np.nan_to_num(table[f"{of}_p_value"].iloc[-1], nan=1))
+        def tested(X: Floats, of: Centroids = centroids) -> pd.DataFrame:
+            return assess_replication(of, X, rescale=True, random_state=rng).fillna(1)
+
+        def passed(table: pd.DataFrame) -> list[bool]:
+            return [bool(p <= LEVEL) for p in table["pattern_p_value"].iloc[:-1]]
+
+        real, random = tested(moved), find_centroids(first, rng.permutation(model.labels_))
+        gaussian = cloud(second, loadings_of(second), "gaussian", rng)
 
         def warns(X: Floats) -> bool | None:
             if len(X) < MIN_SAMPLES:
@@ -47,9 +54,13 @@ def measure(check: Check) -> Iterator[Json]:
             "n": len(second),
             "unscaled": float(np.mean(model.predict(moved) == wanted)),
             "rescaled": float(np.mean(model.predict(rescaled) == wanted)),
-            "pattern_p": p_value(moved, "pattern"),
-            "gap_p": p_value(moved, "gap"),
-            "cloud_gap_p": p_value(cloud(second, loadings_of(second), "gaussian", rng), "gap"),
+            "real": passed(real),
+            "random groups": passed(tested(moved, random)),
+            "shuffled genes": passed(tested(rng.permutation(moved, axis=1))),
+            "correlation": float(real["correlation"].iloc[-1]),
+            "pattern_p": float(real["pattern_p_value"].iloc[-1]),
+            "gap_p": float(real["gap_p_value"].iloc[-1]),
+            "cloud_gap_p": float(tested(gaussian)["gap_p_value"].iloc[-1]),
             "warned_of_one": warns(moved[wanted == 0]),
             "warned_of_all": warns(moved),
             "ordinary_marked": float(typicality.atypical(second).mean()),

@@ -69,8 +69,19 @@ def next_cohort(results: RunResults) -> Iterator[Target]:
     ):
         values = of_cohorts(results, checked(results, "next_cohort", key))
         yield Target(text, *over(values, "cohorts"), None, "share")
+    rows = summary.check_rows(results, "next_cohort")
+    for key, text, goal in (
+        ("real", f"Clusters that recur in that half, p at most {LEVEL}", ("at least", 0.8)),
+        ("random groups", "The same, for random groups", ("at most", 0.07)),
+        ("shuffled genes", "The same, with that half's genes shuffled", ("at most", 0.07)),
+    ):
+        yield Target(
+            text, *over([one for row in rows for one in row[key]], "clusters"), goal, "share"
+        )
+    correlations = [row["correlation"] for row in rows]
+    yield Target("Mean correlation of the real clusters' centres", *over(correlations, "data sets"))
     for key, text in (
-        ("pattern_p", f"The pattern recurs in that half, p at most {LEVEL}"),
+        ("pattern_p", "All clusters together recur"),
         ("gap_p", "Every gap recurs in it"),
         ("cloud_gap_p", "Every gap recurs in a Gaussian cloud with its covariance"),
     ):

@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 
 from vbvarsel.analysis.stability import STABLE, UNSTABLE
+from vbvarsel.plotting.palette import in_order
 from vbvarsel.study.outputs.findings import Findings
 from vbvarsel.study.outputs.report.section import Section, records
 
@@ -14,10 +15,10 @@ MARKERS_SHOWN = 6
 def build(findings: Findings) -> Section | None:
     if not findings.algorithm.has_structure:
         return None
+    rows = describe_clusters(findings.samples["cluster"], findings.markers, findings.study.labels)
+    order = in_order(findings.clusters.index, findings.order)
     values = {
-        "clusters": describe_clusters(
-            findings.samples["cluster"], findings.markers, findings.study.labels
-        ),
+        "clusters": sorted(rows, key=lambda row: order.index(row["cluster"])),
         "limits": {"stable": STABLE, "unstable": UNSTABLE},
     }
     return Section("Clusters", "Clusters and their markers", values)

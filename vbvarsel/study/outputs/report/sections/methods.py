@@ -20,6 +20,12 @@ CITATION = (
     "Prévot E, Toogood R, Pagani F, Kirk PDW (2024). Annealed variational mixtures for disease "
     "subtyping and biomarker discovery. arXiv:2411.19262."
 )
+RECURRENCE = (
+    "To test recurrence, a new cohort was also clustered on its own, and each first cluster's "
+    "centre was correlated with the most similar centre there, on shared variables standardised "
+    "within each cohort. P-values came from 199 random groups of the first cohort, whose centres "
+    "were drawn from the normal approximation to shuffling its labels."
+)
 
 
 def build(findings: Findings) -> Section:
@@ -87,12 +93,17 @@ def _further(findings: Findings) -> list[str]:
         "checked by Grambsch and Therneau's test.": survival and survival.adjusted,
         "Annotations were compared by chi-squared (permuted for small counts) or Kruskal-Wallis "
         "tests (Benjamini-Hochberg-corrected).": found.associations,
-        "Gene sets among each cluster's markers were tested against the fitted variables by "
-        "hypergeometric tests (Benjamini-Hochberg-corrected).": found.enrichment,
+        f"Follow-up was censored at {findings.options.survival_limit or 0:g}.": survival
+        and findings.options.survival_limit,
+        "Pairs of clusters were compared by log-rank tests "
+        "(Benjamini-Hochberg-corrected).": survival and survival.pairs,
+        "Gene sets were tested in each cluster against the other fitted genes by CAMERA (Wu and "
+        "Smyth 2012), with each set's correlation estimated within clusters "
+        "(Benjamini-Hochberg-corrected in each cluster).": found.pathways,
+        "Genes mutated in three or more samples were compared between each cluster and the rest by "
+        "two-sided Fisher's exact tests (Benjamini-Hochberg-corrected).": found.mutations,
         f"A second cohort was assigned with the fitted model{ranks}.": next_cohort,
-        "Its variance along each cluster's markers was compared with that under random signs and "
-        "on random variables, and its clusters were tested "
-        "for gaps.": next_cohort and next_cohort.replication,
+        RECURRENCE: next_cohort and next_cohort.replication,
     }
     return [sentence for sentence, result in used.items() if result is not None]
 
@@ -103,7 +114,16 @@ def _preprocessing(findings: Findings) -> list[str]:
     dropped = study.dropped_variables
     sentences = [f"The data were {counted(n, 'sample')} with {counted(p, 'variable')}."]
     if study.excluded:
-        sentences.append(f"Further samples ({len(study.excluded):,}) had been excluded by name.")
+        kept = findings.options.keep
+        ways = ["by name"] * bool(findings.options.exclude) + [
+            f"by keeping only {', '.join(kept)}"
+        ] * bool(kept)
+        how = " and ".join(ways)
+        sentences.append(f"Further samples ({len(study.excluded):,}) had been excluded {how}.")
+    if unlisted := dropped.get("not listed"):
+        sentences.append(
+            f"Variables that were not on a given list ({len(unlisted):,}) were removed."
+        )
     transforms = {layer.name: layer.numbers.transform for layer in study.preprocessing.steps}
     for layer, transform in transforms.items():
         if transform != "none":
@@ -167,4 +187,6 @@ def command_line(findings: Findings) -> str:
     styling = [f"--name={k}={name}" for k, name in findings.names.items()]
     styling += [f"--colour={of}={colour}" for of, colour in findings.colours.items()]
     styling += [f"--bar={name}" for name in findings.bars]
+    styling += [f"--order={','.join(map(str, findings.order))}"] * bool(findings.order)
+    styling += [f"--heatmap-variable={name}" for name in findings.heatmap_variables]
     return shlex.join(words) + f"\n{shlex.join([*revise, *styling])}" * bool(styling)

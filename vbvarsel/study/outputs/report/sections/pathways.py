@@ -1,30 +1,37 @@
-"""The gene sets that are over-represented among each cluster's markers."""
+"""The gene sets that are higher or lower in each cluster."""
 
+from vbvarsel.plotting.palette import in_order
+from vbvarsel.plotting.pathways import plot_pathways
 from vbvarsel.study.outputs.findings import SIGNIFICANT, Findings
-from vbvarsel.study.outputs.report.section import Section, records
+from vbvarsel.study.outputs.report.section import Section, layout, records
 
-SETS_SHOWN = 4  # for each cluster
-MAX_REPEATED = 0.75  # of a set's markers that are in one shown already
+SETS_SHOWN = {"up": 3, "down": 1}  # for each cluster
+GENES_SHOWN = 4
 
 
 def build(findings: Findings) -> Section | None:
-    table, gene_sets = findings.follow_up.enrichment, findings.context.gene_sets
-    if table is None or gene_sets is None:
+    table, gene_sets, effects = (
+        findings.follow_up.pathways,
+        findings.context.gene_sets,
+        findings.effects,
+    )
+    if table is None or gene_sets is None or effects is None:
         return None
-    enriched, shown = table[table["fdr"] <= SIGNIFICANT], []
-    for _, rows in enriched.groupby("cluster"):
-        kept: list[set[str]] = []
-        for index, variables in rows["variables"].items():
-            names = set(variables.split(", "))
-            is_new = all(len(names & other) <= MAX_REPEATED * len(names) for other in kept)
-            if is_new and len(kept) < SETS_SHOWN:
-                kept.append(names)
-                shown.append(index)
+    rows = []
+    for k in in_order(findings.clusters.index, findings.order):
+        for direction, n in SETS_SHOWN.items():
+            own = table[(table["cluster"] == k) & (table["direction"] == direction)]
+            rows += records(own.head(n))
+    genes = effects.index.map(gene_sets.genes)
+    for row in rows:
+        members = effects[row["cluster"]][genes.isin(gene_sets.sets[row["gene_set"]])]
+        leading = members.sort_values(ascending=row["direction"] == "down").index
+        row["genes"] = list(dict.fromkeys(map(findings.shown, leading)))[:GENES_SHOWN]
     values = {
-        "rows": records(enriched.loc[shown]),
-        "n_sets": len(gene_sets.sets),
-        "n_enriched": enriched["gene_set"].nunique(),
+        "rows": rows,
+        "n_sets": table["gene_set"].nunique(),
+        "n_passed": table["gene_set"][table["fdr"] <= SIGNIFICANT].nunique(),
         "n_background": len(set(gene_sets.genes.values())),
-        "without": findings.clusters.index.difference(enriched["cluster"].tolist()).tolist(),
     }
-    return Section("Gene sets", "Gene sets among the markers", values)
+    figures = {"pathways": plot_pathways(table, **layout(findings))}
+    return Section("Gene sets", "Gene sets by cluster", values, figures=figures)

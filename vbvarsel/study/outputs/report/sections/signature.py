@@ -1,6 +1,5 @@
 """The short list of variables that assigns samples as the whole fit does."""
 
-from vbvarsel.io.errors import counted
 from vbvarsel.plotting.signature import plot_signature
 from vbvarsel.study.outputs.findings import Findings
 from vbvarsel.study.outputs.report.section import Section, records
@@ -19,7 +18,5 @@ def build(findings: Findings) -> Section | None:
         "is_good": signature.agreement >= GOOD_AGREEMENT,
         "missed": [(k, share) for k, share in recall if share < GOOD_RECALL],
     }
-    length = counted(len(signature.variables), "variable")
-    brief = f"{length} can repeat {signature.agreement:.0%} of the assignments."
     figures = {"signature": plot_signature(signature)}
-    return Section("Signature", "A short signature", values, brief, figures)
+    return Section("Signature", "A short signature", values, figures=figures)

@@ -40,7 +40,9 @@ def build(findings: Findings) -> Section | None:
 
 
 def _symbols(findings: Findings, variables: Any) -> list[dict[str, Any]]:
-    """The file's first column of other short names, so that a probe is found by its gene."""
+    """The variables' names, or else the file's first column of other short ones, to search by."""
+    if given := findings.variable_names:
+        return [column("Name", "name", [given.get(variable, "") for variable in variables])]
     for title, cells in findings.study.matrix.variable_annotations.reindex(variables).items():
         texts = cells.fillna("").astype(str)
         new = texts[[not own.endswith(text) for own, text in zip(variables, texts, strict=True)]]
