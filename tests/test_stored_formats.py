@@ -44,6 +44,7 @@ def test_a_saved_model_predicts_what_it_did(name):
 def test_a_later_model_predicts_what_it_did(version, name, short):
     saved = SAVED.with_name(f"format-{version}")
     files = [saved / "rna.csv", saved / "other.csv"][: 2 if name == "layers" else 1]
+    files = [saved / "discriminant.csv"] if name == "discriminant" else files
     expected = pd.read_csv(saved / f"{name}{'-short' * short}.tsv", sep="\t")
     predicted = predict_file(saved / f"{name}.npz", files, rescale=short, signature=short)
     pd.testing.assert_frame_equal(predicted.reset_index(), expected, check_dtype=False, atol=1e-5)

@@ -87,7 +87,7 @@ def test_clusters_without_an_effect_seldom_pass_the_pooled_tests_and_opposite_on
 
 
 def test_pairs_of_clusters_are_tested_as_in_r(tmp_path):
-    d = patients(1).query("cohort != 'b'")
+    d = patients(1, effect=1.2).query("cohort != 'b'")
     code = """p <- apply(combn(3, 2), 2, function(k)
         1 - pchisq(survdiff(Surv(time, event) ~ k, d[d$k %in% k, ])$chisq, 1))
     result <- cbind(p, p.adjust(p, 'BH'))"""

@@ -108,7 +108,6 @@ def test_adjusting_for_small_groups_opens_no_gap_and_keeps_a_real_one(size):
 
 def test_the_two_of_an_adjusted_pair_do_not_give_each_others_side_away():
     half = np.random.default_rng(0).normal(size=(40, 1500))
-    half *= np.sign(half[:, :1])
     mirrored = Measurements(np.vstack([half, -half]), np.zeros((80, 1500)))
     first, pairs = np.arange(80) < 40, np.arange(80) % 40
     lines = [GapTest(mirrored, small_groups=g).line(first, ~first) for g in (None, pairs)]

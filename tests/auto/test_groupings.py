@@ -65,6 +65,18 @@ def test_many_small_shifts_beneath_strong_factors_are_found_and_predicted():
     assert ari(truth[200:], model.predict(X[200:])) > 0.9
 
 
+@pytest.mark.parametrize("n_factors", [1, 3])
+def test_a_few_strong_factors_do_not_draw_the_mixture_off_a_gap(n_factors):
+    rng, truth = np.random.default_rng(0), np.arange(200) % 2
+    noise = rng.normal(size=(200, 300))
+    shifts = np.outer(truth, np.arange(300) < 20) * 4
+    factors = rng.normal(size=(200, n_factors)) @ rng.normal(size=(n_factors, 300))
+    model = fit(noise + factors + shifts)
+    assert ari(truth, model.labels_) == 1 and model.correlated_
+    assert not fit(noise + shifts).correlated_
+    assert not (fit(noise + factors).gaps_ <= 0.05).any()
+
+
 def test_the_discriminant_integrates_missing_cells_out():
     rng = np.random.default_rng(0)
     means, L, sd = rng.normal(size=(3, 6)), rng.normal(size=(2, 6)), rng.uniform(0.5, 2, 6)

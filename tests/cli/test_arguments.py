@@ -40,7 +40,7 @@ def test_help_agrees_with_the_library(run):
     for choices in (TRANSFORMS, ALGORITHMS, SCHEDULES):
         assert "{" + ",".join(choices) + "}" in text
     for name in ("transform", "algorithm", "stability", "seed"):
-        stated = re.search(rf"{flag(name)} .*?\(default: (\w+)\)", text)[1]
+        stated = re.search(rf"{flag(name)} [{{A-Z].*?\(default: (\w+)\)", text)[1]
         assert stated == str(getattr(StudyOptions(), name))
 
 

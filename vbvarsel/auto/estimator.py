@@ -90,8 +90,9 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         How the numbers were read (a dict if the layers differ), and whether samples were compared
         by their profiles.
     correlated_
-        Whether numbers in one unit, or in one of several layers, are correlated throughout. If so,
-        the mixture's evidence had no say in the partition or in the number of clusters.
+        Whether numbers in one unit, or in one of several layers, are correlated throughout, or a
+        strong factor would draw the mixture away from a gap. If so, the mixture's evidence had no
+        say in the partition or in the number of clusters.
     layers_
         A `Layer` for each layer's name.
     path_
@@ -357,7 +358,7 @@ class AutoVBVarSel(InnerTables, SelectingMixture):
         self.elbo_trace_ = np.array(climb.trace) + reading.data.null_log_likelihood()
         self.elbo_, self.n_iter_ = float(self.elbo_trace_[-1]), len(climb.trace)
         self.converged_, self.degrees_of_freedom_ = climb.converged, climb.fit.q.nu
-        self.correlated_ = reading.correlated
+        self.correlated_ = search.is_correlated
         self.profiles_ = any(isinstance(p, Numbers) and p.as_profiles for p in reading.kept)
 
     def _keep_variables(self, search: Search, described: dict[int, Description], K: int) -> None:

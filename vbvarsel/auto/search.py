@@ -3,16 +3,17 @@
 The mixture assumes that variables are independent within a cluster. Where that is near the truth,
 it may move samples, and its evidence may add clusters that overlap. Where variables are correlated
 throughout, as in omics, it would drift to the strongest correlation and split without end. There
-it only describes the partition.
+it only describes the partition, as it does wherever a strong factor would draw it off a gap.
 """
 
 import copy
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import cast
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components
 from sklearn.metrics import adjusted_rand_score
 
 from vbvarsel.arrays import Floats, Integers, Mask
@@ -23,6 +24,7 @@ from vbvarsel.auto.constants import (
     ADJUSTMENT_ROUNDS,
     DIRECTION_SAMPLES,
     FINER_PARTITIONS,
+    LEVEL,
     MIN_VARIABLES,
 )
 from vbvarsel.auto.covariates import first_effects, fit_effects, has_many_effects, remove_effects
@@ -37,6 +39,7 @@ from vbvarsel.auto.path import Path
 from vbvarsel.auto.propose import Proposer
 from vbvarsel.auto.propose.kmeans import as_points, kmeans
 from vbvarsel.auto.propose.splits import sparse_cuts
+from vbvarsel.auto.propose.two_gaussians import differ
 from vbvarsel.auto.reading import Reading
 from vbvarsel.auto.spectrum import component_scores
 
@@ -57,6 +60,7 @@ class Found:
 
     groupings: list[Integers]  # of the searched samples; the main one first, perhaps one group
     markers: Integers  # the columns that they add to the mixture's profiles
+    mixture_drifts: bool = False  # left free, it would give up a gap
 
 
 class Search:
@@ -72,6 +76,9 @@ class Search:
         self.found = found or self._find()
         self.reading = self.reading.with_markers(self.found.markers)
         self.follow(number)
+        if found is None and not self.holds and not self._keeps_the_gaps():
+            self.found = replace(self.found, mixture_drifts=True)
+            self.follow(number)
 
     def _find(self) -> Found:
         reading, test = self.reading, self._gap_test(DIRECTION_SAMPLES)
@@ -82,6 +89,18 @@ class Search:
             self._plain_cuts()
         )
         return Found(groupings, reading.markers_of(clusters_of(*groupings), self._rows))
+
+    def _keeps_the_gaps(self) -> bool:
+        """Whether the clusters still make up the groups, or have as many gaps of their own."""
+        groups, n_groups = self.path.groups, self.path.n_groups
+        labels = self.path[max(self.chosen, n_groups)].fit.q.labels
+        shared = np.zeros((labels.max() + 1, n_groups))
+        np.add.at(shared, (labels, groups), 1)
+        joined = shared.argmax(axis=1)[labels]
+        if not any(differ((joined == k)[None], groups == k)[0] for k in range(n_groups)):
+            return True
+        touch = self._gap_test().of_pairs(labels, len(shared)) > LEVEL
+        return bool(connected_components(touch)[0] >= n_groups)
 
     def _plain_cuts(self) -> Iterator[Mask]:
         """For three clusters in a row, whose middle one fills the gap between two Gaussians."""
@@ -114,7 +133,11 @@ class Search:
     @property
     def holds(self) -> bool:
         """Whether the mixture only describes. A second grouping makes variables correlated too."""
-        return self.reading.correlated or len(self.found.groupings) > 1
+        return self.is_correlated or len(self.found.groupings) > 1
+
+    @property
+    def is_correlated(self) -> bool:
+        return self.reading.correlated or self.found.mixture_drifts
 
     def follow(self, number: int) -> None:
         """Build the path around one grouping. Its finer cuts keep clear of the other groupings."""
