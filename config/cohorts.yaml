@@ -4,7 +4,7 @@
 benchmark:
   in_snapshot: true
 
-  # Merged over the methods of config.yaml, for the benchmark alone.
+  # Merged over the methods of config.yaml. Those that are new here join other experiments only by name.
   methods:
     auto:
       label: AutoVBVarSel
@@ -17,6 +17,17 @@ benchmark:
       uses: kmeans_silhouette
       label: k-means by silhouette
       settings: {max_clusters: 10}
+    sklearn_gmm:
+      uses: sklearn_gmm
+      label: Gaussian mixture on PCs
+    sklearn_nmf:
+      uses: sklearn_nmf
+      label: NMF
+      vary: [{n_clusters: [known]}]
+    sklearn_spectral:
+      uses: sklearn_spectral
+      label: Spectral clustering
+      vary: [{n_clusters: [known]}]
     consensus_kmeans:
       uses: consensus_kmeans
       label: Consensus k-means

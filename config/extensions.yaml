@@ -7,9 +7,9 @@ custom: {}  # settings for your own rules
 # Methods of your own, ranked among ours. `vbvarsel compare` fills this in.
 compare:
   methods: {}
-  rivals: [auto, vbvarsel, kmeans_silhouette, kmeans]
+  rivals: [auto, vbvarsel, kmeans_silhouette, sklearn_gmm, kmeans, sklearn_nmf, sklearn_spectral]
   against: null  # the first of your methods
-  datasets: []  # with no `files` either, the simulations below
+  datasets: []  # with no `files` either, the newest suite
   files: {}
   simulations: [crook_n100_rel05, crook_n100_rel25, close_means, correlated_0.5, t_noise_n100_rel25]
   time_limit: null  # 60 seconds on a simulation, and the run's limit on real data

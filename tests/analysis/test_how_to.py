@@ -29,6 +29,7 @@ def test_the_example_runs(page, root, tmp_path, monkeypatch):
     names = {"data": data, "new": data + 0.1, "model": model, "clusters": model.labels_ + 1}
     names |= {"samples": samples, "clinical": samples, "patients": np.arange(60) % 30}
     names |= {"time": rng.exponential(size=60), "event": rng.random(60) < 0.7}
+    names |= {"gene_sets": {"first": list(data.columns[:10])}, "calls": (data.iloc[:, :5] > 1) * 1}
     text = (root / "docs/how-to" / f"{page}.md").read_text(encoding="utf-8")
     [code] = re.findall(r"```python\n(.*?)```", text, re.DOTALL)
     exec(code, names)

@@ -112,7 +112,4 @@ def test_lymphoma_subtypes(public_file):
 
     study = rdata.read_rda(public_file("lymphoma.RData"))["lymphoma"]
     model, truth = AutoVBVarSel().fit(np.asarray(study["x"])), np.asarray(study["y"]).astype(int)
-    assert adjusted_rand_score(truth > 0, model.labels_) > 0.9
-    assert model.gaps_[0, 1] <= 0.05
-    # The other two, of 9 and 11 samples, show no gap, and part at the next number of clusters.
-    assert adjusted_rand_score(truth[truth > 0], model.path_[3].labels[truth > 0]) == 1
+    assert model.gaps_[0, 1] <= 0.05 and adjusted_rand_score(truth, model.labels_) == 1

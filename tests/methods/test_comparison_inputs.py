@@ -55,7 +55,7 @@ def test_unusable_data_are_refused(fit, X, message):
     [
         ("sparse_hclust", "linkage", "ward"),
         ("sparse_hclust", "n_clusters", 60),
-        ("sparse_kmeans", "n_clusters", 1),
+        ("sparse_kmeans", "n_clusters", 0),
         ("sparse_kmeans", "permutations", 2.5),
         ("sugsvarsel", "corrected", "no"),
         ("sugsvarsel", "start_fraction", 0),

@@ -51,7 +51,9 @@ def test_contract(method, require):
     if job["command"]:
         require(is_installed(method), f"needs the package of {method}")
         settings["command"] = job["command"]
-    data = simulate(Scenario(n=60, n_relevant=16, p=24, means=(0, 3, -3)), seed=0)
+    # NMF needs a factor for each cluster, which clusters along one line do not have.
+    means = (3.0 * (np.arange(16) % 3 == np.c_[0:3])) if method == "sklearn_nmf" else (0, 3, -3)
+    data = simulate(Scenario(n=60, n_relevant=16, p=24, means=means), seed=0)
     data.X.flags.writeable = False
     before = np.random.get_state()  # noqa: NPY002
 

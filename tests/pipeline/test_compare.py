@@ -31,7 +31,7 @@ def attempts(tmp_path, source, count=1, limit=60):
     try:
         return [worker.attempt(X, seed, {}, limit) for seed in range(count)]
     finally:
-        worker.end()
+        worker.stop()
 
 
 @pytest.mark.parametrize(
@@ -156,7 +156,10 @@ def test_names_choose_the_data_and_leave_the_paper_out():
     assert not Plan(load_config({"compare": {"datasets": ["table1"]}})).experiments
     assert "alon-1999" in comparison(datasets=["development"]).experiments
     default = comparison()
-    assert default.experiments and not any(map(default.sources, default.experiments))
+    assert list(default.experiments) == ["suite-1"] and not default.sources("suite-1")
+    assert len(comparison(datasets=["simulations"]).experiments) == 5
+    assert list(comparison(simulations=["close_means"]).experiments) == ["close_means"]
+    assert comparison(rivals=["auto"]).methods("suite-1") == ["auto", "random"]
 
 
 @pytest.mark.parametrize(

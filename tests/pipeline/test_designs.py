@@ -7,7 +7,8 @@ from vbbench.claims.designs import published_designs, unpublished_settings
 from vbbench.claims.published import Cell, published_cells
 from vbbench.claims.statements import in_text
 from vbbench.planning.config import load_config
-from vbbench.planning.plan import Plan, combinations
+from vbbench.planning.plan import Plan
+from vbbench.planning.sweeps import combinations
 
 DATASET = "crook_n100_rel05"
 JUDGED = {*published_cells(), *(c for s in in_text() for pair in s.pairs for c in pair if c)}

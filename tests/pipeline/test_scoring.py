@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from sklearn.metrics import adjusted_rand_score, normalized_mutual_info_score
 
+from vbbench.claims.estimate import Mean
 from vbbench.claims.measures import MEASURES, tightening
 from vbbench.datasets.store import Truth
-from vbbench.figures.schedules import mean_and_margin
 from vbbench.results import Replicate
 from vbbench.scoring import adjusted_rand, cross_table, nmi_of, score
 from vbbench.tables.quartiles import Spread
@@ -46,7 +46,15 @@ def test_quartiles():
 
 
 def test_the_t_interval():
-    assert mean_and_margin(np.array([1.0, 2, 3])) == pytest.approx((2, 4.303 / 3**0.5), abs=1e-3)
+    margin = 4.303 / 3**0.5
+    assert Mean.of([1, 2, np.nan, 3]).ends == pytest.approx((2 - margin, 2 + margin), abs=1e-3)
+    assert Mean.of([np.nan]) is None and Mean.of([1]).sign == 0
+
+
+def test_differences_that_are_only_noise_seldom_get_a_sign():
+    noise = np.random.default_rng(0).normal(size=(1000, 10))
+    assert 0.03 < np.mean([Mean.of(row).sign != 0 for row in noise]) < 0.07
+    assert {Mean.of(row).sign for row in noise - 3} == {-1}
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,8 @@
 
 import atexit
 import gc
+import os
+import shlex
 import sys
 from collections.abc import Sequence
 
@@ -18,6 +20,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)
     arguments = list(sys.argv[1:] if arguments is None else arguments)
+    if arguments[:1] in (["compare"], ["reproduce"]):  # a comparison's report quotes it
+        os.environ["VBVARSEL_COMMAND"] = shlex.join(["vbvarsel", *arguments])
     try:
         if arguments[:1] == ["reproduce"]:
             from vbvarsel.reproduce import run

@@ -22,13 +22,14 @@ DESCRIPTION = """\
 Rank clustering methods of your own among ours, on data whose classes are known.
 METHOD.py defines fit(X, seed), which returns a label for each row of X, or labels
 and True or False for each column. With fit(X, seed, n_clusters) it is told the true K.
-Without --on or --data it uses five simulations, which need no network.
+Without --on or --data it uses our suite of 18 simulations, and needs no network.
 Writes report.html and scores.tsv. Run again, it refits only what has changed."""
 
 EXAMPLES = """\
 examples:
   vbvarsel compare mine.py
   vbvarsel compare mine.py --on table1 golub-1999 alon-1999
+  vbvarsel compare mine.py --on my_simulation.py
   vbvarsel compare mine.py --data expression.tsv --labels subtypes.tsv
   vbvarsel compare --command mine 'Rscript mine.R {data} {seed} {labels}'
   vbvarsel compare mine.py --on development --profile profiles/slurm"""
@@ -66,11 +67,21 @@ def register(commands: Any) -> None:
         help="a program that reads the CSV file {data} and writes {labels}; may be repeated",
     )
     several: Json = {"nargs": "+", "action": "extend"}
-    add("--on", metavar="NAME", help="simulations, cohorts or collections", **several)
+    add(
+        "--on",
+        metavar="NAME",
+        help="suite, simulations, cohorts, or a .py file that defines simulate(seed)",
+        **several,
+    )
     add("--data", metavar="FILE", help=f"with --labels or --label-column: {FILE}")
-    add("--rivals", metavar="NAME", nargs="*", help="which of our methods to run (default: four)")
+    add("--rivals", metavar="NAME", nargs="*", help="which of our methods to run (default: seven)")
     add("--against", metavar="NAME", help="the method to take differences from (default: yours)")
-    add("--replicates", metavar="N", type=int, help="default: 10 if simulated, else 3")
+    add(
+        "--replicates",
+        metavar="N",
+        type=int,
+        help="default: 10 if simulated, else 3",
+    )
     add(
         "--time-limit",
         metavar="S",
@@ -270,11 +281,11 @@ def summary(folder: Path) -> str:
         columns = [column for column in SHOWN if column in table["columns"]]
         grid = [columns, *([row.get(column, "") for column in columns] for row in table["rows"])]
         widths = [max(map(len, column)) for column in zip(*grid, strict=True)]
-        lines += [
-            "",
-            table["title"],
-            *("  ".join(map(str.ljust, r, widths)).rstrip() for r in grid),
-        ]
+        heading, *texts = ("  ".join(map(str.ljust, r, widths)).rstrip() for r in grid)
+        lines += ["", table["title"], heading]
+        groups = [row.get("Group") for row in table["rows"]]
+        for i, text in enumerate(texts):
+            lines += [f"{groups[i]}:", text] if groups[i] not in groups[:i] else [text]
         lines += [f"{row['Method']}: {row['Status']}" for row in table["rows"] if row["Status"]]
         unfinished |= any(row["Status"] for row in table["rows"])
     if unfinished:

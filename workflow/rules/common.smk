@@ -136,7 +136,17 @@ def products_of(experiments):
         for name, product in products.items():
             if set(product.experiments) & set(PLAN.experiments) <= set(experiments):
                 files.append(pattern.format(name))
-    return files
+    return files + sweeps(experiments)
+
+
+def sweeps(experiments, everywhere=False):
+    """The reports on those of them that vary a number. Most of the paper's must be asked for."""
+    wanted = (
+        e for e in experiments if everywhere or e in catalogue.SWEEPS or e not in PLAN.shipped
+    )
+    return [
+        f"results/sweeps/{e}" for e in wanted if e in PLAN.experiments and PLAN.varies_a_number(e)
+    ]
 
 
 def named_targets():
@@ -145,6 +155,9 @@ def named_targets():
     targets |= {name: [f"results/tables/{name}.tsv"] for name in TABLES}
     for name in FIGURES:
         targets.setdefault(name, []).append(f"results/figures/{name}.png")
+    for name in PLAN.experiments:
+        targets[name] += sweeps([name])
+    targets.setdefault("sweeps", sweeps(PLAN.by_default, everywhere=True))
     for name, experiments in catalogue.GROUPS.items():
         targets[name] = products_of(experiments)
     targets["extensions"] += [f for name in catalogue.EXTENSIONS for f in targets.get(name, [])]

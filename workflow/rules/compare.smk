@@ -68,9 +68,9 @@ rule compare_report:
         mem_mb=growing(500),
         runtime=growing(5),
     params:
-        experiments=lambda wildcards: COMPARISON.report_job()["outline"],
-        own=list(config["compare"]["methods"]),
-        against=lambda wildcards: COMPARISON.report_job()["against"],
+        job=lambda wildcards: COMPARISON.report_job(),
+        # It takes `resources`, so other flags for the same results do not rewrite the report.
+        command=lambda wildcards, resources: checks.command_line(),
         code=code_of("compare.py"),
     script:
         "../scripts/compare.py"

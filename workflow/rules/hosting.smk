@@ -53,6 +53,7 @@ def close_the_run():
     if PLAN.only_own:
         own = set(PLAN.experiments) - set(PLAN.shipped)
         pages += [table.with_suffix(".md") for table in made_by(rules.table) if table.stem in own]
+        pages += [sweep / "report.html" for sweep in made_by(rules.sweep)]
     conclusions = [claims.with_name("conclusions.tsv") for claims in made_by(rules.claims)]
     if line := closing_line(next(iter(conclusions), None), pages):
         logger.warning(line)

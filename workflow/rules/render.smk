@@ -54,3 +54,26 @@ rule figure:
         code=lambda wildcards: figure_code(FIGURES[wildcards.name]),
     script:
         "../scripts/figure.py"
+
+
+rule sweep:
+    """Curves, paired differences and a short report, for each number that an experiment varies."""
+    input:
+        lambda wildcards: findings([wildcards.experiment]),
+        records=lambda wildcards: records(PLAN.sources(wildcards.experiment)),
+    output:
+        folder=directory("results/sweeps/{experiment}"),
+    log:
+        "results/logs/sweep/{experiment}.log",
+    localrule: True
+    conda:
+        PYTHON
+    resources:
+        mem_mb=growing(1500),
+        runtime=growing(5),
+    params:
+        experiments=lambda wildcards: PLAN.outline([wildcards.experiment]),
+        seed=config["seed"],
+        code=code_of("sweep.py"),
+    script:
+        "../scripts/sweep.py"

@@ -64,7 +64,6 @@ $defs:
   id: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9_.-]*$"}
   count: {type: integer, minimum: 1}
   positive: {type: number, exclusiveMinimum: 0}
-  numbers: {type: array, minItems: 1, items: {type: number}}
   grid:
     type: object
     additionalProperties: {type: array, minItems: 1}
@@ -84,6 +83,7 @@ $defs:
       vary: {$ref: "#/$defs/variants"}
       time_limit: {$ref: "#/$defs/positive"}
       missing_values: {type: boolean}
+      only_if_named: {type: boolean}
       reimplemented: {type: boolean}
       mem_mb: {$ref: "#/$defs/count"}
       seconds_per_fit: {$ref: "#/$defs/positive"}
@@ -125,9 +125,10 @@ $defs:
   dataset:
     type: object
     additionalProperties: false
-    dependentRequired: {permute: [cohort], add_permuted: [cohort], plant: [cohort]}
+    dependentRequired: {permute: [cohort], add_permuted: [cohort], plant: [cohort], vary: [simulate]}
     properties:
-      simulate: {$ref: "#/$defs/scenario"}
+      simulate: {type: object}  # a scenario once `vary` is filled in, unless it names a file
+      vary: {$ref: "#/$defs/grid"}
       cohort: {type: string}
       permute: {$ref: "#/$defs/count"}
       add_permuted: {type: integer, minimum: 0}
@@ -149,7 +150,8 @@ $defs:
       n_relevant: {type: integer, minimum: 0}
       p: {$ref: "#/$defs/count"}
       weights: {type: array, minItems: 1, items: {$ref: "#/$defs/positive"}}
-      means: {$ref: "#/$defs/numbers"}
+      means: {type: array, minItems: 1, items: {type: [number, array], minItems: 1, items: {type: number}}}
+      strength: {type: number, minimum: 0}
       correlation: {enum: [fixed, per_cluster, per_pair]}
       rho: {type: number, minimum: 0, exclusiveMaximum: 1}
       noise_sd: {type: number, minimum: 0}

@@ -7,5 +7,5 @@ from vbbench.results import RunResults
 
 with job() as snakemake:
     page, params = Path(snakemake.output.page), snakemake.params
-    results = RunResults(page.parent, params.experiments, snakemake.input.records)
-    write_comparison(page, results, params.own, params.against)
+    results = RunResults(page.parent, params.job["outline"], snakemake.input.records)
+    write_comparison(page, results, params.job, params.command)

@@ -45,9 +45,16 @@ class Runner:
         tried = self.try_grid(dataset, settings, variant["grid"], grid_starts)
         if tried:
             settings |= max(tried, key=lambda point: point["elbo"])["point"]
-        fits = [self.one(dataset, replicate, purpose, settings) for replicate in replicates]
+        # A user's design may draw the number of clusters.
+        counts = variant["settings"].get("n_clusters") == "known" and entry.get(
+            "n_clusters_by_copy"
+        )
+        fits = [
+            self.one(dataset, i, purpose, settings | ({"n_clusters": counts[i]} if counts else {}))
+            for i in replicates
+        ]
         if self.worker:
-            self.worker.end()  # so that the next run's peak memory is its own
+            self.worker.start_afresh()
         return {"settings": settings, "grid": variant["grid"], "tried": tried}, fits
 
     def try_grid(self, dataset: str, settings: Json, grid: Json, starts: int) -> list[Json]:
@@ -113,4 +120,6 @@ def fit_experiment(job: Json, store: Store, path: str | Path) -> None:
                 print(
                     dataset, setting, *(f"{n} {word}" for word, n in counts), sep="\t", flush=True
                 )
+    if runner.worker:
+        runner.worker.stop()
     write_json(path, {"runs": runs})

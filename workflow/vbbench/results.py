@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from vbbench import wording
 from vbbench.claims.designs import unpublished_settings
 from vbbench.claims.estimate import Estimate
 from vbbench.claims.published import Cell
@@ -74,6 +75,13 @@ class RunResults:
         methods = self.outline.get(cell.experiment, {}).get("methods", {})
         default = "Oracle" if cell.method == "oracle" else cell.method
         return str(methods.get(cell.method, {}).get("label", default))
+
+    def name(self, cell: Cell, without: str = "") -> str:
+        """The method with its settings, but for one."""
+        options = {key: value for key, value in cell.options().items() if key != without}
+        method = self.outline[cell.experiment]["methods"].get(cell.method, {})
+        label = self.label(cell) + " (re-implemented)" * method.get("reimplemented", False)
+        return ", ".join(filter(None, [label, wording.settings(options)]))
 
     def rows(self, cell: Cell) -> Rows:
         """Raises NotRun unless some replicate finished."""

@@ -6,7 +6,7 @@ import resource
 import signal
 import subprocess
 import sys
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from multiprocessing import Pipe
 from multiprocessing.connection import Connection
 from pathlib import Path
@@ -41,6 +41,7 @@ class Worker:
             loaded = self.ask(self.job, max(limit, LOADING_SECONDS))
             if loaded["status"] != "ok":
                 self.given_up = loaded | {"reason": f"on loading, {loaded['reason']}"}
+                self.stop()
         if self.given_up:
             return self.given_up
         record = self.ask((X, seed, settings, limit), limit)
@@ -81,10 +82,14 @@ class Worker:
         self.started.close()
         self.process = None
 
-    def end(self) -> None:
-        """Stop, and give the next data set or setting a new chance."""
-        self.stop()
+    def start_afresh(self) -> None:
+        """Give the next data set or setting a new chance, and a peak of memory of its own."""
         self.given_up = None
+        if self.process and not self.job.get("command"):
+            with suppress(OSError):  # Linux can forget the peak, which saves the imports' time
+                Path(f"/proc/{self.process.pid}/clear_refs").write_text("5")
+                return
+        self.stop()
 
 
 def how_it_ended(code: int) -> str:

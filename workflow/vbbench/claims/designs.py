@@ -1,18 +1,14 @@
 """Whether a fit repeats the paper's experiment, or the config has made it another one."""
 
-from dataclasses import fields
 from functools import cache
 
 from vbbench.claims.published import FOLDER, Cell
-from vbbench.datasets.scenarios import Scenario
-from vbbench.files import Json, as_json, read_yaml
+from vbbench.files import Json, read_yaml
 from vbbench.planning.catalogue import SEARCHES
+from vbbench.planning.sweeps import spelled_out
 from vbbench.tsv import read_tsv
 
-DEFAULTS = as_json(
-    {f.name: f.default for f in fields(Scenario) if f.name not in ("n", "n_relevant")}
-    | {"add_permuted": 0, "random_units": False}
-)
+NO_CHANGE = {"add_permuted": 0, "random_units": False}
 
 
 @cache
@@ -29,15 +25,12 @@ def published_priors() -> dict[str, dict[str, str]]:
 
 def departures(experiment: Json) -> dict[str, str]:
     """For each data set that has a published one's name but not its design, how they differ."""
-
-    def spelled_out(dataset: Json) -> Json:
-        others = {key: value for key, value in dataset.items() if key != "simulate"}
-        return dict(DEFAULTS | dataset.get("simulate", {}) | others)
-
     found = {}
     for name, dataset in experiment["datasets"].items():
         if name in published_designs():
-            ours, theirs = spelled_out(dataset), spelled_out(published_designs()[name])
+            ours, theirs = (
+                NO_CHANGE | spelled_out(d) for d in (dataset, published_designs()[name])
+            )
             ours["random_units"] = experiment.get("random_units", False)
             if changed := [key for key in ours | theirs if ours.get(key) != theirs.get(key)]:
                 found[name] = "The data are not the paper's: {}.".format(

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from vbbench.tables.quartiles import PUBLISHED_REPLICATES
 from vbvarsel.arrays import Floats
@@ -18,6 +19,42 @@ STATISTICS: dict[str, Callable[[Floats], Floats]] = {
 }
 # One value per replicate, and perhaps those of a baseline on the same data.
 Part = tuple[Floats, Floats | None]
+
+
+class Mean(NamedTuple):
+    """With Student's 95% interval, which a single value lacks."""
+
+    mean: float
+    interval: tuple[float, float] | None
+    n: int
+
+    @classmethod
+    def of(cls, values: ArrayLike) -> "Mean | None":
+        """Of those that are not NaN, if there are any."""
+        from scipy.special import stdtrit  # most tables need no SciPy
+
+        known = np.asarray(values, dtype=float)[~np.isnan(values)]
+        if (n := len(known)) < 2:
+            return cls(float(known[0]), None, n) if n else None
+        mean, margin = known.mean(), stdtrit(n - 1, 0.975) * known.std(ddof=1) / np.sqrt(n)
+        return cls(float(mean), (float(mean - margin), float(mean + margin)), n)
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        return self.interval or (self.mean, self.mean)
+
+    @property
+    def sign(self) -> int:
+        """1 if the interval lies above 0, -1 if below, and otherwise 0."""
+        low, high = self.interval or (0, 0)
+        return (low > 0) - (high < 0)
+
+    def show(self, digits: int = 3) -> str:
+        mean, low, high = (f"{round(v, digits) + 0.0:.{digits}f}" for v in (self.mean, *self.ends))
+        return mean + f" [{low}, {high}]" * bool(self.interval)
+
+    def columns(self) -> tuple[float | None, ...]:
+        return (self.mean, *(self.interval or (None, None)), self.n)
 
 
 @dataclass(frozen=True)

@@ -1,22 +1,29 @@
 """The comparison as a plan of its own, with an experiment for each data set.
 
-A job is then one method on one data set, so adding or editing either refits nothing else.
+A job is then one method on one data set, so adding or editing either refits nothing else. A suite
+never changes, and is one experiment.
 """
 
+import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
 from vbbench.benchmark.plan import FOLDER as BENCHMARK_FOLDER
+from vbbench.datasets.suite import SUITES
 from vbbench.files import Json
 from vbbench.planning.config import (
     PAPER_COHORTS,
     ConfigError,
+    check_design,
     check_names,
     check_references,
+    shipped_config,
 )
 from vbbench.planning.plan import DATA_FILES, Plan, is_comparing
+from vbbench.planning.sweeps import design_sweeps, expanded
+from vbvarsel.cli.compare import name_of
 from vbvarsel.study.options.study import LABELS, PREPROCESSING, READING, options_in
 
 FILE_OPTIONS = list(options_in(PREPROCESSING, LABELS, READING))
@@ -45,6 +52,9 @@ class Comparison(Plan):
         on = [name for name, entry in methods.items() if entry.get("enabled", True)]
         if not on:
             raise ConfigError(["compare"], "there is no method to rank.")
+        if not any(methods[name].get("uses") == "random_labels" for name in on):
+            on.append(control := "random_control" if "random" in methods else "random")
+            methods[control] = json.loads(shipped_config())["methods"]["random"]
         if asked["against"]:
             check_names(["compare", "against"], [asked["against"]], on, "method")
         if Path(asked["folder"]).resolve() in map(
@@ -67,7 +77,7 @@ class Comparison(Plan):
         except ConfigError as error:
             error.args = (str(error).replace(" at ", " at compare.", 1),)
             raise
-        return cls(whole | {"experiments": experiments})
+        return cls(whole | {"experiments": experiments, "sweeps": sweeps_asked_for(config)})
 
     @property
     def is_asked_for(self) -> bool:
@@ -103,10 +113,18 @@ class Comparison(Plan):
     def report_job(self) -> Json:
         asked, outline = self.config["compare"], self.outline(self.experiments)
         for name, design in self.experiments.items():
-            cohort = self.config["cohorts"].get(design["datasets"][name].get("cohort"), {})
+            dataset = next(iter(design["datasets"].values()))
+            cohort = self.config["cohorts"].get(dataset.get("cohort"), {})
+            methods = outline[name]["methods"]
+            for method in methods:
+                is_control = self.config["methods"][method].get("uses") == "random_labels"
+                variants = self.variants(name, method).items()
+                given = [s for s, v in variants if v["settings"].get("n_clusters") == "known"]
+                methods[method] |= {"control": is_control, "given_k": given}
             outline[name] |= {
-                "simulated": "simulate" in design["datasets"][name],
-                "local": name in asked["files"],
+                "suite": dataset.get("suite"),
+                "simulated": bool(dataset.keys() & {"simulate", "suite"}),
+                "local": name in asked["files"] or "file" in dataset.get("simulate", {}),
                 "group": cohort.get("group", name),
                 "credit": cohort.get("credit", ""),
             }
@@ -115,6 +133,8 @@ class Comparison(Plan):
             "outline": outline,
             "own": list(asked["methods"]),
             "against": asked["against"] or first,
+            "seed": self.config["seed"],
+            "sweeps": self.config["sweeps"],
         }
 
 
@@ -122,18 +142,44 @@ def designs(config: Json) -> Json:
     """By the name of each data set that was asked for, its experiment."""
     asked, (single, sets) = config["compare"], choices(config)
     check_names(["compare", "simulations"], asked["simulations"], single, "simulation")
-    check_names(["compare", "datasets"], asked["datasets"], single | sets, "data set")
-    names = asked["datasets"] or ([] if asked["files"] else ["simulations"])
-    chosen = {
-        member: design_of(config, member, single[member])
-        for name in names
-        for member in sets.get(name, [name])
-    }
+    suites = {f"suite-{version}": version for version in SUITES} | {"suite": max(SUITES)}
+    names = asked["datasets"] or ([] if asked["files"] else [default_data(asked)])
+    chosen: Json = {}
+    for name in names:
+        if name in single or name in sets:
+            chosen |= {m: design_of(config, m, single[m]) for m in sets.get(name, [name])}
+        elif name.endswith(".py"):
+            check_design(["compare", "datasets"], design := {"file": name})
+            if (stem := name_of(name)) in chosen or stem in names:
+                raise ConfigError(["compare", "datasets"], f"{stem!r} names another data set too.")
+            chosen[stem] = design_of(config, stem, {"simulate": design})
+        else:
+            check_names(["compare", "datasets"], [name], single | sets | suites, "data set")
+            datasets = {design: {"suite": suites[name]} for design in SUITES[suites[name]]}
+            chosen[f"suite-{suites[name]}"] = SIMULATED | {"datasets": datasets}
     for name, entry in asked["files"].items():
         if name in chosen:
             raise ConfigError(["compare", "files"], f"{name!r} names another data set too.")
         chosen[name] = REAL | {"datasets": {name: local_file(name, entry)}}
     return chosen
+
+
+def default_data(asked: Json) -> str:
+    """A config that says what `simulations` stands for has always been compared on those."""
+    is_shipped = asked["simulations"] == json.loads(shipped_config())["compare"]["simulations"]
+    return "suite" if is_shipped else "simulations"
+
+
+def sweeps_asked_for(config: Json) -> list[Json]:
+    """Among the designs of each experiment or varied design that `datasets` names."""
+    families: Json = {}
+    for experiment, name, entry in simulations(config):
+        for family in {experiment, entry.get("varied_from", experiment)} & set(
+            config["compare"]["datasets"]
+        ):
+            families.setdefault(family, {})[name] = entry
+    found = [sweep for datasets in families.values() for sweep in design_sweeps(datasets)]
+    return [sweep for i, sweep in enumerate(found) if sweep not in found[:i]]
 
 
 def choices(config: Json) -> tuple[Json, dict[str, list[str]]]:
@@ -142,7 +188,8 @@ def choices(config: Json) -> tuple[Json, dict[str, list[str]]]:
     sets = {"simulations": list(config["compare"]["simulations"])}
     for experiment, name, entry in simulations(config):
         single.setdefault(name, entry)
-        sets.setdefault(experiment, []).append(name)
+        for family in {experiment, entry.get("varied_from", experiment)}:
+            sets.setdefault(family, []).append(name)
     for name, entry in config["cohorts"].items():
         if entry.get("enabled", True):
             for family in {entry.get("group", name), entry.get("collection", "development")}:
@@ -152,7 +199,7 @@ def choices(config: Json) -> tuple[Json, dict[str, list[str]]]:
 
 def simulations(config: Json) -> Iterator[tuple[str, str, Json]]:
     for experiment, design in config["experiments"].items():
-        for name, entry in design["datasets"].items():
+        for name, entry in expanded(design["datasets"]):
             if "simulate" in entry and not design.get("random_units"):
                 yield experiment, name, entry
 

@@ -3,24 +3,16 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 from statistics import fmean
-from typing import NamedTuple
 
-import numpy as np
-from scipy.special import stdtrit
-
-from vbbench import wording
-from vbbench.claims.published import Cell
+from vbbench.claims.estimate import Mean
 from vbbench.results import Rows, RunResults
 
 # Those for which more is better come first. A fit that did not finish scores 0 on the first two.
 ACCURACY, SELECTION, COSTS = ("ari", "nmi"), ("relevant", "irrelevant"), ("seconds", "peak_mb")
 METRICS = (*ACCURACY, *SELECTION, *COSTS)
 
-
-class Difference(NamedTuple):
-    mean: float
-    interval: tuple[float, float] | None  # 95%
-    pairs: int
+# Methods are ranked within the first two of these.
+KINDS = CHOOSES, GIVEN, CONTROL = "Not given the true K", "Given the true K", "Control"
 
 
 @dataclass
@@ -30,6 +22,7 @@ class Contender:
     name: str
     method: str
     rows: Rows = field(default_factory=list)
+    kind: str = CHOOSES
 
     @property
     def is_ranked(self) -> bool:
@@ -38,11 +31,19 @@ class Contender:
 
 @dataclass(frozen=True)
 class Ranking:
-    """The methods on the simulations, or on the real data: the two are never averaged."""
+    """The methods on real data, on a suite, or on other simulations: these are never averaged."""
 
     is_simulated: bool
     groups: dict[str, str]  # each data set's cohort
     contenders: list[Contender]
+    suite: int | None = None  # its version
+    name: str = ""  # of its files
+
+    @property
+    def title(self) -> str:
+        if self.suite:
+            return f"Simulation suite {self.suite}"
+        return "Simulations" if self.is_simulated else "Real data"
 
     @property
     def unit(self) -> str:
@@ -62,44 +63,69 @@ class Ranking:
                 units[unit].append(float(row[metric]))
         return {unit: fmean(values) for unit, values in units.items() if contender.is_ranked}
 
-    def mean(self, contender: Contender, metric: str) -> float | None:
-        values = self.values(contender, metric).values()
-        return fmean(values) if values else None
+    def mean(self, contender: Contender, metric: str) -> Mean | None:
+        return Mean.of(list(self.values(contender, metric).values()))
 
     def ordered(self) -> list[Contender]:
-        return sorted(self.contenders, key=lambda c: (not c.is_ranked, -(self.mean(c, "ari") or 0)))
+        """By kind, and then the best first."""
 
-    def difference(self, first: Contender, second: Contender, metric: str) -> Difference | None:
-        """The first less the second, with Student's t interval over the units that both have."""
+        def place(contender: Contender) -> tuple[int, bool, float]:
+            ari = self.mean(contender, "ari")
+            return KINDS.index(contender.kind), not ari, -ari.mean if ari else 0
+
+        return sorted(self.contenders, key=place)
+
+    def difference(self, first: Contender, second: Contender, metric: str) -> Mean | None:
+        """The first minus the second, over the units that both have."""
         ours, theirs = self.values(first, metric), self.values(second, metric)
-        gaps = np.array([ours[unit] - theirs[unit] for unit in ours if unit in theirs])
-        if (n := len(gaps)) < 2:
-            return Difference(float(gaps[0]), None, n) if n else None
-        mean, margin = float(gaps.mean()), float(stdtrit(n - 1, 0.975) * gaps.std(ddof=1) / n**0.5)
-        return Difference(mean, (mean - margin, mean + margin), n)
+        return Mean.of([ours[unit] - theirs[unit] for unit in ours if unit in theirs])
 
-
-def name_of(results: RunResults, cell: Cell) -> str:
-    """The method with its settings, whichever grid its priors come from."""
-    options = {key: value for key, value in cell.options().items() if key != "grid"}
-    method = results.outline[cell.experiment]["methods"][cell.method]
-    label = method["label"] + " (re-implemented)" * method["reimplemented"]
-    return ", ".join(filter(None, [label, wording.settings(options)]))
+    def ari_on(self, contender: Contender, dataset: str) -> float | None:
+        """None unless a fit finished."""
+        fits = [fit for fit in contender.rows if fit["dataset"] == dataset]
+        finished = any(fit["status"] == "ok" for fit in fits)
+        return fmean(float(fit["ari"] or 0) for fit in fits) if finished else None
 
 
 def rankings(results: RunResults) -> list[Ranking]:
     """Of the data sets that could be had."""
+    parts = defaultdict(list)
+    for name, about in results.outline.items():
+        if not any(stored["reason"] for stored in results.store(name).datasets.values()):
+            parts[about["simulated"], about["suite"] or 0].append(name)
     found = []
-    for is_simulated in (False, True):
-        groups, contenders = {}, dict[tuple[str, str], Contender]()
-        for name, about in results.outline.items():
-            if about["simulated"] != is_simulated or results.store(name).datasets[name]["reason"]:
-                continue
-            groups[name] = about["group"]
-            for cell, rows in results.cells(name).items():
-                if cell.method != "oracle":
-                    key = name_of(results, cell), cell.method
-                    contenders.setdefault(key, Contender(*key)).rows.extend(rows)
-        if groups:
-            found.append(Ranking(is_simulated, groups, list(contenders.values())))
+    for (is_simulated, suite), experiments in sorted(parts.items()):
+        name = "simulations" if is_simulated else "real_data"
+        if suite and sum(simulated for simulated, _ in parts) > 1:
+            name = f"suite_{suite}"
+        groups = {
+            dataset: results.outline[experiment]["group"]
+            for experiment in experiments
+            for dataset in results.store(experiment).datasets
+        }
+        # An oracle that is known for only some of the designs would be averaged over those alone.
+        contenders = [
+            contender
+            for contender in contenders_in(results, experiments)
+            if contender.method != "oracle" or {r["dataset"] for r in contender.rows} == set(groups)
+        ]
+        found.append(Ranking(is_simulated, groups, contenders, suite or None, name))
     return found
+
+
+def contenders_in(results: RunResults, experiments: list[str]) -> list[Contender]:
+    found: dict[tuple[str, str], Contender] = {}
+    for experiment in experiments:
+        for cell, rows in results.cells(experiment).items():
+            about = results.outline[experiment]["methods"].get(cell.method, {"control": True})
+            kind = (
+                CONTROL
+                if about["control"]
+                else GIVEN
+                if cell.setting in about["given_k"]
+                else CHOOSES
+            )
+            # Whichever grid its priors come from, it is the same contender.
+            key = results.name(cell, without="grid"), cell.method
+            found.setdefault(key, Contender(*key, kind=kind)).rows.extend(rows)
+    return list(found.values())

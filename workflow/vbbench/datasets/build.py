@@ -26,7 +26,8 @@ class Request:
 def build_experiment(job: Json, sources: Sources, files: Sequence[str], path: str | Path) -> None:
     datasets = {}
     for name, entry in job["datasets"].items():
-        seeds = [derive_seed(job["seed"], "data", name, i) for i in range(entry["replicates"])]
+        family = entry.get("varied_from", name)  # whose members share their random numbers
+        seeds = [derive_seed(job["seed"], "data", family, i) for i in range(entry["replicates"])]
         # Imported by name, so that a simulation neither waits for pandas nor reruns with it.
         builder = import_module(f"vbbench.datasets.{entry['kind']}")
         request = Request(name, entry, seeds, job["max_samples"], sources, files)

@@ -19,7 +19,7 @@ def classify(scenario: Scenario, data: Simulation) -> Integers | None:
     if s.t_df is not None and s.noise_sd:
         return None
     log_joint = np.tile(np.log(s.weights), (s.n, 1))
-    for k, mean in enumerate(s.means):
+    for k, mean in enumerate(s.centres):
         residuals = data.signal - mean
         if s.t_noise_df is not None:
             densities = normal_plus_t(residuals, 1 + s.noise_sd**2, s.t_noise_df[k])

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from vbbench.datasets.scenarios import Scenario, simulate
+from vbbench.datasets.suite import SUITES, draw
 from vbbench.files import Json
 from vbvarsel.arrays import Floats, Integers, Mask
 
@@ -71,6 +72,7 @@ MAKERS: dict[str, Callable[..., Floats]] = {
     "random_units": lambda seed, **design: in_random_units(
         MAKERS["simulate"](seed, **design), seed
     ),
+    "suite": lambda seed, version, design: draw(SUITES[version][design], seed).X,
     "permute": lambda seed, **arguments: permute(seed, **arguments)[0],
     "add_permuted": lambda seed, **arguments: add_permuted(seed, **arguments)[0],
     "plant": lambda seed, **arguments: plant(seed, **arguments)[0],

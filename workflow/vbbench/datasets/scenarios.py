@@ -1,7 +1,8 @@
 """Simulated data: the design of Crook, Gatto and Kirk (2019), and departures from it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -12,13 +13,16 @@ SMALLEST_EIGENVALUE = 1e-3
 
 @dataclass(frozen=True)
 class Scenario:
-    """Cluster k has mean `means[k]` on every relevant variable. The others are standard normal."""
+    """Cluster k has `means[k]` on the relevant variables: one number, or one for each of them.
+
+    The other variables are standard normal.
+    """
 
     n: int
     n_relevant: int
     p: int = 200
     weights: Sequence[float] = (0.5, 0.3, 0.2)
-    means: Sequence[float] = (0.0, 2.0, -2.0)
+    means: Sequence[Any] = (0.0, 2.0, -2.0)
     # Among the relevant variables: "fixed" at `rho`, or U(0, rho) "per_cluster" or "per_pair".
     correlation: str = "fixed"
     rho: float = 0.0
@@ -28,6 +32,7 @@ class Scenario:
     skewed: bool = False  # the irrelevant variables are log-normal
     missing: float = 0.0  # share of cells removed at random
     standardize: bool = False
+    strength: float = 1.0  # multiplies the means
 
     def __post_init__(self) -> None:
         if self.n_relevant > self.p:
@@ -37,6 +42,24 @@ class Scenario:
         for name, values in (("means", self.means), ("t_noise_df", self.t_noise_df)):
             if values is not None and len(values) != len(self.weights):
                 raise ValueError(f"{name} needs one value for each of {len(self.weights)} weights.")
+        if any(np.shape(row) not in ((), (self.n_relevant,)) for row in self.means):
+            raise ValueError(
+                f"A list of means needs one for each of {self.n_relevant} relevant variables."
+            )
+
+    @property
+    def centres(self) -> Floats:
+        """Clusters x relevant variables."""
+        rows = [np.broadcast_to(row, self.n_relevant) for row in self.means]
+        return np.asarray(self.strength * np.array(rows, dtype=float))
+
+    @property
+    def differs(self) -> Mask:
+        """Of the relevant variables. A table of means may give all clusters the same in some."""
+        by_shape = self.t_noise_df is not None or (self.rho > 0 and self.correlation != "fixed")
+        if by_shape or not any(map(np.ndim, self.means)):
+            return np.ones(self.n_relevant, dtype=bool)
+        return np.asarray(np.ptp(replace(self, strength=1).centres, axis=0) > 0)
 
 
 @dataclass(frozen=True)
@@ -63,7 +86,7 @@ def simulate(scenario: Scenario, seed: int) -> Simulation:
             X[labels == k, :d] = X[labels == k, :d] @ np.linalg.cholesky(correlation).T
     if scenario.t_df is not None:
         X[:, :d] /= np.sqrt(rng.chisquare(scenario.t_df, size=(n, 1)) / scenario.t_df)
-    X[:, :d] += np.asarray(scenario.means)[labels, None]
+    X[:, :d] += scenario.centres[labels]
     if scenario.t_noise_df is not None:
         X[:, :d] += rng.standard_t(np.asarray(scenario.t_noise_df)[labels, None], size=(n, d))
     if scenario.noise_sd:
@@ -75,7 +98,8 @@ def simulate(scenario: Scenario, seed: int) -> Simulation:
     if scenario.standardize:
         X = (X - np.nanmean(X, axis=0)) / np.nanstd(X, axis=0)
     order = rng.permutation(scenario.p)
-    return Simulation(X.take(order, axis=1), labels, order < d, signal, correlations)
+    relevant = np.isin(order, np.flatnonzero(scenario.differs))
+    return Simulation(X.take(order, axis=1), labels, relevant, signal, correlations)
 
 
 def correlation_matrix(scenario: Scenario, rng: np.random.Generator) -> Floats:

@@ -1,6 +1,7 @@
 """The theme at the sizes of a printed page, and writing a figure out."""
 
 import textwrap
+from base64 import b64encode
 from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
@@ -60,6 +61,22 @@ def not_run(reason: str) -> Drawing:
     return Drawing(figure, "Not run", reason)
 
 
+def save(figure: Figure, png: Path) -> None:
+    """As PNG, and as PDF beside it."""
+    with atomic(png) as partial:
+        figure.savefig(partial)
+    figure.set_layout_engine("none")  # it is laid out now
+    with atomic(png.with_suffix(".pdf")) as partial:
+        figure.savefig(partial, metadata={"CreationDate": None})
+
+
+def for_page(drawing: Drawing, png: Path) -> dict[str, str]:
+    """Save it, and give what a page needs to show it without that file."""
+    save(drawing.figure, png)
+    image = b64encode(png.read_bytes()).decode()
+    return {"title": drawing.title, "caption": drawing.caption, "image": image}
+
+
 def write_figure(name: str, module: str, results: RunResults, png: Path) -> None:
     """The PDF, and the title and caption as JSON, go beside the PNG."""
     with theme(STYLE):
@@ -67,10 +84,6 @@ def write_figure(name: str, module: str, results: RunResults, png: Path) -> None
             drawing = import_module(f"vbbench.{module}").make(name, results)
         except NotRun as reason:
             drawing = not_run(str(reason))
-        with atomic(png) as partial:
-            drawing.figure.savefig(partial)
-        drawing.figure.set_layout_engine("none")  # it is laid out now
-        with atomic(png.with_suffix(".pdf")) as partial:
-            drawing.figure.savefig(partial, metadata={"CreationDate": None})
+        save(drawing.figure, png)
     title = wording.heading(name, drawing.title)
     write_json(png.with_suffix(".json"), {"title": title, "caption": drawing.caption})

@@ -5,25 +5,16 @@ from collections import defaultdict
 from contextlib import suppress
 from math import ceil
 
-import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from scipy.special import stdtrit
 
 from vbbench import wording
-from vbbench.claims.estimate import paired
+from vbbench.claims.estimate import Mean, paired
 from vbbench.claims.published import Cell
 from vbbench.figures.distributions import condition
 from vbbench.figures.drawing import MARKERS, NULLS, PAGE, Drawing
 from vbbench.results import NotRun, RunResults
 from vbvarsel.arrays import Floats
-
-
-def mean_and_margin(differences: Floats) -> tuple[float, float]:
-    """The mean, and half the width of its 95% t interval."""
-    n = len(differences)
-    margin = stdtrit(n - 1, 0.975) * differences.std(ddof=1) / np.sqrt(n) if n > 1 else 0.0
-    return float(differences.mean()), float(margin)
 
 
 def make(name: str, results: RunResults) -> Drawing:
@@ -47,10 +38,11 @@ def make(name: str, results: RunResults) -> Drawing:
         for cell, gain in gains.items():
             null = cell.options()["null"]
             y = schedules.index(cell.options()["temperature"]) + (0.17 if null == "mle" else -0.17)
-            mean, margin = mean_and_margin(gain)
-            axes.errorbar(
-                mean, y, xerr=margin, fmt=markers[null], color=NULLS[null], ms=2.5, lw=0.8
-            )
+            if found := Mean.of(gain):
+                margin, marker = found.ends[1] - found.mean, markers[null]
+                axes.errorbar(
+                    found.mean, y, xerr=margin, fmt=marker, color=NULLS[null], ms=2.5, lw=0.8
+                )
         title = f"{wording.numbered(plain.experiment)}: {condition(results, plain)}"
         axes.set_title(textwrap.fill(title, 24), size=7.5)
     grid[0].set_yticks(range(len(schedules)), [f"T = {schedule}" for schedule in schedules])

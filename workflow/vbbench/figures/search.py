@@ -11,6 +11,7 @@ from vbbench.claims import search
 from vbbench.claims.measures import per_replicate
 from vbbench.claims.published import Cell
 from vbbench.claims.statements import in_text
+from vbbench.figures.curves import draw_curve
 from vbbench.figures.drawing import PAGE, Drawing
 from vbbench.results import NotRun, RunResults
 from vbvarsel.plotting.theme import ACCENT, COLOURS, GRID, INK
@@ -49,9 +50,8 @@ def panel(axes: Axes, results: RunResults, points: list[Cell], measure: str) -> 
             )
             if measure == "elbo":
                 quartiles = (quartiles - quartiles[1].max()) / results.dataset(curve[0])["n"]
-            w = list(map(search.w_of, curve))
-            axes.fill_between(w, quartiles[0], quartiles[2], color=colour, alpha=0.2, lw=0)
-            axes.plot(w, quartiles[1], color=colour, marker=marker, ms=2.5, lw=1)
+            bands = dict(zip(map(search.w_of, curve), map(tuple, quartiles.T), strict=True))
+            draw_curve(axes, bands, color=colour, marker=marker)
     for value in published(results, points[0], measure):
         axes.axhline(value, color=INK, lw=0.7, ls="--")
     axes.set_xscale("log")

@@ -16,15 +16,15 @@ from vbvarsel.arrays import Floats, Integers, Mask
 
 
 @cache
-def load(file: str) -> Callable[..., Any]:
+def load(file: str, signature: str = "fit(X, seed)") -> Callable[..., Any]:
     if Path(file).suffix != ".py":
         raise ValueError(f"{file} is not a Python file")
     os.environ["VBBENCH_OWN_METHOD"] = str(Path(file).resolve())
     sys.modules.pop("vbbench.own_method", None)
     module = import_module("vbbench.own_method")
-    function: Callable[..., Any] | None = getattr(module, "fit", None)
+    function: Callable[..., Any] | None = getattr(module, signature.partition("(")[0], None)
     if not callable(function):
-        raise ValueError(f"{file} defines no function fit(X, seed)")
+        raise ValueError(f"{file} defines no function {signature}")
     return function
 
 

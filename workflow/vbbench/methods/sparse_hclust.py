@@ -35,6 +35,8 @@ def fit(
     """Choose the L1 bound by the gap statistic, then cut the weighted tree at `n_clusters`."""
     X, varies = inputs.varying_columns(X)
     inputs.check_n_clusters(n_clusters, X)
+    if n_clusters == 1:
+        return Clustering(np.zeros(len(X), np.intp), np.zeros_like(varies))
     check_integer("n_bounds", n_bounds, 1)
     check_integer("permutations", permutations, 1)
     check_choice("linkage", linkage, get_args(Linkage))

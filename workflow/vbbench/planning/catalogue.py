@@ -29,6 +29,8 @@ GROUPS = {
     "tcpa": ("tcpa", "tcpa_permuted", "tcpa_search"),
     "extensions": OURS,
 }
+# The shipped experiments whose sweeps get a report unasked. Every experiment of a user's does.
+SWEEPS = ("sensitivity", "scale_17373", "tableS9", *SEARCHES)
 # Ours too, though they read the fits of the paper's experiments.
 EXTENSIONS = ("survival", "survival_breast", "survival_tcpa")
 
@@ -64,7 +66,7 @@ FIGURES = {
     "heavy_tails": Product("figures.distributions", MISSPECIFIED),
     "search": Product("figures.search", SEARCHES),
     "optima": Product("figures.optima", ("optima",)),
-    "scale_17373": Product("figures.scaling", ("scale_17373",)),
+    "scale_17373": Product("figures.sensitivity", ("scale_17373",)),
     "traces": Product("figures.traces", ("tableS2",)),
     "schedules": Product("figures.schedules", ANNEALING),
     "b0_sensitivity": Product("figures.sensitivity", ("sensitivity",)),
@@ -104,6 +106,7 @@ DESCRIPTIONS = {
     "search": "Table and figure: at which priors the published results on real data appear.",
     "targets": "Table: whether our default method meets its goals on the simulations.",
     "survival": "Table: how the clusters of TCGA and TCPA differ in survival.",
+    "sweeps": "Curves and a report for every experiment that varies a number.",
     "accuracy": "Figure: VBVarSel's ARI in each replicate of Tables 1 to 4.",
     "selection": "Figure: VBVarSel's selection of variables in each replicate of Tables 1 to 4.",
     "annealing": "Figure: the ARI with and without annealing.",

@@ -1,7 +1,9 @@
 """What is checked and arranged when the workflow starts, before any job does."""
 
 import os
+import shlex
 import signal
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -32,6 +34,11 @@ def check_arguments(arguments: Sequence[str]) -> None:
 def let_jobs_watch_this_process() -> None:
     """scripts/adapter.py ends a job when the Snakemake that started it is killed."""
     os.environ["VBBENCH_SNAKEMAKE_PID"] = str(os.getpid())
+
+
+def command_line() -> str:
+    """As it was typed. `vbvarsel` leaves its own in the environment."""
+    return os.environ.get("VBVARSEL_COMMAND") or shlex.join(["snakemake", *sys.argv[1:]])
 
 
 def mirror_warnings(config: Json) -> list[str]:

@@ -14,6 +14,7 @@ from jsonschema.exceptions import best_match
 from vbbench.files import Json, as_json, read_yaml
 from vbbench.locations import CONFIG, PROJECT, WORKFLOW
 from vbbench.planning.fingerprints import settings_of, source_of
+from vbbench.planning.sweeps import expanded
 from vbvarsel.study.options.schema import option_schemas
 
 PARTS = ("config", "cohorts")  # the schema comes in two files
@@ -68,16 +69,32 @@ def load_config(overrides: Mapping[str, Any]) -> Json:
     schema, given = load_schema(), as_json(overrides)
     merged = reduce(merge, [*included_by(given), given], json.loads(shipped_config()))
     config: Json = typed(merged, schema, schema["$defs"])
-    if error := best_match(Draft202012Validator(schema).iter_errors(config)):
-        if error.validator == "additionalProperties":
-            assert isinstance(error.schema, dict) and isinstance(error.instance, dict)
-            check_names(error.absolute_path, error.instance, error.schema["properties"], "key")
-        raise ConfigError(error.absolute_path, error.message)
+    validate(config, schema)
+    add_named_methods(config)
     check_cohorts(config)
     check_references(config)
     named = [rule["method"] for rule in config["replicate_rules"] if "method" in rule]
     check_names(["replicate_rules"], named, config["methods"], "method")
     return config
+
+
+def validate(value: Json, schema: Json, where: Iterable[str] = ()) -> None:
+    if error := best_match(Draft202012Validator(schema).iter_errors(value)):
+        path = [*where, *error.absolute_path]
+        if error.validator == "additionalProperties":
+            assert isinstance(error.schema, dict) and isinstance(error.instance, dict)
+            check_names(path, error.instance, error.schema["properties"], "key")
+        raise ConfigError(path, error.message)
+
+
+def add_named_methods(config: Json) -> None:
+    """An experiment or a study may name a method that only the benchmark defines."""
+    lists = [entry["methods"] for entry in config["experiments"].values()]
+    lists += [study.get("compare") for study in config["studies"].values()]
+    named = {name for names in lists if isinstance(names, list) for name in names}
+    for name, entry in config["benchmark"]["methods"].items():
+        if name in named and name not in config["methods"]:
+            config["methods"][name] = entry | {"enabled": True, "only_if_named": True}
 
 
 def merge(base: Any, override: Any) -> Any:
@@ -145,8 +162,12 @@ def check_references(config: Json) -> None:
         where = ["experiments", name]
         if name.startswith("study_"):
             raise ConfigError(where, "names that start with 'study_' are reserved for studies.")
-        for dataset, entry in experiment["datasets"].items():
-            check_dataset(config, [*where, "datasets", dataset], entry)
+        datasets = list(expanded(experiment["datasets"]))
+        for dataset, entry in datasets:
+            place = [*where, "datasets", entry.get("varied_from", dataset)]
+            if [other for other, _ in datasets].count(dataset) > 1:
+                raise ConfigError(place, f"two data sets would be called {dataset!r}.")
+            check_dataset(config, place, entry)
         for key in ("methods", "settings", "vary"):
             if experiment.get(key, "all") != "all":
                 check_names([*where, key], experiment[key], methods, "method")
@@ -167,8 +188,26 @@ def check_references(config: Json) -> None:
 def check_dataset(config: Json, where: list[str], entry: Json) -> None:
     if "kind" not in entry:  # the benchmark makes further kinds, which no config can name
         check_one_of(where, entry, "simulate", "cohort")
+        if "simulate" in entry:
+            check_design([*where, "simulate"], entry["simulate"])
     if "cohort" in entry:
         check_names(where, [entry["cohort"]], PAPER_COHORTS | set(config["cohorts"]), "cohort")
+
+
+def check_design(where: list[str], design: Json) -> None:
+    """A user's `simulate` says itself which settings it does not take."""
+    if "file" not in design:
+        validate(design, scenario_schema(), where)
+    elif not (Path(str(design["file"])).is_file() and str(design["file"]).endswith(".py")):
+        raise ConfigError([*where, "file"], f"there is no Python file {design['file']}.")
+    elif "seed" in design:
+        raise ConfigError(where, "each replicate gets its seed from the run's `seed`.")
+
+
+@cache
+def scenario_schema() -> Json:
+    definitions = load_schema()["$defs"]
+    return {**definitions["scenario"], "$defs": definitions}
 
 
 def check_cohorts(config: Json) -> None:

@@ -1,11 +1,10 @@
 """From a checked config to jobs. A job is described by just what decides its result."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cached_property
-from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +16,7 @@ from vbbench.fitting import fit_job
 from vbbench.locations import ENVS, WORKFLOW
 from vbbench.planning.config import shipped_config, sources_of
 from vbbench.planning.fingerprints import code_of, digest_of_own, with_neighbours
+from vbbench.planning.sweeps import combinations, design_sweeps, expanded, varied_alone
 
 BREAST = ["subtypes"]
 COHORT_SOURCES = {
@@ -32,11 +32,6 @@ STUDY_KEYS = {"file", "compare", "replicates", "mem_mb", "minutes"}
 DATA_FILES = ("file", "labels", "sequenced")
 USUAL_REPLICATES = 10
 ROLES = {"judged": judged_cells, "contrasted": contrasted_cells}
-
-
-def combinations(grid: Json) -> Iterator[Json]:
-    for values in product(*grid.values()):
-        yield dict(zip(grid, values, strict=True))
 
 
 def setting_name(variant: Json) -> str:
@@ -64,7 +59,10 @@ def kind_of(dataset: Json) -> str:
         return str(dataset["kind"])
     if "plant" in dataset:
         return "planted"
-    return "simulated" if "simulate" in dataset else "real" if "cohort" in dataset else "study"
+    if "file" in dataset.get("simulate", {}):
+        return "own_design"
+    is_simulated = dataset.keys() & {"simulate", "suite"}
+    return "simulated" if is_simulated else "real" if "cohort" in dataset else "study"
 
 
 def is_comparing(config: Json) -> bool:
@@ -111,7 +109,11 @@ class Plan:
             for name, experiment in self.config["experiments"].items()
             if experiment.get("enabled", True) and (self.paper or name not in self.shipped)
         }
-        experiments = {name: entry for name, entry in on.items() if entry.get("needs", name) in on}
+        experiments = {
+            name: entry | {"datasets": dict(expanded(entry["datasets"]))}
+            for name, entry in on.items()
+            if entry.get("needs", name) in on
+        }
         for name, study in self.config["studies"].items():
             if compare := study.get("compare"):
                 options = {k: v for k, v in self.options(name).items() if k != "stability"}
@@ -130,10 +132,15 @@ class Plan:
         given = {key: value for key, value in entry.items() if key not in STUDY_KEYS}
         return {"seed": self.config["seed"], **given}
 
-    def methods(self, experiment: str) -> list[str]:
+    def listed_methods(self, experiment: str) -> list[str]:
         known, wanted = self.config["methods"], self.experiments[experiment]["methods"]
-        names = known if wanted == "all" else wanted
-        return [name for name in names if known[name].get("enabled", True)]
+        if wanted == "all":
+            return [name for name, entry in known.items() if not entry.get("only_if_named")]
+        return list(wanted)
+
+    def methods(self, experiment: str) -> list[str]:
+        listed = self.listed_methods(experiment)
+        return [name for name in listed if self.config["methods"][name].get("enabled", True)]
 
     def asked_replicates(self, experiment: str) -> int | None:
         asked: int | None = self.experiments[experiment].get(
@@ -164,10 +171,9 @@ class Plan:
 
     def copies(self, experiment: str, dataset: str) -> int:
         """Enough for every listed method, so that switching one on keeps the data as they are."""
-        listed = self.experiments[experiment]["methods"]
         return max(
             self.count(experiment, dataset, method, variant["settings"])
-            for method in (self.config["methods"] if listed == "all" else listed)
+            for method in self.listed_methods(experiment)
             for variant in self.variants(experiment, method).values()
         )
 
@@ -200,9 +206,10 @@ class Plan:
         """By name: how each is simulated or read, and how many copies of it the fits need."""
         design, datasets = self.experiments[experiment], {}
         for name, entry in design["datasets"].items():
-            rescaled = design.get("random_units") and "simulate" in entry
+            kind, rescaled = kind_of(entry), design.get("random_units")
             datasets[name] = {
-                "kind": "random_units" if rescaled else kind_of(entry),
+                "kind": "random_units" if rescaled and kind == "simulated" else kind,
+                **({"random_units": True} if rescaled and kind == "own_design" else {}),
                 "replicates": max(self.copies(experiment, name), 1),
                 **entry,
                 **self.reading(entry),
@@ -210,8 +217,25 @@ class Plan:
         return datasets
 
     def data_code(self, experiment: str) -> str:
-        kinds = {entry["kind"] for entry in self.datasets(experiment).values()}
-        return code_of("data.py", *sorted(f"vbbench.datasets.{kind}" for kind in kinds))
+        """A digest of our code that makes the data, and of the user's."""
+        entries = self.datasets(experiment).values()
+        ours = code_of("data.py", *sorted({f"vbbench.datasets.{e['kind']}" for e in entries}))
+        files = sorted({Path(e["simulate"]["file"]) for e in entries if e["kind"] == "own_design"})
+        return ours + "".join(digest_of_own(with_neighbours(file)) for file in files)
+
+    def design_sweeps(self, experiment: str) -> list[Json]:
+        return design_sweeps(self.experiments[experiment]["datasets"])
+
+    def varies_a_number(self, experiment: str) -> bool:
+        """In its designs, or in the settings of one of its methods."""
+        settings = (
+            {
+                name: Cell("", "", method, name).options()
+                for name in self.variants(experiment, method)
+            }
+            for method in self.methods(experiment)
+        )
+        return bool(self.design_sweeps(experiment)) or any(any(varied_alone(s)) for s in settings)
 
     def data_job(self, experiment: str) -> Json:
         """The parameters of the rule `data`."""
@@ -326,6 +350,7 @@ class Plan:
                 "title": self.experiments[name].get("title", name),
                 "methods": {m: method(m) for m in self.methods(name)},
                 "departures": departures(self.experiments[name]),
+                "sweeps": self.design_sweeps(name),
             }
             for name in experiments
             if name in self.experiments

@@ -38,7 +38,7 @@ def shapes(plan: Plan, experiment: str, store: str | Path) -> dict[str, Shape]:
 
 
 def guess(dataset: Json) -> Shape:
-    if scenario := dataset.get("simulate") or dataset.get("plant"):
+    if (scenario := dataset.get("simulate") or dataset.get("plant")) and "file" not in scenario:
         return scenario["n"], scenario.get("p", 200)
     if "file" in dataset and (file := Path(dataset["file"])).is_file():
         side = isqrt(file.stat().st_size // FILE_BYTES_PER_CELL)

@@ -24,6 +24,18 @@ from vbvarsel.plotting.theme import stylesheet
 SECOND_PAGE = "beyond.html"
 
 
+def templates() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals["stylesheet"] = stylesheet()
+    return environment
+
+
 def some_rows(table: PrintedTable, positions: Sequence[int]) -> PrintedTable:
     """Without the columns that are empty in them."""
     rows = [table.rows[i] for i in positions]
@@ -76,15 +88,8 @@ def write_report(
         }
         return {title: names for title, names in made.items() if names}
 
-    environment = Environment(
-        loader=FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = templates()
     environment.globals |= {
-        "stylesheet": stylesheet(),
         "tables": printed,
         "figures": drawn,
         "numbered": wording.numbered,

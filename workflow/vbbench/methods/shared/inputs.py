@@ -29,7 +29,7 @@ def among_all(selected: Mask, varies: Mask) -> Mask:
 
 
 def check_n_clusters(n_clusters: int, X: Floats) -> None:
-    check_integer("n_clusters", n_clusters, 2)
+    check_integer("n_clusters", n_clusters, 1)
     distinct = len(np.unique(X, axis=0))
     if n_clusters >= distinct:
         raise ValueError(f"n_clusters is {n_clusters}, but X has only {distinct} distinct samples")
