@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cli.studies import subtypes
+from tests.cli.studies import subtypes
 from vbvarsel import AutoVBVarSel, Study, analysis, read_matrix
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")

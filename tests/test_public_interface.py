@@ -14,7 +14,7 @@ import yaml
 from sklearn.base import clone
 
 import vbvarsel
-from pipeline.runs import run
+from tests.vbbench.runs import run
 from vbbench.planning.config import load_schema
 from vbvarsel.cli.parser import build_parser
 from vbvarsel.moved import MOVED

@@ -5,7 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cli.studies import MARKERS, subtypes
+from tests.cli.studies import MARKERS, subtypes
 from vbvarsel import AutoVBVarSel, analysis
 
 DATA, TRUTH = subtypes()

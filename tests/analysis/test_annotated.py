@@ -5,7 +5,7 @@ import pytest
 from scipy.sparse import csr_matrix
 from sklearn.metrics import adjusted_rand_score
 
-from cli.studies import MARKERS, subtypes
+from tests.cli.studies import MARKERS, subtypes
 from vbvarsel.analysis import cluster_anndata
 
 

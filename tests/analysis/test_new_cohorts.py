@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from analysis.cohorts import cohort
+from tests.analysis.cohorts import cohort
 from vbvarsel.analysis import assess_replication, find_centroids, learn_scale, learn_typicality
 from vbvarsel.analysis.typicality import _distances
 

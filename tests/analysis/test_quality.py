@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from auto.helpers import omics_like
+from tests.auto.helpers import omics_like
 from vbvarsel.analysis import check_samples
 
 pytestmark = pytest.mark.filterwarnings("error")

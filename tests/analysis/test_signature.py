@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 
-from analysis.cohorts import cohort
+from tests.analysis.cohorts import cohort
 from vbvarsel.analysis import find_signature, signature
 
 

@@ -4,7 +4,7 @@ import pytest
 from sklearn.exceptions import NotFittedError
 from sklearn.metrics import adjusted_rand_score
 
-from auto.helpers import three_clusters
+from tests.auto.helpers import three_clusters
 from vbvarsel import AutoVBVarSel, VBVarSel
 from vbvarsel.analysis.stability import _compare, adjusted_rand, assess_stability
 

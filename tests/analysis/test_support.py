@@ -5,7 +5,7 @@ import pytest
 from scipy.special import expit, log_softmax
 from sklearn.cluster import KMeans
 
-from analysis.cohorts import cohort
+from tests.analysis.cohorts import cohort
 from vbvarsel import AutoVBVarSel
 from vbvarsel.analysis import (
     assess_stability,

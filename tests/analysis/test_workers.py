@@ -7,7 +7,7 @@ import time
 
 import pytest
 
-from cli.studies import contents, subtypes
+from tests.cli.studies import contents, subtypes
 from vbvarsel.analysis.workers import shared_map
 
 pytestmark = pytest.mark.slow

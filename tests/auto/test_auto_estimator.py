@@ -7,7 +7,7 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.metrics import adjusted_rand_score
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
-from auto.helpers import three_clusters
+from tests.auto.helpers import three_clusters
 from vbvarsel import AutoVBVarSel
 from vbvarsel.auto import classifier, estimator, reading
 

@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 from scipy.special import digamma, gammaln, logsumexp
 
-from auto.helpers import categorical_clusters, scores_of, three_clusters
+from tests.auto.helpers import categorical_clusters, scores_of, three_clusters
 from vbvarsel.auto.ascent import ascend
 from vbvarsel.auto.assignment import Assignment
 from vbvarsel.auto.coding.categories import Binary, Nominal

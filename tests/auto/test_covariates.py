@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from sklearn.metrics import adjusted_rand_score
 
-from auto.helpers import omics_like, three_clusters
+from tests.auto.helpers import omics_like, three_clusters
 from vbvarsel import AutoVBVarSel
 from vbvarsel.auto.coding.interface import Measurements
 from vbvarsel.auto.gaps import GapTest

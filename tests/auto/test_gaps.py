@@ -7,7 +7,7 @@ from scipy.stats import binom
 from sklearn.metrics import adjusted_rand_score
 from statsmodels.stats.multitest import multipletests
 
-from auto.helpers import omics_like, three_clusters
+from tests.auto.helpers import omics_like, three_clusters
 from vbvarsel import AutoVBVarSel
 from vbvarsel.analysis import gap_test, measure_separation
 from vbvarsel.auto.gaps import Line, _hochberg, dip_p_value

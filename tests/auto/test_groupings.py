@@ -7,7 +7,7 @@ import pytest
 from scipy.stats import multivariate_normal
 from sklearn.metrics import adjusted_rand_score as ari
 
-from auto.helpers import omics_like
+from tests.auto.helpers import omics_like
 from vbbench.datasets.known_truth import forty_clusters, large_cohort
 from vbvarsel import AutoVBVarSel
 from vbvarsel.analysis import assess_stability

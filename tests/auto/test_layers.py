@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from sklearn.metrics import adjusted_rand_score
 
-from auto.helpers import categorical_clusters, omics_like, three_clusters
+from tests.auto.helpers import categorical_clusters, omics_like, three_clusters
 from vbvarsel import AutoVBVarSel
 
 

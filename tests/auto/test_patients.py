@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from auto.helpers import omics_like
+from tests.auto.helpers import omics_like
 from vbvarsel import AutoVBVarSel
 from vbvarsel.analysis import assess_stability, cloud_test, gap_test
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from sklearn.metrics import adjusted_rand_score
 
-from auto.helpers import omics_like, three_clusters
+from tests.auto.helpers import omics_like, three_clusters
 from vbvarsel import AutoVBVarSel
 from vbvarsel.auto import estimator, parts
 from vbvarsel.auto.propose.kmeans import hartigan, seeded

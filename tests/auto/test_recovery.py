@@ -5,7 +5,7 @@ import pytest
 from sklearn.datasets import load_breast_cancer, load_wine
 from sklearn.metrics import adjusted_rand_score
 
-from auto.helpers import three_clusters
+from tests.auto.helpers import three_clusters
 from vbvarsel import AutoVBVarSel
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from auto.helpers import scores_of
+from tests.auto.helpers import scores_of
 from vbvarsel.auto import products
 from vbvarsel.auto.assignment import Assignment
 from vbvarsel.auto.coding.ranks import Ranks, normal_scores

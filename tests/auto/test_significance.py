@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from auto.helpers import categorical_clusters, omics_like, three_clusters
+from tests.auto.helpers import categorical_clusters, omics_like, three_clusters
 from vbvarsel import AutoVBVarSel
 from vbvarsel.analysis.significance import cloud_test
 

@@ -2,7 +2,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from cli.studies import subtypes
+from tests.cli.studies import subtypes
 from vbvarsel.cli import main
 
 

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 from sklearn.metrics import adjusted_rand_score
 
-from auto.helpers import omics_like
-from cli.studies import subtypes, summary, table
+from tests.auto.helpers import omics_like
+from tests.cli.studies import subtypes, summary, table
 from vbvarsel import AutoVBVarSel
 
 QUICK = ("fit", "data.csv", "-o", "out", "--stability", "0")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from cli.studies import summary, table
+from tests.cli.studies import summary, table
 
 
 @pytest.mark.slow

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cli.studies import MARKERS, contents, subtypes, summary, table
+from tests.cli.studies import MARKERS, contents, subtypes, summary, table
 from vbvarsel.study import StudyModel, journal
 
 pytestmark = pytest.mark.usefixtures("no_report")

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cli.studies import MARKERS, subtypes, summary, table
+from tests.cli.studies import MARKERS, subtypes, summary, table
 from vbvarsel.io import InputError
 from vbvarsel.study.inputs.outcome import read_outcome
 from vbvarsel.study.journal import Journal

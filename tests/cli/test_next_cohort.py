@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cli.studies import MARKERS, subtypes, summary, table
+from tests.cli.studies import MARKERS, subtypes, summary, table
 
 NEW, TRUTH = subtypes(90, seed=1)
 OTHER_PLATFORM = 2 ** (NEW / 2 + np.arange(30) % 7 + 8)

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cli.studies import MARKERS, subtypes, table
+from tests.cli.studies import MARKERS, subtypes, table
 
 pytestmark = pytest.mark.usefixtures("no_report")
 

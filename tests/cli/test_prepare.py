@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy.stats import norm, rankdata
 
-from cli.studies import MARKERS, subtypes
+from tests.cli.studies import MARKERS, subtypes
 from vbvarsel.io import InputError
 from vbvarsel.study import StudyOptions, prepare_study
 

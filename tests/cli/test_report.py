@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from cli.studies import subtypes, summary
+from tests.cli.studies import subtypes, summary
 from vbvarsel.io import read_matrix
 from vbvarsel.study import StudyOptions, prepare_study
 from vbvarsel.study.fit.fitting import fit_study

@@ -12,7 +12,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from pipeline.runs import ROOT, compare, rows, run, scores, small_config, snakemake
+from tests.vbbench.runs import ROOT, compare, rows, run, scores, small_config, snakemake
 
 pytestmark = pytest.mark.cluster
 # A job step does not inherit SLURM_CONF, so the file must be in its usual place.

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from pipeline.runs import scores, small_config, snakemake
+from tests.vbbench.runs import scores, small_config, snakemake
 
 pytestmark = pytest.mark.conda
 

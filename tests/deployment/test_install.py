@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from pipeline.runs import ROOT, rows, run, small_config
+from tests.vbbench.runs import ROOT, rows, run, small_config
 from vbbench.datasets.examples import write_breast_cancer
 from vbvarsel.reproduce import snakemake_arguments
 

@@ -14,7 +14,7 @@ import pandas as pd
 import pytest
 from sklearn.metrics import adjusted_rand_score
 
-from cli.studies import MARKERS, subtypes
+from tests.cli.studies import MARKERS, subtypes
 from vbvarsel.cli import main
 
 pytestmark = pytest.mark.slow

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from cli.studies import contents, summary
+from tests.cli.studies import contents, summary
 from vbvarsel import Study
 from vbvarsel.cli import main
 from vbvarsel.io import InputError

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 from sklearn.metrics import adjusted_rand_score as ari
 
-from auto.helpers import omics_like
-from auto.test_groupings import with_batch
+from tests.auto.helpers import omics_like
+from tests.auto.test_groupings import with_batch
 from vbvarsel import Study
 from vbvarsel.analysis import cluster_similarity
 from vbvarsel.analysis.stability import Stability, ambiguous_share

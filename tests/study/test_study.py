@@ -12,7 +12,7 @@ import pytest
 from matplotlib.text import Text
 from pandas.testing import assert_frame_equal
 
-from cli.studies import MARKERS, contents, subtypes, summary, table
+from tests.cli.studies import MARKERS, contents, subtypes, summary, table
 from vbvarsel import Study
 from vbvarsel.auto import search
 from vbvarsel.cli import main

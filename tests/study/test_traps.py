@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from sklearn.metrics import adjusted_rand_score
 
-from auto.helpers import omics_like
+from tests.auto.helpers import omics_like
 from vbvarsel import Study
 from vbvarsel.io import InputError
 from vbvarsel.io.vocabulary import words
