@@ -12,7 +12,7 @@ from benchmarks.results import Result
 from benchmarks.timing import blobs, like_expression, seconds
 from vbbench.datasets.scenarios import Scenario, simulate
 from vbvarsel import AutoVBVarSel
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 
 def timed(name: str, X: Floats, at_most: float) -> tuple[Result, AutoVBVarSel]:

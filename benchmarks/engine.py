@@ -15,7 +15,7 @@ from benchmarks.results import Result, versus
 from benchmarks.timing import blobs, peak_bytes, side_by_side
 from vbbench.datasets.scenarios import Scenario, simulate
 from vbvarsel import VBVarSel
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 # Samples, variables, components; iterations timed; rounds.
 SIZES = [

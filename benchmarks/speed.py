@@ -15,7 +15,7 @@ from benchmarks.results import Result, Section
 from vbbench.datasets.store import Store
 from vbbench.locations import PROJECT
 from vbbench.report.provenance import machine
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 REAL = {"genes645": "breast, 348 x 645", "tcpa": "TCPA, 5,157 x 217"}
 WHOLE_COMMAND = Section(

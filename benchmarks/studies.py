@@ -13,7 +13,7 @@ import pandas as pd
 from benchmarks.results import Result, versus
 from benchmarks.timing import Usage, like_expression, usage_of
 from vbbench.locations import PROJECT, WORKFLOW
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 RELEASE_1_2 = "2c00b68"
 

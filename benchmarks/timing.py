@@ -12,7 +12,7 @@ from tempfile import TemporaryFile
 import numpy as np
 import psutil
 
-from vbvarsel.arrays import Floats, Integers
+from vbvarsel._helpers.arrays import Floats, Integers
 
 Task = Callable[[], object]
 POLL_SECONDS = 0.25

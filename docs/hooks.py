@@ -71,7 +71,7 @@ def _in_site(path: Path) -> str:
 
 def _help() -> str:
     with patch.object(sys, "path", [str(ROOT), *sys.path]), patch.dict(os.environ, COLUMNS="84"):
-        from vbvarsel.cli.parser import build_parser
+        from vbvarsel.cli import build_parser
 
         (commands,) = (a for a in build_parser()._actions if isinstance(a, _SubParsersAction))
         return "\n".join(

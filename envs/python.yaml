@@ -10,6 +10,7 @@ dependencies:
   - jinja2==3.1.6
   - joblib==1.6.0
   - jsonschema==4.26.0
+  - lazy-loader==0.6
   - markupsafe==3.0.4
   - matplotlib-base==3.11.2
   - numpy==2.4.6

@@ -14,10 +14,10 @@ from vbbench.planning.config import load_config, read_yaml
 from vbbench.planning.plan import Plan
 from vbbench.scoring import COLUMNS, score_experiment
 from vbbench.tsv import read_tsv, write_tsv
+from vbvarsel._helpers.text import as_tsv
 from vbvarsel.cli import main
 from vbvarsel.study import Study, StudyModel
 from vbvarsel.study.predict import predict_file
-from vbvarsel.tsv import as_tsv
 
 SAVED = Path(__file__).parent / "fixtures" / "format-1"
 

@@ -1,9 +1,9 @@
 """Variational mixtures that cluster samples and select variables at once."""
 
-from typing import TYPE_CHECKING
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
-from vbvarsel.lazy import lazy_names
-from vbvarsel.moved import keep_old_paths
+from vbvarsel._compat import keep_old_paths
 
 if TYPE_CHECKING:
     from vbvarsel.analysis.annotated import cluster_anndata
@@ -14,17 +14,18 @@ if TYPE_CHECKING:
 
 __version__ = "1.2.0"
 __all__ = ["AutoVBVarSel", "Study", "VBVarSel", "cluster_anndata", "read_matrix"]
+_HOMES = dict(zip(__all__, ("auto", "study", "paper.estimator", "analysis", "io"), strict=True))
 
 keep_old_paths()
 
-# Imported on first use, so that `vbvarsel --help` does not wait for scikit-learn.
-__getattr__ = lazy_names(
-    __name__,
-    {
-        "AutoVBVarSel": "auto",
-        "Study": "study",
-        "VBVarSel": "paper.estimator",
-        "cluster_anndata": "analysis.annotated",
-        "read_matrix": "io",
-    },
-)
+
+# Imported on first use, so that `vbvarsel --help` does not wait for scikit-learn. The subpackages
+# use lazy_loader, but a method's own conda environment is only sure to have NumPy.
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'vbvarsel' has no attribute {name!r}")
+    return getattr(import_module(f"vbvarsel.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

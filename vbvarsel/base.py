@@ -12,7 +12,7 @@ from sklearn.feature_selection import SelectorMixin
 from sklearn.utils import get_tags
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from vbvarsel.arrays import Floats, Integers, Mask, with_plain_nans
+from vbvarsel._helpers.arrays import Floats, Integers, Mask, with_plain_nans
 
 
 class Outline(NamedTuple):

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from vbvarsel import Study
-from vbvarsel.analysis.size_factors import SizeReference
+from vbvarsel.analysis.normalisation import SizeReference
 from vbvarsel.io import InputError
 
 

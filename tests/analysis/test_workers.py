@@ -8,7 +8,7 @@ import time
 import pytest
 
 from tests.cli.studies import contents, subtypes
-from vbvarsel.analysis.workers import shared_map
+from vbvarsel.analysis.refits import shared_map
 
 pytestmark = pytest.mark.slow
 

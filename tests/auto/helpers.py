@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vbvarsel.auto.coding.ranks import Ranks
+from vbvarsel.auto.coding import Ranks
 
 
 def three_clusters(seed, n=100, relevant=20, p=200, shift=2.0, noise=None, missing=0.0):

@@ -8,15 +8,10 @@ from scipy import stats
 from scipy.special import digamma, gammaln, logsumexp
 
 from tests.auto.helpers import categorical_clusters, scores_of, three_clusters
-from vbvarsel.auto.ascent import ascend
-from vbvarsel.auto.assignment import Assignment
-from vbvarsel.auto.coding.categories import Binary, Nominal
+from vbvarsel.auto.coding import Binary, Nominal
 from vbvarsel.auto.constants import A0, B0, BETA0
-from vbvarsel.auto.data import Data
-from vbvarsel.auto.likelihoods.binary import Flags
-from vbvarsel.auto.likelihoods.gaussian import Scores
-from vbvarsel.auto.likelihoods.nominal import Indicators
-from vbvarsel.auto.model import Posterior
+from vbvarsel.auto.likelihoods import Assignment, Flags, Indicators, Scores
+from vbvarsel.auto.model import Data, Posterior, ascend
 
 ALPHA0 = 1.0  # the weights are uniform
 
@@ -199,7 +194,7 @@ def test_evidence_is_the_multivariate_t_density_of_a_cluster():
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("kinds", KINDS.values(), ids=KINDS)
 def test_bound_never_falls(kinds, seed, missing, monkeypatch):
-    monkeypatch.setattr("vbvarsel.auto.ascent.TOLERANCE", 1e-5)
+    monkeypatch.setattr("vbvarsel.auto.model.TOLERANCE", 1e-5)
     X, truth = three_clusters(
         seed, n=80, p=40, shift=2.0, missing=missing, noise=lambda g, s: g.standard_t(3, s)
     )

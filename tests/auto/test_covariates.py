@@ -7,7 +7,7 @@ from sklearn.metrics import adjusted_rand_score
 
 from tests.auto.helpers import omics_like, three_clusters
 from vbvarsel import AutoVBVarSel
-from vbvarsel.auto.coding.interface import Measurements
+from vbvarsel.auto.coding import Measurements
 from vbvarsel.auto.gaps import GapTest
 
 

@@ -12,9 +12,9 @@ from vbbench.datasets.known_truth import forty_clusters, large_cohort
 from vbvarsel import AutoVBVarSel
 from vbvarsel.analysis import assess_stability
 from vbvarsel.auto.classifier import Discriminant
-from vbvarsel.auto.data import Data
-from vbvarsel.auto.likelihoods.gaussian import Scores
-from vbvarsel.auto.propose.two_gaussians import two_gaussians
+from vbvarsel.auto.likelihoods import Scores
+from vbvarsel.auto.model import Data
+from vbvarsel.auto.proposals import two_gaussians
 
 
 def fit(X, **settings):

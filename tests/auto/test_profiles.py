@@ -7,8 +7,8 @@ from sklearn.metrics import adjusted_rand_score
 from tests.auto.helpers import omics_like, three_clusters
 from vbvarsel import AutoVBVarSel
 from vbvarsel.auto import estimator, parts
-from vbvarsel.auto.propose.kmeans import hartigan, seeded
-from vbvarsel.auto.spectrum import unit_length
+from vbvarsel.auto.linear_algebra import unit_length
+from vbvarsel.auto.proposals import hartigan, seeded
 
 
 def fit(X, **settings):

@@ -5,12 +5,11 @@ import pytest
 from scipy import stats
 
 from tests.auto.helpers import scores_of
-from vbvarsel.auto import products
-from vbvarsel.auto.assignment import Assignment
-from vbvarsel.auto.coding.ranks import Ranks, normal_scores
-from vbvarsel.auto.correlation import principal_components, redundancy
-from vbvarsel.auto.data import Data
-from vbvarsel.auto.likelihoods.gaussian import Scores
+from vbvarsel.auto import linear_algebra
+from vbvarsel.auto.coding import Ranks, normal_scores
+from vbvarsel.auto.likelihoods import Assignment, Scores
+from vbvarsel.auto.model import Data
+from vbvarsel.auto.path import principal_components, redundancy
 
 
 def test_a_value_gets_the_moments_of_its_slice_of_the_normal():
@@ -55,13 +54,13 @@ def test_chunks_and_blocks_change_nothing(monkeypatch):
     X = rng.normal(size=(30, 9))
     X[3, 7] = np.nan
     whole = scores_of(X)
-    monkeypatch.setattr(products, "CHUNK_CELLS", 60)
-    monkeypatch.setattr(products, "CHUNK_COLUMNS", 1)
-    monkeypatch.setattr(products, "BLOCK_CELLS", 1)
+    monkeypatch.setattr(linear_algebra, "CHUNK_CELLS", 60)
+    monkeypatch.setattr(linear_algebra, "CHUNK_COLUMNS", 1)
+    monkeypatch.setattr(linear_algebra, "BLOCK_CELLS", 1)
     np.testing.assert_equal(vars(scores_of(X)), vars(whole))
     r, w = rng.random((2, 30)), rng.random((2, 9))
-    np.testing.assert_allclose(products.over_samples(r, whole.mean), r @ whole.mean)
-    np.testing.assert_allclose(products.over_variables(w, whole.mean), w @ whole.mean.T)
+    np.testing.assert_allclose(linear_algebra.over_samples(r, whole.mean), r @ whole.mean)
+    np.testing.assert_allclose(linear_algebra.over_variables(w, whole.mean), w @ whole.mean.T)
 
 
 def test_principal_components_match_the_svd():

@@ -6,7 +6,7 @@ import pytest
 
 from tests.auto.helpers import categorical_clusters, omics_like, three_clusters
 from vbvarsel import AutoVBVarSel
-from vbvarsel.analysis.significance import cloud_test
+from vbvarsel.analysis.separation import cloud_test
 
 
 def cloud(seed, **shape):

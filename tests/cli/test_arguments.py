@@ -21,7 +21,7 @@ def imported_by(root, *arguments):
 
 def test_help_imports_nothing_heavy(root):
     modules = imported_by(root, "-m", "vbvarsel", "fit", "--help")
-    assert "vbvarsel.cli.parser" in modules
+    assert "vbvarsel.cli.arguments" in modules
     assert not modules & {"numpy", "pandas", "sklearn", "snakemake"}
 
 
@@ -63,6 +63,6 @@ def test_wrong_arguments(run, options, message):
 def test_reproduce_gets_its_arguments_untouched(run, monkeypatch):
     received = []
     module = SimpleNamespace(run=lambda arguments: received.extend(arguments) or 7)
-    monkeypatch.setitem(sys.modules, "vbvarsel.reproduce", module)
+    monkeypatch.setitem(sys.modules, "vbvarsel.cli.reproduce", module)
     run("reproduce", "--help", "--", "-c", "a b", code=7)
     assert received == ["--help", "--", "-c", "a b"]

@@ -8,7 +8,7 @@ import pytest
 
 from tests.cli.studies import MARKERS, subtypes, summary, table
 from vbvarsel.io import InputError
-from vbvarsel.study.inputs.outcome import read_outcome
+from vbvarsel.study.inputs.survival import read_outcome
 from vbvarsel.study.journal import Journal
 
 QUICK = ("fit", "data.csv", "-o", "out", "--stability", "0")

@@ -10,7 +10,7 @@ import yaml
 
 from tests.vbbench.runs import ROOT, rows, run, small_config
 from vbbench.datasets.examples import write_breast_cancer
-from vbvarsel.reproduce import snakemake_arguments
+from vbvarsel.cli.reproduce import snakemake_arguments
 
 
 def wheel(folder):

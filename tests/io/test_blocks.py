@@ -13,7 +13,7 @@ from vbvarsel.analysis import cluster_anndata
 from vbvarsel.io import InputError, read_annotations, read_matrix
 from vbvarsel.study import StudyOptions, prepare_study
 from vbvarsel.study.inputs.new_samples import read_new_samples
-from vbvarsel.study.inputs.scale_advice import judge_scale
+from vbvarsel.study.inputs.transforms import judge_scale
 from vbvarsel.study.journal import Journal
 
 pytestmark = pytest.mark.usefixtures("cases")

@@ -6,11 +6,11 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from vbvarsel.cli.parser import build_parser
+from vbvarsel.cli import build_parser
 from vbvarsel.io import InputError
 from vbvarsel.study import StudyOptions, prepare_study
 from vbvarsel.study.inputs.context import read_context
-from vbvarsel.study.inputs.outcome import read_outcome
+from vbvarsel.study.inputs.survival import read_outcome
 from vbvarsel.study.journal import Journal
 
 pytestmark = pytest.mark.usefixtures("cases")

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from tests.io.tables import as_text, as_workbook
-from vbvarsel.io import InputError, limits
+from vbvarsel.io import InputError, request
 
 RNG = np.random.default_rng(0)
 IDS = ["A1", "A2", "A3", "B_1", "B_2", "B_3"]
@@ -348,6 +348,6 @@ def test_other_formats_are_named(read, start, name):
 def test_a_table_beyond_the_limits_is_refused_before_it_is_split(
     read, monkeypatch, pack, content, side
 ):
-    monkeypatch.delattr("vbvarsel.io.formats.delimited.Row")
-    with pytest.raises(InputError, match=f"more {side} than the limit of {limits.MAX_ROWS:,}"):
+    monkeypatch.delattr("vbvarsel.io.formats.text.Row")
+    with pytest.raises(InputError, match=f"more {side} than the limit of {request.MAX_ROWS:,}"):
         read(pack(content))

@@ -7,10 +7,10 @@ import pandas as pd
 import pytest
 
 from tests.io.tables import as_text, as_workbook
+from vbvarsel._helpers.names import match_names
 from vbvarsel.analysis import find_signature
 from vbvarsel.io import InputError, read_matrix
 from vbvarsel.io.gene_sets import read_gene_sets
-from vbvarsel.names import match_names
 from vbvarsel.study import StudyModel, StudyOptions, prepare_study, run_study
 from vbvarsel.study.inputs.context import read_context
 from vbvarsel.study.predict import predict_file

@@ -8,7 +8,7 @@ import pytest
 
 from tests.io.test_cases import CASES
 from vbvarsel.cli import main
-from vbvarsel.study.inputs.scale_advice import judge_scale
+from vbvarsel.study.inputs.transforms import judge_scale
 
 RNG = np.random.default_rng(0)
 LOGS = RNG.normal(6, 2.5, 200) + RNG.normal(0, 0.5, (20, 200))

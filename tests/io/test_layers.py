@@ -6,8 +6,8 @@ import pytest
 
 from vbvarsel.io import InputError
 from vbvarsel.study import StudyOptions, prepare_study
-from vbvarsel.study.inputs.files import layer_files
 from vbvarsel.study.inputs.new_samples import read_new_samples
+from vbvarsel.study.inputs.reading import layer_files
 from vbvarsel.study.journal import Journal
 
 RNG = np.random.default_rng(0)

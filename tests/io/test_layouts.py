@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 from scipy import sparse
 
-from tests.vbbench.runs import ROOT
 from tests.io.tables import CLEAN, assert_clean
+from tests.vbbench.runs import ROOT
 from vbvarsel.io import InputError, read_matrix
 
 GEO = """\

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.cli.studies import subtypes, table
-from vbvarsel.io import read_matrix, values
+from vbvarsel.io import cells, read_matrix
 from vbvarsel.study import StudyOptions, run_study
 
 
@@ -15,8 +15,8 @@ def test_single_precision_is_kept_only_where_it_saves_much(tmp_path, monkeypatch
     (data.T if turned else data).to_parquet(file)
     options = StudyOptions(samples_in="columns" if turned else "rows", stability=0)
     monkeypatch.setattr("vbvarsel.study.outputs.report.report_files", lambda findings: {})
-    for limit, dtype in ((values.SINGLE_CELLS, "float64"), (100, "float32")):
-        monkeypatch.setattr(values, "SINGLE_CELLS", limit)
+    for limit, dtype in ((cells.SINGLE_CELLS, "float64"), (100, "float32")):
+        monkeypatch.setattr(cells, "SINGLE_CELLS", limit)
         read = read_matrix(file, options.samples_in).data.to_numpy()
         np.testing.assert_array_equal(read, data.to_numpy(dtype), strict=True)
         run_study(file, tmp_path / dtype, options)

@@ -6,7 +6,8 @@ import sys
 import pytest
 
 from tests.io.tables import CELLS, as_text, as_workbook, as_zip
-from vbvarsel.io import InputError, limits, read_matrix
+from vbvarsel.io import InputError, read_matrix
+from vbvarsel.io import request as limits
 
 GOOD = "id,a,b\nx,1,2\ny,3,4\nz,5,6\n"
 REFUSALS = {

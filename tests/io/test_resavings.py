@@ -9,7 +9,8 @@ import pandas as pd
 import pytest
 
 from tests.io.tables import CELLS, as_text, as_workbook, as_zip, assert_clean
-from vbvarsel.io import InputError, values
+from vbvarsel.io import InputError
+from vbvarsel.io import cells as values
 
 CSV = as_text()
 SPACED = [[cell if cell != "" else "NA" for cell in row] for row in CELLS]

@@ -15,7 +15,7 @@ from vbvarsel.io import InputError, InputWarning, read_annotations
 from vbvarsel.plotting.palette import plot_labels
 from vbvarsel.study import StudyOptions, prepare_study
 from vbvarsel.study.inputs.context import read_context
-from vbvarsel.study.inputs.outcome import read_outcome
+from vbvarsel.study.inputs.survival import read_outcome
 from vbvarsel.study.journal import Journal
 
 GDC = ["gdc_clinical.tsv", "gdc_follow_up.tsv"]

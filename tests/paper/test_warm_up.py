@@ -12,7 +12,7 @@ from sklearn.metrics import adjusted_rand_score
 from vbbench.datasets.scenarios import Scenario, simulate
 from vbvarsel import VBVarSel
 from vbvarsel.cli import main
-from vbvarsel.study.fit.algorithms.paper import RECIPE
+from vbvarsel.study.fit.algorithms import RECIPE
 
 TABLE_2 = Scenario(n=100, n_relevant=20)
 

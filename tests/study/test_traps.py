@@ -13,7 +13,7 @@ from tests.auto.helpers import omics_like
 from vbvarsel import Study
 from vbvarsel.io import InputError
 from vbvarsel.io.vocabulary import words
-from vbvarsel.study.outputs.confounders import TECHNICAL
+from vbvarsel.study.outputs.cautions import TECHNICAL
 
 
 def cohort(n=90, shift=0.0, seed=0):

@@ -8,14 +8,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from vbvarsel.alignment import aligned
-from vbvarsel.analysis.categories import are_codes, split_kind
-from vbvarsel.analysis.confidence import calibrate
+from vbvarsel._helpers.arrays import Floats, Mask, check_integer
+from vbvarsel._helpers.samples import aligned
+from vbvarsel.analysis.moments import are_codes, split_kind
 from vbvarsel.analysis.stability import assess_stability
-from vbvarsel.arrays import Floats, Mask
+from vbvarsel.analysis.typicality import calibrate
 from vbvarsel.auto import AutoVBVarSel
 from vbvarsel.auto.constants import LEVEL
-from vbvarsel.checks import check_integer
 
 
 def cluster_anndata(

@@ -1,18 +1,31 @@
-"""How the clusters relate to what else is known about the samples."""
+"""How the clusters relate to annotations, batches and mutations."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.stats import chi2, false_discovery_control, kruskal, random_table
+from scipy.stats import chi2, false_discovery_control, hypergeom, kruskal, random_table
 from sklearn.metrics import adjusted_rand_score
 
-from vbvarsel.alignment import has_index
-from vbvarsel.analysis.moments import one_each
-from vbvarsel.analysis.permutation import permutation_p_value
-from vbvarsel.arrays import Integers
-from vbvarsel.checks import random_generator
+from vbvarsel._helpers.arrays import Floats, Integers, random_generator
+from vbvarsel._helpers.samples import aligned, has_index
+from vbvarsel.analysis.markers import variance_explained
+from vbvarsel.analysis.moments import categorical, one_each
+
+PERMUTATIONS, BATCH, ENOUGH = 10_000, 500, 50
+
+
+def permutation_p_value(observed: float, draw: Callable[[int], Floats]) -> float:
+    """`draw(n)` gives n statistics under the null. As Besag and Clifford advise, drawing stops
+    once the p-value is clearly not small."""
+    reached, drawn = 0, 0
+    while drawn < PERMUTATIONS and reached < ENOUGH:
+        reached += int((draw(BATCH) >= observed - 1e-9).sum())
+        drawn += BATCH
+    return (reached + 1) / (drawn + 1)
+
 
 NOTABLE_AGREEMENT = 0.1
 MAX_CODES = 5  # numbers with no more distinct values than this are tested as categories
@@ -146,3 +159,103 @@ def _compare_counts(table: pd.DataFrame, rng: np.random.Generator) -> dict[str, 
         "pattern": f"{table.columns[j]} in {counts[i, j] / rows[i]:.0%} of cluster "
         f"{table.index[i]}, and {elsewhere:.0%} of the rest",
     }
+
+
+MAX_VARIABLES = 2000
+
+
+def describe_adjustment(
+    data: pd.DataFrame, adjusted: pd.DataFrame, covariates: pd.DataFrame, clusters: ArrayLike
+) -> pd.DataFrame:
+    """Each covariate's share of the variance `before` and `after`, and its tie to the clusters.
+
+    The shares are means over evenly spaced numeric variables. `effect`, `p_value` and `pattern`
+    are those of `associate`.
+
+    Parameters
+    ----------
+    data, adjusted
+        Samples x variables, as they were fitted and from the estimator's `adjust`.
+    covariates
+        Those of the fit.
+    clusters
+        Each sample's cluster. A Series is matched to the data by id.
+    """
+    adjusted, covariates = (
+        aligned(adjusted, data, "adjusted"),
+        aligned(covariates, data, "covariates"),
+    )
+    clusters = one_each(clusters, data)
+    numeric = data.columns.drop(categorical(data))
+    shown = numeric[:: len(numeric) // MAX_VARIABLES + 1]
+    table = pd.DataFrame(index=covariates.columns.rename("covariate"))
+    table["kind"] = [
+        "number" if c.dtype.kind in "iuf" else "category" for _, c in covariates.items()
+    ]
+    table["n_values"] = covariates.nunique()
+    for when, frame in (("before", data[shown]), ("after", adjusted[shown])):
+        table[when] = [
+            _share(frame, covariates[name], kind) for name, kind in table["kind"].items()
+        ]
+    return table.join(associate(covariates, clusters)[["effect", "p_value", "pattern"]])
+
+
+def _share(data: pd.DataFrame, covariate: "pd.Series[float]", kind: str) -> float:
+    known = covariate.notna().to_numpy()
+    data, covariate = data[known], covariate[known]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        if kind == "category":
+            return float(variance_explained(data, covariate.factorize()[0]).mean())
+        return float((data.corrwith(covariate.set_axis(data.index)) ** 2).mean())
+
+
+MIN_MUTATED = 3  # samples; a rarer gene could not pass, and would only add to the tests
+
+
+def compare_mutations(mutations: pd.DataFrame, clusters: ArrayLike) -> pd.DataFrame:
+    """Each gene's frequency in each cluster, against all other samples by Fisher's exact test.
+
+    The test is two-sided, and `fdr` is Benjamini and Hochberg's over all tests. Genes that are
+    mutated in under three samples are left out. Give each patient once.
+
+    Parameters
+    ----------
+    mutations
+        Samples x genes: 1 if mutated, 0 if not, and NaN if not sequenced.
+    clusters
+        Each sample's cluster. A Series is matched to the mutations by id.
+
+    Examples
+    --------
+    >>> calls = pd.DataFrame({"TP53": [1, 1, 1, 1, 0, 0, 0, 1]})
+    >>> compare_mutations(calls, [1, 1, 1, 1, 2, 2, 2, 2])["frequency"].tolist()
+    [1.0, 0.25]
+    """
+    if not np.isin(mutations.astype(float).fillna(0), (0, 1)).all():
+        raise ValueError("Mutations must be 1 (mutated), 0 (not) or NaN (not sequenced).")
+    calls = (
+        mutations.loc[:, mutations.sum() >= MIN_MUTATED].astype(float).rename_axis(columns="gene")
+    )
+    groups = calls.groupby(pd.Index(one_each(clusters, mutations), name="cluster"))
+    mutated, size = (counts.to_numpy(np.int64) for counts in (groups.sum(), groups.count()))
+    everywhere, n = (np.broadcast_to(counts.sum(axis=0), size.shape) for counts in (mutated, size))
+    cases, case = np.unique(
+        [x.ravel() for x in (mutated, n, everywhere, size)], axis=1, return_inverse=True
+    )
+    table = pd.DataFrame(
+        {"mutated": mutated.ravel(), "size": size.ravel()},
+        pd.MultiIndex.from_product([groups.size().index, calls.columns]),
+    )
+    table["frequency"] = table["mutated"] / table["size"]
+    table["frequency_elsewhere"] = (everywhere.ravel() - table["mutated"]) / (
+        n.ravel() - table["size"]
+    )
+    table["p_value"] = np.array([_fisher(*one) for one in cases.T])[case.ravel()]
+    table["fdr"] = false_discovery_control(table["p_value"].to_numpy(np.float64))
+    return table.reset_index().sort_values(["cluster", "p_value"], kind="stable", ignore_index=True)
+
+
+def _fisher(mutated: int, n: int, everywhere: int, size: int) -> float:
+    """The probability of the counts that are no likelier than this one."""
+    chances = np.exp(hypergeom.logpmf(np.arange(min(everywhere, size) + 1), n, everywhere, size))
+    return min(float(chances[chances <= chances[mutated] * (1 + 1e-7)].sum()), 1.0)

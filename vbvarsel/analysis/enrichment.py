@@ -10,10 +10,9 @@ from scipy.optimize import brentq
 from scipy.special import digamma, ndtri_exp, polygamma
 from scipy.stats import false_discovery_control, hypergeom
 
-from vbvarsel.analysis.categories import categorical
-from vbvarsel.analysis.moments import Moments, checked
-from vbvarsel.arrays import Floats, Integers
-from vbvarsel.names import Matches, match_names
+from vbvarsel._helpers.arrays import Floats, Integers
+from vbvarsel._helpers.names import Matches, match_names
+from vbvarsel.analysis.moments import Moments, categorical, checked
 
 MIN_SET_SIZE = 3  # among the fitted variables
 COLUMNS = [

@@ -7,10 +7,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from vbvarsel.analysis.categories import categorical, indicators
-from vbvarsel.analysis.moments import Moments, checked
-from vbvarsel.arrays import Floats, Integers
-from vbvarsel.auto.products import column_chunks
+from vbvarsel._helpers.arrays import Floats, Integers
+from vbvarsel.analysis.moments import Moments, categorical, checked, indicators
+from vbvarsel.auto.linear_algebra import column_chunks
 
 MARKERS_PER_CLUSTER = 50
 MIN_EFFECT = 0.5

@@ -9,16 +9,14 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtri
 from sklearn.utils.extmath import randomized_svd
 
-from vbvarsel.analysis.categories import categorical
-from vbvarsel.analysis.moments import Moments, as_frame, checked, columns_of, one_each
-from vbvarsel.analysis.ranks import own_levels, quantiles_of, values_at
+from vbvarsel._helpers.arrays import Floats, Integers, check_integer, random_generator
+from vbvarsel._helpers.samples import drawn_per_patient, patient_codes
+from vbvarsel.analysis.moments import Moments, as_frame, categorical, checked, columns_of, one_each
+from vbvarsel.analysis.normalisation import own_levels, quantiles_of, values_at
 from vbvarsel.analysis.separation import gap_test
-from vbvarsel.arrays import Floats, Integers
 from vbvarsel.auto import AutoVBVarSel
-from vbvarsel.auto.propose.kmeans import cluster_sums
-from vbvarsel.auto.spectrum import leading_axes, unit_length
-from vbvarsel.checks import check_integer, random_generator
-from vbvarsel.patients import drawn_per_patient, patient_codes
+from vbvarsel.auto.linear_algebra import leading_axes, unit_length
+from vbvarsel.auto.proposals import cluster_sums
 
 MIN_QUANTILES, MAX_QUANTILES, QUANTILE_CELLS = 20, 100, 2**20  # fewer for many variables
 CENTROID_VARIABLES = 500

@@ -1,4 +1,4 @@
-"""Whether clusters have a gap between them, or only a boundary."""
+"""Tests of whether there are clusters at all, and of whether gaps lie between them."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -9,12 +9,61 @@ from numpy.typing import ArrayLike
 from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial.distance import pdist, squareform
 
+from vbvarsel._helpers.arrays import Integers, check_integer, random_generator
+from vbvarsel._helpers.samples import aligned, patient_codes
 from vbvarsel.analysis.moments import one_each
-from vbvarsel.arrays import Integers
+from vbvarsel.auto.covariates import CovariateDesign, fit_effects, remove_effects
 from vbvarsel.auto.gaps import GapTest
 from vbvarsel.auto.inputs import check_table
+from vbvarsel.auto.parts import find_parts
 from vbvarsel.auto.reading import Reading
-from vbvarsel.patients import patient_codes
+from vbvarsel.auto.significance import N_ROTATIONS, CloudTest, assess_cloud
+
+
+def cloud_test(
+    X: ArrayLike,
+    *,
+    units: str | Mapping[str, str] = "auto",
+    n_rotations: int = N_ROTATIONS,
+    random_state: Any = None,
+    covariates: Any = None,
+    layers: Any = None,
+    patients: Any = None,
+) -> CloudTest:
+    """Test whether the samples are more clustered than one Gaussian cloud with their covariance.
+
+    For one matrix of numbers without covariates, the same `random_state` gives exactly the
+    `p_value_` of `AutoVBVarSel`.
+
+    Parameters
+    ----------
+    X
+        Samples x variables.
+    units, n_rotations, random_state
+        As for `AutoVBVarSel`.
+    covariates, layers, patients
+        As for its `fit`.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> X = np.random.default_rng(0).normal(size=(90, 50))
+    >>> X[:30, :10] += 3
+    >>> cloud_test(X, random_state=0).p_value
+    0.01
+    """
+    check_integer("n_rotations", n_rotations, 1)
+    rng = np.random.default_rng(random_generator(random_state).integers(2**63))
+    values, columns = check_table(X, layers, units)
+    C = None
+    if covariates is not None:
+        covariates = aligned(covariates, X, "covariates")
+        C = CovariateDesign.learn(covariates, len(values)).matrix(covariates, len(values))
+        effects = fit_effects(values, columns.numeric, C, np.zeros(len(values), dtype=np.intp))
+        values = remove_effects(values, C, effects)
+    codes = patient_codes(patients, X)
+    return assess_cloud(find_parts(values, columns), C, n_rotations, rng, patients=codes)
+
 
 MIN_SIZE = 3  # of a cluster, so that others can place a sample that is held out
 

@@ -13,11 +13,9 @@ from scipy.linalg import solve_triangular
 from scipy.optimize import minimize_scalar
 from scipy.special import log_softmax, softmax
 
-from vbvarsel.analysis.categories import indicators
-from vbvarsel.analysis.moments import Moments, as_frame, checked, columns_of, folds
-from vbvarsel.arrays import Floats, Integers
-from vbvarsel.checks import check_integer, random_generator
-from vbvarsel.names import match_names
+from vbvarsel._helpers.arrays import Floats, Integers, check_integer, random_generator
+from vbvarsel._helpers.names import match_names
+from vbvarsel.analysis.moments import Moments, as_frame, checked, columns_of, folds, indicators
 
 PER_CLUSTER = 10
 CANDIDATES = 1000

@@ -7,13 +7,12 @@ import numpy as np
 from numpy.typing import DTypeLike
 from scipy.special import log_softmax, logsumexp
 
-from vbvarsel.arrays import Floats, Integers
-from vbvarsel.auto.coding.interface import Coder
+from vbvarsel._helpers.arrays import Floats, Integers
+from vbvarsel.auto.coding import Coder
 from vbvarsel.auto.constants import SAMPLES_PER_COMPONENT, SPLIT_COMPONENTS, VARIANCE_FLOOR
-from vbvarsel.auto.data import Data
-from vbvarsel.auto.likelihoods.gaussian import Scores
-from vbvarsel.auto.model import Parameters
-from vbvarsel.auto.spectrum import leading_axes
+from vbvarsel.auto.likelihoods import Scores
+from vbvarsel.auto.linear_algebra import leading_axes
+from vbvarsel.auto.model import Data, Parameters
 
 PREDICTION_CELLS = 2**23  # scored at a time
 

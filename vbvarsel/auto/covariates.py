@@ -12,14 +12,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from vbvarsel.arrays import Floats, Integers
-from vbvarsel.auto.coding.units import variances
+from vbvarsel._helpers.arrays import Floats, Integers, shortlist
 from vbvarsel.auto.constants import CLUSTER_PENALTY, LEADING_COMPONENTS, LEADING_VARIABLES
 from vbvarsel.auto.inputs import Levels, is_categorical
-from vbvarsel.auto.parts import Columns
-from vbvarsel.auto.products import column_chunks
-from vbvarsel.auto.spectrum import component_scores, unit_length
-from vbvarsel.checks import shortlist
+from vbvarsel.auto.linear_algebra import column_chunks, component_scores, unit_length
+from vbvarsel.auto.parts import Columns, variances
 
 
 @dataclass(frozen=True)

@@ -12,15 +12,19 @@ from sklearn.base import clone
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils.validation import check_is_fitted
 
-from vbvarsel.alignment import aligned
-from vbvarsel.arrays import Floats, Integers
+from vbvarsel._compat.estimator import InnerTables
+from vbvarsel._helpers.arrays import Floats, Integers, check_integer, random_generator, shortlist
+from vbvarsel._helpers.samples import aligned, patient_codes
 from vbvarsel.auto import storage
-from vbvarsel.auto.choice import temperature
 from vbvarsel.auto.constants import SEARCH_SAMPLES
 from vbvarsel.auto.covariates import Adjustment, CovariateDesign, remove_effects
-from vbvarsel.auto.description import Candidate, Description, describe_layers, describe_path
-from vbvarsel.auto.evidence import weigh_variables
-from vbvarsel.auto.inner import InnerTables
+from vbvarsel.auto.description import (
+    Candidate,
+    Description,
+    describe_layers,
+    describe_path,
+    weigh_variables,
+)
 from vbvarsel.auto.inputs import (
     Levels,
     check_layers,
@@ -30,11 +34,10 @@ from vbvarsel.auto.inputs import (
     with_codes,
 )
 from vbvarsel.auto.parts import Numbers
+from vbvarsel.auto.path import temperature
 from vbvarsel.auto.search import Search, SearchSettings, search_adjusted
 from vbvarsel.auto.significance import CLOUD, N_ROTATIONS, CloudTest, assess_cloud
 from vbvarsel.base import Outline, SelectingMixture
-from vbvarsel.checks import check_integer, random_generator, shortlist
-from vbvarsel.patients import patient_codes
 
 __all__ = ["AutoVBVarSel", "Candidate"]  # 1.0.0's pickles look for both here
 

@@ -16,8 +16,8 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial.distance import cdist, squareform
 from scipy.special import betainc, ndtr
 
-from vbvarsel.arrays import Floats, Integers, Mask
-from vbvarsel.auto.coding.interface import Measurements
+from vbvarsel._helpers.arrays import Floats, Integers, Mask
+from vbvarsel.auto.coding import Measurements
 from vbvarsel.auto.constants import (
     DIRECTION_VARIABLES,
     FOLDS,

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from sklearn.metrics import euclidean_distances
 
-from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel._helpers.arrays import Floats, Integers, Mask
 from vbvarsel.auto.constants import (
     DIRECTION_VARIABLES,
     ENOUGH_SAMPLES,
@@ -35,8 +35,8 @@ from vbvarsel.auto.gaps import (
     emptiest_place,
     means_and_spread,
 )
-from vbvarsel.auto.propose.two_gaussians import differ, likely_splits
-from vbvarsel.auto.spectrum import leading_axes
+from vbvarsel.auto.linear_algebra import leading_axes
+from vbvarsel.auto.proposals import differ, likely_splits
 
 
 @dataclass(frozen=True)

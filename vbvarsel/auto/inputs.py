@@ -10,10 +10,8 @@ import pandas as pd
 from numpy.typing import NDArray
 from sklearn.utils import check_array
 
-from vbvarsel.arrays import Floats, Integers, with_plain_nans
-from vbvarsel.auto.coding.units import UNITS
-from vbvarsel.auto.parts import Columns
-from vbvarsel.checks import check_choice, shortlist
+from vbvarsel._helpers.arrays import Floats, Integers, check_choice, shortlist, with_plain_nans
+from vbvarsel.auto.parts import UNITS, Columns
 
 ONLY_LAYER = "data"
 

@@ -7,7 +7,7 @@ from math import sqrt
 
 import numpy as np
 
-from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel._helpers.arrays import Floats, Integers, Mask
 from vbvarsel.auto.constants import (
     BEYOND_CHANCE,
     CLOSE_AGREEMENT,
@@ -15,9 +15,9 @@ from vbvarsel.auto.constants import (
     LEVEL,
     MIN_SAMPLES,
 )
+from vbvarsel.auto.linear_algebra import component_scores
 from vbvarsel.auto.parts import Part
 from vbvarsel.auto.significance import N_ROTATIONS, assess_cloud
-from vbvarsel.auto.spectrum import component_scores
 
 
 @dataclass(frozen=True)

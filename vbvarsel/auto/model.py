@@ -3,20 +3,75 @@
 docs/model-auto.md has the derivation.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate, pairwise
 from math import lgamma
 from typing import Self
 
 import numpy as np
 from scipy.special import betaln, digamma, entr, expit, gammaln
 
-from vbvarsel.arrays import Floats, Mask
-from vbvarsel.auto.assignment import Assignment
+from vbvarsel._helpers.arrays import Floats, Integers, Mask
 from vbvarsel.auto.constants import DEGREES_OF_FREEDOM, MAX_ITERATIONS, TOLERANCE
-from vbvarsel.auto.data import Data
-from vbvarsel.auto.likelihoods.interface import ClusterSums, Expectations
+from vbvarsel.auto.likelihoods import Assignment, Block, ClusterSums, Expectations
 from vbvarsel.paper.factors import Weights
 from vbvarsel.paper.statistics import normalise
+
+
+@dataclass(frozen=True)
+class Data:
+    """A block holds one layer's variables of one kind. Its weight multiplies its evidence."""
+
+    blocks: tuple[Block, ...]
+    weights: tuple[float, ...]
+
+    @classmethod
+    def of(cls, *blocks: Block) -> Self:
+        return cls(blocks, (1.0,) * len(blocks))
+
+    def __len__(self) -> int:
+        return len(self.blocks[0])
+
+    @cached_property
+    def spans(self) -> list[slice]:
+        """Where each block's variables stand among all."""
+        ends = accumulate((block.n_variables for block in self.blocks), initial=0)
+        return [slice(start, stop) for start, stop in pairwise(ends)]
+
+    @property
+    def n_variables(self) -> int:
+        return int(self.spans[-1].stop)
+
+    def of_samples(self, rows: Integers) -> Self:
+        return replace(self, blocks=tuple(block.of_samples(rows) for block in self.blocks))
+
+    def of_variables(self, keep: Mask) -> Self:
+        return replace(
+            self, blocks=tuple(block.of_variables(kept) for block, kept in self.cut(keep))
+        )
+
+    def cut(self, values: np.ndarray) -> list[tuple[Block, np.ndarray]]:
+        """Each block with its share of one value per variable."""
+        return [(block, values[span]) for block, span in zip(self.blocks, self.spans, strict=True)]
+
+    def null_offset(self) -> Floats:
+        return np.concatenate([block.null_offset() for block in self.blocks])
+
+    def null_log_likelihood(self) -> float:
+        return sum(
+            float(block.null_log_density(np.full(block.n_variables, weight)).sum())
+            for block, weight in zip(self.blocks, self.weights, strict=True)
+        )
+
+    def residuals(self, u: Floats) -> Floats:
+        """The samples as one cluster, centred and scaled to unit variance, weighted by `u`."""
+        parts = [block.residuals(u) for block in self.blocks]
+        return parts[0] if len(parts) == 1 else np.hstack(parts)
+
+    def per_residual(self, values: Floats) -> Floats:
+        return np.concatenate([block.per_residual(some) for block, some in self.cut(values)])
+
 
 EXCLUDED = 1e-15  # the least c, since subnormal numbers slow every product down
 
@@ -160,3 +215,37 @@ def _best_nu(distance: Floats, dimension: Floats, r: Floats) -> float:
     dimension = dimension[:, n] if dimension.size > 1 else dimension
     fits = _log_student(distance[k, n], dimension, np.array(DEGREES_OF_FREEDOM)[:, None]) @ r[k, n]
     return DEGREES_OF_FREEDOM[int(fits.argmax())]
+
+
+@dataclass(frozen=True)
+class Climb:
+    fit: Posterior
+    trace: list[float]
+    converged: bool
+
+
+def ascend(
+    data: Data,
+    q: Assignment,
+    offset: Floats,
+    *,
+    max_iter: int = MAX_ITERATIONS,
+    learn_nu: bool = True,
+    hold: bool = False,
+) -> Climb:
+    """Climb from `q` until the bound levels off, or a cluster would lose its last sample.
+
+    With `hold`, the samples keep their clusters, and every other factor climbs.
+    """
+    fit = Posterior.of(data, q, offset)
+    trace: list[float] = []
+    for _ in range(max_iter):
+        q = fit.parameters().assign(data, q.nu, q.r if learn_nu or hold else None, hold=hold)
+        if not q.fills_every_cluster():
+            return Climb(fit, trace or [fit.bound()], converged=False)
+        fit = Posterior.of(data, q, offset, fit.c)
+        trace.append(fit.bound())
+        # The start need not be a member of the variational family, so its bound does not count.
+        if len(trace) > 1 and trace[-1] - trace[-2] < TOLERANCE * len(data):
+            return Climb(fit, trace, converged=True)
+    return Climb(fit, trace, converged=False)

@@ -2,16 +2,17 @@
 
 from collections.abc import Callable, Iterator
 from itertools import takewhile
+from math import log, sqrt
 from operator import itemgetter
 
 import numpy as np
 
-from vbvarsel.arrays import Integers
-from vbvarsel.auto.ascent import Climb
-from vbvarsel.auto.assignment import Assignment
-from vbvarsel.auto.model import Posterior
-from vbvarsel.auto.propose import Proposer
-from vbvarsel.auto.propose.kmeans import closest_pairs, merged
+from vbvarsel._helpers.arrays import Floats, Integers
+from vbvarsel.auto.constants import FINER_PARTITIONS
+from vbvarsel.auto.likelihoods import Assignment
+from vbvarsel.auto.linear_algebra import principal_components
+from vbvarsel.auto.model import Climb, Data, Posterior
+from vbvarsel.auto.proposals import Proposer, closest_pairs, merged
 
 
 class Path:
@@ -93,3 +94,86 @@ class Path:
         finer = labels.copy()
         finer[rows] = cut
         return finer
+
+
+def noise_edge(n_variables: int, degrees_of_freedom: int) -> float:
+    """The largest eigenvalue of independent variables' correlations (Marchenko and Pastur)."""
+    return (1 + sqrt(n_variables / degrees_of_freedom)) ** 2
+
+
+def redundancy(data: Data, q: Assignment) -> float:
+    """How many times over the variables can count the same evidence; 1 if they are independent.
+
+    That is the largest eigenvalue of their correlation matrix within a cluster, averaged over
+    clusters. Both estimates of it are low: pooling blurs the clusters' own directions, and a small
+    cluster hides its eigenvalue in sampling noise. The larger is taken.
+    """
+    labels = q.labels
+    members = [np.flatnonzero(labels == k) for k in range(len(q.r))]
+    blocks = [
+        data.of_samples(rows).residuals(q.u[k, rows])
+        for k, rows in enumerate(members)
+        if len(rows) > 2
+    ]
+    if not blocks or data.n_variables < 2:
+        return 1.0
+    separate = [_excess_eigenvalue(E, 1) for E in blocks]
+    pooled = _excess_eigenvalue(np.vstack(blocks), len(blocks))
+    return max(pooled, float(np.average(separate, weights=[len(E) for E in blocks])))
+
+
+def _excess_eigenvalue(E: Floats, n_means: int) -> float:
+    n_samples, n_variables = E.shape
+    largest = float(np.square(principal_components(E, 1)).sum()) / n_samples
+    return 1 + max(0.0, largest - noise_edge(n_variables, n_samples - n_means))
+
+
+# Whether the mixture's evidence pays for more clusters than gaps set apart.
+#
+# Correlated variables count the same evidence several times, so it is divided by a temperature.
+
+
+# An even split that explains a whole eigenvalue gains half of it per sample, and costs ln 2.
+EVEN_SPLIT = 1 / (2 * log(2))
+
+
+def by_evidence(path: Path, max_clusters: int) -> int:
+    def finer(K: int) -> list[int]:
+        """The next few that beat all coarser ones, by more than setting single samples apart."""
+        return [
+            k
+            for k in path.numbers(K + 1, min(K + FINER_PARTITIONS, max_clusters))
+            if _least_margin(path, k, K) > 1 and _n_groups(path, k) > _n_groups(path, K)
+        ]
+
+    def pays(k: int, K: int) -> bool:
+        """The finer fit explains more than a slice of a cloud could, or leaves no correlation."""
+        return _margin(path, k, K) > temperature(path, k, K) or temperature(path, k, k) == 1
+
+    K = path.n_groups
+    if K == 1:  # start from the fit that stands clearest of the correlation left in its clusters
+        clearness = {k: _least_margin(path, k, 1) / temperature(path, k, k) for k in finer(1)}
+        K = max(clearness, key=clearness.__getitem__, default=1)
+    while better := next((k for k in finer(K) if pays(k, K)), None):
+        K = better
+    return K
+
+
+def temperature(path: Path, K: int, within: int) -> float:
+    """For the variables selected with K clusters, by their correlation within those of a fit."""
+    selected = path.data.of_variables(path[K].fit.selected)
+    return max(1.0, EVEN_SPLIT * redundancy(selected, path[within].fit.q))
+
+
+def _n_groups(path: Path, K: int) -> int:
+    return int(np.count_nonzero(np.bincount(path[K].fit.q.labels) > 1))
+
+
+def _margin(path: Path, finer: int, coarser: int) -> float:
+    """The most that the evidence could be divided by before the coarser fit won."""
+    fine, coarse = path[finer].fit, path[coarser].fit
+    return (fine.evidence - coarse.evidence) / max(coarse.log_prior - fine.log_prior, 1.0)
+
+
+def _least_margin(path: Path, finer: int, coarsest: int) -> float:
+    return min(_margin(path, finer, K) for K in range(coarsest, finer))

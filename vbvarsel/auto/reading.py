@@ -8,14 +8,13 @@ from typing import Self
 
 import numpy as np
 
-from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel._helpers.arrays import Floats, Integers, Mask
 from vbvarsel.auto.classifier import Encoding
-from vbvarsel.auto.coding.interface import Measurements
-from vbvarsel.auto.coding.ranks import Ranks
+from vbvarsel.auto.coding import Measurements, Ranks
 from vbvarsel.auto.constants import DIRECTION_VARIABLES, LEADING_VARIABLES
-from vbvarsel.auto.data import Data
 from vbvarsel.auto.gaps import effect_sizes
 from vbvarsel.auto.layers import Positions, joint_positions, side_by_side, weigh_layers
+from vbvarsel.auto.model import Data
 from vbvarsel.auto.parts import Columns, Numbers, Part, find_parts
 
 FLOAT64_CELLS = 2**19  # larger data are held in float32

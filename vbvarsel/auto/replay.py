@@ -9,15 +9,13 @@ from typing import Any, Self
 import numpy as np
 from sklearn.base import clone
 
-from vbvarsel.arrays import Floats, Integers
+from vbvarsel._helpers.arrays import Floats, Integers
 from vbvarsel.auto import AutoVBVarSel
-from vbvarsel.auto.ascent import Climb
-from vbvarsel.auto.assignment import Assignment
 from vbvarsel.auto.constants import LEADING_VARIABLES
 from vbvarsel.auto.covariates import remove_effects
-from vbvarsel.auto.data import Data
 from vbvarsel.auto.inputs import check_layers, describe_columns
-from vbvarsel.auto.model import Posterior
+from vbvarsel.auto.likelihoods import Assignment
+from vbvarsel.auto.model import Climb, Data, Posterior
 from vbvarsel.auto.path import Path
 from vbvarsel.auto.search import Found, Search, SearchSettings
 

@@ -16,10 +16,8 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 from sklearn.metrics import adjusted_rand_score
 
-from vbvarsel.arrays import Floats, Integers, Mask
-from vbvarsel.auto.ascent import Climb, ascend
-from vbvarsel.auto.choice import by_evidence
-from vbvarsel.auto.coding.interface import Measurements
+from vbvarsel._helpers.arrays import Floats, Integers, Mask
+from vbvarsel.auto.coding import Measurements
 from vbvarsel.auto.constants import (
     ADJUSTMENT_ROUNDS,
     DIRECTION_SAMPLES,
@@ -28,20 +26,15 @@ from vbvarsel.auto.constants import (
     MIN_VARIABLES,
 )
 from vbvarsel.auto.covariates import first_effects, fit_effects, has_many_effects, remove_effects
-from vbvarsel.auto.data import Data
-from vbvarsel.auto.description import Description
-from vbvarsel.auto.evidence import weigh_variables
+from vbvarsel.auto.description import Description, weigh_variables
 from vbvarsel.auto.gaps import GapTest
 from vbvarsel.auto.groupings import GapSearch, Grouping, clusters_of, remove_shifts
-from vbvarsel.auto.model import Posterior
+from vbvarsel.auto.linear_algebra import component_scores
+from vbvarsel.auto.model import Climb, Data, Posterior, ascend
 from vbvarsel.auto.parts import Columns
-from vbvarsel.auto.path import Path
-from vbvarsel.auto.propose import Proposer
-from vbvarsel.auto.propose.kmeans import as_points, kmeans
-from vbvarsel.auto.propose.splits import sparse_cuts
-from vbvarsel.auto.propose.two_gaussians import differ
+from vbvarsel.auto.path import Path, by_evidence
+from vbvarsel.auto.proposals import Proposer, as_points, differ, kmeans, sparse_cuts
 from vbvarsel.auto.reading import Reading
-from vbvarsel.auto.spectrum import component_scores
 
 
 @dataclass(frozen=True)

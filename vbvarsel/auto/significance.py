@@ -16,9 +16,9 @@ from math import sqrt
 import numpy as np
 from scipy.special import ndtri
 
-from vbvarsel.arrays import Floats, Integers, Mask
-from vbvarsel.auto.coding.ranks import normal_scores
-from vbvarsel.auto.coding.units import most_correlated
+from vbvarsel._helpers.arrays import Floats, Integers, Mask
+from vbvarsel._helpers.samples import drawn_per_patient
+from vbvarsel.auto.coding import normal_scores
 from vbvarsel.auto.constants import (
     ENOUGH_SAMPLES,
     LEADING_VARIABLES,
@@ -29,9 +29,8 @@ from vbvarsel.auto.constants import (
     TESTED_COMPONENTS,
     TRIAL_ITERATIONS,
 )
-from vbvarsel.auto.parts import Numbers, Part
-from vbvarsel.auto.spectrum import component_scores, principal_components, unit_length
-from vbvarsel.patients import drawn_per_patient
+from vbvarsel.auto.linear_algebra import component_scores, principal_components, unit_length
+from vbvarsel.auto.parts import Numbers, Part, most_correlated
 
 CLOUD = "one Gaussian cloud with this covariance"
 INDEPENDENCE = "categories that are independent of one another"

@@ -12,16 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vbvarsel.auto.classifier import Classifier, Discriminant, Encoding
-from vbvarsel.auto.coding.categories import Binary, Nominal
-from vbvarsel.auto.coding.profiles import Profiles
-from vbvarsel.auto.coding.ranks import Ranks
+from vbvarsel.auto.coding import Binary, Nominal, Profiles, Ranks
 from vbvarsel.auto.covariates import Adjustment, CovariateDesign
 from vbvarsel.auto.groupings import Grouping
 from vbvarsel.auto.inputs import ONLY_LAYER, Levels
 from vbvarsel.auto.layers import Layer
-from vbvarsel.auto.likelihoods.binary import Bernoullis
-from vbvarsel.auto.likelihoods.gaussian import Gaussians
-from vbvarsel.auto.likelihoods.nominal import Categoricals
+from vbvarsel.auto.likelihoods import Bernoullis, Categoricals, Gaussians
 from vbvarsel.auto.model import Parameters
 from vbvarsel.auto.significance import CLOUD
 

@@ -5,13 +5,42 @@ import gc
 import os
 import shlex
 import sys
+from argparse import ArgumentParser, RawDescriptionHelpFormatter
 from collections.abc import Sequence
 
-from vbvarsel.cli.arguments import INTERRUPTED
+from vbvarsel import __version__
+from vbvarsel.cli import compare, first_steps, fit, new_samples
+from vbvarsel.cli.arguments import EXIT_CODES, INTERRUPTED, Parser
 from vbvarsel.cli.console import execute
-from vbvarsel.cli.parser import build_parser
 
 __all__ = ["main"]
+# Each adds a subcommand, and sets the function that runs it as the default of `run`.
+COMMANDS = (
+    first_steps.register_example,
+    first_steps.register_inspect,
+    fit.register_fit,
+    fit.register_revise,
+    new_samples.register_predict,
+    new_samples.register_validate,
+    compare.register,
+)
+
+
+def build_parser() -> ArgumentParser:
+    parser = ArgumentParser(
+        prog="vbvarsel",
+        description="Find subtypes among samples, and the variables that mark them.",
+        epilog=f"Start with: vbvarsel fit expression.tsv -o out\n\n{EXIT_CODES}",
+        formatter_class=RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"vbvarsel {__version__}")
+    commands = parser.add_subparsers(
+        required=True, title="commands", metavar="COMMAND", parser_class=Parser
+    )
+    for register in COMMANDS:
+        register(commands)
+    commands.add_parser("reproduce", help="regenerate the paper; arguments go to Snakemake")
+    return parser
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -24,7 +53,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.environ["VBVARSEL_COMMAND"] = shlex.join(["vbvarsel", *arguments])
     try:
         if arguments[:1] == ["reproduce"]:
-            from vbvarsel.reproduce import run
+            from vbvarsel.cli.reproduce import run
 
             return run(arguments[1:])
         try:

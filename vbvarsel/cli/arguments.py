@@ -12,8 +12,7 @@ from argparse import (
 from collections.abc import Iterable
 from typing import Any
 
-from vbvarsel.study.options.declaration import Group, Option, flag
-from vbvarsel.study.options.study import OPTIONS, options_in
+from vbvarsel.study.options import OPTIONS, Group, Option, flag, options_in
 
 DONE, FAILED, WRONG_ARGUMENTS, INTERRUPTED = 0, 1, 2, 130
 EXIT_CODES = """\

@@ -15,8 +15,8 @@ from typing import Any
 
 from vbvarsel.cli.arguments import DONE, FAILED, FILE, WRONG_ARGUMENTS, add_command, add_options
 from vbvarsel.cli.console import fail
-from vbvarsel.reproduce import NEEDS_UNIX, snakemake_arguments
-from vbvarsel.study.options.study import LABELS, PREPROCESSING, READING
+from vbvarsel.cli.reproduce import NEEDS_UNIX, snakemake_arguments
+from vbvarsel.study.options import LABELS, PREPROCESSING, READING
 
 DESCRIPTION = """\
 Rank clustering methods of your own among ours, on data whose classes are known.

@@ -4,7 +4,7 @@ import re
 import shlex
 from collections.abc import Iterable
 
-from vbvarsel.checks import shortlist
+from vbvarsel._helpers.arrays import shortlist
 
 
 class InputError(ValueError):

@@ -6,19 +6,18 @@ from collections.abc import Collection, Iterable, Sequence
 from itertools import dropwhile, zip_longest
 from typing import IO
 
+from vbvarsel._helpers.names import match_names
 from vbvarsel.io import vocabulary as known
 from vbvarsel.io.cells import is_missing, tidy
 from vbvarsel.io.errors import InputError, quoted
 from vbvarsel.io.formats.content import StrPath, opened
-from vbvarsel.io.formats.decode import decode
-from vbvarsel.io.formats.delimited import split_text
 from vbvarsel.io.formats.r import r_word_lists
+from vbvarsel.io.formats.text import decode, split_text
 from vbvarsel.io.formats.workbook import each_sheet
 from vbvarsel.io.grid import spread
 from vbvarsel.io.meaning.names import is_id_heading
 from vbvarsel.io.request import Request
 from vbvarsel.io.vocabulary import key
-from vbvarsel.names import match_names
 
 Rows = Sequence[Sequence[str]]
 WEIGHT = re.compile(r"^([^,]+),(-?\d*\.\d+|[01])$")  # Enrichr's

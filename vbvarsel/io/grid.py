@@ -4,9 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from vbvarsel.io.cells import number_style, tidy, tidy_all
+from vbvarsel.io.cells import Values, number_style, parse_rows, tidy, tidy_all
 from vbvarsel.io.request import Request
-from vbvarsel.io.values import Values, parse_rows
 
 T = TypeVar("T")
 

@@ -7,9 +7,8 @@ from statistics import mode
 from vbvarsel.io.cells import is_integer, is_number, is_word
 from vbvarsel.io.errors import counted, quoted
 from vbvarsel.io.grid import Grid, Row, spread
-from vbvarsel.io.limits import check_shape
 from vbvarsel.io.meaning.names import is_id_heading
-from vbvarsel.io.request import Request
+from vbvarsel.io.request import Request, check_shape
 
 PROBE_CELLS = 200  # of a row, enough to tell what kind of row it is
 MAX_PREAMBLE = 100  # rows

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from vbvarsel.arrays import Floats, with_plain_nans
+from vbvarsel._helpers.arrays import Floats, with_plain_nans
 from vbvarsel.io.errors import counted, listed
 
 MAF = "MAF, a list of mutations"

@@ -8,10 +8,9 @@ from contextlib import ExitStack
 import pandas as pd
 
 from vbvarsel.io.errors import InputWarning, quoted
-from vbvarsel.io.formats.binary import release_arrow_memory
 from vbvarsel.io.formats.content import StrPath, opened, read_content
+from vbvarsel.io.formats.frames import InMemory, read_in_memory, release_arrow_memory
 from vbvarsel.io.formats.layouts import recognise
-from vbvarsel.io.formats.memory import InMemory, read_in_memory
 from vbvarsel.io.grid import Grid
 from vbvarsel.io.matrix import Matrix, NumericBlock
 from vbvarsel.io.meaning.assemble import assemble

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from vbvarsel.arrays import Floats, Mask
+from vbvarsel._helpers.arrays import Floats, Mask
 from vbvarsel.paper.factors import (
     LOG_2PI,
     Components,

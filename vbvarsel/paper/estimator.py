@@ -8,15 +8,16 @@ from numpy.typing import ArrayLike
 from scipy.special import softmax
 from sklearn.exceptions import ConvergenceWarning
 
-from vbvarsel.arrays import Floats, Integers
-from vbvarsel.base import SelectingMixture
-from vbvarsel.checks import (
+from vbvarsel._helpers.arrays import (
+    Floats,
+    Integers,
     check_choice,
     check_integer,
     check_number,
     per_variable,
     random_generator,
 )
+from vbvarsel.base import SelectingMixture
 from vbvarsel.paper.annealing import Model, Run, anneal
 from vbvarsel.paper.factors import LOG_2PI, Components, NormalGammaPrior, Weights
 from vbvarsel.paper.schedules import SCHEDULES, Schedule

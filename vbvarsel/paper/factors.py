@@ -11,7 +11,7 @@ from math import lgamma, log, pi
 import numpy as np
 from scipy.special import digamma, entr, expit, gammaln
 
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 from vbvarsel.paper.statistics import Statistics
 
 LOG_2PI = log(2 * pi)

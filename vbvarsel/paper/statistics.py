@@ -11,7 +11,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import DTypeLike
 
-from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel._helpers.arrays import Floats, Integers, Mask
 
 # [X X²] is kept up to this size. Beyond it, each pass rebuilds it block by block in cache.
 STORED_BYTES = 2**27

@@ -7,62 +7,7 @@ figure's own `savefig` keep the theme and write editable text. With `PdfPages`, 
 fonts later, also set matplotlib's `rcParams["pdf.fonttype"] = 42`.
 """
 
-from typing import TYPE_CHECKING
+import lazy_loader
 
-from vbvarsel.lazy import lazy_names
-
-if TYPE_CHECKING:
-    from vbvarsel.plotting.bound import plot_bound, plot_evidence
-    from vbvarsel.plotting.consensus import plot_consensus, plot_consensus_by_k
-    from vbvarsel.plotting.files import save_figure
-    from vbvarsel.plotting.forest import plot_forest
-    from vbvarsel.plotting.heatmap import plot_heatmap, plot_markers, plot_oncoprint
-    from vbvarsel.plotting.pathways import plot_pathways
-    from vbvarsel.plotting.pca import plot_groups, plot_pca
-    from vbvarsel.plotting.resolutions import plot_resolutions
-    from vbvarsel.plotting.separation import plot_separation
-    from vbvarsel.plotting.signature import plot_signature
-    from vbvarsel.plotting.survival import plot_survival
-    from vbvarsel.plotting.variable import plot_variable
-
-__all__ = [
-    "plot_bound",
-    "plot_consensus",
-    "plot_consensus_by_k",
-    "plot_evidence",
-    "plot_forest",
-    "plot_groups",
-    "plot_heatmap",
-    "plot_markers",
-    "plot_oncoprint",
-    "plot_pathways",
-    "plot_pca",
-    "plot_resolutions",
-    "plot_separation",
-    "plot_signature",
-    "plot_survival",
-    "plot_variable",
-    "save_figure",
-]
-__getattr__ = lazy_names(
-    __name__,
-    {
-        "plot_bound": "bound",
-        "plot_consensus": "consensus",
-        "plot_consensus_by_k": "consensus",
-        "plot_evidence": "bound",
-        "plot_groups": "pca",
-        "plot_heatmap": "heatmap",
-        "plot_markers": "heatmap",
-        "plot_pca": "pca",
-        "plot_resolutions": "resolutions",
-        "plot_separation": "separation",
-        "plot_signature": "signature",
-        "plot_survival": "survival",
-        "plot_variable": "variable",
-        "save_figure": "files",
-        "plot_forest": "forest",
-        "plot_oncoprint": "heatmap",
-        "plot_pathways": "pathways",
-    },
-)
+# __init__.pyi lists the public names, each of which is imported on first use.
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

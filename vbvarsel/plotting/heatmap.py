@@ -10,10 +10,9 @@ from matplotlib.colors import Colormap, LinearSegmentedColormap
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from vbvarsel.analysis.categories import with_indicators
+from vbvarsel._helpers.arrays import Floats, Integers
 from vbvarsel.analysis.markers import find_markers, leading_markers
-from vbvarsel.analysis.moments import as_frame, one_each
-from vbvarsel.arrays import Floats, Integers
+from vbvarsel.analysis.moments import as_frame, one_each, with_indicators
 from vbvarsel.plotting.palette import (
     Colours,
     Names,

@@ -14,8 +14,8 @@ from matplotlib import colormaps
 from matplotlib.colors import Normalize, is_color_like, to_hex, to_rgb, to_rgba_array
 from matplotlib.ticker import MaxNLocator
 
-from vbvarsel.alignment import aligned
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
+from vbvarsel._helpers.samples import aligned
 from vbvarsel.plotting.theme import INK, LABEL_COLOURS, colour
 
 Names = Mapping[int, str] | None

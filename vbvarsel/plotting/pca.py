@@ -11,9 +11,8 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 from sklearn.utils.extmath import randomized_svd
 
-from vbvarsel.analysis.categories import with_indicators
-from vbvarsel.analysis.moments import BLOCK_CELLS, Moments, as_frame, one_each
-from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel._helpers.arrays import Floats, Integers, Mask
+from vbvarsel.analysis.moments import BLOCK_CELLS, Moments, as_frame, one_each, with_indicators
 from vbvarsel.plotting.palette import UNKNOWN, Colours, Names, Palette, per_sample
 from vbvarsel.plotting.sheet import single_panel
 from vbvarsel.plotting.theme import INK, MISSING, shape, theme

@@ -1,16 +1,21 @@
-"""Kaplan-Meier curves with the numbers at risk."""
+"""Kaplan-Meier curves, and hazard ratios by cohort."""
 
+from collections.abc import Sequence
+from math import ceil
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+from matplotlib.ticker import MaxNLocator, NullLocator, StrMethodFormatter
 
-from vbvarsel.p_values import p_equals
-from vbvarsel.plotting.palette import Colours, Names, Palette, plot_label
-from vbvarsel.plotting.sheet import COLUMN, LINE, MARGIN, Sheet, text_width
-from vbvarsel.plotting.theme import dashes, theme
+from vbvarsel._helpers.text import p_equals
+from vbvarsel.analysis.survival import POOLED
+from vbvarsel.plotting.palette import Colours, Names, Palette, in_order, plot_label, plot_labels
+from vbvarsel.plotting.sheet import COLUMN, LINE, MARGIN, PAGE, Sheet, text_width
+from vbvarsel.plotting.theme import MUTED, dashes, theme
 
 if TYPE_CHECKING:
     from vbvarsel.analysis.survival import Survival
@@ -82,3 +87,117 @@ def plot_survival(
     axes.set(xlabel=plot_label(time_label, 44), ylabel=plot_label(event_label, 38))
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
     return sheet
+
+
+if TYPE_CHECKING:
+    from vbvarsel.analysis.survival import PooledSurvival
+
+PANELS_IN_A_ROW, WIDEST = (
+    3,
+    10,
+)  # an axis runs from 1 / WIDEST to WIDEST, unless a pooled ratio is beyond
+ROW, HEAD, FOOT = 0.16, 0.25, 0.65  # inches
+
+
+@theme()
+def plot_forest(
+    pooled: "PooledSurvival",
+    *,
+    names: Names = None,
+    colours: Colours = None,
+    order: Sequence[int] = (),
+) -> Figure:
+    """Each cluster's hazard ratio against the reference, in each cohort and pooled.
+
+    Lines are 95% intervals, and a square's area follows the weight of its cohort. A ratio beyond
+    the axis is a triangle at its edge, and one that cannot be estimated is left out.
+
+    Parameters
+    ----------
+    pooled
+        From `analysis.pool_survival`.
+    names, colours, order
+        As for `plot_heatmap`.
+
+    Examples
+    --------
+    >>> from vbvarsel import analysis
+    >>> months, died = [5, 9, 20, 31, 12, 40, 44, 60], [1, 1, 0, 1, 1, 0, 1, 0]
+    >>> pooled = analysis.pool_survival(list("abababab"), [1, 1, 1, 1, 2, 2, 2, 2], months, died)
+    >>> figure = plot_forest(pooled)
+    """
+    palette, table = Palette(names, colours), pooled.table
+    clusters = [k for k in in_order(table.loc[POOLED].index, order) if k != pooled.reference]
+    totals = table.groupby("cohort", sort=False)[["events", "size"]].sum()
+    cohorts = [*plot_labels(totals.index[:-1]), "Pooled"]
+    counts = [f"{events:,} / {size:,}" for events, size in totals.to_numpy()]
+    left = 4 * MARGIN + text_width(*cohorts, "Cohort") + text_width(*counts, "Events / n")
+    across, height = min(len(clusters), PANELS_IN_A_ROW), ROW * (len(cohorts) + 1)
+    step, band = (PAGE - left) / across, HEAD + height + FOOT
+    sheet = Sheet(PAGE, band * ceil(len(clusters) / across) + 2 * LINE)
+    overall = table.loc[POOLED, ["lower", "upper"]].to_numpy(np.float64)
+    limit = float(np.exp(np.fmax.reduce(np.abs(np.log(overall)), None, initial=np.log(WIDEST))))
+    for i, k in enumerate(clusters):
+        row, column = divmod(i, across)
+        top, x = row * band + HEAD, left + column * step + 0.12
+        ratios = pd.DataFrame(table.xs(k, level="cluster")).reindex(totals.index)
+        axes = sheet.panel(x, top, step - 0.27, height)
+        _panel(axes, ratios, palette.colour(k), limit)
+        sheet.write(x + (step - 0.27) / 2, top - 0.1, _called(k, palette))
+        if not column:
+            for j, (cohort, count) in enumerate(
+                zip(["Cohort", *cohorts], ["Events / n", *counts], strict=True)
+            ):
+                y = top + ROW * (j - 0.5 + 0.5 * (j == len(cohorts))) if j else top - 0.1
+                sheet.write(MARGIN, y, cohort, "left")
+                sheet.write(left - MARGIN, y, count, "right")
+    adjusted = f", adjusted for {plot_label(', '.join(pooled.covariates), 45)}" * bool(
+        pooled.covariates
+    )
+    notes = [
+        f"Reference: {_called(pooled.reference, palette)}. Cox model stratified by "
+        f"cohort{adjusted}.",
+        f"Difference between clusters: {p_equals(pooled.p_value)}.",
+    ]
+    if not np.isnan(pooled.heterogeneity_p_value):
+        notes[1] += f" Heterogeneity between cohorts: {p_equals(pooled.heterogeneity_p_value)}."
+    for j, note in enumerate(notes):
+        sheet.write(MARGIN, sheet.get_figheight() - LINE * (2 - j), note, "left")
+    return sheet
+
+
+def _called(k: int, palette: Palette) -> str:
+    return palette.name(k) if k in palette.names else f"Cluster {k}"
+
+
+def _panel(axes: Axes, ratios: pd.DataFrame, colour: str, limit: float) -> None:
+    """The last row is the pooled one."""
+    estimate, lower, upper = ratios[["hazard_ratio", "lower", "upper"]].to_numpy(np.float64).T
+    y = np.arange(len(ratios)) + 0.5
+    with np.errstate(divide="ignore"):
+        weight = np.nan_to_num(1 / np.log(upper / lower)[:-1] ** 2)
+    axes.axvline(1, color=MUTED, lw=0.5)
+    axes.hlines(
+        y[:-1],
+        np.maximum(lower, 1 / limit)[:-1],
+        np.minimum(upper, limit)[:-1],
+        color=colour,
+        lw=0.8,
+    )
+    axes.scatter(
+        estimate[:-1], y[:-1], 4 + 26 * weight / (weight.max() or 1), colour, marker="s", lw=0
+    )
+    for marker, edge, beyond in (
+        (">", limit, estimate > limit),
+        ("<", 1 / limit, estimate < 1 / limit),
+    ):
+        axes.plot(np.full(beyond.sum(), edge), y[beyond], marker, color=colour, ms=3, clip_on=False)
+    corners = [lower[-1], estimate[-1], upper[-1], estimate[-1]]
+    axes.fill(corners, y[-1] + 0.5 + np.array([0, -0.35, 0, 0.35]), color=colour, lw=0)
+    found = f"pooled {estimate[-1]:.2f} ({lower[-1]:.2f} to {upper[-1]:.2f})"
+    ticks = [0.2, 0.5, 1, 2, 5] if limit < 3 * WIDEST else [0.1, 1, 10]
+    axes.set(xscale="log", xlim=(1 / limit, limit), ylim=(len(ratios) + 1, 0), yticks=[])
+    axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
+    axes.xaxis.set_minor_locator(NullLocator())
+    axes.set_xlabel("Hazard ratio" + f"\n{found}" * (not np.isnan(estimate[-1])))
+    axes.spines["left"].set_visible(False)

@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from vbvarsel.arrays import Floats, Integers
+from vbvarsel._helpers.arrays import Floats, Integers
+from vbvarsel._helpers.text import as_tsv
 from vbvarsel.io.errors import InputError, listed
 from vbvarsel.io.reader import StrPath
 from vbvarsel.study.outputs.folder import check_destination, staged
-from vbvarsel.tsv import as_tsv
 
 SUBTYPES = np.array(["hormonal", "proliferative", "immune"])
 SHARES = (0.45, 0.33, 0.22)

@@ -11,10 +11,8 @@ import pandas as pd
 from vbvarsel.io.errors import listed
 from vbvarsel.io.matrix import MAF, Matrix
 from vbvarsel.io.reader import StrPath
-from vbvarsel.study.inputs.files import LayerFile
-from vbvarsel.study.inputs.kinds import categorical_variables
-from vbvarsel.study.inputs.reading import read_layers
-from vbvarsel.study.inputs.scale_advice import FOR_COUNTS, are_grades, judge_scale
+from vbvarsel.study.inputs.reading import LayerFile, categorical_variables, read_layers
+from vbvarsel.study.inputs.transforms import FOR_COUNTS, are_grades, judge_scale
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.options import StudyOptions, flag
 

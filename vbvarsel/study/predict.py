@@ -10,9 +10,9 @@ from vbvarsel.io import InputError
 from vbvarsel.io.reader import StrPath
 from vbvarsel.study.fit.model import Prediction, StudyModel
 from vbvarsel.study.inputs.covariates import covariate_columns
-from vbvarsel.study.inputs.files import Files, layer_files
 from vbvarsel.study.inputs.new_samples import read_new_samples
 from vbvarsel.study.inputs.patients import NONE, find_patients
+from vbvarsel.study.inputs.reading import Files, layer_files
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.options import StudyOptions
 from vbvarsel.study.outputs.folder import settled

@@ -1,19 +1,92 @@
-"""Set a study's clusters against further annotations, outcomes, gene sets or mutations."""
+"""Change a study without a new fit: its appearance, or what its clusters are compared with."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from vbvarsel.io.errors import listed
-from vbvarsel.study.inputs.annotations import gather_annotations
+from vbvarsel.io import InputError
+from vbvarsel.io.errors import listed, quoted
+from vbvarsel.study.inputs.annotations import column_of, gather_annotations
 from vbvarsel.study.inputs.context import PARTS, with_parts
 from vbvarsel.study.inputs.prepare import PreparedStudy
 from vbvarsel.study.inputs.variables import with_shown_names
-from vbvarsel.study.options import StudyOptions
-from vbvarsel.study.options.declaration import each_path
-from vbvarsel.study.options.study import OF_AN_ENDPOINT, REVISABLE
+from vbvarsel.study.options import OF_AN_ENDPOINT, REVISABLE, StudyOptions, each_path
 from vbvarsel.study.outputs.archive import Origin
 from vbvarsel.study.outputs.findings import Findings
 from vbvarsel.study.outputs.follow_up import cluster_called
+
+
+def checked_names(findings: Findings, names: Mapping[Any, str | None]) -> dict[int, str]:
+    """The earlier names with these over them. An empty one takes a name away."""
+    numbers = {str(k): int(k) for k in findings.clusters.index}
+    if unknown := [k for k in names if str(k) not in numbers]:
+        raise InputError(f"There is no cluster {listed(unknown)}, only {', '.join(numbers)}.")
+    given = {numbers[str(k)]: " ".join(str(name or "").split()) for k, name in names.items()}
+    merged = {k: name for k, name in sorted((findings.names | given).items()) if name}
+    shown = [merged.get(k, str(k)) for k in numbers.values()]
+    if twice := [name for name in shown if shown.count(name) > 1]:
+        raise InputError(f"Two clusters would be called {quoted(twice[0])}.")
+    return merged
+
+
+def checked_colours(findings: Findings, colours: Mapping[Any, Any]) -> dict[int | str, str]:
+    """The earlier colours with these over them, as #rrggbb."""
+    from matplotlib.colors import is_color_like, to_hex
+
+    study, found = findings.study, dict(findings.colours)
+    numbers = {str(k): int(k) for k in findings.clusters.index}
+    by_name = {name: k for k, name in findings.names.items()}
+    levels = {*study.annotations.stack(), *(() if study.labels is None else study.labels.dropna())}
+    for given, colour in colours.items():
+        key = str(given)
+        if not is_color_like(colour):
+            raise InputError(f"{quoted(colour)} is no colour. Write it as 'teal' or '#1b9e77'.")
+        # By its number, a cluster keeps its colour under a new name.
+        cluster = by_name.get(key, numbers.get(key))
+        if cluster is None and key not in levels:
+            raise InputError(
+                f"A colour is given for {quoted(key)}, which is neither a cluster's number or name "
+                "nor a value of an annotation."
+            )
+        if cluster is not None:
+            found[cluster] = to_hex(colour)
+        if key in levels and (cluster is None or key in by_name):
+            found[key] = to_hex(colour)
+    return found
+
+
+def checked_bars(findings: Findings, bars: str | Sequence[str]) -> tuple[str, ...]:
+    wanted, annotations = [bars] if isinstance(bars, str) else bars, findings.study.annotations
+    if (labels := findings.study.labels) is not None:
+        annotations = annotations.assign(**{str(labels.name): labels})
+    return tuple(dict.fromkeys(str(column_of(annotations, name, "--bar").name) for name in wanted))
+
+
+def checked_order(findings: Findings, order: Sequence[Any]) -> tuple[int, ...]:
+    clusters = {name: k for k, name in findings.names.items()}
+    clusters |= {str(k): int(k) for k in findings.clusters.index}
+    if unknown := [word for word in order if str(word) not in clusters]:
+        raise InputError(
+            f"--order: there is no cluster {listed(unknown)}, only {listed(clusters, 20)}."
+        )
+    return tuple(dict.fromkeys(clusters[str(word)] for word in order))
+
+
+def checked_variables(findings: Findings, wanted: str | Sequence[str]) -> tuple[str, ...]:
+    """By id or by name. A name that several variables share gives the best of them."""
+    best_last = findings.variables.sort_values("rank", ascending=False).index
+    forms = (
+        str.upper,
+        lambda v: v.partition(":")[2].upper(),
+        lambda v: findings.shown(v).upper(),
+        str,
+    )
+    ids = {form(variable): variable for form in forms for variable in best_last}
+    words = [wanted] if isinstance(wanted, str) else list(map(str, wanted))
+    found = [ids.get(word, ids.get(word.upper())) for word in words]
+    if unknown := [word for word, variable in zip(words, found, strict=True) if variable is None]:
+        raise InputError(f"--heatmap-variable: {listed(unknown)} was not fitted.")
+    return tuple(dict.fromkeys(filter(None, found)))
 
 
 def with_analyses(

@@ -23,26 +23,25 @@ from vbvarsel.study.fit.fitting import (
 )
 from vbvarsel.study.fit.model import StudyModel
 from vbvarsel.study.inputs.context import read_context
-from vbvarsel.study.inputs.files import Files, layer_files
 from vbvarsel.study.inputs.prepare import PreparedStudy, prepare_study
+from vbvarsel.study.inputs.reading import Files, layer_files
 from vbvarsel.study.journal import log
 from vbvarsel.study.options import StudyOptions
-from vbvarsel.study.outputs.appearance import (
+from vbvarsel.study.outputs.archive import ARCHIVE, Origin, load_archive
+from vbvarsel.study.outputs.findings import Findings
+from vbvarsel.study.outputs.folder import settled
+from vbvarsel.study.outputs.tables import read_summary, read_tables, summarise, tables_of
+from vbvarsel.study.outputs.wording import headline_of, tell_results
+from vbvarsel.study.outputs.writing import check_folder, tables_asked_for, write_folder
+from vbvarsel.study.predict import examine_new
+from vbvarsel.study.revision import (
     checked_bars,
     checked_colours,
     checked_names,
     checked_order,
     checked_variables,
+    with_analyses,
 )
-from vbvarsel.study.outputs.archive import ARCHIVE, Origin, load_archive
-from vbvarsel.study.outputs.findings import Findings
-from vbvarsel.study.outputs.folder import settled
-from vbvarsel.study.outputs.summary import read_summary, summarise
-from vbvarsel.study.outputs.tables import read_tables, tables_of
-from vbvarsel.study.outputs.wording import headline_of, tell_results
-from vbvarsel.study.outputs.writing import check_folder, tables_asked_for, write_folder
-from vbvarsel.study.predict import examine_new
-from vbvarsel.study.revision import with_analyses
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -13,7 +13,7 @@ from vbbench.planning.fingerprints import code_of, digest
 from vbbench.planning.config import ConfigError, load_config
 from vbbench.planning.plan import Plan
 from vbbench.datasets.sources import next_attempt
-from vbvarsel.study.options.schema import FILE_OPTIONS
+from vbvarsel.study.options import FILE_OPTIONS
 
 # The user's settings are merged over config/config.yaml and validated. The directive `configfile:`
 # would not do, because --directory breaks it and a `module` with a config skips it.

@@ -14,7 +14,7 @@ import numpy as np
 
 from vbbench.files import Json
 from vbbench.methods.contract import Clustering
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 Method = Callable[..., Clustering]
 

@@ -14,7 +14,7 @@ from vbbench.datasets.store import KNOWN, Store
 from vbbench.files import Json, write_json
 from vbbench.planning.seeds import derive_seed
 from vbbench.worker import Worker
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 __all__ = ["Runner", "TimedOut", "attempt", "fit_experiment", "fit_job", "time_limit"]
 KEPT_BYTES = 10**8

@@ -18,7 +18,7 @@ from vbbench.datasets.store import Store, Truth
 from vbbench.files import Json, read_json
 from vbbench.scoring import outcome
 from vbbench.tsv import read_tsv
-from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel._helpers.arrays import Floats, Integers, Mask
 
 Rows = list[dict[str, str]]
 

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from vbbench.datasets.store import Store, Truth
 from vbbench.files import Json, read_json
-from vbvarsel.arrays import Integers, Mask
+from vbvarsel._helpers.arrays import Integers, Mask
 
 COLUMNS = (
     *("experiment", "dataset", "method", "setting", "replicate", "n", "p"),

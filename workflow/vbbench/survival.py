@@ -10,7 +10,7 @@ from vbbench.claims.published import Cell
 from vbbench.datasets.configured import reading
 from vbbench.datasets.sources import Sources, Unavailable
 from vbbench.results import NotRun, RunResults
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 PATIENT = len("TCGA-A1-A0SH")
 DAYS_A_YEAR = 365.25

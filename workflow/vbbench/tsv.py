@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from vbbench.files import write_text
-from vbvarsel.tsv import rows_as_tsv, unguarded
+from vbvarsel._helpers.text import rows_as_tsv, unguarded
 
 NEGATIVE = re.compile(r"-\d+(\.\d+)?(e[-+]?\d+)?")
 

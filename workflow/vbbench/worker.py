@@ -17,7 +17,7 @@ from vbbench.files import Json
 from vbbench.locations import WORKFLOW
 from vbbench.methods import from_file
 from vbbench.methods.command import doomed_group
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 START = """import sys; sys.path.insert(0, sys.argv[1])
 from vbbench.locations import use_our_engine; use_our_engine()

@@ -3,7 +3,13 @@ import pytest
 from scipy import stats
 from sklearn.metrics import adjusted_rand_score as ari
 
-from tests.vbbench.methods.r_outputs import CASES, SMALL_CASES, load, relevant_variables, three_clusters
+from tests.vbbench.methods.r_outputs import (
+    CASES,
+    SMALL_CASES,
+    load,
+    relevant_variables,
+    three_clusters,
+)
 from vbbench.methods import sugsvarsel
 
 CORRECTED = "sugsvarsel_reduced_perclusterprior"

@@ -12,8 +12,7 @@ from vbvarsel.io.cells import is_number
 from vbvarsel.io.errors import InputError, quoted
 from vbvarsel.io.grid import Grid, Row, spread
 from vbvarsel.io.header import padded
-from vbvarsel.io.limits import check_shape
-from vbvarsel.io.request import Request
+from vbvarsel.io.request import Request, check_shape
 
 # A sheet's title, and a function that reads its rows and says if any may hide a formula.
 Sheets = dict[str, Callable[[], tuple[list[Row], bool]]]

@@ -1,25 +1,90 @@
 """The last steps, which every format shares: from a block of numbers to a checked matrix."""
 
 import re
+import warnings
 from itertools import takewhile
 
 import numpy as np
 import pandas as pd
 
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats, Mask
 from vbvarsel.io import vocabulary as known
 from vbvarsel.io.cells import NumberStyle
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.matrix import Axis, Matrix, NumericBlock, Orientation
 from vbvarsel.io.meaning import orientation
-from vbvarsel.io.meaning.families import NO_QUANTITY, UNMARKED, rank
-from vbvarsel.io.meaning.names import describes_samples, kept_apart, variable_names
-from vbvarsel.io.meaning.patterns import matching
+from vbvarsel.io.meaning.names import (
+    NO_QUANTITY,
+    UNMARKED,
+    describes_samples,
+    kept_apart,
+    matching,
+    rank,
+    variable_names,
+)
 from vbvarsel.io.meaning.quantities import ALL, refuse_unknown_families
-from vbvarsel.io.meaning.unlike import unlike_the_others
 from vbvarsel.io.request import Request
-from vbvarsel.io.subheader import is_classes
+from vbvarsel.io.sheet import is_classes
 from vbvarsel.io.vocabulary import key
+
+MIN_SAMPLES, MIN_VALUES = 3, 10
+PROBE = 1000  # variables
+FAR = 30  # times the usual size of the values
+
+
+def unlike_the_others(data: Floats) -> dict[str, list[int]]:
+    """Rows of a samples x variables matrix, under a phrase that says how they differ."""
+    some = data[:, :: max(1, data.shape[1] // PROBE)]
+    rows = np.flatnonzero((~np.isnan(some)).sum(axis=1) >= MIN_VALUES)
+    if len(rows) < MIN_SAMPLES or are_calls(some):
+        return {}
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("ignore")  # samples of nothing but zeros
+        tests = _tests(some[rows])
+    found, seen = {}, np.zeros(len(rows), dtype=bool)
+    for phrase, is_odd in tests.items():
+        if (is_odd & ~seen).any():
+            found[phrase] = rows[is_odd & ~seen].tolist()
+            seen |= is_odd
+    return found
+
+
+def are_calls(values: Floats) -> bool:
+    """Copy number from -2 to 2, in which one tumour has only losses and another no change."""
+    return bool((values < 0).any() and np.isin(values[~np.isnan(values)], range(-2, 3)).all())
+
+
+def _tests(values: Floats) -> dict[str, Mask]:
+    # Zeros are of every kind, and sparse data have many.
+    is_set = ~np.isnan(values) & (values != 0)
+    n = is_set.sum(axis=1)
+
+    def only(has: Mask) -> Mask:
+        """Samples in which all values have the property, while in most others few have."""
+        share = (has & is_set).sum(axis=1) / n
+        is_pure = (share == 1) & (n >= MIN_VALUES)
+        return np.asarray(is_pure & (2 * (share < 0.3).sum() >= (n > 0).sum()))
+
+    low, high = np.nanmin(values, axis=1), np.nanmax(values, axis=1)
+    size = np.nansum(np.abs(values), axis=1) / n
+    usual = np.nanquantile(size, 0.5, method="higher")
+    is_whole, negative = values == np.round(values), (values < 0).sum(axis=1) / n
+    is_rare = 4 * (low < 0).sum() <= len(values)
+    width = np.median(high - low)
+    is_apart = (low > np.median(high) + width) | (high < np.median(low) - width)
+    return {
+        "only values between 0 and 1": only((values > 0) & (values <= 1)),
+        "only whole numbers": only(is_whole),
+        "fractions among whole numbers": ((~is_whole & is_set).sum(axis=1) > n / 2)
+        & (2 * (is_whole | ~is_set).all(axis=1).sum() > len(values)),
+        "many negative values": (negative > 0.25) & is_rare & (np.median(low) >= 0),
+        "only zeros": (n == 0) & (np.median(n) > values.shape[1] / 2),
+        "far larger values": size > FAR * usual,
+        "far smaller values": size < usual / FAR,
+        "values outside the range of the others": is_apart
+        & (is_apart.sum() <= max(1, len(values) / 10)),
+    }
+
 
 MIN_COUNTED = 10  # values that count up by one, before that is no coincidence
 INTENSITY = 1e4  # the median of a mass spectrometer's intensities is above it, that of counts not

@@ -2,31 +2,134 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from vbvarsel.io import vocabulary as known
-from vbvarsel.io.cells import is_number, is_word
+from vbvarsel.io.cells import Values, is_integer, is_missing, is_number, is_word
 from vbvarsel.io.errors import counted, listed, quoted
+from vbvarsel.io.header import PROBE_CELLS
 from vbvarsel.io.matrix import Axis, NumericBlock, Orientation
 from vbvarsel.io.meaning import orientation
-from vbvarsel.io.meaning.categories import set_categories_aside
-from vbvarsel.io.meaning.families import NO_QUANTITY, every_family, known_families
-from vbvarsel.io.meaning.ids import count_row_numbers, find_ids
 from vbvarsel.io.meaning.long import pivot
 from vbvarsel.io.meaning.names import (
+    NO_QUANTITY,
     describes_samples,
     describes_variables,
+    every_family,
     is_id_heading,
+    known_families,
+    names_variable,
     undescriptive,
 )
 from vbvarsel.io.meaning.quantities import Choice, choose_columns
 from vbvarsel.io.meaning.words import text_columns
 from vbvarsel.io.request import Request
-from vbvarsel.io.sheet import Sheet
-from vbvarsel.io.subheader import is_classes
-from vbvarsel.io.values import Values
-from vbvarsel.io.vocabulary import key
+from vbvarsel.io.sheet import Sheet, is_classes, is_text
+from vbvarsel.io.vocabulary import ROW_NUMBER, SAMPLE_ID, VARIABLE_ANNOTATION, key
+
+MOSTLY_DISTINCT = 0.8  # gene symbols repeat, but not often
+NEAR = 5  # columns in which to look for ids that have no telling heading
+
+
+def count_row_numbers(sheet: Sheet) -> int:
+    """How many columns on the left hold the row numbers of R or pandas, perhaps filtered."""
+    for j, heading in enumerate(sheet.headings[:-2]):
+        if not ROW_NUMBER.fullmatch(key(heading)) or not all(map(is_integer, sheet.probe([j])[0])):
+            return j
+        cells = sheet.text(j)
+        is_count = all(is_integer(cell) and (cell == "0" or cell[0] != "0") for cell in cells)
+        if not is_count or len(set(cells)) < len(cells):
+            return j
+    return max(0, len(sheet.headings) - 2)
+
+
+def find_ids(sheet: Sheet, first: int, request: Request) -> int | None:
+    """The column of ids, looking past the `first` columns, which number the rows."""
+    headings, n = sheet.headings, len(sheet.body)
+    if len(headings) == 1:
+        return None
+    if is_id_heading(headings[first]) and (headings[first] or not first):
+        return first
+    named = [j for j in range(first, len(headings)) if headings[j] and is_id_heading(headings[j])]
+    for j in named:
+        if SAMPLE_ID.fullmatch(key(headings[j])) and len(set(sheet.text(j))) == n:
+            return j
+    cells = [cell for cell in sheet.text(first) if not is_missing(cell)]
+    is_aside = request.sets_aside(headings[first]) or describes_samples(headings[first])
+    has_words = 2 * sum(map(is_number, cells)) < len(cells)
+    is_description = bool(VARIABLE_ANNOTATION.fullmatch(key(headings[first])))
+    is_description |= bool(named) and 2 * sum(cell.count(";") > 2 for cell in cells) > n  # lists
+    if has_words and not (is_aside or is_description) and len(set(cells)) == n:
+        return first
+    for j in named:
+        if key(headings[j]) == "id" or is_text(sheet.probe([j])[0]):
+            return j
+    if first or (has_words and is_classes(cells)):
+        near = range(first, min(first + NEAR, len(headings)))
+        return next((j for j in near if _holds_ids(sheet, j, request)), 0 if first else None)
+    if is_aside or has_words:
+        return None if is_aside else 0
+    return 0 if _are_numeric_ids(sheet, cells, request) else None
+
+
+def _holds_ids(sheet: Sheet, column: int, request: Request) -> bool:
+    heading = sheet.headings[column]
+    if request.sets_aside(heading) or describes_samples(heading) or "description" in key(heading):
+        return False
+    words = {cell for cell in sheet.text(column) if is_word(cell)}
+    return len(words) >= max(3, MOSTLY_DISTINCT * len(sheet.body))
+
+
+def _are_numeric_ids(sheet: Sheet, cells: Sequence[str], request: Request) -> bool:
+    """Whole numbers that never repeat are ids, unless they look like the counts beside them."""
+    if not all(map(is_integer, cells)) or len(set(cells)) < len(sheet.body):
+        return False
+    if any(len(cell) > 1 and cell[0] == "0" for cell in cells):
+        return True
+    beside = sheet.probe(range(1, min(len(sheet.headings), PROBE_CELLS)), 20)
+    among_counts = all(is_integer(cell) for text in beside for cell in text if is_number(cell))
+    is_id = not among_counts or all((len(a), a) < (len(b), b) for a, b in pairwise(cells))
+    request.warnings.append(
+        f"The first column, {quoted(sheet.headings[0])}, holds whole numbers that never "
+        "repeat, and "
+        + (
+            "was taken for ids. If it is a measurement, put a column of ids before it."
+            if is_id
+            else "was taken for a measurement. If it holds ids, head it 'id'."
+        )
+    )
+    return is_id
+
+
+def set_categories_aside(
+    sheet: Sheet, ids: list[str], columns: list[int], samples_in: str, request: Request
+) -> tuple[Sheet, list[str], list[int]]:
+    """The sheet, the ids of its rows and its columns of values, without those that hold words."""
+    if samples_in == "rows":
+        named = [j for j in columns if names_variable(request.categorical, sheet.headings[j])]
+        has_words = np.asarray(sheet.body.values(named, request).words.any(axis=0))
+        worded = {j for j, is_text in zip(named, has_words.tolist(), strict=True) if is_text}
+        return sheet, ids, [j for j in columns if j not in worded]
+    named = [i for i, name in enumerate(ids) if names_variable(request.categorical, name)]
+    if not named:
+        return sheet, ids, columns
+    words = sheet.body.take(named).values(columns, request).words
+    # Among numbers, a column of nothing but words describes the variables, as a gene's name does.
+    is_sample = ~words.all(axis=0) | (words.mean() > 0.5)
+    rows = [i for i, row in zip(named, words, strict=True) if row[is_sample].any()]
+    cells = zip(*sheet.body.take(rows).texts(range(len(sheet.headings))), strict=True)
+    rest = sorted(set(range(len(ids))) - set(rows))
+    sheet = replace(
+        sheet,
+        body=sheet.body.take(rest),
+        annotation_rows=sheet.annotation_rows
+        + [(ids[i], list(row)) for i, row in zip(rows, cells, strict=True)],
+        annotation_columns=[(n, [text[i] for i in rest]) for n, text in sheet.annotation_columns],
+    )
+    return sheet, [ids[i] for i in rest], columns
+
 
 BETA_OFFSET = 100  # Illumina's, which keeps the ratio of weak signals from swinging
 MAX_FAMILY_COLUMNS = 50_000

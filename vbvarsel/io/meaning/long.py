@@ -8,15 +8,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 from vbvarsel.io import vocabulary as known
 from vbvarsel.io.errors import counted, listed, quoted
-from vbvarsel.io.limits import check_shape
 from vbvarsel.io.matrix import Axis, NumericBlock
-from vbvarsel.io.meaning.families import NO_QUANTITY, rank
-from vbvarsel.io.meaning.names import columns_named, kept_apart
+from vbvarsel.io.meaning.names import NO_QUANTITY, columns_named, kept_apart, rank
 from vbvarsel.io.meaning.words import refuse_words
-from vbvarsel.io.request import Request
+from vbvarsel.io.request import Request, check_shape
 from vbvarsel.io.sheet import Sheet, is_text
 from vbvarsel.io.vocabulary import key
 

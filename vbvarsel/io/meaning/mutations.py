@@ -16,13 +16,10 @@ from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.formats.content import opened, read_content
 from vbvarsel.io.grid import Grid, Row, spread
 from vbvarsel.io.header import PROBE_CELLS, fit_rows, padded
-from vbvarsel.io.limits import check_shape
 from vbvarsel.io.matrix import MAF, Axis, NumericBlock, Orientation
-from vbvarsel.io.meaning.families import NO_QUANTITY, rank
-from vbvarsel.io.meaning.names import columns_named, is_id_heading
-from vbvarsel.io.request import Request
-from vbvarsel.io.samples.ids import IdIndex
-from vbvarsel.io.samples.tables import text_tables
+from vbvarsel.io.meaning.names import NO_QUANTITY, columns_named, is_id_heading, rank
+from vbvarsel.io.request import Request, check_shape
+from vbvarsel.io.samples.tables import IdIndex, text_tables
 from vbvarsel.io.sheet import Frame, Sheet
 from vbvarsel.io.vocabulary import key
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 from vbvarsel.io import vocabulary as known
 from vbvarsel.io.errors import counted, quoted
 from vbvarsel.io.grid import spread

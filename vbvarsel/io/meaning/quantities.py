@@ -6,16 +6,17 @@ from dataclasses import dataclass, field
 
 from vbvarsel.io import vocabulary as known
 from vbvarsel.io.errors import InputError, counted, listed, quoted
-from vbvarsel.io.meaning.families import (
+from vbvarsel.io.meaning.names import (
     NO_QUANTITY,
     UNMARKED,
     Family,
+    describes_variables,
     every_family,
     known_families,
+    matching,
     rank,
+    undescriptive,
 )
-from vbvarsel.io.meaning.names import describes_variables, undescriptive
-from vbvarsel.io.meaning.patterns import matching
 from vbvarsel.io.request import Request
 from vbvarsel.io.vocabulary import QUANTITIES, key
 

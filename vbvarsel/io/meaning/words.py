@@ -5,12 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from vbvarsel.arrays import Mask
-from vbvarsel.io.cells import is_number
+from vbvarsel._helpers.arrays import Mask
+from vbvarsel.io.cells import Values, is_number
 from vbvarsel.io.errors import as_argument, listed, quoted
 from vbvarsel.io.request import Request
 from vbvarsel.io.sheet import Sheet
-from vbvarsel.io.values import Values
 
 FEW, PROBE_ROWS = 4, 1000
 # Around a number.

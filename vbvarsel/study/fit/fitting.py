@@ -11,10 +11,10 @@ import pandas as pd
 from joblib import cpu_count
 from sklearn.base import clone
 
-from vbvarsel.analysis.confidence import calibrate
+from vbvarsel._helpers.arrays import Floats, Integers
 from vbvarsel.analysis.moments import by_blocks
 from vbvarsel.analysis.stability import Stability, assess_stability, stability_at
-from vbvarsel.arrays import Floats, Integers
+from vbvarsel.analysis.typicality import calibrate
 from vbvarsel.auto import AutoVBVarSel
 from vbvarsel.auto.constants import LEVEL
 from vbvarsel.auto.replay import SearchRecord, regroup, replay
@@ -22,8 +22,7 @@ from vbvarsel.io import InputError
 from vbvarsel.io.errors import counted, listed
 from vbvarsel.study.fit.algorithms import BY_OPTION, Algorithm, algorithm_of
 from vbvarsel.study.fit.model import StudyModel
-from vbvarsel.study.fit.reference import learn_reference
-from vbvarsel.study.fit.suitability import measured_shares
+from vbvarsel.study.fit.reference import learn_reference, measured_shares
 from vbvarsel.study.inputs.covariates import choose_covariates, covariate_values
 from vbvarsel.study.inputs.prepare import PreparedStudy
 from vbvarsel.study.journal import Journal, progress_bar

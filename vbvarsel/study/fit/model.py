@@ -7,17 +7,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from vbvarsel.alignment import aligned
+from vbvarsel._helpers.arrays import Floats, Mask
+from vbvarsel._helpers.samples import aligned
 from vbvarsel.analysis import replication
 from vbvarsel.analysis.moments import as_frame
-from vbvarsel.arrays import Floats, Mask
 from vbvarsel.io import InputError, find_column
 from vbvarsel.io.errors import counted, listed
 from vbvarsel.io.reader import StrPath
 from vbvarsel.study.fit.algorithms import Algorithm, algorithm_of
 from vbvarsel.study.fit.model_file import ModelParts, open_model, save_model
-from vbvarsel.study.fit.reference import View
-from vbvarsel.study.fit.suitability import (
+from vbvarsel.study.fit.reference import (
+    View,
     check_mix,
     check_not_logged,
     check_range,

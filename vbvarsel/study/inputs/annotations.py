@@ -12,11 +12,10 @@ from vbvarsel.io.cells import INFINITY
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.meaning.names import columns_named, is_id_heading
 from vbvarsel.io.reader import StrPath
-from vbvarsel.io.samples.annotations import as_numbers
-from vbvarsel.io.samples.sheets import read_sheets
+from vbvarsel.io.samples.annotations import as_numbers, read_sheets
 from vbvarsel.io.vocabulary import MAF_EFFECT, MAF_GENE, key
 from vbvarsel.study.journal import Journal
-from vbvarsel.study.options.declaration import each_path
+from vbvarsel.study.options import each_path
 
 # What R and spreadsheets leave where a calculation had nothing to work on.
 FAILED = re.compile(rf"{INFINITY.pattern}|#(DIV/0!|VALUE!|NUM!|REF!|NULL!|NAME\?)", re.I)

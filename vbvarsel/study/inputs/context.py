@@ -9,25 +9,24 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from vbvarsel._helpers.arrays import Integers
+from vbvarsel._helpers.names import Matches
 from vbvarsel.analysis.enrichment import MIN_SET_SIZE, find_genes, match_genes, testable_sets
-from vbvarsel.arrays import Integers
 from vbvarsel.io import InputError, Matrix, find_column
 from vbvarsel.io.errors import counted, listed, quoted
-from vbvarsel.io.formats.memory import InMemory
+from vbvarsel.io.formats.frames import InMemory
 from vbvarsel.io.gene_sets import read_gene_sets
 from vbvarsel.io.matrix import MAF
 from vbvarsel.io.reader import StrPath
-from vbvarsel.io.samples.ids import IdIndex
-from vbvarsel.names import Matches
+from vbvarsel.io.samples.tables import IdIndex
 from vbvarsel.study.inputs.annotations import gather_annotations
 from vbvarsel.study.inputs.covariates import choose_survival_covariates
 from vbvarsel.study.inputs.new_samples import read_new_samples
-from vbvarsel.study.inputs.outcome import Outcome, read_outcome
 from vbvarsel.study.inputs.patients import NONE, find_patients
 from vbvarsel.study.inputs.prepare import PreparedStudy
+from vbvarsel.study.inputs.survival import Outcome, read_outcome
 from vbvarsel.study.journal import Journal, read_quietly
-from vbvarsel.study.options import StudyOptions
-from vbvarsel.study.options.declaration import each_path
+from vbvarsel.study.options import StudyOptions, each_path
 
 
 @dataclass(frozen=True)

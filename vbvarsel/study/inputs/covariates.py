@@ -5,14 +5,14 @@ from typing import Any
 
 import pandas as pd
 
-from vbvarsel.analysis.categories import MAX_CODES, are_codes, split_kind
+from vbvarsel.analysis.moments import MAX_CODES, are_codes, split_kind
 from vbvarsel.analysis.survival import survival_covariates
 from vbvarsel.io import InputError, Matrix, find_column
 from vbvarsel.io.errors import as_argument, counted, listed, quoted
 from vbvarsel.io.reader import StrPath
 from vbvarsel.io.samples.annotations import as_numbers
 from vbvarsel.study.inputs.annotations import column_of, gather_annotations
-from vbvarsel.study.inputs.outcome import Outcome, outcome_names
+from vbvarsel.study.inputs.survival import Outcome, outcome_names
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.options import StudyOptions
 

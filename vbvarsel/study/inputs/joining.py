@@ -10,7 +10,7 @@ from vbvarsel.io import InputError, Matrix
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.matrix import MAF
 from vbvarsel.io.meaning.names import kept_apart
-from vbvarsel.io.samples.ids import IdIndex, is_normal_tissue, is_patient
+from vbvarsel.io.samples.tables import IdIndex, is_normal_tissue, is_patient
 from vbvarsel.study.inputs.reading import ReadLayer
 from vbvarsel.study.journal import Journal
 

@@ -12,14 +12,25 @@ from scipy.stats import poisson
 from vbvarsel.io import InputError, Matrix
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.matrix import MAF
-from vbvarsel.study.inputs.files import Files, LayerFile, check_layer_names, layer_files
 from vbvarsel.study.inputs.joining import join, tell_coverage
-from vbvarsel.study.inputs.kinds import as_levels, with_named_annotations
-from vbvarsel.study.inputs.preprocessing import LayerSteps, Preprocessing
-from vbvarsel.study.inputs.reading import ReadLayer, views_of
-from vbvarsel.study.inputs.renaming import find_variables, with_model_names
+from vbvarsel.study.inputs.preprocessing import (
+    LayerSteps,
+    Preprocessing,
+    find_variables,
+    with_model_names,
+)
+from vbvarsel.study.inputs.reading import (
+    Files,
+    LayerFile,
+    ReadLayer,
+    as_levels,
+    check_layer_names,
+    layer_files,
+    views_of,
+    with_named_annotations,
+)
 from vbvarsel.study.journal import Journal, read_quietly, tell_reading
-from vbvarsel.study.options.study import LAYERS, READING, StudyOptions, options_in
+from vbvarsel.study.options import LAYERS, READING, StudyOptions, options_in
 
 BEYOND_DOUBT = 1e-6  # a strict level, since tumours differ in their load far more than by chance
 

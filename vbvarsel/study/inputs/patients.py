@@ -8,7 +8,7 @@ import pandas as pd
 from vbvarsel.auto.gaps import SMALLEST_CLUSTER
 from vbvarsel.io import InputError, find_column
 from vbvarsel.io.errors import counted, listed, quoted
-from vbvarsel.io.samples.ids import BARCODE, PATIENT, SAMPLE, loose
+from vbvarsel.io.samples.tables import BARCODE, PATIENT, SAMPLE, loose
 from vbvarsel.io.vocabulary import PATIENT_ID, key
 from vbvarsel.study.inputs.annotations import column_of
 from vbvarsel.study.journal import Journal

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from vbvarsel.analysis.categories import split_kind
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
+from vbvarsel.analysis.moments import split_kind
 from vbvarsel.io import InputError, Matrix
 from vbvarsel.io.errors import counted, listed
 from vbvarsel.study.inputs.annotations import (
@@ -18,12 +18,10 @@ from vbvarsel.study.inputs.annotations import (
     labels_from_file,
     variables_of,
 )
-from vbvarsel.study.inputs.files import Files, layer_files
 from vbvarsel.study.inputs.joining import join, tell_coverage
-from vbvarsel.study.inputs.outcome import outcome_names
 from vbvarsel.study.inputs.patients import find_patients
 from vbvarsel.study.inputs.preprocessing import LayerSteps, Preprocessing, learn_steps
-from vbvarsel.study.inputs.reading import ReadLayer, read_layers
+from vbvarsel.study.inputs.reading import Files, ReadLayer, layer_files, read_layers
 from vbvarsel.study.inputs.sample_checks import (
     check_layers,
     measure_samples,
@@ -34,7 +32,8 @@ from vbvarsel.study.inputs.sample_checks import (
     without_excluded,
     without_samples,
 )
-from vbvarsel.study.inputs.scale_advice import are_counts
+from vbvarsel.study.inputs.survival import outcome_names
+from vbvarsel.study.inputs.transforms import are_counts
 from vbvarsel.study.inputs.variables import listed_variables, with_shown_names
 from vbvarsel.study.inspection import MIN_SAMPLES
 from vbvarsel.study.journal import Journal

@@ -1,22 +1,69 @@
 """Prepare every layer for the fit, in a way that can be repeated on new samples."""
 
-from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from vbvarsel.io import InputError
+from vbvarsel._helpers.names import Matches, match_names
+from vbvarsel.io import InputError, Matrix
 from vbvarsel.io.cells import is_number
-from vbvarsel.io.errors import as_argument, counted, listed
-from vbvarsel.names import match_names
+from vbvarsel.io.errors import as_argument, counted, listed, quoted
+from vbvarsel.io.meaning.names import is_id_heading
+from vbvarsel.io.sheet import is_text
 from vbvarsel.study.inputs.joining import prefix
-from vbvarsel.study.inputs.kinds import as_levels, categorical_variables, describe_kinds, in_order
-from vbvarsel.study.inputs.renaming import renamed
-from vbvarsel.study.inputs.scale_advice import FOR_COUNTS, are_grades
-from vbvarsel.study.inputs.transforms import DESCRIPTIONS, Transformation, learn_transformation
+from vbvarsel.study.inputs.reading import as_levels, categorical_variables, describe_kinds, in_order
+from vbvarsel.study.inputs.transforms import (
+    DESCRIPTIONS,
+    FOR_COUNTS,
+    Transformation,
+    are_grades,
+    learn_transformation,
+)
 from vbvarsel.study.journal import Journal
+
+
+def find_variables(wanted: Sequence[str], names: pd.DataFrame) -> Matches:
+    """`names` is indexed by the new variables. Its best column finds what the ids do not."""
+    matches = match_names(wanted, names.index)
+    absent = [name for name in wanted if name not in matches.found]
+    free = names[~names.index.isin(list(matches.found.values()))]
+    others = [
+        (str(heading), cells, match_names(absent, cells))
+        for heading, cells in (free.items() if absent else ())
+        # A length or a position could equal an Entrez id by chance.
+        if is_id_heading(str(heading)) or is_text(cells.iloc[:100].tolist())
+    ]
+    if others:
+        heading, cells, more = max(others, key=lambda other: len(other[2].found))
+        variable = dict(zip(cells, cells.index, strict=True))
+        matches.found |= {name: variable[alias] for name, alias in more.found.items()}
+        matches.rules |= dict.fromkeys(more.found, f"by the column {quoted(heading)}")
+        unclear = dict.fromkeys([*matches.unclear, *more.unclear])
+        matches.unclear = [name for name in unclear if name not in matches.found]
+    return matches
+
+
+def renamed(
+    data: pd.DataFrame, matches: Matches, journal: Journal, prefix: str = ""
+) -> pd.DataFrame:
+    if matches.unclear:
+        journal.warn(matches.doubt())
+    if matches.is_exact:
+        return data
+    journal.note(f"Matched the model's variables: {matches.describe()}.")
+    return data.rename(columns={prefix + new: prefix + name for name, new in matches.found.items()})
+
+
+def with_model_names(matrix: Matrix, wanted: Sequence[str], journal: Journal) -> Matrix:
+    matches = find_variables(wanted, matrix.variable_annotations)
+    data = renamed(matrix.data, matches, journal)
+    return replace(
+        matrix, data=data, variable_annotations=matrix.variable_annotations.set_axis(data.columns)
+    )
+
 
 __all__ = ["DESCRIPTIONS", "LayerSteps", "Preprocessing", "learn_steps"]
 

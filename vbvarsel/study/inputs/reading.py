@@ -1,22 +1,189 @@
-"""Read each layer's file."""
+"""Read the file of each layer, and tell which of its variables are categories."""
 
+import os
+import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from vbvarsel.io import InputError, Matrix
-from vbvarsel.io.errors import listed
+import numpy as np
+import pandas as pd
+
+from vbvarsel.io import InputError, Matrix, known
+from vbvarsel.io.cells import NumberStyle, is_number
+from vbvarsel.io.errors import counted, listed, quoted
+from vbvarsel.io.formats.frames import as_source
 from vbvarsel.io.matrix import MAF
-from vbvarsel.io.meaning.patterns import names_variable
-from vbvarsel.io.samples.ids import IdIndex
-from vbvarsel.study.inputs.files import LayerFile, check_layer_names, clean, layer_files
-from vbvarsel.study.inputs.kinds import with_named_annotations
+from vbvarsel.io.meaning.names import kept_apart, names_variable
+from vbvarsel.io.samples.annotations import as_numbers
+from vbvarsel.io.samples.tables import IdIndex
 from vbvarsel.study.journal import Journal, read_quietly, tell_reading
-from vbvarsel.study.options import StudyOptions
-from vbvarsel.study.options.study import KINDS, READING, options_in
+from vbvarsel.study.options import KINDS, READING, FilePath, StudyOptions, options_in
+
+Files = Any  # what `layer_files` takes
+NAME = re.compile(r"\w[\w .+()-]*")
+ENDINGS = re.compile(r"(\.[A-Za-z]\w{0,6})?(\.(gz|bz2|xz|zip))?$")
+
+
+class LayerFile(NamedTuple):
+    name: str
+    path: str
+    is_named: bool = False  # by the user
+
+
+def layer_files(files: Files) -> list[LayerFile]:
+    """From a path, several of them, each perhaps as "NAME=PATH", or a mapping of names to paths.
+
+    A table in memory can stand for any path.
+    """
+    if isinstance(files, Mapping):
+        found = [LayerFile(name, os.fspath(as_source(f, name)), True) for name, f in files.items()]
+    elif isinstance(files, Sequence | Iterator | Set) and not isinstance(files, str):
+        found = [_parse(as_source(f, f"layer{i}")) for i, f in enumerate(files, start=1)]
+    else:
+        found = [_parse(as_source(files, "data"))]
+    if not found:
+        raise InputError("no file was given.")
+    given = [file.name for file in found if file.is_named]
+    if wrong := [name for name in given if not NAME.fullmatch(name) or given.count(name) > 1]:
+        raise InputError(f"each layer needs its own name, of letters and digits: {listed(wrong)}.")
+    unnamed = Counter(os.path.realpath(file.path) for file in found if not file.is_named)
+    if twice := [path for path, n in unnamed.items() if n > 1]:
+        raise InputError(
+            f"{quoted(Path(twice[0]).name)} is given twice. To read two of its parts as layers, "
+            "name them: A=FILE B=FILE --layer A:part=... --layer B:part=..."
+        )
+    # As in rna/matrix.tsv and protein/matrix.tsv.
+    counts = Counter(file.name for file in found)
+    names = [
+        file.name
+        if file.is_named or counts[file.name] == 1
+        else clean(Path(file.path).absolute().parent.name)
+        for file in found
+    ]
+    return [file._replace(name=name) for file, name in zip(found, kept_apart(names), strict=True)]
+
+
+def _parse(file: FilePath) -> LayerFile:
+    path = os.fspath(file)
+    name, equals, rest = path.partition("=")
+    if isinstance(file, str) and equals and NAME.fullmatch(name) and not os.path.lexists(path):
+        return LayerFile(name, rest, True)
+    return LayerFile(clean(ENDINGS.sub("", Path(path).name, count=1)), path)
+
+
+def clean(name: str) -> str:
+    return "_".join(NAME.findall(name)) or "layer"
+
+
+def check_layer_names(asked: Sequence[str], names: Sequence[str]) -> None:
+    if unknown := [name for name in asked if name not in names]:
+        raise InputError(f"--layer: there is no layer {listed(unknown)}, only {listed(names, 20)}.")
+
+
+MIN_OBSERVED = 5  # fewer values are two-valued by chance
+NARROW = 100  # variables; a wider table is one instrument's, not a clinical record
+FEW_VALUES = 5
+CODES = ({0, 1}, {1, 2}, {-1, 1})
+
+
+def with_named_annotations(
+    matrix: Matrix, categorical: Sequence[str], numeric: Sequence[str], withheld: Iterable[str]
+) -> Matrix:
+    """The matrix with the annotations that were named to be fitted moved into its data."""
+    kept_out = {name.casefold() for name in withheld}
+    moved: dict[str, pd.Series[Any]] = {}
+    for name in matrix.annotations.columns.difference(matrix.data.columns, sort=False):
+        if name.casefold() in kept_out:
+            continue
+        cells = known(matrix.annotations[name])
+        if name.casefold() in map(str.casefold, numeric):
+            moved[name] = as_numbers(cells)
+            if len(words := cells[moved[name].isna()].dropna()):
+                raise InputError(f"--numeric {name}: {quoted(words.iloc[0])} is not a number.")
+        elif names_variable(categorical, name):
+            moved[name] = cells.astype(object).where(cells.notna(), np.nan)
+    if not moved:
+        return matrix
+    data = pd.concat([matrix.data, pd.DataFrame(moved)], axis=1).rename_axis(columns="variable")
+    return replace(
+        matrix,
+        data=data,
+        annotations=matrix.annotations.drop(columns=list(moved)),
+        variable_annotations=matrix.variable_annotations.reindex(data.columns, fill_value=""),
+    )
+
+
+def categorical_variables(
+    data: pd.DataFrame, categorical: Sequence[str], numeric: Sequence[str], *, find_binary: bool
+) -> list[str]:
+    """Those that are named or hold words, and the binary ones. A name in full beats a wildcard."""
+    is_text = np.array([dtype.kind != "f" for dtype in data.dtypes], dtype=bool)
+    is_chosen = is_text.copy()
+    if find_binary:
+        is_chosen[~is_text] = _are_binary(data.loc[:, ~is_text] if is_text.any() else data)
+    for j, name in enumerate(data.columns if categorical or numeric else ()):
+        as_category, as_number = names_variable(categorical, name), names_variable(numeric, name)
+        if not is_text[j] and (as_category or as_number):
+            is_chosen[j] = as_category > as_number
+    return list(data.columns[is_chosen])
+
+
+def _are_binary(data: pd.DataFrame) -> "np.ndarray[Any, Any]":
+    values = data.to_numpy()
+    if not values.size:
+        return np.zeros(values.shape[1], dtype=bool)
+    low, high = np.fmin.reduce(values), np.fmax.reduce(values)
+    n_observed = len(values) - np.isnan(values).sum(axis=0)
+    at_ends = (values == low).sum(axis=0) + (values == high).sum(axis=0)
+    is_binary = np.asarray((low < high) & (at_ends == n_observed) & (n_observed >= MIN_OBSERVED))
+    if values.shape[1] <= NARROW or not is_binary.any():
+        return is_binary
+    # Rare counts and floored intensities have two values too, but also three, four and so on.
+    n_values = 1 + (np.diff(np.sort(values, axis=0), axis=0) > 0).sum(axis=0)
+    if 4 * ((n_values > 2) & (n_values <= FEW_VALUES)).sum() >= is_binary.sum():
+        return np.zeros_like(is_binary)
+    if 2 * is_binary.sum() < (low < high).sum():
+        is_binary &= [{a, b} in CODES for a, b in zip(low, high, strict=True)]
+    return is_binary
+
+
+def as_levels(column: "pd.Series[Any]") -> "pd.Series[Any]":
+    """Text, in which 1, 1.0 and "1" are the same category."""
+
+    def level(value: Any) -> str:
+        if isinstance(value, bool | np.bool_):
+            return str(int(value))
+        number = NumberStyle().parse(value) if isinstance(value, str) else value
+        return value if number is None or np.isnan(number) else f"{number + 0.0:.15g}"
+
+    codes, values = pd.factorize(column)
+    levels = np.array([*map(level, values), np.nan], dtype=object)
+    return pd.Series(levels[codes], column.index, dtype=object)
+
+
+def in_order(levels: Iterable[str]) -> list[str]:
+    """Numbers by their size, and then words."""
+
+    def order(level: str) -> tuple[float, str]:
+        number = NumberStyle().parse(level)
+        return np.inf if number is None or np.isnan(number) else number, level
+
+    return sorted(levels, key=order)
+
+
+def describe_kinds(categories: dict[str, list[str]]) -> list[str]:
+    binary = [name for name, levels in categories.items() if len(levels) == 2]
+    nominal = [name for name, levels in categories.items() if len(levels) > 2]
+    undo = " (--numeric undoes this)" * any(is_number(categories[name][0]) for name in binary)
+    return [
+        f"{counted(len(names), 'variable')} fitted as {kind}: {listed(names)}."
+        for kind, names in ((f"binary{undo}", binary), ("categories", nominal))
+        if names
+    ]
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,13 @@ from vbvarsel.analysis.quality import COLUMNS, check_samples
 from vbvarsel.io import InputError, Matrix
 from vbvarsel.io.errors import as_argument, counted, listed, quoted
 from vbvarsel.io.samples.annotations import as_numbers
-from vbvarsel.io.samples.ids import OF_THE_PATIENT, OTHER_VIAL, PATIENT, IdIndex, is_normal_tissue
+from vbvarsel.io.samples.tables import (
+    OF_THE_PATIENT,
+    OTHER_VIAL,
+    PATIENT,
+    IdIndex,
+    is_normal_tissue,
+)
 from vbvarsel.study.inputs.annotations import column_of
 from vbvarsel.study.inputs.preprocessing import Preprocessing
 from vbvarsel.study.inputs.reading import ReadLayer

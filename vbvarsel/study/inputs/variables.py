@@ -10,19 +10,19 @@ from typing import Any
 
 import pandas as pd
 
+from vbvarsel._helpers.names import match_names
 from vbvarsel.io import InputError, Matrix, find_column
 from vbvarsel.io.cells import is_missing
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.formats.content import StrPath, opened
-from vbvarsel.io.formats.decode import decode
-from vbvarsel.io.formats.memory import InMemory
+from vbvarsel.io.formats.frames import InMemory
+from vbvarsel.io.formats.text import decode
 from vbvarsel.io.meaning.names import is_id_heading
 from vbvarsel.io.reader import read_text_table
 from vbvarsel.io.request import Request
 from vbvarsel.io.vocabulary import key
-from vbvarsel.names import match_names
+from vbvarsel.study.inputs.preprocessing import find_variables
 from vbvarsel.study.inputs.reading import ReadLayer
-from vbvarsel.study.inputs.renaming import find_variables
 from vbvarsel.study.journal import Journal
 
 SHOWN = "name shown"  # the annotation that holds the names which an option gave

@@ -12,7 +12,7 @@ from vbvarsel.auto.replay import SearchRecord
 from vbvarsel.io import InputError, Matrix
 from vbvarsel.study.fit.fitting import switched_stability
 from vbvarsel.study.fit.model import StudyModel
-from vbvarsel.study.fit.packing import header_array, opened, pack, unpack
+from vbvarsel.study.fit.model_file import header_array, opened, pack, unpack
 from vbvarsel.study.inputs.context import Context
 from vbvarsel.study.inputs.prepare import PreparedStudy
 from vbvarsel.study.inputs.preprocessing import Preprocessing

@@ -7,9 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from vbvarsel.analysis.association import agreement
-from vbvarsel.analysis.batches import describe_adjustment
-from vbvarsel.analysis.categories import categorical
+from vbvarsel.analysis.association import agreement, describe_adjustment
 from vbvarsel.analysis.markers import (
     category_frequencies,
     cluster_effects,
@@ -17,11 +15,17 @@ from vbvarsel.analysis.markers import (
     find_markers,
     variance_explained,
 )
+from vbvarsel.analysis.moments import categorical
 from vbvarsel.analysis.quality import COLUMNS
-from vbvarsel.analysis.resolutions import Resolutions, compare_resolutions
 from vbvarsel.analysis.separation import measure_separation
 from vbvarsel.analysis.signature import Signature
-from vbvarsel.analysis.stability import STABLE, UNSTABLE, Stability
+from vbvarsel.analysis.stability import (
+    STABLE,
+    UNSTABLE,
+    Resolutions,
+    Stability,
+    compare_resolutions,
+)
 from vbvarsel.auto.constants import LEVEL
 from vbvarsel.auto.covariates import CovariateDesign, has_many_effects
 from vbvarsel.auto.gaps import SMALLEST_CLUSTER
@@ -37,10 +41,11 @@ from vbvarsel.study.options import StudyOptions
 from vbvarsel.study.outputs.cautions import (
     FOLLOWS,
     Caution,
+    OtherGrouping,
+    describe_grouping,
     what_adjusting_removed,
     what_clusters_follow,
 )
-from vbvarsel.study.outputs.confounders import OtherGrouping, describe_grouping
 from vbvarsel.study.outputs.follow_up import FollowUp, follow_up
 
 SURE_PROBABILITY, SURE_STABILITY = 0.9, 0.5  # a sample below either is uncertain

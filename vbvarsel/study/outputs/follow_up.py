@@ -7,20 +7,19 @@ from typing import Any
 
 import pandas as pd
 
-from vbvarsel.analysis.association import associate
+from vbvarsel._helpers.samples import one_per_patient
+from vbvarsel.analysis.association import MIN_MUTATED, associate, compare_mutations
 from vbvarsel.analysis.enrichment import find_enrichment, rank_gene_sets
-from vbvarsel.analysis.mutations import MIN_MUTATED, compare_mutations
 from vbvarsel.analysis.survival import FEW_EVENTS, Survival, compare_survival, reference_cluster
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import counted, listed, quoted
-from vbvarsel.patients import one_per_patient
 from vbvarsel.study.fit.model import Prediction, StudyModel
 from vbvarsel.study.inputs.annotations import typed
 from vbvarsel.study.inputs.context import Context
 from vbvarsel.study.inputs.covariates import covariate_columns
-from vbvarsel.study.inputs.outcome import Outcome
 from vbvarsel.study.inputs.patients import once_each
 from vbvarsel.study.inputs.prepare import PreparedStudy
+from vbvarsel.study.inputs.survival import Outcome
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.options import StudyOptions, flag
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from vbvarsel._helpers.text import p_equals
 from vbvarsel.analysis.stability import STABLE
 from vbvarsel.auto.gaps import SMALLEST_CLUSTER
 from vbvarsel.io.errors import counted
-from vbvarsel.p_values import p_equals
 from vbvarsel.study.journal import VERDICT, log
 from vbvarsel.study.outputs.findings import SIGNIFICANT, Findings
 

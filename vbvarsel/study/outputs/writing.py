@@ -5,6 +5,7 @@ import os
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
+from vbvarsel._helpers.text import as_tsv
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import listed
 from vbvarsel.io.reader import StrPath
@@ -12,11 +13,17 @@ from vbvarsel.study.journal import log
 from vbvarsel.study.options import StudyOptions
 from vbvarsel.study.outputs.archive import ARCHIVE, Origin, save_archive
 from vbvarsel.study.outputs.findings import Findings
-from vbvarsel.study.outputs.folder import check_destination, locked, settled, staged
-from vbvarsel.study.outputs.ownership import RECORD, own_files, write_record, written_files
-from vbvarsel.study.outputs.summary import summarise
-from vbvarsel.study.outputs.tables import ALWAYS, TABLES, tables_of
-from vbvarsel.tsv import as_tsv
+from vbvarsel.study.outputs.folder import (
+    RECORD,
+    check_destination,
+    locked,
+    own_files,
+    settled,
+    staged,
+    write_record,
+    written_files,
+)
+from vbvarsel.study.outputs.tables import ALWAYS, TABLES, summarise, tables_of
 
 EVERY_STUDY = (*ALWAYS, "summary.json", "model.npz", ARCHIVE, "report.html", RECORD)
 

@@ -11,25 +11,25 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from vbvarsel._helpers.arrays import Floats
 from vbvarsel.analysis.moments import columns_of
-from vbvarsel.analysis.pooled import POOLED
-from vbvarsel.arrays import Floats
+from vbvarsel.analysis.survival import POOLED
 from vbvarsel.auto.constants import MIN_VARIABLES
-from vbvarsel.auto.spectrum import unit_length
+from vbvarsel.auto.linear_algebra import unit_length
 from vbvarsel.io import InputError, Matrix, find_column
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.formats.content import StrPath, opened
-from vbvarsel.io.formats.memory import InMemory, as_source
+from vbvarsel.io.formats.frames import InMemory, as_source
 from vbvarsel.io.formats.r import r_tables
 from vbvarsel.io.formats.workbook import each_sheet
 from vbvarsel.io.request import Request
-from vbvarsel.io.samples.ids import loose
+from vbvarsel.io.samples.tables import loose
 from vbvarsel.study.fit.model import Prediction, StudyModel
 from vbvarsel.study.inputs.annotations import gather_annotations
 from vbvarsel.study.inputs.covariates import covariate_columns
-from vbvarsel.study.inputs.files import Files, layer_files
 from vbvarsel.study.inputs.new_samples import read_new_samples
 from vbvarsel.study.inputs.patients import find_patients
+from vbvarsel.study.inputs.reading import Files, layer_files
 from vbvarsel.study.journal import Journal
 
 FIRST = "the first cohort"

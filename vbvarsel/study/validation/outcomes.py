@@ -6,14 +6,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from vbvarsel.analysis.categories import split_kind
-from vbvarsel.analysis.pooled import PooledSurvival, pool_survival
+from vbvarsel.analysis.moments import split_kind
+from vbvarsel.analysis.survival import PooledSurvival, pool_survival
 from vbvarsel.io import InputError, find_column
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.study.inputs.covariates import choose_survival_covariates
-from vbvarsel.study.inputs.outcome import Outcome, read_outcome
 from vbvarsel.study.inputs.patients import once_each
-from vbvarsel.study.inputs.times import DAYS, unit_of
+from vbvarsel.study.inputs.survival import DAYS, Outcome, read_outcome, unit_of
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.options import StudyOptions
 from vbvarsel.study.validation.cohorts import Cohort

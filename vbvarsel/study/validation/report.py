@@ -6,12 +6,11 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from vbvarsel.analysis.pooled import POOLED
+from vbvarsel.analysis.survival import POOLED
 from vbvarsel.io.errors import counted
-from vbvarsel.plotting.forest import plot_forest
 from vbvarsel.plotting.palette import Palette, in_order
-from vbvarsel.plotting.survival import plot_survival
-from vbvarsel.study.fit.algorithms.interface import SOFTWARE
+from vbvarsel.plotting.survival import plot_forest, plot_survival
+from vbvarsel.study.fit.algorithms import SOFTWARE
 from vbvarsel.study.fit.model import Prediction
 from vbvarsel.study.outputs.report.page import figure_files, render, templates
 from vbvarsel.study.outputs.report.section import records

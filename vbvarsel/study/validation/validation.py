@@ -13,25 +13,23 @@ import numpy as np
 import pandas as pd
 
 from vbvarsel import __version__
+from vbvarsel._helpers.text import as_tsv, p_equals
 from vbvarsel.analysis.association import agreement
-from vbvarsel.analysis.categories import split_kind
 from vbvarsel.analysis.markers import leading_markers
-from vbvarsel.analysis.pooled import POOLED, PooledSurvival
-from vbvarsel.analysis.survival import Survival, compare_survival
+from vbvarsel.analysis.moments import split_kind
+from vbvarsel.analysis.survival import POOLED, PooledSurvival, Survival, compare_survival
 from vbvarsel.io import InputError, find_column
 from vbvarsel.io.errors import counted, listed, quoted
-from vbvarsel.io.formats.r_objects import parsing_once
+from vbvarsel.io.formats.r import parsing_once
 from vbvarsel.io.reader import StrPath
-from vbvarsel.p_values import p_equals
 from vbvarsel.study.fit.model import with_names
-from vbvarsel.study.inputs.files import Files, layer_files
-from vbvarsel.study.inputs.outcome import Outcome, outcome_names
+from vbvarsel.study.inputs.reading import Files, layer_files
+from vbvarsel.study.inputs.survival import Outcome, outcome_names
 from vbvarsel.study.journal import VERDICT, Journal, log
-from vbvarsel.study.options import StudyOptions
-from vbvarsel.study.options.study import LAYERS, OF_AN_ENDPOINT, READING, options_in
+from vbvarsel.study.options import LAYERS, OF_AN_ENDPOINT, READING, StudyOptions, options_in
 from vbvarsel.study.outputs.findings import SIGNIFICANT
 from vbvarsel.study.outputs.follow_up import cluster_called
-from vbvarsel.study.outputs.summary import strict_json
+from vbvarsel.study.outputs.tables import strict_json
 from vbvarsel.study.outputs.writing import write_files
 from vbvarsel.study.validation.cohorts import (
     Cohort,
@@ -42,7 +40,6 @@ from vbvarsel.study.validation.cohorts import (
     cohort_sources,
 )
 from vbvarsel.study.validation.outcomes import about, pool, read_outcomes
-from vbvarsel.tsv import as_tsv
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

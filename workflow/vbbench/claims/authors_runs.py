@@ -8,7 +8,7 @@ from vbbench.claims.published import Cell
 from vbbench.datasets.sources import Unavailable
 from vbbench.planning.catalogue import AUTHORS_RUNS, CROOK
 from vbbench.results import RunResults
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 VARIABLES, MOST_ITERATIONS = 200, 25
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from vbbench.tables.quartiles import PUBLISHED_REPLICATES
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 RESAMPLES = 2000
 STATISTICS: dict[str, Callable[[Floats], Floats]] = {

@@ -8,7 +8,7 @@ import numpy as np
 from vbbench.claims.published import Cell
 from vbbench.results import Replicate, RunResults
 from vbbench.scoring import cross_table
-from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel._helpers.arrays import Floats, Integers, Mask
 
 
 def classes(fit: Replicate) -> tuple[list[str], Integers]:

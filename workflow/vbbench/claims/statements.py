@@ -16,7 +16,7 @@ from vbbench.files import Json, read_yaml
 from vbbench.planning.catalogue import CROOK, MISSPECIFIED
 from vbbench.results import NotRun, RunResults
 from vbbench.tables.quartiles import Spread
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 Pair = tuple[Cell, Cell | None]  # the fits measured, and perhaps those they are compared with
 TIE = 0.1  # two bounds this close are one optimum: it is the gain at which the authors' code stops

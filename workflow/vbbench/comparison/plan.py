@@ -24,7 +24,7 @@ from vbbench.planning.config import (
 from vbbench.planning.plan import DATA_FILES, Plan, is_comparing
 from vbbench.planning.sweeps import design_sweeps, expanded
 from vbvarsel.cli.compare import name_of
-from vbvarsel.study.options.study import LABELS, PREPROCESSING, READING, options_in
+from vbvarsel.study.options import LABELS, PREPROCESSING, READING, options_in
 
 FILE_OPTIONS = list(options_in(PREPROCESSING, LABELS, READING))
 SIMULATED = {

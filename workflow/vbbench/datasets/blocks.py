@@ -6,7 +6,7 @@ import numpy as np
 
 from vbbench.datasets.build import Request
 from vbbench.datasets.store import Copy, Dataset, Truth
-from vbvarsel.arrays import Floats, Integers
+from vbvarsel._helpers.arrays import Floats, Integers
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from vbbench.datasets.build import Request
 from vbbench.datasets.sources import Unavailable
 from vbbench.datasets.store import Copy, Dataset, Store, Truth
 from vbbench.files import Json
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 Changed = tuple[Floats, Json]  # the matrix, and what a method may be told about it
 N_BATCHES = 3

@@ -10,7 +10,7 @@ from numpy.random import Generator
 from scipy.special import expit
 
 from vbbench.datasets.store import Texts
-from vbvarsel.arrays import Floats, Integers
+from vbvarsel._helpers.arrays import Floats, Integers
 
 N_SAMPLES, N_VARIABLES, N_MARKERS = 150, 2000, 40
 SMALLEST_SOURCE = (80, 1000)  # samples and variables

@@ -6,7 +6,7 @@ from math import lgamma
 import numpy as np
 
 from vbbench.datasets.scenarios import Scenario, Simulation
-from vbvarsel.arrays import Floats, Integers
+from vbvarsel._helpers.arrays import Floats, Integers
 
 GRID = np.linspace(0, 13, 1301)  # of arcsinh(x): dense near 0, and far into the tail
 

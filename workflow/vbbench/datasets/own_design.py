@@ -12,7 +12,7 @@ from vbbench.datasets.recipes import in_random_units
 from vbbench.datasets.store import Copy, Dataset, Truth
 from vbbench.methods.contract import numbered
 from vbbench.methods.from_file import load
-from vbvarsel.arrays import Floats, Mask
+from vbvarsel._helpers.arrays import Floats, Mask
 
 
 def build(request: Request) -> Dataset:

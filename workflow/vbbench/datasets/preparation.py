@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 
 def prepare_omics(table: pd.DataFrame, scale: str | None) -> pd.DataFrame:

@@ -53,7 +53,7 @@ def r_objects(path: Path) -> dict[str, Any]:
 def r_content(path: Path, place: Json) -> Any:
     import rdata
 
-    from vbvarsel.io.formats.r_objects import RValue
+    from vbvarsel.io.formats.r import RValue
 
     objects = r_objects(path)
     name, *inside = place.get("at", list(objects)[:1])

@@ -15,7 +15,7 @@ from vbbench.datasets.recipes import Recipe, add_permuted, permute
 from vbbench.datasets.sources import Sources, Unavailable
 from vbbench.datasets.store import Copy, Dataset, Truth
 from vbbench.files import Json
-from vbvarsel.arrays import Floats, Mask
+from vbvarsel._helpers.arrays import Floats, Mask
 
 
 @cache

@@ -8,7 +8,7 @@ import numpy as np
 from vbbench.datasets.scenarios import Scenario, simulate
 from vbbench.datasets.suite import SUITES, draw
 from vbbench.files import Json
-from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel._helpers.arrays import Floats, Integers, Mask
 
 
 @dataclass(frozen=True)

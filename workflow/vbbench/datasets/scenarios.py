@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel._helpers.arrays import Floats, Integers, Mask
 
 SMALLEST_EIGENVALUE = 1e-3
 

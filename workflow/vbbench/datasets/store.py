@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 
 from vbbench.datasets.recipes import MAKERS, Recipe, signature
 from vbbench.files import Json, atomic, from_json, to_json
-from vbvarsel.arrays import Floats, Integers, Mask, with_plain_nans
+from vbvarsel._helpers.arrays import Floats, Integers, Mask, with_plain_nans
 
 VERSION = 2
 Texts = NDArray[np.str_]

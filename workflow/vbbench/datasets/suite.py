@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel._helpers.arrays import Floats, Integers, Mask
 
 MODULE_SIZE, MODULE_CORRELATION = 20, 0.5
 N_FACTORS = 3  # which together have as much variance as the independent noise

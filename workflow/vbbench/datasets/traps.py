@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from vbbench.datasets.known_truth import N_SAMPLES, Background, planted
-from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel._helpers.arrays import Floats, Integers, Mask
 
 N_PLANTED, N_PATIENTS, N_DOMINANT = 3, 40, 20
 CLEAN = ("Gaussian", "flat gradient", "skewed", "purity", "counts", "detection limits")

@@ -14,7 +14,7 @@ from vbbench.claims.statements import in_text
 from vbbench.figures.drawing import MARKERS, PAGE, Drawing, best_fit
 from vbbench.results import NotRun, Replicate, RunResults
 from vbbench.wording import counted
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 from vbvarsel.plotting.theme import MUTED, colour
 
 SETTINGS = {"figure1": "grid=TCGA", "figure2": "grid=A-TCGA"}

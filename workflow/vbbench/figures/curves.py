@@ -19,7 +19,7 @@ from vbbench.figures.drawing import MARKERS, PAGE
 from vbbench.files import Json
 from vbbench.planning.sweeps import varied_alone
 from vbbench.results import RunResults
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 from vbvarsel.plotting.theme import COLOURS, GRID, MUTED
 
 SCORES = {

@@ -16,7 +16,7 @@ from vbbench.claims.published import METRICS, Cell, published_cells
 from vbbench.figures.drawing import PAGE, Drawing
 from vbbench.results import NotRun, RunResults
 from vbbench.tables.quartiles import Spread
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 from vbvarsel.plotting.theme import ACCENT, COLOURS, GRID, INK
 
 OURS, THEIRS = COLOURS[0], COLOURS[2]

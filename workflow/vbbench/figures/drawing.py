@@ -13,7 +13,7 @@ from vbbench import wording
 from vbbench.claims.published import Cell
 from vbbench.files import atomic, write_json
 from vbbench.results import NotRun, Replicate, RunResults
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 from vbvarsel.plotting.theme import ACCENT, COLOURS, theme
 
 MARKERS = "os^Dv<>PX*hp8"

@@ -14,7 +14,7 @@ from vbbench.claims.published import Cell
 from vbbench.figures.distributions import condition
 from vbbench.figures.drawing import MARKERS, NULLS, PAGE, Drawing
 from vbbench.results import NotRun, RunResults
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 
 def make(name: str, results: RunResults) -> Drawing:

@@ -11,7 +11,7 @@ from matplotlib.ticker import NullFormatter
 from vbbench import wording
 from vbbench.figures.drawing import MARKERS, PAGE, Drawing
 from vbbench.results import NotRun, RunResults
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 from vbvarsel.plotting.theme import COLOURS, GRID
 
 

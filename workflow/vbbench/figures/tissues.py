@@ -10,7 +10,7 @@ from vbbench.claims.published import Cell
 from vbbench.figures.drawing import PAGE, Drawing, best_fit
 from vbbench.results import NotRun, Replicate, RunResults
 from vbbench.scoring import cross_table
-from vbvarsel.arrays import Floats, Integers
+from vbvarsel._helpers.arrays import Floats, Integers
 
 TCPA = Cell("tcpa", "tcpa", "vbvarsel", "grid=TCPA")
 SMALLEST = 20

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from vbbench.methods.contract import Clustering
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 from vbvarsel.auto import AutoVBVarSel
 from vbvarsel.auto.constants import LEVEL
 

@@ -4,7 +4,7 @@ import numpy as np
 from sklearn.mixture import BayesianGaussianMixture
 
 from vbbench.methods.contract import Clustering
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 
 def fit(

@@ -14,7 +14,7 @@ import numpy as np
 
 from vbbench.locations import WORKFLOW
 from vbbench.methods.contract import Clustering, numbered
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 FLAGS = {"1": True, "true": True, "0": False, "false": False}
 NO_MEMORY = re.compile("MemoryError|cannot allocate|bad_alloc")  # from Python, R and C++

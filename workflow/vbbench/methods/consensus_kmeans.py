@@ -12,8 +12,7 @@ from sklearn.cluster import KMeans
 from vbbench.methods.contract import Clustering
 from vbbench.methods.shared import inputs
 from vbbench.methods.shared.rotation import compact
-from vbvarsel.arrays import Floats, Integers
-from vbvarsel.checks import check_integer
+from vbvarsel._helpers.arrays import Floats, Integers, check_integer
 
 SUBSAMPLE = 0.8
 AMBIGUOUS = (0.1, 0.9)

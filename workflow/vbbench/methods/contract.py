@@ -13,7 +13,7 @@ from typing import Any
 
 import numpy as np
 
-from vbvarsel.arrays import Integers, Mask
+from vbvarsel._helpers.arrays import Integers, Mask
 
 # How Python, NumPy, pandas, R and Julia write a missing value.
 NO_LABEL = {"", "None", "nan", "NaN", "<NA>", "NA", "missing"}

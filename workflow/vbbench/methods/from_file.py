@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from vbbench.methods.contract import Clustering, numbered
-from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel._helpers.arrays import Floats, Integers, Mask
 
 
 @cache

@@ -6,7 +6,7 @@ import numpy as np
 
 from vbbench.methods import kmeans
 from vbbench.methods.contract import Clustering
-from vbvarsel.arrays import Floats, Mask
+from vbvarsel._helpers.arrays import Floats, Mask
 
 FEW_VALUES = 5
 

@@ -7,8 +7,7 @@ from sklearn.metrics import pairwise_distances, silhouette_score
 from vbbench.methods.contract import Clustering
 from vbbench.methods.shared import inputs
 from vbbench.methods.shared.rotation import compact
-from vbvarsel.arrays import Floats
-from vbvarsel.checks import check_integer
+from vbvarsel._helpers.arrays import Floats, check_integer
 
 
 def fit(X: Floats, seed: int, *, max_clusters: int = 10, n_init: int = 10) -> Clustering:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from vbbench.methods.contract import Clustering
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 
 def fit(X: Floats, seed: int, *, n_clusters: int) -> Clustering:

@@ -6,8 +6,7 @@ from sklearn.mixture import GaussianMixture
 
 from vbbench.methods.contract import Clustering
 from vbbench.methods.shared import inputs
-from vbvarsel.arrays import Floats
-from vbvarsel.checks import check_integer
+from vbvarsel._helpers.arrays import Floats, check_integer
 
 PATIENCE = 2  # numbers of clusters that are tried beyond the best so far
 

@@ -5,7 +5,7 @@ from sklearn.decomposition import NMF
 
 from vbbench.methods.contract import Clustering
 from vbbench.methods.shared import inputs
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 
 def fit(X: Floats, seed: int, *, n_clusters: int, max_iter: int = 200) -> Clustering:

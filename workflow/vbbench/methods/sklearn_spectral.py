@@ -4,7 +4,7 @@ import numpy as np
 from sklearn.cluster import SpectralClustering
 
 from vbbench.methods.contract import Clustering
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 
 def fit(X: Floats, seed: int, *, n_clusters: int, n_neighbors: int = 10) -> Clustering:

@@ -14,8 +14,7 @@ from scipy.spatial.distance import pdist
 from vbbench.methods.contract import Clustering
 from vbbench.methods.shared import inputs
 from vbbench.methods.shared.sparsity import first_maximum, gap_statistic, settled, sparse_weights
-from vbvarsel.arrays import Floats
-from vbvarsel.checks import check_choice, check_integer
+from vbvarsel._helpers.arrays import Floats, check_choice, check_integer
 
 Linkage = Literal["complete", "average", "single"]
 MAX_ROUNDS = 15

@@ -13,8 +13,7 @@ from vbbench.methods.contract import Clustering
 from vbbench.methods.shared import inputs
 from vbbench.methods.shared.conjugate import MEAN_PRECISION as L0
 from vbbench.methods.shared.conjugate import group_statistics
-from vbvarsel.arrays import Floats, Integers, Mask
-from vbvarsel.checks import check_choice, check_integer
+from vbvarsel._helpers.arrays import Floats, Integers, Mask, check_choice, check_integer
 
 CONCENTRATIONS = np.array([0.01, 0.1, 1, 5, 10, 15, 30, 50, 100])
 

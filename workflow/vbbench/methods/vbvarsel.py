@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from vbbench.methods.contract import Clustering
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 from vbvarsel.paper.estimator import VBVarSel
 
 FORWARDS_TO = "vbvarsel.paper.estimator"

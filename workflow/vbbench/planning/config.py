@@ -15,7 +15,7 @@ from vbbench.files import Json, as_json, read_yaml
 from vbbench.locations import CONFIG, PROJECT, WORKFLOW
 from vbbench.planning.fingerprints import settings_of, source_of
 from vbbench.planning.sweeps import expanded
-from vbvarsel.study.options.schema import option_schemas
+from vbvarsel.study.options import option_schemas
 
 PARTS = ("config", "cohorts")  # the schema comes in two files
 # Those that `datasets/cohorts.py` reads. Any other cohort's entry says how it is read.

@@ -11,7 +11,7 @@ from vbbench.claims.published import Cell
 from vbbench.claims.statements import is_higher
 from vbbench.results import NotRun, RunResults
 from vbbench.tables.render import PrintedTable
-from vbvarsel.arrays import Floats, Mask
+from vbvarsel._helpers.arrays import Floats, Mask
 
 PLAIN, CONTROL = "No annealing", "Started at the true labels (a control)"
 BUDGET = 3  # in plain starts

@@ -10,7 +10,7 @@ from vbbench.claims.published import Cell, published_cells
 from vbbench.results import NotRun, RunResults
 from vbbench.tables.quartiles import show
 from vbbench.tables.render import PrintedTable
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 COLUMNS = [
     *("Data", "Setting", "Data sets x starts", "SD between starts", "SD between data sets"),

@@ -10,9 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from vbvarsel.analysis.categories import categorical
-from vbvarsel.analysis.moments import BLOCK_CELLS
-from vbvarsel.arrays import Floats, Integers
+from vbvarsel._helpers.arrays import Floats, Integers
+from vbvarsel.analysis.moments import BLOCK_CELLS, categorical
 
 MAX_POINTS = 500_000
 MISSING = 255

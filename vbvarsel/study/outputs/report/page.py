@@ -4,22 +4,26 @@ import base64
 import hashlib
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
+from markupsafe import Markup
 from matplotlib.figure import Figure
 
 from vbvarsel import __version__
+from vbvarsel._helpers.text import p_equals
 from vbvarsel.analysis.markers import MIN_EFFECT
+from vbvarsel.analysis.stability import STABLE, UNSTABLE
+from vbvarsel.io.errors import counted
 from vbvarsel.io.reader import StrPath
 from vbvarsel.plotting import theme
-from vbvarsel.plotting.files import as_bytes, as_pdfs, undrawable, warn_of_boxes
 from vbvarsel.plotting.palette import Palette
+from vbvarsel.plotting.sheet import as_bytes, as_pdfs, undrawable, warn_of_boxes
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.outputs.findings import SIGNIFICANT, Findings
-from vbvarsel.study.outputs.report.formats import FILTERS, doubt
 from vbvarsel.study.outputs.report.section import ROWS_SHOWN, Section
 from vbvarsel.study.outputs.report.sections import (
     annotations,
@@ -46,6 +50,42 @@ from vbvarsel.study.outputs.report.sections import (
 )
 from vbvarsel.study.outputs.report.sections import input as what_was_read
 from vbvarsel.study.outputs.wording import explanation, headline, suggestion
+
+
+def _or_dash(write: Callable[[float], str]) -> Callable[..., str]:
+    def formatted(value: float, unknown: str = "–") -> str:
+        return unknown if pd.isna(value) else write(value).replace("-", "−")
+
+    return formatted
+
+
+def doubt(stability: float) -> Markup:
+    if round(stability, 2) < UNSTABLE:
+        return Markup('<span class="flag unstable">unstable</span>')
+    return Markup('<span class="flag">doubtful</span>' if round(stability, 2) < STABLE else "")
+
+
+def with_options(message: str) -> Markup:
+    """A browser would break a line between an option's two hyphens."""
+    parts = re.split(r"(?<= )(--[a-z-]+)", message)
+    return Markup().join(
+        Markup('<code class="tight">{}</code>').format(part) if i % 2 else part
+        for i, part in enumerate(parts)
+    )
+
+
+FILTERS = {
+    "with_options": with_options,
+    "thousands": "{:,}".format,
+    "share": _or_dash("{:.2f}".format),
+    "percent": _or_dash("{:.0%}".format),
+    "signed": _or_dash("{:+.1f}".format),
+    "digits": _or_dash(lambda value: f"{value:,.0f}" if abs(value) >= 100 else f"{value:.3g}"),
+    "small": _or_dash(lambda p: "< 0.0001" if p < 1e-4 else f"{p:.2g}"),
+    "p_equals": p_equals,
+    "counted": counted,
+}
+
 
 SECTIONS = (
     *(clusters, covariates, layers, separation, pca, heatmap, categories, labels, resolutions),

@@ -8,8 +8,8 @@ from vbbench.benchmark.checking import Check
 from vbbench.datasets.known_truth import with_fixed_signs
 from vbbench.datasets.store import Store
 from vbbench.files import Json
-from vbvarsel.analysis.significance import cloud_test
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
+from vbvarsel.analysis.separation import cloud_test
 
 Shape = Callable[[Floats, np.random.Generator], Floats]
 

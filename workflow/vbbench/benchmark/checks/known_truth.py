@@ -12,7 +12,7 @@ from vbbench.datasets.store import Store
 from vbbench.files import Json
 from vbbench.methods.auto import fitted, has_gap
 from vbbench.scoring import adjusted_rand
-from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel._helpers.arrays import Floats, Integers, Mask
 
 
 def measure(check: Check) -> Iterator[Json]:

@@ -10,9 +10,9 @@ from vbbench.benchmark.checks.clouds import cloud, loadings_of
 from vbbench.datasets.store import Store
 from vbbench.files import Json
 from vbbench.methods.auto import fitted
+from vbvarsel._helpers.arrays import Floats
 from vbvarsel.analysis import assess_replication, find_centroids, learn_scale, learn_typicality
 from vbvarsel.analysis.replication import MIN_SAMPLES, Centroids, faded_clusters
-from vbvarsel.arrays import Floats
 from vbvarsel.auto.constants import LEVEL
 
 

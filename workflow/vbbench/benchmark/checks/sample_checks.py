@@ -9,8 +9,8 @@ from vbbench.datasets.known_truth import GAPLESS, WITH_SUBTYPES, backgrounds, no
 from vbbench.datasets.store import Store
 from vbbench.datasets.traps import CLEAN, N_PLANTED, near_copies
 from vbbench.files import Json
+from vbvarsel._helpers.arrays import Floats
 from vbvarsel.analysis import check_samples
-from vbvarsel.arrays import Floats
 
 
 def measure(check: Check) -> Iterator[Json]:

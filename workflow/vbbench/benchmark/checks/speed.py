@@ -12,7 +12,7 @@ from vbbench.datasets.scenarios import Scenario, simulate
 from vbbench.datasets.store import Store
 from vbbench.files import Json
 from vbbench.methods.auto import fitted
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 ENOUGH_SECONDS = 3  # a slower fit is not repeated
 

@@ -15,8 +15,7 @@ from vbbench.methods.auto import has_gap
 from vbbench.scoring import adjusted_rand
 from vbvarsel import AutoVBVarSel
 from vbvarsel.analysis import assess_replication, find_centroids
-from vbvarsel.study.inputs.scale_advice import FOR_COUNTS
-from vbvarsel.study.inputs.transforms import learn_transformation
+from vbvarsel.study.inputs.transforms import FOR_COUNTS, learn_transformation
 from vbvarsel.study.journal import Journal
 
 # The subtype's share of the cohort, and the batch's share of the other samples.

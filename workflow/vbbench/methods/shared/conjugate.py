@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vbvarsel.arrays import Floats, Integers
+from vbvarsel._helpers.arrays import Floats, Integers
 
 MEAN_PRECISION = 0.01  # the prior on a cluster's mean is worth this many samples
 

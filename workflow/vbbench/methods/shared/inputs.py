@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from vbvarsel.arrays import Floats, Mask
-from vbvarsel.checks import check_integer
+from vbvarsel._helpers.arrays import Floats, Mask, check_integer
 
 
 def varying_columns(X: Floats) -> tuple[Floats, Mask]:

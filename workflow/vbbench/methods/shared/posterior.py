@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 
 def memberships(log_joint: Floats) -> tuple[Floats, Floats]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from vbvarsel.arrays import Floats, Mask
+from vbvarsel._helpers.arrays import Floats, Mask
 
 
 def sparse_weights(scores: Floats, bound: float) -> Floats:

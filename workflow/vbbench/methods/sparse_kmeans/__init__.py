@@ -8,8 +8,7 @@ from vbbench.methods.contract import Clustering
 from vbbench.methods.shared import inputs
 from vbbench.methods.shared.sparsity import first_maximum, gap_statistic, settled, sparse_weights
 from vbbench.methods.sparse_kmeans import hartigan
-from vbvarsel.arrays import Floats, Integers
-from vbvarsel.checks import check_choice, check_integer
+from vbvarsel._helpers.arrays import Floats, Integers, check_choice, check_integer
 
 MAX_ROUNDS = 6
 

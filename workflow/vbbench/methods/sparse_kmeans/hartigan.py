@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csc_array
 
-from vbvarsel.arrays import Floats, Integers
+from vbvarsel._helpers.arrays import Floats, Integers
 
 
 def from_random_starts(X: Floats, K: int, starts: int, rng: np.random.Generator) -> Integers:

@@ -6,8 +6,7 @@ from vbbench.methods.contract import Clustering
 from vbbench.methods.shared import inputs
 from vbbench.methods.varsellcm import micl
 from vbbench.methods.varsellcm.latent_class import MIN_DEVIATION, Effort, LatentClassModel, Solution
-from vbvarsel.arrays import Floats
-from vbvarsel.checks import check_choice, check_integer
+from vbvarsel._helpers.arrays import Floats, check_choice, check_integer
 
 DEGENERATE = (
     f"every EM run left a cluster with a standard deviation below {MIN_DEVIATION}: "

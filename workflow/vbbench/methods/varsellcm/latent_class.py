@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vbbench.methods.shared.posterior import memberships
-from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel._helpers.arrays import Floats, Integers, Mask
 
 MIN_DEVIATION = 1e-4  # in the data's units; a run that goes below it is degenerate
 BATCH_ELEMENTS = 400_000  # starts are run in batches of about this size, to stay in the cache

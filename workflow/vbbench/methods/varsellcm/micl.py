@@ -5,7 +5,7 @@ from scipy.special import gammaln
 
 from vbbench.methods.shared.conjugate import MEAN_PRECISION, group_statistics
 from vbbench.methods.varsellcm.latent_class import Effort, LatentClassModel, Solution
-from vbvarsel.arrays import Floats, Integers, Mask
+from vbvarsel._helpers.arrays import Floats, Integers, Mask
 
 SHORT_EM = Effort(starts=10, short_iterations=20, kept=1, long_iterations=1, tolerance=1e-3)
 MIN_GAIN = 1e-8  # anything less may be rounding error, and could cycle

@@ -8,8 +8,7 @@ from vbbench.methods.contract import Clustering
 from vbbench.methods.shared import inputs
 from vbbench.methods.vscc.covariances import DIAGONAL, FAMILIES
 from vbbench.methods.vscc.mixture_search import search
-from vbvarsel.arrays import Floats, Integers
-from vbvarsel.checks import check_integer
+from vbvarsel._helpers.arrays import Floats, Integers, check_integer
 
 POWERS = (1, 2, 3, 4, 5)
 

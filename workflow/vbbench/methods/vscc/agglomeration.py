@@ -6,7 +6,7 @@ import numpy as np
 from scipy.cluster import hierarchy
 from scipy.spatial.distance import pdist
 
-from vbvarsel.arrays import Floats, Integers
+from vbvarsel._helpers.arrays import Floats, Integers
 
 MAX_TREE_ROWS = 2000
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vbvarsel.arrays import Floats
+from vbvarsel._helpers.arrays import Floats
 
 DIAGONAL = ("EII", "VII", "EEI", "VEI", "EVI", "VVI")
 FAMILIES = (*DIAGONAL, "EEE", "VEE", "EVE", "VVE", "EEV", "VEV", "EVV", "VVV")

@@ -9,7 +9,7 @@ import numpy as np
 from vbbench.methods.shared.posterior import memberships
 from vbbench.methods.vscc import covariances
 from vbbench.methods.vscc.agglomeration import starting_partitions
-from vbvarsel.arrays import Floats, Integers
+from vbvarsel._helpers.arrays import Floats, Integers
 
 TOLERANCE = 1e-5
 MAX_ITERATIONS = 10_000

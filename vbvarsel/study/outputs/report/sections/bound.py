@@ -1,7 +1,7 @@
 """How the bound of the paper's algorithm converged."""
 
 from vbvarsel.auto import AutoVBVarSel
-from vbvarsel.plotting.bound import plot_bound
+from vbvarsel.plotting.curves import plot_bound
 from vbvarsel.study.outputs.findings import Findings
 from vbvarsel.study.outputs.report.section import Section
 

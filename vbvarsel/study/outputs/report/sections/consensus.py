@@ -1,6 +1,6 @@
 """The consensus matrix of the refits."""
 
-from vbvarsel.plotting.consensus import MAX_SAMPLES, plot_consensus
+from vbvarsel.plotting.stability import MAX_SAMPLES, plot_consensus
 from vbvarsel.study.outputs.findings import Findings
 from vbvarsel.study.outputs.report.section import Section, style
 

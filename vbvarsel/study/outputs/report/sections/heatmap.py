@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from vbvarsel.analysis.categories import categorical
 from vbvarsel.analysis.markers import leading_markers
+from vbvarsel.analysis.moments import categorical
 from vbvarsel.plotting.heatmap import plot_heatmap, plot_oncoprint
 from vbvarsel.plotting.palette import MAX_CODES
 from vbvarsel.study.inputs.annotations import typed

@@ -3,15 +3,14 @@
 import shlex
 from pathlib import Path
 
-from vbvarsel.analysis.categories import categorical
+from vbvarsel._helpers.text import p_equals
+from vbvarsel.analysis.moments import categorical
 from vbvarsel.auto.significance import CLOUD
 from vbvarsel.io.errors import counted
-from vbvarsel.p_values import p_equals
 from vbvarsel.study.fit.fitting import SUBSAMPLE
 from vbvarsel.study.inputs.preprocessing import DESCRIPTIONS
 from vbvarsel.study.inputs.reading import as_arguments
-from vbvarsel.study.options import StudyOptions, flag
-from vbvarsel.study.options.declaration import declared
+from vbvarsel.study.options import StudyOptions, declared, flag
 from vbvarsel.study.outputs.findings import Findings
 from vbvarsel.study.outputs.report.section import Section
 from vbvarsel.study.outputs.wording import which_gaps

@@ -5,11 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from vbvarsel.analysis.categories import categorical
 from vbvarsel.analysis.markers import category_frequencies, find_markers
+from vbvarsel.analysis.moments import categorical
 from vbvarsel.auto import AutoVBVarSel
-from vbvarsel.plotting.consensus import plot_consensus_by_k
-from vbvarsel.plotting.resolutions import plot_resolutions
+from vbvarsel.plotting.stability import plot_consensus_by_k, plot_resolutions
 from vbvarsel.study.outputs.findings import Findings
 from vbvarsel.study.outputs.report.distributions import distributions
 from vbvarsel.study.outputs.report.section import Section, records, style

@@ -1,6 +1,6 @@
 """Whether there is a gap between neighbouring clusters."""
 
-from vbvarsel.plotting.separation import plot_separation
+from vbvarsel.plotting.distributions import plot_separation
 from vbvarsel.plotting.sheet import COLUMN
 from vbvarsel.study.outputs.findings import Findings
 from vbvarsel.study.outputs.report.section import Section, style

@@ -1,6 +1,6 @@
 """The short list of variables that assigns samples as the whole fit does."""
 
-from vbvarsel.plotting.signature import plot_signature
+from vbvarsel.plotting.curves import plot_signature
 from vbvarsel.study.outputs.findings import Findings
 from vbvarsel.study.outputs.report.section import Section, records
 

@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from vbvarsel._helpers.text import p_equals
 from vbvarsel.analysis.survival import FEW_EVENTS, Survival
 from vbvarsel.io.errors import counted
 from vbvarsel.io.vocabulary import words
-from vbvarsel.p_values import p_equals
 from vbvarsel.plotting.palette import in_order
 from vbvarsel.plotting.survival import plot_survival
-from vbvarsel.study.inputs.times import unit_of
+from vbvarsel.study.inputs.survival import unit_of
 from vbvarsel.study.outputs.findings import SIGNIFICANT, Findings
 from vbvarsel.study.outputs.report.section import Section, records, style
 from vbvarsel.study.outputs.wording import what_it_adds

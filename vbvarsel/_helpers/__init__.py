@@ -1,0 +1,1 @@
+"""What several parts of the package share. None of it is public."""
