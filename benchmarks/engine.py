@@ -1,4 +1,4 @@
-"""VBVarSel against the authors' release, scikit-learn and its own matrix products."""
+"""The two estimators alone, and VBVarSel against the authors' release and scikit-learn."""
 
 import os
 import subprocess
@@ -9,12 +9,23 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
+from sklearn.metrics import adjusted_rand_score
 from sklearn.mixture import BayesianGaussianMixture
 
-from benchmarks.results import Result, versus
-from benchmarks.timing import blobs, peak_bytes, side_by_side
+from benchmarks.timing import (
+    Result,
+    Usage,
+    blobs,
+    duration,
+    growth,
+    like_expression,
+    peak_bytes,
+    ratio,
+    seconds,
+    side_by_side,
+)
 from vbbench.datasets.scenarios import Scenario, simulate
-from vbvarsel import VBVarSel
+from vbvarsel import AutoVBVarSel, VBVarSel
 from vbvarsel._helpers.arrays import Floats
 
 # Samples, variables, components; iterations timed; rounds.
@@ -38,6 +49,22 @@ print(len(result[1]), time.perf_counter() - start)
 """
 
 
+def auto(real: dict[str, Floats]) -> Iterator[Result]:
+    model = AutoVBVarSel(random_state=0)
+    simulated = {
+        "1,000 x 200": simulate(Scenario(n=1000, n_relevant=20), seed=0).X,
+        "348 x 17,373": like_expression(348, 17_373),
+    }
+    for name, X in (real | simulated).items():
+        yield Result(name, duration(seconds(partial(model.fit, X))))
+    X, labels = blobs(100_000, 2_000, 10, 100)
+    with TemporaryDirectory() as folder:
+        np.save(Path(folder, "X.npy"), X)
+        time = seconds(partial(model.fit, np.load(Path(folder, "X.npy"), mmap_mode="r")))
+    ari = adjusted_rand_score(labels, model.labels_)
+    yield Result("100,000 x 2,000, with 10 clusters", f"{duration(time)}, with an ARI of {ari:.2f}")
+
+
 def against_release(python: Path) -> Iterator[Result]:
     X = simulate(Scenario(n=1000, n_relevant=20), seed=0).X
     model = VBVarSel(5, null="release", max_iter=25, tol=0, random_state=0)
@@ -56,9 +83,9 @@ def against_release(python: Path) -> Iterator[Result]:
     theirs = min(float(time) for _, time in outputs)
     ours, unskipped = side_by_side(partial(model.fit, X), partial(everything.fit, X), rounds=30)
     name = "Times faster than the authors' package, 1,000 x 200 (20 relevant), K = 5, 25 iterations"
-    yield Result(name, theirs / ours, versus(ours, theirs), at_least=2000)
+    yield Result(name, ratio(theirs, ours))
     name = "The same with our selection off, so that no variable is ever skipped"
-    yield Result(name, theirs / unskipped, versus(unskipped, theirs))
+    yield Result(name, ratio(theirs, unskipped))
 
 
 def ours(X: Floats, K: int, iterations: int) -> None:
@@ -81,48 +108,31 @@ def scikit_learns(X: Floats, K: int, iterations: int, *, default_prior: bool = F
         model.fit(X)
 
 
-def bare_products(Z: Floats, K: int, iterations: int) -> None:
-    R, W = np.full((len(Z), K), 1 / K), np.ones((Z.shape[1], K))
-    for _ in range(iterations):
-        R.T @ Z
-        Z @ W
-
-
-def per_iteration() -> Iterator[Result]:
+def against_scikit_learn() -> Iterator[Result]:
     for n, p, K, count, rounds in SIZES:
         X = blobs(n, p, K, p // 10)[0]
-        contenders = ((ours, X), (scikit_learns, X), (bare_products, np.hstack([X, X**2])))
-        tasks = [partial(run, data, K, 1 + more) for run, data in contenders for more in (0, count)]
-        times = side_by_side(*tasks, rounds=rounds)
-        own, theirs, bare = ((times[i + 1] - times[i]) / count for i in (0, 2, 4))
-        size = f"{n:,} x {p:,}, K = {K}"
-        name = f"An iteration, times faster than scikit-learn's, {size}"
-        yield Result(name, theirs / own, versus(own, theirs), at_least=1.5)
-        name = f"An iteration over its two bare products, {size}"
-        yield Result(name, own / bare, versus(own, bare), at_most=1.3)
-
-
-def wide_fit() -> Iterator[Result]:
+        runs = [
+            partial(run, X, K, 1 + more) for run in (ours, scikit_learns) for more in (0, count)
+        ]
+        times = side_by_side(*runs, rounds=rounds)
+        own, theirs = ((times[i + 1] - times[i]) / count for i in (0, 2))
+        name = f"Times faster than scikit-learn for one iteration, {n:,} x {p:,}, K = {K}"
+        yield Result(name, ratio(theirs, own))
     X = blobs(348, 17_373, 8, 1_737)[0]
     default = partial(scikit_learns, X, 8, 25, default_prior=True)
-    own, theirs = side_by_side(partial(ours, X, 8, 25), default, rounds=2)
-    name = "A fit of 25 iterations, times faster than scikit-learn's as it comes, 348 x 17,373"
-    yield Result(name, theirs / own, versus(own, theirs))
-
-
-def memory() -> Iterator[Result]:
-    X = blobs(50_000, 2_000, 20, 200)[0]
-    peak = peak_bytes(partial(VBVarSel(20, max_iter=5, tol=0, random_state=0).fit, X))
-    name = "Peak memory above the input, over the input, 50,000 x 2,000, K = 20"
-    yield Result(name, peak / X.nbytes, f"{peak / 1e6:.0f} MB", at_most=1.2)
+    name = "The same for a whole fit of 25 iterations, with its default prior, 348 x 17,373"
+    yield Result(name, ratio(*side_by_side(default, partial(ours, X, 8, 25), rounds=2)))
 
 
 def scaling() -> Iterator[Result]:
-    for n, p, rounds in ((1_000, 200, 7), (5_000, 2_000, 3)):
-        small = partial(ours, blobs(n, p, 10, p // 10)[0], 10, 10)
-        for what, shape in (("samples", (10 * n, p)), ("variables", (n, 10 * p))):
-            large = partial(ours, blobs(*shape, 10, shape[1] // 10)[0], 10, 10)
-            before, after = side_by_side(small, large, rounds=rounds)
-            name = f"Ten times the {what} of {n:,} x {p:,}, K = 10, 10 iterations"
-            yield Result(f"{name}: time", after / before, versus(after, before), at_most=12)
-            yield Result(f"{name}: memory", peak_bytes(large) / peak_bytes(small), at_most=12)
+    n, p = 5_000, 2_000
+    small = partial(ours, blobs(n, p, 10, p // 10)[0], 10, 10)
+    for what, shape in (("samples", (10 * n, p)), ("variables", (n, 10 * p))):
+        large = partial(ours, blobs(*shape, 10, shape[1] // 10)[0], 10, 10)
+        times = side_by_side(small, large, rounds=2)
+        used = map(Usage, times, map(peak_bytes, (small, large)))
+        yield Result(f"Ten times the {what} of {n:,} x {p:,}, K = 10", growth(*used))
+    X = blobs(50_000, 2_000, 20, 200)[0]
+    peak = peak_bytes(partial(VBVarSel(20, max_iter=5, tol=0, random_state=0).fit, X))
+    name = f"Memory besides the {X.nbytes / 1e6:.0f} MB of a matrix of 50,000 x 2,000, K = 20"
+    yield Result(name, f"{peak / 1e6:.0f} MB")

@@ -4,26 +4,35 @@ import argparse
 from collections.abc import Iterable
 from itertools import chain
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import sklearn
 from threadpoolctl import threadpool_info, threadpool_limits
 
-from benchmarks import auto, commands, engine, studies
-from benchmarks.page import write_page
-from benchmarks.results import Result, Section
+from benchmarks import commands, engine
+from benchmarks.timing import Result
 from vbbench.datasets.store import Store
 from vbbench.locations import PROJECT
 from vbbench.report.provenance import machine
+from vbbench.tables.render import PrintedTable, markdown, markdown_text
 from vbvarsel._helpers.arrays import Floats
 
-REAL = {"genes645": "breast, 348 x 645", "tcpa": "TCPA, 5,157 x 217"}
+
+class Section(NamedTuple):
+    title: str
+    method: str
+    cores: int = 1
+
+
+REAL = {"genes645": "Breast tumours, 348 x 645", "tcpa": "TCPA, 5,157 x 217"}
 WHOLE_COMMAND = Section(
     "How long you wait for a report",
-    "vbvarsel fit on two cores, with every default analysis on, one run each. Sizes are samples x "
-    "variables. ConsensusClusterPlus has 1,000 resamples, PAM and K up to 10. Data without a name "
-    "are simulated: five subtypes over 30 factors that correlate all variables. The Parquet file "
-    "is in float32. Memory is the peak of all processes together, with shared pages counted once.",
+    "vbvarsel fit on two cores, with every default analysis on. Sizes are samples x "
+    "variables. The real data have the best of three runs, and all else one. "
+    "ConsensusClusterPlus has 1,000 resamples, PAM and K up to 10. Data without a name "
+    "are simulated: five subtypes over 30 factors that correlate all variables. "
+    "Memory is the peak of all processes together, with shared pages counted once.",
     cores=2,
 )
 AUTO = Section(
@@ -36,11 +45,10 @@ PAPER = Section(
     "package is vbvarsel 0.2.3, in an environment of its own. An iteration is the difference "
     "between a longer and a shorter fit, over the extra iterations, with selection off. "
     "scikit-learn's is its diagonal BayesianGaussianMixture, given a prior, since its default "
-    "forms J x J matrices before the first iteration. The bare products, which no iteration can do "
-    "without, are R'[X X²] and [X X²]W on a stored [X X²]. Memory is the peak that tracemalloc "
-    "sees.",
+    "forms a matrix over all pairs of variables before the first iteration. Memory is the peak "
+    "that tracemalloc sees.",
 )
-COMMANDS = Section("Other commands", "The workflow runs on two cores, from nothing.", cores=2)
+COMMANDS = Section("Other commands", "On two cores, each from an empty folder.", cores=2)
 
 
 def real_data() -> dict[str, Floats]:
@@ -61,21 +69,16 @@ def plan(release: Path) -> dict[Section, Iterable[Result]]:
     breast = [(title, X) for title, X in real.items() if title == REAL["genes645"]]
     return {
         WHOLE_COMMAND: chain(
-            studies.everyday(real),
-            studies.wide(),
-            *(studies.against_consensus_cluster_plus(*own) for own in breast),
-            studies.scaling(),
-            studies.validation(),
+            commands.everyday(real),
+            *(commands.against_consensus_cluster_plus(*own) for own in breast),
+            commands.wide(),
+            commands.scaling(),
         ),
-        AUTO: chain(auto.everyday(real), auto.large()),
+        COMMANDS: chain(commands.validation(), commands.others()),
+        AUTO: engine.auto(real),
         PAPER: chain(
-            engine.against_release(release),
-            engine.per_iteration(),
-            engine.wide_fit(),
-            engine.memory(),
-            engine.scaling(),
+            engine.against_release(release), engine.against_scikit_learn(), engine.scaling()
         ),
-        COMMANDS: chain(commands.command_line(), commands.workflow()),
     }
 
 
@@ -85,19 +88,23 @@ def main() -> None:
     parser.add_argument("--output", type=Path, default=PROJECT / "docs" / "benchmark.md")
     options = parser.parse_args()
 
-    measured: dict[Section, list[Result]] = {}
+    parts = ["# Speed and memory"]
     for section, results in plan(options.release).items():
+        rows = []
         with threadpool_limits(section.cores):
             for result in results:
-                print(f"{section.title}: {result.name}: {result.show()}", flush=True)
-                measured.setdefault(section, []).append(result)
+                print(f"{section.title}: {result.measure}: {result.value}", flush=True)
+                rows.append({"What": result.measure, "Measured": result.value})
+        table = PrintedTable(section.title, section.method, ["What", "Measured"], rows)
+        parts.append(markdown(table).rstrip())
 
     blas = next(pool for pool in threadpool_info() if pool["user_api"] == "blas")
     hardware = (
         f"{machine()}; NumPy {np.__version__} with {blas['internal_api']} {blas['version']}; "
         f"scikit-learn {sklearn.__version__}."
     )
-    write_page(options.output, measured, hardware)
+    parts.append(f"`make bench` wrote this page, all in one run. {markdown_text(hardware)}")
+    options.output.write_text("\n\n".join(parts) + "\n", encoding="utf-8")
 
 
 if __name__ == "__main__":

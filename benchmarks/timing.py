@@ -1,4 +1,4 @@
-"""Stopwatches and test data for the speed benchmark."""
+"""Stopwatches and test data for the speed benchmark, and the rows of its page."""
 
 import subprocess
 import time
@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryFile
+from typing import NamedTuple
 
 import numpy as np
 import psutil
@@ -22,6 +23,31 @@ POLL_SECONDS = 0.25
 class Usage:
     seconds: float
     peak_bytes: int
+
+
+class Result(NamedTuple):
+    measure: str
+    value: str
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds >= 0.1 else f"{seconds * 1e3:.2g} ms"
+
+
+def cost(used: Usage) -> str:
+    return f"{duration(used.seconds)}, {used.peak_bytes / 1e9:.1f} GB"
+
+
+def ratio(first: float, second: float) -> str:
+    """Of two times, with both."""
+    value = first / second
+    shown = f"{value:,.0f}" if value >= 10 else f"{value:.2g}"
+    return f"{shown} ({duration(first)} against {duration(second)})"
+
+
+def growth(small: Usage, large: Usage) -> str:
+    time, memory = large.seconds / small.seconds, large.peak_bytes / small.peak_bytes
+    return f"{time:.1f} times the time, {memory:.1f} times the memory"
 
 
 def seconds(task: Task) -> float:
