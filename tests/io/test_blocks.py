@@ -96,7 +96,8 @@ def test_tables_that_only_look_indented(read):
 
 def test_blanks_and_standards_are_pointed_out(read):
     text = "id,Sample Type,a,b\nx,Sample,1,2\ny,Blank,3,4\nz,Standard L2,5,6\n"
-    assert "('y', 'z') stayed in" in read(text, "rows").warnings[0]
+    matrix = read(text, "rows")
+    assert "control ('y', 'z')" in matrix.warnings[0] and {"y", "z"} <= set(matrix.data.index)
 
 
 def test_advice_is_given_only_if_it_cures_the_table(read):

@@ -281,7 +281,7 @@ def test_a_long_report_may_repeat_a_value_for_each_precursor(read, long):
 
 
 def test_a_long_table_that_is_unclear_is_refused_as_long(read, long):
-    with pytest.raises(InputError, match="long table has a second value for 'A1' and 'ZQ0x'"):
+    with pytest.raises(InputError, match=r"second value.*'A1'.*'ZQ0x'"):
         read(pd.concat([long, long.assign(**{"PG.MaxLFQ": 1})]).to_csv(index=False))
     text = long.rename(columns={"PG.MaxLFQ": "foo"}).assign(bar=1).to_csv(index=False)
     with pytest.raises(InputError, match=r"long table.*--quantity: 'foo', 'bar'"):

@@ -177,3 +177,10 @@ def test_a_column_of_remarks_is_no_set_and_no_gene(name, tmp_path):
     genes = ["TP53", "EGFR", "ESR1", "HLA-A", "HLA-B", *(f"QRX{i}" for i in range(1, 19))]
     sets, _, warnings = read_gene_sets(file, genes)
     assert sets == read_gene_sets(original, genes)[0] and "last cell" in warnings[0]
+
+
+def test_sets_without_a_name_are_pointed_out(tmp_path):
+    file = tmp_path / "sets.gmt"
+    file.write_text("one\tna\tA\tB\n\tna\tC\tD\n\tna\tE\tF\n")
+    sets, _, (warning,) = read_gene_sets(file, list("ABCDEF"))
+    assert sets["one"] == {"A", "B"} and "no set name" in warning and "'C'" in warning

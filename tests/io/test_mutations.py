@@ -37,6 +37,18 @@ def test_only_changes_to_the_protein_count(read):
     assert "Left out 2 silent" in matrix.notes[0] and "'Novel'" in matrix.warnings[0]
 
 
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        (["Unknown Missense_Mutation a", ". Nonsense_Mutation b"], "'Hugo_Symbol'.*no gene"),
+        ([*ROWS, "Total 4"], "line 6.*no sample id.*remove"),
+    ],
+)
+def test_a_maf_without_genes_or_ids_is_refused_with_its_cause(read, rows, cause):
+    with pytest.raises(InputError, match=cause):
+        read(maf(HEADER, *rows))
+
+
 def test_a_list_under_other_headings(read):
     rows = ["a TP53 missense_variant;splice_region_variant", "a KRAS intron_variant"]
     matrix = read(maf("sample gene effect", *rows, "b KRAS stop_gained"))

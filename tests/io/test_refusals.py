@@ -91,7 +91,7 @@ def test_part_chooses_a_sheet_or_member(read):
 @pytest.mark.parametrize("limit", ["MAX_UNPACKED_BYTES", "FREE_EXPANSION_BYTES"])
 def test_an_archive_that_unpacks_too_far(read, monkeypatch, pack, limit):
     monkeypatch.setattr(limits, limit, 2**20)
-    with pytest.raises(InputError, match="unpacks to more than the limit"):
+    with pytest.raises(InputError, match=r"unpacks.*limit"):
         read(pack(b"0" * 2**22))
 
 

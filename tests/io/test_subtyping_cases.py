@@ -255,7 +255,7 @@ def test_a_list_of_copy_number_calls():
 
 @pytest.mark.parametrize(
     ("column", "rows", "cell", "cause"),
-    [("CN", [3], "Fusion", "Fusion"), ("Sample_name", slice(None), "", "names no sample")],
+    [("CN", [3], "Fusion", "Fusion"), ("Sample_name", slice(None), "", "Sample_name.*empty")],
 )
 def test_a_faulty_list_of_calls_is_refused_with_its_cause(column, rows, cell, cause):
     calls = pd.read_csv("cn_calls_long.tsv", sep="\t")

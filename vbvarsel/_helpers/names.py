@@ -26,8 +26,8 @@ def _parts(name: str) -> list[str]:
     return [part for part in parts if part not in ("", "?")]
 
 
-# In turn: the form in which names are compared, and what one side may have made of it. Only one
-# side is rewritten, or CD4+ would meet CD4- in R's CD4.
+# Tried in turn. Each has the form in which names are compared, and the rewritings of one side.
+# Only one side is rewritten, or CD4+ would match CD4-, since R writes both as "CD4.".
 RULES: dict[str, tuple[Callable[[str], str], Callable[[str], list[str]]]] = {
     "in another case": (str.upper, lambda name: [name]),
     "without the version": (_unversioned, lambda name: [name]),
@@ -38,7 +38,7 @@ RULES: dict[str, tuple[Callable[[str], str], Callable[[str], list[str]]]] = {
 
 @dataclass
 class Matches:
-    """`found` has the offered name of each wanted one. The `unclear` ones had rivals."""
+    """`found` maps each wanted name to the offered one. `unclear` names had ambiguous matches."""
 
     found: dict[Any, Any] = field(default_factory=dict)
     rules: dict[Any, str] = field(default_factory=dict)  # by which each was found
@@ -59,7 +59,10 @@ class Matches:
 
     def doubt(self) -> str:
         shown = ", ".join(map(repr, self.unclear[:3]))
-        return f"Unmatched, as that would merge two names: {len(self.unclear):,}, such as {shown}."
+        return (
+            "Some names were left unmatched, because the match is ambiguous and "
+            f"would merge two names: {len(self.unclear):,}, such as {shown}."
+        )
 
 
 def match_names(wanted: Iterable[Any], offered: Iterable[Any]) -> Matches:
@@ -78,8 +81,8 @@ def match_names(wanted: Iterable[Any], offered: Iterable[Any]) -> Matches:
     for rule, (form, rewrite) in RULES.items():
         if not (left and free):
             break
-        pairs = _meeting(left, free, form, rewrite)
-        pairs |= {(a, b) for b, a in _meeting(free, left, form, rewrite)}
+        pairs = _matching_pairs(left, free, form, rewrite)
+        pairs |= {(a, b) for b, a in _matching_pairs(free, left, form, rewrite)}
         n_left, n_free = (Counter(pair[side] for pair in pairs) for side in (0, 1))
         clear = {a: b for a, b in pairs if n_left[a] == n_free[b] == counts[b] == 1}
         for name in filter(n_left.__contains__, left):
@@ -91,7 +94,7 @@ def match_names(wanted: Iterable[Any], offered: Iterable[Any]) -> Matches:
     return matches
 
 
-def _meeting(
+def _matching_pairs(
     names: list[str],
     others: list[str],
     form: Callable[[str], str],

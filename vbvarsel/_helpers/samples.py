@@ -52,9 +52,9 @@ def patient_codes(patients: Any, X: Any) -> Integers | None:
         return None
     ids = np.asarray(aligned(patients, X, "patients"), dtype=object)
     if ids.shape != (len(X),):
-        raise ValueError(f"patients must name one for each of {len(X)} samples; it has {ids.size}.")
+        raise ValueError(f"patients needs one id for each of {len(X)} samples, not {ids.size}.")
     if (unknown := pd.isna(ids)).any():
-        raise ValueError(f"patients names none for row {unknown.argmax()}.")
+        raise ValueError(f"patients has a missing id in row {unknown.argmax()}.")
     codes = np.unique(ids.astype(str), return_inverse=True)[1]
     return codes if codes.max() + 1 < len(codes) else None
 

@@ -5,17 +5,16 @@ import io
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 
 def p_equals(p_value: float) -> str:
     return "p < 0.0001" if p_value < 1e-4 else f"p = {p_value:.2g}"
 
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-
 def guarded(text: str) -> str:
-    """A spreadsheet would run a name such as =1+1. `read_matrix` takes the apostrophe off."""
+    """With an apostrophe before text such as =1+1, which a spreadsheet would run as a formula."""
     is_formula = text.startswith(("\t", "\r")) or text.lstrip().startswith(("=", "+", "-", "@"))
     return f"'{text}" if is_formula else text
 

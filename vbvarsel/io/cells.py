@@ -1,4 +1,4 @@
-"""What cells of text mean: numbers, missing values or words."""
+"""Parse cells of text as numbers, missing values or words."""
 
 import csv
 import io
@@ -26,19 +26,32 @@ SPACERS = " '’\u00a0\u202f\u2009"
 INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 ASCII_FORMS = str.maketrans("０１２３４５６７８９．－−", "0123456789.--")  # noqa: RUF001
 
+OTHER_MARK = {".": ",", ",": "."}
+
+BLOCK_CELLS = 2**19
+MIN_BLOCK_ROWS = 250  # pandas has a fixed cost for each column of each block
+# Rounding every last bit correctly takes twice as long, so larger tables are read as pandas does.
+EXACT_CELLS = 2**20
+SINGLE_CELLS = 2**23  # above this, values stored in single precision are not widened
+PANDAS_VERSION = tuple(int(part) for part in pd.__version__.split(".")[:2])
+# From 3.1, pandas is exact by default and deprecates the option.
+EXACT_PARSER: dict[str, Any] = {"float_precision": "round_trip"} if PANDAS_VERSION < (3, 1) else {}
+USUAL_MISSING = sorted(
+    {form(word) for word in MISSING for form in (str.lower, str.upper)} | {"NaN"}
+)
+
 
 def _number_pattern(decimal: str, grouping: str) -> re.Pattern[str]:
     whole = rf"(\d+|[1-9]\d{{0,2}}([{grouping}]\d{{3}})+)"
     return re.compile(rf"[+-]?({whole}([{decimal}]\d*)?|[{decimal}]\d+)([eE][+-]?\d+)?", re.ASCII)
 
 
-OTHER_MARK = {".": ",", ",": "."}
 PLAIN = {mark: _number_pattern(mark, SPACERS) for mark in OTHER_MARK}
 GROUPED = {mark: _number_pattern(mark, SPACERS + other) for mark, other in OTHER_MARK.items()}
 
 
 def tidy(cell: str) -> str:
-    """A name without stray spaces, or the guards that keep it text in a spreadsheet."""
+    """A name without stray spaces, or the quoting that keeps it text in a spreadsheet."""
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", cell.translate(INVISIBLE)).replace("\u00a0", " ")
     cell = cell.strip()
@@ -54,7 +67,7 @@ def tidy_all(cells: list[str]) -> list[str]:
     return list(map(str.strip if is_plain else tidy, cells))
 
 
-def _bare(cell: str) -> str:
+def _normalised(cell: str) -> str:
     return tidy(cell) if cell.isascii() else tidy(cell).translate(ASCII_FORMS)
 
 
@@ -64,12 +77,12 @@ def is_missing(cell: str) -> bool:
 
 def is_number(cell: str) -> bool:
     """Whether the cell is a number with either decimal mark."""
-    cell = _bare(cell)
+    cell = _normalised(cell)
     return any(pattern.fullmatch(cell) for pattern in GROUPED.values())
 
 
 def is_word(cell: str) -> bool:
-    return not (is_number(cell) or is_missing(cell) or INFINITY.fullmatch(_bare(cell)))
+    return not (is_number(cell) or is_missing(cell) or INFINITY.fullmatch(_normalised(cell)))
 
 
 def is_integer(cell: str) -> bool:
@@ -83,7 +96,7 @@ class NumberStyle:
 
     def parse(self, cell: str) -> float | None:
         """The number, NaN if it is missing, or None for a word."""
-        cell = _bare(cell)
+        cell = _normalised(cell)
         if (GROUPED if self.grouped else PLAIN)[self.decimal].fullmatch(cell):
             digits = re.sub(f"[{SPACERS}{OTHER_MARK[self.decimal]}]", "", cell)
             return float(digits.replace(",", "."))
@@ -100,7 +113,7 @@ def number_style(cells: Iterable[tuple[str, str]], delimiter: str, request: Requ
     unclear: dict[str, tuple[str, str]] = {}
     has_hundreds = False
     for place, cell in cells:
-        cell = _bare(cell)
+        cell = _normalised(cell)
         has_hundreds |= len(cell) == 3 and cell.isdigit()
         if "." in cell or "," in cell:
             marks = [mark for mark, pattern in GROUPED.items() if pattern.fullmatch(cell)]
@@ -114,11 +127,12 @@ def number_style(cells: Iterable[tuple[str, str]], delimiter: str, request: Requ
             request.notes.append("Numbers have decimal commas.")
         return NumberStyle(decimal, grouped=not votes[OTHER_MARK[decimal]])
     # 1.175 beside 936 may well be 1175. A workbook stores its numbers without separators.
-    doubt = unclear.get(",") or (unclear.get(".") if delimiter and has_hundreds else None)
-    if doubt:
+    ambiguous = unclear.get(",") or (unclear.get(".") if delimiter and has_hundreds else None)
+    if ambiguous:
         raise request.error(
-            f"{doubt[0]}: {quoted(doubt[1])} could have a decimal mark or a thousands separator, "
-            "and no other number settles it. Say which with --decimal . or --decimal ,"
+            f"{ambiguous[0]}: {quoted(ambiguous[1])} could have a decimal mark or a thousands "
+            "separator, and the other numbers do not show which. Give the file's decimal mark "
+            "with --decimal . or --decimal ,"
         )
     if "." in unclear and delimiter == ";":
         request.warnings.append(
@@ -126,19 +140,6 @@ def number_style(cells: Iterable[tuple[str, str]], delimiter: str, request: Requ
             "If it separates thousands, use --decimal ,"
         )
     return NumberStyle()
-
-
-BLOCK_CELLS = 2**19
-MIN_BLOCK_ROWS = 250  # pandas pays for each column of each block
-# Rounding every last bit correctly takes twice as long, so larger tables are read as pandas does.
-EXACT_CELLS = 2**20
-SINGLE_CELLS = 2**23
-PANDAS_VERSION = tuple(int(part) for part in pd.__version__.split(".")[:2])
-# From 3.1, pandas is exact by default and deprecates the option.
-EXACT_PARSER: dict[str, Any] = {"float_precision": "round_trip"} if PANDAS_VERSION < (3, 1) else {}
-USUAL_MISSING = sorted(
-    {form(word) for word in MISSING for form in (str.lower, str.upper)} | {"NaN"}
-)
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""What the reader raises, and the wording that its messages share."""
+"""The reader's error and warning classes, and helpers for writing its messages."""
 
 import re
 import shlex
@@ -6,13 +6,15 @@ from collections.abc import Iterable
 
 from vbvarsel._helpers.arrays import shortlist
 
+REPEATS_NUMBERED = "All were kept, with (2), (3) and so on added to the repeated names."
+
 
 class InputError(ValueError):
     """A file or option that cannot be used. The message names the place and the cause."""
 
 
 class InputWarning(UserWarning):
-    """A file was read, but something in it deserves a look."""
+    """A file was read, but something in it should be checked."""
 
 
 def quoted(text: object) -> str:
@@ -27,13 +29,6 @@ def listed(names: Iterable[object], limit: int = 6) -> str:
 
 def counted(n: int, noun: str) -> str:
     return f"{n:,} {noun}{'' if n == 1 else 's'}"
-
-
-def missing_library(source: str, library: str, extra: str) -> InputError:
-    return InputError(
-        f"{source}: reading this format needs {library}. Install it with `pip install {library}`, "
-        f'or with `pip install ".[{extra}]"` in a clone of the project.'
-    )
 
 
 def as_argument(text: str) -> str:

@@ -40,7 +40,7 @@ class Row:
 
 @dataclass(frozen=True)
 class Grid:
-    """The rows of a text file or workbook. Once they have one width, the body of a sheet."""
+    """The rows of a text file or workbook. Once they are equally wide, it can be a `Body`."""
 
     rows: list[Row]
     format: str
@@ -94,5 +94,5 @@ class Grid:
 
 
 def spread(items: Sequence[T], count: int) -> Sequence[T]:
-    """About `count` items from all along the sequence."""
+    """About `count` items, evenly spaced over the sequence."""
     return items[:: max(1, len(items) // count)]

@@ -10,12 +10,12 @@ from vbvarsel.io.grid import Grid, Row, spread
 from vbvarsel.io.meaning.names import is_id_heading
 from vbvarsel.io.request import Request, check_shape
 
-PROBE_CELLS = 200  # of a row, enough to tell what kind of row it is
+PREVIEW_CELLS = 200  # of a row, enough to tell a header from values
 MAX_PREAMBLE = 100  # rows
 
 
 @dataclass(frozen=True)
-class Headed:
+class HeadedRows:
     """Rows of one width, their headings, and the titles that were skipped above those."""
 
     grid: Grid
@@ -23,40 +23,41 @@ class Headed:
     titles: list[Row]
 
 
-def find_header(grid: Grid, request: Request, *, numeric: bool = True) -> Headed:
+def find_header(grid: Grid, request: Request, *, numeric: bool = True) -> HeadedRows:
     """Skip titles and comments. A table that is not `numeric` is taken to have a header."""
     grid = without_footnotes(without_empty_margin(grid), request)
     content = [row for row in grid.rows if row.text[:1] != "#"]
     if not content:
         raise request.error("the file is empty." if not grid.rows else "there are only comments.")
-    probe = spread(content[len(content) // 2 :], 200)  # below any titles
-    width, used = mode(row.width for row in probe), mode(row.used_width for row in probe)
+    preview = spread(content[len(content) // 2 :], 200)  # below any titles
+    width, used = mode(row.width for row in preview), mode(row.used_width for row in preview)
     start = _header_position(grid.rows, width, used, numeric)
     first, rest = grid.rows[start], grid.rows[start + 1 :]
-    if len(content) < len(grid.rows) and (remarks := [r for r in rest if _is_remark(r, width)]):
+    has_comments = len(content) < len(grid.rows)
+    if has_comments and (comments := [row for row in rest if _is_comment_in_table(row, width)]):
         request.notes.append(
-            f"Skipped {counted(len(remarks), 'comment')} in the table, "
-            f"from {grid.row_name(remarks[0])}."
+            f"Skipped {counted(len(comments), 'comment')} in the table, "
+            f"from {grid.row_name(comments[0])}."
         )
-        rest = [row for row in rest if not _is_remark(row, width)]
+        rest = [row for row in rest if not _is_comment_in_table(row, width)]
     if not rest:
         raise request.error(f"{grid.row_name(first)}: there are no rows under the header.")
     titles = [row for row in grid.rows[:start] if not _is_comment(row)]
 
     if numeric and _is_data(first, rest):
         if titles and titles[-1].used_width > 1:
-            raise _ragged(grid, first, titles[-1].used_width, request)
+            raise _ragged_row_error(grid, first, titles[-1].used_width, request)
         request.warnings.append(
             f"The first row ({grid.row_name(first)}) holds values, so the table was taken to have "
-            "no header and its columns were numbered."
+            "no header, and its columns were named V1, V2 and so on."
         )
         rest = [first, *rest]
         headings = [f"V{j + 1}" for j in range(max(row.used_width for row in spread(rest, 200)))]
-        return Headed(fit_rows(grid.with_rows(rest), len(headings), request), headings, [])
+        return HeadedRows(fit_rows(grid.with_rows(rest), len(headings), request), headings, [])
 
     if titles:
         request.notes.append(
-            f"The header is at {grid.row_name(first)}; skipped above it: "
+            f"The header is at {grid.row_name(first)}. Skipped the text above it: "
             f"{quoted(' '.join(titles[0].text.split()))}."
         )
     headings = first.cells(first.used_width)
@@ -64,24 +65,26 @@ def find_header(grid: Grid, request: Request, *, numeric: bool = True) -> Headed
         headings[0] = headings[0].lstrip("# ")
         if grid.delimiter == " " and first.width > width:
             del headings[0]
-    longest = _longest(rest)
+    longest = _greatest_width(rest)
     names_are_numbers = len(headings) > 1 and all(map(is_number, headings[1:]))
     if numeric and names_are_numbers and not is_id_heading(headings[0]):
         request.warnings.append(
-            f"The numbers in {grid.row_name(first)} were taken for names. If they are values, "
-            "put a header above them."
+            f"The numbers in {grid.row_name(first)} were read as the names of the columns. If they "
+            "are values, add a header row above them."
         )
-    # R's short header starts with a variable, unless the rows are only numbered.
+    # R writes no heading above the row names, so its header is one cell short.
     may_be_short = not is_id_heading(headings[0]) or is_integer(rest[0].cell(0))
     may_be_short |= is_word(rest[0].cell(1))
     if longest == len(headings) + 1 and first.width == width - 1 and may_be_short:
-        request.notes.append("The header has no cell above the ids, as R writes it.")
+        request.notes.append(
+            "The header is one cell short, as R writes it, so the first column holds the row names."
+        )
         headings.insert(0, "")
     headings += [""] * (min(longest, first.width) - len(headings))
-    return Headed(fit_rows(grid.with_rows(rest), len(headings), request), headings, titles)
+    return HeadedRows(fit_rows(grid.with_rows(rest), len(headings), request), headings, titles)
 
 
-def _longest(rows: list[Row]) -> int:
+def _greatest_width(rows: list[Row]) -> int:
     longest = 0
     for row in rows:
         if row.text.count("\t") >= longest:  # or else the slower look at its end is not needed
@@ -90,18 +93,18 @@ def _longest(rows: list[Row]) -> int:
 
 
 def fit_rows(grid: Grid, width: int, request: Request) -> Grid:
-    """The rows at exactly this width. Only empty cells may be cut, or added under words."""
+    """The rows at exactly this width. Only empty cells are cut, and only text columns padded."""
     check_shape(request, len(grid.rows), width)
     if {row.text.count("\t") for row in grid.rows} == {width - 1}:
         return grid
     if _ends_early(grid.rows, width):
-        request.notes.append("Some rows leave off their last cells, which were taken to be empty.")
+        request.notes.append("Some rows end early. Their missing cells were read as empty.")
         grid = grid.with_rows(padded(grid.rows, width))
     rows = []
     for row in grid.rows:
         excess = row.width - width
         if excess < 0 or (excess and row.used_width > width):
-            raise _ragged(grid, row, width, request)
+            raise _ragged_row_error(grid, row, width, request)
         rows.append(Row(row.line, row.text.rsplit("\t", excess)[0]) if excess else row)
     return grid.with_rows(rows)
 
@@ -111,7 +114,7 @@ def padded(rows: list[Row], width: int) -> list[Row]:
 
 
 def _ends_early(rows: list[Row], width: int) -> bool:
-    """Whether short rows lack only words at their end: none is cut off or has lost a cell."""
+    """Whether the short rows lack only text at their end, and no value was lost or shifted."""
     short, full = [r for r in rows if r.width < width], [r for r in rows if r.width >= width]
     if not (short and full) or short == rows[-1:] or min(row.width for row in short) < 2:
         return False
@@ -126,16 +129,16 @@ def _ends_early(rows: list[Row], width: int) -> bool:
     return not any(numeric[row.width - 1] and is_word(row.cell(row.width - 1)) for row in short)
 
 
-def _ragged(grid: Grid, row: Row, width: int, request: Request) -> ValueError:
+def _ragged_row_error(grid: Grid, row: Row, width: int, request: Request) -> ValueError:
     found = row.width if row.width < width else row.used_width
     advice = "Look for a stray or missing delimiter."
     if grid.delimiter:
-        advice += f" The file was read as {grid.format}; --delimiter names another delimiter."
+        advice += f" The file was read as {grid.format}; if that is wrong, use --delimiter."
     if found < width and row is grid.rows[-1]:
         advice = "The file may be cut off."
     return request.error(
-        f"{grid.place(row, min(found, width))}: the row has {counted(found, 'cell')} where the "
-        f"header calls for {width:,}. {advice}"
+        f"{grid.place(row, min(found, width))}: the row has {counted(found, 'cell')}, but the "
+        f"header has {width:,}. {advice}"
     )
 
 
@@ -143,8 +146,8 @@ def _is_comment(row: Row) -> bool:
     return row.text.startswith("#")
 
 
-def _is_remark(row: Row, width: int) -> bool:
-    """Below the header "#1" may be an id, so a comment must also fail to fill the table.
+def _is_comment_in_table(row: Row, width: int) -> bool:
+    """Below the header "#1" may be an id, so a comment must start with "# " or fill one cell.
 
     Perseus marks its rows about the columns with "#!{".
     """
@@ -180,7 +183,7 @@ def without_footnotes(grid: Grid, request: Request) -> Grid:
 
 
 def is_all_words(row: Row) -> bool:
-    cells = [cell for cell in row.cells(PROBE_CELLS) if cell]
+    cells = [cell for cell in row.cells(PREVIEW_CELLS) if cell]
     return (
         len(cells) > 1
         and not any(map(is_number, cells))
@@ -227,8 +230,8 @@ def _header_position(rows: list[Row], width: int, used: int, numeric: bool) -> i
 
 def _is_data(row: Row, rest: list[Row], *, sure: bool = False) -> bool:
     """Whether a first row holds values. Numbers can be names too: probe ids, doses, masses."""
-    corner, *cells = row.cells(PROBE_CELLS)
-    below = rest[0].cells(PROBE_CELLS)[1:] if rest else []
+    corner, *cells = row.cells(PREVIEW_CELLS)
+    below = rest[0].cells(PREVIEW_CELLS)[1:] if rest else []
     numbers = [cell for cell in cells if is_number(cell)]
     names_a_number = any(is_word(a) and is_number(b) for a, b in zip(cells, below, strict=False))
     if not numbers or names_a_number or is_id_heading(corner):
@@ -239,10 +242,10 @@ def _is_data(row: Row, rest: list[Row], *, sure: bool = False) -> bool:
         # Among counts, only 0, 1, 2, ... or a corner unlike the ids below marks a header.
         counts_below = all(is_integer(cell) for cell in below if is_number(cell))
         in_sequence = [corner, *cells] == [str(j) for j in range(len(cells) + 1)]
-        like_an_id = bool(rest) and _shape(corner) == _shape(rest[0].cell(0))
+        like_an_id = bool(rest) and _id_style(corner) == _id_style(rest[0].cell(0))
         return counts_below and not in_sequence and like_an_id
     return True
 
 
-def _shape(name: str) -> tuple[bool, bool]:
+def _id_style(name: str) -> tuple[bool, bool]:
     return any(map(str.isdigit, name)), name.isupper()

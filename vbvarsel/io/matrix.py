@@ -1,4 +1,4 @@
-"""The result of reading, and the form that every format reaches on the way to it."""
+"""The result of reading a file, and the block of numbers that every format is first read into."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -10,28 +10,30 @@ from vbvarsel._helpers.arrays import Floats, with_plain_nans
 from vbvarsel.io.errors import counted, listed
 
 MAF = "MAF, a list of mutations"
+Columns = list[tuple[str, Sequence[str]]]  # each with its heading
 
 
 @dataclass(frozen=True)
 class Matrix:
-    """A file as it was read.
+    """The measurements and annotations of a file, and how it was read.
 
     Attributes
     ----------
     data
         Samples x variables: floats, NaN where missing, with text for ids and names.
     annotations, variable_annotations
-        What was set aside, as text: one row per sample, and one per variable.
+        The other columns and rows, as text: a table by sample, and a table by variable.
     format, samples_in, reason
         The kind of file, whether its samples were in "rows" or "columns", and how that was known.
     notes, warnings
-        Other decisions that the reader took, and what deserves a look.
+        Other decisions that the reader took, and what should be checked.
     quantity
         What the file calls the values, such as "LFQ intensity", if it says.
     is_sure
         False if the orientation is a guess. The last warning then says so.
     layer_column
-        Of `variable_annotations`, if the file holds several layers, as a long table's `view` says.
+        The column of `variable_annotations` that names each variable's layer, if the file holds
+        several layers. In a long table it has a heading such as `view`.
     """
 
     data: pd.DataFrame
@@ -64,12 +66,12 @@ class Matrix:
         return found
 
     def confirmed(self, reason: str) -> "Matrix":
-        """With the orientation settled by something outside the file."""
+        """A copy whose orientation counts as certain, for a `reason` from outside the file."""
         warnings = self.warnings if self.is_sure else self.warnings[:-1]
         return replace(self, reason=reason, warnings=warnings, is_sure=True)
 
     def describe(self) -> list[str]:
-        """What was read and how that was decided, a sentence a line."""
+        """What was read and how that was decided, as a list of sentences."""
         n, p = self.data.shape
         missing = int(self.data.isna().to_numpy().sum())
         lines = [
@@ -101,8 +103,13 @@ class Axis:
     """The rows or the columns of a table."""
 
     names: list[str]
-    place: Callable[[int], str]
-    annotations: list[tuple[str, Sequence[str]]] = field(default_factory=list)
+    place: Callable[[int], str]  # where each is in the file, for messages
+    annotations: Columns = field(default_factory=list)
+
+    @classmethod
+    def numbered(cls, kind: str, names: list[str], annotations: Columns) -> "Axis":
+        """One whose places are "row 1", "row 2" and so on, if `kind` is "row"."""
+        return cls(names, lambda i: f"{kind} {i + 1}", annotations)
 
     def take(self, kept: Sequence[int]) -> "Axis":
         return Axis(
@@ -114,13 +121,13 @@ class Axis:
 
 @dataclass
 class NumericBlock:
-    """Numbers with names on both sides, still the way round that the file has them."""
+    """Numbers with the names of their rows and columns, oriented as in the file."""
 
     values: Floats
     rows: Axis
     columns: Axis
     format: str
-    samples_in: str | None = None  # as the format has it
+    samples_in: str | None = None  # if the format prescribes it
     orientation: Orientation | None = None  # once it is decided
     quantity: str | None = None
     is_proteomics: bool = False

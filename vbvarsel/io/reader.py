@@ -44,9 +44,10 @@ def read_matrix(
     Parameters
     ----------
     path
-        Delimited text, Excel, Parquet, h5ad or an R file, compressed or not. The content decides.
+        Delimited text, Excel, Parquet, h5ad or an R file, compressed or not. The format is
+        recognised from the content, not from the name.
     samples_in : "rows", "columns" or None
-        None goes by the format, the names or the values, and otherwise takes rows and warns.
+        None infers it from the format, the names or the values, or else assumes rows and warns.
     set_aside
         Names of columns or rows that are annotations although they hold numbers.
     part
@@ -54,7 +55,7 @@ def read_matrix(
     quantity
         The quantity to read where each sample has several, such as "LFQ intensity".
     decimal
-        "." or ",". This and the next two are needed only where the file does not settle them.
+        "." or ",". This and the next two are needed only if the file is ambiguous.
     encoding
         The name of a text encoding, such as "cp1250".
     delimiter
@@ -64,8 +65,8 @@ def read_matrix(
     columns
         Patterns, with wildcards or as regular expressions, for the names of the samples to keep.
     categorical
-        Names of variables, with * as a wildcard, whose words are no mistake. Those that hold any
-        go to `.annotations`, even if no variable is then left in `.data`.
+        Names of variables, with * as a wildcard, that may hold words. Those that do are moved to
+        `.annotations`, even if no variable is then left in `.data`.
     as_written
         Keep decoys, contaminants and intensities of 0 in a table of proteins.
     sequenced
@@ -91,9 +92,19 @@ def read_matrix(
     ('columns', {'TP53': 7.4, 'ESR1': nan})
     """
     request = Request(
-        *(os.fspath(path), samples_in, _several(set_aside), part, quantity, decimal, encoding),
-        *(delimiter, _several(missing), _several(columns), _several(categorical), as_written),
-        None if sequenced is None else os.fspath(sequenced),
+        os.fspath(path),
+        samples_in,
+        set_aside=_as_tuple(set_aside),
+        part=part,
+        quantity=quantity,
+        decimal=decimal,
+        encoding=encoding,
+        delimiter=delimiter,
+        missing=_as_tuple(missing),
+        columns=_as_tuple(columns),
+        categorical=_as_tuple(categorical),
+        as_written=as_written,
+        sequenced=None if sequenced is None else os.fspath(sequenced),
     )
     with ExitStack() as files:
         content: Grid | Sheet | NumericBlock
@@ -112,10 +123,9 @@ def read_matrix(
     del content  # which holds on to the file's table
     if kind == "parquet":
         release_arrow_memory()
-    # The step that uses one of these options clears it.
     for option, unused in (("part", request.part), ("quantity", request.quantity)):
         if unused is not None:
-            raise request.error(f"the file has no {option} {quoted(unused)} to choose.")
+            raise request.error(f"the file has no {option} {quoted(unused)}. Leave out --{option}.")
     for warning in matrix.warnings:
         warnings.warn(warning, InputWarning, stacklevel=2)
     return matrix
@@ -126,5 +136,5 @@ def read_text_table(path: StrPath) -> pd.DataFrame:
     return next(text_tables(Request(os.fspath(path)), []))[1]
 
 
-def _several(names: Iterable[str] | None) -> tuple[str, ...]:
+def _as_tuple(names: Iterable[str] | None) -> tuple[str, ...]:
     return (names,) if isinstance(names, str) else tuple(map(str, names or ()))

@@ -1,7 +1,7 @@
-"""One reading of one file: what the caller asked for, and what was decided along the way."""
+"""The options for reading one file, the notes made while reading it, and limits on its size."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,9 +14,20 @@ from vbvarsel.io.errors import InputError, listed, quoted
 DELIMITERS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", " ": "space"}
 RIVAL_SHARE = 0.25  # a second part this large, relative to the first, makes the choice unclear
 
+# The largest methylation array has 0.94 million probes.
+MAX_ROWS = MAX_COLUMNS = 2_000_000
+MAX_UNPACKED_BYTES = 4 * 2**30
+# Tables of numbers shrink far less than this, even when nearly all of them are zero.
+MAX_EXPANSION = 300
+FREE_EXPANSION_BYTES = 128 * 2**20
+BYTES_PER_CELL = 32  # a float64 and the three working copies that reading and fitting make
+TEXT_COPIES = 3  # the bytes, the decoded text and its lines
+
 
 @dataclass
 class Request:
+    """A step that applies `part`, `quantity` or `columns` clears it, so unused ones are noticed."""
+
     source: str
     samples_in: str | None = None
     set_aside: tuple[str, ...] = ()
@@ -72,21 +83,12 @@ class Request:
                 f"more than one {kind} could be the table: {listed(sizes, 12)}. "
                 "Choose one with --part."
             )
-        self.notes.append(
-            f"Read the {kind} {quoted(chosen)}, by far the largest, and not {listed(others)} "
-            "(--part chooses another)."
-        )
+        self.note_part(f"the {kind} {quoted(chosen)}, which is by far the largest", others)
         return chosen
 
-
-# The largest methylation array has 0.94 million probes.
-MAX_ROWS = MAX_COLUMNS = 2_000_000
-MAX_UNPACKED_BYTES = 4 * 2**30
-# Tables of numbers shrink far less than this, even when nearly all of them are zero.
-MAX_EXPANSION = 300
-FREE_EXPANSION_BYTES = 128 * 2**20
-BYTES_PER_CELL = 32  # a float64 and the three working copies that reading and fitting make
-TEXT_COPIES = 3  # the bytes, the decoded text and its lines
+    def note_part(self, chosen: str, others: Sequence[str]) -> None:
+        if others:
+            self.notes.append(f"Read {chosen}, and not {listed(others)} (--part chooses another).")
 
 
 def available_memory() -> int:
@@ -101,12 +103,9 @@ def available_memory() -> int:
     except OSError:
         return available
     for folder in (Path(group), *Path(group).parents):
-        try:
-            available = min(
-                available, int(Path("/sys/fs/cgroup", folder, "memory.max").read_text())
-            )
-        except (OSError, ValueError):  # no such group, or "max"
-            continue
+        with suppress(OSError, ValueError):  # no such group, or "max"
+            limit = Path("/sys/fs/cgroup", folder, "memory.max").read_text()
+            available = min(available, int(limit))
     return available
 
 
@@ -121,33 +120,13 @@ def check_memory(request: Request, needed: int, what: str) -> None:
 def check_shape(request: Request, rows: int, columns: int, *, is_single: bool = False) -> None:
     needed = rows * columns * BYTES_PER_CELL // (2 if is_single else 1)
     check_memory(request, needed, f"a {rows:,} x {columns:,} matrix")
-    check_rows(request, rows)
-    check_columns(request, columns)
+    check_limits(request, rows, columns)
 
 
-def check_rows(request: Request, rows: int) -> None:
-    if rows > MAX_ROWS:
-        raise request.error(f"the table has more rows than the limit of {MAX_ROWS:,}.")
-
-
-def check_columns(request: Request, columns: int) -> None:
-    if columns > MAX_COLUMNS:
-        raise request.error(f"the table has more columns than the limit of {MAX_COLUMNS:,}.")
-
-
-class TextGauge:
-    """Holds text to the limits chunk by chunk, before it is all in memory."""
-
-    def __init__(self, request: Request) -> None:
-        self._request, self._lines, self._cells = request, 0, 0
-
-    def add(self, chunk: bytes) -> None:
-        if line_ends := chunk.count(b"\n") or chunk.count(b"\r"):
-            self._lines, self._cells = self._lines + line_ends, 0
-        else:
-            self._cells += max(map(chunk.count, (b"\t", b",", b";")))
-        check_rows(self._request, self._lines)
-        check_columns(self._request, self._cells)
+def check_limits(request: Request, rows: int = 0, columns: int = 0) -> None:
+    for side, n, limit in (("rows", rows, MAX_ROWS), ("columns", columns, MAX_COLUMNS)):
+        if n > limit:
+            raise request.error(f"the table has more {side} than the limit of {limit:,}.")
 
 
 def check_unpacked(request: Request, unpacked: int, packed: int) -> None:

@@ -1,4 +1,4 @@
-"""Cells under a header, and the rows beside that header that are not measurements."""
+"""A table under its header, with extra header rows and rows of labels split off."""
 
 import re
 from collections import Counter
@@ -21,10 +21,14 @@ from vbvarsel.io.cells import (
     tidy,
 )
 from vbvarsel.io.errors import quoted
-from vbvarsel.io.grid import Row
-from vbvarsel.io.header import PROBE_CELLS, Headed, is_all_words
+from vbvarsel.io.grid import Row, spread
+from vbvarsel.io.header import PREVIEW_CELLS, HeadedRows, is_all_words
 from vbvarsel.io.meaning.names import describes_samples, is_id_heading
 from vbvarsel.io.request import Request
+
+UNIT = re.compile(
+    r"[(\[]?([a-zµμIU]{1,5}/\w+|%|[fpnuµμmck]?(g|l|L|m|M|mol|s)|a\.?u\.?|years?|days?)[)\]]?"
+)
 
 
 class Body(Protocol):
@@ -42,7 +46,7 @@ class Body(Protocol):
 
 @dataclass
 class Sheet:
-    """A body under its headings, and what the format says about them."""
+    """A table's cells and headings, and what its format prescribes for its rows and columns."""
 
     body: Body
     headings: list[str]
@@ -53,28 +57,15 @@ class Sheet:
     annotation_columns: list[tuple[str, list[str]]] = field(default_factory=list)
     described: frozenset[int] = frozenset()  # columns that are annotations, whatever they hold
     ignored_columns: frozenset[int] = frozenset()
-    # Rows of words under the header, with the place of each. They are wrong if samples are rows.
+    # Rows of words under the header, with the place of each. An error if samples are rows.
     word_rows: list[tuple[str, list[str]]] = field(default_factory=list)
 
     def text(self, column: int) -> list[str]:
         return self.body.texts([column])[0]
 
-    def probe(self, columns: Sequence[int], count: int = 30) -> list[list[str]]:
-        """These columns of about `count` rows from all along the table."""
-        rows = range(0, len(self.body), max(1, len(self.body) // count))
-        return self.body.take(rows).texts(columns)
-
-
-def as_text(values: Any) -> list[str]:
-    return [_as_text(value) for value in values]
-
-
-def _as_text(value: Any) -> str:
-    if isinstance(value, str):
-        return tidy(value)
-    if np.ndim(value) == 0 and pd.isna(value):
-        return ""
-    return tidy(str(value)).removesuffix(".0" if isinstance(value, float) else "")
+    def preview(self, columns: Sequence[int], count: int = 30) -> list[list[str]]:
+        """These columns of about `count` rows, evenly spaced over the table."""
+        return self.body.take(spread(range(len(self.body)), count)).texts(columns)
 
 
 @dataclass(frozen=True)
@@ -118,32 +109,25 @@ class Frame:
             values.numbers[:, some] = with_plain_nans(block.to_numpy(precision, na_value=np.nan))
         for k in np.flatnonzero(~is_numeric).tolist():
             cells = as_text(self.frame.iloc[:, positions[k]])
-            if isinstance(dtypes[k], pd.CategoricalDtype):  # its levels are no amounts
+            if isinstance(dtypes[k], pd.CategoricalDtype):  # its levels are labels, even if numeric
                 values.numbers[:, k], values.words[:, k] = np.nan, [bool(cell) for cell in cells]
             else:
                 values.numbers[:, k], values.words[:, k] = parse_cells(cells, request)
         return values
 
 
-def is_text(cells: Sequence[str]) -> bool:
-    """Whether most cells are words."""
-    return 2 * sum(map(is_word, cells)) > sum(map(bool, cells))
-
-
-UNIT = re.compile(
-    r"[(\[]?([a-zµμIU]{1,5}/\w+|%|[fpnuµμmck]?(g|l|L|m|M|mol|s)|a\.?u\.?|years?|days?)[)\]]?"
-)
-
-
-def to_sheet(headed: Headed, request: Request) -> Sheet:
+def to_sheet(headed: HeadedRows, request: Request) -> Sheet:
+    """Merge a header of two rows, and take rows of units or labels out of the values."""
     grid, headings, rows = headed.grid, headed.headings, headed.grid.rows
     groups: list[tuple[str, list[str]]] = []
-    if len(rows) > 1 and _is_incomplete(headings) and is_all_words(rows[0]):
-        if merged := _merged(headings, rows[0].cells(), groups):
+    if len(rows) > 1 and _has_spanning_cells(headings) and is_all_words(rows[0]):
+        if merged := _merged_header(headings, rows[0].cells(), groups):
             headings, rows = merged, rows[1:]
     else:
         above = (title.cells() for title in headed.titles[::-1] if title.width == len(headings))
-        headings = next(filter(None, (_merged(top, headings, groups) for top in above)), headings)
+        headings = next(
+            filter(None, (_merged_header(top, headings, groups) for top in above)), headings
+        )
 
     if len(rows) > 1 and _is_unnamed_text(rows[0], rows[1]):
         first, *rows = rows
@@ -164,18 +148,11 @@ def to_sheet(headed: Headed, request: Request) -> Sheet:
     )
 
 
-def is_classes(cells: Sequence[str]) -> bool:
-    """Whether a few words repeat, as the classes of samples do."""
-    counts = Counter(filter(None, cells))
-    repeated = [word for word, n in counts.items() if n > 1 and not UNIT.fullmatch(word)]
-    return len(counts) <= len(cells) / 3 and len(repeated) >= max(2, len(counts) / 2)
-
-
-def _is_incomplete(headings: Sequence[str]) -> bool:
+def _has_spanning_cells(headings: Sequence[str]) -> bool:
     return len(set(headings[1:]) - {""}) <= len(headings[1:]) / 2
 
 
-def _merged(
+def _merged_header(
     top: list[str], below: list[str], groups: list[tuple[str, list[str]]]
 ) -> list[str] | None:
     """One header from two rows, of which the upper has cells that span several columns."""
@@ -198,10 +175,10 @@ def _is_unnamed_text(row: Row, below: Row) -> bool:
 
 
 def _word_rows(rows: list[Row], request: Request) -> list[Row]:
-    """Rows at the top, or named ones at the foot, with words where the others have numbers."""
+    """Rows with words where the others have numbers: at the top, or known labels at the end."""
     numeric = max(
         (
-            [j for j, cell in enumerate(row.cells(PROBE_CELLS)) if j and is_number(cell)]
+            [j for j, cell in enumerate(row.cells(PREVIEW_CELLS)) if j and is_number(cell)]
             for row in rows[-3:]
         ),
         key=len,
@@ -212,7 +189,7 @@ def _word_rows(rows: list[Row], request: Request) -> list[Row]:
         return request.sets_aside(row.cell(0)) or describes_samples(row.cell(0))
 
     def has_words(row: Row) -> bool:
-        cells = row.cells(PROBE_CELLS)
+        cells = row.cells(PREVIEW_CELLS)
         words = sum(is_word(cells[j]) and cells[j].casefold() not in missing for j in numeric)
         if is_named(row):
             return words > 0
@@ -225,3 +202,27 @@ def _word_rows(rows: list[Row], request: Request) -> list[Row]:
         end -= 1
     found = [row for row in (*rows[:start], *rows[end:]) if has_words(row)]
     return found if len(found) < len(rows) else []
+
+
+def is_classes(cells: Sequence[str]) -> bool:
+    """Whether a few words repeat, as the classes of samples do."""
+    counts = Counter(filter(None, cells))
+    repeated = [word for word, n in counts.items() if n > 1 and not UNIT.fullmatch(word)]
+    return len(counts) <= len(cells) / 3 and len(repeated) >= max(2, len(counts) / 2)
+
+
+def is_text(cells: Sequence[str]) -> bool:
+    """Whether most cells are words."""
+    return 2 * sum(map(is_word, cells)) > sum(map(bool, cells))
+
+
+def as_text(values: Any) -> list[str]:
+    return [_as_text(value) for value in values]
+
+
+def _as_text(value: Any) -> str:
+    if isinstance(value, str):
+        return tidy(value)
+    if np.ndim(value) == 0 and pd.isna(value):
+        return ""
+    return tidy(str(value)).removesuffix(".0" if isinstance(value, float) else "")

@@ -10,11 +10,12 @@ NOT_ALPHANUMERIC = re.compile(r"[\W_]")
 
 
 def key(heading: str) -> str:
+    """In lower case, with only its letters and digits."""
     return NOT_ALPHANUMERIC.sub("", heading.lower())
 
 
 def words(heading: str) -> str:
-    """In lower case, with one space between them."""
+    """Its words in lower case, with one space between them."""
     return " ".join(re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z])", heading)).lower().strip()
 
 
@@ -33,7 +34,8 @@ PATIENT_ID = _heading(
     ".*(patient|subject|case|participant|donor|individual|person)s?"
     "(submitter)?(id|identifier|name|barcode|uuid|no|number|code)? | u?subjid | (pat|pt|p)id"
 )
-ABOVE_EITHER = frozenset({"sample", "sampleID", "Sample", "Samples"})
+# These stand above ids of samples in some exports, and above names of variables in others.
+AMBIGUOUS_CORNER = frozenset({"sample", "sampleID", "Sample", "Samples"})
 VARIABLE_ID = _heading(
     "(pg|ensembl|entrez|hugo|hgnc|ncbi|external|majority|master)?"
     "(gene|probe|probeset|protein|proteingroup|transcript|feature|variable|mirna|metabolite"
@@ -48,7 +50,7 @@ ANY_ID = _heading("| u?ids? | names? | index | row(id)? | rownames? | unnamed0 |
 ROW_NUMBER = _heading(
     "| unnamed0\\d* | x\\d? | 1 | idx | index | row | (row|s|serial)?(no|nr|number)"
 )
-# In a long table, from the most to the least telling.
+# In a long table, the most reliable heading first.
 LONG_SAMPLE = (
     _heading("sample(id|name)?s? | (tumor|bcr)samplebarcode"),
     _heading("run | r?filename | rawfile | replicatename | bioreplicate"),
@@ -61,7 +63,7 @@ LONG_VARIABLE = (
     _heading("name | key | marker | target | seqid | aptname | molecule"),
 )
 LONG_LAYER = _heading("view | layer | omics?(type)? | modality | datatype")
-# Tables with a row for something else than a sample, a variable or a pair of them.
+# Headings of tables that cannot be turned into a matrix, and what to tell the user.
 NO_MATRIX = {
     _heading("f?frgion | fragmention"): (
         "a fragment report, with a row for each ion. Export the quantities of proteins instead"
@@ -89,7 +91,7 @@ TIME_OF_VISIT = _heading(f".*({TIME_UNIT}(to|of)?{LAST_CONTACT}|{LAST_CONTACT}{T
 VITAL_STATUS = _heading(".*vitalstatus.*")
 SAMPLE_TYPE = _heading("(samples?|tissue)type")
 
-# Columns and rows that describe, although they may hold numbers
+# Columns and rows that are annotations, although they may hold numbers
 
 ENDPOINTS = ("os", "pfs", "pfi", "dfs", "dfi", "rfs", "dss")
 SAMPLE_ANNOTATION = _heading(
@@ -103,7 +105,7 @@ SAMPLE_ANNOTATION = _heading(
 P_VALUE = "(neg|minus)?(log10|log)?(adj|adjusted|detection)?[pq]val(?!b|id)(ue)?s? | padj | fdr"
 FOLD_CHANGE = "log2?fc | (log2?)?foldchange"
 AVERAGE = "mean | median | average | avg | stdev | stddev | variance"
-# These name no variable, so a table that has one of them has its variables in rows.
+# These only ever describe variables, so a table with such a column has its variables in rows.
 ONLY_OF_VARIABLES = _heading(
     f"({P_VALUE}).* | .*({P_VALUE}) | .*[pq]value.* | .*({FOLD_CHANGE}).*",
     "basemean.* | lfcse | aveexpr | logcpm",  # DESeq2, limma, edgeR
@@ -129,7 +131,7 @@ VARIABLE_ANNOTATION = _heading(
     "fraction(average)?",
     "(protein|toppeptide|maxpep)prob(ability)? | numberpsm | referenceintensity | pg(cscore|mol.*)",
 )
-# These could be samples or variables, unless the heading before the colon is there too.
+# Each set of headings counts as annotations only if the table also has the heading that is its key.
 COMPANIONS = {
     "aveexpr": {"t", "b", "f"},  # limma
     "logcpm": {"f", "lr"},  # edgeR
@@ -138,10 +140,10 @@ COMPANIONS = {
     "event": {"time"},
     **{f"{endpoint}time": {endpoint} for endpoint in ENDPOINTS},
 }
-# Labels of rows that describe the assays. Those of the first kind occur nowhere else.
-OF_AN_EDGE = _heading("success | (csv|excel)columnname | biomarkername | lodcalc.* | seqid")
+# Labels of rows that describe the assays. The first pattern identifies such a layout alone.
+ASSAY_ROW = _heading("success | (csv|excel)columnname | biomarkername | lodcalc.* | seqid")
 VARIABLE_ROW = _heading(
-    OF_AN_EDGE.pattern,
+    ASSAY_ROW.pattern,
     "panel(version)? | assay(warning)? | uniprot(id)? | olinkid | units? | (sub)?group",
     "(max|plate|lowest|highest)?(lod|lloq|uloq|lql|quantifiablelevel)",
     "normalization | missingdatafreq",
@@ -154,7 +156,7 @@ COUNTER_SUMMARY = re.compile(
     re.I,
 )
 
-# Rows that a search engine marks as no protein of the sample
+# Rows that a search engine marks as decoys or contaminants
 
 DECOY_FLAG = _heading("reverse | (eg)?(is)?decoy | (potential|is)?contaminant")
 FLAG_SET = frozenset({"+", "true", "yes", "1"})
@@ -205,7 +207,7 @@ WILD_TYPE = _heading("wt | wild(type)? | no(ne|mutation) | (un|not|non)mutated |
 class Quantity(NamedTuple):
     pattern: re.Pattern[str]
     is_intensity: bool = False  # of a mass spectrometer, which writes 0 for "not measured"
-    is_obvious: bool = True  # whether to take it without asking
+    is_obvious: bool = True  # whether it may be chosen without --quantity
 
 
 def _quantity(pattern: str, **facts: bool) -> Quantity:
@@ -214,7 +216,7 @@ def _quantity(pattern: str, **facts: bool) -> Quantity:
 
 UNMETHYLATED = _quantity("(unmethylated|unmeth)(signal|intensity)? | signala", is_obvious=False)
 METHYLATED = _quantity("(methylated|meth)(signal|intensity)? | signalb", is_obvious=False)
-# The first that a file has is read.
+# In order of preference: the first that a file has is read.
 QUANTITIES = (
     _quantity("(avg|average)?beta(values?)?"),
     _quantity("mvalues?"),
@@ -247,7 +249,7 @@ QUANTITIES = (
     _quantity("unshared(log2?)?(ratio|area)"),
     _quantity("(unique|total)?spectralcounts? | msmscount"),
 )
-# Say something of a measurement, and are none.
+# Statistics and quality scores that accompany a measurement.
 NOT_A_QUANTITY = _heading(
     P_VALUE,
     FOLD_CHANGE,
@@ -263,7 +265,7 @@ NOT_A_QUANTITY = _heading(
 EVERYDAY_WORD = _heading(AVERAGE, "beta | area | height | signal | ratio | conc | cov | expression")
 PROTEOMICS = _heading(".*(protein|peptide|uniprot|psms).*")
 
-# Ids themselves, as they are written
+# Patterns of the ids themselves, which are matched as written
 
 MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sept?|oct|nov|dec)"
 DATE = re.compile(

@@ -1,4 +1,4 @@
-"""Layouts that say where their samples are: GEO, GCT, TCGA, Olink, SomaScan and others."""
+"""Recognise the layouts of GEO, GCT, TCGA, Olink, SomaScan and other known exports."""
 
 import re
 from collections import Counter, defaultdict
@@ -8,14 +8,14 @@ from itertools import dropwhile, takewhile, zip_longest
 
 import pandas as pd
 
-from vbvarsel.io import vocabulary as known
+from vbvarsel.io import vocabulary as vocab
 from vbvarsel.io.cells import is_integer, is_number, is_word
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.grid import Grid, Row
 from vbvarsel.io.header import (
     MAX_PREAMBLE,
-    PROBE_CELLS,
-    Headed,
+    PREVIEW_CELLS,
+    HeadedRows,
     find_header,
     fit_rows,
     padded,
@@ -25,158 +25,9 @@ from vbvarsel.io.header import (
 from vbvarsel.io.meaning.names import describes_samples, describes_variables, is_id_heading
 from vbvarsel.io.request import Request
 from vbvarsel.io.sheet import Sheet, to_sheet
-from vbvarsel.io.vocabulary import VARIABLE_ROW, key
-
-# A block of numbers with annotations along both edges, as metabolomics software writes it.
-#
-# The rows about the columns are indented: their labels stand in the last column about the rows.
-#
-#     .        .      Sample  A1    A2        Plate  Sample  Time   C0    Ala
-#     .        .      Diet    lean  rich      .      .       Class  acyl  amino
-#     Name     Mass   HMDB    x     y         .      .       LOD    0.5   0.2
-#     alanine  89.05  H161    3948  4713      77     880010  10:10  59.9  29.0
-
+from vbvarsel.io.vocabulary import key
 
 Cells = Sequence[str]
-
-
-def edged_block(grid: Grid, request: Request) -> Sheet | None:
-    """The sheet, or None if the table has no such edges."""
-    starts = grid.rows[:MAX_PREAMBLE]
-    if not any(not row.cell(0) or known.OF_AN_EDGE.fullmatch(key(row.cell(0))) for row in starts):
-        return None
-    top = [row.cells(PROBE_CELLS) for row in padded(starts, PROBE_CELLS)]
-    indents = Counter(next((j for j, cell in enumerate(cells) if cell), 0) for cells in top)
-    for corner, _ in indents.most_common():
-        if found := _find_edge(top, corner):
-            return _sheet(grid, corner, *found, request)
-    return None
-
-
-def _find_edge(top: list[list[str]], corner: int) -> tuple[int, list[int], int] | None:
-    """The header, the rows that are labelled in the column `corner`, and the block's first row."""
-
-    def is_labelled(i: int) -> bool:
-        left, label, right = top[i][:corner], top[i][corner], top[i][corner + 1 :]
-        if not corner:
-            return bool(known.VARIABLE_ROW.fullmatch(key(label)))
-        # A title may stand in the empty corner.
-        return is_word(label) and not any(left[1:] or left) and label not in right and any(right)
-
-    def run_from(start: int) -> list[int]:
-        rows = range(start, len(top))
-        return list(takewhile(lambda i: is_labelled(i) or not any(top[i][: corner + 1]), rows))
-
-    first = next((i for i in range(len(top)) if is_labelled(i) and not any(top[i][:corner])), None)
-    if first is None:
-        return None
-    while first and corner > 1 and is_labelled(first - 1):
-        first -= 1
-    edge = run_from(first)
-    above = next((i for i in range(first - 1, -1, -1) if any(top[i][: corner + 1])), None)
-    if (header := edge[-1] + 1) < len(top) and _is_header(top[header], corner, len(edge)):
-        edge += run_from(header + 1)
-    elif above is not None and _is_header(top[above], corner, len(edge)):
-        header = above
-    elif not corner:
-        header = edge.pop(0)
-    else:
-        return None
-    start = max([header, *edge]) + 1
-    edge = [i for i in edge if top[i][corner]]
-    labels, body = [top[i][corner] for i in (header, *edge)], top[start:]
-    if not any(is_number(cell) for cells in body for cell in cells[corner + 1 :]):
-        return None
-    if any(known.OF_AN_EDGE.fullmatch(key(label)) for label in labels):
-        return header, edge, start
-    # Otherwise these could be a second row of names, or variables that lack their first id.
-    is_above, is_known = edge[:1] < [header], any(map(describes_samples, labels[1:]))
-    has_words = [_are_words(top[i][corner + 1 :]) for i in edge]
-    are_labels = is_known or (is_above and not all(has_words))
-    are_labels |= not any(is_number(cells[corner]) for cells in body)
-    is_enough = len(edge) > 1 or (is_known and any(map(_names_an_axis, top[header][:corner])))
-    is_edge = corner and are_labels and is_enough and (is_above or has_words[0])
-    return (header, edge, start) if is_edge else None
-
-
-def _is_header(cells: Cells, corner: int, n_labelled: int) -> bool:
-    left, right = list(filter(None, cells[: corner + 1])), cells[corner + 1 :]
-    if 2 * len(left) < corner + 1 or not all(map(is_word, left)):
-        return False
-    if not corner:
-        return is_id_heading(left[0])
-    # Samples and their groups may be numbered.
-    return not any(map(is_number, right)) or (n_labelled > 1 and any(map(_names_an_axis, left)))
-
-
-def _are_words(cells: Cells) -> bool:
-    return sum(map(is_number, cells)) < sum(map(is_word, cells))
-
-
-def _names_an_axis(heading: str) -> str | None:
-    """Where the samples are if this heads a column on the left."""
-    if known.SAMPLE_ID.fullmatch(key(heading)) or key(heading) == "sampletype":
-        return "rows"
-    return "columns" if key(heading) != "id" and describes_variables(heading) else None
-
-
-def _sheet(
-    grid: Grid, corner: int, header: int, edge: list[int], start: int, request: Request
-) -> Sheet:
-    rows = [grid.rows[i] for i in (header, *edge)]
-    width = max(row.used_width for row in rows)
-    headings, *facts = (row.cells(width) for row in padded(rows, width))
-    body = without_footnotes(grid.with_rows(grid.rows[start:]), request)
-    body = fit_rows(body, width, request)
-    left, right = headings[: corner + 1], range(corner + 1, width)
-
-    sides = Counter(filter(None, map(_names_an_axis, left)))
-    for side in filter(None, (_names_an_axis(cells[corner]) for cells in facts)):
-        sides["rows" if side == "columns" else "columns"] += 1
-    samples_in = max(sides, key=sides.__getitem__) if sides["rows"] != sides["columns"] else None
-
-    # Beside the measurements stand their flags, of which the edge says nothing, and averages.
-    has_flags = samples_in == "rows" and len(facts) > 1
-    measured = [
-        j
-        for j in right
-        if any(cells[j] for cells in (facts if has_flags else [headings, *facts]))
-        and not any(cells[j] in ("Average", "Stdev") for cells in facts)
-    ]
-    # The header may hold mere classes or the names of files.
-    by_ids = [cells for cells in facts if is_id_heading(cells[corner])]
-    by_samples = [cells for cells in by_ids if known.LONG_SAMPLE[0].fullmatch(key(cells[corner]))]
-    order = (*by_samples, headings, *by_ids, *facts)
-    names = next((cells for cells in order if _are_ids([cells[j] for j in measured])), None)
-    names = names or next(cells for cells in order if any(cells[j] for j in measured or [corner]))
-    about = [(cells[corner], cells) for cells in facts if cells is not names]
-    if names is not headings and any(headings[j] for j in measured):
-        # Metabolon puts two headings into the corner: that of the row, and that of the column.
-        label, _, own = left[-1].partition("  ")
-        about.append((label if own else "header", headings))
-        left[-1] = own.strip() or label
-    described = frozenset(range(width)) - set(measured)
-    return Sheet(
-        body,
-        left + [headings[j] if j in described else names[j] for j in right],
-        samples_in=samples_in,
-        id_column=_id_column(left, body),
-        annotation_rows=about,
-        described=described,
-        ignored_columns=frozenset(j for j in described if not headings[j]),
-    )
-
-
-def _are_ids(cells: Cells) -> bool:
-    return all(cells) and len(set(cells)) == len(cells)
-
-
-def _id_column(left: Cells, body: Grid) -> int:
-    """Of those that are headed as ids, or else of all, the first that is full and varies most."""
-    texts = body.texts(range(len(left)))
-    named = [j for j, heading in enumerate(left) if heading and is_id_heading(heading)]
-    return max(named or range(len(left)), key=lambda j: (all(texts[j]), len(set(texts[j]))))
-
 
 FIRST_ROWS = 10
 # Plain tables with ids first and samples in columns, by their first headings.
@@ -195,12 +46,13 @@ CN_VALUES = " - CN values"
 
 
 def recognise(grid: Grid, request: Request) -> Sheet:
+    """The table in a known layout if it has one, and otherwise as a plain table."""
     grid = without_empty_margin(grid)
     for row in grid.rows[:FIRST_ROWS]:
         for pattern, read in BY_FIRST_CELL.items():
             if re.fullmatch(pattern, row.cell(0)):
                 return read(grid, request)
-    if sheet := edged_block(grid, request):
+    if sheet := _annotated_block(grid, request):
         return sheet
     headed = find_header(grid, request)
     if {"uniquename", "amplitudethreshold"} <= set(map(key, headed.headings[:FIRST_ROWS])):
@@ -221,14 +73,14 @@ def _gct(grid: Grid, request: Request) -> Sheet:
     cells = counts.text.split()
     if len(cells) not in (2, 4) or not all(is_integer(cell) and len(cell) < 19 for cell in cells):
         raise request.error(
-            f"{grid.row_name(counts)}: GCT needs the counts of rows and columns here."
+            f"{grid.row_name(counts)}: a GCT file must give its numbers of rows and columns here."
         )
     defaults = ["1" if grid.format == "GCT 1.2" else "0", "0"]
     n_rows, n_columns, extra_columns, extra_rows = map(int, [*cells, *defaults][:4])
     if header.used_width != 1 + extra_columns + n_columns:
         raise request.error(
             f"{grid.row_name(header)}: the header has {counted(header.used_width, 'cell')}, but "
-            f"{grid.row_name(counts)} calls for {1 + extra_columns + n_columns:,}."
+            f"{grid.row_name(counts)} implies {1 + extra_columns + n_columns:,}."
         )
     rows = fit_rows(grid.with_rows(rows), header.used_width, request).rows
     if len(rows) != extra_rows + n_rows or not n_rows:
@@ -251,7 +103,7 @@ def _geo(grid: Grid, request: Request) -> Sheet:
     begin, end = marks.get("!series_matrix_table_begin"), marks.get("!series_matrix_table_end")
     if begin is None or end is None:
         raise request.error(
-            f"{grid.row_name(grid.rows[-1])}: the file is cut off: it ends before "
+            f"{grid.row_name(grid.rows[-1])}: the file is cut off before "
             f"!series_matrix_table_{'begin' if begin is None else 'end'}."
         )
     if end - begin < 3:
@@ -307,7 +159,7 @@ def _phenotypes(rows: list[Row], width: int) -> list[tuple[str, list[str]]]:
     ]
 
 
-def _tcga(headed: Headed, request: Request) -> Sheet:
+def _tcga(headed: HeadedRows, request: Request) -> Sheet:
     """The second row names each column's quantity, and a sample may have several."""
     second, *rows = headed.grid.rows
     quantities = second.cells()
@@ -334,14 +186,13 @@ def _olink(grid: Grid, request: Request) -> Sheet:
         return to_sheet(find_header(grid, request), request)
     header = grid.rows[names.index("assay")]
     start = min(names.index(name) for name in ("panel", "assay") if name in names)
-    rows = fit_rows(
-        grid.with_rows(padded(grid.rows[start:], header.used_width)), header.used_width, request
-    )
-    about = [row for row in rows.rows if VARIABLE_ROW.fullmatch(key(row.cell(0)))]
+    width = header.used_width
+    rows = fit_rows(grid.with_rows(padded(grid.rows[start:], width)), width, request)
+    about = [row for row in rows.rows if vocab.VARIABLE_ROW.fullmatch(key(row.cell(0)))]
     ids = next((row.cells() for row in about if key(row.cell(0)) == "olinkid"), [])
     return Sheet(
         replace(rows, rows=[row for row in rows.rows if row not in about], format="Olink export"),
-        header.cells(header.used_width),
+        header.cells(width),
         samples_in="rows",
         id_column=0,
         measured=[j for j, cell in enumerate(ids) if j and cell],
@@ -351,13 +202,13 @@ def _olink(grid: Grid, request: Request) -> Sheet:
 
 def _adat(grid: Grid, request: Request) -> Sheet:
     rows = list(dropwhile(lambda row: row.cell(0) != "^TABLE_BEGIN", grid.rows))[1:]
-    if not (sheet := edged_block(replace(grid, rows=rows, format="SomaScan ADAT"), request)):
+    if not (sheet := _annotated_block(replace(grid, rows=rows, format="SomaScan ADAT"), request)):
         raise request.error("this SomaScan ADAT file is cut off: it has no table of values.")
     ids = sheet.headings.index("SampleId") if "SampleId" in sheet.headings else sheet.id_column
     return replace(sheet, samples_in="rows", id_column=ids)
 
 
-def _gistic(headed: Headed, request: Request) -> Sheet:
+def _gistic(headed: HeadedRows, request: Request) -> Sheet:
     """all_lesions lists each peak twice: with its calls, and then with its change in copies."""
     asked, request.quantity = key(request.quantity or "calls"), None
     if asked not in ("calls", "cn", "cnvalues"):
@@ -371,9 +222,9 @@ def _gistic(headed: Headed, request: Request) -> Sheet:
         rows = headed.grid.rows
     elif len(rows) < len(headed.grid):
         request.notes.append(
-            "Each peak is listed twice. Read its calls (--quantity CN reads its copy number)."
+            "GISTIC lists each peak twice. Read the calls (--quantity CN reads the copy numbers)."
             if asked == "calls"
-            else "Each peak is listed twice. Read its change in copy number."
+            else "GISTIC lists each peak twice. Read the changes in copy number, and not the calls."
         )
     rows = [Row(row.line, row.text.replace(CN_VALUES, "", 1)) for row in rows]
     body = replace(headed.grid, rows=rows, format="GISTIC lesions")
@@ -381,21 +232,21 @@ def _gistic(headed: Headed, request: Request) -> Sheet:
 
 
 def _nsolver(grid: Grid, request: Request) -> Sheet:
-    """NanoString: facts on the lanes, then the headings of the probes, then the counts."""
+    """NanoString: annotations of the lanes, then the headings of the probes, then the counts."""
     about = list(takewhile(lambda row: key(row.cell(0)) != "codeclass", grid.rows[:100]))
     rest = grid.rows[len(about) :]
     if len(rest) < 2 or rest[0].used_width != 3 or key(rest[0].cell(0)) != "codeclass" or not about:
         return to_sheet(find_header(grid, request), request)
     width = max(3, *(row.used_width for row in about))
-    facts = {row.cell(0): row.cells(width) for row in padded(about, width)}
+    annotations = {row.cell(0): row.cells(width) for row in padded(about, width)}
     left, *probes = rest
     return Sheet(
         fit_rows(replace(grid, rows=probes, format="nSolver export"), width, request),
-        [*map(left.cell, range(3)), *facts.pop("File Name", about[0].cells(width))[3:]],
+        [*map(left.cell, range(3)), *annotations.pop("File Name", about[0].cells(width))[3:]],
         samples_in="columns",
         id_column=1,
         measured=range(3, width),
-        annotation_rows=[(name, cells) for name, cells in facts.items() if any(cells[1:])],
+        annotation_rows=[(name, cells) for name, cells in annotations.items() if any(cells[1:])],
     )
 
 
@@ -418,3 +269,152 @@ BY_FIRST_CELL: dict[str, Callable[[Grid, Request], Sheet]] = {
     r"File Name": _nsolver,
     r"\[Header\]": _genome_studio,
 }
+
+
+def _annotated_block(grid: Grid, request: Request) -> Sheet | None:
+    """Numbers with annotations above and to the left, as metabolomics software writes them.
+
+    None if the table has another layout. The rows that annotate the columns are indented: their
+    labels stand in the last column that annotates the rows, which is called the corner here.
+
+        .        .      Sample  A1    A2        Plate  Sample  Time   C0    Ala
+        .        .      Diet    lean  rich      .      .       Class  acyl  amino
+        Name     Mass   HMDB    x     y         .      .       LOD    0.5   0.2
+        alanine  89.05  H161    3948  4713      77     880010  10:10  59.9  29.0
+    """
+    starts = grid.rows[:MAX_PREAMBLE]
+    if not any(not row.cell(0) or vocab.ASSAY_ROW.fullmatch(key(row.cell(0))) for row in starts):
+        return None
+    top = [row.cells(PREVIEW_CELLS) for row in padded(starts, PREVIEW_CELLS)]
+    indents = Counter(next((j for j, cell in enumerate(cells) if cell), 0) for cells in top)
+    for corner, _ in indents.most_common():
+        if found := _find_annotation_rows(top, corner):
+            return _annotated_sheet(grid, corner, *found, request)
+    return None
+
+
+def _find_annotation_rows(top: list[list[str]], corner: int) -> tuple[int, list[int], int] | None:
+    """The header, the rows that are labelled in the column `corner`, and the block's first row."""
+
+    def is_labelled(i: int) -> bool:
+        left, label, right = top[i][:corner], top[i][corner], top[i][corner + 1 :]
+        if not corner:
+            return bool(vocab.VARIABLE_ROW.fullmatch(key(label)))
+        # A title may stand in the empty corner.
+        return is_word(label) and not any(left[1:] or left) and label not in right and any(right)
+
+    def run_from(start: int) -> list[int]:
+        rows = range(start, len(top))
+        return list(takewhile(lambda i: is_labelled(i) or not any(top[i][: corner + 1]), rows))
+
+    first = next((i for i in range(len(top)) if is_labelled(i) and not any(top[i][:corner])), None)
+    if first is None:
+        return None
+    while first and corner > 1 and is_labelled(first - 1):
+        first -= 1
+    edge = run_from(first)
+    above = next((i for i in range(first - 1, -1, -1) if any(top[i][: corner + 1])), None)
+    if (header := edge[-1] + 1) < len(top) and _is_header(top[header], corner, len(edge)):
+        edge += run_from(header + 1)
+    elif above is not None and _is_header(top[above], corner, len(edge)):
+        header = above
+    elif not corner:
+        header = edge.pop(0)
+    else:
+        return None
+    start = max([header, *edge]) + 1
+    edge = [i for i in edge if top[i][corner]]
+    labels, body = [top[i][corner] for i in (header, *edge)], top[start:]
+    if not any(is_number(cell) for cells in body for cell in cells[corner + 1 :]):
+        return None
+    if any(vocab.ASSAY_ROW.fullmatch(key(label)) for label in labels):
+        return header, edge, start
+    # Otherwise these could be a second row of names, or variables that lack their first id.
+    is_above, is_known = edge[:1] < [header], any(map(describes_samples, labels[1:]))
+    has_words = [_are_words(top[i][corner + 1 :]) for i in edge]
+    are_labels = is_known or (is_above and not all(has_words))
+    are_labels |= not any(is_number(cells[corner]) for cells in body)
+    is_enough = len(edge) > 1 or (is_known and any(map(_implied_orientation, top[header][:corner])))
+    is_edge = corner and are_labels and is_enough and (is_above or has_words[0])
+    return (header, edge, start) if is_edge else None
+
+
+def _is_header(cells: Cells, corner: int, n_labelled: int) -> bool:
+    left, right = list(filter(None, cells[: corner + 1])), cells[corner + 1 :]
+    if 2 * len(left) < corner + 1 or not all(map(is_word, left)):
+        return False
+    if not corner:
+        return is_id_heading(left[0])
+    # Samples and their groups may be numbered.
+    return not any(map(is_number, right)) or (
+        n_labelled > 1 and any(map(_implied_orientation, left))
+    )
+
+
+def _are_words(cells: Cells) -> bool:
+    return sum(map(is_number, cells)) < sum(map(is_word, cells))
+
+
+def _implied_orientation(heading: str) -> str | None:
+    """Whether samples are in "rows" or "columns", if a column on the left has this heading."""
+    if vocab.SAMPLE_ID.fullmatch(key(heading)) or key(heading) == "sampletype":
+        return "rows"
+    return "columns" if key(heading) != "id" and describes_variables(heading) else None
+
+
+def _annotated_sheet(
+    grid: Grid, corner: int, header: int, edge: list[int], start: int, request: Request
+) -> Sheet:
+    rows = [grid.rows[i] for i in (header, *edge)]
+    width = max(row.used_width for row in rows)
+    headings, *annotations = (row.cells(width) for row in padded(rows, width))
+    body = without_footnotes(grid.with_rows(grid.rows[start:]), request)
+    body = fit_rows(body, width, request)
+    left, right = headings[: corner + 1], range(corner + 1, width)
+
+    sides = Counter(filter(None, map(_implied_orientation, left)))
+    for side in filter(None, (_implied_orientation(cells[corner]) for cells in annotations)):
+        sides["rows" if side == "columns" else "columns"] += 1
+    samples_in = max(sides, key=sides.__getitem__) if sides["rows"] != sides["columns"] else None
+
+    # Leave out columns of quality flags, which have no annotations above them, and of averages.
+    has_flags = samples_in == "rows" and len(annotations) > 1
+    measured = [
+        j
+        for j in right
+        if any(cells[j] for cells in (annotations if has_flags else [headings, *annotations]))
+        and not any(cells[j] in ("Average", "Stdev") for cells in annotations)
+    ]
+    # The header may hold only classes or file names, so the ids may be in another row.
+    by_ids = [cells for cells in annotations if is_id_heading(cells[corner])]
+    by_samples = [cells for cells in by_ids if vocab.LONG_SAMPLE[0].fullmatch(key(cells[corner]))]
+    order = (*by_samples, headings, *by_ids, *annotations)
+    names = next((cells for cells in order if _are_ids([cells[j] for j in measured])), None)
+    names = names or next(cells for cells in order if any(cells[j] for j in measured or [corner]))
+    about = [(cells[corner], cells) for cells in annotations if cells is not names]
+    if names is not headings and any(headings[j] for j in measured):
+        # Metabolon puts two headings into the corner: that of the row, and that of the column.
+        label, _, own = left[-1].partition("  ")
+        about.append((label if own else "header", headings))
+        left[-1] = own.strip() or label
+    described = frozenset(range(width)) - set(measured)
+    return Sheet(
+        body,
+        left + [headings[j] if j in described else names[j] for j in right],
+        samples_in=samples_in,
+        id_column=_id_column(left, body),
+        annotation_rows=about,
+        described=described,
+        ignored_columns=frozenset(j for j in described if not headings[j]),
+    )
+
+
+def _are_ids(cells: Cells) -> bool:
+    return all(cells) and len(set(cells)) == len(cells)
+
+
+def _id_column(left: Cells, body: Grid) -> int:
+    """The complete column with the most distinct values, among those headed as ids if any are."""
+    texts = body.texts(range(len(left)))
+    named = [j for j, heading in enumerate(left) if heading and is_id_heading(heading)]
+    return max(named or range(len(left)), key=lambda j: (all(texts[j]), len(set(texts[j]))))

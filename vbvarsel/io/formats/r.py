@@ -14,22 +14,25 @@ from scipy import sparse
 from vbvarsel._helpers.arrays import Floats, with_plain_nans
 from vbvarsel.io.errors import listed, quoted
 from vbvarsel.io.formats.frames import library_errors
-from vbvarsel.io.matrix import Axis, NumericBlock
+from vbvarsel.io.matrix import Axis, Columns, NumericBlock
 from vbvarsel.io.request import Request, check_shape
 from vbvarsel.io.sheet import Frame, Sheet, as_text
 
 R_EPOCH = np.datetime64("1970-01-01")
-_kept: ContextVar[dict[bytes, "RValue"] | None] = ContextVar("kept", default=None)
+_cache: ContextVar[dict[bytes, "RValue"] | None] = ContextVar("kept", default=None)
+
+MAX_DEPTH = 4
+SPARSE = {"dgCMatrix", "lgCMatrix"}
 
 
 @contextmanager
 def parsing_once() -> Iterator[None]:
     """Keep the last file parsed, which can take minutes, while its objects are read in turn."""
-    token = _kept.set({})
+    token = _cache.set({})
     try:
         yield
     finally:
-        _kept.reset(token)
+        _cache.reset(token)
 
 
 @dataclass(frozen=True)
@@ -40,21 +43,21 @@ class RValue:
 
     @classmethod
     def parse(cls, content: bytes) -> "RValue":
-        if (kept := _kept.get()) is None:
+        if (cache := _cache.get()) is None:
             return cls._parse(content)
-        if content not in kept:
-            kept.clear()
-            kept[content] = cls._parse(content)
-        return kept[content]
+        if content not in cache:
+            cache.clear()
+            cache[content] = cls._parse(content)
+        return cache[content]
 
     @classmethod
     def _parse(cls, content: bytes) -> "RValue":
-        from rdata.parser import DEFAULT_ALTREP_MAP as THEIRS  # slow to import
+        from rdata.parser import DEFAULT_ALTREP_MAP as DEFAULTS  # slow to import
         from rdata.parser import parse_data
 
-        ours = {b"compact_intseq": _sequence, b"deferred_string": _as_character}
-        expanders = {**THEIRS, b"wrap_list": THEIRS[b"wrap_real"]}
-        expanders |= {name: partial(expand, THEIRS[name]) for name, expand in ours.items()}
+        corrected = {b"compact_intseq": _sequence, b"deferred_string": _as_character}
+        expanders = {**DEFAULTS, b"wrap_list": DEFAULTS[b"wrap_real"]}
+        expanders |= {name: partial(expand, DEFAULTS[name]) for name, expand in corrected.items()}
         return cls.of(parse_data(content, altrep_constructor_dict=expanders).object)
 
     @classmethod
@@ -123,9 +126,8 @@ class RValue:
             levels = np.array([None, *self["levels"].strings()], dtype=object)
             return pd.Categorical(levels[np.nan_to_num(numbers).astype(int)])
         if self.type == "LGL":
-            return np.array(["FALSE", "TRUE", ""], dtype=object)[
-                np.nan_to_num(numbers, nan=2).astype(int)
-            ]
+            words = np.array(["FALSE", "TRUE", ""], dtype=object)
+            return words[np.nan_to_num(numbers, nan=2).astype(int)]
         if "Date" in self.classes:
             return np.array(["" if np.isnan(n) else str(R_EPOCH + int(n)) for n in numbers], object)
         return numbers
@@ -135,22 +137,20 @@ class RValue:
         while link.type == "LIST":
             value, rest = link.node.value
             symbol = RValue.of(link.node.tag)
-            yield (
-                _decoded(symbol.node.value.value) if symbol.type == "SYM" else "",
-                RValue.of(value),
-            )
+            name = _decoded(symbol.node.value.value) if symbol.type == "SYM" else ""
+            yield name, RValue.of(value)
             link = RValue.of(rest)
 
 
-def _sequence(theirs: Callable[[Any], Any], state: Any) -> tuple[Any, Any]:
+def _sequence(default: Callable[[Any], Any], state: Any) -> tuple[Any, Any]:
     """rdata 1.1.0 leaves the last two numbers off a descending sequence such as 20:1."""
     n, start, step = map(int, state.value)
-    return theirs(state)[0], start + step * np.arange(n)
+    return default(state)[0], start + step * np.arange(n)
 
 
-def _as_character(theirs: Callable[[Any], Any], state: Any) -> tuple[Any, Any]:
+def _as_character(default: Callable[[Any], Any], state: Any) -> tuple[Any, Any]:
     """rdata 1.1.0 writes the id 100000 as 1e+05, NA as nan, and 0.3 with 17 digits."""
-    info, strings = theirs(state)
+    info, strings = default(state)
     numbers = RValue.of(state.value[0])
     for string, number in zip(strings, numbers.numbers(), strict=True):
         if np.isnan(number):
@@ -165,11 +165,6 @@ def _decoded(text: bytes | None) -> str:
         return (text or b"").decode()
     except UnicodeDecodeError:
         return (text or b"").decode("cp1252", "replace")
-
-
-MAX_DEPTH = 4
-SPARSE = {"dgCMatrix", "lgCMatrix"}
-Columns = list[tuple[str, Sequence[str]]]
 
 
 @dataclass(frozen=True)
@@ -196,7 +191,7 @@ def _expression_set(value: RValue) -> Container:
     return Container("ExpressionSet", assays, samples, variables, RValue())
 
 
-def _experiment(value: RValue) -> Container:
+def _summarized_experiment(value: RValue) -> Container:
     assays, ranges = value["assays"], value["rowRanges"]
     # Before Bioconductor 3.10, the assays were a field of a reference class.
     members = assays["data"].items or assays.member(".->data").items or assays.member("data").items
@@ -205,7 +200,7 @@ def _experiment(value: RValue) -> Container:
     return Container("SummarizedExperiment", members, value["colData"], facts, max(names, key=len))
 
 
-def _edger(value: RValue) -> Container:
+def _edger_list(value: RValue) -> Container:
     assays = [(name, member) for name, member in value.items if name in ("counts", "E")]
     samples = max(value.member("samples"), value.member("targets"), key=len)
     return Container(value.classes[0], assays, samples, value.member("genes"), RValue())
@@ -214,15 +209,14 @@ def _edger(value: RValue) -> Container:
 # By a slot or a class, since the classes derived from these are many.
 CONTAINERS: dict[str, Callable[[RValue], Container]] = {
     "assayData": _expression_set,
-    "assays": _experiment,
-    "DGEList": _edger,
-    "EList": _edger,
+    "assays": _summarized_experiment,
+    "DGEList": _edger_list,
+    "EList": _edger_list,
 }
 
 
 def read_r(stream: IO[bytes], request: Request) -> Sheet | NumericBlock:
-    with library_errors(request, "an R file that can be read"):
-        root = RValue.parse(stream.read())
+    with _parsed(stream, request) as root:
         parts = dict(_parts(root, ""))
         if not parts:
             classes = [*root.classes, *(c for _, value in root.items for c in value.classes)]
@@ -240,9 +234,9 @@ def read_r(stream: IO[bytes], request: Request) -> Sheet | NumericBlock:
 
 
 def r_tables(stream: IO[bytes], request: Request) -> dict[str, str]:
-    """Each table's `part` by the name of its object. Of an object's assays, the first counts."""
-    with library_errors(request, "an R file that can be read"):
-        parts = list(_parts(RValue.parse(stream.read()), ""))
+    """For each object's name, the `part` that reads it: its first assay, if it has several."""
+    with _parsed(stream, request) as root:
+        parts = list(_parts(root, ""))
     tables: dict[str, str] = {}
     for path, part in parts:
         tables.setdefault(path.rpartition("$")[0] if part.container else path, path)
@@ -251,8 +245,7 @@ def r_tables(stream: IO[bytes], request: Request) -> dict[str, str]:
 
 def r_frames(stream: IO[bytes], request: Request) -> Iterator[tuple[str, pd.DataFrame]]:
     """The tables that may be about samples, and then the vectors that have names."""
-    with library_errors(request, "an R file that can be read"):
-        root = RValue.parse(stream.read())
+    with _parsed(stream, request) as root:
         for name, part in _parts(root, ""):
             value = part.container.samples if part.container else part.value
             if _is_frame(value):
@@ -263,13 +256,18 @@ def r_frames(stream: IO[bytes], request: Request) -> Iterator[tuple[str, pd.Data
 
 
 def r_word_lists(stream: IO[bytes], request: Request) -> tuple[list[list[str]], bool]:
-    """The name and the words of each vector of a list, and whether that is a data frame."""
-    with library_errors(request, "an R file that can be read"):
-        value = RValue.parse(stream.read())
+    """Each vector of a list as its name and its strings, and whether the list is a data frame."""
+    with _parsed(stream, request) as value:
         while len(value.items) == 1 and value.items[0][1].items:  # as in a workspace
             value = value.items[0][1]
         lists = [[name, *member.strings()] for name, member in value.items if member.is_vector]
         return lists, _is_frame(value)
+
+
+@contextmanager
+def _parsed(stream: IO[bytes], request: Request) -> Iterator[RValue]:
+    with library_errors(request, "a supported R file"):
+        yield RValue.parse(stream.read())
 
 
 def _parts(
@@ -277,10 +275,9 @@ def _parts(
 ) -> Iterator[tuple[str, RObject]]:
     """Every table, under the name that R would reach it by."""
     prefix = f"{path}$" if path else ""
-    if read := next(
-        (CONTAINERS[s] for s in (*value.attributes, *value.classes) if s in CONTAINERS), None
-    ):
-        container = read(value)
+    kinds = [name for name in (*value.attributes, *value.classes) if name in CONTAINERS]
+    if kinds:
+        container = CONTAINERS[kinds[0]](value)
         for name, assay in container.assays:
             if _is_matrix(assay):
                 yield prefix + name, RObject(assay, container)
@@ -295,18 +292,13 @@ def _parts(
 def _choose(parts: dict[str, RObject], request: Request) -> str:
     wanted = (request.part or "").replace("/", "$")
     found = [name for name in parts if f"${name}".endswith(f"${wanted}")]
-    if (
-        len(found := found or [name for name in parts if f"${wanted}$" in f"${name}"]) == 1
-        and wanted
-    ):
+    found = found or [name for name in parts if f"${wanted}$" in f"${name}"]
+    if wanted and len(found) == 1:
         request.part = found[0]
     first = next(iter(parts.values())).container
     if request.part is None and first and all(part.container is first for part in parts.values()):
         name, *others = parts  # as assay() does in R
-        if others:
-            request.notes.append(
-                f"Read {quoted(name)}, and not {listed(others)} (--part chooses another)."
-            )
+        request.note_part(quoted(name), others)
     else:
         sizes = {name: int(np.prod(_shape(part.value))) for name, part in parts.items()}
         name = request.choose_part(sizes, "object")
@@ -391,20 +383,15 @@ def _from_container(matrix: RValue, container: Container, request: Request) -> N
     names = container.variable_names.strings() or row_names or _row_names(container.variables)
     ids = column_names or _row_names(container.samples)
     if len(names) not in (0, p) or len(ids) not in (0, n):
-        raise request.error("the file is damaged: its matrix and its names differ in size.")
-    rows = Axis(
-        names or as_text(range(1, p + 1)),
-        lambda i: f"row {i + 1}",
-        _columns(container.variables, p),
-    )
-    columns = Axis(
-        ids or as_text(range(1, n + 1)), lambda j: f"column {j + 1}", _columns(container.samples, n)
-    )
+        raise request.error("the file is damaged: the number of names does not match its matrix.")
+    names, ids = names or as_text(range(1, p + 1)), ids or as_text(range(1, n + 1))
+    rows = Axis.numbered("row", names, _columns(container.variables, p))
+    columns = Axis.numbered("column", ids, _columns(container.samples, n))
     return NumericBlock(_values(matrix), rows, columns, container.name, "columns")
 
 
 def _with_siblings(sheet: Sheet, part: RObject) -> Sheet:
-    """A vector beside a matrix, as long as one of its sides, describes that side."""
+    """Add as annotations the vectors in the same list that have a value per row or per column."""
     n, p = _shape(part.value)
     vectors = [(name, value) for name, value in part.siblings if value.is_vector and n != p]
     for name, value in vectors:

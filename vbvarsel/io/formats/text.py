@@ -14,10 +14,10 @@ from charset_normalizer import from_bytes
 from vbvarsel.io.cells import is_number
 from vbvarsel.io.errors import quoted
 from vbvarsel.io.grid import Grid, Row, spread
-from vbvarsel.io.request import DELIMITERS, Request, check_columns
+from vbvarsel.io.request import DELIMITERS, Request, check_limits
 
 # UTF-32 first: its little-endian mark begins with that of UTF-16.
-MARKS = {
+BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -25,6 +25,10 @@ MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 CODE_PAGES = [*(f"cp{number}" for number in range(1250, 1259)), "cp932", "cp949", "gb18030", "big5"]
+
+QUOTED = re.compile(r'"[^"]*"')
+ALWAYS_TABS = re.compile(r"!Series_.*\t|#1\.[23]\t|(!Checksum|\^HEADER)(\t|$)")
+PREVIEW_CHARACTERS = 2000
 
 
 def decode(content: bytes, request: Request) -> str:
@@ -38,7 +42,7 @@ def decode(content: bytes, request: Request) -> str:
             line = content[: error.start].decode(encoding, "replace").count("\n") + 1
             raise request.error(
                 f"line {line} is not valid {encoding}: the file is cut off or damaged, "
-                "or --encoding should name another encoding."
+                "or has another encoding, which you can give with --encoding."
             ) from None
         text = _decode_code_page(content, request)
     except (LookupError, ValueError):
@@ -53,7 +57,7 @@ def decode(content: bytes, request: Request) -> str:
 
 
 def _marked_encoding(content: bytes) -> str | None:
-    for mark, encoding in MARKS.items():
+    for mark, encoding in BYTE_ORDER_MARKS.items():
         if content.startswith(mark):
             return encoding
     # Digits and delimiters in UTF-16 have a zero for every other byte.
@@ -88,11 +92,6 @@ def _decode_code_page(content: bytes, request: Request) -> str:
     return content.decode(encoding, "replace")
 
 
-QUOTED = re.compile(r'"[^"]*"')
-ALWAYS_TABS = re.compile(r"!Series_.*\t|#1\.[23]\t|(!Checksum|\^HEADER)(\t|$)")
-PROBE_CHARACTERS = 2000
-
-
 def split_text(text: str, request: Request) -> Grid:
     """The rows of delimited text, without the blank ones."""
     lines = text.split("\n")
@@ -101,13 +100,12 @@ def split_text(text: str, request: Request) -> Grid:
     if lines[0].startswith("```"):  # pasted from Markdown
         lines = ["" if line.startswith("```") else line for line in lines]
     longest = max(lines, key=len)
-    check_columns(
-        request, 1 + max(_count(longest, mark) for mark in request.delimiter or DELIMITERS)
-    )
+    marks = request.delimiter or DELIMITERS
+    check_limits(request, columns=1 + max(_count(longest, mark) for mark in marks))
     delimiter = request.delimiter or (declared[1] if declared else _delimiter(lines))
     if lines[-1].endswith(delimiter) and sum(line.endswith(delimiter) for line in lines) == 1:
         request.warnings.append(
-            f"Line {len(lines)} ends on a delimiter with no line end, so the file may be cut off."
+            f"Line {len(lines)} ends in a delimiter and has no line break. The file may be cut off."
         )
     with _no_garbage_collection():
         if delimiter == "\t" and '"' not in text:
@@ -130,7 +128,7 @@ def _no_garbage_collection() -> Iterator[None]:
 
 
 def _delimiter(lines: list[str]) -> str:
-    """Of the delimiters that set numbers apart, the one that gives rows of one width."""
+    """Of the delimiters that separate numbers, the one that gives the most even row widths."""
     if ALWAYS_TABS.match(lines[0]):
         return "\t"
     content = [
@@ -140,7 +138,7 @@ def _delimiter(lines: list[str]) -> str:
     ]
     some = [line.strip(" ") for line in spread(content, 30)]
     bare = [QUOTED.sub("q", line) for line in some]
-    starts = [line[:PROBE_CHARACTERS] for line in some]
+    starts = [line[:PREVIEW_CHARACTERS] for line in some]
 
     lines_with = {mark: sum(mark in line for line in bare) for mark in DELIMITERS}
     common = [mark for mark in DELIMITERS if 2 * lines_with[mark] >= len(bare)]
@@ -155,7 +153,7 @@ def _delimiter(lines: list[str]) -> str:
     if len(common) == 1:
         return common[0]
 
-    def fault(mark: str) -> tuple[bool, int, int]:
+    def misfit(mark: str) -> tuple[bool, int, int]:
         cells = (cell.strip(' "') for start in starts for cell in start.split(mark))
         digits = sum(sum(map(str.isdigit, cell)) for cell in cells if is_number(cell))
         first, *others = [_count(line, mark) for line in bare]
@@ -164,7 +162,7 @@ def _delimiter(lines: list[str]) -> str:
         misfits = sum(count != usual for count in others) + (first not in (usual, usual - 1 or 1))
         return not digits, misfits, -digits
 
-    return min(common, key=fault)
+    return min(common, key=misfit)
 
 
 def _count(line: str, delimiter: str) -> int:

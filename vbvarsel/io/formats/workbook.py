@@ -2,19 +2,19 @@
 
 import datetime
 import io
-import warnings
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from functools import partial
 from typing import IO, Any
 
 from vbvarsel.io.cells import is_number
-from vbvarsel.io.errors import InputError, quoted
+from vbvarsel.io.errors import quoted
+from vbvarsel.io.formats.frames import library_errors
 from vbvarsel.io.grid import Grid, Row, spread
 from vbvarsel.io.header import padded
 from vbvarsel.io.request import Request, check_shape
 
-# A sheet's title, and a function that reads its rows and says if any may hide a formula.
+# A sheet's title, and a function that reads its rows and says if a cell has no stored value.
 Sheets = dict[str, Callable[[], tuple[list[Row], bool]]]
 
 
@@ -22,7 +22,7 @@ def read_workbook(stream: IO[bytes], kind: str, request: Request) -> Grid:
     """The sheet that was asked for, or else the one with by far the most numbers."""
     with _sheets(stream, kind, request) as readers:
         sheets = {title: read() for title, read in readers.items()}
-        sizes = {title: _size(rows) for title, (rows, _) in sheets.items() if rows}
+        sizes = {title: _count_numbers(rows) for title, (rows, _) in sheets.items() if rows}
         if not sizes:
             raise request.error("the workbook is empty.")
         title = request.choose_part(sizes, "sheet")
@@ -49,29 +49,21 @@ def _grid(rows: list[Row], request: Request) -> Grid:
 @contextmanager
 def _sheets(stream: IO[bytes], kind: str, request: Request) -> Iterator[Sheets]:
     """The sheet that was asked for, or else the visible ones."""
-    try:
-        with warnings.catch_warnings(), ExitStack() as stack:
-            warnings.simplefilter("ignore")  # openpyxl reports styles that it does not know
-            if kind == "xls":
-                import xlrd
+    advice = "Save it as .xlsx or CSV, without a password."
+    with library_errors(request, "an Excel workbook", advice), ExitStack() as stack:
+        if kind == "xls":
+            import xlrd
 
-                old = xlrd.open_workbook(file_contents=stream.read(), logfile=io.StringIO())
-                found = [(s.name, not s.visibility, partial(_old_rows, s)) for s in old.sheets()]
-            else:
-                book = stack.enter_context(_open(stream, values=True))
-                found = [
-                    (s.title, s.sheet_state == "visible", partial(_sheet_rows, s))
-                    for s in book.worksheets
-                ]
-            wanted: Sheets = {title: read for title, _, read in found if title == request.part}
-            yield wanted or {title: read for title, is_visible, read in found if is_visible}
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # a damaged workbook fails in its library, zipfile or the parser
-        raise request.error(
-            f"the workbook is damaged, has a password, or is no workbook ({error}). "
-            "Save it as .xlsx or CSV."
-        ) from None
+            old = xlrd.open_workbook(file_contents=stream.read(), logfile=io.StringIO())
+            found = [(s.name, not s.visibility, partial(_xls_rows, s)) for s in old.sheets()]
+        else:
+            book = stack.enter_context(_open(stream, values=True))
+            found = [
+                (s.title, s.sheet_state == "visible", partial(_xlsx_rows, s))
+                for s in book.worksheets
+            ]
+        wanted: Sheets = {title: read for title, _, read in found if title == request.part}
+        yield wanted or {title: read for title, is_visible, read in found if is_visible}
 
 
 def _open(stream: IO[bytes], *, values: bool) -> "closing[Any]":
@@ -80,7 +72,7 @@ def _open(stream: IO[bytes], *, values: bool) -> "closing[Any]":
     return closing(load_workbook(stream, read_only=True, data_only=values))
 
 
-def _old_rows(sheet: Any) -> tuple[list[Row], bool]:
+def _xls_rows(sheet: Any) -> tuple[list[Row], bool]:
     import xlrd
 
     def text(cell: Any) -> str:
@@ -97,7 +89,7 @@ def _old_rows(sheet: Any) -> tuple[list[Row], bool]:
     return [Row(line, text) for line, text in enumerate(texts, start=1) if text], False
 
 
-def _sheet_rows(sheet: Any) -> tuple[list[Row], bool]:
+def _xlsx_rows(sheet: Any) -> tuple[list[Row], bool]:
     sheet.reset_dimensions()  # the stated size is often wrong
     rows, has_valueless_cells = [], False
     for line, cells in enumerate(sheet.iter_rows(), start=1):
@@ -118,10 +110,12 @@ def _text(cell: Any) -> str:
     return str(value)
 
 
-def _size(rows: list[Row]) -> int:
+def _count_numbers(rows: list[Row]) -> int:
     """About how many numbers a sheet holds."""
-    probe = spread(rows, 20)
-    return sum(is_number(cell) for row in probe for cell in row.cells()) * len(rows) // len(probe)
+    preview = spread(rows, 20)
+    return (
+        sum(is_number(cell) for row in preview for cell in row.cells()) * len(rows) // len(preview)
+    )
 
 
 def _refuse_uncalculated(stream: IO[bytes], title: str, request: Request) -> None:

@@ -1,6 +1,5 @@
 """Long tables, with a row for each pair of a sample and a variable."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,9 +8,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from vbvarsel._helpers.arrays import Floats
-from vbvarsel.io import vocabulary as known
-from vbvarsel.io.errors import counted, listed, quoted
-from vbvarsel.io.matrix import Axis, NumericBlock
+from vbvarsel.io import vocabulary as vocab
+from vbvarsel.io.errors import REPEATS_NUMBERED, counted, listed, quoted
+from vbvarsel.io.matrix import Axis, Columns, NumericBlock
 from vbvarsel.io.meaning.names import NO_QUANTITY, columns_named, kept_apart, rank
 from vbvarsel.io.meaning.words import refuse_words
 from vbvarsel.io.request import Request, check_shape
@@ -20,46 +19,44 @@ from vbvarsel.io.vocabulary import key
 
 MAX_COLUMNS = 200
 MAX_UNNAMED_COLUMNS = 6  # where no heading says that the table is long
-MIN_FILLED = 0.5  # of all pairs, likewise
+MIN_FILLED = 0.5  # the share of all pairs that such a table must then have
 FEW_REPEATS = 0.2  # of the samples, such as controls that are run on every plate
 
 
 def pivot(sheet: Sheet, first: int, request: Request) -> NumericBlock | None:
     """The wide form of the table, or None if it is not long. `first` columns number the rows."""
-    if (
-        sheet.measured is not None
-        or sheet.described
-        or not 3 <= len(sheet.headings) - first <= MAX_COLUMNS
-    ):
-        return None
     columns = range(first, len(sheet.headings))
-    samples = columns_named(sheet.headings, known.LONG_SAMPLE)
-    variables = columns_named(sheet.headings, known.LONG_VARIABLE)
-    for heading, kind in known.NO_MATRIX.items():
+    if sheet.measured is not None or sheet.described or not 3 <= len(columns) <= MAX_COLUMNS:
+        return None
+    samples = columns_named(sheet.headings, vocab.LONG_SAMPLE)
+    variables = columns_named(sheet.headings, vocab.LONG_VARIABLE)
+    for heading, kind in vocab.NO_MATRIX.items():
         # Beside a column for each sample, such a heading only describes the variables.
         if columns_named(sheet.headings, [heading]):
-            ids = samples or columns_named(sheet.headings, [known.ANY_ID])
+            ids = samples or columns_named(sheet.headings, [vocab.ANY_ID])
             if any(2 * len(set(sheet.text(j))) <= len(sheet.body) for j in ids):
                 raise request.error(f"this is {kind}.")
     is_named, is_half_named = bool(samples and variables), bool(samples or variables)
     if not is_named and len(columns) > MAX_UNNAMED_COLUMNS:
         return None
-    probe = dict(zip(columns, sheet.probe(columns), strict=True))
-    words = [j for j in columns if is_text(probe[j])]
+    preview = dict(zip(columns, sheet.preview(columns), strict=True))
+    words = [j for j in columns if is_text(preview[j])]
     if not is_named:
         keys = list(dict.fromkeys([*samples[:1], *words, *variables[:1]]))
         if len(keys) < 2:
             return None
         samples, variables = keys[:1], variables[:1] if variables[:1] != keys[:1] else []
         variables = variables or keys[1:2]
-    numeric = [j for j in columns if j not in (*words, *samples, *variables) and any(probe[j])]
+    numeric = [j for j in columns if j not in (*words, *samples, *variables) and any(preview[j])]
     quantities = [j for j in numeric if rank(sheet.headings[j]) not in (None, NO_QUANTITY)]
     if not is_named and len(numeric) != 1 and not (quantities and is_half_named):
         return None
 
     sample_ids, names = sheet.text(samples[0]), sheet.text(variables[0])
     if is_named and not numeric and not any(sample_ids):
-        raise request.error(f"its column {quoted(sheet.headings[samples[0]])} names no sample.")
+        raise request.error(
+            f"the column of sample ids, {quoted(sheet.headings[samples[0]])}, is empty."
+        )
     n_samples, n_variables, n = len(set(sample_ids)), len(set(names)), len(sheet.body)
     n_pairs = len(set(zip(sample_ids, names, strict=True)))
     if max(n_samples, n_variables) >= n or 2 * n_pairs < 3 * max(n_samples, n_variables):
@@ -69,10 +66,8 @@ def pivot(sheet: Sheet, first: int, request: Request) -> NumericBlock | None:
     if not is_named and n_pairs < MIN_FILLED * max(n_samples * n_variables, n):
         return None
     # A wide table may have such columns too, but its rows have ids of their own.
-    own_ids = [
-        *samples[1:],
-        *([first] if first in words or key(sheet.headings[first]) == "id" else []),
-    ]
+    starts_with_ids = first in words or key(sheet.headings[first]) == "id"
+    own_ids = [*samples[1:], first] if starts_with_ids else samples[1:]
     if len(numeric) > 1 and any(len(set(sheet.text(j))) == n for j in own_ids):
         return None
     if not numeric and (block := _copy_number_calls(sheet, words, samples[0], variables, request)):
@@ -81,7 +76,7 @@ def pivot(sheet: Sheet, first: int, request: Request) -> NumericBlock | None:
     values = sheet.body.values([value], request)
     refuse_words(sheet, [value], values, np.ones(1, dtype=bool), request)
     block = _block(sheet, samples[0], variables, value, values.numbers[:, 0], request)
-    if is_named or known.SAMPLE_ID.fullmatch(key(sheet.headings[samples[0]])):
+    if is_named or vocab.SAMPLE_ID.fullmatch(key(sheet.headings[samples[0]])):
         block.samples_in = "rows"
     return block
 
@@ -94,14 +89,14 @@ def _copy_number_calls(
         cells = sheet.text(column)
         calls = {
             word: call
-            for form, call in known.COPY_NUMBER_CALLS.items()
+            for form, call in vocab.COPY_NUMBER_CALLS.items()
             for word in sorted(set(cells))
             if form.fullmatch(key(word))
         }
         if others := sorted(set(cells) - calls.keys()):
             if 2 * sum(cell in calls for cell in cells) > len(cells):
                 raise request.error(
-                    f"its column {quoted(sheet.headings[column])} holds calls of copy number, but "
+                    f"the column {quoted(sheet.headings[column])} holds calls of copy number, but "
                     f"also {listed(others)}. Remove those rows, or write Del, Loss, Neutral, Gain "
                     "or Amp in them."
                 )
@@ -111,7 +106,7 @@ def _copy_number_calls(
             shown = ", ".join(f"{word} is {call}" for word, call in calls.items())
             request.notes.append(
                 f"These are calls of copy number: {shown}, and a gene that is not listed for a "
-                "sample is 0. A sample with no row at all is not known."
+                "sample is 0. A sample with no row at all counts as not measured."
             )
             return replace(block, values=np.nan_to_num(block.values), samples_in="rows")
     return None
@@ -160,10 +155,9 @@ def _block(
         cells[variables[0]] = cells[layer] + ":" + cells[variables[0]]
 
     def repeats(variable: int) -> "pd.Series[int]":
-        """Of each distinct value, how many its pair had before. Precursors repeat a protein's."""
-        return (
-            cells.drop_duplicates([sample, variable, value]).groupby([sample, variable]).cumcount()
-        )
+        """Number each pair's distinct values from 0. Precursors repeat their protein's value."""
+        distinct = cells.drop_duplicates([sample, variable, value])
+        return distinct.groupby([sample, variable]).cumcount()
 
     # An Olink assay can be on two panels, and only its id tells them apart.
     variable = min(variables[:4], key=lambda j: int((repeats(j) > 0).sum()))
@@ -182,8 +176,8 @@ def _block(
         )
     if len(again):
         request.warnings.append(
-            f"{counted(len(again), 'sample')} measured more than once ({listed(again)}). "
-            "Each run is kept, and the repeats end in (2), (3) and so on."
+            f"Found {counted(len(again), 'sample')} measured more than once ({listed(again)}). "
+            + REPEATS_NUMBERED
         )
     row = cells.groupby([cells[sample], run], sort=False).ngroup().to_numpy()
     column = pd.factorize(cells[variable])[0].astype(np.intp)
@@ -208,15 +202,15 @@ def _block(
 def _layer_column(
     sheet: Sheet, cells: pd.DataFrame, sample: int, variables: list[int]
 ) -> int | None:
-    """One that is named so, unless it describes the samples, as a layer of tissue would."""
-    named = set(columns_named(sheet.headings, [known.LONG_LAYER])) - {sample, *variables}
+    """The column that names omics layers. One that is constant within each sample is not that."""
+    named = set(columns_named(sheet.headings, [vocab.LONG_LAYER])) - {sample, *variables}
     return next((j for j in sorted(named) if cells.groupby(sample)[j].nunique().max() > 1), None)
 
 
 def _axis(sheet: Sheet, cells: pd.DataFrame, position: NDArray[np.integer[Any]], name: int) -> Axis:
-    """Its annotations are the columns that have one value at each of its positions."""
+    """The samples or the variables, annotated by the columns that are constant within each."""
     first = cells.iloc[np.unique(position, return_index=True)[1]]
-    annotations: list[tuple[str, Sequence[str]]] = [
+    annotations: Columns = [
         (sheet.headings[j], first[j].tolist())
         for j in map(int, cells.columns)
         if j != name and (first[j].to_numpy()[position] == cells[j].to_numpy()).all()

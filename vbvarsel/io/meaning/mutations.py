@@ -10,16 +10,16 @@ from statistics import mode
 import numpy as np
 import pandas as pd
 
-from vbvarsel.io import vocabulary as known
+from vbvarsel.io import vocabulary as vocab
 from vbvarsel.io.cells import is_missing, is_number
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.formats.content import opened, read_content
 from vbvarsel.io.grid import Grid, Row, spread
-from vbvarsel.io.header import PROBE_CELLS, fit_rows, padded
+from vbvarsel.io.header import PREVIEW_CELLS, fit_rows, padded
 from vbvarsel.io.matrix import MAF, Axis, NumericBlock, Orientation
 from vbvarsel.io.meaning.names import NO_QUANTITY, columns_named, is_id_heading, rank
 from vbvarsel.io.request import Request, check_shape
-from vbvarsel.io.samples.tables import IdIndex, text_tables
+from vbvarsel.io.samples.tables import IdIndex, count_matches, text_tables
 from vbvarsel.io.sheet import Frame, Sheet
 from vbvarsel.io.vocabulary import key
 
@@ -31,38 +31,40 @@ WILD_TYPE = "wild type"
 def read_mutations(content: Grid | Sheet, request: Request) -> Sheet | NumericBlock | None:
     """None if the table is of another kind."""
     if isinstance(content, Sheet):
-        return _from_list(content, [], request) or _from_words(content, request)
+        return _from_maf(content, [], request) or _from_oncoplot(content, request)
     top = [row for row in content.rows[: 10 * FIRST_ROWS] if row.text[:1] != "#"][:FIRST_ROWS]
-    header = next((row for row in top if _list_columns(row.cells(PROBE_CELLS))), None)
+    header = next((row for row in top if _maf_columns(row.cells(PREVIEW_CELLS))), None)
     if header:
-        return _from_list(_under(header, content, request), _stated(content), request)
+        return _from_maf(
+            _sheet_under(header, content, request), _sequenced_in_comments(content), request
+        )
     cells = [
-        cell for row in spread(content.rows, FIRST_ROWS) for cell in row.cells(PROBE_CELLS)[1:]
+        cell for row in spread(content.rows, FIRST_ROWS) for cell in row.cells(PREVIEW_CELLS)[1:]
     ]
     numbers = sum(is_number(cell) and cell != "0" for cell in cells)
-    if not top or sum(bool(_effect(cell)) for cell in cells) <= numbers:
+    if not top or sum(bool(_changes_protein(cell)) for cell in cells) <= numbers:
         return None
     filled = [sum(map(bool, row.cells())) for row in top]
     header = next(row for row, n in zip(top, filled, strict=True) if 2 * n > max(filled))
-    return _from_words(_under(header, content, request), request)
+    return _from_oncoplot(_sheet_under(header, content, request), request)
 
 
 @lru_cache(2**12)
-def _effect(cell: str) -> bool | None:
+def _changes_protein(cell: str) -> bool | None:
     """Whether a class of variant changes the protein, or None if the cell is no such class."""
     words = [key(word) for word in re.split(r"[;,&|/]", cell)]
-    if any(map(known.NON_SILENT.fullmatch, words)):
+    if any(map(vocab.NON_SILENT.fullmatch, words)):
         return True
-    return False if any(map(known.SILENT.fullmatch, words)) else None
+    return False if any(map(vocab.SILENT.fullmatch, words)) else None
 
 
 def _alters(cell: str) -> bool | None:
-    """An oncoplot also shows changes in copy number."""
-    return bool(known.ALTERATION.match(cell)) or _effect(cell)
+    """As `_changes_protein`, but changes in copy number count too, as in an oncoplot."""
+    return bool(vocab.ALTERATION.match(cell)) or _changes_protein(cell)
 
 
-def _under(header: Row, grid: Grid, request: Request) -> Sheet:
-    """Most cells of such tables are empty, and many programs leave those off the end of a row."""
+def _sheet_under(header: Row, grid: Grid, request: Request) -> Sheet:
+    """The table under this header. Rows are padded, as many programs omit empty last cells."""
     rows = [row for row in grid.rows if row.line > header.line and row.text[:1] != "#"]
     headings = header.cells(header.used_width)
     widest = max((row.used_width for row in rows), default=0)
@@ -73,47 +75,57 @@ def _under(header: Row, grid: Grid, request: Request) -> Sheet:
     return Sheet(fit_rows(body, len(headings), request), headings)
 
 
-def _list_columns(headings: Sequence[str]) -> tuple[int, int, int | None] | None:
-    """Those of the sample, the gene and the class of variant."""
+def _maf_columns(headings: Sequence[str]) -> tuple[int, int, int | None] | None:
+    """The columns of the sample, the gene and the variant class, or None if this is not a MAF."""
     samples, genes, effects, places = (
         columns_named(headings, patterns)
-        for patterns in (known.MAF_SAMPLE, known.MAF_GENE, known.MAF_EFFECT, known.MAF_ALLELE)
+        for patterns in (vocab.MAF_SAMPLE, vocab.MAF_GENE, vocab.MAF_EFFECT, vocab.MAF_ALLELE)
     )
     if not (samples and genes and (effects or places)):
         return None
     return samples[0], genes[0], next(iter(effects), None)
 
 
-def _from_list(sheet: Sheet, sequenced: list[str], request: Request) -> NumericBlock | None:
-    if not (columns := _list_columns(sheet.headings)) or not len(sheet.body):
+def _from_maf(sheet: Sheet, sequenced: list[str], request: Request) -> NumericBlock | None:
+    if not (columns := _maf_columns(sheet.headings)) or not len(sheet.body):
         return None
     ids, genes = sheet.body.texts(columns[:2])
     classes = ["mutation"] * len(ids) if columns[2] is None else sheet.text(columns[2])
     counts = Counter(classes)
     by_effect: dict[bool | None, list[str]] = {True: [], False: [], None: []}
     for name, _ in counts.most_common():
-        by_effect[_effect(name)].append(name)
+        by_effect[_changes_protein(name)].append(name)
     # Under other headings, these may be annotations of a table of measurements.
-    if columns[2] is None or not known.MAF_EFFECT[0].fullmatch(key(sheet.headings[columns[2]])):
+    if columns[2] is None or not vocab.MAF_EFFECT[0].fullmatch(key(sheet.headings[columns[2]])):
         has_values = any(rank(heading) not in (None, NO_QUANTITY) for heading in sheet.headings)
         if has_values or not by_effect[True] or len(set(ids)) == len(ids):
             return None
     if not by_effect[True]:
-        raise request.error(f"this MAF has no class that changes a protein, only {listed(counts)}.")
+        raise request.error(
+            f"this MAF has no variant class that changes a protein, only {listed(counts)}."
+        )
     if "" in ids:
-        raise request.error(f"{sheet.body.row_place(ids.index(''))}: the mutation has no sample.")
+        raise request.error(
+            f"{sheet.body.row_place(ids.index(''))}: the mutation has no sample id. Add the id, or "
+            "remove the row if it is not a mutation."
+        )
 
     changes = [
         (sample, gene)
         for sample, gene, name in zip(ids, genes, classes, strict=True)
-        if _effect(name) and gene not in ("", ".", "Unknown")
+        if _changes_protein(name) and gene not in ("", ".", "Unknown")
     ]
-    listed_here = list(dict.fromkeys(ids))
+    if not changes:
+        raise request.error(
+            f"the column {quoted(sheet.headings[columns[1]])} of this MAF names no gene for any "
+            "non-silent mutation. Annotate the mutations with their genes first."
+        )
+    in_maf = list(dict.fromkeys(ids))
     if request.sequenced is not None:
-        sequenced = [*sequenced, *_read_sequenced(request.sequenced, listed_here, request)]
-    index = IdIndex(listed_here)
+        sequenced = [*sequenced, *_read_sequenced(request.sequenced, in_maf, request)]
+    index = IdIndex(in_maf)
     without = [name for name in dict.fromkeys(sequenced) if not index.matches(name)]
-    samples = [*listed_here, *without]
+    samples = [*in_maf, *without]
     names = list(dict.fromkeys(gene for _, gene in changes))
     check_shape(request, len(samples), len(names))
     values = np.zeros((len(samples), len(names)))
@@ -122,30 +134,30 @@ def _from_list(sheet: Sheet, sequenced: list[str], request: Request) -> NumericB
         values[row[sample], column[gene]] = 1
 
     silent, unknown = (sum(counts[name] for name in by_effect[e]) for e in (False, None))
-    request.notes.append(
-        f"Turned {counted(len(changes), 'mutation')} into samples by genes: 1 where a gene has "
-        + (
-            "any, since no column tells silent ones apart."
-            if columns[2] is None
-            else f"a non-silent change ({listed(by_effect[True], 12)})."
-        )
-        + f" Left out {silent:,} silent or non-coding ({listed(by_effect[False], 12)})."
-        * bool(silent)
+    counted_as_1 = f"a non-silent change ({listed(by_effect[True], 12)})"
+    if columns[2] is None:
+        counted_as_1 = "any mutation, since no column says which are silent"
+    note = (
+        f"Turned {counted(len(changes), 'mutation')} into a matrix of samples by genes, with 1 "
+        f"where a gene has {counted_as_1}."
     )
+    if silent:
+        note += f" Left out {silent:,} silent or non-coding ({listed(by_effect[False], 12)})."
+    request.notes.append(note)
     if unknown:
         request.warnings.append(
             f"Left out {counted(unknown, 'mutation')} of a class that is not known to change the "
             f"protein: {listed(by_effect[None])}. To count such a class, rename it 'mutation'."
         )
-    request.notes.append(
-        "A sample with any row was taken to be sequenced for every gene, so its other genes are "
-        "wild type (0). "
-        + (
-            f"So are all genes of the {counted(len(without), 'sample')} listed as sequenced but "
-            "with no row."
-            if sequenced
-            else "A sample with no row is wild type only if --sequenced lists it."
+    absent = "Samples that are not in the MAF count as wild type only if --sequenced lists them."
+    if sequenced:
+        absent = (
+            f"All genes are wild type in the {counted(len(without), 'sample')} listed as "
+            "sequenced but not in the MAF."
         )
+    request.notes.append(
+        "Each sample in the MAF is assumed to be sequenced for every gene, so its other genes are "
+        f"wild type (0). {absent}"
     )
     if rare := int((values.sum(axis=0) == 1).sum()):
         request.notes.append(
@@ -157,38 +169,37 @@ def _from_list(sheet: Sheet, sequenced: list[str], request: Request) -> NumericB
     return NumericBlock(values, rows, header, MAF, orientation=way)
 
 
-def _stated(grid: Grid) -> list[str]:
-    """The samples that a line of cBioPortal's lists."""
+def _sequenced_in_comments(grid: Grid) -> list[str]:
+    """The samples in cBioPortal's line "#sequenced_samples:" or "case_list_ids:"."""
     lines = (row.text for row in grid.rows[:FIRST_ROWS] if SEQUENCED.match(row.text))
     return [name for line in lines for name in line.partition(":")[2].split()]
 
 
-def _read_sequenced(path: str, in_list: list[str], request: Request) -> list[str]:
+def _read_sequenced(path: str, in_maf: list[str], request: Request) -> list[str]:
     """From a case list, or from the column of a table that has most of the MAF's samples."""
     own = Request(path)
     with opened(path, own) as (kind, stream):
         content = (
             read_content(kind, stream, replace(own, delimiter="\t")) if kind == "text" else None
         )
-    columns = [_stated(content)] if isinstance(content, Grid) else [[]]
+    columns = [_sequenced_in_comments(content)] if isinstance(content, Grid) else [[]]
     for _, table in () if columns[0] else text_tables(own, []):
         for heading, cells in table.items():
             is_named = len(table.columns) > 1 or is_id_heading(str(heading))
             columns.append([*([] if is_named else [str(heading)]), *filter(None, cells)])
 
-    def found(ids: list[str]) -> tuple[int, int]:
-        index = IdIndex(ids)
-        return sum(map(index.has_sample, in_list)), sum(bool(index.matches(s)) for s in in_list)
-
-    if not found(best := max(columns, key=found))[1]:
-        raise request.error(f"--sequenced {path} lists none of its samples ({listed(in_list, 2)}).")
+    best = max(columns, key=lambda ids: count_matches(in_maf, ids))
+    if not count_matches(in_maf, best)[1]:
+        raise request.error(
+            f"--sequenced {path} lists none of the MAF's samples ({listed(in_maf, 2)})."
+        )
     return best
 
 
-def _from_words(sheet: Sheet, request: Request) -> Sheet | None:
-    """A table that spells out its wild types is one of categories, and is left as it is."""
+def _from_oncoplot(sheet: Sheet, request: Request) -> Sheet | None:
+    """Words as 1 and blanks as 0. None if wild types are spelled out: those are categories."""
     columns = range(len(sheet.headings))
-    some = [c for c in sheet.probe(columns[:PROBE_CELLS]) if any(map(_is_filled, c))]
+    some = [c for c in sheet.preview(columns[:PREVIEW_CELLS]) if any(map(_is_filled, c))]
     if 2 * sum(map(_are_alterations, some)) <= len(some):
         return None
     texts = sheet.body.texts(columns)
@@ -196,14 +207,14 @@ def _from_words(sheet: Sheet, request: Request) -> Sheet | None:
     every = {cell for cells in words.values() for cell in cells}
     # R's pivot_wider() fills with NA, but beside blanks NA means not sequenced.
     blanks = every & {"", "0"} or set(filter(is_missing, every))
-    if not blanks or any(known.WILD_TYPE.fullmatch(key(c)) for c in set().union(*texts[1:])):
+    if not blanks or any(vocab.WILD_TYPE.fullmatch(key(c)) for c in set().union(*texts[1:])):
         return None
     if not sheet.headings[0] and (
         odd := [j for j in range(min(words), max(words)) if j not in words]
     ):
         request.warnings.append(
-            f"The column {quoted(sheet.headings[odd[0]])} holds no mutations, but stands among "
-            "those that do. Check that every heading is above its own column."
+            f"The column {quoted(sheet.headings[odd[0]])} holds no mutations, but lies between "
+            "columns that do. Check that every heading is above its own column."
         )
     effects = {cell: False if cell in blanks else _alters(cell) for cell in every}
     ids = next((cells for j, cells in enumerate(texts) if j not in words), texts[0])

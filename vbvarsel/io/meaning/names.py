@@ -1,34 +1,44 @@
-"""What the names of rows and columns tell, alone and in families, and choosing by name."""
+"""Interpret the names of rows and columns, and match them to the user's patterns."""
 
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fnmatch import fnmatchcase, translate
 from functools import lru_cache
 
-from vbvarsel.io import vocabulary as known
-from vbvarsel.io.errors import counted, listed, quoted
+from vbvarsel.io import vocabulary as vocab
+from vbvarsel.io.errors import listed, quoted
 from vbvarsel.io.request import Request
 from vbvarsel.io.vocabulary import EVERYDAY_WORD, NOT_A_QUANTITY, QUANTITIES, key
+
+SEPARATOR = re.compile(r"[\s_.:|-]+")
+REPLICATE = re.compile(r"(r|rep)?\d+", re.I)
+TRAILER = re.compile(r"( \[%\]|___\d)$")  # MaxQuant ends a prefix after the sample
+MAX_WORDS = 6  # of a quantity's name
+UNMARKED = "unmarked"  # the family of columns that carry a sample's name and nothing else
+NO_QUANTITY = len(QUANTITIES)
+
+ONLY_IN_REGEX = re.compile(r"[\\^$|+({]|\.[*?]")
 
 
 def is_id_heading(heading: str) -> bool:
     name = key(heading)
-    return any(ids.fullmatch(name) for ids in (known.SAMPLE_ID, known.VARIABLE_ID, known.ANY_ID))
+    return any(ids.fullmatch(name) for ids in (vocab.SAMPLE_ID, vocab.VARIABLE_ID, vocab.ANY_ID))
 
 
 def describes_samples(name: str) -> bool:
     name = key(name)
     return name == "id" or bool(
-        known.SAMPLE_ANNOTATION.fullmatch(name) or known.SAMPLE_ID.fullmatch(name)
+        vocab.SAMPLE_ANNOTATION.fullmatch(name) or vocab.SAMPLE_ID.fullmatch(name)
     )
 
 
 def describes_variables(name: str) -> bool:
     name = key(name)
     return name == "id" or bool(
-        known.VARIABLE_ANNOTATION.fullmatch(name) or known.VARIABLE_ID.fullmatch(name)
+        vocab.VARIABLE_ANNOTATION.fullmatch(name) or vocab.VARIABLE_ID.fullmatch(name)
     )
 
 
@@ -38,10 +48,12 @@ def columns_named(headings: Sequence[str], patterns: Sequence[re.Pattern[str]]) 
     return list(dict.fromkeys(j for names in patterns for j, name in keys if names.fullmatch(name)))
 
 
-def undescriptive(headings: Mapping[int, str], describes: Callable[[str], bool]) -> dict[int, str]:
-    """The columns that are no annotation, by their own name or by the company that they keep."""
+def without_annotations(
+    headings: Mapping[int, str], describes: Callable[[str], bool]
+) -> dict[int, str]:
+    """The columns that are not annotations, judged by their name and by the names beside it."""
     keys = set(map(key, headings.values()))
-    companions = set().union(*(names for sign, names in known.COMPANIONS.items() if sign in keys))
+    companions = set().union(*(names for sign, names in vocab.COMPANIONS.items() if sign in keys))
     return {
         j: name
         for j, name in headings.items()
@@ -64,34 +76,10 @@ def kept_apart(names: Sequence[str]) -> list[str]:
     return unique
 
 
-def variable_names(names: Sequence[str], request: Request) -> list[str]:
-    if blank := names.count(""):
-        request.warnings.append(f"{counted(blank, 'variable')} without a name: called 'unnamed'.")
-    if dates := [n for n in names if ("-" in n or "/" in n) and known.DATE.fullmatch(n)]:
-        request.warnings.append(
-            f"{counted(len(dates), 'variable name')} in the form of a date ({listed(dates, 3)}). "
-            "Excel does this to genes such as SEPT2 and MARCH1. They were kept as they are."
-        )
-    if not blank and len(set(names)) == len(names):
-        return list(names)
-    if repeats := [name for name, n in Counter(names).items() if n > 1 and name]:
-        request.warnings.append(
-            f"{counted(len(repeats), 'variable name')} repeated ({listed(repeats)}). "
-            "Each is kept, and the repeats end in (2), (3) and so on."
-        )
-    return kept_apart([name or "unnamed" for name in names])
-
-
-SEPARATOR = re.compile(r"[\s_.:|-]+")
-REPLICATE = re.compile(r"(r|rep)?\d+", re.I)
-TRAILER = re.compile(r"( \[%\]|___\d)$")  # MaxQuant ends a prefix after the sample
-MAX_WORDS = 6  # of a quantity's name
-UNMARKED = "unmarked"  # the family of columns that carry a sample's name and nothing else
-NO_QUANTITY = len(QUANTITIES)
-
-
 @dataclass(frozen=True)
 class Family:
+    """Columns that share a prefix or suffix, as "LFQ intensity A" and "LFQ intensity B" do."""
+
     name: str
     columns: dict[int, str]  # the sample of each
 
@@ -111,7 +99,7 @@ class Family:
 
 @lru_cache(2**12)
 def rank(name: str) -> int | None:
-    """Its place in `QUANTITIES`; `NO_QUANTITY` if it is known to be none; None if unknown."""
+    """Its place in `QUANTITIES`; `NO_QUANTITY` for a statistic or score; None if unknown."""
     name = key(name)
     for position, quantity in enumerate(QUANTITIES):
         if quantity.pattern.fullmatch(name):
@@ -125,7 +113,7 @@ def every_family(headings: Mapping[int, str]) -> list[Family]:
     for j, heading in headings.items():
         if rank(heading) is not None:  # "Intensity" or "tpm_unstranded" names no sample
             continue
-        for name, is_prefix, sample in _splits(heading):
+        for name, is_prefix, sample in _affixes(heading):
             if rank(name) in (None, NO_QUANTITY) or not describes_variables(heading):
                 found[name, is_prefix][j] = sample
     return [Family(name, columns) for (name, _), columns in found.items() if len(columns) > 1]
@@ -163,13 +151,13 @@ def _is_part_of_names(family: Family, known: list[Family], longest: dict[int, st
             continue
         if set(family.columns) < set(shorter.columns):
             others = {name for j, name in shorter.columns.items() if longest[j] == shorter.name}
-            siblings = {rest for name in others for _, _, rest in _splits(name)}
+            siblings = {rest for name in others for _, _, rest in _affixes(name)}
             if not others & family.samples and siblings & family.samples:
                 return True
     return False
 
 
-def _splits(heading: str) -> Iterator[tuple[str, bool, str]]:
+def _affixes(heading: str) -> Iterator[tuple[str, bool, str]]:
     trailer = ""
     if found := TRAILER.search(heading):
         heading, trailer = heading[: found.start()], found[0]
@@ -181,49 +169,44 @@ def _splits(heading: str) -> Iterator[tuple[str, bool, str]]:
         yield heading[end:], False, heading[:start]
 
 
-ONLY_IN_REGEX = re.compile(r"[\\^$|+({]|\.[*?]")
-
-
-def matching(samples: Sequence[Sequence[str]], request: Request) -> list[int]:
-    """The samples of which a name fits a pattern. This uses up the option."""
+def matching_samples(samples: Sequence[Sequence[str]], request: Request) -> list[int]:
+    """The samples with a name that matches --columns, which is then cleared."""
     found: set[int] = set()
     for pattern in request.columns:
-        for form in _forms(pattern):
+        for form in _pattern_forms(pattern):
             if fits := {i for i, names in enumerate(samples) if any(map(form.search, names))}:
                 found |= fits
                 break
         else:
             raise request.error(
-                f"--columns {quoted(pattern)} fits no sample. They are named "
+                f"--columns {quoted(pattern)} fits no sample. The samples are named "
                 f"{listed(names[0] for names in samples)}."
             )
-    request.notes.append(f"Kept the samples that fit {listed(request.columns)}.")
+    request.notes.append(f"Kept the samples whose names fit {listed(request.columns)}.")
     request.columns = ()
     return sorted(found)
 
 
+def _pattern_forms(pattern: str) -> list[re.Pattern[str]]:
+    """As the exact name, with wildcards, as a regular expression, and as a part of the name."""
+    forms = [rf"\A{re.escape(pattern)}\Z", rf"\A{translate(pattern)}"]
+    if ONLY_IN_REGEX.search(pattern) or not re.search(r"[*?]", pattern):
+        forms += [pattern, re.escape(pattern)]
+    compiled = []
+    for form in forms:
+        with suppress(re.error):
+            compiled.append(re.compile(form))
+    return compiled
+
+
 def names_variable(patterns: Sequence[str], name: str) -> int:
-    """2 if it is named in full, 1 if by a wildcard, else 0. No wildcard takes in a `subtype`."""
-    whole, wildcards = _split(tuple(patterns))
+    """2 if named in full, 1 if by a wildcard, else 0. Wildcards skip labels such as `subtype`."""
+    whole, wildcards = _names_and_wildcards(tuple(patterns))
     if name.casefold() in whole:
         return 2
     return int(any(fnmatchcase(name, p) for p in wildcards) and not describes_samples(name))
 
 
 @lru_cache(16)
-def _split(patterns: tuple[str, ...]) -> tuple[frozenset[str], list[str]]:
+def _names_and_wildcards(patterns: tuple[str, ...]) -> tuple[frozenset[str], list[str]]:
     return frozenset(map(str.casefold, patterns)), [p for p in patterns if "*" in p or "?" in p]
-
-
-def _forms(pattern: str) -> list[re.Pattern[str]]:
-    """As the very name, with wildcards, as a regular expression, and as a part of the name."""
-    forms = [rf"\A{re.escape(pattern)}\Z", rf"\A{translate(pattern)}"]
-    if ONLY_IN_REGEX.search(pattern) or not re.search(r"[*?]", pattern):
-        forms += [pattern, re.escape(pattern)]
-    compiled = []
-    for form in forms:
-        try:
-            compiled.append(re.compile(form))
-        except re.error:
-            continue
-    return compiled

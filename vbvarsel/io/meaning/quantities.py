@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from vbvarsel.io import vocabulary as known
+from vbvarsel.io import vocabulary as vocab
 from vbvarsel.io.errors import InputError, counted, listed, quoted
 from vbvarsel.io.meaning.names import (
     NO_QUANTITY,
@@ -13,17 +13,17 @@ from vbvarsel.io.meaning.names import (
     describes_variables,
     every_family,
     known_families,
-    matching,
+    matching_samples,
     rank,
-    undescriptive,
+    without_annotations,
 )
 from vbvarsel.io.request import Request
 from vbvarsel.io.vocabulary import QUANTITIES, key
 
 ALL = "all"  # every column is a sample, whatever its name suggests
 COMPUTED_BETA = "beta"
-MAX_QUANTITIES = 20  # that a file of one sample has
-Numeric = Callable[[Sequence[int]], list[int]]  # those of some columns that hold numbers
+MAX_QUANTITIES = 20  # columns, in a file that holds a single sample
+Numeric = Callable[[Sequence[int]], list[int]]  # filters columns to those that hold numbers
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def choose_columns(headings: Mapping[int, str], numeric: Numeric, request: Reque
     if request.columns:
         return _by_pattern(headings, marked, numeric, request)
     in_marked = {j for family in marked for j in family.columns}
-    plain = _plain(headings, in_marked)
+    plain = _plain_columns(headings, in_marked)
     measured = [family for family in marked if family.rank != NO_QUANTITY]
     if request.quantity == ALL:
         request.quantity = None
@@ -77,21 +77,25 @@ def choose_columns(headings: Mapping[int, str], numeric: Numeric, request: Reque
         and not leading
         and (rivals := [f.name for f in unknown if numeric(list(f.columns))])
     ):
-        raise _choices([marked[0].name, *rivals, ALL], request)
+        raise _several_quantities_error([marked[0].name, *rivals, ALL], request)
     else:
-        chosen = _obvious(offered, unmarked, samples, request)
+        chosen = _default_family(offered, unmarked, samples, request)
     chosen = _without_channel_totals(chosen)
     dropped = frozenset(in_families - set(chosen.columns))
     if not chosen.columns:
         return _beta(offered, dropped, request)
     others = [f.name for f in (*marked, *unknown) if not set(f.columns) & set(chosen.columns)]
     # Where nothing was chosen the word may be part of the ids, unless a search engine wrote it.
-    is_export = any(known.DECOY_FLAG.fullmatch(key(name)) for name in headings.values())
+    is_export = any(vocab.DECOY_FLAG.fullmatch(key(name)) for name in headings.values())
     if not (others or is_export) and request.quantity is None:
         return Choice({j: headings[j] for j in chosen.columns}, chosen.name)
     request.notes.append(
         f"Read the {counted(len(chosen.columns), 'column')} "
-        + ("that name no quantity" if chosen.name == UNMARKED else f"of {quoted(chosen.name)}")
+        + (
+            "that are headed by a sample's name alone"
+            if chosen.name == UNMARKED
+            else f"of {quoted(chosen.name)}"
+        )
         + (f", and not {listed(dict.fromkeys(others), 12)}" if others else "")
         + " (--quantity chooses another)."
     )
@@ -100,30 +104,30 @@ def choose_columns(headings: Mapping[int, str], numeric: Numeric, request: Reque
 
 
 def refuse_unknown_families(names: Sequence[str], odd: set[int], request: Request) -> None:
-    """Refuse if the columns that are unlike the others repeat the others' samples."""
+    """Refuse if the atypical columns seem to be a second quantity of the same samples."""
     families = every_family(dict(enumerate(names)))
     usual = Family(UNMARKED, {j: name for j, name in enumerate(names) if j not in odd})
     for family in families:
         if len(family.columns) > 2 and set(family.columns) <= odd:
             for other in (usual, *families):
                 if other.shares(family.samples) and not odd & set(other.columns):
-                    raise _choices([other.name, family.name, ALL], request)
+                    raise _several_quantities_error([other.name, family.name, ALL], request)
 
 
-def _plain(headings: Mapping[int, str], in_marked: set[int]) -> dict[int, str]:
-    """The columns that are in no family and are no known annotation."""
-    kept = undescriptive(headings, describes_variables)
+def _plain_columns(headings: Mapping[int, str], in_marked: set[int]) -> dict[int, str]:
+    """The columns that are in no family and are not known annotations."""
+    kept = without_annotations(headings, describes_variables)
     return {j: name for j, name in kept.items() if j not in in_marked}
 
 
 def _without_companions(
     headings: Mapping[int, str], plain: dict[int, str], marked: list[Family], request: Request
 ) -> Choice:
-    """Every plain column, less those such as "Detection Pval" that stand beside each sample."""
+    """Every plain column, without those such as "Detection Pval" that stand beside each sample."""
     counts = Counter(name for j, name in headings.items() if j not in plain)
     repeated = [name for name, n in counts.items() if n > 2]
     if names := [*(family.name for family in marked), *repeated]:
-        request.notes.append(f"Left out the columns of {listed(names)}.")
+        request.notes.append(f"Left out the {listed(names)} columns, which are not measurements.")
     dropped = {j for family in marked for j in family.columns}
     return Choice(
         plain, dropped=frozenset(dropped | {j for j in headings if headings[j] in repeated})
@@ -135,18 +139,18 @@ def _by_pattern(
 ) -> Choice:
     """A pattern may name whole headings, or the samples within them."""
     sample = {j: name for family in marked for j, name in family.columns.items()}
-    found = matching([(name, sample.get(j, name)) for j, name in headings.items()], request)
+    found = matching_samples([(name, sample.get(j, name)) for j, name in headings.items()], request)
     columns = list(headings)
     kept = {columns[k]: headings[columns[k]] for k in found}
     choice = choose_columns(kept, numeric, request)
     samples = choice.samples
     if len(marked) > 1:
         samples = {j: sample.get(j, name) for j, name in samples.items()}
-    left_out = set(sample) | set(numeric(list(_plain(headings, set(sample)))))
+    left_out = set(sample) | set(numeric(list(_plain_columns(headings, set(sample)))))
     return Choice(samples, choice.quantity, frozenset(left_out - set(samples)), choice.unmethylated)
 
 
-def _obvious(
+def _default_family(
     offered: list[Family], unmarked: Family, samples: set[str], request: Request
 ) -> Family:
     if unmarked.shares(samples):
@@ -162,7 +166,9 @@ def _obvious(
     if quantity and len(unmarked.columns) > len(best.columns):
         is_clear &= quantity.is_intensity and len(marked) > 1
     if not (quantity and quantity.is_obvious and is_clear):
-        raise _choices([*_names(offered), *([ALL] if len(marked) == 1 else [])], request)
+        raise _several_quantities_error(
+            [*_quantity_names(offered), *([ALL] if len(marked) == 1 else [])], request
+        )
     return best
 
 
@@ -174,10 +180,10 @@ def _without_channel_totals(family: Family) -> Family:
     return Family(family.name, {j: s for j, s in family.columns.items() if s not in channels})
 
 
-def _names(offered: list[Family]) -> list[str]:
+def _quantity_names(offered: list[Family]) -> list[str]:
     names = [family.name for family in offered]
     has_beta = any(family.rank == 0 for family in offered)
-    return [COMPUTED_BETA, *names] if _signals(offered) and not has_beta else names
+    return [COMPUTED_BETA, *names] if _methylation_signals(offered) and not has_beta else names
 
 
 def _asked_for(offered: list[Family], others: list[Family], request: Request) -> Family:
@@ -189,20 +195,20 @@ def _asked_for(offered: list[Family], others: list[Family], request: Request) ->
             # Of "A1" and "A1 other", only the first is unmarked.
             marked = {j for f in others if f.samples <= family.samples for j in f.columns}
             return Family(UNMARKED, {j: s for j, s in family.columns.items() if j not in marked})
-    if wanted == COMPUTED_BETA and _signals(offered):
+    if wanted == COMPUTED_BETA and _methylation_signals(offered):
         return Family(COMPUTED_BETA, {})
     if alike := [family for family in offered if wanted and wanted in key(family.name)]:
         return min(alike, key=lambda family: family.rank or 0)
-    names = [name for name in _names(offered) if len(offered) > 1 or name != UNMARKED]
-    choices = f"; --quantity takes {listed(names, 12)}" if names else " to choose"
+    names = [name for name in _quantity_names(offered) if len(offered) > 1 or name != UNMARKED]
+    choices = f"; --quantity takes {listed(names, 12)}" if names else ". Leave out --quantity"
     raise request.error(f"the file has no quantity {quoted(request.quantity)}{choices}.")
 
 
-def _choices(names: list[str], request: Request) -> InputError:
+def _several_quantities_error(names: list[str], request: Request) -> InputError:
     hints = {
         COMPUTED_BETA: "is computed as methylated / (methylated + unmethylated + 100)",
-        ALL: "takes every column for a sample",
-        UNMARKED: "stands for the columns that name no quantity",
+        ALL: "reads every column as a sample",
+        UNMARKED: "reads the columns that are headed by a sample's name alone",
     }
     explained = "".join(f" {name!r} {hint}." for name, hint in hints.items() if name in names)
     return request.error(
@@ -211,17 +217,17 @@ def _choices(names: list[str], request: Request) -> InputError:
     )
 
 
-def _signals(offered: list[Family]) -> tuple[Family, Family] | None:
+def _methylation_signals(offered: list[Family]) -> tuple[Family, Family] | None:
     by_rank = {family.rank: family for family in offered}
-    methylated = by_rank.get(QUANTITIES.index(known.METHYLATED))
-    unmethylated = by_rank.get(QUANTITIES.index(known.UNMETHYLATED))
+    methylated = by_rank.get(QUANTITIES.index(vocab.METHYLATED))
+    unmethylated = by_rank.get(QUANTITIES.index(vocab.UNMETHYLATED))
     if methylated and unmethylated and methylated.samples == unmethylated.samples:
         return methylated, unmethylated
     return None
 
 
 def _beta(offered: list[Family], dropped: frozenset[int], request: Request) -> Choice:
-    signals = _signals(offered)
+    signals = _methylation_signals(offered)
     assert signals is not None
     methylated, unmethylated = signals
     column_of = {sample: j for j, sample in unmethylated.columns.items()}
@@ -244,7 +250,7 @@ def _refuse_one_sample(
         raise request.error(
             f"the file holds one sample: its columns are quantities ({listed(names)}), not "
             "samples. Join the files of all samples into one table, with a column for each. "
-            "To assign this one with a saved model, name its --quantity."
+            "To assign this sample with a saved model, choose a column with --quantity."
         )
     if not names and (statistics := [headings[j] for j in numeric(list(headings))]):
         raise request.error(

@@ -1,4 +1,4 @@
-"""Words among numbers: a column of text, or a mistake."""
+"""Decide whether words among the values make a column of text, or are mistakes to report."""
 
 import re
 from collections.abc import Sequence
@@ -11,8 +11,8 @@ from vbvarsel.io.errors import as_argument, listed, quoted
 from vbvarsel.io.request import Request
 from vbvarsel.io.sheet import Sheet
 
-FEW, PROBE_ROWS = 4, 1000
-# Around a number.
+FEW, PREVIEW_ROWS = 4, 1000
+# What may stand before or after a number, as in "<0.1" or "5 mg".
 UNIT_OR_BOUND = re.compile(r"^[<>=~≤≥]+|(%|\s[^\W\d][\w/]*|[a-zµμ/]{2,})$")
 
 
@@ -30,8 +30,9 @@ def text_columns(sheet: Sheet, columns: Sequence[int], values: Values, request: 
             mixed.append((sheet.headings[columns[k]], word))
     if mixed:
         request.warnings.append(
-            "Set aside as text, although they look partly like numbers: "
-            f"{listed(name for name, _ in mixed)}. The first has {quoted(mixed[0][1])}."
+            "These columns were set aside as text, although they look partly like numbers: "
+            f"{listed(name for name, _ in mixed)}. The first holds {quoted(mixed[0][1])}. "
+            "To fit them, correct such cells, or declare them missing with --missing WORD."
         )
     return is_text
 
@@ -46,21 +47,25 @@ def refuse_words(
     i, k = np.argwhere(words)[0]
     column, total = columns[stray[k]], int(words.sum())
     cell = _cell(sheet, i, column)
-    problem = "has another decimal mark than the rest" if is_number(cell) else "is not a number"
+    problem = (
+        "has a different decimal mark from the other numbers"
+        if is_number(cell)
+        else "is not a number"
+    )
     if total > 1:
         problem += f" (the first of {total:,} such cells)"
     advice = "Correct it"
-    rows = np.flatnonzero(words.any(axis=1))[:PROBE_ROWS].tolist()
+    rows = np.flatnonzero(words.any(axis=1))[:PREVIEW_ROWS].tolist()
     texts = sheet.body.take(rows).texts([columns[j] for j in stray.tolist()])
     found = list(dict.fromkeys([cell, *np.array(texts, dtype=object).T[words[rows]].tolist()]))
-    # An option is advised only if it would cure the whole table.
+    # An option is advised only if it would fix the whole table.
     if np.isnan(values.numbers[i, is_numeric]).all() and len({cells[0] for cells in texts}) > 1:
         advice = "No cell of this row is a number. If it describes the columns, remove it"
     elif len(found) <= FEW and not any(map(is_number, found)):
         options = " ".join(f"--missing{'=' if w[0] == '-' else ' '}{_argument(w)}" for w in found)
         advice += f", or add {options} if {'it means' if len(found) == 1 else 'they mean'} no value"
     if len(stray) == 1 < len(columns):
-        advice += ", or name the column in --set-aside"
+        advice += ", or exclude the column with --set-aside NAME"
     raise request.error(
         f"{sheet.body.row_place(i)}, {sheet.body.column_place(column)} "
         f"({quoted(sheet.headings[column])}): {quoted(cell)} {problem}. {advice}."

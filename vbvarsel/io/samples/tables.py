@@ -22,7 +22,7 @@ from vbvarsel.io.sheet import Frame, Sheet
 
 BARCODE = re.compile(r"TCGA\.\w\w\.\w{4}(\.\d\d.*)?")
 PATIENT, SAMPLE, VIAL = 12, 15, 16  # lengths of a TCGA barcode
-OTHER_VIAL, OF_THE_PATIENT = 3, 6  # distances of a match
+OTHER_VIAL, OF_THE_PATIENT = 3, 6  # distances in `IdIndex.ranked`, where 0 is an exact match
 # Pipelines name a column after its raw file: "[1] D:\runs\A1.raw.PG.Quantity" is the sample A1.
 RAW_FILE = re.compile(
     r"(?:\[\d+\] |datafile:)?(?:.*[\\/])?(.+?)(?:[._]?Aligned.*|[._]sorted)?"
@@ -30,67 +30,8 @@ RAW_FILE = re.compile(
     re.I,
 )
 GEO_ACCESSION = re.compile(r"(GSM\d+)[-_. ].+")  # as in GSM12_Control
-# It stays in the ids where a file has no other quantity.
+# These words stay in the ids of samples if a file has no other quantity.
 INTENSITY = re.compile(r"^(LFQ[ .]intensity|Intensity|iBAQ)[ .]|[ .](MaxLFQ[ .])?Intensity$")
-
-
-def loose(name: str) -> str:
-    """An id in the form that survives R, which turns 1-a into X1.a."""
-    name = re.sub(r"^X(?=\d)", "", re.sub(r"[-_ ]", ".", name))
-    return name.upper() if BARCODE.fullmatch(name.upper()) else name
-
-
-def is_normal_tissue(name: str) -> bool:
-    name = loose(name)
-    return bool(BARCODE.fullmatch(name)) and name[PATIENT + 1 : PATIENT + 2] == "1"
-
-
-def is_patient(name: str) -> bool:
-    name = loose(name)
-    return bool(BARCODE.fullmatch(name)) and len(name) == PATIENT
-
-
-def _without_file(name: str) -> str:
-    name = INTENSITY.sub("", name)
-    return loose(found[1] if (found := RAW_FILE.fullmatch(name)) else name)
-
-
-class IdIndex:
-    """The positions of an id in a list: exactly, else loosely, else by a TCGA barcode's start."""
-
-    def __init__(self, ids: Iterable[str]) -> None:
-        self._positions: dict[tuple[str, str], list[int]] = defaultdict(list)
-        for position, name in enumerate(ids):
-            form = loose(name)
-            keys = {("exact", name), ("loose", form), ("file", _without_file(name))}
-            if BARCODE.fullmatch(form):
-                keys |= {("start", form[:length]) for length in (PATIENT, SAMPLE, VIAL)}
-            if found := GEO_ACCESSION.fullmatch(name):
-                keys.add(("accession", found[1]))
-            for entry in keys:
-                self._positions[entry].append(position)
-
-    def ranked(self, name: str) -> list[tuple[int, list[int]]]:
-        """The entries that fit, in groups with their distance. One sample's never fit another."""
-        form = loose(name)
-        keys = {0: ("exact", name), 1: ("loose", form), 4: ("file", _without_file(name))}
-        # One side must be the bare accession, since GSM12_a and GSM12_b are two samples.
-        found = GEO_ACCESSION.fullmatch(name)
-        keys[5] = ("exact", found[1]) if found else ("accession", name)
-        if BARCODE.fullmatch(form):
-            keys |= {2: ("start", form[:VIAL]), OTHER_VIAL: ("start", form[:SAMPLE])}
-            keys[OF_THE_PATIENT] = ("loose", form[:PATIENT])
-        return [
-            (n, self._positions[key]) for n, key in sorted(keys.items()) if key in self._positions
-        ]
-
-    def matches(self, name: str) -> list[list[int]]:
-        return [positions for _, positions in self.ranked(name)]
-
-    def has_sample(self, name: str) -> bool:
-        """Whether this very sample is listed, and not only its patient."""
-        return any(distance < OF_THE_PATIENT for distance, _ in self.ranked(name))
-
 
 CLS_COUNTS = re.compile(r"(\d{1,9})\s+\d+\s+1")
 
@@ -129,9 +70,8 @@ def _as_table(
     content: Grid | Sheet | NumericBlock, samples: Sequence[str], request: Request
 ) -> pd.DataFrame:
     if isinstance(content, NumericBlock):
-        headings, columns = zip(
-            ("sample", content.rows.names), *content.rows.annotations, strict=True
-        )
+        rows = content.rows
+        headings, columns = zip(("sample", rows.names), *rows.annotations, strict=True)
         return pd.DataFrame(dict(zip(kept_apart(headings), columns, strict=True)), dtype=object)
     if isinstance(content, Grid):
         for table in (geo_samples(content), _cls(content, samples, request)):
@@ -155,8 +95,9 @@ def _cls(grid: Grid, samples: Sequence[str], request: Request) -> pd.DataFrame |
     labels = [label for row in grid.rows[2:] for label in row.text.split()]
     if not len(labels) == int(counts[1]) == len(samples):
         raise request.error(
-            f"this CLS file gives classes by position. It announces {int(counts[1]):,} and has "
-            f"{len(labels):,}, and there are {len(samples):,} samples."
+            f"this CLS file gives labels by position, so it needs one for each sample. It "
+            f"announces {int(counts[1]):,} labels and has {len(labels):,}, and there are "
+            f"{len(samples):,} samples."
         )
     if not set(labels) <= set(names):
         codes = [str(k) for k in range(len(names))]
@@ -164,3 +105,67 @@ def _cls(grid: Grid, samples: Sequence[str], request: Request) -> pd.DataFrame |
         if len(order) == len(names):
             labels = [names[order.index(label)] for label in labels]
     return pd.DataFrame({"position in the CLS file": samples, "label": labels}, dtype=object)
+
+
+def loose(name: str) -> str:
+    """An id in a form that is the same before and after R has turned 1-a into X1.a."""
+    name = re.sub(r"^X(?=\d)", "", re.sub(r"[-_ ]", ".", name))
+    return name.upper() if BARCODE.fullmatch(name.upper()) else name
+
+
+def is_normal_tissue(name: str) -> bool:
+    name = loose(name)
+    return bool(BARCODE.fullmatch(name)) and name[PATIENT + 1 : PATIENT + 2] == "1"
+
+
+def is_patient(name: str) -> bool:
+    name = loose(name)
+    return bool(BARCODE.fullmatch(name)) and len(name) == PATIENT
+
+
+def _without_file(name: str) -> str:
+    name = INTENSITY.sub("", name)
+    return loose(found[1] if (found := RAW_FILE.fullmatch(name)) else name)
+
+
+class IdIndex:
+    """The positions of an id in a list: exactly, else loosely, else by a TCGA barcode's start."""
+
+    def __init__(self, ids: Iterable[str]) -> None:
+        self._positions: dict[tuple[str, str], list[int]] = defaultdict(list)
+        for position, name in enumerate(ids):
+            form = loose(name)
+            keys = {("exact", name), ("loose", form), ("file", _without_file(name))}
+            if BARCODE.fullmatch(form):
+                keys |= {("start", form[:length]) for length in (PATIENT, SAMPLE, VIAL)}
+            if found := GEO_ACCESSION.fullmatch(name):
+                keys.add(("accession", found[1]))
+            for entry in keys:
+                self._positions[entry].append(position)
+
+    def ranked(self, name: str) -> list[tuple[int, list[int]]]:
+        """The matching positions, grouped by distance, closest first. Other samples never match."""
+        form = loose(name)
+        keys = {0: ("exact", name), 1: ("loose", form), 4: ("file", _without_file(name))}
+        # One side must be the bare accession, since GSM12_a and GSM12_b are two samples.
+        found = GEO_ACCESSION.fullmatch(name)
+        keys[5] = ("exact", found[1]) if found else ("accession", name)
+        if BARCODE.fullmatch(form):
+            keys |= {2: ("start", form[:VIAL]), OTHER_VIAL: ("start", form[:SAMPLE])}
+            keys[OF_THE_PATIENT] = ("loose", form[:PATIENT])
+        return [
+            (n, self._positions[key]) for n, key in sorted(keys.items()) if key in self._positions
+        ]
+
+    def matches(self, name: str) -> list[list[int]]:
+        return [positions for _, positions in self.ranked(name)]
+
+    def has_sample(self, name: str) -> bool:
+        """Whether this very sample is listed, and not only its patient."""
+        return any(distance < OF_THE_PATIENT for distance, _ in self.ranked(name))
+
+
+def count_matches(samples: Sequence[str], ids: Iterable[str]) -> tuple[int, int]:
+    """How many samples are listed themselves, and how many at least through their patient."""
+    index = IdIndex(set(ids))
+    return sum(map(index.has_sample, samples)), sum(bool(index.matches(s)) for s in samples)
