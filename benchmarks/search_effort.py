@@ -16,10 +16,10 @@ import numpy as np
 import yaml
 from threadpoolctl import threadpool_limits
 
+from vbbench.datasets.recipes import derive_seed
 from vbbench.datasets.scenarios import Scenario, simulate
 from vbbench.files import read_yaml
 from vbbench.locations import CONFIG
-from vbbench.planning.seeds import derive_seed
 from vbbench.scoring import adjusted_rand
 
 TABLES = ("table1", "table2", "table3", "table4")

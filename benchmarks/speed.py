@@ -14,7 +14,7 @@ from benchmarks import commands, engine
 from benchmarks.timing import Result
 from vbbench.datasets.store import Store
 from vbbench.locations import PROJECT
-from vbbench.report.provenance import machine
+from vbbench.report.status import machine
 from vbbench.tables.render import PrintedTable, markdown, markdown_text
 from vbvarsel._helpers.arrays import Floats
 

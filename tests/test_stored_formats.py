@@ -10,10 +10,10 @@ import pytest
 from packaging.version import Version
 
 from vbbench.datasets.store import Store
+from vbbench.files import read_tsv, write_tsv
 from vbbench.planning.config import load_config, read_yaml
 from vbbench.planning.plan import Plan
 from vbbench.scoring import COLUMNS, score_experiment
-from vbbench.tsv import read_tsv, write_tsv
 from vbvarsel._helpers.text import as_tsv
 from vbvarsel.cli import main
 from vbvarsel.study import Study, StudyModel

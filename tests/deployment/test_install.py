@@ -9,7 +9,7 @@ import pytest
 import yaml
 
 from tests.vbbench.runs import ROOT, rows, run, small_config
-from vbbench.datasets.examples import write_breast_cancer
+from vbbench.datasets.own import write_breast_cancer
 from vbvarsel.cli.reproduce import snakemake_arguments
 
 

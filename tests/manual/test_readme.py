@@ -3,7 +3,7 @@
 import re
 
 from tests.vbbench.runs import rows
-from vbbench.claims.conclusions import CONCLUSIONS, id_of
+from vbbench.claims.verdict import CONCLUSIONS, id_of
 from vbbench.report.readme import renewed
 
 

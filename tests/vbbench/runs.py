@@ -11,6 +11,7 @@ from pathlib import Path
 import psutil
 import yaml
 
+from vbbench import fitting
 from vbbench.planning.config import load_config, merge
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -22,6 +23,23 @@ def small_config(**overrides):
     experiments = {name: {"enabled": False} for name in load_config({})["experiments"]}
     experiments["small"] = {"datasets": {"blobs": SMALL}, "methods": ["vbvarsel", "random"]}
     return merge({"offline": True, "replicates": 2, "experiments": experiments}, overrides)
+
+
+def data_job(plan, experiment):
+    """The parameters of the rule `data`."""
+    shared = {key: plan.config[key] for key in ("seed", "max_samples")}
+    return shared | {"datasets": plan.datasets(experiment), "code": plan.data_code(experiment)}
+
+
+def fit_job(plan, experiment, method):
+    """What the rule `fit` hands to `fit_experiment`."""
+    return fitting.fit_job(
+        method=plan.method(experiment, method),
+        settings=plan.variants(experiment, method),
+        replicates=plan.replicates(experiment, method),
+        seed=plan.config["seed"],
+        time_limit=plan.time_limit(experiment, method),
+    )
 
 
 def command(folder, config, *arguments, project=ROOT):

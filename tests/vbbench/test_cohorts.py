@@ -7,7 +7,7 @@ import pytest
 from tests.vbbench.benchmark.made_up import fetched
 from vbbench.datasets import cohorts, real
 from vbbench.datasets.build import Request, build_experiment
-from vbbench.datasets.planted import build as build_planted
+from vbbench.datasets.real import build_planted
 from vbbench.datasets.sources import Unavailable
 from vbbench.datasets.store import Store
 from vbbench.planning.config import load_config
@@ -84,7 +84,7 @@ def test_subtypes_belong_to_their_tumours(downloads):
 
 @pytest.mark.parametrize("entry", [{"permute": 10}, {"add_permuted": 50}])
 def test_permuted_variables_lose_their_correlation(downloads, entry):
-    dataset = real.build(Request("x", {"cohort": "pam50", **entry}, [0, 1], None, downloads))
+    dataset = real.build_real(Request("x", {"cohort": "pam50", **entry}, [0, 1], None, downloads))
     first, second = dataset.copies
     permuted = first.truth.irrelevant
     correlation = abs(np.corrcoef(first.X.T) - np.eye(len(permuted)))

@@ -10,13 +10,13 @@ import pytest
 from scipy import stats
 
 from tests.vbbench.runs import compare, has_ended, rows
+from vbbench.attempts import Worker
 from vbbench.benchmark.plan import Benchmark
-from vbbench.comparison import tables
+from vbbench.comparison import report
 from vbbench.comparison.plan import Comparison
 from vbbench.comparison.ranking import Contender, Ranking
 from vbbench.planning.config import ConfigError, load_config
 from vbbench.planning.plan import Plan
-from vbbench.worker import Worker
 from vbvarsel.cli import main
 from vbvarsel.cli.compare import config_of
 
@@ -229,7 +229,7 @@ def test_cohorts_count_once_and_a_failure_cannot_raise_a_rank():
     ranking = Ranking(False, {"a1": "a", "a2": "a", "b": "b", "c": "c"}, [broken, fragile, steady])
     expected = stats.ttest_rel([0.8, 0.5, 0], [0.6, 0.6, 0.3]).confidence_interval()
     assert ranking.difference(fragile, steady, "ari").interval == pytest.approx(expected)
-    table = tables.ranking_table(ranking, steady)
+    table = report.ranking_table(ranking, steady)
     assert [(row["Method"], row["Rank"], row["ARI"], row["Status"]) for row in table.rows] == [
         ("steady", "1", "0.500", ""),
         ("fragile", "2", "0.433", "1 of 4 failed: no"),

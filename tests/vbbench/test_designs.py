@@ -3,8 +3,7 @@
 import pytest
 
 from tests.vbbench.runs import rows, small_config, snakemake
-from vbbench.claims.designs import published_designs, unpublished_settings
-from vbbench.claims.published import Cell, published_cells
+from vbbench.claims.published import Cell, published_cells, published_designs, unpublished_settings
 from vbbench.claims.statements import in_text
 from vbbench.planning.config import load_config
 from vbbench.planning.plan import Plan

@@ -5,20 +5,19 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from vbbench.claims.findings import RECORDED
+from vbbench.claims.evidence import RECORDED
 from vbbench.claims.ledger import assess
 from vbbench.claims.published import published_cells
 from vbbench.claims.statements import in_text
 from vbbench.datasets.known_truth import N_MARKERS
 from vbbench.datasets.store import Copy, Dataset, Store, Truth, write_store
 from vbbench.figures.drawing import write_figure
-from vbbench.files import read_json, write_json
+from vbbench.files import read_json, write_json, write_tsv
 from vbbench.planning.catalogue import CROOK
 from vbbench.results import RunResults
 from vbbench.scoring import COLUMNS, score_experiment
-from vbbench.tables import search
-from vbbench.tables.optima import Runs
-from vbbench.tsv import write_tsv
+from vbbench.tables import summaries
+from vbbench.tables.summaries import Runs
 
 SUBTYPES = np.repeat(["Basal", "Her2", "LumA", "LumB", "Normal"], 4)
 X = np.random.default_rng(0).normal(size=(20, 6))
@@ -79,7 +78,7 @@ def test_a_result_at_a_stated_setting_is_judged_there_and_looked_for_elsewhere(s
     basal, ari = row(swept, "basal"), row(swept, "pam50_ari")
     assert basal["verdict"] == "worse" and "at w = 0.005, 0.01 (standardised)" in basal["note"]
     assert ari["verdict"] == "worse" and "Not found in the sweep" in ari["note"]
-    five = search.make("search", swept).rows[0]
+    five = summaries.search_table("search", swept).rows[0]
     assert list(five.values())[1:] == ["5", "0.1, 1", "none", "yes", "yes"]
 
 
@@ -132,7 +131,9 @@ def test_figure_2_stands_in_with_the_two_clusters_that_the_search_found(tmp_path
         "genes645_search": {"w=0.1": five, "w=0.003": [two] * 19 + [five]},
     }
     results = results_of(tmp_path, "genes645", experiments)
-    write_figure("figure2", "figures.components", results, tmp_path / "figure2.png")
+    write_figure(
+        "figure2", "figures.real_data:components_figure", results, tmp_path / "figure2.png"
+    )
     figure = read_json(tmp_path / "figure2.json")
     assert figure["title"].endswith(": 2 clusters") and "Annealed" not in figure["title"]
     assert "Found by search at w = 0.003" in figure["caption"]
@@ -149,7 +150,9 @@ def test_figure_2_stands_in_with_the_two_clusters_that_the_search_found(tmp_path
 @pytest.mark.filterwarnings("error")
 def test_figure_2_holds_up_with_one_cluster_or_no_genes(tmp_path, record, title):
     results = results_of(tmp_path, "tcga_full", {"tcga_full": {"grid=A-TCGA": record}})
-    write_figure("figure2", "figures.components", results, tmp_path / "figure2.png")
+    write_figure(
+        "figure2", "figures.real_data:components_figure", results, tmp_path / "figure2.png"
+    )
     assert read_json(tmp_path / "figure2.json")["title"].endswith(f"breast matrix: {title}")
 
 
@@ -185,7 +188,9 @@ def test_a_stand_in_bears_only_some_claims_and_gives_way_to_the_full_matrix(tmp_
     clusters = judged(results, "Full matrix: clusters")
     assert clusters["verdict"] == "reproduced" and "Judged on a stand-in" in clusters["note"]
     assert judged(results, "Full matrix: genes selected")["verdict"] == "not run"
-    write_figure("figure1", "figures.components", results, tmp_path / "figure1.png")
+    write_figure(
+        "figure1", "figures.real_data:components_figure", results, tmp_path / "figure1.png"
+    )
     assert "2,095 genes, in place of" in read_json(tmp_path / "figure1.json")["title"]
 
     results_of(tmp_path, "tcga_full", {"tcga_full": {"grid=TCGA": fit(np.arange(20) % 2)}})

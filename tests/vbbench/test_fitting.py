@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from tests.vbbench.runs import fit_job
 from vbbench.datasets.scenarios import Scenario, simulate
 from vbbench.datasets.store import Copy, Dataset, Store, Truth, write_store
 from vbbench.files import read_json
@@ -18,7 +19,7 @@ def variant(grid=None, **settings):
 
 def runner(tmp_path, method, X=X, n_clusters=None):
     write_store(tmp_path / "d.npz", {"d": Dataset("d", [Copy(X, Truth())], n_clusters)})
-    job = Plan(load_config({"replicates": 2})).fit_job("table1", method)
+    job = fit_job(Plan(load_config({"replicates": 2})), "table1", method)
     return Runner(job, Store(tmp_path / "d.npz"))
 
 
@@ -78,7 +79,7 @@ def control_job(**changes):
         "settings": {"init": "truth", "max_clusters": 3, "max_iter": 1, "tol": 0},
         "grid": {},
     }
-    job = Plan(load_config({})).fit_job("scale_17373", "vbvarsel")
+    job = fit_job(Plan(load_config({})), "scale_17373", "vbvarsel")
     settings["settings"] |= changes
     return job | {"variants": {"control": settings | {"replicates": {"data": 2}}}}
 

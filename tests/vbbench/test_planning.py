@@ -5,15 +5,15 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from tests.vbbench.runs import SMALL
+from tests.vbbench.runs import SMALL, data_job, fit_job
 from vbbench.claims.published import RELEASE, published_cells
 from vbbench.claims.statements import in_text
 from vbbench.claims.verdict import FEWEST_REPLICATES
-from vbbench.datasets.examples import write_breast_cancer
+from vbbench.datasets.own import write_breast_cancer
 from vbbench.datasets.store import Copy, Dataset, Truth, write_store
 from vbbench.locations import CONFIG
 from vbbench.methods import sparse_hclust
-from vbbench.planning import checks
+from vbbench.planning import config
 from vbbench.planning.config import load_config, merge, read_yaml
 from vbbench.planning.plan import Plan
 from vbbench.planning.resources import fit_memory, fit_minutes
@@ -27,7 +27,7 @@ def counts(plan):
         (experiment, dataset, method, setting): count
         for experiment in plan.experiments
         for method in plan.methods(experiment)
-        for setting, variant in plan.fit_job(experiment, method)["variants"].items()
+        for setting, variant in fit_job(plan, experiment, method)["variants"].items()
         for dataset, count in variant["replicates"].items()
         if count
     }
@@ -62,7 +62,7 @@ def test_the_release_runs_on_the_published_cells_of_100_samples_and_on_the_same_
     plan = Plan(load_config({"methods": {RELEASE: {"enabled": True}}}))
     ours = [c for c in published_cells() if c.method == "vbvarsel" and samples(c) == 100]
     assert {c for c in counts(plan) if c[2] == RELEASE} == {c.by_release() for c in ours}
-    assert plan.data_job("table1") == DEFAULT.data_job("table1")
+    assert data_job(plan, "table1") == data_job(DEFAULT, "table1")
 
 
 @pytest.mark.parametrize(
@@ -125,9 +125,9 @@ def test_sparse_hclust_asks_for_the_memory_that_it_takes(shape, tmp_path):
 
 
 def test_a_second_configfile_flag_is_refused_since_it_would_drop_the_first():
-    checks.check_arguments(["snakemake", "--configfile", "a.yaml", "b.yaml", "--config", "seed=1"])
-    with pytest.raises(checks.StartError, match="reads only the last"):
-        checks.check_arguments(["snakemake", "--configfile=a.yaml", "--configfile", "b.yaml"])
+    config.check_arguments(["snakemake", "--configfile", "a.yaml", "b.yaml", "--config", "seed=1"])
+    with pytest.raises(config.StartError, match="reads only the last"):
+        config.check_arguments(["snakemake", "--configfile=a.yaml", "--configfile", "b.yaml"])
 
 
 def test_a_copy_of_the_config_of_1_2_0_keeps_its_replicates(root):

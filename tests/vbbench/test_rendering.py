@@ -5,7 +5,7 @@ import pytest
 
 from tests.vbbench.runs import compile_on_a4, rows, run
 from vbbench.claims.published import published_cells
-from vbbench.figures import distributions
+from vbbench.figures import simulations
 from vbbench.files import read_json
 from vbbench.results import RunResults
 from vbbench.tables.render import PrintedTable, write_table
@@ -70,7 +70,7 @@ def test_schedules_with_more_replicates_get_no_more_dots(tmp_path):
     results.cells = lambda experiment: cells
     results.dataset = lambda cell: {"description": ""}
     results.run = lambda cell: {"settings": {}}
-    drawing = distributions.make("annealing", results)
+    drawing = simulations.replicates_figure("annealing", results)
     panel = drawing.figure.axes[0]
     assert [len(dots.get_offsets()) for dots in panel.collections] == [4] * len(aris)
     median, mean = (np.mean(line.get_xdata()) for line in panel.lines[:2])

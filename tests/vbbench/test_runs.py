@@ -89,6 +89,7 @@ def test_a_change_of_config_reruns_only_what_depends_on_it(finished, change, exp
     [
         (["vbvarsel/paper/factors.py"], {"fits/small/vbvarsel"}),
         (["workflow/vbbench/figures/drawing.py", "workflow/vbbench/tables/experiments.py"], set()),
+        ([f"workflow/{name}.py" for name in ("scripts/present", "vbbench/wording")], set()),
     ],
 )
 def test_editing_the_engine_refits_and_editing_a_plot_does_not(finished, files, expected):

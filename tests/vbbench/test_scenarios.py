@@ -6,8 +6,13 @@ from numpy.testing import assert_allclose
 from scipy import integrate, stats
 from sklearn.metrics import adjusted_rand_score
 
-from vbbench.datasets.oracle import classify, normal_plus_t
-from vbbench.datasets.scenarios import Scenario, correlation_matrix, simulate
+from vbbench.datasets.scenarios import (
+    Scenario,
+    classify,
+    correlation_matrix,
+    normal_plus_t,
+    simulate,
+)
 
 
 def draw(**changes):
@@ -104,7 +109,7 @@ def test_the_oracle_with_multivariate_t_and_missing_cells():
 
 @pytest.mark.parametrize("decomposition", ["svd", "eigh"])
 def test_made_up_cohorts_do_not_depend_on_the_signs_that_lapack_chooses(decomposition, monkeypatch):
-    from vbbench.benchmark.checks.clouds import loadings_of
+    from vbbench.benchmark.checks import loadings_of
     from vbbench.datasets.known_truth import Background
 
     X, signs = np.random.default_rng(0).normal(size=(12, 30)), np.tile([-1, 1], 6)

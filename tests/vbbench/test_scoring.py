@@ -4,13 +4,12 @@ import numpy as np
 import pytest
 from sklearn.metrics import adjusted_rand_score, normalized_mutual_info_score
 
-from vbbench.claims.estimate import Mean
 from vbbench.claims.measures import MEASURES, tightening
 from vbbench.datasets.store import Truth
+from vbbench.estimates import Mean, Spread
 from vbbench.results import Replicate
 from vbbench.scoring import adjusted_rand, cross_table, nmi_of, score
-from vbbench.tables.quartiles import Spread
-from vbbench.tables.starts import components
+from vbbench.tables.summaries import components
 
 
 @pytest.mark.parametrize(("first", "second"), [(1, 1), (1, 4), (3, 3), (5, 2), (400, 400)])

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
 
-from vbbench.datasets import random_units, real, recipes, simulated
+from vbbench.datasets import real, recipes, simulated
 from vbbench.datasets.build import Request
 from vbbench.datasets.cohorts import Cohort
 from vbbench.datasets.store import Store, write_store
@@ -21,23 +21,23 @@ def made_up_cohorts(monkeypatch):
     monkeypatch.setattr(real, "load", lambda *_: cohort)
 
 
-def build(kind, entry):
-    return kind.build(Request("d", entry, SEEDS, None, None))
+def build(builder, entry):
+    return builder(Request("d", entry, SEEDS, None, None))
 
 
 @pytest.mark.parametrize(
-    ("kind", "entry"),
+    ("builder", "entry"),
     [
-        (simulated, DESIGN),
-        (random_units, DESIGN),
-        (real, {"cohort": "any", "permute": 10}),
-        (real, {"cohort": "any", "add_permuted": 50}),
+        (simulated.build_simulated, DESIGN),
+        (simulated.build_random_units, DESIGN),
+        (real.build_real, {"cohort": "any", "permute": 10}),
+        (real.build_real, {"cohort": "any", "add_permuted": 50}),
     ],
 )
-def test_every_copy_comes_back_from_the_room_of_about_one(tmp_path, kind, entry):
-    write_store(tmp_path / "d.npz", {"d": build(kind, entry)})
+def test_every_copy_comes_back_from_the_room_of_about_one(tmp_path, builder, entry):
+    write_store(tmp_path / "d.npz", {"d": build(builder, entry)})
     store = Store(tmp_path / "d.npz")
-    for index, copy in enumerate(build(kind, entry).copies):
+    for index, copy in enumerate(build(builder, entry).copies):
         assert_array_equal(store.matrix("d", index), copy.X)
         assert_array_equal(store.truth("d", index).relevant, copy.truth.relevant)
     assert index == len(SEEDS) - 1
@@ -45,7 +45,7 @@ def test_every_copy_comes_back_from_the_room_of_about_one(tmp_path, kind, entry)
 
 
 def test_a_seed_that_now_gives_other_data_is_refused(tmp_path, monkeypatch):
-    write_store(tmp_path / "d.npz", {"d": build(simulated, DESIGN)})
+    write_store(tmp_path / "d.npz", {"d": build(simulated.build_simulated, DESIGN)})
     make = recipes.MAKERS["simulate"]
     monkeypatch.setitem(recipes.MAKERS, "simulate", lambda seed, **d: make(seed, **d)[::-1])
     with pytest.raises(ValueError, match="seed of d no longer gives"):

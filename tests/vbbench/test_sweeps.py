@@ -5,10 +5,9 @@ import re
 import numpy as np
 import pytest
 
-from tests.vbbench.runs import ROOT, compare, rows, snakemake
+from tests.vbbench.runs import ROOT, compare, data_job, fit_job, rows, snakemake
 from vbbench.datasets.build import build_experiment
-from vbbench.datasets.oracle import classify
-from vbbench.datasets.scenarios import Scenario, simulate
+from vbbench.datasets.scenarios import Scenario, classify, simulate
 from vbbench.datasets.sources import Sources
 from vbbench.datasets.store import Store
 from vbbench.fitting import Runner
@@ -28,7 +27,7 @@ def built(tmp_path, body, top=None, **settings):
         f"import numpy as np\ndef simulate(seed, **given):\n X = np.random.rand(30, 4)\n {body}"
     )
     plan = plan_of({"own": {"simulate": {"file": str(file), **settings}}}, top=top, replicates=4)
-    build_experiment(plan.data_job("mine"), Sources([]), [], tmp_path / "data.npz")
+    build_experiment(data_job(plan, "mine"), Sources([]), [], tmp_path / "data.npz")
     return plan, Store(tmp_path / "data.npz")
 
 
@@ -42,7 +41,7 @@ def test_a_design_gets_its_settings_and_gives_its_truth(tmp_path, relevant):
 
 def test_each_replicate_is_told_its_own_number_of_clusters(tmp_path):
     plan, store = built(tmp_path, "return X, np.arange(30) % (2 + seed % 3)", {"max_samples": 20})
-    job = plan.fit_job("mine", "kmeans")
+    job = fit_job(plan, "mine", "kmeans")
     fits = Runner(job, store).run("own", *job["variants"].values())[1]
     truths = [len(set(store.truth("own", i).labels)) for i in range(4)]
     assert [len(set(fit["labels"])) for fit in fits] == truths and len(set(truths)) > 1

@@ -3,11 +3,10 @@
 import numpy as np
 import pytest
 
-from vbbench.claims.conclusions import CONCLUSIONS, verdict_from
-from vbbench.claims.estimate import Estimate
 from vbbench.claims.statements import in_text
-from vbbench.claims.verdict import Claimed, judge, plausible_from_ten
-from vbbench.report.headline import headline
+from vbbench.claims.verdict import CONCLUSIONS, Claimed, judge, plausible_from_ten, verdict_from
+from vbbench.estimates import Estimate
+from vbbench.report.page import headline
 
 
 def measured(values, baseline=None, statistic="median"):

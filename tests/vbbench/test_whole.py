@@ -13,13 +13,13 @@ import pandas as pd
 import pytest
 
 from tests.vbbench.runs import ROOT, compile_on_a4, rows, small_config, snakemake
-from vbbench.claims.verdict import VERDICTS
 from vbbench.datasets.cohorts import PAM50
 from vbbench.files import read_json
 from vbbench.planning.catalogue import FIGURES
 from vbbench.planning.config import merge, read_yaml
 
 pytestmark = pytest.mark.slow
+VERDICTS = ("reproduced", "better", "weaker", "worse", "inconclusive", "not comparable", "not run")
 TABLES = [f"table{i}" for i in range(1, 5)] + [f"tableS{i}" for i in range(1, 10)]
 
 

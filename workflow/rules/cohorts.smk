@@ -43,7 +43,7 @@ use rule fit as cohorts_fit with:
 use rule score as cohorts_score with:
     input:
         store="results/cohorts/data/{experiment}.npz",
-        fits=lambda wildcards: BENCHMARK.fits(wildcards.experiment),
+        fits=per_job(BENCHMARK.fits),
     output:
         scores="results/cohorts/scores/{experiment}.tsv",
     log:
@@ -54,7 +54,7 @@ use rule score as cohorts_score with:
 rule cohorts_check:
     """Measure one property of the default method, such as its rate of false gaps."""
     input:
-        lambda wildcards: BENCHMARK.check_data(wildcards.name),
+        per_job(BENCHMARK.check_data),
     output:
         check="results/cohorts/checks/{name}.json",
     log:
@@ -66,19 +66,14 @@ rule cohorts_check:
         mem_mb=growing(3000),
         runtime=growing(60),
     params:
-        module="vbbench.benchmark.checks.{name}",
-        enabled=lambda wildcards: BENCHMARK.check_job(wildcards.name)["enabled"],
-        repeats=lambda wildcards: BENCHMARK.check_job(wildcards.name)["repeats"],
-        seed=config["seed"],
-        time_limit=config["time_limit"],
-        code=lambda wildcards: BENCHMARK.check_job(wildcards.name)["code"],
+        check=per_job(BENCHMARK.check_job),
     script:
         "../scripts/check.py"
 
 
 use rule table as cohorts_table with:
     input:
-        lambda wildcards: BENCHMARK.findings(BENCHMARK.tables[wildcards.name]),
+        lambda wildcards: BENCHMARK.inputs(BENCHMARK.tables[wildcards.name]),
     output:
         tsv=report(
             "results/cohorts/tables/{name}.tsv",
@@ -91,7 +86,8 @@ use rule table as cohorts_table with:
         "results/cohorts/logs/table/{name}.log",
     localrule: True
     params:
-        module=lambda wildcards: BENCHMARK.tables[wildcards.name].module,
+        step="table",
+        maker=lambda wildcards: BENCHMARK.tables[wildcards.name].maker,
         experiments=lambda wildcards: BENCHMARK.outline(
             BENCHMARK.tables[wildcards.name].experiments
         ),
@@ -100,7 +96,7 @@ use rule table as cohorts_table with:
 
 use rule figure as cohorts_figure with:
     input:
-        lambda wildcards: BENCHMARK.findings(BENCHMARK.figures[wildcards.name]),
+        lambda wildcards: BENCHMARK.inputs(BENCHMARK.figures[wildcards.name]),
     output:
         png=report(
             "results/cohorts/figures/{name}.png",
@@ -113,7 +109,8 @@ use rule figure as cohorts_figure with:
         "results/cohorts/logs/figure/{name}.log",
     localrule: True
     params:
-        module=lambda wildcards: BENCHMARK.figures[wildcards.name].module,
+        step="figure",
+        maker=lambda wildcards: BENCHMARK.figures[wildcards.name].maker,
         experiments=lambda wildcards: BENCHMARK.outline(
             BENCHMARK.figures[wildcards.name].experiments
         ),

@@ -7,10 +7,19 @@ from vbbench.locations import CONFIG, ENVS, use_our_engine
 use_our_engine()  # the config's schema takes a study's options from it
 from vbbench.benchmark.plan import Benchmark
 from vbbench.comparison.plan import Comparison
-from vbbench.planning import catalogue, checks
+from vbbench.planning import catalogue
 from vbbench.planning.resources import fit_memory, fit_minutes
 from vbbench.planning.fingerprints import code_of, digest
-from vbbench.planning.config import ConfigError, load_config
+from vbbench.planning.config import (
+    ConfigError,
+    StartError,
+    check_arguments,
+    check_system,
+    command_line,
+    let_jobs_watch_this_process,
+    load_config,
+    mirror_warnings,
+)
 from vbbench.planning.plan import Plan
 from vbbench.datasets.sources import next_attempt
 from vbvarsel.study.options import FILE_OPTIONS
@@ -18,21 +27,21 @@ from vbvarsel.study.options import FILE_OPTIONS
 # The user's settings are merged over config/config.yaml and validated. The directive `configfile:`
 # would not do, because --directory breaks it and a `module` with a config skips it.
 try:
-    checks.check_system()
-    checks.check_arguments(sys.argv)
+    check_system()
+    check_arguments(sys.argv)
     config.update(load_config(config))
     # From the config to jobs: for the paper, for the benchmark on real cohorts, and for `compare`.
     PLAN = Plan(config)
     BENCHMARK = Benchmark.of(config)
     COMPARISON = Comparison.of(BENCHMARK, config)
-except (ConfigError, checks.StartError) as error:
+except (ConfigError, StartError) as error:
     raise WorkflowError(str(error)) from None
 
 if workflow.is_main_process:
-    for line in checks.mirror_warnings(config):
+    for line in mirror_warnings(config):
         logger.warning(line)
 
-checks.let_jobs_watch_this_process()
+let_jobs_watch_this_process()
 
 PYTHON = str(ENVS / "python.yaml")
 TABLES = catalogue.tables(PLAN.experiments)
@@ -43,6 +52,7 @@ SOURCES = sorted(
 )
 PUBLISHED = digest(sorted(CONFIG.joinpath("published").iterdir()))
 ATTEMPTS = {}
+fits, scores, findings = PLAN.fits, PLAN.scores, PLAN.findings  # also for the user's own rules
 
 
 wildcard_constraints:
@@ -103,27 +113,12 @@ def records(names):
     return expand("resources/sources/{name}.json", name=names)
 
 
-def fits(experiment):
-    return expand("results/fits/{e}/{m}.json", e=experiment, m=PLAN.methods(experiment))
-
-
-def scores(experiments):
-    return [f"results/scores/{e}.tsv" for e in experiments if e in PLAN.experiments]
-
-
-def findings(experiments):
-    """Every file that `RunResults` may open for these experiments."""
-    on = [e for e in experiments if e in PLAN.experiments]
-    data = expand("results/data/{e}.npz", e=on)
-    return [*scores(on), *data, *(file for e in on for file in fits(e))]
-
-
 def table_code(product):
-    return [code_of("table.py", f"vbbench.{product.module}"), PUBLISHED]
+    return [code_of("present.py:table", f"vbbench.{product.maker}"), PUBLISHED]
 
 
 def figure_code(product):
-    return [code_of("figure.py", f"vbbench.{product.module}"), PUBLISHED]
+    return [code_of("present.py:figure", f"vbbench.{product.maker}"), PUBLISHED]
 
 
 def products_of(experiments):

@@ -42,7 +42,7 @@ use rule fit as compare_fit with:
 use rule score as compare_score with:
     input:
         store=COMPARISON.path("data/{experiment}.npz"),
-        fits=lambda wildcards: COMPARISON.fits(wildcards.experiment),
+        fits=per_job(COMPARISON.fits),
     output:
         scores=COMPARISON.path("scores/{experiment}.tsv"),
     log:
@@ -53,8 +53,8 @@ use rule score as compare_score with:
 rule compare_report:
     """The page that ranks your own methods among ours."""
     input:
-        COMPARISON.scores(),
-        stores=[COMPARISON.path(f"data/{name}.npz") for name in COMPARISON.experiments],
+        COMPARISON.scores(COMPARISON.experiments),
+        stores=COMPARISON.stores(COMPARISON.experiments),
         records=records(sorted({s for e in COMPARISON.experiments for s in COMPARISON.sources(e)})),
     output:
         page=COMPARISON.report,
@@ -68,9 +68,10 @@ rule compare_report:
         mem_mb=growing(500),
         runtime=growing(5),
     params:
+        step="compare",
         job=lambda wildcards: COMPARISON.report_job(),
         # It takes `resources`, so other flags for the same results do not rewrite the report.
-        command=lambda wildcards, resources: checks.command_line(),
-        code=code_of("compare.py"),
+        command=lambda wildcards, resources: command_line(),
+        code=code_of("present.py:compare"),
     script:
-        "../scripts/compare.py"
+        "../scripts/present.py"

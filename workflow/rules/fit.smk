@@ -66,6 +66,7 @@ rule scores:
         mem_mb=growing(500),
         runtime=growing(5),
     params:
-        code=code_of("scores.py"),
+        step="scores",
+        code=code_of("present.py:scores"),
     script:
-        "../scripts/scores.py"
+        "../scripts/present.py"

@@ -1,7 +1,6 @@
 # Two things that a workflow which includes or imports this one needs, and that Snakemake has no
 # directive for. tests/vbbench/test_extending.py checks both against the installed Snakemake.
-from vbbench.report.closing import closing_line
-from vbbench.report.unfinished import every_fit_failed, unfinished_fits
+from vbbench.report.status import closing_line, every_fit_failed, unfinished_fits
 
 
 def is_taken(name):

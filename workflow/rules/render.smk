@@ -20,11 +20,12 @@ rule table:
         mem_mb=growing(500),
         runtime=growing(5),
     params:
-        module=lambda wildcards: TABLES[wildcards.name].module,
+        step="table",
+        maker=lambda wildcards: TABLES[wildcards.name].maker,
         experiments=lambda wildcards: PLAN.outline(TABLES[wildcards.name].experiments),
         code=lambda wildcards: table_code(TABLES[wildcards.name]),
     script:
-        "../scripts/table.py"
+        "../scripts/present.py"
 
 
 rule figure:
@@ -49,11 +50,12 @@ rule figure:
         mem_mb=growing(1500),
         runtime=growing(5),
     params:
-        module=lambda wildcards: FIGURES[wildcards.name].module,
+        step="figure",
+        maker=lambda wildcards: FIGURES[wildcards.name].maker,
         experiments=lambda wildcards: PLAN.outline(FIGURES[wildcards.name].experiments),
         code=lambda wildcards: figure_code(FIGURES[wildcards.name]),
     script:
-        "../scripts/figure.py"
+        "../scripts/present.py"
 
 
 rule sweep:
@@ -72,8 +74,9 @@ rule sweep:
         mem_mb=growing(1500),
         runtime=growing(5),
     params:
+        step="sweep",
         experiments=lambda wildcards: PLAN.outline([wildcards.experiment]),
         seed=config["seed"],
-        code=code_of("sweep.py"),
+        code=code_of("present.py:sweep"),
     script:
-        "../scripts/sweep.py"
+        "../scripts/present.py"

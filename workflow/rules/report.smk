@@ -21,10 +21,11 @@ rule claims:
         mem_mb=growing(2000),
         runtime=growing(5),
     params:
+        step="claims",
         experiments=PLAN.outline(PLAN.experiments),
-        code=[code_of("claims.py"), PUBLISHED],
+        code=[code_of("present.py:claims"), PUBLISHED],
     script:
-        "../scripts/claims.py"
+        "../scripts/present.py"
 
 
 rule page:
@@ -49,10 +50,11 @@ rule page:
         mem_mb=growing(500),
         runtime=growing(5),
     params:
+        step="page",
         config=PLAN.shown_config(),
-        code=code_of("page.py"),
+        code=code_of("present.py:page"),
     script:
-        "../scripts/page.py"
+        "../scripts/present.py"
 
 
 rule snapshot:
@@ -76,6 +78,7 @@ rule snapshot:
         mem_mb=growing(500),
         runtime=growing(5),
     params:
-        code=code_of("snapshot.py"),
+        step="snapshot",
+        code=code_of("present.py:snapshot"),
     script:
-        "../scripts/snapshot.py"
+        "../scripts/present.py"

@@ -2,7 +2,7 @@ from pathlib import Path
 
 from adapter import job
 
-from vbbench.datasets.examples import write_breast_cancer
+from vbbench.datasets.own import write_breast_cancer
 
 with job() as snakemake:
     write_breast_cancer(Path(snakemake.output.table))

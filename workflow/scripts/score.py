@@ -3,8 +3,8 @@ from pathlib import Path
 from adapter import job
 
 from vbbench.datasets.store import Store
+from vbbench.files import write_tsv
 from vbbench.scoring import COLUMNS, score_experiment
-from vbbench.tsv import write_tsv
 
 with job() as snakemake:
     fits = {path.stem: path for path in map(Path, snakemake.input.fits)}

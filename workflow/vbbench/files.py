@@ -1,14 +1,19 @@
-"""Writing files so that a reader never meets half of one, versioned JSON, and YAML."""
+"""Reading and writing JSON, YAML and TSV. A file is renamed into place only once it is complete."""
 
+import csv
 import json
 import os
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from vbvarsel._helpers.text import rows_as_tsv, unguarded
+
 Json = dict[str, Any]
 FORMAT_VERSION = 1
+NEGATIVE = re.compile(r"-\d+(\.\d+)?(e[-+]?\d+)?")
 
 
 @contextmanager
@@ -60,3 +65,21 @@ def read_yaml(path: Path) -> Any:
 def as_json(value: Any) -> Any:
     """A copy with lists for tuples and text for keys."""
     return json.loads(json.dumps(value, default=str))
+
+
+def number_or_text(value: Any) -> Any:
+    """A negative number that was printed or read back is a number still, and no formula."""
+    return float(value) if isinstance(value, str) and NEGATIVE.fullmatch(value) else value
+
+
+def write_tsv(path: str | Path, columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> None:
+    cells = ([number_or_text(row.get(column, "")) for column in columns] for row in rows)
+    write_text(path, rows_as_tsv(columns, cells))
+
+
+def read_tsv(path: str | Path) -> list[dict[str, str]]:
+    with Path(path).open(encoding="utf-8", newline="") as file:
+        return [
+            {column: unguarded(text) for column, text in row.items()}
+            for row in csv.DictReader(file, delimiter="\t", restval="")
+        ]

@@ -9,11 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from vbbench.attempts import TimedOut, attempt, method_of, time_limit
+from vbbench.attempts import TimedOut, Worker, attempt, method_of, time_limit
+from vbbench.datasets.recipes import derive_seed
 from vbbench.datasets.store import KNOWN, Store
 from vbbench.files import Json, write_json
-from vbbench.planning.seeds import derive_seed
-from vbbench.worker import Worker
 from vbvarsel._helpers.arrays import Floats
 
 __all__ = ["Runner", "TimedOut", "attempt", "fit_experiment", "fit_job", "time_limit"]

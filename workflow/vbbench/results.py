@@ -10,14 +10,12 @@ from pathlib import Path
 import numpy as np
 
 from vbbench import wording
-from vbbench.claims.designs import unpublished_settings
-from vbbench.claims.estimate import Estimate
-from vbbench.claims.published import Cell
+from vbbench.claims.published import Cell, unpublished_settings
 from vbbench.datasets.sources import Sources
 from vbbench.datasets.store import Store, Truth
-from vbbench.files import Json, read_json
+from vbbench.estimates import Estimate
+from vbbench.files import Json, read_json, read_tsv
 from vbbench.scoring import outcome
-from vbbench.tsv import read_tsv
 from vbvarsel._helpers.arrays import Floats, Integers, Mask
 
 Rows = list[dict[str, str]]
@@ -76,17 +74,26 @@ class RunResults:
         default = "Oracle" if cell.method == "oracle" else cell.method
         return str(methods.get(cell.method, {}).get("label", default))
 
-    def name(self, cell: Cell, without: str = "") -> str:
-        """The method with its settings, but for one."""
-        options = {key: value for key, value in cell.options().items() if key != without}
+    def marked_label(self, cell: Cell) -> str:
         method = self.outline[cell.experiment]["methods"].get(cell.method, {})
-        label = self.label(cell) + " (re-implemented)" * method.get("reimplemented", False)
-        return ", ".join(filter(None, [label, wording.settings(options)]))
+        return self.label(cell) + " (re-implemented)" * bool(method.get("reimplemented"))
+
+    def name(self, cell: Cell, without: str = "") -> str:
+        """The method with its settings, except the one named in `without`."""
+        options = {key: value for key, value in cell.options().items() if key != without}
+        return ", ".join(filter(None, [self.marked_label(cell), wording.settings(options)]))
+
+    def all_cells(self) -> list[Cell]:
+        return [cell for experiment in self.outline for cell in self.cells(experiment)]
+
+    def has_finished(self, cell: Cell) -> bool:
+        """Whether any replicate did."""
+        return any(row["status"] == "ok" for row in self.cells(cell.experiment).get(cell, []))
 
     def rows(self, cell: Cell) -> Rows:
         """Raises NotRun unless some replicate finished."""
         rows: Rows = self.cells(cell.experiment).get(cell, [])
-        if not any(row["status"] == "ok" for row in rows):
+        if not self.has_finished(cell):
             raise NotRun(rows[0]["reason"] if rows else "It is switched off in this config.")
         return rows
 
@@ -102,8 +109,8 @@ class RunResults:
         return run
 
     def finished_fits(self, experiment: str) -> Iterator[tuple[Cell, Replicate]]:
-        for cell, rows in self.cells(experiment).items():
-            if cell.method != "oracle" and any(row["status"] == "ok" for row in rows):
+        for cell in self.cells(experiment):
+            if cell.method != "oracle" and self.has_finished(cell):
                 yield from ((cell, fit) for fit in self.fits(cell))
 
     def departure(self, cell: Cell) -> str:

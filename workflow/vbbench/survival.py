@@ -1,5 +1,6 @@
-"""Overall survival of the patients behind a TCGA fit. The outcome never enters the fit."""
+"""Overall survival by cluster in TCGA, as a table and as figures. No fit sees the outcome."""
 
+from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
@@ -7,15 +8,28 @@ import numpy as np
 import pandas as pd
 
 from vbbench.claims.published import Cell
-from vbbench.datasets.configured import reading
+from vbbench.datasets.cohorts import PATIENT
+from vbbench.datasets.readers import reading
 from vbbench.datasets.sources import Sources, Unavailable
+from vbbench.figures.drawing import Drawing
 from vbbench.results import NotRun, RunResults
+from vbbench.tables.render import PrintedTable
 from vbvarsel._helpers.arrays import Floats
+from vbvarsel.analysis import compare_survival
+from vbvarsel.plotting.survival import plot_survival
 
-PATIENT = len("TCGA-A1-A0SH")
 DAYS_A_YEAR = 365.25
 PERMUTATIONS = 999
 CREDIT = "Overall survival is from TCGA's Clinical Data Resource (Liu et al. 2018)."
+COLUMNS = ["Data", "Group", "Most common label", "Patients", "Deaths", "Hazard ratio", "p"]
+CAPTION = (
+    f"{CREDIT} The clusters are those of the AutoVBVarSel fit with the highest ELBO, which saw no "
+    "outcome. Each patient counts once. Hazard ratios are Cox's, against the largest cluster, with "
+    "95% intervals and Wald's p, and are not adjusted for age, stage or the number of clusters. "
+    "Clusters that follow the known labels inherit their differences in survival, so the last "
+    f"test asks whether they add anything; it uses {PERMUTATIONS} permutations within labels."
+)
+YEARS = 10  # few patients were followed for longer
 
 
 class Study(NamedTuple):
@@ -78,3 +92,62 @@ def p_within_labels(table: pd.DataFrame) -> float:
             shuffled[rows] = rng.permutation(scores[rows])
         as_large += spread(shuffled) >= spread(scores) - 1e-9
     return (1 + as_large) / (1 + PERMUTATIONS)
+
+
+def survival_table(name: str, results: RunResults) -> PrintedTable:
+    rows = []
+    for study in STUDIES.values():
+        try:
+            found = list(rows_of(patients(results, study.cell), study.labels))
+        except (NotRun, ValueError) as reason:  # such as one cluster, or no death
+            found = [{"Group": f"not run: {reason}"}]
+        rows += [{"Data": study.title} | row for row in found]
+    return PrintedTable("Beyond the paper: survival by cluster", CAPTION, COLUMNS, rows)
+
+
+def rows_of(table: pd.DataFrame, labels: str) -> Iterator[dict[str, str]]:
+    by_cluster, by_label = (
+        compare_survival(table[key], table["years"], table["died"]) for key in ("cluster", "label")
+    )
+    for cluster, row in by_cluster.table.iterrows():
+        shares = table["label"][table["cluster"] == cluster].value_counts(normalize=True)
+        ratio = f"{row.hazard_ratio:.2f} [{row.lower:.2f}, {row.upper:.2f}]"
+        if np.isnan(row.p_value):
+            ratio = "reference" if cluster == by_cluster.reference else "not estimable"
+        yield {
+            "Group": f"Cluster {cluster}",
+            "Most common label": f"{shares.index[0]}, {shares.iloc[0]:.0%}",
+            "Patients": f"{row['size']:,.0f}",
+            "Deaths": f"{row.events:,.0f}",
+            "Hazard ratio": ratio,
+            "p": printed(row.p_value),
+        }
+    everyone = {"Patients": f"{len(table):,}", "Deaths": f"{table['died'].sum():,.0f}"}
+    for test, p in (
+        ("Log-rank test of the clusters", by_cluster.p_value),
+        (f"The same of the {labels}", by_label.p_value),
+        (f"The clusters, within each {labels}", p_within_labels(table)),
+    ):
+        yield {"Group": test, **everyone, "p": printed(p)}
+
+
+def printed(p: float) -> str:
+    return "" if np.isnan(p) else "under 0.001" if p < 0.001 else f"{p:.2g}"
+
+
+def survival_figure(name: str, results: RunResults) -> Drawing:
+    study = STUDIES[name]
+    table = patients(results, study.cell)
+    years, died = table["years"].clip(upper=YEARS), table["died"] * (table["years"] <= YEARS)
+    try:
+        survival = compare_survival(table["cluster"], years, died)
+    except ValueError as reason:  # such as one cluster, or no death
+        raise NotRun(str(reason)) from None
+    figure = plot_survival(survival, "Years since diagnosis")
+    figure.axes[0].set(ylabel="Alive", title=study.title)
+    caption = (
+        f"{CREDIT} The clusters are those of the AutoVBVarSel fit with the highest ELBO, which saw "
+        f"no outcome. The first {YEARS} years are shown and tested. The table of survival has "
+        f"the tests on all the follow-up, and each cluster's {study.labels}."
+    )
+    return Drawing(figure, f"Survival by cluster: {study.title}", caption)

@@ -2,7 +2,6 @@
 
 import re
 
-from vbbench.claims.published import Cell
 from vbbench.files import Json
 
 PHRASES = {
@@ -35,10 +34,6 @@ def option(key: str, value: object) -> str:
     if value is None and key == "alpha0":
         value = "1/K"
     return PHRASES.get((key, str(value)), f"{SYMBOLS.get(key, key)} = {value}")
-
-
-def setting(cell: Cell) -> str:
-    return ", ".join(option(key, value) for key, value in cell.options().items())
 
 
 def settings(values: Json) -> str:

@@ -7,14 +7,13 @@ from scipy import stats
 
 from tests.vbbench.benchmark.made_up import small_benchmark
 from tests.vbbench.runs import rows, snakemake
-from vbbench.benchmark import summary
-from vbbench.benchmark.checks import clouds
+from vbbench.benchmark import checks, summary
 from vbbench.benchmark.plan import Benchmark
-from vbbench.benchmark.tables.differences import compared
-from vbbench.benchmark.targets.target import Target
+from vbbench.benchmark.tables import compared
 from vbbench.datasets.sources import file_name
 from vbbench.planning.config import ConfigError, load_config
 from vbbench.planning.plan import Plan
+from vbbench.tables.targets import Target
 
 
 def test_the_development_set_is_67_sets_in_48_cohorts_and_no_part_of_the_default_run():
@@ -88,8 +87,8 @@ def test_verdicts(value, goal, verdict):
 def test_a_cloud_has_the_covariance_of_its_set(shape, skew, kurtosis):
     rng = np.random.default_rng(0)
     X = rng.standard_normal((6, 9)) * np.arange(1, 10)
-    loadings = clouds.loadings_of(X)
-    drawn = clouds.cloud(np.tile(X, (20_000, 1)), loadings, shape, rng)
+    loadings = checks.loadings_of(X)
+    drawn = checks.unclustered_like(np.tile(X, (20_000, 1)), loadings, shape, rng)
     spread = np.outer(*[X.std(axis=0, ddof=1)] * 2)
     assert_allclose(np.cov(drawn.T) / spread, np.cov(X.T) / spread, atol=0.05)
     leading = drawn @ np.linalg.svd(X - X.mean(axis=0))[2][0]

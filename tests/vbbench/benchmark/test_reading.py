@@ -6,8 +6,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.io import savemat
 
 from tests.vbbench.benchmark.made_up import fetched, sources_in
-from vbbench.datasets.configured import read_cohort
-from vbbench.datasets.preparation import prepare_mixed, prepare_omics
+from vbbench.datasets.readers import prepare_mixed, prepare_omics, read_cohort
 from vbbench.datasets.sources import Unavailable
 from vbbench.planning.config import load_config
 

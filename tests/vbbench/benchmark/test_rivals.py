@@ -7,7 +7,7 @@ from sklearn.metrics import adjusted_rand_score
 from tests.vbbench.benchmark.made_up import blobs
 from vbbench.benchmark.plan import Benchmark
 from vbbench.methods import command, consensus_kmeans, kmeans_encoded, kmeans_silhouette
-from vbbench.methods.shared.rotation import compact
+from vbbench.methods.shared import compact
 from vbbench.planning.config import load_config
 
 

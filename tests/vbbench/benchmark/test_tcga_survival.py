@@ -3,8 +3,7 @@ import pandas as pd
 import pytest
 
 from tests.vbbench.runs import rows, small_config, snakemake
-from vbbench.survival import p_within_labels, with_outcomes
-from vbbench.tables.survival import rows_of
+from vbbench.survival import p_within_labels, rows_of, with_outcomes
 
 
 def test_each_patient_counts_once_by_the_primary_tumour():

@@ -11,6 +11,7 @@ import pytest
 from numpy.testing import assert_array_equal
 from sklearn.metrics import adjusted_rand_score
 
+from tests.vbbench.runs import fit_job
 from vbbench.benchmark.plan import Benchmark
 from vbbench.datasets.scenarios import Scenario, simulate
 from vbbench.datasets.store import KNOWN
@@ -40,7 +41,7 @@ def test_every_module_is_in_the_config():
 @pytest.mark.parametrize("method", [name for name in METHODS if name != "authors_release"])
 def test_contract(method, require):
     of_paper = method in PLAN.config["methods"]
-    job = PLAN.fit_job("table1", method) if of_paper else BENCHMARK.fit_job("mixed", method)
+    job = fit_job(PLAN, "table1", method) if of_paper else fit_job(BENCHMARK, "mixed", method)
     settings = next(iter(job["variants"].values()))["settings"]
     settings |= {key: None for key in KNOWN if key in settings}
     settings |= {

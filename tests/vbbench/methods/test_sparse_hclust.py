@@ -5,7 +5,7 @@ from sklearn.metrics import adjusted_rand_score as ari
 
 from tests.vbbench.methods.r_outputs import CASES, load, three_clusters
 from vbbench.methods import sparse_hclust
-from vbbench.methods.shared.sparsity import sparse_weights
+from vbbench.methods.shared import sparse_weights
 
 
 @pytest.mark.parametrize("case", CASES)

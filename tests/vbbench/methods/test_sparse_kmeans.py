@@ -4,8 +4,7 @@ from sklearn.metrics import adjusted_rand_score as ari
 
 from tests.vbbench.methods.r_outputs import CASES, load, standardized, three_clusters
 from vbbench.methods import sparse_kmeans
-from vbbench.methods.shared.sparsity import sparse_weights
-from vbbench.methods.sparse_kmeans import hartigan
+from vbbench.methods.shared import sparse_weights
 
 EASY_CASES = [case for case in CASES if "hard" not in case]
 
@@ -14,7 +13,9 @@ EASY_CASES = [case for case in CASES if "hard" not in case]
 def test_weights_of_rs_partition_match_r(case):
     X, output = load(case, "sparse_kmeans")
     for r in (output, output["fixed_wbound"]):
-        scores = hartigan.between_sums_of_squares(standardized(X), np.array(r["labels"]) - 1, 3)
+        scores = sparse_kmeans.between_sums_of_squares(
+            standardized(X), np.array(r["labels"]) - 1, 3
+        )
         weights = sparse_weights(scores, r["wbound"])
         np.testing.assert_allclose(scores, r["bcss_per_variable"], atol=1e-4)
         np.testing.assert_allclose(weights, r["weights"], atol=1e-4)
@@ -44,7 +45,7 @@ def test_tuned_fit_agrees_with_r(case):
 def test_no_single_transfer_improves_a_partition(K):
     rng = np.random.default_rng(0)
     X = standardized(rng.standard_normal((30, 50)))
-    labels = hartigan.from_random_starts(X, K, 3, rng)
+    labels = sparse_kmeans.from_random_starts(X, K, 3, rng)
 
     def within(z):
         return sum(((X[z == k] - X[z == k].mean(axis=0)) ** 2).sum() for k in set(z))
@@ -56,7 +57,9 @@ def test_no_single_transfer_improves_a_partition(K):
 
 def test_restarts_when_a_mean_is_nearest_to_no_row():
     X = np.array([[-10.0], [-9], [-8], [8], [9], [10]])
-    labels = hartigan.from_partition(X, np.array([0, 0, 1, 1, 2, 2]), 3, np.random.default_rng(0))
+    labels = sparse_kmeans.from_partition(
+        X, np.array([0, 0, 1, 1, 2, 2]), 3, np.random.default_rng(0)
+    )
     assert len(set(labels)) == 3
     assert not set(labels[:3]) & set(labels[3:])
 

@@ -5,8 +5,7 @@ from sklearn.mixture import GaussianMixture
 
 from tests.vbbench.methods.r_outputs import SMALL_CASES, load, three_clusters
 from vbbench.methods import varsellcm
-from vbbench.methods.varsellcm import micl
-from vbbench.methods.varsellcm.latent_class import Effort, LatentClassModel
+from vbbench.methods.varsellcm import Effort, LatentClassModel
 
 EASY_CASES = SMALL_CASES[:3]
 QUICK = {"starts": 10, "kept": 2, "micl_starts": 5}
@@ -47,7 +46,7 @@ def test_short_search_of_1000_samples_matches_r(criterion, name):
 def test_micl_of_rs_partitions_matches_r(case):
     X, r = load(case, "varsellcm_micl")
     for fit in r["per_K"]:
-        solution = micl.select(X, np.array(fit["labels_micl"]) - 1, fit["g"])
+        solution = varsellcm.micl_selection(X, np.array(fit["labels_micl"]) - 1, fit["g"])
         assert solution.objective == pytest.approx(fit["MICL"], abs=1e-4)
         if fit["K"] > 1:
             np.testing.assert_array_equal(solution.selected, fit["selected"])
@@ -66,7 +65,7 @@ def test_blocked_moves_equal_moves_scored_from_scratch():
     start = np.random.default_rng(1).integers(4, size=40)
 
     def L(z):
-        return micl.partition_prior(z, 4) + micl.evidence(X, z, 4).sum()
+        return varsellcm.partition_prior(z, 4) + varsellcm.evidence(X, z, 4).sum()
 
     labels, visits, rng = start.copy(), 40, np.random.default_rng(2)
     while visits:
@@ -76,7 +75,7 @@ def test_blocked_moves_equal_moves_scored_from_scratch():
             if max(values) > L(labels) + 1e-8:
                 labels[i], visits = np.argmax(values), position
     assert L(labels) > L(start)
-    assert ari(micl.reassign(X, start, 4, np.random.default_rng(2)), labels) == 1
+    assert ari(varsellcm.reassign(X, start, 4, np.random.default_rng(2)), labels) == 1
 
 
 @pytest.mark.parametrize("criterion", ["bic", "micl"])

@@ -5,8 +5,7 @@ from sklearn.mixture import GaussianMixture
 
 from tests.vbbench.methods.r_outputs import CASES, SMALL_CASES, load, standardized, three_clusters
 from vbbench.methods import vscc
-from vbbench.methods.vscc import agglomeration, covariances, mixture_search
-from vbbench.methods.vscc.covariances import DIAGONAL, FAMILIES
+from vbbench.methods.vscc import DIAGONAL, FAMILIES
 
 
 def columns(names):
@@ -57,7 +56,7 @@ def test_bic_table_matches_mclust(case, subset):
         if bic is not None and family != "VVE"
     }
     families = [family for family in FAMILIES if family != "VVE"]
-    fits = mixture_search.search(X, r["settings"]["G"], families, np.random.default_rng(0))
+    fits = vscc.search_mixtures(X, r["settings"]["G"], families, np.random.default_rng(0))
     assert {(fit.K, fit.family): fit.bic for fit in fits} == pytest.approx(expected, rel=1e-4)
 
 
@@ -80,7 +79,7 @@ def m_step(family, truth):
     scatter = truth * sizes[:, None, None]
     if family in DIAGONAL:
         scatter = np.diagonal(scatter, axis1=1, axis2=2)
-    variances, axes = covariances.estimate(family, scatter, sizes, None)
+    variances, axes = vscc.estimate_covariances(family, scatter, sizes, None)
     axes = np.eye(3) if axes is None else axes
     return (axes * variances[:, None]) @ axes.mT
 
@@ -100,9 +99,7 @@ def test_m_step_recovers_exactly_the_covariances_within_its_family(family):
 def test_bic_matches_scikit_learn(family, name):
     X, labels, _ = three_clusters(n=90, p=4, relevant=4)
     theirs = GaussianMixture(3, covariance_type=name, reg_covar=0, random_state=0).fit(X)
-    assert mixture_search.run_em(X, labels, 3, family).bic == pytest.approx(
-        -theirs.bic(X), abs=0.01
-    )
+    assert vscc.run_em(X, labels, 3, family).bic == pytest.approx(-theirs.bic(X), abs=0.01)
 
 
 @pytest.mark.parametrize("d", [2, 4])
@@ -115,7 +112,7 @@ def test_tree_equals_the_one_from_trying_every_merge(d):
         C = np.cov(Z[rows].T, ddof=0)
         return len(rows) * np.log(np.linalg.det(C) + C.trace() + (Z**2).mean() / len(rows))
 
-    partitions = agglomeration.starting_partitions(X, range(1, 24), np.random.default_rng(0))
+    partitions = vscc.starting_partitions(X, range(1, 24), np.random.default_rng(0))
     labels = np.arange(24)
     for K in range(23, 0, -1):
         groups = [np.flatnonzero(labels == k) for k in set(labels)]
@@ -126,15 +123,15 @@ def test_tree_equals_the_one_from_trying_every_merge(d):
 
 
 def test_rows_left_out_of_the_tree_are_still_clustered(monkeypatch):
-    monkeypatch.setattr(agglomeration, "MAX_TREE_ROWS", 45)
+    monkeypatch.setattr(vscc, "MAX_TREE_ROWS", 45)
     X, labels, _ = three_clusters(n=90, p=3, relevant=3, shift=6)
-    (best,) = mixture_search.search(X, [3], ["EII"], np.random.default_rng(0))
+    (best,) = vscc.search_mixtures(X, [3], ["EII"], np.random.default_rng(0))
     assert ari(best.labels, labels) == 1
 
 
 def test_one_variable_has_only_equal_or_unequal_variances():
     X, labels, _ = three_clusters(p=1, relevant=1, shift=8)
-    fits = mixture_search.search(X, range(1, 5), FAMILIES, np.random.default_rng(0))
+    fits = vscc.search_mixtures(X, range(1, 5), FAMILIES, np.random.default_rng(0))
     assert {fit.family for fit in fits} == {"EII", "VII"}
     assert ari(fits[0].labels, labels) == 1
 

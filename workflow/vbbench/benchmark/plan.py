@@ -4,13 +4,63 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
-from vbbench.benchmark.catalogue import CHECKS, FIGURES, TABLES, TRAPS, Product
 from vbbench.files import Json
-from vbbench.planning.config import ConfigError, check_names, check_references, merge
+from vbbench.planning.catalogue import Product
+from vbbench.planning.config import ConfigError, check_names, check_section, merge
 from vbbench.planning.fingerprints import code_of
 from vbbench.planning.plan import Plan
 
-FOLDER = "results/cohorts"
+COMPARED = ("development", "top_variable", "tcpa")
+LISTED = ("development", "subtypes", "sealed", "pair", "tcpa", "layers", "mixed")
+BATCHES = ("development", "batches", "real_batches")
+LAYERED = ("layers", "single_layers", "noise_layer", "lacking_layer")
+SIMULATED_LAYERS = ("simulated_layers", "simulated_single_layers")
+MIXED = ("mixed", "simulated_mixed", "categorical_noise")
+
+CHECKS = {
+    "clouds": Product("benchmark.checks:measure_null_test", ("development",)),
+    "known_truth": Product("benchmark.checks:measure_known_truth", ("development", "subtypes")),
+    "large_cohorts": Product("benchmark.checks:measure_large_cohorts", ()),
+    "pair": Product("benchmark.checks:measure_pair", ("pair",)),
+    "speed": Product("benchmark.checks:measure_speed", ("development", "tcpa", "layers")),
+    "signature": Product("benchmark.checks:measure_signature", ("development",)),
+    "next_cohort": Product("benchmark.checks:measure_next_cohort", ("development",)),
+    "calibration": Product("benchmark.checks:measure_calibration", ("development",)),
+    "strangers": Product("benchmark.checks:measure_atypical", ("tcpa",)),
+}
+TRAPS = {
+    "sample_checks": Product("benchmark.traps:measure_sample_checks", ("development",)),
+    "traps": Product("benchmark.traps:measure_traps", ("development",)),
+    "small_cluster": Product("benchmark.traps:measure_small_cluster", ()),
+    "checking_cost": Product("benchmark.traps:measure_checking_cost", ()),
+}
+
+
+TABLES = {
+    "cohorts": Product("benchmark.tables:scores_table", COMPARED),
+    "cohorts_differences": Product("benchmark.tables:differences_table", COMPARED),
+    "cohorts_sealed": Product("benchmark.tables:sealed_table", ("sealed", "sealed_top_variable")),
+    "cohorts_sets": Product("benchmark.tables:sets_table", LISTED, checks=("clouds",)),
+    "cohorts_findings": Product(
+        "benchmark.tables:findings_table", BATCHES, checks=("signature", "next_cohort")
+    ),
+    "cohorts_strangers": Product(
+        "benchmark.tables:atypical_table", ("tcpa",), checks=("strangers",)
+    ),
+    "cohorts_layers": Product(
+        "benchmark.tables:layers_table", (*LAYERED, *SIMULATED_LAYERS, *MIXED)
+    ),
+    "cohorts_targets": Product(
+        "benchmark.targets:cohorts_targets_table",
+        (*BATCHES, "subtypes", "tcpa", *LAYERED, *SIMULATED_LAYERS, *MIXED),
+        checks=tuple(CHECKS),
+    ),
+    "cohorts_traps": Product(
+        "benchmark.targets:cohorts_targets_table", ("development",), checks=tuple(TRAPS)
+    ),
+    "cohorts_named": Product("benchmark.tables:named_samples_table", (), checks=("sample_checks",)),
+}
+FIGURES = {"cohorts": Product("benchmark.tables:heat_map", COMPARED)}
 
 
 @dataclass(frozen=True)
@@ -28,16 +78,15 @@ class Benchmark(Plan):
         methods = merge(config["methods"], added) | defined
         experiments = designs(config)
         own = config | {"methods": methods, "experiments": experiments, "studies": {}}
-        try:
-            check_references(own)
-        except ConfigError as error:
-            error.args = (str(error).replace(" at ", " at benchmark.", 1),)
-            raise
+        check_section("benchmark", own)
         return cls(own | {"paper": True, "replicate_rules": []})
+
+    def path(self, inside: str) -> str:
+        return f"results/cohorts/{inside}"
 
     def user_files(self, experiment: str) -> list[str]:
         base = self.experiments[experiment].get("from")
-        return [f"{FOLDER}/data/{base}.npz"] if base else []
+        return [self.path(f"data/{base}.npz")] if base else []
 
     def outline(self, experiments: Iterable[str]) -> Json:
         outline = super().outline(experiments)
@@ -45,37 +94,26 @@ class Benchmark(Plan):
             experiment["datasets"] = self.experiments[name].get("about", {})
         return outline
 
-    def fits(self, experiment: str) -> list[str]:
-        return [f"{FOLDER}/fits/{experiment}/{method}.json" for method in self.methods(experiment)]
-
-    def scores(self, experiments: Iterable[str]) -> list[str]:
-        return [f"{FOLDER}/scores/{e}.tsv" for e in experiments if e in self.experiments]
-
-    def findings(self, product: Product) -> list[str]:
+    def inputs(self, product: Product) -> list[str]:
         """Every file that a table or figure may open."""
-        on = [e for e in product.experiments if e in self.experiments]
-        return [
-            *self.scores(on),
-            *(file for e in on for file in (f"{FOLDER}/data/{e}.npz", *self.fits(e))),
-            *(f"{FOLDER}/checks/{name}.json" for name in product.checks),
-        ]
+        checks = [self.path(f"checks/{name}.json") for name in product.checks]
+        return self.findings(product.experiments) + checks
 
     def products(self) -> list[str]:
-        return [
-            *(f"{FOLDER}/tables/{name}.md" for name in TABLES),
-            *(f"{FOLDER}/figures/{name}.png" for name in FIGURES),
-        ]
+        tables = [self.path(f"tables/{name}.md") for name in TABLES]
+        return tables + [self.path(f"figures/{name}.png") for name in FIGURES]
 
     def check_data(self, name: str) -> list[str]:
-        return [f"{FOLDER}/data/{e}.npz" for e in (CHECKS | TRAPS)[name] if e in self.experiments]
+        return self.stores((CHECKS | TRAPS)[name].experiments)
 
     def check_job(self, name: str) -> Json:
+        maker = f"vbbench.{(CHECKS | TRAPS)[name].maker}"
         return {
-            "module": f"vbbench.benchmark.checks.{name}",
+            "maker": maker,
             "seed": self.config["seed"],
             "time_limit": self.config["time_limit"],
             **{"enabled": True, "repeats": 1, **self.config["benchmark"]["checks"].get(name, {})},
-            "code": code_of("check.py", f"vbbench.benchmark.checks.{name}"),
+            "code": code_of("check.py", maker),
         }
 
 

@@ -2,20 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from statistics import fmean
 
 import numpy as np
-from scipy import stats
 
 from vbbench import wording
 from vbbench.claims.published import Cell
+from vbbench.estimates import fixed
 from vbbench.files import Json, read_json
-from vbbench.results import NotRun, RunResults
+from vbbench.results import RunResults
 
 Values = dict[str, float]  # by data set or by cohort; what was not measured is left out
-TOLD_K = "n_clusters=known"
+GIVEN_K = "n_clusters=known"
 NOT_HELD_OUT = (
     "These cohorts were in view when the defaults of AutoVBVarSel were chosen, and not those of "
     "its rivals. cohorts_sealed has the fair comparison."
@@ -27,14 +26,14 @@ class Contender:
     """A method with one setting, whichever grid its priors come from."""
 
     label: str
-    told_k: bool
+    given_k: bool
     is_ours: bool
     by_cohort: Values
     tcpa: float | None
 
     @property
     def name(self) -> str:
-        return self.label + ", told K" * self.told_k
+        return self.label + ", told K" * self.given_k
 
 
 def about(results: RunResults, experiment: str) -> Json:
@@ -49,11 +48,8 @@ def by_dataset(
     """The mean over the replicates that finished."""
     values = {}
     for cell in results.cells(experiment):
-        if (cell.method, cell.setting) == (method, setting):
-            try:
-                replicates = results.values(cell, metric)
-            except NotRun:
-                continue
+        if (cell.method, cell.setting) == (method, setting) and results.has_finished(cell):
+            replicates = results.values(cell, metric)
             if not np.isnan(replicates).all():
                 values[cell.dataset] = float(np.nanmean(replicates))
     return values
@@ -78,7 +74,7 @@ def by_cohort(results: RunResults, experiment: str, method: str, setting: str) -
     return {k: v for k, v in grouped(values, datasets).items() if k not in unfinished}
 
 
-def less(first: Values, second: Values) -> list[float]:
+def minus(first: Values, second: Values) -> list[float]:
     """Paired differences, wherever both were measured."""
     return [first[key] - second[key] for key in first if key in second]
 
@@ -95,12 +91,11 @@ def cohorts(results: RunResults, experiment: str = "development") -> list[str]:
 
 def gaps(results: RunResults, experiment: str) -> dict[str, bool]:
     """Whether the first default fit of each data set has a gap between any two clusters."""
-    found = {}
-    for cell in results.cells(experiment):
-        if (cell.method, cell.setting) == ("auto", "default"):
-            with suppress(NotRun):
-                found[cell.dataset] = bool(results.fits(cell)[0].diagnostics["gap"])
-    return found
+    return {
+        cell.dataset: bool(results.fits(cell)[0].diagnostics["gap"])
+        for cell in filter(results.has_finished, results.cells(experiment))
+        if (cell.method, cell.setting) == ("auto", "default")
+    }
 
 
 def ari_by_gap(results: RunResults, experiment: str) -> dict[str, list[float]]:
@@ -120,39 +115,33 @@ def variants(results: RunResults, experiment: str) -> list[Cell]:
 def label(results: RunResults, cell: Cell) -> str:
     """The method, with any setting but its grid and whether it is told K."""
     options = cell.options().items()
-    others = [wording.option(k, v) for k, v in options if k != "grid" and f"{k}={v}" != TOLD_K]
+    others = [wording.option(k, v) for k, v in options if k != "grid" and f"{k}={v}" != GIVEN_K]
     return ", ".join([results.label(cell), *others])
 
 
 def contenders(results: RunResults) -> list[Contender]:
     """Those not told K come first."""
     on_tcpa = {
-        (label(results, cell), TOLD_K in cell.setting): by_dataset(results, "tcpa", *cell[2:])
+        (label(results, cell), GIVEN_K in cell.setting): by_dataset(results, "tcpa", *cell[2:])
         for cell in variants(results, "tcpa")
     }
     found = []
     for experiment, mark in (("development", ""), ("top_variable", "*")):
         for cell in variants(results, experiment):
-            name, told_k = label(results, cell), TOLD_K in cell.setting
+            name, given_k = label(results, cell), GIVEN_K in cell.setting
             values = by_cohort(results, experiment, cell.method, cell.setting)
-            tcpa = mean(on_tcpa.get((name, told_k), {}).values())
-            is_ours = (cell.method, mark) == ("auto", "") and cell.setting in ("default", TOLD_K)
-            found.append(Contender(name + mark, told_k, is_ours, values, tcpa))
-    return sorted(found, key=lambda contender: contender.told_k)
+            tcpa = mean(on_tcpa.get((name, given_k), {}).values())
+            is_ours = (cell.method, mark) == ("auto", "") and cell.setting in ("default", GIVEN_K)
+            found.append(Contender(name + mark, given_k, is_ours, values, tcpa))
+    return sorted(found, key=lambda contender: contender.given_k)
 
 
 def mean(values: Iterable[float]) -> float | None:
     return fmean(values) if (values := list(values)) else None
 
 
-def interval(values: list[float]) -> tuple[float, float]:
-    """Student's 95% interval of the mean."""
-    margin = stats.t.ppf(0.975, len(values) - 1) * stats.sem(values)
-    return fmean(values) - margin, fmean(values) + margin
-
-
 def shown(value: float | None, digits: int = 2) -> str:
-    return "not run" if value is None else f"{round(value, digits) + 0.0:.{digits}f}"
+    return "not run" if value is None else fixed(value, digits)
 
 
 def notes(results: RunResults) -> str:

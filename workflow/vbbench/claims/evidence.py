@@ -1,32 +1,44 @@
-"""One sentence of numbers for each conclusion. The words hold whatever the numbers are."""
+"""The sentences of evidence for each conclusion, and the findings that no verdict covers."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from statistics import fmean
 
 import numpy as np
 
 from vbbench.claims import search
-from vbbench.claims.conclusions import CONCLUSIONS, verdict_from
-from vbbench.claims.estimate import Estimate
 from vbbench.claims.ledger import Judged, departure, span
-from vbbench.claims.measures import BAD_ARI, per_replicate
+from vbbench.claims.measures import BAD_ARI, mean, median
 from vbbench.claims.published import Cell, published_cells, published_median
-from vbbench.claims.readings import told_the_truth, unstandardised
+from vbbench.claims.statements import given_true_k, is_higher, unstandardised
+from vbbench.claims.verdict import CONCLUSIONS, verdict_from
+from vbbench.estimates import Estimate, Spread, fixed, show
 from vbbench.files import Json
+from vbbench.planning.catalogue import CROOK
 from vbbench.results import NotRun, RunResults
-from vbbench.tables.quartiles import Spread, show
 
-
-def two(value: float) -> str:
-    return f"{round(value, 2) + 0.0:.2f}"
+CONCLUSION_COLUMNS = ("conclusion", "verdict", "evidence", "verdict_as_printed", "id")
+FINDING_COLUMNS = ("topic", "finding", "table")
+# From the benchmark on real cohorts, which is a run of its own. A test checks them in the snapshot.
+RECORDED = {
+    "Accuracy on real cohorts": (
+        "In our recorded benchmark on 48 real cohorts (snakemake cohorts), the paper's method "
+        "has the lowest mean ARI of all the methods that we ran, 0.16."
+    ),
+    "Our own method": (
+        "In the recorded benchmark our own method finds 97% of small planted subtypes. Those are "
+        "strong ones, with 40 genes shifted by five standard deviations."
+    ),
+}
 
 
 def percent(value: float) -> str:
     return f"{value:.0%}"
 
 
-def from_to(values: Iterable[float], form: Callable[[float], str] = two) -> str:
+def from_to(values: Iterable[float], form: Callable[[float], str] = fixed) -> str:
     ordered = sorted(values)
     return " to ".join(dict.fromkeys([form(ordered[0]), form(ordered[-1])]))
 
@@ -36,13 +48,8 @@ class Evidence:
 
     def __init__(self, results: RunResults, claims: Sequence[Judged]) -> None:
         self.results, self.claims = results, claims
+        self.median, self.mean = partial(median, results), partial(mean, results)
         self.named = {claim.statement.name: claim for claim in claims}
-
-    def median(self, cell: Cell, measure: str = "ari") -> float:
-        return float(np.nanmedian(per_replicate(self.results, cell, measure)))
-
-    def mean(self, cell: Cell, measure: str = "ari") -> float:
-        return float(np.nanmean(per_replicate(self.results, cell, measure)))
 
     def estimate(self, name: str) -> Estimate:
         if estimate := self.named[name].estimate:
@@ -61,7 +68,7 @@ class Evidence:
         return [s.cell for s in statements if (s.conclusion, s.measure) == (conclusion, measure)]
 
     def beside_paper(
-        self, conclusion: str, measure: str, form: Callable[[float], str] = two
+        self, conclusion: str, measure: str, form: Callable[[float], str] = fixed
     ) -> str:
         cells = self.cells(conclusion, measure)
         ours = from_to((self.median(cell, measure) for cell in cells), form)
@@ -77,11 +84,11 @@ class Evidence:
     def annealed(self, name: str) -> str:
         cell, plain = self.named[name].statement.pairs[0]
         assert plain is not None
-        before, after = (two(published_median(c, "ari")) for c in (plain, cell))
+        before, after = (fixed(published_median(c, "ari")) for c in (plain, cell))
         return (
-            f"the median ARI goes from {two(self.median(plain))} to {two(self.median(cell))} "
-            f"(paper: {before} to {after}) and the mean from {two(self.mean(plain))} to "
-            f"{two(self.mean(cell))}"
+            f"the median ARI goes from {fixed(self.median(plain))} to {fixed(self.median(cell))} "
+            f"(paper: {before} to {after}) and the mean from {fixed(self.mean(plain))} to "
+            f"{fixed(self.mean(cell))}"
         )
 
     def printed_rise(self, *names: str) -> str:
@@ -116,7 +123,7 @@ class Evidence:
             return f"{from_to(map(self.value, names))} (paper: {published})"
 
         sparse = ("over_sparse_hclust", "over_sparse_kmeans")
-        told = (self.named[name].statement.moved(told_the_truth) for name in sparse)
+        told = (self.named[name].statement.moved(given_true_k) for name in sparse)
         return (
             f"Its median ARI leads SUGSVarSel and VSCC by {lead('over_sugsvarsel', 'over_vscc')}, "
             f"and the two sparse methods by {lead(*sparse)} with K = 5 for all. Given the true "
@@ -136,10 +143,10 @@ class Evidence:
         return (
             f"A fit to 348 samples and 17,373 variables takes {seconds:.1f} seconds (paper: under "
             "an hour). With 5% of them relevant, the median ARI is "
-            f"{two(self.value('independent_ari'))} if the noise is independent, and "
-            f"{two(self.value('real_noise_ari'))} if it has a real cohort's correlations. With the "
-            f"printed null model those are {two(self.printed('independent_ari'))} and "
-            f"{two(self.printed('real_noise_ari'))}."
+            f"{fixed(self.value('independent_ari'))} if the noise is independent, and "
+            f"{fixed(self.value('real_noise_ari'))} if it has a real cohort's correlations. With "
+            f"the printed null model those are {fixed(self.printed('independent_ari'))} and "
+            f"{fixed(self.printed('real_noise_ari'))}."
         )
 
     def local_optima(self) -> str:
@@ -174,9 +181,9 @@ class Evidence:
         rise, statement = self.estimate("correlation"), self.named["correlation"].statement
         best = fmean([self.best_rise(plain) for _, plain in statement.pairs if plain])
         return (
-            f"Over four kinds of correlation the median ARI rises by {two(rise.value)} (95% "
+            f"Over four kinds of correlation the median ARI rises by {fixed(rise.value)} (95% "
             f"interval {span(rise.interval, 'share')}; paper: {statement.published}), and by "
-            f"{two(best)} with the best of all schedules for each. "
+            f"{fixed(best)} with the best of all schedules for each. "
             + self.printed_rise("correlation")
         )
 
@@ -191,7 +198,7 @@ class Evidence:
             [Spread.parse(published_cells()[cell]["ari"]).width for cell in pair if cell]
             for pair in claim.statement.pairs
         ]
-        published = two(fmean(annealed - plain for annealed, plain in widths))
+        published = fixed(fmean(annealed - plain for annealed, plain in widths))
         release = f"; the authors' code: {claim.row['release']}" if "release" in claim.row else ""
         printed = claim.statement.moved(lambda cell: cell.with_options(null="mle"))
         level = replace(printed, statistic="median").estimate(self.results)
@@ -201,11 +208,11 @@ class Evidence:
             fmean(self.mean(c, "bad_run") for c in cells if c) for cells in zip(*pairs, strict=True)
         )
         return (
-            f"The interquartile range of the ARI changes by {two(change.value)} (95% interval "
+            f"The interquartile range of the ARI changes by {fixed(change.value)} (95% interval "
             f"{span(change.interval, 'share')}; paper: {published}{release}). By a measure of our "
             f"own, {percent(before)} of runs with noise or a poor b0 end under {BAD_ARI} without "
             f"annealing, and {percent(after)} with it. With the printed null model, the range "
-            f"changes by {two(self.printed('spread'))} and the median by {two(level.value)}."
+            f"changes by {fixed(self.printed('spread'))} and the median by {fixed(level.value)}."
         )
 
     def heavy_tails(self) -> str:
@@ -231,9 +238,9 @@ class Evidence:
                 f"and keeps {percent(self.value('full_markers'))} of PAM50 (paper: 75%)."
             )
         return (
-            f"On PAM50 the ARI is {two(self.value('pam50_ari'))} (paper: "
+            f"On PAM50 the ARI is {fixed(self.value('pam50_ari'))} (paper: "
             f"{self.named['pam50_ari'].statement.published}), one cluster matches the Basal-like "
-            f"tumours with a Jaccard index of {two(self.value('basal'))}, and "
+            f"tumours with a Jaccard index of {fixed(self.value('basal'))}, and "
             f"{from_to(kept, percent)} of the genes are kept among permuted ones. {on_many}"
         )
 
@@ -258,7 +265,7 @@ class Evidence:
         raw = self.median(unstandardised(cell), "retention")
         return (
             f"On TCPA {percent(self.value('own_cluster'))} of the types get a cluster of their own "
-            f"(ARI {two(self.median(cell))}), and {percent(self.value('retention'))} of the "
+            f"(ARI {fixed(self.median(cell))}), and {percent(self.value('retention'))} of the "
             f"proteins are kept, or {percent(raw)} if they are not standardised (paper: 90%)."
         )
 
@@ -284,3 +291,96 @@ def conclusions(results: RunResults, claims: Sequence[Judged]) -> Iterator[Json]
             "verdict_as_printed": verdict_from(c.as_printed.row for c in own if c.as_printed),
             "id": name,
         }
+
+
+def median_lead(results: RunResults, rival: str, n: str = "") -> float:
+    """VBVarSel's in median ARI, averaged over Tables 1 to 4, or over their rows with this n."""
+    ours = [
+        cell
+        for cell in published_cells()
+        if cell.experiment in CROOK and cell.method == "vbvarsel" and f"_n{n}" in cell.dataset
+    ]
+    theirs = [cell._replace(method=rival, setting="default") for cell in ours]
+    return fmean(median(results, a) - median(results, b) for a, b in zip(ours, theirs, strict=True))
+
+
+def lead_over_rivals(results: RunResults) -> str:
+    return (
+        f"VBVarSel leads SUGSVarSel by {fixed(median_lead(results, 'sugsvarsel'))} in median ARI, "
+        f"but by {fixed(median_lead(results, 'sugsvarsel_corrected'))} once we correct a fault in "
+        f"that package's prior. It leads VSCC by {fixed(median_lead(results, 'vscc', '1000_'))} "
+        f"with 1,000 samples, but by {fixed(median_lead(results, 'vscc', '100_'))} with 100."
+    )
+
+
+def raw_units(results: RunResults) -> str:
+    def effect(dataset: str) -> str:
+        plain, annealed = (
+            Cell("optima", dataset, "vbvarsel", f"temperature={schedule}, start=1")
+            for schedule in ("1", "2H, annealed_iterations=10")
+        )
+        higher = is_higher(results.values(annealed, "elbo"), results.values(plain, "elbo")).mean()
+        after, before = (fixed(mean(results, cell)) for cell in (annealed, plain))
+        return (
+            f"annealing ends at a higher ELBO in {higher:.0%} of runs, and takes the mean ARI "
+            f"from {before} to {after}"
+        )
+
+    return (
+        "The code's null model differs from the printed one only if the data are not standardised. "
+        f"With that model, on noisy data in their own units, {effect('noise_0.5')}. But if the "
+        f"same design is standardised, {effect('noise_0.5_standardised')}."
+    )
+
+
+def bound_on_real_data(results: RunResults) -> str:
+    controls = [c for c in results.cells("genome_wide") if c.options().get("init") == "truth"]
+    if not controls:
+        raise NotRun("It is switched off in this config.")
+    wrong = []
+    for control in controls:
+        random = control.with_options(init="random")
+        elbo, ari = (results.values(random, metric) for metric in ("elbo", "ari"))
+        if np.nanmax(elbo) > results.values(control, "elbo")[0]:
+            wrong.append((ari[np.nanargmax(elbo)], median(results, control)))
+    found = (
+        f"In {len(wrong)} of {len(controls)} trials on two genome-wide cohorts, a random start "
+        "ends at a higher ELBO than a start at the diagnoses."
+    )
+    if not wrong:
+        return found
+    preferred, started = (from_to(values) for values in zip(*wrong, strict=True))
+    return (
+        f"{found} The fits that the ELBO then prefers have an ARI of {preferred}, "
+        f"against {started}."
+    )
+
+
+def warm_up(results: RunResults) -> str:
+    plain, repaired = (
+        fixed(mean(results, Cell("table1", "crook_n100_rel05", "vbvarsel", setting)))
+        for setting in ("null=mle", "null=mle, n_init=5, warm_up=13")
+    )
+    return (
+        "With the printed equations, a variable that is dropped before the clusters have formed "
+        "cannot return. Our warm-up delays the dropping. With it and five starts, the mean ARI on "
+        f"the hardest design of Table 1 goes from {plain} to {repaired}."
+    )
+
+
+# By topic: the sentence, and the table that has its figures.
+MEASURED: dict[str, tuple[Callable[[RunResults], str], str]] = {
+    "The ELBO on real data": (bound_on_real_data, "genome_wide"),
+    "The lead over other methods": (lead_over_rivals, "table1"),
+    "Annealing and units": (raw_units, "optima"),
+    "A repair of the method": (warm_up, "warm_up"),
+}
+
+
+def findings(results: RunResults) -> Iterator[Json]:
+    (first, *others) = ({"topic": topic, "finding": text} for topic, text in RECORDED.items())
+    yield first
+    for topic, (sentence, table) in MEASURED.items():
+        with suppress(NotRun):
+            yield {"topic": topic, "finding": sentence(results), "table": table}
+    yield from others

@@ -5,14 +5,12 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
-from vbbench.claims import authors_runs, readings, search
-from vbbench.claims.estimate import Estimate
-from vbbench.claims.readings import Move
-from vbbench.claims.statements import Statement, in_tables, in_text
+from vbbench.claims import measures, search, statements
+from vbbench.claims.statements import Move, Statement, in_tables, in_text
 from vbbench.claims.verdict import BOUNDS, FEWEST_REPLICATES, MARGIN, judge, plausible_from_ten
+from vbbench.estimates import Estimate, Spread, show
 from vbbench.files import Json
 from vbbench.results import NotRun, RunResults, trouble
-from vbbench.tables.quartiles import Spread, show
 
 COLUMNS = (
     *("claim", "source", "published", "reproduced", "verdict", "note", "method"),
@@ -35,15 +33,17 @@ def ledger(results: RunResults) -> list[Judged]:
 
 def assess(results: RunResults, stated: Statement) -> Judged:
     stated, label = with_stand_in(results, stated)
-    judged = under(results, stated, readings.unchanged)
+    judged = under(results, stated, statements.unchanged)
     has_null = stated.cell.method == "vbvarsel"
-    printed = under(results, stated, partial(readings.as_printed, results)) if has_null else judged
+    printed = (
+        under(results, stated, partial(statements.as_printed, results)) if has_null else judged
+    )
     row = {key: getattr(stated, key) for key in ("claim", "source", "published", "conclusion")}
     row |= judged.row | {"method": stated.cell.method}
     if label:
         row["note"] = f"{label} {row['note']}".strip()
     row |= {f"{key}_as_printed": printed.row.get(key) for key in ("reproduced", "verdict")}
-    if (theirs := judged.statement.moved(readings.by_release)) != judged.statement:
+    if (theirs := judged.statement.moved(statements.by_release)) != judged.statement:
         with suppress(NotRun):
             row["release"] = shown(results, theirs, theirs.estimate(results))
     return replace(judged, row=row, as_printed=printed)
@@ -51,15 +51,9 @@ def assess(results: RunResults, stated: Statement) -> Judged:
 
 def with_stand_in(results: RunResults, stated: Statement) -> tuple[Statement, str]:
     """The statement about its stand-in, and a note that says so, if only the stand-in was run."""
-
-    def was_run(statement: Statement) -> bool:
-        with suppress(NotRun):
-            return bool(results.rows(statement.cell))
-        return False
-
     name = stated.stand_in
     other = stated.moved(lambda cell: cell._replace(experiment=name, dataset=name))
-    if not name or was_run(stated) or not was_run(other):
+    if not name or results.has_finished(stated.cell) or not results.has_finished(other.cell):
         return stated, ""
     return other, f"Judged on a stand-in: {results.dataset(other.cell)['description']}."
 
@@ -107,7 +101,7 @@ def other_readings(
     results: RunResults, stated: Statement, null: Move, verdict: str
 ) -> Iterator[tuple[bool, str]]:
     """For each that was run: whether the claim holds under a reading left open, and a note."""
-    others = {name: stated.moved(move) for name, move in readings.OPEN.items()}
+    others = {name: stated.moved(move) for name, move in statements.ALTERNATIVES.items()}
     if stated.by_search:  # these do not give its number of clusters, so they are only noted
         others = {"At the lowest priors in that table": stated}
     for name, other in others.items():
@@ -131,7 +125,7 @@ def remarks(results: RunResults, statement: Statement) -> Iterator[str]:
     if went_wrong := trouble([row for cell in cells for row in results.rows(cell)]):
         yield f"{went_wrong.rstrip('.')}."
     if statement.measure == "n_iter":
-        yield authors_runs.on_convergence(results, results.dataset(statement.cell)["n"])
+        yield measures.authors_convergence(results, results.dataset(statement.cell)["n"])
 
 
 def span(ends: tuple[float, float], unit: str) -> str:

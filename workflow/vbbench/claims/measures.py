@@ -1,14 +1,20 @@
-"""Quantities that the paper's text speaks of, each measured on one fit."""
+"""The quantities in the paper's text, measured on our fits and on the authors' published runs."""
 
+import csv
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
 from vbbench.claims.published import Cell
+from vbbench.datasets.sources import Unavailable
+from vbbench.planning.catalogue import AUTHORS_RUNS, CROOK
 from vbbench.results import Replicate, RunResults
 from vbbench.scoring import cross_table
 from vbvarsel._helpers.arrays import Floats, Integers, Mask
+
+BAD_ARI = 0.7
+VARIABLES, MOST_ITERATIONS = 200, 25
 
 
 def classes(fit: Replicate) -> tuple[list[str], Integers]:
@@ -83,7 +89,6 @@ def tightening(fit: Replicate, X: Floats) -> float:
     return float(silhouette_score(Z[:, fit.selected], fit.labels) - silhouette_score(Z, fit.labels))
 
 
-BAD_ARI = 0.7
 MEASURES: dict[str, Callable[..., float]] = {
     "n_classes": lambda fit: len(classes(fit)[0]),
     "n_markers": lambda fit: markers(fit).sum(),
@@ -118,3 +123,51 @@ def per_replicate(results: RunResults, cell: Cell, measure: str, **arguments: An
         else:
             values[fit.replicate] = MEASURES[measure](fit, **arguments)
     return values
+
+
+def median(results: RunResults, cell: Cell, measure: str = "ari") -> float:
+    return float(np.nanmedian(per_replicate(results, cell, measure)))
+
+
+def mean(results: RunResults, cell: Cell, measure: str = "ari") -> float:
+    return float(np.nanmean(per_replicate(results, cell, measure)))
+
+
+def authors_runs(results: RunResults) -> list[dict[str, float]]:
+    """None if the file could not be had."""
+    if AUTHORS_RUNS not in results.sources.records:
+        return []
+    try:
+        lines = results.sources.path(AUTHORS_RUNS).read_text(encoding="utf-8").splitlines()
+    except Unavailable:
+        return []
+    return [
+        {
+            "n": int(row["n_observations"]),
+            "n_relevant": (relevant := int(row["n_relevant"])),
+            "ari": float(row["ARI"]),
+            "relevant": int(row["n_rel_rel"]) / relevant,
+            "irrelevant": int(row["n_irr_irr"]) / (VARIABLES - relevant),
+            "n_iter": int(row["convergence itr"]),
+        }
+        for row in csv.DictReader(lines)
+    ]
+
+
+def authors_values(results: RunResults, cell: Cell, metric: str) -> Floats:
+    def dataset(run: dict[str, float]) -> str:
+        return f"crook_n{run['n']}_rel{100 * run['n_relevant'] // VARIABLES:02}"
+
+    runs = authors_runs(results) if cell.experiment in CROOK else []
+    return np.array([run[metric] for run in runs if dataset(run) == cell.dataset])
+
+
+def authors_convergence(results: RunResults, n: int) -> str:
+    counts = [run["n_iter"] for run in authors_runs(results) if run["n"] == n]
+    if not counts:
+        return ""
+    return (
+        f"Of the authors' own {len(counts)} runs at n = {n:,} for Tables 1 to 4, "
+        f"{sum(count >= MOST_ITERATIONS for count in counts)} stop at their limit of "
+        f"{MOST_ITERATIONS} iterations."
+    )

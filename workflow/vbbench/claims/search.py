@@ -1,15 +1,10 @@
 """Where in a sweep of w a published result appears."""
 
-from contextlib import suppress
 from dataclasses import replace
 
-import numpy as np
-
-from vbbench.claims.designs import published_priors
-from vbbench.claims.measures import per_replicate
-from vbbench.claims.published import Cell
-from vbbench.claims.readings import Move, unchanged
-from vbbench.claims.statements import Statement, in_text
+from vbbench.claims.measures import median
+from vbbench.claims.published import Cell, published_priors
+from vbbench.claims.statements import Move, Statement, in_text, unchanged
 from vbbench.claims.verdict import judge
 from vbbench.results import NotRun, RunResults
 
@@ -28,13 +23,11 @@ def is_standardised(point: Cell) -> bool:
 
 def points(results: RunResults, sweep: str) -> list[Cell]:
     """Under the release's null: the standardised first, and each reading by falling w."""
-    found = []
-    for cell in results.cells(sweep):
-        options = cell.options()
-        if cell.method == "vbvarsel" and "w" in options and "null" not in options:
-            with suppress(NotRun):
-                results.rows(cell)
-                found.append(cell)
+    found = [
+        cell
+        for cell in filter(results.has_finished, results.cells(sweep))
+        if cell.method == "vbvarsel" and "w" in cell.options() and "null" not in cell.options()
+    ]
     return sorted(found, key=lambda point: (not is_standardised(point), -w_of(point)))
 
 
@@ -53,7 +46,7 @@ def preferred_by_elbo(results: RunResults, sweep: str) -> list[Cell]:
     best = []
     for reading in READINGS:
         if curve := [p for p in points(results, sweep) if is_standardised(p) == reading]:
-            best.append(max(curve, key=lambda p: np.nanmedian(per_replicate(results, p, "elbo"))))
+            best.append(max(curve, key=lambda p: median(results, p, "elbo")))
     return best
 
 
@@ -96,8 +89,7 @@ def locate(results: RunResults, statement: Statement, null: Move = unchanged) ->
 
     def distance(point: Cell) -> float:
         gaps = (
-            s.claimed.gap(float(np.nanmedian(per_replicate(results, null(point), s.measure))))
-            / s.claimed.high
+            s.claimed.gap(median(results, null(point), s.measure)) / s.claimed.high
             for s in counts_of(statement)
         )
         return sum(map(abs, gaps))

@@ -1,6 +1,7 @@
 """What the paper asserts, in a cell of a table or in its text, and how each is measured."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Self
@@ -8,18 +9,18 @@ from typing import Self
 import numpy as np
 
 from vbbench import wording
-from vbbench.claims.estimate import Estimate, Part, paired
-from vbbench.claims.measures import per_replicate
+from vbbench.claims.measures import median, per_replicate
 from vbbench.claims.published import FOLDER, METRICS, Cell, published_cells, published_median
 from vbbench.claims.verdict import BOUNDS, Claimed
+from vbbench.estimates import Estimate, Part, Spread, paired
 from vbbench.files import Json, read_yaml
 from vbbench.planning.catalogue import CROOK, MISSPECIFIED
 from vbbench.results import NotRun, RunResults
-from vbbench.tables.quartiles import Spread
 from vbvarsel._helpers.arrays import Floats
 
 Pair = tuple[Cell, Cell | None]  # the fits measured, and perhaps those they are compared with
 TIE = 0.1  # two bounds this close are one optimum: it is the gain at which the authors' code stops
+Move = Callable[[Cell], Cell]
 
 
 @dataclass(frozen=True)
@@ -79,14 +80,12 @@ def is_higher(values: Floats, baseline: Floats) -> Floats:
 def slowdown(results: RunResults, ours: Cell, n: int, methods: list[str]) -> Floats:
     """For each of Tables 1 to 4: the median time of the fastest of `methods` over `ours`."""
 
-    def seconds(cell: Cell) -> float:
-        return float(np.nanmedian(results.values(cell, "seconds")))
-
     ratios = []
     for table in CROOK:
         rows = [c for c in published_cells() if c.experiment == table and f"_n{n}_" in c.dataset]
-        fastest = min(seconds(row) for row in rows if row.method in methods)
-        ratios.append(fastest / seconds(ours._replace(experiment=table, dataset=rows[0].dataset)))
+        fastest = min(median(results, row, "seconds") for row in rows if row.method in methods)
+        cell = ours._replace(experiment=table, dataset=rows[0].dataset)
+        ratios.append(fastest / median(results, cell, "seconds"))
     return np.array(ratios)
 
 
@@ -98,12 +97,12 @@ def in_tables(results: RunResults) -> Iterator[Statement]:
         who = ", ".join(filter(None, [results.label(cell), wording.settings(shown)]))
         for metric, text in row.items():
             if metric != "n_dropped":  # it says again what n_selected says
-                median, (label, unit) = Spread.parse(text).median, METRICS[metric]
+                value, (label, unit) = Spread.parse(text).median, METRICS[metric]
                 yield Statement(
                     claim=f"{label} of {who}; {data}",
                     source=wording.numbered(cell.experiment) or cell.experiment,
                     published=text,
-                    claimed=Claimed(median, median, unit, score=unit == "share"),
+                    claimed=Claimed(value, value, unit, score=unit == "share"),
                     measure=metric,
                     pairs=[(cell, None)],
                     conclusion=conclusion_of(cell, metric),
@@ -180,3 +179,38 @@ def claimed_by(entry: Json, pairs: list[Pair]) -> tuple[Claimed, str]:
     ends = np.atleast_1d(entry["value"]).tolist()
     claimed = Claimed(ends[0], ends[-1], unit, score=entry.get("score", False))
     return claimed, " to ".join(f"{end:g}" for end in ends)
+
+
+def unchanged(cell: Cell) -> Cell:
+    return cell
+
+
+def unstandardised(cell: Cell) -> Cell:
+    return cell._replace(setting=f"{cell.setting}, standardize=False, null=release")
+
+
+def given_true_k(cell: Cell) -> Cell:
+    return cell.with_options(n_clusters="known")
+
+
+def by_release(cell: Cell) -> Cell:
+    return cell.by_release() if cell.method == "vbvarsel" else cell
+
+
+# What the paper leaves open, besides a w that it does not state.
+ALTERNATIVES: dict[str, Move] = {
+    "Not standardised": unstandardised,
+    "Told the true K": given_true_k,
+}
+
+
+def as_printed(results: RunResults, cell: Cell) -> Cell:
+    """The cell under the printed null: itself, where the null can make no difference."""
+    if cell.method != "vbvarsel":
+        return cell
+    with suppress(NotRun):
+        used = results.run(cell)["settings"]
+        if used.get("null") != "release" or used.get("standardize") or not used.get("select", True):
+            return cell
+        return cell.adding(null="mle")
+    return cell.with_options(null="mle")

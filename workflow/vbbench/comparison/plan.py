@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
-from vbbench.benchmark.plan import FOLDER as BENCHMARK_FOLDER
 from vbbench.datasets.suite import SUITES
 from vbbench.files import Json
 from vbbench.planning.config import (
@@ -18,7 +17,7 @@ from vbbench.planning.config import (
     ConfigError,
     check_design,
     check_names,
-    check_references,
+    check_section,
     shipped_config,
 )
 from vbbench.planning.plan import DATA_FILES, Plan, is_comparing
@@ -57,9 +56,8 @@ class Comparison(Plan):
             methods[control] = json.loads(shipped_config())["methods"]["random"]
         if asked["against"]:
             check_names(["compare", "against"], [asked["against"]], on, "method")
-        if Path(asked["folder"]).resolve() in map(
-            Path.resolve, map(Path, ("results", BENCHMARK_FOLDER))
-        ):
+        in_use = {Path(folder).resolve() for folder in ("results", benchmark.path(""))}
+        if Path(asked["folder"]).resolve() in in_use:
             raise ConfigError(["compare", "folder"], "the workflow writes other results there.")
 
         experiments = {
@@ -72,11 +70,7 @@ class Comparison(Plan):
             for name, design in designs(config).items()
         }
         whole: Json = config | {"methods": methods, "studies": {}, "paper": True}
-        try:
-            check_references(whole | {"experiments": {}})
-        except ConfigError as error:
-            error.args = (str(error).replace(" at ", " at compare.", 1),)
-            raise
+        check_section("compare", whole | {"experiments": {}})
         return cls(whole | {"experiments": experiments, "sweeps": sweeps_asked_for(config)})
 
     @property
@@ -89,12 +83,6 @@ class Comparison(Plan):
     @property
     def report(self) -> str:
         return self.path("report.html")
-
-    def fits(self, name: str) -> list[str]:
-        return [self.path(f"fits/{name}/{method}.json") for method in self.methods(name)]
-
-    def scores(self) -> list[str]:
-        return [self.path(f"scores/{name}.tsv") for name in self.experiments]
 
     def study_files(self, study: str) -> list[str]:
         entry = self.config["compare"]["files"][study]

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from statistics import fmean
 
-from vbbench.claims.estimate import Mean
+from vbbench.estimates import Mean
 from vbbench.results import Rows, RunResults
 
 # Those for which more is better come first. A fit that did not finish scores 0 on the first two.

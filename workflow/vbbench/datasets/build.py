@@ -2,18 +2,31 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from importlib import import_module
 from pathlib import Path
+from pkgutil import resolve_name
 
+from vbbench.datasets.recipes import derive_seed
 from vbbench.datasets.sources import Sources, Unavailable
 from vbbench.datasets.store import Dataset, write_store
 from vbbench.files import Json
-from vbbench.planning.seeds import derive_seed
+
+# By kind of data set. Imported by name, so that a simulation neither loads pandas nor reruns when
+# a reader changes.
+BUILDERS = {
+    "simulated": "vbbench.datasets.simulated:build_simulated",
+    "random_units": "vbbench.datasets.simulated:build_random_units",
+    "blocks": "vbbench.datasets.simulated:build_blocks",
+    "real": "vbbench.datasets.real:build_real",
+    "planted": "vbbench.datasets.real:build_planted",
+    "changed": "vbbench.datasets.real:build_changed",
+    "own_design": "vbbench.datasets.own:build_own_design",
+    "study": "vbbench.datasets.own:build_study",
+}
 
 
 @dataclass(frozen=True)
 class Request:
-    """What the `build` function of each kind of data set is given."""
+    """What each of the `BUILDERS` is given."""
 
     name: str
     entry: Json
@@ -28,11 +41,9 @@ def build_experiment(job: Json, sources: Sources, files: Sequence[str], path: st
     for name, entry in job["datasets"].items():
         family = entry.get("varied_from", name)  # whose members share their random numbers
         seeds = [derive_seed(job["seed"], "data", family, i) for i in range(entry["replicates"])]
-        # Imported by name, so that a simulation neither waits for pandas nor reruns with it.
-        builder = import_module(f"vbbench.datasets.{entry['kind']}")
         request = Request(name, entry, seeds, job["max_samples"], sources, files)
         try:
-            datasets[name] = builder.build(request)
+            datasets[name] = resolve_name(BUILDERS[entry["kind"]])(request)
         except Unavailable as error:
             datasets[name] = Dataset(name, reason=str(error))
     write_store(path, datasets)

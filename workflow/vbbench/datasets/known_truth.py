@@ -1,4 +1,4 @@
-"""Cohorts whose truth is known: a cloud shaped like a real set, with or without subtypes."""
+"""Simulated cohorts with a real data set's covariance, and known subtypes or faults."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -10,12 +10,16 @@ from numpy.random import Generator
 from scipy.special import expit
 
 from vbbench.datasets.store import Texts
-from vbvarsel._helpers.arrays import Floats, Integers
+from vbvarsel._helpers.arrays import Floats, Integers, Mask
 
 N_SAMPLES, N_VARIABLES, N_MARKERS = 150, 2000, 40
 SMALLEST_SOURCE = (80, 1000)  # samples and variables
 THREE_SUBTYPES = np.repeat([0, 1, 2], [60, 50, 40])
 LARGE_COHORTS = (2400, 5000)
+N_PLANTED, N_PATIENTS, N_DOMINANT = 3, 40, 20
+CLEAN = ("Gaussian", "flat gradient", "skewed", "purity", "counts", "detection limits")
+GROUP_SIZES = (2, 3, 4)  # of a covariate's levels
+REPEAT_NOISE = 0.3  # standard deviations between two measurements of one specimen
 
 
 def with_fixed_signs(loadings: Floats) -> Floats:
@@ -134,12 +138,16 @@ def purity(base: Background, rng: Generator) -> Floats:
     return np.log2(share * 2**tumours + (1 - share) * 2**stroma)
 
 
-def counts(base: Background, rng: Generator) -> Floats:
-    """Log counts per million, from negative binomials whose depth varies tenfold."""
-    rates = 2 ** (base.mean + base.draw(rng))
-    depth = 10 ** rng.uniform(5, 6, (N_SAMPLES, 1))
+def reads_of(rates: Floats, log10_depth: int, rng: Generator) -> Integers:
+    """Negative binomial counts, at a sequencing depth that varies tenfold above the one given."""
+    depth = 10 ** rng.uniform(log10_depth, log10_depth + 1, (len(rates), 1))
     expected = depth * rates / rates.sum(axis=1, keepdims=True)
-    reads = rng.negative_binomial(10, 10 / (10 + expected))
+    return np.asarray(rng.negative_binomial(10, 10 / (10 + expected)))
+
+
+def counts(base: Background, rng: Generator) -> Floats:
+    """Log counts per million."""
+    reads = reads_of(2 ** (base.mean + base.draw(rng)), 5, rng)
     return np.asarray(np.log2(1 + 1e6 * reads / reads.sum(axis=1, keepdims=True)))
 
 
@@ -170,3 +178,37 @@ GAPLESS: dict[str, Callable[[Background, Generator], Floats]] = {
     "counts": counts,
     "detection limits": detection_limits,
 }
+
+
+def near_copies(base: Background, rng: Generator) -> Floats:
+    """The first three samples are the next three, measured again."""
+    X = base.draw(rng)
+    X[:N_PLANTED] = rng.normal(X[N_PLANTED : 2 * N_PLANTED], REPEAT_NOISE * base.sd)
+    return X
+
+
+def measured_twice(X: Floats, base: Background, rng: Generator) -> tuple[Floats, Integers]:
+    """Forty of the samples as patients, and each row's patient."""
+    patients = np.repeat(np.arange(N_PATIENTS), 2)
+    return rng.normal(X[patients], REPEAT_NOISE * base.sd / np.sqrt(2)), patients
+
+
+def confounded(
+    base: Background, rng: Generator, *, share: float, of_subtype: float, of_others: float
+) -> tuple[Floats, Integers, Mask]:
+    """The data, the subtypes, and a batch that holds given shares of one and of the rest."""
+    X, labels = planted(base, rng, shares=(share,), shift=5)
+    batch = np.zeros(N_SAMPLES, dtype=bool)
+    for k, held in enumerate((of_subtype, of_others)):
+        rows = np.flatnonzero(labels == k)
+        batch[rows[: round(held * len(rows))]] = True
+    return X + np.outer(batch, rng.normal(scale=base.sd, size=X.shape[1])), labels, batch
+
+
+def composition(base: Background, rng: Generator) -> tuple[Integers, Integers]:
+    """Counts in which twenty genes take a third of one subtype's reads, and those genes."""
+    rates, subtype = 2 ** (base.mean + base.draw(rng)), np.arange(N_SAMPLES // 3)
+    genes = rng.choice(rates.shape[1], N_DOMINANT, replace=False)
+    theirs = rates[np.ix_(subtype, genes)].sum(axis=1)
+    rates[np.ix_(subtype, genes)] *= np.median((rates[subtype].sum(axis=1) - theirs) / theirs) / 2
+    return reads_of(rates, 6, rng), genes

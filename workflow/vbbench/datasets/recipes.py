@@ -1,5 +1,7 @@
-"""Matrices that a seed makes, so that a store can keep the seed and not the matrix."""
+"""Seeds, and the matrices that are made from them. A store keeps the seed instead of the matrix."""
 
+import hashlib
+import json
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
@@ -9,6 +11,12 @@ from vbbench.datasets.scenarios import Scenario, simulate
 from vbbench.datasets.suite import SUITES, draw
 from vbbench.files import Json
 from vbvarsel._helpers.arrays import Floats, Integers, Mask
+
+
+def derive_seed(seed: int, *identity: str | int) -> int:
+    """31 bits, so that R and other languages can take it."""
+    digest = hashlib.sha256(json.dumps([seed, *identity]).encode()).digest()
+    return int.from_bytes(digest[:4], "big") >> 1
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""Figures. Each module has `make(name, results)`, which returns a `Drawing`."""
+"""Figures. `planning/catalogue.py` names the function that makes each."""

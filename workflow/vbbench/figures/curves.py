@@ -3,7 +3,7 @@
 import textwrap
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import cycle
 from typing import Any
 
@@ -13,12 +13,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from vbbench import wording
-from vbbench.claims.estimate import Mean, paired
 from vbbench.claims.published import Cell
-from vbbench.figures.drawing import MARKERS, PAGE
+from vbbench.estimates import Mean, paired
+from vbbench.figures.drawing import MARKERS, PAGE, Drawing
 from vbbench.files import Json
 from vbbench.planning.sweeps import varied_alone
-from vbbench.results import RunResults
+from vbbench.results import NotRun, RunResults
 from vbvarsel._helpers.arrays import Floats
 from vbvarsel.plotting.theme import COLOURS, GRID, MUTED
 
@@ -249,3 +249,45 @@ def method_note(sweep: Sweep) -> str:
     if any(cell.method == "oracle" for cell in cells):
         note += " The oracle is the Bayes classifier that knows the true parameters."
     return note
+
+
+def sweep_of(results: RunResults, experiment: str, parameter: str) -> Sweep:
+    """Without the oracle."""
+    for sweep in sweeps_of(results, experiment):
+        if sweep.parameter == parameter and sweep.has("ari"):
+            panels = [
+                replace(p, curves={k: c for k, c in p.curves.items() if not is_oracle(c)})
+                for p in sweep.panels
+                if replace(sweep, panels=[p]).has("seconds")
+            ]
+            return replace(sweep, panels=panels)
+    raise NotRun(f"The experiment {experiment} has no finished fits at two values of {parameter}.")
+
+
+def b0_figure(name: str, results: RunResults) -> Drawing:
+    sweep = sweep_of(results, "sensitivity", "w")
+    figure = draw_sweep(sweep, ("ari", "relevant", "irrelevant"), "w, the paper's b0")
+    for axes in figure.axes:
+        axes.axvspan(0.1, 1, color=GRID, lw=0, zorder=0)
+    caption = (
+        f"{method_note(sweep)} There is no annealing. The Gamma rate is 1 / (2 w), and grey marks "
+        "the range in the paper's priors table. Read as the Gamma rate, as the equations have it, "
+        "that range would be w from 0.5 to 5."
+    )
+    return Drawing(figure, "Sensitivity to b0", caption)
+
+
+def scale_figure(name: str, results: RunResults) -> Drawing:
+    def noise(panel: Panel) -> str:
+        is_real = "cohort" in panel.fixed
+        return "Noise with a real cohort's correlations" if is_real else "Independent noise"
+
+    sweep = sweep_of(results, name, "p")
+    figure = draw_sweep(sweep, ("ari", "seconds", "allocated_mb"), "Variables", noise)
+    caption = (
+        f"The clusters of Table 1, with 5% of the variables relevant. {method_note(sweep)} The "
+        "correlated noise is Gaussian with variance 1, and has the correlations that a real "
+        "cohort's genes have within its classes. Memory is the data plus the most that the first "
+        "fit allocated, and leaves out Python and its libraries."
+    )
+    return Drawing(figure, "Accuracy, time and memory against the number of variables", caption)

@@ -3,8 +3,8 @@
 import textwrap
 from base64 import b64encode
 from dataclasses import dataclass
-from importlib import import_module
 from pathlib import Path
+from pkgutil import resolve_name
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -77,11 +77,11 @@ def for_page(drawing: Drawing, png: Path) -> dict[str, str]:
     return {"title": drawing.title, "caption": drawing.caption, "image": image}
 
 
-def write_figure(name: str, module: str, results: RunResults, png: Path) -> None:
+def write_figure(name: str, maker: str, results: RunResults, png: Path) -> None:
     """The PDF, and the title and caption as JSON, go beside the PNG."""
     with theme(STYLE):
         try:
-            drawing = import_module(f"vbbench.{module}").make(name, results)
+            drawing = resolve_name(f"vbbench.{maker}")(name, results)
         except NotRun as reason:
             drawing = not_run(str(reason))
         save(drawing.figure, png)

@@ -9,9 +9,9 @@ from scipy.cluster import hierarchy
 from scipy.spatial.distance import squareform
 from sklearn.cluster import KMeans
 
+from vbbench.methods import shared
 from vbbench.methods.contract import Clustering
-from vbbench.methods.shared import inputs
-from vbbench.methods.shared.rotation import compact
+from vbbench.methods.shared import compact
 from vbvarsel._helpers.arrays import Floats, Integers, check_integer
 
 SUBSAMPLE = 0.8
@@ -21,7 +21,7 @@ AMBIGUOUS = (0.1, 0.9)
 def fit(X: Floats, seed: int, *, max_clusters: int = 10, resamples: int = 100) -> Clustering:
     check_integer("max_clusters", max_clusters, 2)
     check_integer("resamples", resamples, 2)
-    points, rng = compact(inputs.varying_columns(X)[0]), np.random.default_rng(seed)
+    points, rng = compact(shared.varying_columns(X)[0]), np.random.default_rng(seed)
     size = max(2, int(SUBSAMPLE * len(X)))
     subsamples = [rng.permutation(len(X))[:size] for _ in range(resamples)]
     matrices = {

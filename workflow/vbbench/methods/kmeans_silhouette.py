@@ -4,15 +4,15 @@ import numpy as np
 from sklearn.cluster import KMeans
 from sklearn.metrics import pairwise_distances, silhouette_score
 
+from vbbench.methods import shared
 from vbbench.methods.contract import Clustering
-from vbbench.methods.shared import inputs
-from vbbench.methods.shared.rotation import compact
+from vbbench.methods.shared import compact
 from vbvarsel._helpers.arrays import Floats, check_integer
 
 
 def fit(X: Floats, seed: int, *, max_clusters: int = 10, n_init: int = 10) -> Clustering:
     check_integer("max_clusters", max_clusters, 2)
-    points = compact(inputs.varying_columns(X)[0])
+    points = compact(shared.varying_columns(X)[0])
     distances = pairwise_distances(points)
     partitions = {
         K: KMeans(K, n_init=n_init, random_state=seed).fit_predict(points)

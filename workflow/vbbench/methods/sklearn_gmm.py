@@ -4,8 +4,8 @@ import numpy as np
 from sklearn.decomposition import PCA
 from sklearn.mixture import GaussianMixture
 
+from vbbench.methods import shared
 from vbbench.methods.contract import Clustering
-from vbbench.methods.shared import inputs
 from vbvarsel._helpers.arrays import Floats, check_integer
 
 PATIENCE = 2  # numbers of clusters that are tried beyond the best so far
@@ -14,7 +14,7 @@ PATIENCE = 2  # numbers of clusters that are tried beyond the best so far
 def fit(X: Floats, seed: int, *, n_components: int = 10, max_clusters: int = 10) -> Clustering:
     check_integer("n_components", n_components, 1)
     check_integer("max_clusters", max_clusters, 1)
-    centred = inputs.varying_columns(X)[0]
+    centred = shared.varying_columns(X)[0]
     d = min(n_components, centred.shape[1], len(X) - 1)
     scores = PCA(d, random_state=seed).fit_transform(centred)
     scores /= scores[:, 0].std()  # scikit-learn adds a fixed 1e-6 to each variance

@@ -3,13 +3,13 @@
 import numpy as np
 from sklearn.decomposition import NMF
 
+from vbbench.methods import shared
 from vbbench.methods.contract import Clustering
-from vbbench.methods.shared import inputs
 from vbvarsel._helpers.arrays import Floats
 
 
 def fit(X: Floats, seed: int, *, n_clusters: int, max_iter: int = 200) -> Clustering:
-    centred, varies = inputs.varying_columns(X)
+    centred, varies = shared.varying_columns(X)
     # Values with a sign become two columns, for above and below the mean (Kim and Tidor, 2003).
     parts = X[:, varies] if X.min() >= 0 else np.hstack([centred, -centred]).clip(0)
     model = NMF(n_clusters, init="nndsvda", max_iter=max_iter, random_state=seed)

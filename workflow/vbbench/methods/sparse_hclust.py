@@ -11,9 +11,9 @@ import numpy as np
 from scipy.cluster import hierarchy
 from scipy.spatial.distance import pdist
 
+from vbbench.methods import shared
 from vbbench.methods.contract import Clustering
-from vbbench.methods.shared import inputs
-from vbbench.methods.shared.sparsity import first_maximum, gap_statistic, settled, sparse_weights
+from vbbench.methods.shared import first_maximum, gap_statistic, settled, sparse_weights
 from vbvarsel._helpers.arrays import Floats, check_choice, check_integer
 
 Linkage = Literal["complete", "average", "single"]
@@ -32,8 +32,8 @@ def fit(
     exact_shuffles: bool = True,
 ) -> Clustering:
     """Choose the L1 bound by the gap statistic, then cut the weighted tree at `n_clusters`."""
-    X, varies = inputs.varying_columns(X)
-    inputs.check_n_clusters(n_clusters, X)
+    X, varies = shared.varying_columns(X)
+    shared.check_n_clusters(n_clusters, X)
     if n_clusters == 1:
         return Clustering(np.zeros(len(X), np.intp), np.zeros_like(varies))
     check_integer("n_bounds", n_bounds, 1)
@@ -55,7 +55,7 @@ def fit(
     labels = hierarchy.cut_tree(weighted_tree(X, weights, linkage), [n_clusters]).ravel()
     return Clustering(
         labels.astype(np.intp),
-        inputs.among_all(weights > 0, varies),
+        shared.among_all(weights > 0, varies),
         {"bound": bound, "objective": objective, "gaps": gaps.tolist()},
     )
 

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import gammaln
 
+from vbbench.methods import shared
 from vbbench.methods.contract import Clustering
-from vbbench.methods.shared import inputs
-from vbbench.methods.shared.conjugate import MEAN_PRECISION as L0
-from vbbench.methods.shared.conjugate import group_statistics
+from vbbench.methods.shared import MEAN_PRECISION as L0
+from vbbench.methods.shared import group_statistics
 from vbvarsel._helpers.arrays import Floats, Integers, Mask, check_choice, check_integer
 
 CONCENTRATIONS = np.array([0.01, 0.1, 1, 5, 10, 15, 30, 50, 100])
@@ -40,7 +40,7 @@ def fit(
     `corrected` counts the prior's normalising constant once per cluster, as the marginal
     likelihood requires. The package counts it once in all.
     """
-    X, varies = inputs.varying_columns(X)
+    X, varies = shared.varying_columns(X)
     check_integer("starts", starts, 1)
     check_integer("start_orderings", start_orderings, 1)
     check_integer("orderings", orderings, 1)
@@ -64,7 +64,7 @@ def fit(
         results += run_passes(X, start, orders(orderings), corrected, passes)
     best = max(results, key=lambda result: result.score)
     return Clustering(
-        best.labels, inputs.among_all(best.selected, varies), {"log_marginal": best.score}
+        best.labels, shared.among_all(best.selected, varies), {"log_marginal": best.score}
     )
 
 

@@ -36,43 +36,52 @@ EXTENSIONS = ("survival", "survival_breast", "survival_tcpa")
 
 
 class Product(NamedTuple):
-    module: str  # within `vbbench`; it has `make(name, results)`
+    """A table, a figure or a check of the benchmark."""
+
+    maker: str  # the `module:function` in `vbbench` that makes it
     experiments: tuple[str, ...]
-    sources: tuple[str, ...] = ()  # those that it reads itself, through `results.sources`
+    sources: tuple[str, ...] = ()  # the downloads that it reads itself
+    checks: tuple[str, ...] = ()  # the benchmark's checks whose results it reads
 
 
 SUMMARY_TABLES = {
     "tableS1": Product(
-        "tables.priors", ("table1", *BREAST, "tcpa", "tcpa_permuted", "genome_wide", "panel")
+        "tables.experiments:priors_table",
+        ("table1", *BREAST, "tcpa", "tcpa_permuted", "genome_wide", "panel"),
     ),
-    "schedules": Product("tables.experiments", ANNEALING),
-    "starts": Product("tables.starts", ("starts",)),
-    "optima": Product("tables.optima", ("optima",)),
-    "search": Product("tables.search", SEARCHES),
-    "targets": Product("tables.targets", (*CROOK, *ANNEALING, *MISSPECIFIED, *SIMULATED)),
-    "survival": Product("tables.survival", ("genes645", "tcpa"), ("tcga-cdr",)),
+    "schedules": Product("tables.experiments:experiment_table", ANNEALING),
+    "starts": Product("tables.summaries:starts_table", ("starts",)),
+    "optima": Product("tables.summaries:optima_table", ("optima",)),
+    "search": Product("tables.summaries:search_table", SEARCHES),
+    "targets": Product(
+        "tables.targets:targets_table", (*CROOK, *ANNEALING, *MISSPECIFIED, *SIMULATED)
+    ),
+    "survival": Product("survival:survival_table", ("genes645", "tcpa"), ("tcga-cdr",)),
 }
 
 FIGURES = {
-    "figure1": Product("figures.components", ("tcga_full", "genes2095", "genes645")),
-    "figure2": Product(
-        "figures.components", ("tcga_full", "genes2095", "genes645", "genes645_search")
+    "figure1": Product(
+        "figures.real_data:components_figure", ("tcga_full", "genes2095", "genes645")
     ),
-    "figure3a": Product("figures.tissues", ("tcpa",)),
-    "figure3b": Product("figures.expression", ("tcpa",)),
-    "accuracy": Product("figures.distributions", CROOK, (AUTHORS_RUNS,)),
-    "selection": Product("figures.distributions", CROOK, (AUTHORS_RUNS,)),
-    "annealing": Product("figures.distributions", ANNEALING),
-    "heavy_tails": Product("figures.distributions", MISSPECIFIED),
-    "search": Product("figures.search", SEARCHES),
-    "optima": Product("figures.optima", ("optima",)),
-    "scale_17373": Product("figures.sensitivity", ("scale_17373",)),
-    "traces": Product("figures.traces", ("tableS2",)),
-    "schedules": Product("figures.schedules", ANNEALING),
-    "b0_sensitivity": Product("figures.sensitivity", ("sensitivity",)),
-    "time_accuracy": Product("figures.time_accuracy", CROOK),
-    "survival_breast": Product("figures.survival", ("genes645",), ("tcga-cdr",)),
-    "survival_tcpa": Product("figures.survival", ("tcpa",), ("tcga-cdr",)),
+    "figure2": Product(
+        "figures.real_data:components_figure",
+        ("tcga_full", "genes2095", "genes645", "genes645_search"),
+    ),
+    "figure3a": Product("figures.real_data:tissues_figure", ("tcpa",)),
+    "figure3b": Product("figures.real_data:expression_figure", ("tcpa",)),
+    "accuracy": Product("figures.simulations:replicates_figure", CROOK, (AUTHORS_RUNS,)),
+    "selection": Product("figures.simulations:replicates_figure", CROOK, (AUTHORS_RUNS,)),
+    "annealing": Product("figures.simulations:replicates_figure", ANNEALING),
+    "heavy_tails": Product("figures.simulations:replicates_figure", MISSPECIFIED),
+    "search": Product("figures.real_data:search_figure", SEARCHES),
+    "optima": Product("figures.annealing:optima_figure", ("optima",)),
+    "scale_17373": Product("figures.curves:scale_figure", ("scale_17373",)),
+    "traces": Product("figures.annealing:traces_figure", ("tableS2",)),
+    "schedules": Product("figures.annealing:schedules_figure", ANNEALING),
+    "b0_sensitivity": Product("figures.curves:b0_figure", ("sensitivity",)),
+    "time_accuracy": Product("figures.simulations:time_accuracy_figure", CROOK),
+    "survival_breast": Product("survival:survival_figure", ("genes645",), ("tcga-cdr",)),
+    "survival_tcpa": Product("survival:survival_figure", ("tcpa",), ("tcga-cdr",)),
 }
 
 
@@ -125,7 +134,7 @@ def with_data(products: Mapping[str, Product], experiments: Json) -> dict[str, P
 
 def tables(experiments: Json) -> dict[str, Product]:
     """One for each experiment, and the summaries. The paper's come first, in its order."""
-    made = {name: Product("tables.experiments", (name,)) for name in experiments}
+    made = {name: Product("tables.experiments:experiment_table", (name,)) for name in experiments}
     summaries = with_data(SUMMARY_TABLES, experiments)
     # An experiment of the user's keeps its own table, should a summary have the same name.
     made |= {name: p for name, p in summaries.items() if name not in made or name in p.experiments}

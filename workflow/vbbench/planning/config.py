@@ -1,7 +1,11 @@
-"""Merge a user's config over the default, and refuse anything that is not understood."""
+"""Merge the user's config over the default, and check it and the system before any job starts."""
 
 import json
-from collections.abc import Collection, Iterable, Iterator, Mapping
+import os
+import shlex
+import signal
+import sys
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from difflib import get_close_matches
 from functools import cache, reduce
 from pathlib import Path
@@ -11,6 +15,7 @@ import yaml
 from jsonschema import Draft202012Validator
 from jsonschema.exceptions import best_match
 
+from vbbench.datasets.sources import mirrors
 from vbbench.files import Json, as_json, read_yaml
 from vbbench.locations import CONFIG, PROJECT, WORKFLOW
 from vbbench.planning.fingerprints import settings_of, source_of
@@ -136,6 +141,15 @@ def check_one_of(where: Iterable[str], entry: Json, *keys: str) -> None:
         raise ConfigError(where, f"give either {' or '.join(map(repr, keys))}.")
 
 
+def check_section(section: str, config: Json) -> None:
+    """Check methods and experiments that the user's config has under another key."""
+    try:
+        check_references(config)
+    except ConfigError as error:
+        error.args = (str(error).replace(" at ", f" at {section}.", 1),)
+        raise
+
+
 def check_references(config: Json) -> None:
     methods = config["methods"]
     for section, reserved in RESERVED.items():
@@ -225,7 +239,7 @@ def sources_of(cohort: Json) -> list[str]:
 
 
 def built_in_methods() -> set[str]:
-    """A method is one file, or one folder with its own parts."""
+    """A method is one file, or one folder with `fit` in its `__init__.py`."""
     folder = WORKFLOW / "vbbench" / "methods"
     names = {path.stem for path in folder.glob("[a-z]*.py")}
     names |= {path.parent.name for path in folder.glob("*/__init__.py")}
@@ -257,3 +271,42 @@ def check_settings(config: Json, where: list[str], method: str, groups: list[Jso
         for grid in grids if isinstance(grids, list) else [grids]:
             check_names([*where, "grid"], [str(grid)], config["grids"], "grid")
             check_names(["grids", grid], config["grids"][grid], known, "setting")
+
+
+class StartError(Exception):
+    pass
+
+
+def check_system() -> None:
+    if not hasattr(signal, "SIGALRM"):
+        raise StartError(
+            "The workflow runs on Linux and macOS, and on Windows only inside WSL: its time limits "
+            "need the signal SIGALRM, which this system lacks. `vbvarsel fit` does not need it."
+        )
+
+
+def check_arguments(arguments: Sequence[str]) -> None:
+    if sum(word.partition("=")[0] in ("--configfile", "--configfiles") for word in arguments) > 1:
+        raise StartError(
+            "--configfile is given more than once, and Snakemake reads only the last. List the "
+            "files after one --configfile, as in: --configfile config/thorough.yaml mine.yaml"
+        )
+
+
+def let_jobs_watch_this_process() -> None:
+    """scripts/adapter.py ends a job when the Snakemake that started it is killed."""
+    os.environ["VBBENCH_SNAKEMAKE_PID"] = str(os.getpid())
+
+
+def command_line() -> str:
+    """As it was typed. `vbvarsel` leaves its own in the environment."""
+    return os.environ.get("VBVARSEL_COMMAND") or shlex.join(["snakemake", *sys.argv[1:]])
+
+
+def mirror_warnings(config: Json) -> list[str]:
+    return [
+        f"The mirror {folder} is not a folder, so no file will come from it. A relative path "
+        f"starts at {Path.cwd()}."
+        for folder in mirrors(config["mirror"])
+        if not folder.is_dir()
+    ]

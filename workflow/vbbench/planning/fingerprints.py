@@ -12,6 +12,7 @@ from vbbench.locations import ENGINE, WORKFLOW
 
 PACKAGES = {"vbvarsel": ENGINE, "vbbench": WORKFLOW / "vbbench"}
 IGNORED = re.compile(r"^(\.|#|__pycache__$|_project$)|~$")
+TEMPLATES = (".html", ".css")
 
 
 @cache
@@ -86,7 +87,7 @@ def files_of(module: str) -> frozenset[Path]:
         return files_in(part.parent) if part.stem == "__init__" else frozenset([part])
     if (source := source_of(module)) is None:  # another library's, or a name within a module
         return files_of(module.rpartition(".")[0]) if parts else frozenset()
-    templates = [path for path in files_in(source.parent, deep=False) if path.suffix != ".py"]
+    templates = [path for path in files_in(source.parent, deep=False) if path.suffix in TEMPLATES]
     return frozenset([source, *templates]) | files_of(module.rpartition(".")[0])
 
 
@@ -116,10 +117,16 @@ def fingerprint(*modules: str) -> str:
 
 
 @cache
-def code_of(script: str, *modules: str) -> str:
-    """The fingerprint of what one of workflow/scripts imports, and of modules that it is handed."""
-    names = imported_by(ast.parse((WORKFLOW / "scripts" / script).read_bytes()))
-    return fingerprint(*sorted(names), *modules)
+def code_of(script: str, *targets: str) -> str:
+    """The fingerprint of what a script imports, and of each `module` or `module:function` it calls.
+
+    `script` is a file of workflow/scripts, or `file:function` for the imports of one function.
+    """
+    file, _, function = script.partition(":")
+    syntax = ast.parse((WORKFLOW / "scripts" / file).read_bytes())
+    if function:
+        syntax.body = [node for node in syntax.body if getattr(node, "name", function) == function]
+    return fingerprint(*sorted(imported_by(syntax)), *(t.partition(":")[0] for t in targets))
 
 
 def digest_of_own(scripts: Iterable[Path]) -> str:

@@ -8,11 +8,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from vbbench.claims.designs import departures
-from vbbench.claims.published import Cell
+from vbbench.claims.published import Cell, departures
 from vbbench.claims.statements import contrasted_cells, judged_cells
+from vbbench.datasets.build import BUILDERS
 from vbbench.files import Json
-from vbbench.fitting import fit_job
 from vbbench.locations import ENVS, WORKFLOW
 from vbbench.planning.config import shipped_config, sources_of
 from vbbench.planning.fingerprints import code_of, digest_of_own, with_neighbours
@@ -30,6 +29,7 @@ GENE_POOLS = ["tcga_full", *COHORT_SOURCES["genes2095"]]  # what `real.gene_pool
 ABOUT_A_COHORT = {"enabled", "collection", "group", "credit", "classes"}
 STUDY_KEYS = {"file", "compare", "replicates", "mem_mb", "minutes"}
 DATA_FILES = ("file", "labels", "sequenced")
+NOT_SHOWN = ("include", "mirror", "offline", "require_data", "download", "benchmark", "compare")
 USUAL_REPLICATES = 10
 ROLES = {"judged": judged_cells, "contrasted": contrasted_cells}
 
@@ -54,7 +54,7 @@ def is_among(
 
 
 def kind_of(dataset: Json) -> str:
-    """The module of `vbbench.datasets` that builds it."""
+    """Its key in `BUILDERS`."""
     if "kind" in dataset:
         return str(dataset["kind"])
     if "plant" in dataset:
@@ -125,6 +125,23 @@ class Plan:
                     "settings": {"vbvarsel": {"standardize": True}},
                 }
         return experiments
+
+    def path(self, inside: str) -> str:
+        return f"results/{inside}"
+
+    def fits(self, experiment: str) -> list[str]:
+        return [self.path(f"fits/{experiment}/{name}.json") for name in self.methods(experiment)]
+
+    def scores(self, experiments: Iterable[str]) -> list[str]:
+        return [self.path(f"scores/{e}.tsv") for e in experiments if e in self.experiments]
+
+    def stores(self, experiments: Iterable[str]) -> list[str]:
+        return [self.path(f"data/{e}.npz") for e in experiments if e in self.experiments]
+
+    def findings(self, experiments: Iterable[str]) -> list[str]:
+        """Every file that `RunResults` may open for these experiments."""
+        on = [e for e in experiments if e in self.experiments]
+        return [*self.scores(on), *self.stores(on), *(file for e in on for file in self.fits(e))]
 
     def options(self, study: str) -> Json:
         """What `vbvarsel fit` would be given."""
@@ -219,7 +236,7 @@ class Plan:
     def data_code(self, experiment: str) -> str:
         """A digest of our code that makes the data, and of the user's."""
         entries = self.datasets(experiment).values()
-        ours = code_of("data.py", *sorted({f"vbbench.datasets.{e['kind']}" for e in entries}))
+        ours = code_of("data.py", *sorted({BUILDERS[entry["kind"]] for entry in entries}))
         files = sorted({Path(e["simulate"]["file"]) for e in entries if e["kind"] == "own_design"})
         return ours + "".join(digest_of_own(with_neighbours(file)) for file in files)
 
@@ -236,15 +253,6 @@ class Plan:
             for method in self.methods(experiment)
         )
         return bool(self.design_sweeps(experiment)) or any(any(varied_alone(s)) for s in settings)
-
-    def data_job(self, experiment: str) -> Json:
-        """The parameters of the rule `data`."""
-        return {
-            "seed": self.config["seed"],
-            "max_samples": self.config["max_samples"],
-            "datasets": self.datasets(experiment),
-            "code": self.data_code(experiment),
-        }
 
     def method(self, experiment: str, method: str) -> Json:
         """How the method is called."""
@@ -310,17 +318,6 @@ class Plan:
             "seed": str(self.config["seed"]),
         }
 
-    def fit_job(self, experiment: str, method: str) -> Json:
-        """What the rule `fit` hands to `fit_experiment`."""
-        return fit_job(
-            method=self.method(experiment, method),
-            settings=self.variants(experiment, method),
-            replicates=self.replicates(experiment, method),
-            seed=self.config["seed"],
-            time_limit=self.time_limit(experiment, method),
-            code=self.fit_code(experiment, method),
-        )
-
     def variants(self, experiment: str, method: str) -> Json:
         """By name: the settings, and the grid from which the ELBO chooses the rest."""
         entry, design = self.config["methods"][method], self.experiments[experiment]
@@ -358,16 +355,7 @@ class Plan:
 
     def shown_config(self) -> Json:
         """For the report: without how this machine gets its files, or what this run leaves out."""
-        hidden = (
-            "include",
-            "mirror",
-            "offline",
-            "require_data",
-            "download",
-            "benchmark",
-            "compare",
-        )
-        shown = {key: value for key, value in self.config.items() if key not in hidden}
+        shown = {key: value for key, value in self.config.items() if key not in NOT_SHOWN}
         used = {
             "sources": {name for e in self.experiments for name in self.sources(e)},
             "cohorts": {

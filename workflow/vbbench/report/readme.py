@@ -6,10 +6,9 @@ The sentence beside each is written by hand, and a test checks its numbers again
 import re
 from pathlib import Path
 
-from vbbench.claims.conclusions import CONCLUSIONS, id_of
-from vbbench.files import write_text
+from vbbench.claims.verdict import CONCLUSIONS, id_of
+from vbbench.files import read_tsv, write_text
 from vbbench.locations import PROJECT
-from vbbench.tsv import read_tsv
 
 
 def renewed(project: Path) -> str:

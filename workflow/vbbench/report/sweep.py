@@ -6,17 +6,15 @@ from itertools import combinations
 from pathlib import Path
 from typing import Any
 
-from vbbench.claims.estimate import Mean
+from vbbench.estimates import Mean
 from vbbench.figures import curves
 from vbbench.figures.curves import DIFFERENCE, SCORES, Panel, Sweep
 from vbbench.figures.drawing import STYLE, Drawing, for_page
-from vbbench.files import Json, write_text
-from vbbench.report.page import templates
-from vbbench.report.provenance import provenance
-from vbbench.report.unfinished import unfinished_fits
+from vbbench.files import Json, write_text, write_tsv
+from vbbench.report.page import render
+from vbbench.report.status import provenance, unfinished_fits
 from vbbench.results import RunResults
 from vbbench.tables.render import PrintedTable
-from vbbench.tsv import write_tsv
 from vbvarsel.plotting.theme import theme
 
 PLACE = ("parameter", "panel", "method", "value")
@@ -33,15 +31,12 @@ PAIRING = (
 
 
 def write_sweep_report(folder: Path, results: RunResults, experiment: str, seed: int) -> None:
-    text = (
-        templates()
-        .get_template("sweep.html")
-        .render(
-            title=results.outline[experiment]["title"],
-            sweeps=write_sweeps(folder, curves.sweeps_of(results, experiment)),
-            problems=unfinished_fits([results.folder / "scores" / f"{experiment}.tsv"]),
-            provenance={"Seed": seed} | provenance(results.sources),
-        )
+    text = render(
+        "sweep.html",
+        title=results.outline[experiment]["title"],
+        sweeps=write_sweeps(folder, curves.sweeps_of(results, experiment)),
+        problems=unfinished_fits([results.folder / "scores" / f"{experiment}.tsv"]),
+        provenance={"Seed": seed} | provenance(results.sources),
     )
     write_text(folder / "report.html", text)
 

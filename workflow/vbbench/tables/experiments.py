@@ -1,16 +1,24 @@
-"""An experiment's scores beside the published ones."""
+"""The paper's tables: each experiment's scores beside the published ones, and the priors used."""
 
 from contextlib import suppress
 
 from vbbench import wording
-from vbbench.claims.published import METRICS, RELEASE, Cell, published_beside, published_cells
+from vbbench.claims.published import (
+    FOLDER,
+    METRICS,
+    RELEASE,
+    Cell,
+    published_beside,
+    published_cells,
+)
+from vbbench.estimates import Spread
+from vbbench.files import read_tsv
 from vbbench.planning.catalogue import ANNEALING
 from vbbench.results import NotRun, RunResults, trouble
-from vbbench.tables.quartiles import Spread
 from vbbench.tables.render import PrintedTable
 
 
-def make(name: str, results: RunResults) -> PrintedTable:
+def experiment_table(name: str, results: RunResults) -> PrintedTable:
     cells = [cell for experiment in results.outline for cell in by_dataset(results, experiment)]
     if name == "schedules":
         title = "Every schedule, on the replicates of Tables S2 to S6"
@@ -47,11 +55,10 @@ def by_dataset(results: RunResults, experiment: str) -> list[Cell]:
 
 
 def row(results: RunResults, cell: Cell) -> dict[str, str]:
-    method = results.outline[cell.experiment]["methods"].get(cell.method, {})
     texts = {
         "Data": results.dataset(cell)["description"],
-        "Method": results.label(cell) + " (re-implemented)" * method.get("reimplemented", False),
-        "Setting": wording.setting(cell),
+        "Method": results.marked_label(cell),
+        "Setting": wording.settings(cell.options()),
         "Runs": str(len(results.cells(cell.experiment)[cell])),
         # The way to supply a missing file is long: it goes in the caption, once.
         "Status": trouble(results.cells(cell.experiment)[cell]).partition(" To supply")[0],
@@ -151,10 +158,57 @@ def caption(name: str, results: RunResults, cells: list[Cell], columns: list[str
 
 
 def shared_settings(results: RunResults, cells: list[Cell]) -> str:
-    used = []
-    for cell in cells:
-        with suppress(NotRun):
-            if cell.method == "vbvarsel":
-                used.append(results.run(cell)["settings"])
+    ours = [cell for cell in cells if cell.method == "vbvarsel" and results.has_finished(cell)]
+    used = [results.run(cell)["settings"] for cell in ours]
     shared = {k: v for k, v in used[0].items() if all(u.get(k) == v for u in used)} if used else {}
     return f"VBVarSel ran with {wording.settings(shared)}." if shared else ""
+
+
+PRIORS = {"max_clusters": "K", **{key: key for key in ("alpha0", "beta0", "a0", "w", "d0", "c0")}}
+PRIORS_CAPTION = (
+    "m0 is the column mean throughout. w is the paper's b0, and Rate is the Gamma rate, 1 / (2 w). "
+    "For a real data set, each point of a grid over the paper's ranges was fitted, and the one "
+    "with the highest mean ELBO was used for all replicates; labels played no part. Real data "
+    "are standardised unless a row says otherwise."
+)
+
+
+def priors_table(name: str, results: RunResults) -> PrintedTable:
+    cells = [cell for cell in results.all_cells() if cell.method == "vbvarsel"]
+    rows: list[dict[str, str]] = []
+    papers = []
+    for printed in read_tsv(FOLDER / "priors.tsv"):
+        family = printed.pop("family")
+        members = [cell for cell in cells if cell.options().get("grid", "Synthetic") == family]
+        papers += [len(rows), len(rows) + 1] if members else [len(rows)]  # with one example of ours
+        rows.append({"Priors": family, "Data": "The paper's ranges", **printed})
+        if family == "Synthetic":
+            rows += [
+                priors_used(results, c) | {"Priors": family, "Data": "Simulations", "Fixed": ""}
+                for c in members[:1]
+            ]
+        else:
+            rows += [priors_used(results, cell) | {"Priors": family} for cell in members]
+    columns = ["Priors", "Data", "Fixed", *PRIORS.values(), "Rate", "T", "Grid points"]
+    return PrintedTable(
+        wording.heading(name, "The priors used"), PRIORS_CAPTION, columns, rows, papers
+    )
+
+
+def priors_used(results: RunResults, cell: Cell) -> dict[str, str]:
+    fixed = {key: value for key, value in cell.options().items() if key != "grid"}
+    row = {"Data": results.dataset(cell)["description"], "Fixed": wording.settings(fixed)}
+    try:
+        run = results.run(cell)
+    except NotRun:
+        return row | {"Fixed": "not run"}
+    settings = run["settings"]
+    if not settings.get("select", True):
+        row["Data"] += ", selection off"
+    row |= {column: str(settings.get(key, "default")) for key, column in PRIORS.items()}
+    return row | {
+        "alpha0": str(settings.get("alpha0") or "1/K"),
+        "Rate": f"{results.fits(cell)[0].diagnostics['b0']:.3g}",
+        "T": str(settings.get("temperature", 1)),
+        "Grid points": str(len(run["tried"]) or ""),
+    }

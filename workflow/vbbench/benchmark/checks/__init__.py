@@ -1,1 +1,0 @@
-"""Measurements that are more than a fit and its ARI. Each module has `measure`."""

@@ -1,1 +1,0 @@
-"""The tables of the benchmark. Each module has `make(name, results)`."""
