@@ -52,9 +52,7 @@ nav:
   - Start: index.md
   - The reproduction:
       - Running it: reproducing.md
-      - On a computing cluster: schedulers.md
       - Its rules, and adding your own: workflow.md
-      - Adding a method or data set: extending.md
       - What reproduces: differences.md
       - The recorded results: repository/results/snapshot/README.md
   - Tutorial: tutorial.md
@@ -63,12 +61,11 @@ nav:
       - Go from file to figure: how-to/breast-tumours.md
       - Judge the clusters: how-to/trust.md
       - Check the samples: how-to/sample-checks.md
-      - Take out a batch: how-to/batches.md
+      - Adjust for batches: how-to/batches.md
       - Fit layers and categories: how-to/layers.md
       - Compare survival: how-to/survival.md
       - Use annotations, gene sets and mutations: how-to/annotations-and-gene-sets.md
-      - Get a signature: how-to/signature.md
-      - Assign new samples: how-to/new-samples.md
+      - Assign new samples, and get a signature: how-to/new-samples.md
       - Validate in other cohorts: how-to/validation.md
       - Compare your own method: compare.md
       - Work from R: how-to/r.md

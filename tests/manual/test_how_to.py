@@ -1,4 +1,4 @@
-"""The Python in the how-to pages runs."""
+"""The manual's example of the single analyses runs."""
 
 import re
 
@@ -10,26 +10,22 @@ from tests.cli.studies import subtypes
 from vbvarsel import AutoVBVarSel
 from vbvarsel.study import StudyOptions, run_study
 
-PAGES = ["annotations-and-gene-sets", "batches", "new-samples", "sample-checks"]
-PAGES += ["signature", "survival", "trust"]
-
 
 @pytest.mark.slow
-@pytest.mark.parametrize("page", PAGES)
 @pytest.mark.filterwarnings("error")
-def test_the_example_runs(page, root, tmp_path, monkeypatch):
+def test_the_example_runs(root, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     data, rng = subtypes()[0], np.random.default_rng(0)
     data.columns = ["ESR1", "PGR", "GATA3", *data.columns[3:]]
-    if page == "new-samples":
-        data.to_csv("data.csv")
-        run_study("data.csv", "out", StudyOptions(stability=0))
+    data.to_csv("data.csv")
+    run_study("data.csv", "out", StudyOptions(stability=0))
     model = AutoVBVarSel().fit(data)
     samples = pd.DataFrame({"plate": np.arange(60) // 20, "age": rng.normal(size=60)}, data.index)
     names = {"data": data, "new": data + 0.1, "model": model, "clusters": model.labels_ + 1}
-    names |= {"samples": samples, "clinical": samples, "patients": np.arange(60) % 30}
+    names |= {"clinical": samples, "patients": np.arange(60) % 30}
     names |= {"time": rng.exponential(size=60), "event": rng.random(60) < 0.7}
     names |= {"gene_sets": {"first": list(data.columns[:10])}, "calls": (data.iloc[:, :5] > 1) * 1}
-    text = (root / "docs/how-to" / f"{page}.md").read_text(encoding="utf-8")
+    page = (root / "docs/how-to/python.md").read_text(encoding="utf-8")
+    text = page.partition("## The other analyses")[2]
     [code] = re.findall(r"```python\n(.*?)```", text, re.DOTALL)
     exec(code, names)

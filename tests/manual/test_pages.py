@@ -65,7 +65,7 @@ def test_from_python(page, require):
     subtypes(seed=1)[0].to_csv("new.tsv", sep="\t")
     plates = pd.DataFrame({"plate": ["A"] * 30 + ["B"] * 30}, data.index)
     names = {"adata": anndata.AnnData(data, plates)}
-    for code in blocks(page("how-to/python.md"), "python"):
+    for code in blocks(page("how-to/python.md").partition("## The other analyses")[0], "python"):
         exec(code, names)
     assert names["summary"]["n_clusters"] == 3
     for clusters in (names["clusters"], names["adata"].obs["vbvarsel"]):
