@@ -1,4 +1,4 @@
-"""What both estimators offer once fitted."""
+"""The base class of both estimators: prediction, selection of variables, saving and restoring."""
 
 from abc import abstractmethod
 from collections.abc import Mapping
@@ -86,7 +86,7 @@ class SelectingMixture(SelectorMixin, DensityMixin, BaseEstimator):  # type: ign
         return self.labels_
 
     def outline(self, X: ArrayLike, **options: Any) -> Outline:
-        """What `fit` would find, without the rest of its work and without changing this object."""
+        """The clusters and selected variables that `fit` would find. This object is not changed."""
         fitted = clone(self).fit(X, **options)
         return Outline(fitted.labels_, fitted.selected_, {})
 
@@ -99,7 +99,7 @@ class SelectingMixture(SelectorMixin, DensityMixin, BaseEstimator):  # type: ign
         return self._responsibilities(self._check_data(X, fitting=False))
 
     def predict_log_proba(self, X: ArrayLike) -> Floats:
-        """The logarithm of `predict_proba`, which keeps the odds that would round to 0."""
+        """The logarithm of `predict_proba`, accurate even where a probability would round to 0."""
         return log_softmax(self._log_joint(self._check_data(X, fitting=False)), axis=1)
 
     def score_samples(self, X: ArrayLike) -> Floats:
@@ -119,7 +119,7 @@ class SelectingMixture(SelectorMixin, DensityMixin, BaseEstimator):  # type: ign
         return state
 
     def restore(self, state: Mapping[str, NDArray[Any]]) -> Self:
-        """Take on the fit that `state` returned."""
+        """Load a fit from the arrays that `state` returned."""
         if missing := [name for name in self._STATE if name not in state]:
             raise ValueError(f"The saved {type(self).__name__} lacks {', '.join(missing)}.")
         for name in self._STATE:

@@ -54,7 +54,7 @@ CALLS = {
 def test_the_order_does_not_matter_and_other_ids_are_refused(name):
     found, expected = (pd.DataFrame(np.atleast_1d(CALLS[name](f))) for f in (shuffled, lambda x: x))
     pd.testing.assert_frame_equal(found, expected)
-    with pytest.raises(ValueError, match="lacks 1 of the 60 ids, such as '000'"):
+    with pytest.raises(ValueError, match=r"1 of the 60 .*'000'"):
         CALLS[name](lambda table: table.rename(index={"000": "other"}))
 
 

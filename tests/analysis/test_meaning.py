@@ -6,7 +6,6 @@ import pytest
 from scipy import stats
 
 from vbvarsel.analysis import associate, find_enrichment
-from vbvarsel.analysis.association import followed_annotations
 
 GENES = [f"G{j}" for j in range(100)]
 MARKERS = pd.DataFrame({"cluster": [1] * 10 + [2] * 5, "direction": "up", "variable": GENES[:15]})
@@ -60,8 +59,3 @@ def test_a_rare_value_in_a_small_cluster_is_no_discovery():
     assert stats.chi2_contingency(pd.crosstab(clusters, rare), False).pvalue < 1e-4
     found = associate(pd.DataFrame({"rare": rare}), clusters).p_value["rare"]
     assert found == pytest.approx(1 - 97 * 96 / 9900, abs=0.025)
-
-
-def test_followed_annotations_of_release_1_1_0():
-    samples = pd.DataFrame({"plate": list("AB") * 20, "sex": list("ffmm") * 10})
-    assert followed_annotations(samples, pd.Series([1, 2] * 20)) == {"plate": 1.0}

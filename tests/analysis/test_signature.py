@@ -47,5 +47,5 @@ def test_gaps_constants_and_a_cluster_of_one():
     assert found.agreement > 0.9 and found.recall[3] == 0
     with pytest.raises(ValueError, match="two clusters"):
         find_signature(data, np.ones(90))
-    with pytest.raises(ValueError, match="90 samples, and the clusters 3"):
+    with pytest.raises(ValueError, match=r"90 samples.* 3"):
         find_signature(data, [1, 2, 3])

@@ -42,5 +42,5 @@ def test_a_study_selects_the_dominant_genes_and_scales_one_new_sample(tmp_path):
     model = type(study.model).load(tmp_path)
     alone = model.preprocessing.apply(table.iloc[[3], ::-1] * 7)
     np.testing.assert_allclose(alone, study.data.iloc[[3]])
-    with pytest.raises(InputError, match="of the genes that scale a sample"):
+    with pytest.raises(InputError, match=r"genes .*scale"):
         model.predict(table.iloc[:, :100])

@@ -53,7 +53,7 @@ def test_a_ratio_that_would_be_zero_or_infinite_is_not_given():
     ("time", "event", "message"),
     [
         ([1, -2, 3], [1, 1, 0], "not negative"),
-        ([1, 2, 3], [0, 0, 0], "No sample with a time has an event"),
+        ([1, 2, 3], [0, 0, 0], "No sample .* an event"),
         ([1, 2, 3], [1, 2, 1], "must be 1"),
         ([1, 2, None], [1, 1, 1], "Fewer than two clusters"),
     ],
@@ -117,7 +117,7 @@ def test_a_level_without_events_has_no_ratio_and_leaves_the_others_as_without_it
 
 def test_a_covariate_that_is_the_clusters_is_refused():
     data = clinical()
-    with pytest.raises(ValueError, match="follows from the others"):
+    with pytest.raises(ValueError, match="collinear"):
         compare_survival(data.cluster, data.time, data.status, covariates=data[["cluster"]] > 2)
 
 

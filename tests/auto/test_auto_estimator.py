@@ -95,7 +95,7 @@ def test_order_changes_nothing_even_when_clusters_overlap(seed):
 
 def test_constant_and_empty_columns_are_ignored_and_ranked_last(fitted):
     X, _, model = fitted
-    with pytest.warns(UserWarning, match="Constant or empty columns were left out: 0, 1"):
+    with pytest.warns(UserWarning, match=r"Constant .*: 0, 1"):
         padded = AutoVBVarSel().fit(np.c_[np.full(100, 0.1), np.full(100, np.nan), X])
     np.testing.assert_allclose(padded.responsibilities_, model.responsibilities_)
     assert padded.elbo_ == pytest.approx(model.elbo_)
@@ -150,7 +150,7 @@ def test_a_given_number_of_clusters_is_kept(fitted, K):
 
 def test_more_clusters_than_the_data_support_are_filled_with_a_warning(fitted):
     X = fitted[0]
-    with pytest.warns(ConvergenceWarning, match="support only .* of n_clusters=20"):
+    with pytest.warns(ConvergenceWarning, match=r"support only .* of n_clusters=20"):
         model = AutoVBVarSel(n_clusters=20).fit(X)
     assert model.n_clusters_ == 20
     np.testing.assert_array_equal(model.predict(X), model.labels_)

@@ -207,7 +207,7 @@ def test_bound_never_falls(kinds, seed, missing, monkeypatch):
     ascent = ascend(data, Assignment.gaussian(r), data.null_offset(), max_iter=100)
     assert len(ascent.trace) > (3 if list(kinds) == ["numbers"] else 1)
     assert np.diff(ascent.trace).min() > -1e-8
-    assert ascent.trace[-1] == ascent.fit.bound()
+    assert ascent.trace[-1] == ascent.posterior.bound()
 
 
 def test_a_mask_of_ones_changes_nothing():
@@ -218,7 +218,7 @@ def test_a_mask_of_ones_changes_nothing():
         for block in (scores, masked)
     )
     np.testing.assert_allclose(with_mask.trace, plain.trace)
-    np.testing.assert_allclose(with_mask.fit.q.r, plain.fit.q.r, atol=1e-9)
+    np.testing.assert_allclose(with_mask.posterior.q.r, plain.posterior.q.r, atol=1e-9)
 
 
 def test_merging_undoes_a_split():
@@ -226,7 +226,7 @@ def test_merging_undoes_a_split():
     levels = categorical_block(Nominal, categorical_clusters(0, truth, 3, p=30))
     data = Data.of(scores_of(X), levels)
     offset = data.null_offset()
-    fit = ascend(data, Assignment.of_labels(truth), offset, max_iter=5).fit
+    fit = ascend(data, Assignment.of_labels(truth), offset, max_iter=5).posterior
     split = Posterior.of(data, fit.q.split(1, np.arange(100) % 2), offset)
     merged = Posterior.of(data, split.q.merge(1, 3), offset)
     assert merged.bound() == pytest.approx(fit.bound())

@@ -66,7 +66,7 @@ def test_an_unseen_batch_is_left_as_it_is_with_a_warning(fitted):
     ("covariates", "cause"),
     [
         ({"site": ["A"] * 12}, "'site' is constant"),
-        ({"id": list("abcdefghijkl")}, "different level for every sample"),
+        ({"id": list("abcdefghijkl")}, "'id' .* every sample"),
         ({"site": list("AB") * 5}, "10 rows, but X has 12"),
         ({"age": [*range(11), np.inf]}, "'age' must hold finite numbers"),
         ({"pair": list("aabcdefghijk")}, "leaves nothing to cluster"),
@@ -110,6 +110,6 @@ def test_the_two_of_an_adjusted_pair_do_not_give_each_others_side_away():
     half = np.random.default_rng(0).normal(size=(40, 1500))
     mirrored = Measurements(np.vstack([half, -half]), np.zeros((80, 1500)))
     first, pairs = np.arange(80) < 40, np.arange(80) % 40
-    lines = [GapTest(mirrored, small_groups=g).line(first, ~first) for g in (None, pairs)]
+    lines = [GapTest(mirrored, small_groups=g).project(first, ~first) for g in (None, pairs)]
     apart, together = (np.mean((line.position > 0) == line.in_second) for line in lines)
     assert apart > 0.8 > together

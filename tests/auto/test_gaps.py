@@ -10,7 +10,7 @@ from statsmodels.stats.multitest import multipletests
 from tests.auto.helpers import omics_like, three_clusters
 from vbvarsel import AutoVBVarSel
 from vbvarsel.analysis import gap_test, measure_separation
-from vbvarsel.auto.gaps import Line, _hochberg, dip_p_value
+from vbvarsel.auto.gaps import Projection, _hochberg, dip_p_value
 
 
 def fit(X, **settings):
@@ -35,7 +35,7 @@ def along(seed, factor):
 def test_the_p_value_is_three_times_the_binomial_tail():
     position = np.repeat([0, 1 / 3, 1 / 2, 2 / 3, 1], [40, 1, 1, 1, 20]) + 1e-3
     position[40:43] += 0.01
-    line = Line(np.arange(63), position > 0.55, position, np.zeros(63))
+    line = Projection(np.arange(63), position > 0.55, position, np.zeros(63))
     # The emptiest inner window, from 1/2 to 5/6 or from 1/6 to 1/2, holds one sample.
     assert dip_p_value(line) == pytest.approx(3 * binom.cdf(1, 21, 0.5))
 
@@ -175,9 +175,8 @@ def test_no_constant_that_changes_a_result_lives_elsewhere(root):
     """The rest only set the size of a piece of work, follow from these, or are no numbers."""
     harmless = {
         *("BATCH", "BLOCK_CELLS", "CHUNK_CELLS", "CHUNK_COLUMNS", "PREDICTION_CELLS"),
-        *("FLOAT64_CELLS", "HUGE", "NEGLIGIBLE", "EXCLUDED", "LOG_2PI", "EVEN_SPLIT"),
+        *("FLOAT64_CELLS", "HUGE", "NEGLIGIBLE", "EXCLUDED", "EVEN_SPLIT"),
         *("INNER_WINDOWS", "SMALLEST_CLUSTER", "N_ROTATIONS", "STATE_VERSION"),
-        "ADDED_SINCE_VERSION_3",
         *("CLOUD", "INDEPENDENCE", "UNITS", "ONLY_LAYER"),
     }
     files = [f for f in (root / "vbvarsel/auto").rglob("*.py") if f.name != "constants.py"]

@@ -85,9 +85,9 @@ def test_one_named_layer_is_one_matrix(omics):
 @pytest.mark.parametrize(
     ("layers", "units", "cause"),
     [
-        (["a", "b"], "auto", "each of the 3 columns"),
-        (["a", None, "b"], "auto", "no layer for column 1"),
-        (["a", "a", "b"], {"c": "shared"}, "names c; the layers are a, b"),
+        (["a", "b"], "auto", "layers .* 3 columns"),
+        (["a", None, "b"], "auto", "layers .* column 1"),
+        (["a", "a", "b"], {"c": "shared"}, "names c;.* a, b"),
         (None, "same", "units must be one of"),
     ],
 )

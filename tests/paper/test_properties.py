@@ -124,7 +124,7 @@ def test_column_names_are_kept(data):
 
 
 def test_a_constant_column_is_left_out_with_a_warning(data):
-    with pytest.warns(UserWarning, match="1 constant variable.*60"):
+    with pytest.warns(UserWarning, match=r"1 constant variable.*60"):
         padded = fit(np.column_stack([data.X, np.full(100, 0.1)]))
     assert padded.inclusion_[-1] == 0
     assert padded.elbo_ == pytest.approx(fit(data.X).elbo_)
@@ -170,7 +170,7 @@ def test_bad_input_names_its_cause(X, settings, cause):
 def test_annealing_that_drops_every_variable_warns_and_its_remedies_work():
     data = simulate(Scenario(n=100, n_relevant=20), seed=0)
     model = VBVarSel(5, schedule="harmonic", t0=3, random_state=0)
-    with pytest.warns(UserWarning, match="selected no variable.*t0=1, warm_up=13 and n_init=5"):
+    with pytest.warns(UserWarning, match=r"no variable.*t0=1.*warm_up=13.*n_init=5"):
         assert not model.fit(data.X).selected_.any()
     for remedy in (
         {"t0": 1},

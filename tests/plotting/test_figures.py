@@ -130,7 +130,7 @@ def test_letters_that_the_font_lacks_are_reported(tmp_path, caplog, monkeypatch)
     plotting.save_figure(figure, tmp_path / "figure.svg")
     assert not caplog.text and "名" in (tmp_path / "figure.svg").read_text(encoding="utf-8")
     plotting.save_figure(figure, tmp_path / "figure.png")
-    assert "lacks 名, so there are boxes in figure.png" in caplog.text
+    assert "lacks 名" in caplog.text and "figure.png" in caplog.text
 
 
 @pytest.mark.parametrize(

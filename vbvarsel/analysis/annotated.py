@@ -49,10 +49,11 @@ def cluster_anndata(
         The column of `obs` that says which samples are from one person. Tests and refits then
         count patients.
     n_resamples, n_jobs : int
-        Refits on subsamples, and how many run side by side. With refits the probability is
-        calibrated, and there is a stability. Without, it is close to 1 for nearly every sample.
+        Refits on subsamples, and how many run in parallel. With refits, each sample gets a
+        stability and a calibrated probability. Without them, the probability is close to 1 for
+        nearly every sample.
     key_added : str
-        The start of every name that is written.
+        The prefix of every column name that is written.
     copy : bool
         Return a changed copy, instead of changing `adata` and returning None.
     random_state, **settings
@@ -99,7 +100,7 @@ def cluster_anndata(
     if model.n_clusters_ > 1 and not (model.gaps_ <= LEVEL).any():
         warnings.warn(
             f"The {model.n_clusters_} clusters overlap, with no gap between them, and a gradient "
-            "would look the same. Their worth must come from outcomes or from another cohort.",
+            "would look the same. Check them against outcomes or in another cohort.",
             stacklevel=2,
         )
     target = adata.copy() if copy else adata
@@ -123,7 +124,7 @@ def _check_present(argument: str, names: list[str], known: Any, where: str) -> N
 
 
 def _covariates(obs: pd.DataFrame, words: list[str]) -> pd.DataFrame:
-    """Batches 1, 2 and 3 lie on no straight line, even if a missing one has made them floats."""
+    """Batches numbered 1, 2 and 3 are categories, even if a missing value has made them floats."""
     kinds = dict((word, None) if word in obs else split_kind(word) for word in words)
     _check_present("adjust_for", list(kinds), obs.columns, "obs")
     columns = {name: obs[name] for name in kinds}

@@ -14,22 +14,12 @@ from vbvarsel._helpers.samples import aligned, has_index
 from vbvarsel.analysis.markers import variance_explained
 from vbvarsel.analysis.moments import categorical, one_each
 
-PERMUTATIONS, BATCH, ENOUGH = 10_000, 500, 50
-
-
-def permutation_p_value(observed: float, draw: Callable[[int], Floats]) -> float:
-    """`draw(n)` gives n statistics under the null. As Besag and Clifford advise, drawing stops
-    once the p-value is clearly not small."""
-    reached, drawn = 0, 0
-    while drawn < PERMUTATIONS and reached < ENOUGH:
-        reached += int((draw(BATCH) >= observed - 1e-9).sum())
-        drawn += BATCH
-    return (reached + 1) / (drawn + 1)
-
-
-NOTABLE_AGREEMENT = 0.1
+PERMUTATIONS, BATCH = 10_000, 500
+ENOUGH = 50  # permutations as extreme as the data, after which the p-value is clearly not small
 MAX_CODES = 5  # numbers with no more distinct values than this are tested as categories
 COLUMNS = ["n", "test", "effect", "p_value", "fdr", "pattern"]
+MAX_VARIABLES = 2000  # over which a covariate's share of the variance is averaged
+MIN_MUTATED = 3  # samples; a rarer gene could not be significant, and would only add tests
 
 
 def agreement(labels: "pd.Series[str]", clusters: "pd.Series[int]") -> float:
@@ -54,17 +44,6 @@ def agreement(labels: "pd.Series[str]", clusters: "pd.Series[int]") -> float:
     return float(adjusted_rand_score(codes[codes >= 0], found[codes >= 0]))
 
 
-def followed_annotations(annotations: pd.DataFrame, clusters: "pd.Series[int]") -> dict[str, float]:
-    """Groupings that the clusters follow, closest first: where to look for a batch effect."""
-    found = {
-        str(name): agreement(column, clusters)
-        for name, column in annotations.items()
-        if 1 < column.nunique() <= column.count() / 3
-    }
-    closest = sorted(found, key=lambda name: -found[name])
-    return {name: found[name] for name in closest if found[name] >= NOTABLE_AGREEMENT}
-
-
 def associate(
     annotations: pd.DataFrame, clusters: ArrayLike, *, random_state: Any = 0
 ) -> pd.DataFrame:
@@ -78,7 +57,7 @@ def associate(
     Parameters
     ----------
     annotations
-        Samples x what is known of them.
+        Samples x annotations, such as age, stage or batch.
     clusters
         Each sample's cluster. A Series is matched to the data by id.
     random_state
@@ -92,10 +71,9 @@ def associate(
     >>> list(table.index[table["fdr"] < 0.05])
     ['plate']
     """
-    frame, labels = annotations, one_each(clusters, annotations)
-    rng = random_generator(random_state)
-    rows = [_test(column, labels, rng) for _, column in frame.items()]
-    table = pd.DataFrame(rows, frame.columns.rename("annotation"), COLUMNS)
+    labels, rng = one_each(clusters, annotations), random_generator(random_state)
+    rows = [_test(column, labels, rng) for _, column in annotations.items()]
+    table = pd.DataFrame(rows, annotations.columns.rename("annotation"), COLUMNS)
     table = table.astype(dict.fromkeys(("effect", "p_value", "fdr"), float))
     tested = table["p_value"].notna()
     table.loc[tested, "fdr"] = false_discovery_control(table["p_value"][tested])
@@ -161,30 +139,34 @@ def _compare_counts(table: pd.DataFrame, rng: np.random.Generator) -> dict[str, 
     }
 
 
-MAX_VARIABLES = 2000
+def permutation_p_value(observed: float, draw: Callable[[int], Floats]) -> float:
+    """A p-value that stops early (Besag and Clifford). `draw(n)` gives n null statistics."""
+    reached, drawn = 0, 0
+    while drawn < PERMUTATIONS and reached < ENOUGH:
+        reached += int((draw(BATCH) >= observed - 1e-9).sum())
+        drawn += BATCH
+    return (reached + 1) / (drawn + 1)
 
 
 def describe_adjustment(
     data: pd.DataFrame, adjusted: pd.DataFrame, covariates: pd.DataFrame, clusters: ArrayLike
 ) -> pd.DataFrame:
-    """Each covariate's share of the variance `before` and `after`, and its tie to the clusters.
+    """Each covariate's share of the variance `before` and `after` adjusting for it.
 
     The shares are means over evenly spaced numeric variables. `effect`, `p_value` and `pattern`
-    are those of `associate`.
+    describe its association with the clusters, as in `associate`.
 
     Parameters
     ----------
     data, adjusted
         Samples x variables, as they were fitted and from the estimator's `adjust`.
     covariates
-        Those of the fit.
+        The covariates that the fit was given.
     clusters
         Each sample's cluster. A Series is matched to the data by id.
     """
-    adjusted, covariates = (
-        aligned(adjusted, data, "adjusted"),
-        aligned(covariates, data, "covariates"),
-    )
+    adjusted = aligned(adjusted, data, "adjusted")
+    covariates = aligned(covariates, data, "covariates")
     clusters = one_each(clusters, data)
     numeric = data.columns.drop(categorical(data))
     shown = numeric[:: len(numeric) // MAX_VARIABLES + 1]
@@ -209,9 +191,6 @@ def _share(data: pd.DataFrame, covariate: "pd.Series[float]", kind: str) -> floa
         return float((data.corrwith(covariate.set_axis(data.index)) ** 2).mean())
 
 
-MIN_MUTATED = 3  # samples; a rarer gene could not pass, and would only add to the tests
-
-
 def compare_mutations(mutations: pd.DataFrame, clusters: ArrayLike) -> pd.DataFrame:
     """Each gene's frequency in each cluster, against all other samples by Fisher's exact test.
 
@@ -233,9 +212,8 @@ def compare_mutations(mutations: pd.DataFrame, clusters: ArrayLike) -> pd.DataFr
     """
     if not np.isin(mutations.astype(float).fillna(0), (0, 1)).all():
         raise ValueError("Mutations must be 1 (mutated), 0 (not) or NaN (not sequenced).")
-    calls = (
-        mutations.loc[:, mutations.sum() >= MIN_MUTATED].astype(float).rename_axis(columns="gene")
-    )
+    is_common = mutations.sum() >= MIN_MUTATED
+    calls = mutations.loc[:, is_common].astype(float).rename_axis(columns="gene")
     groups = calls.groupby(pd.Index(one_each(clusters, mutations), name="cluster"))
     mutated, size = (counts.to_numpy(np.int64) for counts in (groups.sum(), groups.count()))
     everywhere, n = (np.broadcast_to(counts.sum(axis=0), size.shape) for counts in (mutated, size))
@@ -247,15 +225,14 @@ def compare_mutations(mutations: pd.DataFrame, clusters: ArrayLike) -> pd.DataFr
         pd.MultiIndex.from_product([groups.size().index, calls.columns]),
     )
     table["frequency"] = table["mutated"] / table["size"]
-    table["frequency_elsewhere"] = (everywhere.ravel() - table["mutated"]) / (
-        n.ravel() - table["size"]
-    )
+    size_elsewhere = n.ravel() - table["size"]
+    table["frequency_elsewhere"] = (everywhere.ravel() - table["mutated"]) / size_elsewhere
     table["p_value"] = np.array([_fisher(*one) for one in cases.T])[case.ravel()]
     table["fdr"] = false_discovery_control(table["p_value"].to_numpy(np.float64))
     return table.reset_index().sort_values(["cluster", "p_value"], kind="stable", ignore_index=True)
 
 
 def _fisher(mutated: int, n: int, everywhere: int, size: int) -> float:
-    """The probability of the counts that are no likelier than this one."""
+    """Fisher's two-sided p-value: the probability of the counts no likelier than this one."""
     chances = np.exp(hypergeom.logpmf(np.arange(min(everywhere, size) + 1), n, everywhere, size))
     return min(float(chances[chances <= chances[mutated] * (1 + 1e-7)].sum()), 1.0)

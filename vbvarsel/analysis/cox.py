@@ -20,12 +20,12 @@ class Cox:
 
     A category with no event, or whose events all come before or after the others' time at risk,
     has a ratio of 0 or infinity. It gets a stratum of its own, which is the limit that the plain
-    fit would creep towards.
+    fit would approach.
     """
 
     table: pd.DataFrame  # HAZARD_COLUMNS by term and level, with 1 for a reference
     log_likelihood: float
-    n_parameters: int  # with those that are infinite
+    n_parameters: int  # including those that are infinite
     design: pd.DataFrame  # a column for each finite one
     coefficients: Floats
     strata: Integers
@@ -95,8 +95,11 @@ class Cox:
 
 
 def _comparable(codes: Integers, times: Floats, events: Mask, cohorts: Integers) -> Integers:
-    """Sets of levels in which each, directly or through others, has an event while the next is at
-    risk in the same cohort."""
+    """The sets of levels whose hazard ratios against each other are finite.
+
+    In such a set each level, directly or through others, has an event while the next is at risk in
+    the same cohort.
+    """
     shape = cohorts.max() + 1, codes.max() + 1
     first_event, last_seen = np.full(shape, np.inf), np.full(shape, -np.inf)
     np.minimum.at(first_event, (cohorts[events], codes[events]), times[events])
@@ -122,7 +125,10 @@ def _maximise(
         if not p:
             return np.empty(0), np.empty((0, len(HAZARD_COLUMNS))), model.loglike(np.zeros(1))
         if np.linalg.matrix_rank(model.hessian(np.zeros(p)), hermitian=True, rtol=1e-9) < p:
-            raise ValueError("One term follows from the others, so their effects cannot be parted.")
+            raise ValueError(
+                "One term follows from the others (they are collinear), so their effects cannot "
+                "be estimated separately."
+            )
         try:
             fit = model.fit()
         except np.linalg.LinAlgError:

@@ -1,4 +1,4 @@
-"""Gene sets by cluster: among its markers, and by the evidence of every gene."""
+"""Gene sets by cluster: over-representation among its markers, and a test on all genes."""
 
 from collections.abc import Collection, Iterable, Mapping
 
@@ -62,10 +62,11 @@ def find_enrichment(
     gene_sets: Mapping[str, Collection[str]],
     background: Iterable[str] | Mapping[str, str],
 ) -> pd.DataFrame:
-    """The hypergeometric test of each set against each cluster's markers, up and down apart.
+    """The hypergeometric test of each set against each cluster's markers.
 
-    Case, an Ensembl id's version and R's rewriting of names do not matter. `fdr` is Benjamini and
-    Hochberg's, over all tests. Those with no overlap count but are not listed.
+    Raised and lowered markers are tested separately. Case, an Ensembl id's version and R's
+    rewriting of names do not matter. `fdr` is Benjamini and Hochberg's, over all tests. Sets with
+    no overlap count as tests, but are not listed.
 
     Parameters
     ----------
@@ -96,14 +97,12 @@ def find_enrichment(
     counts, case = np.unique(
         table[["overlap", "set_size", "n_markers"]], axis=0, return_inverse=True
     )
-    p_values = np.asarray(hypergeom.sf(counts[:, 0] - 1, n, counts[:, 1], counts[:, 2]))[case].clip(
-        0, 1
-    )
+    overlap, set_size, n_markers = counts.T
+    p_values = np.asarray(hypergeom.sf(overlap - 1, n, set_size, n_markers))[case].clip(0, 1)
     table["fold"] = table["overlap"] * n / (table["n_markers"] * table["set_size"])
     table["p_value"] = p_values
-    table["fdr"] = false_discovery_control(np.r_[p_values, np.ones(n_tests - len(rows))])[
-        : len(rows)
-    ]
+    of_all_tests = np.r_[p_values, np.ones(n_tests - len(rows))]
+    table["fdr"] = false_discovery_control(of_all_tests)[: len(rows)]
     return table[COLUMNS].sort_values(["cluster", "p_value"], kind="stable", ignore_index=True)
 
 
@@ -135,9 +134,9 @@ def rank_gene_sets(
         The gene of each variable, if that is not its name. Of several for one gene, the variable
         that varies most counts.
     correlation
-        Assume this for every set. By default each set's is estimated, as with limma's
-        `inter.gene.cor=NA`: a fixed 0.01 lets random groups pass for sets whose genes vary
-        together.
+        The correlation to assume among the genes of every set. By default each set's is estimated,
+        as with limma's `inter.gene.cor=NA`: a fixed 0.01 gives false positives for sets whose genes
+        vary together.
     """
     numbers, labels = checked(data.drop(columns=categorical(data)), clusters)
     gene_of = match_genes(gene_sets, genes or {v: str(v) for v in numbers.columns})
@@ -165,17 +164,11 @@ def rank_gene_sets(
         ]
     else:
         inflation, freedom = 1 + (sizes - 1) * correlation, G - 2
-    difference = (
-        np.array([z[:, own].mean(axis=1) - z.mean(axis=1) for own in sets.values()]).T
-        * G
-        / (G - sizes)
-    )
-    within = (
-        (G - 1) * z.var(axis=1, ddof=1)[:, None] - difference**2 * sizes * (G - sizes) / G
-    ) / (G - 2)
-    t = difference / np.sqrt(
-        np.maximum(within, 1e-12) * (np.maximum(inflation, 1) / sizes + 1 / (G - sizes))
-    )
+    above_mean = np.array([z[:, own].mean(axis=1) - z.mean(axis=1) for own in sets.values()]).T
+    difference = above_mean * G / (G - sizes)
+    total = (G - 1) * z.var(axis=1, ddof=1)[:, None]
+    within = np.maximum((total - difference**2 * sizes * (G - sizes) / G) / (G - 2), 1e-12)
+    t = difference / np.sqrt(within * (np.maximum(inflation, 1) / sizes + 1 / (G - sizes)))
     p_values = 2 * stats.t.sf(np.abs(t), min(freedom, G - 2))
     columns = {
         "cluster": names.repeat(len(sets)),
@@ -187,9 +180,8 @@ def rank_gene_sets(
         "p_value": p_values.ravel(),
         "fdr": np.ravel([false_discovery_control(row) for row in p_values]),
     }
-    return pd.DataFrame(columns).sort_values(
-        ["cluster", "p_value"], kind="stable", ignore_index=True
-    )
+    table = pd.DataFrame(columns)
+    return table.sort_values(["cluster", "p_value"], kind="stable", ignore_index=True)
 
 
 def _moderated_z(X: Floats, groups: Integers) -> tuple[Floats, Floats]:
@@ -201,9 +193,8 @@ def _moderated_z(X: Floats, groups: Integers) -> tuple[Floats, Floats]:
     prior_freedom, prior = _variance_prior(variances, freedom)
     share = freedom / (freedom + prior_freedom)
     rest = ((sizes * means).sum(axis=0) - sizes * means) / (N - sizes)
-    t = (means - rest) / np.sqrt(
-        (share * variances + (1 - share) * prior) * (1 / sizes + 1 / (N - sizes))
-    )
+    moderated = share * variances + (1 - share) * prior
+    t = (means - rest) / np.sqrt(moderated * (1 / sizes + 1 / (N - sizes)))
     tail = stats.t.logsf(np.abs(t), min(freedom + prior_freedom, freedom * len(variances)))
     z = -np.sign(t) * ndtri_exp(np.maximum(tail, np.log(np.finfo(float).tiny)))
     return z, np.ascontiguousarray((residuals / np.sqrt(np.maximum(variances, 1e-8))).T)

@@ -88,11 +88,8 @@ def _against_the_rest(
             spread = np.sqrt(np.maximum(within, 1e-6 * squares) / np.maximum(n - 2, 1))
             effect = (mean_in - mean_out) / spread
         usable = (n_in < n) & (2 * n_in >= size)  # not from a few observed members
-        yield (
-            cluster,
-            np.where(usable, effect, np.nan),
-            moments.origin + np.array([mean_in, mean_out]),
-        )
+        means = moments.origin + np.array([mean_in, mean_out])
+        yield cluster, np.where(usable, effect, np.nan), means
 
 
 def variance_explained(data: pd.DataFrame, clusters: ArrayLike) -> "pd.Series[float]":
@@ -156,7 +153,7 @@ def category_frequencies(data: pd.DataFrame, clusters: ArrayLike) -> pd.DataFram
     Parameters
     ----------
     data
-        Samples x variables. Those of dtype category or bool count.
+        Samples x variables. Only columns of dtype category or bool are used.
     clusters
         Each sample's cluster. A Series is matched to the data by id.
     """

@@ -1,4 +1,7 @@
-"""Means and variances by cluster, for numbers and for categories as columns of 0 and 1."""
+"""What the analyses share: the data as numbers, and their means and variances by cluster.
+
+A categorical variable becomes columns of 0 and 1.
+"""
 
 import re
 from collections.abc import Callable, Iterator
@@ -12,23 +15,10 @@ from numpy.typing import ArrayLike
 from vbvarsel._helpers.arrays import Floats, Integers, Mask, with_plain_nans
 from vbvarsel._helpers.samples import aligned, has_index
 
-MAX_CODES = 12
+MAX_CODES = 12  # a covariate with at most this many whole numbers is taken as categories
 NAMES_A_GROUP = re.compile(r"(?i)batch|plate|site|cent(er|re)|study|chip|slide|lane|\brun|cohort")
-
-
-def split_kind(word: str) -> tuple[str, str | None]:
-    """The column to adjust for, and what it is if the user said so, as in plate:category."""
-    name, _, kind = word.rpartition(":")
-    return (name, kind) if name and kind in ("category", "number") else (word, None)
-
-
-def are_codes(numbers: "pd.Series[Any]", asked: str | None = None) -> bool:
-    """Whether a covariate's numbers stand for categories, as those of batches do."""
-    if asked is not None:
-        return asked == "category"
-    few = numbers.nunique() <= min(MAX_CODES, numbers.count() / 2)
-    is_named = NAMES_A_GROUP.search(str(numbers.name))
-    return bool((numbers.dropna() % 1 == 0).all() and (few or is_named))
+N_FOLDS = 5
+BLOCK_CELLS = 2**22
 
 
 def categorical(frame: pd.DataFrame) -> list[Any]:
@@ -38,7 +28,7 @@ def categorical(frame: pd.DataFrame) -> list[Any]:
 
 
 def indicators(frame: pd.DataFrame) -> dict[str, tuple[Any, str]]:
-    """The variable and category of each such column. Of two categories, the second says it all."""
+    """The variable and category of each 0/1 column. Of two categories, only the second has one."""
     found = {}
     for name in categorical(frame):
         levels = frame[name].astype("category").cat.categories
@@ -48,7 +38,7 @@ def indicators(frame: pd.DataFrame) -> dict[str, tuple[Any, str]]:
 
 
 def with_indicators(frame: pd.DataFrame, wanted: list[Any] | None = None) -> pd.DataFrame:
-    """Numbers only: all of `frame`, or else the `wanted` columns, NaN where it has no such."""
+    """Numbers only: all of `frame`, or else the `wanted` columns, with NaN for any absent."""
     if not (names := categorical(frame)):
         return frame if wanted is None else frame.reindex(columns=wanted)
     sources = indicators(frame) if wanted is None else _sources(wanted, set(names))
@@ -68,10 +58,6 @@ def _sources(wanted: list[Any], names: set[Any]) -> dict[str, tuple[Any, str]]:
             if column[:i] in by_text:
                 found[column] = by_text[column[:i]], column[i + 1 :]
     return found
-
-
-N_FOLDS = 5
-BLOCK_CELLS = 2**22
 
 
 def as_frame(data: ArrayLike | pd.DataFrame) -> pd.DataFrame:
@@ -107,13 +93,32 @@ def columns_of(data: ArrayLike | pd.DataFrame, variables: list[Any]) -> Floats:
     return with_indicators(as_frame(data), variables).to_numpy(np.float64)
 
 
+def split_kind(word: str) -> tuple[str, str | None]:
+    """The column to adjust for, and what it is if the user said so, as in plate:category."""
+    name, _, kind = word.rpartition(":")
+    return (name, kind) if name and kind in ("category", "number") else (word, None)
+
+
+def are_codes(numbers: "pd.Series[Any]", asked: str | None = None) -> bool:
+    """Whether a covariate's numbers stand for categories, as those of batches do."""
+    if asked is not None:
+        return asked == "category"
+    few = numbers.nunique() <= min(MAX_CODES, numbers.count() / 2)
+    is_named = NAMES_A_GROUP.search(str(numbers.name))
+    return bool((numbers.dropna() % 1 == 0).all() and (few or is_named))
+
+
+def column_blocks(n_rows: int, n_columns: int) -> list[slice]:
+    """Runs of columns that are small enough to copy. There is at least one."""
+    step = max(1, BLOCK_CELLS // max(n_rows, 1))
+    return [slice(start, start + step) for start in range(0, max(n_columns, 1), step)]
+
+
 def by_blocks(
     data: pd.DataFrame, summarise: Callable[[pd.DataFrame], pd.DataFrame]
 ) -> pd.DataFrame:
     """`summarise` gives a row for each column. Pandas would copy all of a wide frame for that."""
-    step = max(1, BLOCK_CELLS // max(len(data), 1))
-    starts = range(0, max(data.shape[1], 1), step)
-    return pd.concat([summarise(data.iloc[:, start : start + step]) for start in starts])
+    return pd.concat([summarise(data.iloc[:, columns]) for columns in column_blocks(*data.shape)])
 
 
 def folds(groups: Integers, rng: np.random.Generator) -> Iterator[Mask]:
@@ -125,7 +130,7 @@ def folds(groups: Integers, rng: np.random.Generator) -> Iterator[Mask]:
 
 @dataclass(frozen=True)
 class Moments:
-    """Sums over each group, groups x variables, of the values less `origin`."""
+    """Sums over each group, groups x variables, of the values minus `origin`."""
 
     origin: Floats
     counts: Floats
@@ -139,9 +144,7 @@ class Moments:
         members = (groups[rows] == np.arange(n_groups)[:, None]).astype(np.float64)
         centre = np.empty(X.shape[1]) if origin is None else origin
         tables = np.empty((3, n_groups, X.shape[1]))
-        step = max(1, BLOCK_CELLS // max(len(rows), 1))
-        for start in range(0, X.shape[1], step):
-            columns = slice(start, start + step)
+        for columns in column_blocks(len(rows), X.shape[1]):
             block = X[rows, columns].astype(np.float64, copy=False)
             seen = ~np.isnan(block)
             if origin is None:
@@ -166,14 +169,9 @@ class Moments:
 
     @property
     def means(self) -> Floats:
-        """A group that never saw a variable gets the mean of all."""
+        """Each group's mean, or the overall mean where the group has no value."""
         own = self.origin + self.sums / np.maximum(self.counts, 1)
         return np.where(self.counts > 0, own, self.mean)
-
-    @property
-    def scatter(self) -> Floats:
-        """Each group's sum of squares about its own mean."""
-        return np.asarray(self.squares - self.sums**2 / np.maximum(self.counts, 1)).clip(0)
 
     @property
     def variance(self) -> Floats:
@@ -184,7 +182,8 @@ class Moments:
     def within(self) -> Floats:
         """The pooled variance. One sample's worth of the total variance keeps it above 0."""
         freedom = np.maximum(self.counts - 1, 0).sum(axis=0)
-        pooled = (self.scatter.sum(axis=0) + self.variance) / (freedom + 1)
+        scatter = (self.squares - self.sums**2 / np.maximum(self.counts, 1)).clip(0)
+        pooled = (scatter.sum(axis=0) + self.variance) / (freedom + 1)
         return np.where(pooled > 0, pooled, np.inf)
 
     def best(self, n: int) -> Integers:

@@ -10,7 +10,10 @@ from scipy.special import ndtri
 from scipy.stats import rankdata
 
 from vbvarsel._helpers.arrays import Floats, Integers
-from vbvarsel.analysis.moments import BLOCK_CELLS
+from vbvarsel.analysis.moments import column_blocks
+
+ENOUGH_GENES = 100  # for a median that a subtype's markers cannot move
+DETECTED_PER_POOL = 10  # in the median sample, so that even a shallow one has few empty pools
 
 
 def _levels(n: int) -> Floats:
@@ -21,14 +24,13 @@ def quantiles_of(X: Floats, at_most: int) -> Floats:
     """Evenly spaced quantiles, levels x variables. Those of an empty column are NaN."""
     levels = _levels(min(len(X), at_most))[:, None]
     quantiles = np.empty((len(levels), X.shape[1]))
-    for start in range(0, X.shape[1], step := max(1, BLOCK_CELLS // len(X))):
-        ordered = np.sort(X[:, start : start + step], axis=0)  # NaN last
+    for columns in column_blocks(*X.shape):
+        ordered = np.sort(X[:, columns], axis=0)  # NaN last
         last = np.maximum((~np.isnan(ordered)).sum(axis=0) - 1, 0)
         place = np.clip((levels * (last + 1) - 0.5).round(9), 0, last)
-        low, high = (
-            np.take_along_axis(ordered, f(place).astype(int), 0) for f in (np.floor, np.ceil)
-        )
-        quantiles[:, start : start + step] = low + place % 1 * (high - low)
+        low = np.take_along_axis(ordered, np.floor(place).astype(int), 0)
+        high = np.take_along_axis(ordered, np.ceil(place).astype(int), 0)
+        quantiles[:, columns] = low + place % 1 * (high - low)
     return quantiles
 
 
@@ -60,16 +62,12 @@ def values_at(levels: Floats, quantiles: Floats) -> Floats:
     return values
 
 
-ENOUGH_GENES = 100  # for a median that a subtype's markers cannot move
-DETECTED_PER_POOL = 10  # in the median sample, so that even a shallow one has few empty pools
-
-
 @dataclass(frozen=True)
 class SizeReference:
     """The counts of a typical sample, against which any other is scaled.
 
     As in DESeq2, these are the geometric means of the genes that every sample has. Where zeros
-    leave too few of those, genes of like abundance are summed into pools, which stand for them.
+    leave too few of those, genes of similar abundance are summed, and these pools are used instead.
     """
 
     genes: list[str]

@@ -20,24 +20,39 @@ from vbvarsel.auto.parts import spaced
 from vbvarsel.auto.proposals import two_means
 
 COLUMNS = ["sample", "check", "detail"]
-FAR = 2  # times the noise, or half the distance: less is no fault, however significant
-ALWAYS = 10  # times: so much is a fault, however much the others vary
-MIN_SAMPLES = 10  # to know what is usual
-VARIABLES = 1000  # that vary most
-BLOCK, TREES = 256, 3  # samples compared all with all, and ways to cut a cohort into such blocks
-NEIGHBOUR = 8  # which is taken to be another specimen, so that fewer copies can be told
+FAR = 2  # a sample is reported only if it is off by this factor, however significant
+ALWAYS = 10  # a sample that is off by this factor is reported, however much the others vary
+MIN_SAMPLES = 10  # needed to estimate what is usual
+VARIABLES = 1000  # the checks use this many, those that vary most
+BLOCK = 256  # samples whose distances are all computed
+TREES = 3  # ways in which a larger cohort is cut into such blocks
+NEIGHBOUR = 8  # taken to be another specimen, so only smaller sets of copies are detected
+
+# Genes that tell the sex: by symbol, former symbol, Ensembl id and Affymetrix U133 probe. Mouse
+# symbols differ only in case.
+ONLY_IN_FEMALES = "XIST ENSG00000229807 214218_S_AT 221728_X_AT 224588_AT 224590_AT 227671_AT TSIX"
+ONLY_IN_MALES = """
+    RPS4Y1 RPS4Y ENSG00000129824 201909_AT      DDX3Y DBY ENSG00000067048 205000_AT 205001_S_AT
+    KDM5D JARID1D SMCY ENSG00000012817 206700_S_AT      UTY ENSG00000183878 211149_AT
+    EIF1AY ENSG00000198692 204409_S_AT 204410_AT      USP9Y ENSG00000114374 206624_AT 228492_AT
+    TXLNGY CYORF15A CYORF15B ENSG00000131002 214131_AT      ZFY NLGN4Y PRKY TMSB4Y EIF2S3Y
+"""
+SIGNS = dict.fromkeys(ONLY_IN_FEMALES.split(), -1) | dict.fromkeys(ONLY_IN_MALES.split(), 1)
+BETWEEN_NAMES = re.compile(r"[^\w-]+")
+AGREEMENT = 0.5  # the correlation that these genes need; in a cohort of one sex they are noise
 
 
 def check_samples(
     data: ArrayLike | pd.DataFrame, *, reads: Any = None, patients: Any = None
 ) -> pd.DataFrame:
-    """A row for each thing found: the `sample`, the `check` that it fails, and the `detail`.
+    """Find failed and duplicated samples. A row has the `sample`, the `check` and a `detail`.
 
-    A sample is `noisy` if it has twice the usual noise, which is what the others' leading
-    components leave unexplained. It has `few values` below half of the usual number, and
-    `few reads` below a quarter, which doubles the noise of counting. Each must also lie beyond
-    the spread of the others, or be ten times off. A `near copy` is under half as far from another
-    sample as unrelated neighbours are. Categories are not looked at.
+    A sample is `noisy` if it has twice the usual noise, that is, variation that the other samples'
+    leading principal components do not explain. It has `few values` if it has under half of the
+    usual number, and `few reads` if under a quarter, which doubles the counting noise. To be
+    reported, it must also be an outlier among the samples, or be off by a factor of ten. A `near
+    copy` is under half as far from another sample as unrelated neighbours are. Categorical
+    variables are ignored.
 
     Parameters
     ----------
@@ -96,7 +111,7 @@ def _too_few(counts: Floats, noun: str, factor: float) -> list[tuple[int, str, s
 
 
 def _standardised(X: Floats, rows: Integers) -> Floats:
-    """The variables that vary most, in standard deviations, less each sample's level."""
+    """The variables that vary most, in standard deviations, minus each sample's level."""
     moments = Moments.of(X, np.zeros(len(X), dtype=np.intp), 1)
     variance = moments.variance * (2 * moments.counts[0] >= len(rows))
     columns = np.argsort(-variance, kind="stable")[: min(VARIABLES, np.count_nonzero(variance))]
@@ -108,8 +123,8 @@ def _standardised(X: Floats, rows: Integers) -> Floats:
     return np.asarray(Z, dtype=np.float32)
 
 
-def _tamed(Z: Floats) -> Floats:
-    """Cut to each sample's own spread, or components would smear a rare subtype's markers."""
+def _winsorised(Z: Floats) -> Floats:
+    """Clipped by each sample's own spread, so that a rare subtype's markers do not dominate."""
     Z = np.nan_to_num(Z)
     limit = SATURATION * Z.std(axis=1, keepdims=True)
     return Z.clip(-limit, limit)
@@ -117,7 +132,7 @@ def _tamed(Z: Floats) -> Floats:
 
 def _leading_axes(Z: Floats) -> Floats:
     """Components x variables. At length 1, no sample gets a component by being noisy."""
-    some = unit_length(_tamed(Z[spaced(len(Z), BLOCK)]))
+    some = unit_length(_winsorised(Z[spaced(len(Z), BLOCK)]))
     return unit_length(component_scores(some)[:, : min(LEADING_COMPONENTS, len(Z) // 4)].T @ some)
 
 
@@ -126,7 +141,7 @@ def _noisy(Z: Floats) -> Iterator[tuple[int, str]]:
     for held_out in (fold == f for f in range(FOLDS)):
         axes, own = _leading_axes(Z[~held_out]), Z[held_out]
         # The median, since a subtype moves a few variables and a failure moves them all.
-        residuals = pd.DataFrame((own - _tamed(own) @ axes.T @ axes).T)
+        residuals = pd.DataFrame((own - _winsorised(own) @ axes.T @ axes).T)
         noise[held_out] = (residuals - residuals.median()).abs().median()
     noise = np.where(noise > 0, noise, np.nan)
     for i in np.flatnonzero(_stand_out(noise, FAR)).tolist() if np.isfinite(noise).any() else ():
@@ -176,19 +191,6 @@ def _blocks(Z: Floats) -> Iterator[Integers]:
     for _ in range(TREES if len(Z) > BLOCK else 1):
         rotation = np.linalg.qr(rng.standard_normal((scores.shape[1],) * 2))[0]
         yield from halved(scores @ rotation, np.arange(len(Z)))
-
-
-# By symbol, former symbol, Ensembl id and Affymetrix U133 probe. Mouse symbols differ only in case.
-ONLY_IN_FEMALES = "XIST ENSG00000229807 214218_S_AT 221728_X_AT 224588_AT 224590_AT 227671_AT TSIX"
-ONLY_IN_MALES = """
-    RPS4Y1 RPS4Y ENSG00000129824 201909_AT      DDX3Y DBY ENSG00000067048 205000_AT 205001_S_AT
-    KDM5D JARID1D SMCY ENSG00000012817 206700_S_AT      UTY ENSG00000183878 211149_AT
-    EIF1AY ENSG00000198692 204409_S_AT 204410_AT      USP9Y ENSG00000114374 206624_AT 228492_AT
-    TXLNGY CYORF15A CYORF15B ENSG00000131002 214131_AT      ZFY NLGN4Y PRKY TMSB4Y EIF2S3Y
-"""
-SIGNS = dict.fromkeys(ONLY_IN_FEMALES.split(), -1) | dict.fromkeys(ONLY_IN_MALES.split(), 1)
-BETWEEN_NAMES = re.compile(r"[^\w-]+")
-AGREEMENT = 0.5  # of the genes with each other, which in a cohort of one sex are only noise
 
 
 def sex_signs(names: Iterable[str]) -> list[int]:

@@ -29,13 +29,16 @@ MIN_SAMPLES = 10
 
 @dataclass(frozen=True)
 class Scale:
-    """The distribution of each variable in the first cohort: `quantiles` is levels x variables."""
+    """The distribution of each variable in the first cohort.
+
+    `quantiles` has a row for each evenly spaced probability, and a column for each of `variables`.
+    """
 
     variables: list[Any]
     quantiles: Floats
 
     def rescale(self, data: ArrayLike | pd.DataFrame) -> pd.DataFrame:
-        """Give each value what stood at its rank in the first cohort.
+        """Replace each value by the first cohort's value at the same quantile.
 
         This assumes that the new cohort has a similar mix of clusters. A variable that is absent
         or constant there becomes NaN. Categories stay as they are.
@@ -51,7 +54,7 @@ class Scale:
 
 
 def learn_scale(data: ArrayLike | pd.DataFrame) -> Scale:
-    """Remember the distribution of each variable, to map another cohort onto it by ranks.
+    """Learn the distribution of each variable, to map another cohort onto it by ranks.
 
     Parameters
     ----------
@@ -70,9 +73,9 @@ def learn_scale(data: ArrayLike | pd.DataFrame) -> Scale:
 class Pattern:
     """The clusters' centres on standardised variables that were chosen without the clusters.
 
-    The centre of a random group varies as the samples do. So their correlation matrix, kept as
-    `loadings` (components x variables) and the `rest` of each variance, stands for shuffling the
-    labels, and no sample need be kept.
+    The centre of a random group has the samples' correlation matrix. That matrix is kept as
+    `loadings` (components x variables) and the `rest` of each variance. Drawing from it replaces
+    shuffling the labels, so no sample need be stored.
     """
 
     variables: list[Any]
@@ -105,9 +108,11 @@ class Pattern:
 
 @dataclass(frozen=True)
 class Centroids:
-    """Clusters x variables, in standard deviations (`spread`) from the cohort's `mean`.
+    """The clusters' means in the first cohort, for `assess_replication`.
 
-    Those of release 1.2.0 and earlier have no `pattern`, which the test of recurrence needs.
+    `centres` is `clusters` x `variables`, in standard deviations (`spread`) from the cohort's
+    `mean`. Centroids saved by release 1.2.0 or earlier have no `pattern`, which the test of
+    recurrence needs.
     """
 
     variables: list[Any]
@@ -152,25 +157,27 @@ def assess_replication(
 
     The new cohort is clustered on its own. A cluster's `correlation` is that of its centre with
     the most similar centre there, over the shared variables, standardised within each cohort.
-    `pattern_p_value` is how often a random group of the first cohort would do as well. It needs no
-    gap, so a gradient or a technical pattern can pass.
+    `pattern_p_value` is how often a random group of the first cohort would do as well. It does not
+    require a gap, so a gradient or a technical pattern can pass.
 
     `gap_p_value` is the largest p-value of `gap_test` between the cluster's new samples and those
     of any other. Its `in_group_proportion` is the share of the samples nearest to its centroid
-    whose nearest neighbour is so too. Slices of one Gaussian score well on that, so `expected` and
-    `p_value` come from random rotations, which keep the covariance.
+    whose nearest neighbour is also nearest to that centroid. Slices of a single Gaussian score well
+    on that, so `expected` and `p_value` come from random rotations, which keep the covariance.
 
     Parameters
     ----------
     centroids
-        Of the first cohort, from `find_centroids`.
+        The first cohort's centroids, from `find_centroids`.
     data
         The new samples x variables, which are found by name.
     rescale
-        For another platform. Give the data as they were measured: they are turned into normal
-        scores, since taking on the first cohort's distributions would carry its gaps over.
+        Set this if the new cohort is from another platform, and give its data as they were
+        measured. They are turned into normal scores, since mapping them to the first cohort's
+        distributions would copy that cohort's gaps.
     n_rotations
-        Draws from each null. The smallest p-value is 1 / (n_rotations + 1).
+        The number of draws from each null distribution. The smallest p-value is 1 / (n_rotations +
+        1).
     random_state
         Seeds those draws.
     patients
@@ -195,12 +202,10 @@ def assess_replication(
     seen = ~np.isnan(z)
     rows, present = np.flatnonzero(seen.any(axis=1)), seen.any(axis=0)
     codes = patient_codes(patients, data)
-    assigned = (
-        None
-        if clusters is None
-        else pd.Index(centroids.clusters).get_indexer(pd.Index(one_each(clusters, data)))
-    )
-    rows = rows if assigned is None else rows[assigned[rows] >= 0]
+    assigned = None
+    if clusters is not None:
+        assigned = pd.Index(centroids.clusters).get_indexer(pd.Index(one_each(clusters, data)))
+        rows = rows[assigned[rows] >= 0]
     rows = drawn_per_patient(rows, codes, rng)
     if len(rows) < MIN_SAMPLES:
         units = "samples" if codes is None else "patients"
@@ -228,10 +233,8 @@ def assess_replication(
     if assigned is None:
         tested = _nearest(u * s, targets)
     else:
-        tested, counts = (
-            assigned[rows],
-            np.bincount(assigned[assigned >= 0], minlength=len(targets)),
-        )
+        tested = assigned[rows]
+        counts = np.bincount(assigned[assigned >= 0], minlength=len(targets))
         table["size"] = np.append(counts, counts.sum())
     correlation = table["pattern_p_value"] = np.full(len(targets) + 1, np.nan)
     if (pattern := centroids.pattern) is not None:
@@ -293,7 +296,7 @@ def _centres(z: Floats, groups: Integers) -> Floats:
 
 
 def _as_directions(centres: Floats) -> Floats:
-    """So that the product of two is their correlation."""
+    """Centred and at length 1, so that the dot product of two is their correlation."""
     return unit_length(centres - centres.mean(axis=1, keepdims=True))
 
 

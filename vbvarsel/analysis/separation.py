@@ -16,8 +16,10 @@ from vbvarsel.auto.covariates import CovariateDesign, fit_effects, remove_effect
 from vbvarsel.auto.gaps import GapTest
 from vbvarsel.auto.inputs import check_table
 from vbvarsel.auto.parts import find_parts
-from vbvarsel.auto.reading import Reading
-from vbvarsel.auto.significance import N_ROTATIONS, CloudTest, assess_cloud
+from vbvarsel.auto.reading import EncodedData
+from vbvarsel.auto.significance import N_ROTATIONS, CloudTest, no_clusters_test
+
+MIN_SIZE = 3  # of a cluster, so that a direction can be fitted without any one of its samples
 
 
 def cloud_test(
@@ -30,10 +32,10 @@ def cloud_test(
     layers: Any = None,
     patients: Any = None,
 ) -> CloudTest:
-    """Test whether the samples are more clustered than one Gaussian cloud with their covariance.
+    """Test whether the samples are more clustered than a single Gaussian with their covariance.
 
-    For one matrix of numbers without covariates, the same `random_state` gives exactly the
-    `p_value_` of `AutoVBVarSel`.
+    The result has the `p_value`, and the `null` hypothesis in words. For one matrix of numbers
+    without covariates, the same `random_state` gives exactly the `p_value_` of `AutoVBVarSel`.
 
     Parameters
     ----------
@@ -62,10 +64,7 @@ def cloud_test(
         effects = fit_effects(values, columns.numeric, C, np.zeros(len(values), dtype=np.intp))
         values = remove_effects(values, C, effects)
     codes = patient_codes(patients, X)
-    return assess_cloud(find_parts(values, columns), C, n_rotations, rng, patients=codes)
-
-
-MIN_SIZE = 3  # of a cluster, so that others can place a sample that is held out
+    return no_clusters_test(find_parts(values, columns), C, n_rotations, rng, patients=codes)
 
 
 def gap_test(
@@ -108,11 +107,12 @@ def measure_separation(
     layers: Any = None,
     patients: Any = None,
 ) -> pd.DataFrame:
-    """The samples of each pair of neighbouring clusters, along the line that `gap_test` uses.
+    """Project each pair of neighbouring clusters on the direction that `gap_test` uses.
 
-    Neighbours are joined in the shortest tree over the clusters' means; the closest pair comes
-    first. A sample's `position` is on a direction, and a choice of variables, fitted without it,
-    on which the other samples of `first` have their mean at -1 and those of `second` at 1.
+    Neighbours are the pairs in the minimum spanning tree of the clusters' means, and the closest
+    pair comes first. Each sample's `position` is cross-validated: the variables and the direction
+    are chosen without it. The other samples of `first` have their mean at -1, and those of `second`
+    at 1.
 
     Parameters
     ----------
@@ -129,7 +129,7 @@ def measure_separation(
     tree = minimum_spanning_tree(squareform(1 + pdist(test.centres(groups, among)))).tocoo()
     tables = []
     for a, b in np.sort(among[np.c_[tree.row, tree.col]])[np.argsort(tree.data, kind="stable")]:
-        line = test.line(groups == a, groups == b)
+        line = test.project(groups == a, groups == b)
         table = {
             "first": names[a],
             "second": names[b],
@@ -145,5 +145,5 @@ def _prepared(
 ) -> tuple[GapTest, Any, Integers]:
     values, columns = check_table(data, layers, units)
     names, groups = np.unique(one_each(clusters, data), return_inverse=True)
-    test = GapTest(Reading(values, columns).measurements, patient_codes(patients, data))
+    test = GapTest(EncodedData(values, columns).measurements, patient_codes(patients, data))
     return test, names, groups

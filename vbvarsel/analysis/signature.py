@@ -21,7 +21,7 @@ PER_CLUSTER = 10
 CANDIDATES = 1000
 PAIRS = 40  # of clusters: the most confusable decide the next variable
 PRIOR_SAMPLES = 100  # the weight of "no correlation" in the covariance within clusters
-TOLERANCE = 0.01  # of agreement, given up for a shorter list
+TOLERANCE = 0.01  # the agreement that may be lost for a shorter list
 PREDICTIONS, MAX_REPEATS = 400, 4  # a small cohort is cross-validated repeatedly
 
 
@@ -39,11 +39,13 @@ class Signature:
     means, covariance, shares
         The clusters' means, the covariance within them, and their shares of the samples.
     curve
-        For lists of 1, 2, ... variables, the share of held-out samples that got their cluster.
+        For lists of 1, 2, ... variables, the share of held-out samples assigned to their own
+        cluster.
     recall
         That share for each cluster, at the chosen length.
     temperature
-        What the log odds are divided by, so that held-out samples bear the probabilities out.
+        What the log odds are divided by, so that the probabilities are calibrated on held-out
+        samples.
     """
 
     terms: list[Any]
@@ -58,15 +60,17 @@ class Signature:
 
     @property
     def variables(self) -> list[Any]:
+        """The variables to measure, in the order in which they were chosen."""
         return list(dict.fromkeys(self.sources))
 
     @property
     def agreement(self) -> float:
+        """The share of held-out samples that the signature assigns to their own cluster."""
         return float(self.curve[len(self.terms) - 1])
 
     @property
     def table(self) -> pd.DataFrame:
-        """Each variable, where it is highest and lowest, and the list's agreement down to it."""
+        """Each variable's highest and lowest cluster, and the agreement of the list up to it."""
         table = {
             "rank": np.arange(len(self.terms)) + 1,
             "highest_in": self.clusters[self.means.argmax(axis=0)],
@@ -96,6 +100,7 @@ class Signature:
         return np.asarray(softmax(scores / self.temperature, axis=1))
 
     def predict(self, data: ArrayLike | pd.DataFrame) -> Integers:
+        """Each sample's most probable cluster."""
         return np.asarray(self.clusters[self.predict_proba(data).argmax(axis=1)])
 
 
@@ -118,7 +123,7 @@ def find_signature(
     clusters
         Each sample's cluster. A Series is matched to the data by id.
     max_length
-        The most variables to try. The default is 10 a cluster.
+        The largest number of variables to try. The default is 10 per cluster.
     random_state
         Seeds the folds.
 
@@ -209,9 +214,8 @@ def _temperature(scores: Floats, groups: Integers) -> float:
     rows = np.flatnonzero(np.isfinite(scores[np.arange(len(groups)), groups]))
 
     def loss(T: float) -> float:
-        return float(
-            -log_softmax(scores[rows] / T, axis=1)[np.arange(len(rows)), groups[rows]].sum()
-        )
+        log_proba = log_softmax(scores[rows] / T, axis=1)
+        return float(-log_proba[np.arange(len(rows)), groups[rows]].sum())
 
     return float(minimize_scalar(loss, bounds=(1, 100), method="bounded").x)
 

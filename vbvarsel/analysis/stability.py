@@ -14,7 +14,7 @@ from sklearn.utils.validation import check_is_fitted
 from vbvarsel._helpers.arrays import Floats, Integers, check_integer, check_number, random_generator
 from vbvarsel._helpers.samples import aligned, patient_codes
 from vbvarsel.analysis.moments import as_frame, categorical
-from vbvarsel.analysis.refits import Draw, Task, run_refits
+from vbvarsel.analysis.refits import RefitTask, Subsample, run_refits
 from vbvarsel.auto import Candidate
 from vbvarsel.auto.gaps import SMALLEST_CLUSTER
 from vbvarsel.auto.parts import spaced
@@ -114,16 +114,17 @@ def assess_stability(
     n_resamples
         The number of refits.
     fraction
-        The share of the samples that each draws without replacement, those drawn least so far
-        first.
+        The share of the samples that each refit draws, without replacement. Samples that have been
+        drawn least often are drawn first.
     random_state
         Seeds the draws and the refits.
     progress
         Called without arguments after each refit.
     n_jobs
-        Refits that run side by side (-1: one for each core). It never changes the result.
+        The number of refits that run in parallel (-1: one for each core). It never changes the
+        result.
     covariates
-        Those of the fit, if it had any, so that each refit estimates their effects.
+        The covariates of the fit, if it had any, so that each refit estimates their effects.
     patients
         Each sample's patient. A patient's samples are drawn together.
 
@@ -148,7 +149,7 @@ def assess_stability(
     covariates = aligned(covariates, X, "covariates")
     has_categories = isinstance(X, pd.DataFrame) and categorical(X)
     codes, table = patient_codes(patients, X), as_frame(X) if has_categories else values
-    task = Task.repeating(fitted_estimator, table, covariates, codes)
+    task = RefitTask.repeating(fitted_estimator, table, covariates, codes)
     units = np.arange(len(values)) if codes is None else codes
     draws = _draws(units, n_resamples, fraction, random_generator(random_state))
     labels = np.full((n_resamples, len(values)), -1, dtype=np.intp)
@@ -192,13 +193,15 @@ def ambiguous_share(stability: Stability) -> float:
 
 def _draws(
     patients: Integers, n_resamples: int, fraction: float, rng: np.random.Generator
-) -> list[Draw]:
+) -> list[Subsample]:
     n = patients.max() + 1
     times_drawn, draws = np.zeros(n), []
     for _ in range(n_resamples):
         drawn = np.argsort(times_drawn + rng.random(n))[: max(2, ceil(fraction * n))]
         times_drawn[drawn] += 1
-        draws.append(Draw(np.flatnonzero(np.isin(patients, drawn)), seed=int(rng.integers(2**31))))
+        draws.append(
+            Subsample(np.flatnonzero(np.isin(patients, drawn)), seed=int(rng.integers(2**31)))
+        )
     return draws
 
 
@@ -248,42 +251,49 @@ def _mean(per_refit: Floats) -> Floats:
 
 @dataclass(frozen=True)
 class Resolutions:
-    """`labels` is samples x K, with clusters from 1 and the largest first at each K.
+    """A fit's partitions at each number of clusters, K.
 
-    `table` has for each K its `evidence`, the gain over the smallest K in the tempered
-    bound, `n_selected`, and the gain in the `bound`. With refits, `stability` is their median
-    adjusted Rand index at that K (NaN if most searches ended sooner), and `chosen_in_refits` the
-    share that chose it. `least_stable` is the lowest Jaccard index of a cluster, and `pac` the
-    proportion of ambiguous clustering: the pairs of samples that over 10% and under 90% of the
-    refits put together.
+    Attributes
+    ----------
+    labels
+        Samples x K, with clusters from 1 and the largest first at each K.
+    table
+        For each K: `n_selected`, and the gain over the smallest K in the ELBO (`bound`) and in the
+        ELBO corrected for correlated variables (`evidence`). With refits, `stability` is their
+        median adjusted Rand index at that K (NaN if most searches ended sooner), and
+        `chosen_in_refits` the share that chose it. `least_stable` is the lowest Jaccard index of a
+        cluster, and `pac` the proportion of ambiguous clustering: the pairs of samples that over
+        10% and under 90% of the refits put together.
     """
 
     labels: pd.DataFrame
     table: pd.DataFrame
 
     def suggest(self, beyond: int) -> int | None:
-        """Of the larger K at which all clusters are stable, that whose weakest is most so."""
+        """The K above `beyond` whose least stable cluster is most stable, or None.
+
+        Only a K at which all clusters are stable, and large enough to test for a gap, is suggested.
+        """
         if "stability" not in self.table:
             return None
         table = self.table[["stability", "least_stable"]].round(2)  # as the report shows them
         smallest = self.labels.apply(lambda labels: labels.value_counts().min())
-        fits = (
-            (table.index > beyond) & (table >= STABLE).all(axis=1) & (smallest >= SMALLEST_CLUSTER)
-        )
+        is_stable = (table >= STABLE).all(axis=1)
+        fits = (table.index > beyond) & is_stable & (smallest >= SMALLEST_CLUSTER)
         return int(table["least_stable"][fits].idxmax()) if fits.any() else None
 
 
 def compare_resolutions(
     path: Mapping[int, Candidate], stability: Stability | None = None
 ) -> Resolutions:
-    """Set the fit's partitions at each number of clusters side by side.
+    """Compare the fit's partitions at each number of clusters, by evidence and by stability.
 
     Parameters
     ----------
     path
         The `path_` of a fitted `AutoVBVarSel`.
     stability
-        Its refits, if there are any.
+        Its refits from `assess_stability`, if there are any.
     """
     numbers = pd.Index(sorted(path), name="n_clusters")
     scores = np.array([path[K].score for K in numbers])

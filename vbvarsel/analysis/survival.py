@@ -17,6 +17,7 @@ from vbvarsel.analysis.cox import HAZARD_COLUMNS, Cox
 
 FEW_EVENTS = 10  # for one estimate, by the usual rule
 CLUSTER = "cluster"
+POOLED = "pooled"
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class AdjustedSurvival:
     proportional_p_value
         The test of proportional hazards for all terms together.
     n_samples, n_events
-        What the model was fitted to.
+        The numbers of samples and of events that the model was fitted to.
     """
 
     table: pd.DataFrame
@@ -48,7 +49,7 @@ class AdjustedSurvival:
 
 @dataclass(frozen=True)
 class Survival:
-    """The comparison of the samples that have both a time and an outcome.
+    """Survival by cluster, among the samples that have both a time and an outcome.
 
     Attributes
     ----------
@@ -105,7 +106,8 @@ def compare_survival(
         The time of its event, or of the end of its follow-up. A Series is matched to a Series of
         clusters by id. NaN leaves a sample out.
     event
-        1 where it happened at `time`, and 0 where follow-up ended. Matched and left out likewise.
+        1 if the event happened at `time`, and 0 if the sample was censored. Ids and NaN are treated
+        as for `time`.
     covariates
         What to adjust for, such as age and stage, matched likewise. Numbers have a linear effect,
         and any other column is a category.
@@ -170,7 +172,7 @@ def _pairwise(labels: Any, times: Floats, events: Mask, rng: np.random.Generator
 
 
 def survival_covariates(covariates: pd.DataFrame, events: Mask) -> pd.DataFrame:
-    """The rows that have every covariate, as numbers and categories. Refuses what has no fit."""
+    """The rows that have every covariate, as numbers and categories, checked for Cox's model."""
     frame = covariates.infer_objects().replace([np.inf, -np.inf], np.nan)
     complete = frame.notna().all(axis=1).to_numpy()
     frame, n_events = frame[complete], int(events[complete].sum())
@@ -202,8 +204,10 @@ def _adjust(
         raise ValueError("Too few clusters have samples with every covariate and an event.")
     without, full = (Cox.fit(some, times, events, references) for some in (covariates, terms))
     if full.n_parameters >= events.sum():
-        raise ValueError(f"{events.sum():,} events cannot fit {full.n_parameters:,} ratios.")
-    statistic = max(2 * (full.log_likelihood - without.log_likelihood), 0.0)
+        raise ValueError(
+            f"{events.sum():,} events are too few to estimate {full.n_parameters:,} hazard ratios."
+        )
+    statistic = _likelihood_ratio(full, without)
     freedom = full.n_parameters - without.n_parameters
     curve = _kaplan_meier(times, events)["survival"]
     each, overall = full.proportionality(
@@ -213,6 +217,10 @@ def _adjust(
     table["proportional_p_value"] = table["term"].map(each)
     test = statistic, freedom, float(chi2.sf(statistic, freedom))
     return AdjustedSurvival(table.set_index("term"), *test, overall, len(times), int(events.sum()))
+
+
+def _likelihood_ratio(full: Cox, reduced: Cox) -> float:
+    return max(2 * (full.log_likelihood - reduced.log_likelihood), 0.0)
 
 
 def complete_cases(
@@ -266,7 +274,7 @@ def log_rank(
 def _permuted_log_rank(
     groups: Integers, times: Floats, events: Mask, rng: np.random.Generator
 ) -> float:
-    """Each sample's events less those expected (Peto's scores), dealt to the clusters at random."""
+    """Permute each sample's observed minus expected events (Peto's scores) among the clusters."""
     curve = _kaplan_meier(times, events)
     hazard: Floats = (curve["events"] / curve["at_risk"]).cumsum().reindex(times).to_numpy()
     scores = events - hazard
@@ -299,9 +307,6 @@ def _median(curve: pd.DataFrame) -> float:
     return float(reached[0] + (passed if len(passed) else reached)[0]) / 2
 
 
-POOLED = "pooled"
-
-
 @dataclass(frozen=True)
 class PooledSurvival:
     """Hazard ratios of the clusters in each cohort, and in all with a baseline hazard for each.
@@ -318,7 +323,7 @@ class PooledSurvival:
         The likelihood-ratio test of whether the ratios differ between cohorts. With one cohort the
         p-value is NaN.
     covariates
-        What every ratio is adjusted for.
+        The names of the covariates that every ratio is adjusted for.
     """
 
     table: pd.DataFrame
@@ -369,10 +374,8 @@ def pool_survival(
     labels, times, events, names = labels[rows], times[rows], events[rows], names[rows]
     if len(np.unique(labels)) < 2:
         raise ValueError("Fewer than two clusters have patients with a time and an outcome.")
-    others, references = (
-        others.reset_index(drop=True),
-        {CLUSTER: reference_cluster(labels, events, reference)},
-    )
+    others = others.reset_index(drop=True)
+    references = {CLUSTER: reference_cluster(labels, events, reference)}
     strata, distinct = pd.factorize(names)
 
     def model(groups: Any, references: dict[str, Any]) -> Cox:
@@ -382,36 +385,25 @@ def pool_survival(
     pooled, K = model(labels, references), len(np.unique(labels))
     cells = pd.factorize(pd.MultiIndex.from_arrays([strata, labels]))[0]
     informative = np.isin(strata, strata[events])
-    freedom = (
-        len(set(cells[informative])) - len(set(strata[events])) - len(set(labels[informative])) + 1
-    )
-    statistic = _twice_the_gain(model(cells, {}), pooled) if freedom > 0 else 0.0
+    n_cells, n_clusters = len(set(cells[informative])), len(set(labels[informative]))
+    freedom = n_cells - len(set(strata[events])) - n_clusters + 1
+    statistic = _likelihood_ratio(model(cells, {}), pooled) if freedom > 0 else 0.0
     terms = others.assign(**{CLUSTER: labels})
-    ratios = {
-        n: _in_one(terms[own], times[own], events[own], references)
-        for n in distinct
-        for own in [names == n]
-    }
+    ratios = {}
+    for name in distinct:
+        own = names == name
+        ratios[name] = _ratios_in_cohort(terms[own], times[own], events[own], references)
     ratios[POOLED] = pd.DataFrame(pooled.table.loc[CLUSTER])
     table = pd.concat(ratios, names=["cohort", CLUSTER])
-    counts = pd.DataFrame(
-        {
-            "cohort": [*names, *[POOLED] * len(names)],
-            CLUSTER: np.tile(labels, 2),
-            "events": np.tile(events, 2),
-        }
-    )
+    patients = pd.DataFrame({"cohort": names.tolist(), CLUSTER: labels, "events": events})
+    counts = pd.concat([patients, patients.assign(cohort=POOLED)])
     table = table.join(counts.groupby(["cohort", CLUSTER])["events"].agg(size="size", events="sum"))
-    p_value = float(chi2.sf(_twice_the_gain(pooled, model(None, {})), K - 1))
+    p_value = float(chi2.sf(_likelihood_ratio(pooled, model(None, {})), K - 1))
     heterogeneity = statistic, freedom, float(chi2.sf(statistic, freedom))
     return PooledSurvival(table, references[CLUSTER], p_value, *heterogeneity, list(others.columns))
 
 
-def _twice_the_gain(full: Cox, reduced: Cox) -> float:
-    return max(2 * (full.log_likelihood - reduced.log_likelihood), 0.0)
-
-
-def _in_one(
+def _ratios_in_cohort(
     terms: pd.DataFrame, times: Floats, events: Mask, references: dict[str, Any]
 ) -> pd.DataFrame:
     """The clusters' ratios in one cohort, or NaN if it has too few events for them."""

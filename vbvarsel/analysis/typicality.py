@@ -16,21 +16,24 @@ from vbvarsel.analysis.moments import Moments, checked, columns_of, folds
 from vbvarsel.analysis.normalisation import normal_scores, quantiles_of
 from vbvarsel.analysis.stability import Stability
 
-# Probabilities that say how often a sample stays in its cluster when the fit is repeated.
-#
-# A mixture treats its variables as separate evidence, so its own probabilities are nearly all 1.
-# Their order is still informative, and this turns it into a rate.
-
-
 MAX_LEAD = 1e12
+MAX_VARIABLES = 250
+MAX_QUANTILES = 200
+MIN_SHRINKAGE = 0.05  # of the pooled covariance towards its diagonal
+POOLED_WEIGHT = 2  # in a cluster's own covariance, in samples per variable
+PRIOR_SAMPLES = 5  # the weight of all samples in a cluster's usual scores
+BUDGET = np.array([0.8, 0.1, 0.1])  # each score's share of the false-positive rate
+CONFIDENCE = 0.9  # that the false-positive rate is no higher than stated
 
 
 @dataclass(frozen=True)
 class Calibration:
-    """For each cluster, the log odds of staying as a line in ln(1 + lead).
+    """Probabilities that say how often a sample stays in its cluster when the fit is repeated.
 
-    A sample's lead is the log odds, by the model, of its best cluster against the second best.
-    Beyond `leads`, the largest seen in each cluster, the line is not extended.
+    A mixture treats its variables as independent evidence, so its own probabilities are nearly all
+    1, but their order is still informative. A sample's lead is the model's log odds of its best
+    cluster against the second best. In each cluster, the log odds of staying are `intercepts` +
+    `slopes` * ln(1 + lead), with the lead capped at `leads`, the largest seen there.
     """
 
     intercepts: Floats
@@ -38,7 +41,7 @@ class Calibration:
     leads: Floats
 
     def probability(self, log_proba: Floats) -> Floats:
-        """For the best cluster of each row of `predict_log_proba`."""
+        """The calibrated probability of the best cluster in each row of `predict_log_proba`."""
         k = log_proba.argmax(axis=1)
         lead = np.minimum(_lead(log_proba), self.leads[k])
         return np.asarray(expit(self.intercepts[k] + self.slopes[k] * np.log1p(lead)))
@@ -68,9 +71,8 @@ def calibrate(log_proba: Floats, stability: Stability) -> Calibration:
     # Half a sample on each side, so that refits that all agree do not promise certainty.
     weights = np.r_[stayed, drawn - stayed] + 0.5 * max(drawn.mean(), 1) / n
     outcomes = np.repeat([1, 0], n)
-    fit = LogisticRegression(solver="newton-cholesky").fit(
-        np.tile(design, (2, 1)), outcomes, weights
-    )
+    fit = LogisticRegression(solver="newton-cholesky")
+    fit.fit(np.tile(design, (2, 1)), outcomes, weights)
     shared, offsets, tilts = np.split(fit.coef_[0], [1, K + 1])
     slopes = np.maximum(3 * shared + tilts, 0)
     # Where a falling line was made flat, it keeps its height at the cluster's centre.
@@ -82,15 +84,6 @@ def calibrate(log_proba: Floats, stability: Stability) -> Calibration:
 def _lead(log_proba: Floats) -> Floats:
     second, best = np.sort(log_proba, axis=1)[:, -2:].T
     return np.asarray(np.minimum(best - second, MAX_LEAD))
-
-
-MAX_VARIABLES = 250
-MAX_QUANTILES = 200
-MIN_SHRINKAGE = 0.05  # of the pooled covariance towards its diagonal
-POOLED_WEIGHT = 2  # in a cluster's own covariance, in samples per variable
-PRIOR_SAMPLES = 5  # the weight of all samples in a cluster's usual signs
-BUDGET = np.array([0.8, 0.1, 0.1])  # how the three signs share the ordinary samples marked
-CONFIDENCE = 0.9  # that no more than the stated rate of ordinary samples is marked
 
 
 @dataclass(frozen=True)
@@ -110,13 +103,13 @@ class ClusterShapes:
     centres: Floats
     spread: Floats
 
-    def signs(self, data: ArrayLike | pd.DataFrame) -> tuple[Integers, Floats]:
-        """Each sample's nearest cluster, and three signs that it does not belong there.
+    def scores(self, data: ArrayLike | pd.DataFrame) -> tuple[Integers, Floats]:
+        """Each sample's nearest cluster, and three scores that are high if it is atypical.
 
-        With d its squared Mahalanobis distance from that cluster, they are: d less its distance
-        from the cohort as one cloud (the relative Mahalanobis distance); d against the distance
-        that it would have if variables were unrelated; and its plain distance in the values,
-        since ranks hide how wide a gap is. They are NaN for a sample without any value.
+        With d its squared Mahalanobis distance from that cluster, they are: d minus its distance
+        from the cohort as a single Gaussian (the relative Mahalanobis distance); d against the
+        distance that it would have if variables were unrelated; and its plain distance in the
+        values, since ranks hide how wide a gap is. They are NaN for a sample without any value.
         """
         X = columns_of(data, self.variables)
         z = normal_scores(X, self.quantiles)
@@ -129,13 +122,17 @@ class ClusterShapes:
         plain = np.min([np.nansum(((X - c) / self.spread) ** 2, axis=1) for c in self.centres], 0)
         n_seen = (~np.isnan(z)).sum(axis=1).astype(np.float64)
         n_seen[n_seen == 0] = np.nan
-        signs = (d - to_cohort) / n_seen, np.log((d + 1) / (unrelated + 1)), plain / n_seen
-        return nearest, np.column_stack(signs)
+        scores = (d - to_cohort) / n_seen, np.log((d + 1) / (unrelated + 1)), plain / n_seen
+        return nearest, np.column_stack(scores)
 
 
 @dataclass(frozen=True)
 class Typicality:
-    """`profiles`, with the signs that are `usual` in each cluster and the excess `allowed`."""
+    """A rule that finds atypical samples: those that resemble none of the clusters.
+
+    `profiles` gives each sample three scores against its nearest cluster. `usual` has their typical
+    values in each cluster, and `allowed` the excess beyond which a sample is atypical.
+    """
 
     profiles: ClusterShapes
     usual: Floats
@@ -143,10 +140,11 @@ class Typicality:
 
     def strangeness(self, data: ArrayLike | pd.DataFrame) -> Floats:
         """About 0 for a usual member of a cluster, and above 1 for an atypical sample."""
-        nearest, signs = self.profiles.signs(data)
-        return np.asarray(((signs - self.usual[nearest]) / self.allowed).max(axis=1))
+        nearest, scores = self.profiles.scores(data)
+        return np.asarray(((scores - self.usual[nearest]) / self.allowed).max(axis=1))
 
     def atypical(self, data: ArrayLike | pd.DataFrame) -> Mask:
+        """Whether each sample is atypical."""
         return self.strangeness(data) > 1
 
 
@@ -159,8 +157,9 @@ def learn_typicality(
 ) -> Typicality:
     """Set the limits so that at most `rate` of new samples like these are called atypical.
 
-    Every sample is scored once by profiles, and a choice of variables, made without it. Fewer
-    than 1 / `rate` samples cannot promise the rate: the strangest of them then sets the limit.
+    The limits are cross-validated: each sample is scored by a model, and a choice of variables,
+    made without it. With fewer than 1 / `rate` samples the rate cannot be guaranteed, and the most
+    atypical of them sets the limit.
 
     Parameters
     ----------
@@ -187,30 +186,30 @@ def learn_typicality(
     names, groups = np.unique(labels, return_inverse=True)
     X, n = frame.to_numpy(), len(frame)
     moments = Moments.of(X, groups, len(names))
-    nearest, signs = np.zeros(n, dtype=np.intp), np.full((n, len(BUDGET)), np.nan)
+    nearest, scores = np.zeros(n, dtype=np.intp), np.full((n, len(BUDGET)), np.nan)
     for held_out in folds(groups, random_generator(random_state)):
         columns = moments.without(X, groups, held_out).best(MAX_VARIABLES)
         if len(columns):
             part = frame.iloc[:, columns]
             profiles = _profiles(part[~held_out], groups[~held_out], len(names))
-            nearest[held_out], signs[held_out] = profiles.signs(part[held_out])
-    scored = ~np.isnan(signs).any(axis=1)
+            nearest[held_out], scores[held_out] = profiles.scores(part[held_out])
+    scored = ~np.isnan(scores).any(axis=1)
     if not scored.any():
         raise ValueError("No variable varies in enough samples to say which are typical.")
     profiles = _profiles(frame.iloc[:, moments.best(MAX_VARIABLES)], groups, len(names))
-    return Typicality(profiles, *_limits(nearest[scored], signs[scored], len(names), rate))
+    return Typicality(profiles, *_limits(nearest[scored], scores[scored], len(names), rate))
 
 
-def _limits(nearest: Integers, signs: Floats, K: int, rate: float) -> tuple[Floats, Floats]:
-    usual = np.tile(np.median(signs, axis=0), (K, 1))
+def _limits(nearest: Integers, scores: Floats, K: int, rate: float) -> tuple[Floats, Floats]:
+    usual = np.tile(np.median(scores, axis=0), (K, 1))
     for k, size in zip(*np.unique(nearest, return_counts=True), strict=True):
-        own = np.median(signs[nearest == k], axis=0)
+        own = np.median(scores[nearest == k], axis=0)
         usual[k] += size / (size + PRIOR_SAMPLES) * (own - usual[k])
-    excess = signs - usual[nearest]
+    excess = scores - usual[nearest]
     tails = [np.quantile(x, 1 - rate * share) for x, share in zip(excess.T, BUDGET, strict=True)]
     allowed = np.maximum(tails, 1e-6)
     strangeness = np.sort((excess / allowed).max(axis=1))
-    position = min(int(binom.ppf(CONFIDENCE, len(signs), 1 - rate)), len(signs) - 1)
+    position = min(int(binom.ppf(CONFIDENCE, len(scores), 1 - rate)), len(scores) - 1)
     return usual, allowed * max(strangeness[position], 1e-6)
 
 
@@ -242,10 +241,10 @@ def _distances(z: Floats, means: Floats, precision: Floats) -> Floats:
     squares = (zP * z).sum(axis=1)[:, None] - 2 * zP @ means.T + (mP * means).sum(axis=1)
     incomplete = np.flatnonzero(missing.any(axis=1))
     patterns, pattern_of = np.unique(missing[incomplete], axis=0, return_inverse=True)
-    for i, gaps in enumerate(patterns):
-        # The marginal distance is the least that any values in the gaps would give.
+    for i, absent in enumerate(patterns):
+        # The marginal distance is the least that any values in the missing cells would give.
         rows = incomplete[pattern_of == i]
-        slope = zP[rows][:, None, gaps] - mP[:, gaps]
-        inverse = np.linalg.inv(precision[np.ix_(gaps, gaps)].astype(np.float64))
+        slope = zP[rows][:, None, absent] - mP[:, absent]
+        inverse = np.linalg.inv(precision[np.ix_(absent, absent)].astype(np.float64))
         squares[rows] -= (slope @ inverse * slope).sum(axis=2)
     return np.asarray(np.maximum(squares, 0))

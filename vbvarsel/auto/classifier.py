@@ -1,4 +1,4 @@
-"""All that assigning a sample needs of a fit."""
+"""Assign samples to the clusters of a fit, by the mixture or by a linear discriminant."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -26,10 +26,6 @@ class Encoding:
     def columns(self) -> Integers:
         """The column of X behind each variable of the encoded data."""
         return np.concatenate([coder.columns for coder in self.coders])
-
-    @property
-    def variable_weights(self) -> Floats:
-        return self.weights.repeat([len(coder.columns) for coder in self.coders])
 
     def encode(self, X: Floats, dtype: DTypeLike = np.float64) -> Data:
         blocks = tuple(coder.encode(X, dtype) for coder in self.coders)
@@ -84,7 +80,7 @@ class Discriminant:
             W = self.weights
             return np.asarray(self.log_pi + X @ W.T - (W * self.sd * M).sum(axis=1) / 2)
         X = X / self.sd
-        # By Woodbury's identity: the distance as if there were no factors, less what they explain.
+        # By Woodbury's identity: the distance as if there were no factors, minus what they explain.
         precision = np.eye(len(L)) + _summed_products(observed, L, L)
         pull = (X @ L.T)[..., None] - _summed_products(observed, L, M)
         explained = np.einsum("ndk,ndk->nk", pull, np.linalg.solve(precision, pull))
@@ -97,9 +93,8 @@ def _scores(data: Data) -> tuple[Floats, Floats | None]:
     X = np.hstack([block.mean for block in blocks])
     if all(block.observed is None for block in blocks):
         return X, None
-    return X, np.hstack(
-        [np.ones_like(b.mean) if b.observed is None else b.observed for b in blocks]
-    )
+    observed = [np.ones_like(b.mean) if b.observed is None else b.observed for b in blocks]
+    return X, np.hstack(observed)
 
 
 def _summed_products(observed: Floats, first: Floats, second: Floats) -> Floats:
@@ -107,7 +102,7 @@ def _summed_products(observed: Floats, first: Floats, second: Floats) -> Floats:
     return np.stack([observed @ (first * row).T for row in second], axis=-1)
 
 
-def joint_by(discriminant: Discriminant, data: Data, mixture: Floats) -> Floats:
+def discriminant_log_joint(discriminant: Discriminant, data: Data, mixture: Floats) -> Floats:
     """ln rho_nk with the mixture's density, and the discriminant's odds between the clusters."""
     odds = log_softmax(discriminant.log_odds(data), axis=1)
     return np.asarray(logsumexp(mixture, axis=1, keepdims=True) + odds)
@@ -125,7 +120,8 @@ class Classifier:
     def influence(self) -> Floats:
         """How much each encoded variable counts, from 0 to 1."""
         if self.discriminant is None:
-            return np.asarray(self.encoding.variable_weights * self.parameters.c)
+            widths = [len(coder.columns) for coder in self.encoding.coders]
+            return np.asarray(self.encoding.weights.repeat(widths) * self.parameters.c)
         squares = self.discriminant.weights.var(axis=0)
         typical = squares @ squares / squares.sum()  # among the variables that carry the weight
         return np.asarray(np.sqrt(np.minimum(squares / typical, 1)))
@@ -138,4 +134,8 @@ class Classifier:
 
     def _log_joint(self, data: Data) -> Floats:
         mixture = self.parameters.log_joint(data, self.nu).T
-        return mixture if self.discriminant is None else joint_by(self.discriminant, data, mixture)
+        return (
+            mixture
+            if self.discriminant is None
+            else discriminant_log_joint(self.discriminant, data, mixture)
+        )

@@ -1,4 +1,8 @@
-"""Turn the values as given into what the mixture fits, alike for fitted and new samples."""
+"""Encode the values for the mixture, in the same way for fitted and new samples.
+
+Numbers become normal scores (`Ranks`) or `Profiles`. Categories become indicators (`Binary` and
+`Nominal`).
+"""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -42,15 +46,15 @@ class Coder(Protocol):
     def encode(self, X: Floats, dtype: DTypeLike) -> Block: ...
 
 
-# Normal scores: each variable's ranks, mapped to a standard normal.
-#
-# A value stands for the slice of N(0, 1) between its lowest and highest rank, and enters the model
-# through that slice's first two moments. Ties thus keep their spread, and no cluster can collapse
-# onto a repeated value.
-
-
 @dataclass(frozen=True)
 class Ranks:
+    """Normal scores: each variable's ranks, mapped to a standard normal.
+
+    A value stands for the slice of N(0, 1) between its lowest and highest rank, and enters the
+    model through that slice's first two moments. Ties thus keep their spread, and no cluster can
+    collapse onto a repeated value.
+    """
+
     columns: Integers
     quantiles: Floats  # each column's sorted values, thinned if many, with NaN after the last
 
@@ -66,9 +70,9 @@ class Ranks:
             quantiles[chunk] = np.take_along_axis(values, ranks.astype(np.intp), axis=1)
         # A variable whose other values are too rare to survive the thinning has no ranks.
         varying = (quantiles > quantiles[:, :1]).any(axis=1)
-        return (
-            cls(columns, quantiles) if varying.all() else cls(columns[varying], quantiles[varying])
-        )
+        if varying.all():
+            return cls(columns, quantiles)
+        return cls(columns[varying], quantiles[varying])
 
     def encode(self, X: Floats, dtype: DTypeLike) -> Scores:
         mean = np.empty((len(X), len(self.columns)), dtype=dtype)
@@ -100,8 +104,8 @@ def normal_scores(X: Floats, columns: Integers) -> Scores:
     places += N * np.arange(len(values))[:, None]
     ordered = values.ravel()[places]
     sizes = np.full(len(values), N)
-    if (gaps := np.isnan(ordered[:, -1])).any():
-        sizes[gaps] = np.count_nonzero(~np.isnan(ordered[gaps]), axis=1)
+    if (incomplete := np.isnan(ordered[:, -1])).any():
+        sizes[incomplete] = np.count_nonzero(~np.isnan(ordered[incomplete]), axis=1)
     moments = np.zeros((2, *values.shape), dtype=np.float32)
     for size in np.unique(sizes[sizes > 0]):
         rows, ranks = np.flatnonzero(sizes == size), np.arange(size)
@@ -110,7 +114,7 @@ def normal_scores(X: Floats, columns: Integers) -> Scores:
         moments[:, tied, :size] = _moments_between(*_runs(ordered[tied, :size]), size)
     mean, square = np.empty_like(moments)
     mean.ravel()[places], square.ravel()[places] = moments
-    observed = np.float32(1) - np.isnan(values).T if gaps.any() else None
+    observed = np.float32(1) - np.isnan(values).T if incomplete.any() else None
     return Scores(mean.T, square.T, observed)
 
 
@@ -148,19 +152,19 @@ def _slice_moments(values: Floats, quantiles: Floats) -> tuple[Floats, Floats]:
     return _moments_between(np.maximum(low - between, 0), np.minimum(high + between, size), size)
 
 
-# Profiles: the shape of each sample across the most variable of many measurements in one unit.
-#
-# Subtypes move a few variables far, while technical factors move thousands a little, and shift or
-# stretch whole samples. So the variables that reach furthest are kept, on their common scale, and
-# each sample loses its level and its length.
-
-
 @dataclass(frozen=True)
 class Profiles:
+    """The shape of each sample across the most variable of many measurements in one unit.
+
+    Subtypes shift a few variables a lot, while technical factors shift thousands a little, and
+    shift or stretch whole samples. So the variables with the largest spread are kept, on their
+    common scale. Each sample's level (its mean) is subtracted, and it is scaled to length 1.
+    """
+
     columns: Integers
     centre: Floats  # of the values
-    level_share: float  # of their variance that is the samples' levels
-    limit: float  # of a deviation
+    level_share: float  # the share of their variance that the samples' levels explain
+    limit: float  # at which a deviation levels off
     deviation_mean: Floats
     deviation_variance: Floats
     mean: Floats  # of the profiles
@@ -190,12 +194,11 @@ class Profiles:
         return Scores(mean, mean**2, (~missing).astype(dtype) if missing.any() else None)
 
     def positions(self, X: Floats) -> Floats:
-        return np.asarray(
-            np.where(np.isnan(shapes := self._centred(X)), 0, shapes) * np.sqrt(len(self.columns))
-        )
+        shapes = self._centred(X)
+        return np.asarray(np.where(np.isnan(shapes), 0, shapes) * np.sqrt(len(self.columns)))
 
     def measurements(self, X: Floats) -> Measurements:
-        """Only levelled: a limit or a common length would make two humps of one strong factor."""
+        """Only the level is removed: limiting or scaling would make one strong factor bimodal."""
         values = self._levelled(X) * SATURATION / self.limit
         return Measurements(values, np.broadcast_to(0.0, values.shape))
 
@@ -212,7 +215,7 @@ def one_sided_spread(X: Floats, columns: Integers) -> Floats:
     """Each variable's squared distances from its median, summed on whichever side has more.
 
     A subtype, however rare, pulls a marker one way, while noise spreads it both ways. A loss counts
-    as much as a gain. The samples are levelled first.
+    as much as a gain. Each sample's level is subtracted first.
     """
     chunks = [columns[chunk] for chunk in column_chunks(len(columns), len(X))]
     total, count = np.zeros((2, len(X)))
@@ -238,7 +241,7 @@ def one_sided_spread(X: Floats, columns: Integers) -> Floats:
 def _levels(centred: Floats, level_share: float) -> Floats:
     """Each sample's mean, with a missing cell at what the sample's observed cells predict.
 
-    A short signature of markers that are all high then reads as a subtype, not as a high level.
+    A short signature of markers that are all high is then taken as a subtype, not as a high level.
     """
     if not np.isnan(mean := centred.mean(axis=1, keepdims=True)).any():
         return np.asarray(mean)
@@ -251,8 +254,10 @@ def _levels(centred: Floats, level_share: float) -> Floats:
 def _unit_length(deviations: Floats, variance: Floats) -> Floats:
     """Each sample divided by its length, in which a missing cell has its usual size."""
     squares = np.einsum("nj,nj->n", deviations, deviations)
-    if (gaps := np.isnan(squares)).any():
-        squares[gaps] = np.where(np.isnan(deviations[gaps]), variance, deviations[gaps] ** 2).sum(1)
+    if (incomplete := np.isnan(squares)).any():
+        squares[incomplete] = np.where(
+            np.isnan(deviations[incomplete]), variance, deviations[incomplete] ** 2
+        ).sum(1)
     return np.asarray(deviations / np.sqrt(np.maximum(squares, 1e-24))[:, None])
 
 
@@ -299,5 +304,5 @@ class Nominal:
 
 
 def _two_apart(values: Floats) -> Measurements:
-    """Any two levels lie two standard deviations apart, the most at which they make one hump."""
+    """Any two levels lie two standard deviations apart, the most that is still unimodal."""
     return Measurements(values, np.ones_like(values))

@@ -53,7 +53,7 @@ class CovariateDesign:
         return design
 
     def matrix(self, covariates: Any, n_samples: int) -> Floats:
-        """A missing value or an unseen level stands at the average, and so is not adjusted."""
+        """The design matrix. A missing value or an unseen level is set to the average."""
         frame = _frame(covariates, n_samples)
         if absent := [name for name in self.names.tolist() if name not in frame.columns]:
             raise ValueError(f"covariates lacks {shortlist(absent)}, which the fit adjusted for.")
@@ -86,12 +86,12 @@ class Adjustment:
 
 
 def fit_effects(X: Floats, numeric: Integers, C: Floats, labels: Integers) -> Floats:
-    """Least squares of each numeric variable on the clusters and covariates; the latter's part."""
+    """The covariates' coefficients in a regression of each number on them and the clusters."""
     members = labels[:, None] == np.arange(labels.max() + 1)
     Z = np.column_stack([C, np.ones(len(X)), members])
     K, penalty = members.shape[1], 1e-6 * np.eye(Z.shape[1])
     # The part of a cluster that the covariates predict is penalised again. Otherwise a cluster that
-    # is nearly a batch would shield that batch's shift, and so confirm itself.
+    # is nearly a batch would absorb that batch's shift, which would then never be removed.
     confounded = C @ np.linalg.lstsq(C, members * 1.0)[0]
     penalty[-K:, -K:] += CLUSTER_PENALTY * (np.eye(K) + confounded.T @ confounded)
     effects = np.zeros((C.shape[1], X.shape[1]))
@@ -101,18 +101,18 @@ def fit_effects(X: Floats, numeric: Integers, C: Floats, labels: Integers) -> Fl
         observed = ~np.isnan(values)
         totals = Z.T @ np.where(observed, values, 0)
         solution = np.linalg.solve(Z.T @ Z + penalty, totals)
-        if pairs is not None and (gaps := ~observed.all(axis=0)).any():
-            gram = (observed[:, gaps].T @ pairs).reshape(-1, *penalty.shape) + penalty
-            solution[:, gaps] = np.linalg.solve(gram, totals.T[gaps, :, None])[..., 0].T
+        if pairs is not None and (incomplete := ~observed.all(axis=0)).any():
+            gram = (observed[:, incomplete].T @ pairs).reshape(-1, *penalty.shape) + penalty
+            solution[:, incomplete] = np.linalg.solve(gram, totals.T[incomplete, :, None])[..., 0].T
         effects[:, numeric[chunk]] = solution[: C.shape[1]]
     return effects
 
 
 def first_effects(X: Floats, columns: Columns, C: Floats) -> Floats:
-    """Before any clusters are known: the shifts, less their part along which samples also differ.
+    """The effects before any clusters are known, projected off the main axes within batches.
 
     A batch that is rich in a subtype is shifted along that subtype's markers, and the samples
-    within a batch spread along them too. A shift of the batch's own seldom lies that way.
+    within a batch spread along them too. A technical shift seldom lies along those axes.
     """
     effects = fit_effects(X, columns.numeric, C, np.zeros(len(X), dtype=np.intp))
     within = remove_effects(X, C, effects)

@@ -1,9 +1,9 @@
 """Step 2: test for a gap between two clusters.
 
-Along any line through one hump, a window between two others holds at least as many samples as the
-emptier of them. So each sample is placed on a line that was fitted without it, and the windows at
-the two clusters' medians are compared with those between, in a binomial test. A patient's samples
-are left out together, and count as one in each cluster.
+Along any line through a unimodal distribution, a window between two others holds at least as many
+samples as the emptier of them. So each sample is projected on a direction fitted without it, and
+the windows at the two clusters' medians are compared with those between, in a binomial test. A
+patient's samples are left out together, and count as one in each cluster.
 """
 
 import copy
@@ -33,22 +33,23 @@ INNER_WINDOWS = 2 * WINDOWS - 3
 SMALLEST_CLUSTER = int(np.ceil(np.log2(INNER_WINDOWS / LEVEL)))
 
 
-class Line(NamedTuple):
-    """The samples of two clusters. The others of the first have their mean at -1, the second 1."""
+class Projection(NamedTuple):
+    """Two clusters' held-out samples, on an axis where the training means are -1 and 1."""
 
     rows: Integers
     in_second: Mask
     position: Floats
-    blur: Floats  # the standard deviation of a position that is left open on purpose
-    weight: Floats | float = 1.0  # the sample's share of its patient
+    blur: Floats  # the standard deviation by which each position is smoothed
+    weight: Floats | float = 1.0  # 1 / the number of its patient's samples in its cluster
 
 
 class GapTest:
-    """Remembers each pair's p-value, since most pairs recur from one partition to the next.
+    """The test for a gap. P-values are cached, since most pairs recur in the next partition.
 
     With `learn_from`, a direction is fitted to at most that many samples of each cluster. All of
     them are still placed on it and counted. `small_groups` that were adjusted for are left out
-    together: a pair is two mirror images then, and either would give the other's side away.
+    together: after adjustment a pair's samples mirror each other, so either would reveal the
+    other's side.
     """
 
     def __init__(
@@ -66,35 +67,35 @@ class GapTest:
         self._observed = (~missing[:, : None if missing.any() else 1]).astype(np.float32)
         tied = slice(None if tie_variance.any() else 1)
         self._tie_variance = np.where(missing[:, tied], 0, tie_variance[:, tied]).astype(np.float32)
-        # By the samples' lengths, so that neither a seed nor the order of the rows matters.
+        # Folds go by the samples' lengths, so that neither a seed nor the order of rows matters.
         self._patients = np.arange(len(values)) if patients is None else patients
         complete = np.where(missing, 0, values) if missing.any() else values
         together = _left_out_together(self._patients, small_groups)
         lengths = np.bincount(together, np.einsum("nj,nj->n", complete, complete))
         rank = lengths.argsort(kind="stable").argsort()
         self._fold = rank[together] % FOLDS
-        self._turn = np.random.default_rng(0).permutation(len(rank))[rank][together]
+        self._priority = np.random.default_rng(0).permutation(len(rank))[rank][together]
         self._learn_from = learn_from
         self._p_values: dict[tuple[bytes, ...], float] = {}
-        self._last_line: dict[bytes, Line] = {}
+        self._last_projection: dict[bytes, Projection] = {}
 
     def on(self, values: Floats) -> Self:
         """The same test on other values of the same cells."""
         test = copy.copy(self)
-        test.values, test._p_values, test._last_line = values * self._observed, {}, {}
+        test.values, test._p_values, test._last_projection = values * self._observed, {}, {}
         return test
 
-    def some_of(self, members: Mask, at_most: int | None) -> Integers:
-        """The members in a random order of their own, and no more than `at_most` of them."""
+    def subsample(self, members: Mask, at_most: int | None) -> Integers:
+        """Up to `at_most` members, in a random order that does not depend on that of the rows."""
         rows = np.flatnonzero(members)
-        return rows[np.argsort(self._turn[rows], kind="stable")[:at_most]]
+        return rows[np.argsort(self._priority[rows], kind="stable")[:at_most]]
 
     def p_value(self, first: Mask, second: Mask) -> float:
-        """Of "no gap between these two clusters"."""
+        """The p-value of "no gap between these two clusters"."""
         key = tuple(sorted(np.packbits(members).tobytes() for members in (first, second)))
         if key not in self._p_values:
             testable = self._is_testable(first) and self._is_testable(second)
-            self._p_values[key] = dip_p_value(self.line(first, second)) if testable else 1.0
+            self._p_values[key] = dip_p_value(self.project(first, second)) if testable else 1.0
         return self._p_values[key]
 
     def _is_testable(self, members: Mask) -> bool:
@@ -121,14 +122,14 @@ class GapTest:
         return p
 
     def _among_all(self, clusters: list[Mask]) -> Floats:
-        """Each pair on the lines that part one of the two from all other samples, by Bonferroni.
+        """Bonferroni p-values of each pair, on the directions of one cluster against all others.
 
         A small or diffuse cluster shows no gap to any other, and so would seem to join them all.
-        On these lines every sample is counted, so one that really lies between fills the gap.
+        On these directions every sample is counted, so one that really lies between fills the gap.
         """
         p = np.ones((len(clusters), len(clusters)))
         for a, cluster in enumerate(clusters):
-            line = self.line(~cluster, cluster)
+            line = self.project(~cluster, cluster)
             for b, other in enumerate(clusters):
                 if a != b:
                     p[a, b] = dip_p_value(line, other[line.rows])
@@ -140,19 +141,19 @@ class GapTest:
     def _cells(self, rows: Integers) -> tuple[Floats, Floats, Floats]:
         return self.values[rows], self._observed[rows], self._tie_variance[rows]
 
-    def line(self, first: Mask, second: Mask) -> Line:
+    def project(self, first: Mask, second: Mask) -> Projection:
         """Each sample's place on the direction that the other folds give."""
         key = first.tobytes() + second.tobytes()
-        if key not in self._last_line:  # a split with a gap is refined on the line that showed it
-            self._last_line = {key: self._line(first, second)}
-        return self._last_line[key]
+        if key not in self._last_projection:  # a split with a gap is next refined on the same one
+            self._last_projection = {key: self._project(first, second)}
+        return self._last_projection[key]
 
-    def _line(self, first: Mask, second: Mask) -> Line:
+    def _project(self, first: Mask, second: Mask) -> Projection:
         rows = np.flatnonzero(first | second)
         fold, in_second = self._fold[rows], second[rows]
         X, observed, ties = cells = self._cells(fitted := rows)
         if self._learn_from and len(rows) > 2 * self._learn_from:
-            fitted = np.concatenate([self.some_of(c, self._learn_from) for c in (first, second)])
+            fitted = np.concatenate([self.subsample(c, self._learn_from) for c in (first, second)])
             cells = self._cells(fitted)
         columns, weights, means = _discriminants(*cells, self._fold[fitted], second[fitted])
 
@@ -167,17 +168,17 @@ class GapTest:
         signed = weights * (means[1] - means[0]) / 2
         pull = np.abs(signed)
         pull *= signed.sum(axis=1, keepdims=True) / (pull.sum(axis=1, keepdims=True) + 1e-12)
-        # A sample with missing cells goes by the rest, and has no place if it has none of them.
+        # A sample is placed by the variables that it has, and is left out if it has none.
         unit = held_out(observed, pull)
         position = held_out(X, weights) - held_out(observed, weights * means.mean(axis=0))
         # A subtype is more than one variable. So positions are blurred until the two clusters lie
-        # two standard deviations apart on the strongest, which alone then makes one hump.
+        # two standard deviations apart on the strongest, which alone is then unimodal.
         blur = np.sqrt(held_out(ties, weights**2) + pull.max(axis=1)[fold] ** 2)
         placed = unit > 0
         rows, in_second, unit = rows[placed], in_second[placed], unit[placed]
         alike = 2 * self._patients[rows] + in_second
         weight = 1 / np.bincount(alike)[alike]
-        return Line(rows, in_second, position[placed] / unit, blur[placed] / unit, weight)
+        return Projection(rows, in_second, position[placed] / unit, blur[placed] / unit, weight)
 
 
 def _left_out_together(patients: Integers, groups: Integers | None) -> Integers:
@@ -220,9 +221,8 @@ def _discriminants(
     products = products.sum(axis=0) - products
     f, at = np.arange(FOLDS)[:, None], columns.searchsorted(best)
     # The correlations are shrunk as if each variable had added one uncorrelated sample.
-    covariance = (
-        products[f[..., None], at[..., None], at[:, None]] / (both.sum(1) + J)[:, None, None]
-    )
+    covariance = products[f[..., None], at[..., None], at[:, None]]
+    covariance = covariance / (both.sum(1) + J)[:, None, None]
     covariance[:, range(J), range(J)] = variance[f, best]
     weights = np.zeros(means.shape[1:], dtype=np.float32)
     weights[f, at] = np.linalg.solve(covariance, difference[f, best][..., None])[..., 0]
@@ -230,13 +230,13 @@ def _discriminants(
 
 
 def _hochberg(p_values: Floats) -> Floats:
-    """Adjusted for their number. If all are small, none pays for the others."""
+    """Hochberg's adjustment for multiple tests. The largest p-value stays as it is."""
     largest_first = np.argsort(-p_values)
     adjusted = np.minimum.accumulate(p_values[largest_first] * (1 + np.arange(len(p_values))))
     return np.asarray(adjusted[largest_first.argsort()])
 
 
-def dip_p_value(line: Line, first: Mask | None = None) -> float:
+def dip_p_value(line: Projection, first: Mask | None = None) -> float:
     """The emptiest inner window against the emptier end, times the number of inner windows.
 
     The lower end is at the median of the samples in `first`, or else of all the first cluster.
@@ -255,7 +255,7 @@ def dip_p_value(line: Line, first: Mask | None = None) -> float:
     return min(1.0, INNER_WINDOWS * float(betainc(end + 1e-9, inner + 1, 0.5)))
 
 
-def emptiest_place(line: Line) -> float:
+def emptiest_place(line: Projection) -> float:
     """Where the samples' smoothed density is lowest, within the inner windows."""
     low, high = (np.median(line.position[side]) for side in (~line.in_second, line.in_second))
     half_window = (high - low) / (2 * WINDOWS)

@@ -41,14 +41,14 @@ from vbvarsel.auto.proposals import differ, likely_splits
 
 @dataclass(frozen=True)
 class Grouping:
-    """A partition that gaps set apart, other than the main one.
+    """A partition of the samples, other than the main one, whose clusters are separated by gaps.
 
     Attributes
     ----------
     labels
         Each sample's cluster, from 0, the largest first.
     p_value
-        Of "no gap", for its best separated pair of clusters, as in `gaps_`.
+        The p-value of "no gap" for its best separated pair of clusters, as in `gaps_`.
     variables
         The indices of the variables that differ between its clusters, the best first.
     """
@@ -73,7 +73,7 @@ class GapSearch:
     views: Sequence[Floats]
     test: GapTest
     is_omics: bool  # only there can a split be narrow
-    may_cross: bool  # else splits that cross make one partition of all their cells
+    may_cross: bool  # otherwise crossing splits make one partition of all their intersections
 
     def groupings(self, cuts: Iterable[Mask]) -> list[Integers]:
         """Each sample's cluster in each grouping, the main one first, which may be a single group.
@@ -97,10 +97,9 @@ class GapSearch:
         """The best grouping that grows from one of the splits, and the splits that cross it."""
         seeds = [(seed, self._crossing(seed, splits)) for seed in self._seeds(splits)]
         grown = [(Partition(np.zeros(len(self.test.values), dtype=np.intp), (True, 0, 0)), splits)]
-        for seed, crossing in [(seed, crossing) for seed, crossing in seeds if crossing] or seeds[
-            :1
-        ]:
-            # A split that crosses neither grouping is left out: it is one of their common cells.
+        crossed = [(seed, crossing) for seed, crossing in seeds if crossing]
+        for seed, crossing in crossed or seeds[:1]:
+            # A split that crosses neither grouping is left out: it is one of their intersections.
             own = [s.side for s in splits if not crossing or self._cross(s, crossing[0])]
             grown.append((self._grow(seed, own, [split.side for split in crossing]), crossing))
         return max(grown, key=lambda pair: pair[0].rank)
@@ -112,15 +111,14 @@ class GapSearch:
         a sample's nearest neighbour stays on its own side even once the shift is removed.
         """
         crossing = [split for split in splits if self._cross(split, seed)]
-        rows = self.test.some_of(np.ones_like(seed.side), ENOUGH_SAMPLES)
+        rows = self.test.subsample(np.ones_like(seed.side), ENOUGH_SAMPLES)
         while crossing:
-            points = remove_shifts(
-                self.test.values, [split.side for split in crossing], [seed.side]
-            )
+            sides = [split.side for split in crossing]
+            points = remove_shifts(self.test.values, sides, [seed.side])
             distances = euclidean_distances(points[rows], squared=True)
             np.fill_diagonal(distances, np.inf)
             nearest = rows[distances.argmin(axis=1)]
-            # At chance, a share of twice the variance would have it on the other side.
+            # By chance, the neighbour would be on the other side for a share of 2 p (1 - p).
             mixed = [s for s in crossing if (s.side[rows] != s.side[nearest]).mean() > s.side.var()]
             if len(mixed) == len(crossing):
                 break
@@ -146,30 +144,31 @@ class GapSearch:
             else:
                 waiting += [members & side, members & ~side]
         may_be_main = not seed.is_narrow or len(finished) > 2 or self._dominates(seed.side)
-        clearness = -self.test.p_value(seed.side, ~seed.side)
-        return Partition(np.argmax(finished, axis=0), (may_be_main, len(finished), clearness))
+        clarity = -self.test.p_value(seed.side, ~seed.side)
+        return Partition(np.argmax(finished, axis=0), (may_be_main, len(finished), clarity))
 
     def _next_split(self, members: Mask, known: list[Mask], seed: Split) -> Mask | None:
         """A split of the whole cohort that also divides this cluster, or else one of its own."""
-        within = (s for s in known if self._parts(s, members) or self._parts(~s, members))
+        within = (s for s in known if self._separates(s, members) or self._separates(~s, members))
         across = (s for s in known if self._has_gap(s, members))
         new = self._splits(members, TESTED_SPLITS // 2)
         own = (split.side for split in new if split.is_narrow == seed.is_narrow)
         return next(chain(within, across, own), None)
 
-    def _parts(self, side: Mask, members: Mask) -> bool:
-        """Whether `side` lies within `members`, and its gap to the cohort parts it from the rest.
+    def _separates(self, side: Mask, members: Mask) -> bool:
+        """Whether `side` lies within `members`, and has a gap to the rest of them.
 
-        That line is fitted to all samples, so it shows a gap that the few in question could not.
+        The direction is fitted to all samples, so it can show a gap that these few could not.
         """
         rest = members & ~side
         is_nested = np.count_nonzero(side & ~members) <= SAME_SPLIT / 2 * side.sum()
         if not is_nested or rest.sum() < max(SMALLEST_CLUSTER, SAME_SPLIT * side.sum()):
             return False
-        line = self.test.line(~side, side)
+        line = self.test.project(~side, side)
         return dip_p_value(line, rest[line.rows]) <= LEVEL
 
     def _dominates(self, side: Mask) -> bool:
+        """Whether the split explains more variance than the main gradient within its sides."""
         centred = self.views[0] - self.views[0].mean(axis=0)
         within = remove_shifts(centred, [side], [])
         gradient = np.square(within @ leading_axes(within, 1)).sum()
@@ -180,7 +179,7 @@ class GapSearch:
         rows, values = np.flatnonzero(members), self.test.values
         if len(rows) < 2 * SMALLEST_CLUSTER:
             return
-        fitted, found = self.test.some_of(members, SPLIT_SAMPLES), list[Mask]()
+        fitted, found = self.test.subsample(members, SPLIT_SAMPLES), list[Mask]()
         likeliest = islice(likely_splits(self.views, rows, fitted, SMALLEST_CLUSTER), n_tested)
         for chosen in chain(likeliest, cuts):
             side = np.zeros_like(members)
@@ -197,12 +196,12 @@ class GapSearch:
         return self.test.p_value(*halves) <= (LEVEL if is_small else SEARCH_LEVEL)
 
     def _refined(self, side: Mask, members: Mask) -> Mask:
-        """With the boundary moved into the gap, on the test's own line.
+        """The split with its boundary moved into the gap, along the test's direction.
 
         Two Gaussians put it elsewhere if one side holds several clusters.
         """
         for _ in range(TRIAL_ITERATIONS // 2):
-            line, moved = self.test.line(side, members & ~side), side.copy()
+            line, moved = self.test.project(side, members & ~side), side.copy()
             moved[line.rows] = line.position < emptiest_place(line)
             if np.array_equal(moved, side) or self.test.p_value(moved, members & ~moved) > LEVEL:
                 break
@@ -230,7 +229,7 @@ def are_additive(values: Floats, cells: list[Mask]) -> bool:
     """Whether each of two splits shifts the same variables alike on both sides of the other.
 
     Four unrelated subtypes can also be halved in two ways that cross, but then the shifts on the
-    two sides have nothing in common. Their likeness is 0 there, and 1 for equal shifts.
+    two sides have nothing in common. Their similarity is 0 there, and 1 for equal shifts.
     """
     means, sd = means_and_spread(values, cells)
     table = (means / sd).reshape(2, 2, -1)
@@ -254,13 +253,12 @@ def is_narrow(values: Floats, side: Mask) -> bool:
 
 
 def remove_shifts(values: Floats, clusters: Sequence[Mask], kept: Sequence[Mask]) -> Floats:
-    """The values less each cluster's shift, by least squares beside the shifts that are `kept`."""
+    """The values minus each cluster's shift, estimated jointly with the shifts that are `kept`."""
     design = np.array([*clusters, *kept], dtype=np.float64).T
     design -= design.mean(axis=0)
     estimator = np.linalg.pinv(design, rcond=1e-6)[: len(clusters)].astype(values.dtype)
-    return np.asarray(
-        values - design[:, : len(clusters)].astype(values.dtype) @ (estimator @ values)
-    )
+    removed = design[:, : len(clusters)].astype(values.dtype)
+    return np.asarray(values - removed @ (estimator @ values))
 
 
 def clusters_of(*partitions: Integers) -> list[Mask]:

@@ -1,4 +1,4 @@
-"""What `fit` is given besides numbers: categorical columns, layers and units."""
+"""Check and encode the categorical columns, layers and units that `fit` is given."""
 
 import warnings
 from collections.abc import Mapping, Sequence
@@ -116,7 +116,7 @@ def _as_text(values: Any) -> tuple[Integers, NDArray[np.str_]]:
 
 
 def _level_name(value: Any) -> str:
-    """1, 1.0 and True are one level, since a gap or a trip through a file turns one to another."""
+    """1, 1.0 and True are one level, since a missing value or a file can change the dtype."""
     if isinstance(value, bool | np.bool_ | float | np.floating) and float(value).is_integer():
         return str(int(value))
     return str(value)

@@ -1,4 +1,4 @@
-"""How much each layer counts: a layer is trusted as far as another one bears it out."""
+"""Weigh the layers, each by how well it agrees with another, and combine them."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ from vbvarsel.auto.constants import (
 )
 from vbvarsel.auto.linear_algebra import component_scores
 from vbvarsel.auto.parts import Part
-from vbvarsel.auto.significance import N_ROTATIONS, assess_cloud
+from vbvarsel.auto.significance import N_ROTATIONS, no_clusters_test
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Layer:
     columns
         The indices of its variables.
     units
-        "shared" or "separate", as its numbers were read.
+        "shared" if its numbers were taken to be in one unit, and otherwise "separate".
     weight
         From 0, for a layer that took no part in the clustering, to 1.
     inclusion_rate
@@ -70,8 +70,9 @@ def weigh_layers(
 ) -> dict[int, float]:
     """Each layer's closest agreement with another, relative to the closest of all.
 
-    If no two agree closely, each may hold a different part of the answer. Then all count in full
-    that agree with another at all or are more than a cloud, or simply all if none is.
+    If no two agree closely, each may hold a different part of the answer. Then a layer gets the
+    weight 1 if it agrees with another at all or is more clustered than a single Gaussian. If no
+    layer does, all get 1.
     """
     closest = dict.fromkeys(layers, 0.0)
     for a, b in combinations(layers, 2):
@@ -82,7 +83,7 @@ def weigh_layers(
     rng = np.random.default_rng(0)  # fixed, so that the clusters do not depend on the user's seed
     clustered = {
         layer: closest[layer] > 0
-        or assess_cloud(parts, None, N_ROTATIONS, rng).p_value <= LEVEL / len(layers)
+        or no_clusters_test(parts, None, N_ROTATIONS, rng).p_value <= LEVEL / len(layers)
         for layer, parts in layers.items()
     }
     return {layer: float(kept or not any(clustered.values())) for layer, kept in clustered.items()}

@@ -1,7 +1,14 @@
-"""What the mixture asks of each kind of variable, for numbers, categories and two values."""
+"""The likelihood of each kind of variable: numbers, unordered categories and binary values.
+
+A relevant variable has conjugate parameters Phi_kj in each cluster. An irrelevant one follows a
+fixed null model, its distribution over all samples. A missing cell is left out of the likelihood.
+
+Each kind has three classes: its data (`Block`), their sufficient statistics by cluster
+(`ClusterSums`), and the expected parameters (`Expectations`). Arrays have the cluster first.
+"""
 
 from dataclasses import dataclass, replace
-from math import lgamma, log, pi
+from math import lgamma, log
 from typing import NamedTuple, Protocol, Self
 
 import numpy as np
@@ -10,15 +17,12 @@ from scipy.special import betaln, digamma, gammaln
 from vbvarsel._helpers.arrays import Floats, Integers, Mask
 from vbvarsel.auto.constants import A0, B0, BETA0, DEGREES_OF_FREEDOM
 from vbvarsel.auto.linear_algebra import over_samples, over_variables
-
-# q(z, u): each sample's cluster, and the scale u_n that makes a cluster a Student t.
-#
-# Arrays indexed by cluster have it first.
+from vbvarsel.paper.factors import LOG_2PI
 
 
 @dataclass(frozen=True)
 class Assignment:
-    """q(z, u)."""
+    """q(z, u): each sample's cluster, and the scale u_n that makes a cluster a Student t."""
 
     r: Floats  # K x N
     u: Floats  # E[u_n | z_n = k], K x N
@@ -62,12 +66,6 @@ class Assignment:
         return replace(self, r=np.delete(r, other, axis=0), u=np.delete(u, other, axis=0))
 
 
-# What the mixture asks of each kind of variable.
-#
-# A relevant variable has conjugate parameters Phi_kj in each cluster. An irrelevant one follows a
-# fixed null, its distribution over all samples. A missing cell has no factor.
-
-
 class Terms(NamedTuple):
     """E[ln f(x_n | k, u)] = log_density + (dimension ln u - distance u) / 2, weighted over j.
 
@@ -94,10 +92,10 @@ class Block(Protocol):
     def summarise(self, q: Assignment) -> "ClusterSums": ...
 
     def log_scales(self, log_u: Floats) -> Floats:
-        """What the samples' scales add to each variable's log Bayes factor."""
+        """The term of each variable's log Bayes factor that comes from the scales u_n."""
 
     def null_offset(self) -> Floats:
-        """What the null takes from each log Bayes factor, whatever the clusters."""
+        """The null model's term of each log Bayes factor. It does not depend on the clusters."""
 
     def null_log_density(self, weights: Floats) -> Floats:
         """Each sample's log density under the null, with a weight on each variable."""
@@ -113,23 +111,23 @@ class ClusterSums(Protocol):
     """q(Phi_kj | gamma_j = 1), as sums over the observed cells."""
 
     def log_evidence(self) -> Floats:
-        """Each cluster's log marginal likelihood, K x J, less the terms that the null shares."""
+        """Each cluster's log marginal likelihood, K x J, without terms shared with the null."""
 
     def expectations(self) -> "Expectations": ...
 
 
 class Expectations(Protocol):
-    """What assigning a sample needs of q(Phi)."""
+    """The expectations under q(Phi) that are needed to assign a sample."""
 
     def terms(self, block: Block, weights: Floats) -> Terms: ...
 
 
-LOG_2PI = log(2 * pi)
+# Numbers: Gaussian given the scale u_n, with a Normal-Gamma prior. The null model is N(0, 1).
 
 
 @dataclass(frozen=True)
 class Scores:
-    """Three N x J arrays, each 0 at a missing cell."""
+    """E[x], E[x²] and whether x is observed: three N x J arrays, each 0 at a missing cell."""
 
     mean: Floats
     square: Floats
@@ -237,20 +235,19 @@ class Gaussians:
         return Terms(log_density, distance, block.sum_over_variables(weights[None]))
 
 
-# Unordered categories: categorical with a Dirichlet prior. The null is the overall frequencies.
-#
-# The levels of all variables stand side by side in L columns.
+# Unordered categories: categorical with a Dirichlet prior. The null model is the overall
+# frequencies. The levels of all variables stand side by side in L columns.
 
 
 def pseudo_counts(frequency: Floats, n_levels: Integers | int) -> Floats:
-    """The prior of a level: Jeffreys' one half on average, leaning to the overall frequency.
+    """The prior of a level: Jeffreys' one half on average, weighted by overall frequency.
 
-    The even part keeps a rare level possible in a cluster that has not shown it yet.
+    The constant part keeps a rare level possible in a cluster that has not shown it yet.
     """
     return np.asarray((1 + n_levels * frequency) / 4)
 
 
-def steadied(variance: Floats, n_samples: int) -> Floats:
+def padded_variance(variance: Floats, n_samples: int) -> Floats:
     """A level's variance plus that of two carriers, so that a lone carrier is no outlier."""
     return np.asarray(variance + 2 / n_samples)
 
@@ -275,9 +272,9 @@ class Indicators:
         levels = keep.repeat(self.n_levels)
         return type(self)(self.cells[:, levels], self.frequency[levels], self.n_levels[keep])
 
-    def summarise(self, q: Assignment) -> "Counts":
+    def summarise(self, q: Assignment) -> "LevelCounts":
         alpha0 = pseudo_counts(self.frequency, self.n_levels.repeat(self.n_levels))
-        return Counts(over_samples(q.r, self.cells), alpha0, self.n_levels)
+        return LevelCounts(over_samples(q.r, self.cells), alpha0, self.n_levels)
 
     def log_scales(self, log_u: Floats) -> Floats:
         return np.zeros(self.n_variables)
@@ -293,14 +290,14 @@ class Indicators:
         observed = _over_levels(self.cells, self.n_levels).repeat(self.n_levels, axis=1)
         p = self.cells.sum(axis=0) / np.maximum(observed.sum(axis=0), 1)
         # Dividing by p, not p (1 - p), gives one variable's levels eigenvalues of 1 and 0.
-        return np.asarray((self.cells - p * observed) / np.sqrt(steadied(p, len(self))))
+        return np.asarray((self.cells - p * observed) / np.sqrt(padded_variance(p, len(self))))
 
     def per_residual(self, values: Floats) -> Floats:
         return values.repeat(self.n_levels)
 
 
 @dataclass(frozen=True)
-class Counts:
+class LevelCounts:
     """q(theta_kj | gamma_j = 1) is Dirichlet(alpha0 + count)."""
 
     count: Floats  # K x L
@@ -334,6 +331,10 @@ def _over_levels(values: Floats, n_levels: Integers) -> Floats:
     return np.add.reduceat(values, n_levels.cumsum() - n_levels, axis=-1)
 
 
+# Binary values: Bernoulli with a Beta prior. This is the same model with two levels, on half the
+# columns.
+
+
 @dataclass(frozen=True)
 class Flags:
     yes: Floats  # N x J; a missing cell is 0 here and in `no`
@@ -353,9 +354,9 @@ class Flags:
     def of_variables(self, keep: Mask) -> Self:
         return type(self)(self.yes[:, keep], self.no[:, keep], self.frequency[keep])
 
-    def summarise(self, q: Assignment) -> "Tallies":
+    def summarise(self, q: Assignment) -> "BinaryCounts":
         prior = pseudo_counts(self.frequency, 2), pseudo_counts(1 - self.frequency, 2)
-        return Tallies(over_samples(q.r, self.yes), over_samples(q.r, self.no), *prior)
+        return BinaryCounts(over_samples(q.r, self.yes), over_samples(q.r, self.no), *prior)
 
     def log_scales(self, log_u: Floats) -> Floats:
         return np.zeros(self.n_variables)
@@ -371,14 +372,16 @@ class Flags:
     def residuals(self, u: Floats) -> Floats:
         observed = self.yes + self.no
         p = self.yes.sum(axis=0) / np.maximum(observed.sum(axis=0), 1)
-        return np.asarray((self.yes - p * observed) / np.sqrt(steadied(p * (1 - p), len(self))))
+        return np.asarray(
+            (self.yes - p * observed) / np.sqrt(padded_variance(p * (1 - p), len(self)))
+        )
 
     def per_residual(self, values: Floats) -> Floats:
         return values
 
 
 @dataclass(frozen=True)
-class Tallies:
+class BinaryCounts:
     """q(theta_kj | gamma_j = 1) is Beta(a0 + yes, b0 + no)."""
 
     yes: Floats  # K x J

@@ -12,6 +12,8 @@ from vbvarsel.auto.constants import TRIAL_ITERATIONS
 BLOCK_CELLS = 2**17
 CHUNK_CELLS = 2**19  # columns are copied out of the data this many cells at a time
 CHUNK_COLUMNS = 32  # fewer would waste most of each cache line of a tall matrix
+NEGLIGIBLE = 1e-6  # of the largest variance; float32 rounding lies below it
+thread_pools = cache(ThreadpoolController)  # finding them takes longer than a small fit
 
 
 def over_samples(weights: Floats, cells: Floats) -> Floats:
@@ -24,7 +26,7 @@ def over_samples(weights: Floats, cells: Floats) -> Floats:
 
 
 def over_variables(weights: Floats, cells: Floats) -> Floats:
-    """weights @ cells', K x N, likewise."""
+    """weights @ cells', K x N, with the same precision as `over_samples`."""
     weights = weights.astype(cells.dtype, copy=False)
     total = np.empty((len(weights), len(cells)))
     for rows in _row_blocks(cells, len(weights)):
@@ -48,10 +50,6 @@ def _row_blocks(cells: Floats, n_clusters: int) -> list[slice]:
     """With few clusters BLAS spends its time repacking the cells, unless they come in blocks."""
     step = max(4, BLOCK_CELLS // max(cells.shape[1], 1)) if n_clusters <= 6 else len(cells)
     return [slice(start, start + step) for start in range(0, len(cells), step)]
-
-
-NEGLIGIBLE = 1e-6  # of the largest variance; float32 rounding lies below it
-thread_pools = cache(ThreadpoolController)  # finding them takes longer than a small fit
 
 
 def component_scores(centred: Floats) -> Floats:

@@ -1,6 +1,12 @@
-"""The factors of q and the bound, for q(z, u) q(pi) q(delta) prod_j q(gamma_j, Phi_j).
+"""The variational mixture: its factors, its lower bound (ELBO), and coordinate ascent.
 
-docs/model-auto.md has the derivation.
+Sample n has a cluster z_n, with weights pi, and a scale u_n that makes each cluster a Student t
+with nu degrees of freedom. Variable j is relevant (gamma_j = 1) at the rate delta, and then has
+parameters Phi_kj in cluster k. The posterior is approximated by
+
+    q(z, u) q(pi) q(delta) prod_j q(gamma_j, Phi_j),
+
+with r_nk = q(z_n = k) and c_j = q(gamma_j = 1). docs/model-auto.md has the derivation.
 """
 
 from dataclasses import dataclass, replace
@@ -17,6 +23,8 @@ from vbvarsel.auto.constants import DEGREES_OF_FREEDOM, MAX_ITERATIONS, TOLERANC
 from vbvarsel.auto.likelihoods import Assignment, Block, ClusterSums, Expectations
 from vbvarsel.paper.factors import Weights
 from vbvarsel.paper.statistics import normalise
+
+EXCLUDED = 1e-15  # the smallest c, since subnormal numbers slow every product down
 
 
 @dataclass(frozen=True)
@@ -52,7 +60,7 @@ class Data:
         )
 
     def cut(self, values: np.ndarray) -> list[tuple[Block, np.ndarray]]:
-        """Each block with its share of one value per variable."""
+        """Pair each block with its own part of `values`, which has one entry per variable."""
         return [(block, values[span]) for block, span in zip(self.blocks, self.spans, strict=True)]
 
     def null_offset(self) -> Floats:
@@ -73,12 +81,9 @@ class Data:
         return np.concatenate([block.per_residual(some) for block, some in self.cut(values)])
 
 
-EXCLUDED = 1e-15  # the least c, since subnormal numbers slow every product down
-
-
 @dataclass(frozen=True)
 class Parameters:
-    """The expectations that assigning a sample needs."""
+    """The expectations under q that are needed to assign a sample to a cluster."""
 
     log_pi: Floats  # K
     c: Floats  # J
@@ -89,7 +94,7 @@ class Parameters:
     ) -> Assignment:
         """Update q(z, u). Given the current responsibilities `r`, update nu first.
 
-        With `hold`, they stay as they are and only q(u | z) is updated.
+        With `hold`, the responsibilities stay fixed and only q(u | z) is updated.
         """
         log_density, distance, dimension = self._terms(data)
         if r is not None:
@@ -124,9 +129,23 @@ class Parameters:
         return log_density, distance, dimension
 
 
+def _log_student(distance: Floats, dimension: Floats, nu: Floats | float) -> Floats:
+    """ln of the integral of u^(dimension / 2) exp(-u distance / 2) over u's Gamma prior."""
+    shape = (nu + dimension) / 2
+    normaliser = gammaln(shape) - gammaln(nu / 2) - dimension / 2 * np.log(nu / 2)
+    return np.asarray(normaliser - shape * np.log1p(distance / nu))
+
+
+def _best_nu(distance: Floats, dimension: Floats, r: Floats) -> float:
+    k, n = np.nonzero(r > 1e-6)
+    dimension = dimension[:, n] if dimension.size > 1 else dimension
+    fits = _log_student(distance[k, n], dimension, np.array(DEGREES_OF_FREEDOM)[:, None]) @ r[k, n]
+    return DEGREES_OF_FREEDOM[int(fits.argmax())]
+
+
 @dataclass(frozen=True)
 class Posterior:
-    """An assignment, the factors that are best for it, and the three parts of the bound."""
+    """q(z, u), the other factors at their optimum given it, and the three parts of the bound."""
 
     q: Assignment
     clusters: tuple[ClusterSums, ...]  # by block
@@ -159,15 +178,15 @@ class Posterior:
 
     @property
     def evidence(self) -> float:
-        """What the variables gain over the null, in which nothing is relevant."""
+        """The variables' part of the bound, relative to the null model of no relevant variable."""
         return sum(self.gains) - float(self.q.divergence.sum())
 
     def bound(self) -> float:
-        """The ELBO less the null's log-likelihood."""
+        """The ELBO minus the null model's log-likelihood."""
         return self.evidence + self.log_prior + self.entropy
 
     def separation(self, T: float = 1.0) -> float:
-        """The bound at temperature T, less the entropy that clusters gain by overlapping."""
+        """The bound at temperature T without the entropy of q(z), which rewards overlap."""
         return self.evidence / T + self.log_prior
 
     def parameters(self) -> Parameters:
@@ -176,7 +195,7 @@ class Posterior:
 
 
 def log_partition_prior(sizes: Floats) -> float:
-    """The probability of the labels under uniform weights pi, times their K! renamings."""
+    """The probability of the labels under uniform weights pi, times their K! permutations."""
     K = len(sizes)
     return float(gammaln(1 + sizes).sum()) + lgamma(K) - lgamma(K + sizes.sum()) + lgamma(K + 1)
 
@@ -203,23 +222,11 @@ def select(log_bayes_factor: Floats, c: Floats | None) -> tuple[Floats, float]:
     return c, float(terms + betaln(1 + n_relevant, 1 + len(c) - n_relevant))
 
 
-def _log_student(distance: Floats, dimension: Floats, nu: Floats | float) -> Floats:
-    """ln of the integral of u^(dimension / 2) exp(-u distance / 2) over u's Gamma prior."""
-    shape = (nu + dimension) / 2
-    normaliser = gammaln(shape) - gammaln(nu / 2) - dimension / 2 * np.log(nu / 2)
-    return np.asarray(normaliser - shape * np.log1p(distance / nu))
-
-
-def _best_nu(distance: Floats, dimension: Floats, r: Floats) -> float:
-    k, n = np.nonzero(r > 1e-6)
-    dimension = dimension[:, n] if dimension.size > 1 else dimension
-    fits = _log_student(distance[k, n], dimension, np.array(DEGREES_OF_FREEDOM)[:, None]) @ r[k, n]
-    return DEGREES_OF_FREEDOM[int(fits.argmax())]
-
-
 @dataclass(frozen=True)
-class Climb:
-    fit: Posterior
+class FitResult:
+    """The last posterior of a coordinate ascent, and the bound at each iteration."""
+
+    posterior: Posterior
     trace: list[float]
     converged: bool
 
@@ -232,20 +239,20 @@ def ascend(
     max_iter: int = MAX_ITERATIONS,
     learn_nu: bool = True,
     hold: bool = False,
-) -> Climb:
-    """Climb from `q` until the bound levels off, or a cluster would lose its last sample.
+) -> FitResult:
+    """Coordinate ascent from `q`, until the bound converges or a cluster would become empty.
 
-    With `hold`, the samples keep their clusters, and every other factor climbs.
+    With `hold`, the samples keep their clusters, and only the other factors are updated.
     """
     fit = Posterior.of(data, q, offset)
     trace: list[float] = []
     for _ in range(max_iter):
         q = fit.parameters().assign(data, q.nu, q.r if learn_nu or hold else None, hold=hold)
         if not q.fills_every_cluster():
-            return Climb(fit, trace or [fit.bound()], converged=False)
+            return FitResult(fit, trace or [fit.bound()], converged=False)
         fit = Posterior.of(data, q, offset, fit.c)
         trace.append(fit.bound())
         # The start need not be a member of the variational family, so its bound does not count.
         if len(trace) > 1 and trace[-1] - trace[-2] < TOLERANCE * len(data):
-            return Climb(fit, trace, converged=True)
-    return Climb(fit, trace, converged=False)
+            return FitResult(fit, trace, converged=True)
+    return FitResult(fit, trace, converged=False)

@@ -1,4 +1,4 @@
-"""The data cut into parts, one for each layer and kind of variable, and how each part is read."""
+"""Divide the columns into parts, one for each layer and kind of variable, and choose encodings."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -40,89 +40,6 @@ UNITS = ("auto", "shared", "separate")
 HUGE = 1e300
 
 
-def variances(X: Floats, columns: Integers) -> Floats:
-    """Of each column's observed cells. Exactly 0 if they are all equal, or if there are none."""
-    result = np.zeros(len(columns))
-    for chunk in column_chunks(len(columns), len(X)):
-        values = np.array(X[:, columns[chunk]], dtype=np.float64)
-        values -= np.fmin.reduce(values, axis=0)
-        missing = np.isnan(values)
-        values[missing] = 0
-        count = np.maximum(len(X) - np.count_nonzero(missing, axis=0), 1)
-        squares = np.einsum("nj,nj->j", values, values)
-        with np.errstate(over="ignore", invalid="ignore"):
-            variance = squares / count - (values.sum(axis=0) / count) ** 2
-        # Values of extreme size still vary, though their squares leave the range of floats.
-        result[chunk] = np.fmin(variance, HUGE).clip(1 / HUGE) * values.any(axis=0)
-    return result
-
-
-def look_shared(variance: Floats) -> bool:
-    """In mixed units, and in intensities or counts before logarithms, a few variances dwarf all."""
-    if len(variance) < MIN_VARIABLES or not 1 / HUGE < variance.max() < HUGE:
-        return False
-    median, high = np.quantile(variance, [0.5, 0.9])
-    return bool(high < MAX_SD_RATIO**2 * median and variance.max() < variance.sum() / 2)
-
-
-def correlated_throughout(X: Floats, columns: Integers) -> bool:
-    """Whether the variables are still correlated once their leading components are removed.
-
-    A few clusters or factors on top of independent noise leave nothing behind. In omics data
-    the correlation never ends, and a bound that assumes independence cannot choose K.
-    """
-    if len(columns) < MIN_VARIABLES:
-        return False
-    E = _probe(X, columns[spaced(len(columns), LEADING_VARIABLES)])
-    E = np.unique(E, axis=0)  # a sample entered twice would correlate every variable
-    d = min(LEADING_COMPONENTS, min(E.shape) // 6)
-    if d == 0:
-        return False
-    leading = np.linalg.qr(component_scores(E)[:, :d])[0]
-    E -= leading @ (leading.T @ E)
-    for axis in (1, 0) * 3:  # samples that are merely noisier than others are no correlation
-        E /= np.maximum(np.linalg.norm(E, axis=axis, keepdims=True), 1e-12)
-    a, b = len(E) - 1 - d, E.shape[1] - d
-    # Marchenko and Pastur give the expected sum of squared correlations.
-    excess = np.square(E.T @ E).sum() / (np.square(E).sum() ** 2 * (1 / a + 1 / b)) - 1
-    return bool(excess > max(EXCESS_CORRELATION, BEYOND_CHANCE / (a + b)))
-
-
-def standardised(variance: Floats, n_samples: int) -> bool:
-    """Whether the variances are closer to one another than sampling alone would leave them."""
-    return bool(variance.std() < variance.mean() / sqrt(n_samples))
-
-
-def most_correlated(scores: Floats) -> tuple[Integers, Floats]:
-    """The variables by their closest correlation with another, and those correlations.
-
-    A few relevant variables among thousands barely tilt a component, but stand out in pairs.
-    """
-    examined = np.arange(scores.shape[1])
-    if len(examined) > MAX_VARIABLES:
-        leading = principal_components(scores, LEADING_COMPONENTS)
-        examined = np.argsort(-np.square(leading @ scores).sum(axis=0))[:MAX_VARIABLES]
-    variables = unit_length(scores[:, examined].T)
-    correlations = variables @ variables.T
-    np.fill_diagonal(correlations, 0)
-    closest = np.abs(correlations, out=correlations).max(axis=0)
-    order = np.argsort(-closest, kind="stable")
-    return examined[order], closest[order]
-
-
-def _probe(X: Floats, columns: Integers) -> Floats:
-    """Normal scores of a bounded number of samples, without rows or columns that say nothing."""
-    E = normal_scores(
-        X[np.ix_(spaced(len(X), ENOUGH_SAMPLES), columns)], np.arange(len(columns))
-    ).mean
-    informative = np.abs(E) > 1e-6
-    return np.asarray(E[np.ix_(informative.any(axis=1), informative.any(axis=0))], dtype=np.float64)
-
-
-def spaced(n: int, at_most: int) -> Integers:
-    return np.linspace(0, n - 1, min(n, at_most)).round().astype(np.intp)
-
-
 @dataclass(frozen=True)
 class Columns:
     """What is known of the columns before their values are seen."""
@@ -156,7 +73,7 @@ class Part:
 
     @property
     def measurements(self) -> Measurements:
-        """What the test for a gap looks at."""
+        """The values that are tested for a gap."""
         raise NotImplementedError
 
     @property
@@ -215,13 +132,13 @@ class Numbers(Part):
 
     @cached_property
     def ranked(self) -> Integers:
-        """The columns that are fitted if these are not read as profiles."""
+        """The columns that are fitted if these are not encoded as profiles."""
         return np.sort(self.most_variable(MAX_VARIABLES)) if self.by_variance else self.columns
 
     @cached_property
     def coder(self) -> Profiles | Ranks:
         if self.as_profiles:
-            return Profiles.learn(self.X, np.sort(self._by_reach[:LEADING_VARIABLES]))
+            return Profiles.learn(self.X, np.sort(self._by_spread[:LEADING_VARIABLES]))
         return Ranks.learn(self.X, self.ranked)
 
     def coder_with(self, markers: Integers) -> Profiles | Ranks:
@@ -234,7 +151,7 @@ class Numbers(Part):
     def wide(self) -> Profiles | None:
         """The profile in which gaps are looked for, if it has more variables than `coder`."""
         if self.as_profiles and min(len(self.columns), self.n_searched) > LEADING_VARIABLES:
-            return Profiles.learn(self.X, np.sort(self._by_reach[: self.n_searched]))
+            return Profiles.learn(self.X, np.sort(self._by_spread[: self.n_searched]))
         return None
 
     @cached_property
@@ -248,7 +165,7 @@ class Numbers(Part):
         return self.wide.positions(self.X) if self.wide else None
 
     @cached_property
-    def _by_reach(self) -> Integers:
+    def _by_spread(self) -> Integers:
         if len(self.columns) <= LEADING_VARIABLES:
             return self.columns
         return self.columns[np.argsort(-one_sided_spread(self.X, self.columns), kind="stable")]
@@ -283,3 +200,89 @@ def find_parts(X: Floats, columns: Columns) -> list[Part]:
         if (nominal := varying & (columns.n_levels > 2)).any():
             parts.append(Categories(X, layer, np.flatnonzero(nominal), Nominal))
     return parts
+
+
+def variances(X: Floats, columns: Integers) -> Floats:
+    """Of each column's observed cells. Exactly 0 if they are all equal, or if there are none."""
+    result = np.zeros(len(columns))
+    for chunk in column_chunks(len(columns), len(X)):
+        values = np.array(X[:, columns[chunk]], dtype=np.float64)
+        values -= np.fmin.reduce(values, axis=0)
+        missing = np.isnan(values)
+        values[missing] = 0
+        count = np.maximum(len(X) - np.count_nonzero(missing, axis=0), 1)
+        squares = np.einsum("nj,nj->j", values, values)
+        with np.errstate(over="ignore", invalid="ignore"):
+            variance = squares / count - (values.sum(axis=0) / count) ** 2
+        # Values of extreme size still vary, though their squares leave the range of floats.
+        result[chunk] = np.fmin(variance, HUGE).clip(1 / HUGE) * values.any(axis=0)
+    return result
+
+
+def look_shared(variance: Floats) -> bool:
+    """Whether the variables seem to share a unit. Otherwise a few variances dwarf the rest.
+
+    That happens with mixed units, and with intensities or counts that have not been logged.
+    """
+    if len(variance) < MIN_VARIABLES or not 1 / HUGE < variance.max() < HUGE:
+        return False
+    median, high = np.quantile(variance, [0.5, 0.9])
+    return bool(high < MAX_SD_RATIO**2 * median and variance.max() < variance.sum() / 2)
+
+
+def correlated_throughout(X: Floats, columns: Integers) -> bool:
+    """Whether the variables are still correlated once their leading components are removed.
+
+    A few clusters or factors on top of independent noise leave nothing behind. In omics data
+    correlation remains in all components, and a bound that assumes independence cannot choose K.
+    """
+    if len(columns) < MIN_VARIABLES:
+        return False
+    E = _informative_scores(X, columns[spaced(len(columns), LEADING_VARIABLES)])
+    E = np.unique(E, axis=0)  # a sample entered twice would correlate every variable
+    d = min(LEADING_COMPONENTS, min(E.shape) // 6)
+    if d == 0:
+        return False
+    leading = np.linalg.qr(component_scores(E)[:, :d])[0]
+    E -= leading @ (leading.T @ E)
+    for axis in (1, 0) * 3:  # samples that are merely noisier than others are no correlation
+        E /= np.maximum(np.linalg.norm(E, axis=axis, keepdims=True), 1e-12)
+    a, b = len(E) - 1 - d, E.shape[1] - d
+    # Marchenko and Pastur give the expected sum of squared correlations.
+    excess = np.square(E.T @ E).sum() / (np.square(E).sum() ** 2 * (1 / a + 1 / b)) - 1
+    return bool(excess > max(EXCESS_CORRELATION, BEYOND_CHANCE / (a + b)))
+
+
+def standardised(variance: Floats, n_samples: int) -> bool:
+    """Whether the variances are closer to one another than sampling alone would leave them."""
+    return bool(variance.std() < variance.mean() / sqrt(n_samples))
+
+
+def most_correlated(scores: Floats) -> tuple[Integers, Floats]:
+    """The variables by their closest correlation with another, and those correlations.
+
+    A few relevant variables among thousands barely tilt a component, but stand out in pairs.
+    """
+    examined = np.arange(scores.shape[1])
+    if len(examined) > MAX_VARIABLES:
+        leading = principal_components(scores, LEADING_COMPONENTS)
+        examined = np.argsort(-np.square(leading @ scores).sum(axis=0))[:MAX_VARIABLES]
+    variables = unit_length(scores[:, examined].T)
+    correlations = variables @ variables.T
+    np.fill_diagonal(correlations, 0)
+    closest = np.abs(correlations, out=correlations).max(axis=0)
+    order = np.argsort(-closest, kind="stable")
+    return examined[order], closest[order]
+
+
+def _informative_scores(X: Floats, columns: Integers) -> Floats:
+    """Normal scores of a bounded number of samples, without rows or columns that are all 0."""
+    values = X[np.ix_(spaced(len(X), ENOUGH_SAMPLES), columns)]
+    E = normal_scores(values, np.arange(len(columns))).mean
+    informative = np.abs(E) > 1e-6
+    return np.asarray(E[np.ix_(informative.any(axis=1), informative.any(axis=0))], dtype=np.float64)
+
+
+def spaced(n: int, at_most: int) -> Integers:
+    """Evenly spaced indices below n."""
+    return np.linspace(0, n - 1, min(n, at_most)).round().astype(np.intp)

@@ -1,4 +1,8 @@
-"""A mixture for each number of clusters, built around the groups that gaps set apart."""
+"""A mixture for each number of clusters, built around the groups that gaps separate.
+
+Its evidence may favour more clusters than there are groups. Correlated variables count the same
+evidence several times, so it is first divided by a temperature.
+"""
 
 from collections.abc import Callable, Iterator
 from itertools import takewhile
@@ -11,8 +15,11 @@ from vbvarsel._helpers.arrays import Floats, Integers
 from vbvarsel.auto.constants import FINER_PARTITIONS
 from vbvarsel.auto.likelihoods import Assignment
 from vbvarsel.auto.linear_algebra import principal_components
-from vbvarsel.auto.model import Climb, Data, Posterior
+from vbvarsel.auto.model import Data, FitResult, Posterior
 from vbvarsel.auto.proposals import Proposer, closest_pairs, merged
+
+# An even split that explains a whole eigenvalue gains half of it per sample, and costs ln 2.
+EVEN_SPLIT = 1 / (2 * log(2))
 
 
 class Path:
@@ -33,33 +40,33 @@ class Path:
         self.groups, self.n_groups, self.data = groups, int(groups.max()) + 1, proposer.data
         self._proposer, self._report, self._hold = proposer, report, hold
         self._partitions: dict[int, Integers | None] = {self.n_groups: groups}
-        self._climbs: dict[int, Climb | None] = {}
+        self._fits: dict[int, FitResult | None] = {}
 
-    def __getitem__(self, K: int) -> Climb:
-        climb = self._climb(K)
-        assert climb is not None
-        return climb
+    def __getitem__(self, K: int) -> FitResult:
+        result = self._fit(K)
+        assert result is not None
+        return result
 
     def numbers(self, first: int, last: int) -> list[int]:
-        """Those from `first` to `last` that the data can fill."""
-        fill = self.partition if self._hold else self._climb
+        """The numbers of clusters from `first` to `last` that leave no cluster empty."""
+        fill = self.partition if self._hold else self._fit
         return list(takewhile(lambda K: fill(K) is not None, range(first, last + 1)))
 
-    def _climb(self, K: int) -> Climb | None:
-        if K not in self._climbs:
-            climbs = [self._proposer.climb(start, hold=self._hold) for start in self._starts(K)]
-            best = max(climbs, key=lambda climb: climb.fit.separation(), default=None)
-            self._climbs[K] = best
+    def _fit(self, K: int) -> FitResult | None:
+        if K not in self._fits:
+            results = [self._proposer.fit(start, hold=self._hold) for start in self._starts(K)]
+            best = max(results, key=lambda result: result.posterior.separation(), default=None)
+            self._fits[K] = best
             if best:
-                self._report(best.fit)
-        return self._climbs[K]
+                self._report(best.posterior)
+        return self._fits[K]
 
     def _starts(self, K: int) -> Iterator[Assignment]:
-        coarser = None if self._hold or self.n_groups >= K else self._climb(K - 1)
-        split = self._proposer.split(coarser.fit) if coarser else None
+        coarser = None if self._hold or self.n_groups >= K else self._fit(K - 1)
+        split = self._proposer.split(coarser.posterior) if coarser else None
         if split:
             yield split
-        # From one group, k-means is a second opinion. From several, it is needed only to fill K.
+        # With one group, k-means is a second start. With several, it is only a fallback.
         if not (split and self.n_groups > 1) and (labels := self.partition(K)) is not None:
             yield Assignment.of_labels(labels)
         if K == 1 and not self._hold and (halves := self._proposer.first_split):
@@ -96,9 +103,48 @@ class Path:
         return finer
 
 
-def noise_edge(n_variables: int, degrees_of_freedom: int) -> float:
-    """The largest eigenvalue of independent variables' correlations (Marchenko and Pastur)."""
-    return (1 + sqrt(n_variables / degrees_of_freedom)) ** 2
+def by_evidence(path: Path, max_clusters: int) -> int:
+    """The number of clusters that the evidence supports: at least the number of groups."""
+
+    def finer(K: int) -> list[int]:
+        """The next few that beat all coarser ones, by more than setting single samples apart."""
+        return [
+            k
+            for k in path.numbers(K + 1, min(K + FINER_PARTITIONS, max_clusters))
+            if _least_margin(path, k, K) > 1 and _n_groups(path, k) > _n_groups(path, K)
+        ]
+
+    def is_supported(k: int, K: int) -> bool:
+        """Whether k gains more than slicing a single Gaussian could, or leaves no correlation."""
+        return _margin(path, k, K) > temperature(path, k, K) or temperature(path, k, k) == 1
+
+    K = path.n_groups
+    if K == 1:  # start from the largest margin, relative to the correlation within clusters
+        clarity = {k: _least_margin(path, k, 1) / temperature(path, k, k) for k in finer(1)}
+        K = max(clarity, key=clarity.__getitem__, default=1)
+    while better := next((k for k in finer(K) if is_supported(k, K)), None):
+        K = better
+    return K
+
+
+def temperature(path: Path, K: int, within: int) -> float:
+    """For the variables selected at K, from their correlation in the clusters at `within`."""
+    selected = path.data.of_variables(path[K].posterior.selected)
+    return max(1.0, EVEN_SPLIT * redundancy(selected, path[within].posterior.q))
+
+
+def _n_groups(path: Path, K: int) -> int:
+    return int(np.count_nonzero(np.bincount(path[K].posterior.q.labels) > 1))
+
+
+def _margin(path: Path, finer: int, coarser: int) -> float:
+    """The most that the evidence could be divided by before the coarser fit won."""
+    fine, coarse = path[finer].posterior, path[coarser].posterior
+    return (fine.evidence - coarse.evidence) / max(coarse.log_prior - fine.log_prior, 1.0)
+
+
+def _least_margin(path: Path, finer: int, coarsest: int) -> float:
+    return min(_margin(path, finer, K) for K in range(coarsest, finer))
 
 
 def redundancy(data: Data, q: Assignment) -> float:
@@ -128,52 +174,6 @@ def _excess_eigenvalue(E: Floats, n_means: int) -> float:
     return 1 + max(0.0, largest - noise_edge(n_variables, n_samples - n_means))
 
 
-# Whether the mixture's evidence pays for more clusters than gaps set apart.
-#
-# Correlated variables count the same evidence several times, so it is divided by a temperature.
-
-
-# An even split that explains a whole eigenvalue gains half of it per sample, and costs ln 2.
-EVEN_SPLIT = 1 / (2 * log(2))
-
-
-def by_evidence(path: Path, max_clusters: int) -> int:
-    def finer(K: int) -> list[int]:
-        """The next few that beat all coarser ones, by more than setting single samples apart."""
-        return [
-            k
-            for k in path.numbers(K + 1, min(K + FINER_PARTITIONS, max_clusters))
-            if _least_margin(path, k, K) > 1 and _n_groups(path, k) > _n_groups(path, K)
-        ]
-
-    def pays(k: int, K: int) -> bool:
-        """The finer fit explains more than a slice of a cloud could, or leaves no correlation."""
-        return _margin(path, k, K) > temperature(path, k, K) or temperature(path, k, k) == 1
-
-    K = path.n_groups
-    if K == 1:  # start from the fit that stands clearest of the correlation left in its clusters
-        clearness = {k: _least_margin(path, k, 1) / temperature(path, k, k) for k in finer(1)}
-        K = max(clearness, key=clearness.__getitem__, default=1)
-    while better := next((k for k in finer(K) if pays(k, K)), None):
-        K = better
-    return K
-
-
-def temperature(path: Path, K: int, within: int) -> float:
-    """For the variables selected with K clusters, by their correlation within those of a fit."""
-    selected = path.data.of_variables(path[K].fit.selected)
-    return max(1.0, EVEN_SPLIT * redundancy(selected, path[within].fit.q))
-
-
-def _n_groups(path: Path, K: int) -> int:
-    return int(np.count_nonzero(np.bincount(path[K].fit.q.labels) > 1))
-
-
-def _margin(path: Path, finer: int, coarser: int) -> float:
-    """The most that the evidence could be divided by before the coarser fit won."""
-    fine, coarse = path[finer].fit, path[coarser].fit
-    return (fine.evidence - coarse.evidence) / max(coarse.log_prior - fine.log_prior, 1.0)
-
-
-def _least_margin(path: Path, finer: int, coarsest: int) -> float:
-    return min(_margin(path, finer, K) for K in range(coarsest, finer))
+def noise_edge(n_variables: int, degrees_of_freedom: int) -> float:
+    """The largest eigenvalue of independent variables' correlations (Marchenko and Pastur)."""
+    return (1 + sqrt(n_variables / degrees_of_freedom)) ** 2

@@ -1,4 +1,4 @@
-"""Step 1: propose partitions, by k-means, by the mixture's own splits and by two Gaussians."""
+"""Step 1: propose partitions, in three ways: k-means, splits of the mixture, and two Gaussians."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -25,13 +25,65 @@ from vbvarsel.auto.constants import (
 )
 from vbvarsel.auto.likelihoods import Assignment
 from vbvarsel.auto.linear_algebra import leading_axes, principal_components, unit_length
-from vbvarsel.auto.model import Climb, Data, Posterior, ascend
+from vbvarsel.auto.model import Data, FitResult, Posterior, ascend
+
+
+class Cut(NamedTuple):
+    labels: Integers
+    explained: float
+
+
+class Proposer:
+    """Proposes cuts within the groups that gaps separate, and caches them for each set of rows."""
+
+    def __init__(self, data: Data, points: Floats) -> None:
+        self.data, self.points = data, points
+        self._offset = data.null_offset()
+        self._kmeans: dict[tuple[bytes, int], Cut | None] = {}
+        self._splits: dict[bytes, Split | None] = {}
+
+    @cached_property
+    def first_split(self) -> Posterior | None:
+        """The mixture's own cut of all samples in two."""
+        start = self.split(self.fit(Assignment.gaussian(np.ones((1, len(self.data))))).posterior)
+        return self.fit(start).posterior if start else None
+
+    def kmeans(self, K: int, rows: Integers) -> Cut | None:
+        """None if these samples cannot fill K clusters."""
+        if (key := (rows.tobytes(), K)) not in self._kmeans:
+            points = self.points[rows]
+            labels = kmeans(points, K) if K > 1 else np.zeros(len(rows), dtype=np.intp)
+            cut = None if labels is None else Cut(labels, explained_by(points, labels))
+            self._kmeans[key] = cut
+        return self._kmeans[key]
+
+    def split(self, fit: Posterior) -> Assignment | None:
+        """A start with the best split of one of the fit's clusters, or None if none can be cut."""
+        splits = {}
+        for k in range(fit.n_clusters):
+            rows = np.flatnonzero(fit.q.labels == k)
+            if (key := rows.tobytes()) not in self._splits:
+                self._splits[key] = best_split(self.data, fit, k, rows)
+            if split := self._splits[key]:
+                splits[k] = split
+        if not splits:
+            return None
+        best = max(splits, key=lambda k: splits[k].gain)
+        start = fit.q.split(best, splits[best].share)
+        return start if start.fills_every_cluster() else None
+
+    def fit(self, start: Assignment, *, hold: bool = False) -> FitResult:
+        return ascend(self.data, start, self._offset, hold=hold)
+
+
+# K-means.
 
 
 def as_points(components: Floats) -> Floats:
-    """Halfway to whitening, so that the leading components, often technical, drown nothing.
+    """Principal components for k-means: half whitened, and each sample scaled to length 1.
 
-    At length 1, a sample that is merely extreme or noisy gets no cluster to itself.
+    The leading components, which are often technical, then do not dominate, and a sample that is
+    merely extreme or noisy gets no cluster to itself.
     """
     return unit_length(components / np.sqrt(np.linalg.norm(components, axis=0))).astype(np.float32)
 
@@ -40,7 +92,7 @@ def kmeans(points: Floats, K: int) -> Integers | None:
     """The best of several starts, or None if the points cannot fill K clusters."""
     if not (len(points) >= K and points.size):
         return None
-    # With a seed and an order of their own, neither the user's seed nor the rows' order matters.
+    # The seed is fixed and the rows are sorted, so the user's seed and order do not matter.
     order, rng = np.argsort(np.abs(points[:, 0]), kind="stable"), np.random.default_rng(0)
     n_runs = 1 + min(STARTED_SAMPLES // len(points), len(points))
     found, explained = hartigan(points[order], seeded(points[order], K, n_runs, rng), K, rng)
@@ -102,11 +154,11 @@ def hartigan(
         staying = cost.ravel()[cells] * ((sizes + 1) / np.maximum(sizes - 1, 1))[rows]
         cost.ravel()[cells] = staying
         cost = cost.reshape(-1, K, N)
-        restless = cost.min(axis=1) < staying
-        run, sample = np.nonzero(restless & (rng.random(N) < MOVING_SHARE))
+        misplaced = cost.min(axis=1) < staying
+        run, sample = np.nonzero(misplaced & (rng.random(N) < MOVING_SHARE))
         labels[run, sample] = cost[run, :, sample].argmin(axis=1)
-        unsettled = restless.mean(axis=1) > TOLERANCE
-        if iteration % TRIAL_ITERATIONS == 0:  # the worse half of the runs is given up
+        unsettled = misplaced.mean(axis=1) > TOLERANCE
+        if iteration % TRIAL_ITERATIONS == 0:  # the worse half of the runs is dropped
             unsettled &= gains >= np.median(gains)
         if not unsettled.any():
             break
@@ -129,13 +181,16 @@ def closest_pairs(points: Floats, labels: Integers) -> list[tuple[int, int]]:
 
 
 def merged(labels: Integers, a: int, b: int) -> Integers:
-    """Cluster b joins a, which is the lower, and the numbers close up."""
+    """Cluster b joins a, which is the lower, and the higher numbers move down by one."""
     return np.where(labels == b, a, labels - (labels > b))
 
 
 def cluster_sums(points: Floats, labels: Integers) -> tuple[Floats, Floats]:
     members = (labels == np.arange(labels.max() + 1)[:, None]).astype(points.dtype)
     return members @ points, members.sum(axis=1)
+
+
+# Splits of the mixture: cut one cluster along a few directions, and keep the best bound.
 
 
 @dataclass(frozen=True)
@@ -162,7 +217,7 @@ def best_split(data: Data, fit: Posterior, k: int, rows: Integers) -> Split | No
     offset = fit.log_bayes_factor - Posterior.of(cluster, q, np.zeros_like(fit.c)).log_bayes_factor
 
     def trial(start: Assignment) -> Posterior:
-        return ascend(cluster, start, offset, max_iter=TRIAL_ITERATIONS, learn_nu=False).fit
+        return ascend(cluster, start, offset, max_iter=TRIAL_ITERATIONS, learn_nu=False).posterior
 
     sides = (two_means(position) for position in _directions(cluster, q.u[0], fit))
     cuts = {(side ^ side[0]).tobytes(): side for side in sides if 1 < side.sum() < len(side) - 1}
@@ -175,19 +230,19 @@ def best_split(data: Data, fit: Posterior, k: int, rows: Integers) -> Split | No
 
 
 def _directions(data: Data, u: Floats, fit: Posterior) -> Iterator[Floats]:
-    """Positions of the samples along lines on which a cluster may hide two."""
+    """Positions of the samples along directions in which a cluster may split in two."""
     E = data.residuals(u)
     # Variables that no split has used yet.
     yield _sparse_component(E)
     relevant = E * np.sqrt(data.per_residual(fit.c) / fit.c.max()).astype(E.dtype)
     yield principal_components(relevant, 1)[0]
-    # A rare group, which the heavy tails pass off as outliers: those like the worst of them.
+    # Heavy tails absorb a rare group as outliers, so try the direction of the most extreme sample.
     relevant /= np.sqrt(u).astype(E.dtype)[:, None]
     yield relevant @ relevant[u.argmin()]
 
 
 def _sparse_component(E: Floats) -> Floats:
-    """Power iterations that keep only the loadings which stand out of their standard error."""
+    """Power iterations that keep only the loadings that are large for their standard error."""
     position: Floats = principal_components(E, 1)[0]
     for _ in range(TRIAL_ITERATIONS):
         loadings, threshold = position @ E, SPARSE_THRESHOLD * np.linalg.norm(position)
@@ -207,7 +262,7 @@ def two_means(position: Floats) -> Mask:
     return np.asarray(position > np.take_along_axis(ordered, best, axis=-1))
 
 
-# Splits that are likely to have a gap, however little of the variance they explain.
+# Two Gaussians: splits that are likely to have a gap, however little variance they explain.
 #
 # K-means cuts along the largest variance. Two Gaussians with a shared covariance instead find the
 # direction along which two groups lie furthest apart for their spread. They are fitted by EM to the
@@ -219,8 +274,8 @@ def likely_splits(
 ) -> Iterator[Mask]:
     """The smaller side of each split of `rows`, the likeliest first, without near copies.
 
-    The Gaussians are fitted to the rows in `fitted`, in each view of the samples. Those must come
-    in an order of their own, so that the order of the data does not matter.
+    The Gaussians are fitted to the rows in `fitted`, in each view of the samples. The order of
+    `fitted` must not depend on the order of the data, so that the result does not either.
     """
     found = [fit for view in views if (fit := _splits_in(view, rows, fitted))]
     if not found:
@@ -267,8 +322,8 @@ def _splits_in(view: Floats, rows: Integers, fitted: Integers) -> tuple[Floats, 
 def two_gaussians(Z: Floats, r: Floats, used: Floats) -> tuple[Floats, Floats, Floats]:
     """EM from the responsibilities `r`, each start on the components that `used` marks.
 
-    Z is white, so the shared covariance is the identity less what lies between the two means, and
-    no matrix needs inverting. Gives the log odds as a slope and an intercept, and the gain in
+    Z is whitened, so the shared covariance is the identity minus the covariance between the means,
+    and no matrix needs inverting. Gives the log odds as a slope and an intercept, and the gain in
     log-likelihood for each sample over a single Gaussian.
     """
     N, across = len(Z), np.ascontiguousarray(Z.T)
@@ -277,10 +332,8 @@ def two_gaussians(Z: Floats, r: Floats, used: Floats) -> tuple[Floats, Floats, F
         delta = r @ Z * used / (N * pi * (1 - pi))[:, None]  # the difference of the means
         distance = np.einsum("sd,sd->s", delta, delta)
         within = np.maximum(1 - pi * (1 - pi) * distance, 1e-3)  # share of the variance along it
-        w, intercept = (
-            delta / within[:, None],
-            np.log(pi / (1 - pi)) - (0.5 - pi) * distance / within,
-        )
+        w = delta / within[:, None]
+        intercept = np.log(pi / (1 - pi)) - (0.5 - pi) * distance / within
         # The logistic function, by way of tanh, which NumPy computes several times faster.
         r = np.matmul(w / 2, across, out=r)
         r += intercept[:, None] / 2
@@ -293,7 +346,7 @@ def two_gaussians(Z: Floats, r: Floats, used: Floats) -> tuple[Floats, Floats, F
 
 
 def independent_components(Z: Floats) -> Floats:
-    """FastICA on white data, one component a row. Two humps are far from Gaussian, so it sees them.
+    """FastICA on whitened data, one component a row. It finds bimodal directions as non-Gaussian.
 
     Scikit-learn's would spend longer on checking its input than on these few steps.
     """
@@ -305,52 +358,3 @@ def independent_components(Z: Floats) -> Floats:
         left, _, right = np.linalg.svd(W)
         W = left @ right
     return np.asarray(W @ across)
-
-
-class Cut(NamedTuple):
-    labels: Integers
-    explained: float
-
-
-class Proposer:
-    """Cuts within the groups that gaps set apart. Most sets of samples recur, so it remembers."""
-
-    def __init__(self, data: Data, points: Floats) -> None:
-        self.data, self.points = data, points
-        self._offset = data.null_offset()
-        self._kmeans: dict[tuple[bytes, int], Cut | None] = {}
-        self._splits: dict[bytes, Split | None] = {}
-
-    @cached_property
-    def first_split(self) -> Posterior | None:
-        """The mixture's own cut of all samples in two."""
-        start = self.split(self.climb(Assignment.gaussian(np.ones((1, len(self.data))))).fit)
-        return self.climb(start).fit if start else None
-
-    def kmeans(self, K: int, rows: Integers) -> Cut | None:
-        """None if these samples cannot fill K clusters."""
-        if (key := (rows.tobytes(), K)) not in self._kmeans:
-            points = self.points[rows]
-            labels = kmeans(points, K) if K > 1 else np.zeros(len(rows), dtype=np.intp)
-            self._kmeans[key] = (
-                None if labels is None else Cut(labels, explained_by(points, labels))
-            )
-        return self._kmeans[key]
-
-    def split(self, fit: Posterior) -> Assignment | None:
-        """The fit with the cluster split that gains most by it, or None if none can be cut."""
-        splits = {}
-        for k in range(fit.n_clusters):
-            rows = np.flatnonzero(fit.q.labels == k)
-            if (key := rows.tobytes()) not in self._splits:
-                self._splits[key] = best_split(self.data, fit, k, rows)
-            if split := self._splits[key]:
-                splits[k] = split
-        if not splits:
-            return None
-        best = max(splits, key=lambda k: splits[k].gain)
-        start = fit.q.split(best, splits[best].share)
-        return start if start.fills_every_cluster() else None
-
-    def climb(self, start: Assignment, *, hold: bool = False) -> Climb:
-        return ascend(self.data, start, self._offset, hold=hold)

@@ -1,4 +1,8 @@
-"""The data as the three steps see them: as points, as measurements, and as the mixture's scores."""
+"""The encoded data, in the form that each step of the search needs.
+
+Step 1 proposes splits of points (`views`), step 2 tests for gaps in `measurements`, and step 3
+fits the mixture to scores (`data`).
+"""
 
 import copy
 from collections.abc import Sequence
@@ -21,20 +25,20 @@ FLOAT64_CELLS = 2**19  # larger data are held in float32
 
 
 @dataclass(frozen=True)
-class Reading:
-    X: Floats  # less the effects of any covariates
+class EncodedData:
+    X: Floats  # minus the effects of any covariates
     columns: Columns
     markers: Integers = field(default_factory=lambda: np.empty(0, np.intp))
 
     def with_markers(self, markers: Integers) -> Self:
-        """With these columns in the mixture's profiles, beside those that reach furthest."""
+        """A copy whose profiles for the mixture have these columns besides the most variable."""
         if not len(markers):
             return self
-        reading = copy.copy(self)  # which keeps what has been worked out so far
-        vars(reading).update(markers=markers)
+        encoded = copy.copy(self)  # keeps the cached properties
+        vars(encoded).update(markers=markers)
         for outdated in ("encoding", "data"):
-            vars(reading).pop(outdated, None)
-        return reading
+            vars(encoded).pop(outdated, None)
+        return encoded
 
     def markers_of(self, clusters: Sequence[Mask], rows: Integers | slice) -> Integers:
         """The columns of a wide profile that best tell each cluster from the other `rows`."""
@@ -63,16 +67,17 @@ class Reading:
 
     @cached_property
     def correlated(self) -> bool:
-        """Whether these are omics: numbers correlated throughout, in one unit or in a layer.
+        """Whether the data are like omics: numbers in one unit that are correlated throughout.
 
-        Among layers, one that is correlated throughout would drown the evidence of the others.
+        With several layers the unit does not matter, since any such layer would outweigh the
+        evidence of the others.
         """
         numbers = [part for part in self.kept if isinstance(part, Numbers)]
         return any((p.shared or len(self._layers) > 1) and p.correlated for p in numbers)
 
     @property
     def views(self) -> list[Floats]:
-        """The samples as points on the leading variables, and on all searched ones if more."""
+        """The samples as points: on the leading variables, then on any wider searched set."""
         if not self.parts:
             return [np.empty((len(self.X), 0))]
         has_wide = any(isinstance(part, Numbers) and part.wide for part in self.kept)

@@ -15,14 +15,17 @@ from vbvarsel.auto.constants import LEADING_VARIABLES
 from vbvarsel.auto.covariates import remove_effects
 from vbvarsel.auto.inputs import check_layers, describe_columns
 from vbvarsel.auto.likelihoods import Assignment
-from vbvarsel.auto.model import Climb, Data, Posterior
+from vbvarsel.auto.model import Data, FitResult, Posterior
 from vbvarsel.auto.path import Path
-from vbvarsel.auto.search import Found, Search, SearchSettings
+from vbvarsel.auto.search import FoundGroupings, Search, SearchSettings
 
 
 @dataclass(frozen=True)
 class KeptClimb:
-    """A `Climb` without what the data give again. Of r and u it has the `cells` where r > 0."""
+    """A stored `FitResult`, without what can be recomputed from the data.
+
+    It has r and u only at the `cells` where r > 0. Pickled studies hold this class's name.
+    """
 
     cells: Integers
     q: Assignment
@@ -32,24 +35,26 @@ class KeptClimb:
     converged: bool
 
     @classmethod
-    def of(cls, climb: Climb) -> Self:
-        q, cells = climb.fit.q, np.flatnonzero(climb.fit.q.r)
-        sparse = replace(q, r=q.r.ravel()[cells], u=q.u.ravel()[cells])
-        return cls(cells, sparse, climb.fit.c, list(climb.fit.gains), climb.trace, climb.converged)
+    def of(cls, result: FitResult) -> Self:
+        fit = result.posterior
+        cells = np.flatnonzero(fit.q.r)
+        sparse = replace(fit.q, r=fit.q.r.ravel()[cells], u=fit.q.u.ravel()[cells])
+        return cls(cells, sparse, fit.c, list(fit.gains), result.trace, result.converged)
 
-    def restore(self, data: Data, K: int) -> Climb:
+    def restore(self, data: Data, K: int) -> FitResult:
         r, u = np.zeros((K, len(data))), np.ones((K, len(data)))
         r.flat[self.cells], u.flat[self.cells] = self.q.r, self.q.u
         fit = Posterior.of(data, replace(self.q, r=r, u=u), data.null_offset(), self.c)
-        return Climb(replace(fit, c=self.c, gains=tuple(self.gains)), self.trace, self.converged)
+        fit = replace(fit, c=self.c, gains=tuple(self.gains))
+        return FitResult(fit, self.trace, self.converged)
 
 
 @dataclass(frozen=True)
 class SearchRecord:
     chosen: int
     searched: Integers | None  # the samples that the search saw, if not all
-    climbs: dict[int, KeptClimb]  # of the grouping that was followed
-    found: Found | None = None  # release 1.2.0 kept none
+    climbs: dict[int, KeptClimb]  # the fit at each K, for the grouping that was reported
+    found: FoundGroupings | None = None  # release 1.2.0 kept none
 
 
 def fit_and_record(estimator: AutoVBVarSel, X: Any, **given: Any) -> SearchRecord:
@@ -61,12 +66,8 @@ def replay(
 ) -> AutoVBVarSel:
     """What a fit with `n_clusters=K` gives. `X` and `given` are those of the first fit."""
     estimator: AutoVBVarSel = clone(fitted).set_params(n_clusters=K)
-    _record(
-        _Player.of(fitted, record, estimator),
-        estimator,
-        X,
-        given | {"path_up_to": max(record.climbs)},
-    )
+    player = _Player.of(fitted, record, estimator)
+    _record(player, estimator, X, given | {"path_up_to": max(record.climbs)})
     return estimator
 
 
@@ -82,6 +83,7 @@ def regroup(
 def _record(
     recorder: AutoVBVarSel, estimator: AutoVBVarSel, X: Any, given: dict[str, Any]
 ) -> SearchRecord:
+    """Fit `recorder`, give its fitted attributes to `estimator`, and return its search."""
     fitted = recorder.fit(X, **given).__dict__
     search, _ = fitted.pop("search"), fitted.pop("record", None)
     estimator.__dict__.update(fitted)
@@ -90,12 +92,16 @@ def _record(
 
 
 class _Recorder(AutoVBVarSel):
+    """Keeps its search, which `fit` would discard."""
+
     def _search(self, *arguments: Any, **named: Any) -> tuple[Search, Floats | None]:
         self.search, C = super()._search(*arguments, **named)
         return self.search, C
 
 
 class _Player(AutoVBVarSel):
+    """Takes its search from a record."""
+
     record: SearchRecord
 
     @classmethod
@@ -108,9 +114,8 @@ class _Player(AutoVBVarSel):
         self, X: Any, covariates: Any, layers: Any, patients: Any, rng: Any, progress: Any
     ) -> tuple[Search, Floats | None]:
         values, C, groups = self._check_data(X, fitting=True), None, None
-        columns = describe_columns(
-            self._categories, *check_layers(layers, values.shape[1]), self.units
-        )
+        names, layer = check_layers(layers, values.shape[1])
+        columns = describe_columns(self._categories, names, layer, self.units)
         if self._adjustment is not None:
             C = self._adjustment.design.matrix(covariates, len(values))
             values = remove_effects(values, C, self._adjustment.effects)
@@ -125,7 +130,7 @@ class _Player(AutoVBVarSel):
 
 
 class _KeptSearch(Search):
-    """The grouping that the record followed has its stored path. Any other gets a new one.
+    """A search restored from a record. Only another grouping than the record's is fitted anew.
 
     A record of release 1.2.0 is described as it was then: by the mixture alone, and with gaps
     tested pair by pair on the leading variables.
@@ -136,21 +141,21 @@ class _KeptSearch(Search):
     ) -> None:
         self._record, self._number = record, number
         self.version = Search.version if record.found else 1
-        nothing = Found([np.zeros(len(X), dtype=np.intp)], np.empty(0, dtype=np.intp))
+        nothing = FoundGroupings([np.zeros(len(X), dtype=np.intp)], np.empty(0, dtype=np.intp))
         super().__init__(X, settings, record.found or nothing, number)
 
-    def follow(self, number: int) -> None:
+    def use_grouping(self, number: int) -> None:
         if self._record.climbs and number == self._number:
-            self.followed, self.chosen = number, self._record.chosen
+            self.grouping, self.chosen = number, self._record.chosen
             self.path = _KeptPath(self._searched_data(), self.found.groupings[number], self._record)
         else:
-            super().follow(number)
+            super().use_grouping(number)
 
 
 class _KeptPath(Path):
     def __init__(self, data: Data, groups: Integers, record: SearchRecord) -> None:
         self.data, self.n_groups, self._hold = data, int(groups.max()) + 1, False
-        self._climbs = {K: kept.restore(data, K) for K, kept in record.climbs.items()}
+        self._fits = {K: kept.restore(data, K) for K, kept in record.climbs.items()}
 
-    def _climb(self, K: int) -> Climb | None:
-        return self._climbs.get(K)
+    def _fit(self, K: int) -> FitResult | None:
+        return self._fits.get(K)

@@ -1,10 +1,10 @@
 """The test for "no clusters".
 
 Mixing the samples by a random rotation keeps every variance and correlation exactly, and leaves
-one Gaussian cloud as likely as before (Langsrud 2005). So the data are ranked among their own
-rotations by how well k-means divides them. The choice of variables depends only on what rotation
-keeps, and every other step is repeated on each rotation. Variables that are fitted by their ranks
-are tested as normal scores, which makes the test slightly conservative.
+the likelihood of a single Gaussian unchanged (Langsrud 2005). So the data are ranked among their
+own rotations by how well k-means divides them. The choice of variables depends only on what
+rotation keeps, and every other step is repeated on each rotation. Variables that are fitted by
+their ranks are tested as normal scores, which makes the test slightly conservative.
 """
 
 from collections.abc import Sequence
@@ -32,6 +32,7 @@ from vbvarsel.auto.constants import (
 from vbvarsel.auto.linear_algebra import component_scores, principal_components, unit_length
 from vbvarsel.auto.parts import Numbers, Part, most_correlated
 
+# The two null hypotheses. Saved fits hold these texts, and are compared with them.
 CLOUD = "one Gaussian cloud with this covariance"
 INDEPENDENCE = "categories that are independent of one another"
 N_ROTATIONS = 99  # the default of the argument
@@ -40,13 +41,13 @@ BATCH = 50  # rotations held in memory at once
 
 @dataclass(frozen=True)
 class CloudTest:
-    """`p_value` of the null hypothesis that `null` names."""
+    """The test for "no clusters": its `p_value`, and the `null` hypothesis in words."""
 
     p_value: float
     null: str
 
 
-def assess_cloud(
+def no_clusters_test(
     parts: Sequence[Part],
     C: Floats | None,
     n_rotations: int,
@@ -57,7 +58,8 @@ def assess_cloud(
     """Test each layer's numbers, and its categories, on the samples that have them.
 
     The smallest p-value is multiplied by the number of tests. Given each part's `gains` in a fit,
-    only those that carry the clusters can supply it. A patient gives one sample, drawn at random.
+    only the parts that support the clusters are tested. A patient gives one sample, drawn at
+    random.
     """
     groups: dict[tuple[int, bool], list[int]] = {}
     for i, part in enumerate(parts):
@@ -88,9 +90,8 @@ def assess_cloud(
 def _rotation_test(
     part: Numbers, rows: Integers, C: Floats | None, n: int, rng: np.random.Generator
 ) -> float:
-    design = (
-        np.ones((len(rows), 1)) if C is None else np.column_stack([np.ones(len(rows)), C[rows]])
-    )
+    intercept = np.ones((len(rows), 1))
+    design = intercept if C is None else np.column_stack([intercept, C[rows]])
     fixed = unit_length(component_scores(design).T).T
     if len(rows) - fixed.shape[1] < MIN_SAMPLES - 1:
         return 1.0
@@ -123,7 +124,7 @@ def _tested_values(part: Numbers, rows: Integers) -> Floats:
 
 
 def _most_correlated(scores: Floats) -> Integers:
-    """The variables with the closest partners, and if any beat chance, only those."""
+    """The variables most correlated with another. If any exceed chance, only those."""
     (N, J), (order, closest) = scores.shape, most_correlated(scores)
     n_correlated = np.count_nonzero(closest > np.tanh(-ndtri(0.5 / (J + 1) ** 2) / sqrt(N - 3)))
     return order[: min(n_correlated or J, LEADING_VARIABLES)]

@@ -1,7 +1,7 @@
-"""A fit's inner objects as named arrays, and the reading of fits that earlier releases saved.
+"""Save the objects inside a fit as named arrays, and restore them.
 
 The names below and the fields of their classes are part of the stored format. Changing one needs
-a new `STATE_VERSION` and a migration.
+a new `STATE_VERSION` and a migration in `_compat/estimator.py`.
 """
 
 from collections.abc import Mapping, Sequence
@@ -11,15 +11,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from vbvarsel._compat.estimator import attributes_added_since
 from vbvarsel.auto.classifier import Classifier, Discriminant, Encoding
 from vbvarsel.auto.coding import Binary, Nominal, Profiles, Ranks
 from vbvarsel.auto.covariates import Adjustment, CovariateDesign
 from vbvarsel.auto.groupings import Grouping
-from vbvarsel.auto.inputs import ONLY_LAYER, Levels
+from vbvarsel.auto.inputs import Levels
 from vbvarsel.auto.layers import Layer
 from vbvarsel.auto.likelihoods import Bernoullis, Categoricals, Gaussians
 from vbvarsel.auto.model import Parameters
-from vbvarsel.auto.significance import CLOUD
 
 STATE_VERSION = 4
 CLASSES: dict[str, type] = {
@@ -40,12 +40,11 @@ CLASSES: dict[str, type] = {
     "profiles": Profiles,
     "ranks": Ranks,
 }
-ADDED_SINCE_VERSION_3 = {"groupings_": (), "_search_version": 1}
 Arrays = Mapping[str, NDArray[Any]]
 
 
 def flatten(name: str, value: Any) -> dict[str, NDArray[Any]]:
-    """Arrays named `name.field.index...`, with a `.kind` entry for whatever holds others."""
+    """Arrays named `name.field.index...`, with a `.kind` entry for each container."""
     members: dict[str, Any]
     if value is None:
         kind, members = "none", {}
@@ -65,6 +64,7 @@ def flatten(name: str, value: Any) -> dict[str, NDArray[Any]]:
 
 
 def rebuild(name: str, arrays: Arrays) -> Any:
+    """The inverse of `flatten`."""
     if f"{name}.kind" not in arrays:
         value = np.asarray(arrays[name])
         return value.item() if value.ndim == 0 else value
@@ -98,41 +98,7 @@ def read(state: Arrays, names: Sequence[str]) -> dict[str, Any]:
             f"{STATE_VERSION}. Install a newer vbvarsel."
         )
     try:
-        added: dict[str, Any] = dict(ADDED_SINCE_VERSION_3) if version < 4 else {}
-        added |= added_since_version_2(state) if version < 3 else {}
-        added |= added_since_version_1(state) if version < 2 else {}
+        added = attributes_added_since(version, state)
         return {name: rebuild(name, state) for name in names if name not in added} | added
     except KeyError as error:
         raise ValueError(f"The saved AutoVBVarSel lacks {error.args[0]}.") from None
-
-
-def added_since_version_2(old: Mapping[str, Any]) -> dict[str, Any]:
-    """Testing for gaps needs the fitted samples, which no earlier fit holds."""
-    K = int(old["n_clusters_"])
-    return {"gaps_": np.full((K, K), np.nan), "correlated_": bool(old.get("profiles_", False))}
-
-
-def added_since_version_1(old: Mapping[str, Any]) -> dict[str, Any]:
-    """The attributes that a fit of 1.0.0 lacks, such that it predicts as it did."""
-    quantiles, c = old["quantiles_"], old["inclusion_"]
-    columns = np.flatnonzero((quantiles > quantiles[:, :1]).any(axis=1))
-    tables = ("means_", "precisions_", "log_precisions_", "mean_precisions_")
-    clusters = Gaussians(*(old[name][:, columns] for name in tables))
-    classifier = Classifier(
-        Encoding((Ranks(columns, quantiles[columns]),), np.ones(1)),
-        Parameters(old["log_weights_"], c[columns], (clusters,)),
-        float(old["degrees_of_freedom_"]),
-        np.arange(len(clusters.m)),
-    )
-    layer = Layer(np.arange(len(c)), "separate", 1.0, float(c.mean()), 1.0)
-    return {
-        "influence_": c,
-        "units_": "separate",
-        "profiles_": False,
-        "p_value_": np.nan,
-        "null_": CLOUD,
-        "layers_": {ONLY_LAYER: layer},
-        "_classifier": classifier,
-        "_categories": (),
-        "_adjustment": None,
-    }

@@ -77,7 +77,7 @@ class Excluded:
 
 
 class Ascent:
-    """The state of one run. Variables that can never return are retired from the products."""
+    """The state of one run. Variables that can never be selected again are dropped, for speed."""
 
     def __init__(
         self, design: Design, model: Model, r: Floats, c: Floats, temperatures: set[float]

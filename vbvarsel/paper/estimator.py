@@ -38,7 +38,7 @@ class VBVarSel(SelectingMixture):
     beta0, a0 : float
         Shrinkage of the means and Gamma shape of the precisions.
     b0 : float or one per variable
-        Gamma rate of the precisions. The w of the authors' release is the rate 1 / (2 w).
+        Gamma rate of the precisions. The w of the authors' code is the rate 1 / (2 w).
     m0 : float, one per variable, or None
         Prior mean, in the units of X; None means the column means.
     d0 : float
@@ -50,23 +50,25 @@ class VBVarSel(SelectingMixture):
     t0 : float
         Starting temperature, at least 1.
     annealed_iterations : int
-        The paper's i_a, the length of the cooling.
+        The paper's i_a, the number of iterations over which the temperature falls.
     null : "mle" or "release"
-        An unselected variable is N(mean, variance), as printed, or N(mean, variance²), as in the
-        authors' release. They agree on standardised data. Annealing under "mle" often drops
-        every variable, and `fit` then warns.
+        The null model of an irrelevant variable. "mle" is N(mean, variance), as in the paper's
+        equations, and "release" is N(mean, variance²), as in the authors' code. They agree on
+        standardised data. Annealing with "mle" often drops every variable, and `fit` then warns.
     select : bool
         False keeps every variable in the clustering.
     standardize : bool
         Scale the variables to unit variance first. `b0`, the bound and the fitted parameters
         are then those of the scaled data.
     max_iter : int
+        The largest number of iterations of each start.
     tol : float
         Stop once the bound moves by less than this at the final temperature. With 0, run exactly
         `max_iter` iterations and give no warning.
     n_init : int
         Number of starts. The one with the highest ELBO is kept.
     random_state : int, NumPy generator or None
+        Seeds the starts.
     init : "random", "kmeans" or an N x K array of responsibilities
         "random" draws each row from Dirichlet(1). "kmeans" takes the best of ten k-means runs; it
         spends spare components on noise variables, and may then keep a few of those. An array is
@@ -87,7 +89,7 @@ class VBVarSel(SelectingMixture):
     elbo_, elbo_trace_ : the complete ELBO of the returned fit, and of each of its iterations
     annealed_elbo_trace_, temperature_trace_ : the bound with its entropy weighted by T, and T
     weights_, means_, precisions_ : posterior means of pi, mu (in the units of X) and tau
-    converged_, n_iter_
+    converged_, n_iter_ : whether the returned fit converged, and its number of iterations
     """
 
     _STATE = (
@@ -174,7 +176,9 @@ class VBVarSel(SelectingMixture):
         )
         best = max(runs, key=lambda run: run.elbo[-1])
         if not np.isfinite(best.elbo[-1]):
-            raise ValueError("The bound overflowed: rescale X or the priors, or standardize=True.")
+            raise ValueError(
+                "The ELBO overflowed. Rescale X or the priors, or set standardize=True."
+            )
         self._keep(best, design, model, mean)
         if self.tol > 0 and not self.converged_:
             warnings.warn(
@@ -184,9 +188,10 @@ class VBVarSel(SelectingMixture):
             )
         if self.t0 > 1 and self.null == "mle" and not (self.warm_up or self.selected_.any()):
             warnings.warn(
-                "VBVarSel selected no variable, so its clusters mean nothing. Annealing under "
-                'null="mle", the null as the paper prints it, often drops every variable even if '
-                "there are clusters. Fit again with t0=1, warm_up=13 and n_init=5.",
+                "VBVarSel selected no variable, so its clusters mean nothing. Annealing with "
+                'null="mle" often drops every variable, even if there are clusters. (That is the '
+                "null model as in the paper's equations.) Fit again with t0=1, warm_up=13 and "
+                "n_init=5.",
                 stacklevel=2,
             )
         return self

@@ -121,7 +121,7 @@ class InclusionRates:
         self.log_off = digamma(self.off) - digamma_sum  # E[ln (1 - delta_j)]
 
     def inclusion(self, evidence: Floats) -> Floats:
-        """c_j, given the expected log-likelihood under the clusters less that under the null."""
+        """c_j, given the expected log-likelihood under the clusters minus that under the null."""
         return np.asarray(expit((evidence + self.log_on - self.log_off) / self.T))
 
     def energy(self, c: Floats) -> Floats:

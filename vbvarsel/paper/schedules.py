@@ -16,7 +16,7 @@ class Schedule:
         return self.t0 if self.kind == "fixed" else 1.0
 
     def temperature(self, i: int) -> float:
-        """T at iteration i, counted from 0. Cooling is held at 1, where the formulae go below."""
+        """T at iteration i, counted from 0. Where the formulae fall below 1, T is 1."""
         i_a = self.annealed_iterations
         if self.kind == "geometric" and i < i_a - 1:
             return float(self.t0 ** (1 - i / (i_a - 1)))

@@ -1,4 +1,4 @@
-"""A score along a fit, or against the length of a signature."""
+"""Line plots: the evidence or the ELBO of a fit, and the agreement of a signature."""
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
@@ -10,18 +10,21 @@ from vbvarsel.plotting.sheet import single_panel, text_width
 from vbvarsel.plotting.theme import ACCENT, GRID, MUTED, theme
 
 if TYPE_CHECKING:
+    from vbvarsel.analysis.signature import Signature
     from vbvarsel.auto import AutoVBVarSel
 
 
 def plot_evidence(model: "AutoVBVarSel", label: str = "Evidence") -> Figure:
-    """The tempered bound at each number of clusters, as a gain over one cluster.
+    """The evidence for each number of clusters, as a gain over one cluster.
+
+    The evidence is the ELBO, corrected for correlated variables: the `score` in `path_`.
 
     Parameters
     ----------
     model
         A fitted `AutoVBVarSel`.
     label
-        Of the vertical axis.
+        The label of the vertical axis.
 
     Examples
     --------
@@ -46,7 +49,7 @@ def plot_bound(bounds: Mapping[int, float], chosen: int, x_label: str, y_label: 
     chosen
         The count to mark.
     x_label, y_label
-        Of the axes.
+        The labels of the axes.
 
     Examples
     --------
@@ -70,10 +73,6 @@ def plot_bound(bounds: Mapping[int, float], chosen: int, x_label: str, y_label: 
     return figure
 
 
-if TYPE_CHECKING:
-    from vbvarsel.analysis.signature import Signature
-
-
 @theme()
 def plot_signature(signature: "Signature") -> Figure:
     """The cross-validated agreement with the whole fit, with the chosen length marked.
@@ -92,7 +91,7 @@ def plot_signature(signature: "Signature") -> Figure:
     >>> figure = plot_signature(analysis.find_signature(data, model.labels_ + 1))
     """
     curve = dict(enumerate(signature.curve.tolist(), start=1))
-    labels = "Number of variables", "Held-out samples, same cluster"
+    labels = "Number of variables", "Agreement on held-out samples"
     figure = plot_bound(curve, len(signature.terms), *labels)
     figure.axes[0].set(ylim=(0, 1.03), yticks=[0, 0.25, 0.5, 0.75, 1])
     figure.axes[0].yaxis.set_major_formatter(PercentFormatter(1))

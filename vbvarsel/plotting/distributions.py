@@ -20,6 +20,8 @@ from vbvarsel.plotting.theme import INK, theme
 
 VARIABLE_LEFT, TOP, HEIGHT = 0.62, 0.12, 1.9  # inches
 MAX_IN_A_COLUMN = 8
+SEPARATION_LEFT, ABOVE, BELOW, BETWEEN = 0.16, 0.22, 0.24, 0.34  # inches
+X_LABEL = "Position (the two clusters' means are at −1 and 1)"
 
 
 @theme()
@@ -42,7 +44,7 @@ def plot_variable(
     clusters
         Each sample's cluster, from 1.
     label
-        Of the vertical axis. The default is the name of `values`.
+        The label of the vertical axis. The default is the name of `values`.
     names, colours
         As for `plot_heatmap`.
 
@@ -124,10 +126,6 @@ def _shares(axes: Axes, shading: Shading, members: list[Any]) -> None:
     axes.yaxis.set_major_formatter(PercentFormatter(1))
 
 
-SEPARATION_LEFT, ABOVE, BELOW, BETWEEN = 0.16, 0.22, 0.24, 0.34  # inches
-X_LABEL = "Position (mean of the first cluster −1, of the second 1)"
-
-
 @theme()
 def plot_separation(
     separation: pd.DataFrame,
@@ -136,7 +134,7 @@ def plot_separation(
     names: Names = None,
     colours: Colours = None,
 ) -> Figure:
-    """A stacked histogram for each pair of neighbouring clusters. A gap shows as two humps.
+    """A stacked histogram for each pair of neighbouring clusters. A gap shows as two peaks.
 
     Parameters
     ----------
@@ -165,10 +163,8 @@ def plot_separation(
     sheet = Sheet(total, bottom + 0.18 + legend.height)
     for i, pair in enumerate(pairs):
         row, column = divmod(i, across)
-        left, top = (
-            SEPARATION_LEFT + BETWEEN + step * column,
-            ABOVE + (ABOVE + height + BELOW) * row,
-        )
+        left = SEPARATION_LEFT + BETWEEN + step * column
+        top = ABOVE + (ABOVE + height + BELOW) * row
         a, b = int(pair["first"].iloc[0]), int(pair["second"].iloc[0])
         _histogram(sheet.panel(left, top, step - BETWEEN, height), pair, (a, b), palette)
         test = "" if gaps is None else f": {p_equals(gaps.loc[[a], [b]].to_numpy().item())}"
@@ -185,7 +181,7 @@ def _histogram(axes: Axes, pair: pd.DataFrame, clusters: tuple[int, int], palett
     positions, floor = pair["position"].clip(*ends), np.zeros(len(bins) - 1)
     for k in clusters:
         top = floor + np.histogram(positions[pair["cluster"] == k], bins)[0]
-        # Colours repeat among many clusters, so the second of two alike is paler.
+        # Colours repeat among many clusters, so the second of two equal ones is paler.
         alike = k != clusters[0] and palette.colour(k) == palette.colour(clusters[0])
         style: dict[str, Any] = {"color": palette.colour(k), "alpha": 0.5 if alike else 1}
         axes.fill_between(bins, np.r_[floor, 0], np.r_[top, 0], step="post", lw=0, **style)

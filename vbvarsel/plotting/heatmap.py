@@ -83,7 +83,7 @@ def plot_heatmap(
 ) -> Figure:
     """Variables in rows, and a block of samples for each cluster, under any annotation bars.
 
-    A small cluster is widened, and of over a thousand samples neighbours are averaged.
+    A small cluster is widened. With over a thousand samples, neighbouring samples are averaged.
 
     Parameters
     ----------
@@ -96,9 +96,10 @@ def plot_heatmap(
         They order the samples of a cluster, the first bar first. Numbers with more than eight
         values are drawn on a scale.
     names
-        Of the clusters, by number: `{1: "Luminal A"}`.
+        The clusters' names, by number: `{1: "Luminal A"}`.
     colours
-        By a cluster's number or name, or by an annotation's level: `{1: "navy", "G3": "#b2182b"}`.
+        Colours by a cluster's number or name, or by an annotation's level: `{1: "navy", "G3":
+        "#b2182b"}`.
     order
         The clusters to draw first, from the left. Any others follow by their numbers.
 
@@ -111,18 +112,14 @@ def plot_heatmap(
     """
     numbers = with_indicators(as_frame(data))
     z = ((numbers - numbers.mean()) / numbers.std(ddof=0)).to_numpy(np.float64, na_value=np.nan).T
-    title = "Standard deviations from the variable's mean" + "; grey is missing" * int(
-        np.isnan(z).any()
-    )
+    title = "Standard deviations from the variable's mean"
+    if np.isnan(z).any():
+        title += "; grey is missing"
     ticks = {0.5 + value / (2 * LIMIT): text for value, text in ((-2, "−2"), (0, "0"), (2, "2"))}
-    cells = Cells(
-        (z + LIMIT) / (2 * LIMIT),
-        plot_labels(numbers.columns),
-        colormaps["RdBu_r"].with_extremes(bad=MISSING),
-    )
-    sheet, corner = _grid(
-        cells, one_each(clusters, data), _annotations(known, data), Palette(names, colours), order
-    )
+    shades = colormaps["RdBu_r"].with_extremes(bad=MISSING)
+    cells = Cells((z + LIMIT) / (2 * LIMIT), plot_labels(numbers.columns), shades)
+    labels, bars = one_each(clusters, data), _annotations(known, data)
+    sheet, corner = _grid(cells, labels, bars, Palette(names, colours), order)
     scale_bar(sheet, "RdBu_r", corner, ticks, title)
     return sheet
 
@@ -158,9 +155,8 @@ def plot_oncoprint(
     ]
     shades = LinearSegmentedColormap.from_list("", [WILD_TYPE, INK]).with_extremes(bad="#ffffff")
     cells = Cells(calls.to_numpy().T, rows, shades, are_calls=True)
-    sheet, corner = _grid(
-        cells, one_each(clusters, calls), _annotations(known, calls), Palette(names, colours), order
-    )
+    labels, bars = one_each(clusters, calls), _annotations(known, calls)
+    sheet, corner = _grid(cells, labels, bars, Palette(names, colours), order)
     key = [("Mutated", INK), ("Wild type", WILD_TYPE), ("Not sequenced", "#ffffff")]
     Legend({"": key[: 2 + calls.isna().any(axis=None)]}, PAGE).draw(sheet, *corner)
     return sheet
@@ -170,7 +166,7 @@ class Cells(NamedTuple):
     values: Floats  # rows x samples, from 0 to 1
     rows: list[str]
     shades: Colormap
-    are_calls: bool = False  # which sort the samples, and have a line between rows
+    are_calls: bool = False  # mutation calls sort the samples, and get a line between rows
 
 
 def _grid(
@@ -183,11 +179,9 @@ def _grid(
     """The sheet, and where the key to its colours goes."""
     z, rows = cells.values, cells.rows
     bars = {name: palette.shade(column) for name, column in known.items()}
-    keys = (
-        [-np.nan_to_num(row, nan=-1) for row in z]
-        if cells.are_calls
-        else [bar.order for bar in bars.values()]
-    )
+    keys = [bar.order for bar in bars.values()]
+    if cells.are_calls:
+        keys = [-np.nan_to_num(row, nan=-1) for row in z]
     order, titles = np.lexsort([*reversed(keys), labels]), [*bars]
 
     left = 2 * MARGIN + text_width(*rows, *titles, "Cluster")
@@ -237,7 +231,7 @@ def _annotations(known: Any, data: pd.DataFrame) -> dict[str, "pd.Series[Any]"]:
 
 
 def _heading(k: int, size: int, width: float, palette: Palette) -> str:
-    """The fullest that fits."""
+    """The longest heading that fits the width."""
     name = palette.name(k) if k in palette.names else str(k)
     texts = (f"{name} (n = {size:,})", name)
     return next((text for text in texts if text_width(text) < width - 0.04), str(k))

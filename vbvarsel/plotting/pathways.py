@@ -12,7 +12,8 @@ from vbvarsel.plotting.palette import Colours, Names, Palette, in_order, plot_la
 from vbvarsel.plotting.sheet import MARGIN, PAGE, Legend, Sheet, paint, scale_bar, text_width
 from vbvarsel.plotting.theme import INK, theme
 
-LIMIT, MAX_ROWS = 5, 40  # of the statistic's scale, and of sets
+LIMIT = 5  # the t statistic at either end of the colour scale
+MAX_ROWS = 40
 ROW, BAND, CELL = 0.14, 0.19, 0.7  # inches
 
 
@@ -25,14 +26,15 @@ def plot_pathways(
     colours: Colours = None,
     order: Sequence[int] = (),
 ) -> Figure:
-    """A heat map of each cluster's most raised gene sets. A dot marks an FDR of at most 5%.
+    """A heat map of each cluster's most up-regulated gene sets. A dot marks an FDR of at most 5%.
 
     Parameters
     ----------
     ranked
         From `analysis.rank_gene_sets`.
     n_sets
-        For each cluster. With many clusters there are fewer, so that 40 rows are enough.
+        The number of sets for each cluster. With many clusters there are fewer, so that 40 rows are
+        enough.
     names, colours, order
         As for `plot_heatmap`.
 
@@ -73,12 +75,7 @@ def plot_pathways(
         left + cell * (across + 0.5), top + ROW * (down + 0.5), "o", ms=3, mfc="w", mec=INK, mew=0.4
     )
     ticks = {0: f"−{LIMIT}", 0.5: "0", 1: f"{LIMIT}"}
-    scale_bar(
-        sheet,
-        "RdBu_r",
-        (2 * MARGIN, top + height + 0.1),
-        ticks,
-        "t statistic; a dot is an FDR of at most 5%",
-    )
+    title = "t statistic; a dot marks an FDR of at most 5%"
+    scale_bar(sheet, "RdBu_r", (2 * MARGIN, top + height + 0.1), ticks, title)
     legend.draw(sheet, 2 * MARGIN, top + height + 0.38)
     return sheet

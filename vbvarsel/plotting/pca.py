@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from sklearn.utils.extmath import randomized_svd
 
 from vbvarsel._helpers.arrays import Floats, Integers, Mask
-from vbvarsel.analysis.moments import BLOCK_CELLS, Moments, as_frame, one_each, with_indicators
+from vbvarsel.analysis.moments import Moments, as_frame, column_blocks, one_each, with_indicators
 from vbvarsel.plotting.palette import UNKNOWN, Colours, Names, Palette, per_sample
 from vbvarsel.plotting.sheet import single_panel
 from vbvarsel.plotting.theme import INK, MISSING, shape, theme
@@ -71,7 +71,7 @@ def plot_groups(data: pd.DataFrame, groups: "pd.Series[Any]", *, colours: Colour
     groups
         Each sample's group. The 20 commonest get a colour.
     colours
-        By group: `{"plate 1": "navy"}`.
+        Colours by group: `{"plate 1": "navy"}`.
 
     Examples
     --------
@@ -87,26 +87,19 @@ def plot_groups(data: pd.DataFrame, groups: "pd.Series[Any]", *, colours: Colour
     return figure
 
 
-def evenly_spaced(data: pd.DataFrame, among: Mask | None = None) -> pd.DataFrame:
-    """Enough of the variables to place the samples as all would."""
-    columns = np.arange(data.shape[1]) if among is None else np.flatnonzero(among)
-    columns = columns[:: ceil(len(columns) / MAX_VARIABLES)]
-    return data if len(columns) == data.shape[1] else data.iloc[:, columns]
-
-
 def _canvas(
     data: pd.DataFrame, first: int, legend: list[tuple[str, str]]
 ) -> tuple[Figure, Axes, Floats]:
-    z = _standardised(with_indicators(evenly_spaced(as_frame(data))).to_numpy())
+    frame = as_frame(data)
+    frame = frame.iloc[:, :: ceil(frame.shape[1] / MAX_VARIABLES)]  # enough to place the samples
+    z = _standardised(with_indicators(frame).to_numpy())
     u, s, _ = randomized_svd(z, min(first + 2, *z.shape), random_state=0)
-    points, shares = (
-        (u * s)[:, first:],
-        s[first:] ** 2 / np.einsum("nj,nj->", z, z, dtype=np.float64),
-    )
+    points = (u * s)[:, first:]
+    shares = s[first:] ** 2 / np.einsum("nj,nj->", z, z, dtype=np.float64)
     labels = [f"PC{i} ({share:.0%} of variance)" for i, share in enumerate(shares, first + 1)]
     if len(s) == 1:
         points = np.column_stack([points, np.random.default_rng(0).random(len(z))])
-        labels.append("Random spread (there is one variable)")
+        labels.append("Random jitter (there is only one variable)")
 
     figure, axes = single_panel(2.5, legend)
     axes.set(xlabel=labels[0], ylabel=labels[1])
@@ -117,11 +110,11 @@ def _canvas(
 
 def _standardised(X: Floats) -> Floats:
     """With 0 for what is missing. A block at a time, since the data can fill the memory."""
-    z, step = np.empty(X.shape, dtype=np.float32), max(1, BLOCK_CELLS // len(X))
-    for start in range(0, X.shape[1], step):
-        block = X[:, start : start + step]
+    z = np.empty(X.shape, dtype=np.float32)
+    for columns in column_blocks(*X.shape):
+        block = X[:, columns]
         moments = Moments.of(block, np.zeros(len(X), dtype=np.intp), 1)
-        z[:, start : start + step] = (block - moments.mean) / np.sqrt(moments.within)
+        z[:, columns] = (block - moments.mean) / np.sqrt(moments.within)
     return np.nan_to_num(z, copy=False)
 
 

@@ -28,10 +28,18 @@ from vbvarsel.plotting.theme import EDITABLE_TEXT, MUTED, SETTINGS, theme
 
 COLUMN, PAGE = 3.5, 7.2  # inches: a journal's column, and its whole width
 LINE, SWATCH, MARGIN = 0.145, 0.09, 0.06
+DPI = 300
+OPTIONS: dict[str, dict[str, Any]] = {
+    "pdf": {"metadata": {"CreationDate": None}},
+    "svg": {"metadata": {"Date": None}},
+    "png": {"pil_kwargs": {"compress_level": 3}},
+    "tiff": {"pil_kwargs": {"compression": "tiff_lzw"}},
+    "eps": {},
+}
 
 
 def text_width(*texts: str) -> float:
-    """That of the widest, in inches."""
+    """The width of the widest text, in inches."""
     font = FontProperties()
     widths = (text_to_path.get_text_width_height_descent(t, font, False)[0] for t in texts if t)
     return max(widths, default=0) / 72
@@ -49,7 +57,7 @@ class Sheet(Figure):
         )
 
     def overlay(self) -> Axes:
-        """Unseen axes over the whole sheet, in its inches."""
+        """Invisible axes over the whole sheet, in its inches."""
         width, height = self.get_size_inches()
         axes = self.panel(0, 0, width, height)
         axes.set(xlim=(0, width), ylim=(height, 0), autoscale_on=False)
@@ -132,23 +140,13 @@ def single_panel(
 def scale_bar(
     sheet: Sheet, colours: str, place: tuple[float, float], ticks: Mapping[float, str], title: str
 ) -> None:
-    """On the sheet's `overlay`. `ticks` are by their place from 0 to 1."""
+    """Draw a colour bar on the sheet's `overlay`. `ticks` maps positions from 0 to 1 to labels."""
     (left, top), width = place, 1.0
     shades = matplotlib.colormaps[colours](np.linspace(0, 1, 128))[None]
     paint(sheet.axes[0], shades, left, top, width, SWATCH)
     for share, text in ticks.items():
         sheet.write(left + share * width, top + SWATCH + LINE / 2 + 0.01, text)
     sheet.write(left + width + 2 * MARGIN, top + SWATCH / 2, title, "left")
-
-
-DPI = 300
-OPTIONS: dict[str, dict[str, Any]] = {
-    "pdf": {"metadata": {"CreationDate": None}},
-    "svg": {"metadata": {"Date": None}},
-    "png": {"pil_kwargs": {"compress_level": 3}},
-    "tiff": {"pil_kwargs": {"compression": "tiff_lzw"}},
-    "eps": {},
-}
 
 
 def save_figure(figure: Figure, path: str | os.PathLike[str]) -> None:
@@ -182,9 +180,10 @@ def as_bytes(figure: Figure, kind: str) -> bytes:
 
 @theme()
 def as_pdfs(figures: Mapping[str, Figure]) -> dict[str, bytes]:
-    """Of figures in plain type that have been drawn once, and are of no use afterwards.
+    """The figures as PDF. They must have been drawn once, and cannot be used afterwards.
 
-    Cutting a font down to the letters used takes most of a PDF's time, so it is done once for all.
+    All their text must be in the regular font. Cutting that font down to the letters used takes
+    most of a PDF's time, so it is done once for all.
     """
     texts = [text for figure in figures.values() for text in figure.findobj(Text)]
     whole = findfont(FontProperties())

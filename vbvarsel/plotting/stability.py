@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import pairwise
 from math import ceil
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 
 from vbvarsel._helpers.arrays import Floats, Integers
 from vbvarsel.analysis.moments import one_each
-from vbvarsel.analysis.stability import stability_at
+from vbvarsel.analysis.stability import Resolutions, Stability, stability_at
 from vbvarsel.auto.parts import spaced
 from vbvarsel.plotting.palette import Colours, Names, Palette, per_sample, plot_label
 from vbvarsel.plotting.sheet import (
@@ -30,19 +30,19 @@ from vbvarsel.plotting.sheet import (
 )
 from vbvarsel.plotting.theme import INK, MISSING, MUTED, theme
 
-if TYPE_CHECKING:
-    from vbvarsel.analysis.stability import Resolutions, Stability
-
 MAX_SAMPLES, PANELS_IN_A_ROW = 400, 5
 TICKS, SCALE = {0: "0%", 0.5: "50%", 1: "100%"}, "Refits that put the pair together"
 CONSENSUS_LEFT, TOP, SIDE, BAND = 0.3, 0.22, 3.0, 0.15  # inches
+RESOLUTIONS_LEFT, WIDTH, ROW_HEIGHT = 0.48, PAGE - 0.54, 0.44  # inches
+BAR = 0.25  # half the height of a row's bars, in rows
+GAPS = 0.08  # of the width, shared among the gaps of a row
 
 
 @theme()
 def plot_consensus(
-    stability: "Stability", clusters: ArrayLike, *, names: Names = None, colours: Colours = None
+    stability: Stability, clusters: ArrayLike, *, names: Names = None, colours: Colours = None
 ) -> Figure:
-    """The consensus matrix by cluster, each with its steadiest samples first.
+    """The consensus matrix by cluster, each with its most stable samples first.
 
     Of a large cohort, 400 evenly spaced samples are shown.
 
@@ -86,9 +86,11 @@ def plot_consensus(
 
 @theme()
 def plot_consensus_by_k(
-    stability: "Stability", resolutions: "Resolutions", numbers: Sequence[int] | None = None
+    stability: Stability, resolutions: Resolutions, numbers: Sequence[int] | None = None
 ) -> Figure:
-    """The consensus matrix at each number of clusters, with its PAC. A low PAC is a clean matrix.
+    """The consensus matrix at each number of clusters, with its PAC.
+
+    PAC, the proportion of ambiguous clustering, is low where the refits agree.
 
     Parameters
     ----------
@@ -110,7 +112,7 @@ def plot_consensus_by_k(
     >>> figure = plot_consensus_by_k(stability, resolutions)
     """
     if "pac" not in resolutions.table:
-        raise ValueError("The resolutions must be compared with the refits, which give the PAC.")
+        raise ValueError("The PAC needs refits: call compare_resolutions(path, stability).")
     pac = resolutions.table["pac"].dropna()
     drawn = [K for K in (pac.index if numbers is None else numbers) if K > 1 and K in pac.index]
     if not drawn:
@@ -138,14 +140,9 @@ def plot_consensus_by_k(
     return sheet
 
 
-def _in_order(stability: "Stability", labels: Integers, at_most: int) -> Integers:
+def _in_order(stability: Stability, labels: Integers, at_most: int) -> Integers:
     order = np.lexsort((-stability.samples, labels))
     return np.asarray(order[spaced(len(order), at_most)])
-
-
-RESOLUTIONS_LEFT, WIDTH, ROW_HEIGHT = 0.48, PAGE - 0.54, 0.44  # inches
-BAR = 0.25  # half the height of a row's bars, in rows
-GAPS = 0.08  # of the width, shared among the gaps of a row
 
 
 @theme()
@@ -166,7 +163,7 @@ def plot_resolutions(
     chosen
         The K whose row has the clusters' colours and names.
     known
-        Each sample's known label. A bar then gives its commonest.
+        Each sample's known label. Each bar then names its commonest label.
     names, colours
         As for `plot_heatmap`.
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from math import ceil
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,21 +12,21 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, NullLocator, StrMethodFormatter
 
 from vbvarsel._helpers.text import p_equals
-from vbvarsel.analysis.survival import POOLED
+from vbvarsel.analysis.survival import POOLED, PooledSurvival, Survival
 from vbvarsel.plotting.palette import Colours, Names, Palette, in_order, plot_label, plot_labels
 from vbvarsel.plotting.sheet import COLUMN, LINE, MARGIN, PAGE, Sheet, text_width
 from vbvarsel.plotting.theme import MUTED, dashes, theme
 
-if TYPE_CHECKING:
-    from vbvarsel.analysis.survival import Survival
-
 TOP, HEIGHT, BELOW, MIN_WIDTH = 0.22, 2.0, 0.5, 2.2  # inches
 FEW_AT_RISK = 5
+PANELS_IN_A_ROW = 3
+WIDEST = 10  # a forest plot's axis runs from 1 / WIDEST to WIDEST, or further for a pooled ratio
+ROW, HEAD, FOOT = 0.16, 0.25, 0.65  # inches
 
 
 @theme()
 def plot_survival(
-    survival: "Survival",
+    survival: Survival,
     time_label: str = "Time",
     event_label: str = "Survival probability",
     *,
@@ -35,15 +35,15 @@ def plot_survival(
 ) -> Figure:
     """Kaplan-Meier curves with the log-rank test. The numbers at risk are also the legend.
 
-    A tick marks the end of a follow-up. A curve fades once fewer than five are at risk, and the
-    axis ends when all have.
+    A tick marks a censored sample. A curve fades once fewer than five samples are at risk, and the
+    axis ends when all curves have faded.
 
     Parameters
     ----------
     survival
         From `analysis.compare_survival`.
     time_label, event_label
-        Of the axes, such as "Years since diagnosis" and "Overall survival".
+        The labels of the axes, such as "Years since diagnosis" and "Overall survival".
     names, colours
         As for `plot_heatmap`.
 
@@ -89,19 +89,9 @@ def plot_survival(
     return sheet
 
 
-if TYPE_CHECKING:
-    from vbvarsel.analysis.survival import PooledSurvival
-
-PANELS_IN_A_ROW, WIDEST = (
-    3,
-    10,
-)  # an axis runs from 1 / WIDEST to WIDEST, unless a pooled ratio is beyond
-ROW, HEAD, FOOT = 0.16, 0.25, 0.65  # inches
-
-
 @theme()
 def plot_forest(
-    pooled: "PooledSurvival",
+    pooled: PooledSurvival,
     *,
     names: Names = None,
     colours: Colours = None,
@@ -143,20 +133,18 @@ def plot_forest(
         ratios = pd.DataFrame(table.xs(k, level="cluster")).reindex(totals.index)
         axes = sheet.panel(x, top, step - 0.27, height)
         _panel(axes, ratios, palette.colour(k), limit)
-        sheet.write(x + (step - 0.27) / 2, top - 0.1, _called(k, palette))
+        sheet.write(x + (step - 0.27) / 2, top - 0.1, palette.name(k))
         if not column:
-            for j, (cohort, count) in enumerate(
-                zip(["Cohort", *cohorts], ["Events / n", *counts], strict=True)
-            ):
+            lines = zip(["Cohort", *cohorts], ["Events / n", *counts], strict=True)
+            for j, (cohort, count) in enumerate(lines):
                 y = top + ROW * (j - 0.5 + 0.5 * (j == len(cohorts))) if j else top - 0.1
                 sheet.write(MARGIN, y, cohort, "left")
                 sheet.write(left - MARGIN, y, count, "right")
-    adjusted = f", adjusted for {plot_label(', '.join(pooled.covariates), 45)}" * bool(
-        pooled.covariates
-    )
+    model = "Cox model stratified by cohort"
+    if pooled.covariates:
+        model += f", adjusted for {plot_label(', '.join(pooled.covariates), 45)}"
     notes = [
-        f"Reference: {_called(pooled.reference, palette)}. Cox model stratified by "
-        f"cohort{adjusted}.",
+        f"Reference: {palette.name(pooled.reference)}. {model}.",
         f"Difference between clusters: {p_equals(pooled.p_value)}.",
     ]
     if not np.isnan(pooled.heterogeneity_p_value):
@@ -166,10 +154,6 @@ def plot_forest(
     return sheet
 
 
-def _called(k: int, palette: Palette) -> str:
-    return palette.name(k) if k in palette.names else f"Cluster {k}"
-
-
 def _panel(axes: Axes, ratios: pd.DataFrame, colour: str, limit: float) -> None:
     """The last row is the pooled one."""
     estimate, lower, upper = ratios[["hazard_ratio", "lower", "upper"]].to_numpy(np.float64).T
@@ -177,20 +161,12 @@ def _panel(axes: Axes, ratios: pd.DataFrame, colour: str, limit: float) -> None:
     with np.errstate(divide="ignore"):
         weight = np.nan_to_num(1 / np.log(upper / lower)[:-1] ** 2)
     axes.axvline(1, color=MUTED, lw=0.5)
-    axes.hlines(
-        y[:-1],
-        np.maximum(lower, 1 / limit)[:-1],
-        np.minimum(upper, limit)[:-1],
-        color=colour,
-        lw=0.8,
-    )
-    axes.scatter(
-        estimate[:-1], y[:-1], 4 + 26 * weight / (weight.max() or 1), colour, marker="s", lw=0
-    )
-    for marker, edge, beyond in (
-        (">", limit, estimate > limit),
-        ("<", 1 / limit, estimate < 1 / limit),
-    ):
+    left, right = np.maximum(lower, 1 / limit), np.minimum(upper, limit)
+    axes.hlines(y[:-1], left[:-1], right[:-1], color=colour, lw=0.8)
+    areas = 4 + 26 * weight / (weight.max() or 1)
+    axes.scatter(estimate[:-1], y[:-1], areas, colour, marker="s", lw=0)
+    edges = (">", limit, estimate > limit), ("<", 1 / limit, estimate < 1 / limit)
+    for marker, edge, beyond in edges:
         axes.plot(np.full(beyond.sum(), edge), y[beyond], marker, color=colour, ms=3, clip_on=False)
     corners = [lower[-1], estimate[-1], upper[-1], estimate[-1]]
     axes.fill(corners, y[-1] + 0.5 + np.array([0, -0.35, 0, 0.35]), color=colour, lw=0)
