@@ -25,7 +25,7 @@ def in_batches(n, seed):
 
 
 @pytest.mark.parametrize("options", ["", "--algorithm paper --b0 1 --init kmeans --max-clusters 2"])
-def test_slices_of_a_cloud_are_called_that_and_still_written(run, options):
+def test_slices_of_a_single_gaussian_are_called_that_and_still_written(run, options):
     rng = np.random.default_rng(0)
     cloud = subtypes(150)[0] * 0 + rng.normal(size=(150, 30)) + 3 * rng.normal(size=(150, 1))
     cloud.to_csv("data.csv")
@@ -35,8 +35,8 @@ def test_slices_of_a_cloud_are_called_that_and_still_written(run, options):
     assert found["verdict"] == "continuum" and found["p_value"] > 0.05
     assert found["stability"]["median_ari"] > 0.75 and "is stable" not in out + page
     assert "reproducible clusters that overlap</h1>" in page and "distinct subtypes" not in page
-    assert "a gradient cut into groups would look the same" in page and "Do not report" not in page
-    assert "no more clustered than a single Gaussian" in page
+    assert "continuous gradient" in page and "Do not report" not in page
+    assert "no more clustered" in page and "single Gaussian" in page
     assert table("out/clusters.tsv").cluster.nunique() == 2 and 'id="separation"' in page
 
 
@@ -94,18 +94,25 @@ def test_batches_are_fitted_with_the_clusters_and_taken_off_new_samples(run, mon
     assert found.cluster[3:].tolist() == clusters[3:45].tolist()
     assert "3 of 45 samples" in printed.err and "never saw" in printed.err
     assert found.atypical[:3].all() and found.atypical[3:].mean() < 0.2
-    assert "adjusted for 'lot', which is not known" in run("predict", "out", "new.csv").err
+    assert "adjusted for 'lot'" in run("predict", "out", "new.csv").err
+
+
+def test_the_methods_say_that_adjusted_pairs_are_left_out_together(run, fitted):
+    subtypes()[0].assign(pair=[f"p{i // 2}" for i in range(60)]).to_csv("data.csv")
+    run(*QUICK, "--adjust-for", "pair", "--signature-length", "0", "--resolutions", "0")
+    assert "pair or litter" in Path("out/report.html").read_text(encoding="utf-8")
+    assert "pair or litter" not in (fitted.out / "report.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(
     ("options", "message"),
     [
         ("--adjust-for site", "'site' is constant"),
-        ("--adjust-for tube", "a different level for every sample"),
-        ("--adjust-for dose:category", "a different level for every sample"),
-        ("--adjust-for age", "holds '>89', which is no number"),
+        ("--adjust-for tube", "different level"),
+        ("--adjust-for dose:category", "different level"),
+        ("--adjust-for age", "holds '>89'"),
         ("--adjust-for absent", "no column 'absent'"),
-        ("--adjust-for dose --survival dose dead", "must stay out of the fit"),
+        ("--adjust-for dose --survival dose dead", "is the outcome"),
     ],
 )
 def test_a_covariate_that_cannot_be_used(run, options, message):

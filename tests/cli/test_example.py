@@ -22,7 +22,7 @@ def test_the_printed_commands_lead_to_a_full_report(run):
     assert sorted(enriched.gene_set) == ["cell cycle", "hormone response", "immune response"]
     printed = run(*predict)
     assert len(table(io.StringIO(printed.out))) == 60
-    assert "clusters recur in" in printed.err and "A gap sets every cluster apart" in printed.err
+    assert "clusters recur in" in printed.err and "sets every cluster apart" in printed.err
 
 
 def test_files_that_are_there_are_not_replaced(run):

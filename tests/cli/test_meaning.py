@@ -72,7 +72,7 @@ def test_without_clusters_nothing_is_tested(run):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ("--survival t e", "Give a table about the samples with --annotations"),
+        ("--survival t e", "with --annotations"),
         ("--annotations clinical.csv --survival OS e", "are 'OS_MONTHS', 'OS_STATUS'"),
         ("--annotations clinical.csv --survival OS_STATUS OS_MONTHS", "The time comes first"),
         ("--annotations clinical.csv --survival OS_MONTHS grade", "unclear whether"),
@@ -118,4 +118,4 @@ def test_outcomes_that_would_mislead():
     with pytest.raises(InputError, match="nothing to compare"):
         outcome(["0", "0"])
     outcome(["Dead", "Alive"], ["100", None], journal := Journal())
-    assert "Most censored samples have no time" in journal.warnings[0]
+    assert "Most censored samples" in journal.warnings[0]

@@ -1,4 +1,4 @@
-"""The signature, another platform's scale, strangers and replication, through the commands."""
+"""The signature, rescaling, atypical samples and replication, through the commands."""
 
 import io
 from pathlib import Path
@@ -31,7 +31,7 @@ def test_ranks_carry_the_clusters_to_another_platform(predict):
     assert found.right.mean() < 0.7 and found.atypical.all() and "--rescale" in err
     found, err = predict(OTHER_PLATFORM, "--rescale", "--replication", "there.tsv")
     assert found.right.all() and found.atypical.mean() < 0.1 and "similar mix" in err
-    assert "clusters recur in" in err and "A gap sets every cluster apart" in err
+    assert "clusters recur in" in err and "sets every cluster apart" in err
     assert table("there.tsv").filter(like="p_value").loc["all"].max() < 0.05
     assert "another mix" not in err
     assert "are rough" in predict(OTHER_PLATFORM[:12], "--rescale")[1]
@@ -51,11 +51,11 @@ def test_the_signature_needs_only_its_variables(predict, fitted):
     assert predict(OTHER_PLATFORM[variables], "--signature", "--rescale")[0].right.mean() > 0.9
 
 
-def test_strangers_are_marked(predict):
+def test_atypical_samples_are_marked(predict):
     assert predict(NEW)[0].atypical.mean() <= 0.05
-    strangers = NEW.copy()
-    strangers[MARKERS] = 5 + np.random.default_rng(0).normal(size=(90, 9))
-    found, err = predict(strangers)
+    unlike = NEW.copy()
+    unlike[MARKERS] = 5 + np.random.default_rng(0).normal(size=(90, 9))
+    found, err = predict(unlike)
     assert found.atypical.all() and "resemble no cluster" in err and "not shown to" in err
 
 

@@ -140,7 +140,7 @@ def test_a_model_of_1_2_0_still_assigns_a_sample_with_few_values_but_warns(run, 
     new.to_csv("new.csv")
     printed = run("predict", release / "results", "new.csv")
     assert table(io.StringIO(printed.out)).cluster.notna().all()
-    assert "Do not rely on the clusters of 1 sample" in printed.err
+    assert "Do not rely" in printed.err and "'s03'" in printed.err
 
 
 @pytest.mark.parametrize("transform", ["log2", "log-cpm", "log-counts"])

@@ -35,9 +35,9 @@ def prepare(tmp_path):
     ],
 )
 def test_transform(prepare, transform, formula):
-    study = prepare(COUNTS, transform=transform)
-    np.testing.assert_allclose(study.data, formula(COUNTS.to_numpy()), atol=1e-9)
-    assert not study.journal.warnings
+    prepared = prepare(COUNTS, transform=transform)
+    np.testing.assert_allclose(prepared.data, formula(COUNTS.to_numpy()), atol=1e-9)
+    assert not prepared.journal.warnings
 
 
 def test_filtering_comes_after_the_totals(prepare):
@@ -81,9 +81,9 @@ def test_what_cannot_be_done_is_refused(prepare):
 def test_an_empty_sample_is_dropped_with_its_label(prepare):
     data, truth = subtypes()
     data.loc["001"], truth["002"] = None, "NA"
-    study = prepare(data.assign(truth=truth), label_column="truth")
-    assert study.dropped_samples == ["001"] and study.labels.index.equals(study.data.index)
-    assert study.labels.fillna("?")[:3].tolist() == ["A", "?", "A"]
+    prepared = prepare(data.assign(truth=truth), label_column="truth")
+    assert prepared.dropped_samples == ["001"] and prepared.labels.index.equals(prepared.data.index)
+    assert prepared.labels.fillna("?")[:3].tolist() == ["A", "?", "A"]
 
 
 @pytest.fixture

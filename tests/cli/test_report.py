@@ -53,20 +53,22 @@ def test_noise_is_called_noise(run):
 
 def test_the_verdict_follows_the_refits(fitted):
     options = StudyOptions(stability=2)
-    study = prepare_study(fitted.file, options)
-    model, stability, _ = fit_study(study, options, progress=False)
+    prepared = prepare_study(fitted.file, options)
+    model, stability, _ = fit_study(prepared, options, progress=False)
+
+    first = Findings(prepared=prepared, options=options, model=model, stability=None)
 
     def results(ari, clusters):
         samples = np.r_[0.2, np.ones(59)]
         changed = replace(
             stability, ari=np.full(2, ari), clusters=np.array(clusters), samples=samples
         )
-        return Findings(study, options, model, changed)
+        return replace(first, stability=changed)
 
     assert results(0.9, [0.9, 0.9, 0.8]).verdict == "stable"
     assert results(0.9, [0.9, 0.9, 0.5]).verdict == "partly stable"
     assert results(0.7, [0.7, 0.7, 0.7]).verdict == "unstable"
-    assert Findings(study, options, model, None).verdict == "not assessed"
+    assert first.verdict == "not assessed"
     text = render_report(results(0.4, [0.9, 0.5, 0.5]))
     assert "The result is unstable" in text and text.count('"flag unstable"') == 2
     assert "1 of the 60 is uncertain" in text

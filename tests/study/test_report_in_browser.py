@@ -9,11 +9,9 @@ import pandas as pd
 import pytest
 
 from tests.cli.studies import subtypes
-from vbvarsel.study import StudyOptions, prepare_study
-from vbvarsel.study.fit.fitting import fit_study
-from vbvarsel.study.outputs.findings import Findings
+from vbvarsel import Study
 from vbvarsel.study.outputs.report import figures_of, render_report, report_files
-from vbvarsel.study.outputs.report.sections.survival import axis_labels
+from vbvarsel.study.outputs.report.meaning import axis_labels
 
 MARKUP = "</script><img src=x onerror=alert(1)>"
 NAME = "<b>Luminal</b> & $co$"
@@ -21,13 +19,11 @@ VARIABLES, SAMPLES = '[data-name="variables"]', '[data-name="samples"]'
 
 
 def findings_of(file, **options):
-    options = StudyOptions(stability=0, **options)
-    study = prepare_study(file, options)
-    return Findings(study, options, *fit_study(study, options, progress=False)[:2])
+    return Study.fit(file, stability=0, progress=False, **options)._findings
 
 
 @pytest.fixture(scope="module")
-def study(tmp_path_factory):
+def findings(tmp_path_factory):
     data, truth = subtypes()
     data.loc[truth == "B", "n0"] = np.nan
     data = data.rename(columns={"m0": MARKUP, "n1": "m40"}, index={"007": f"<!--{MARKUP}"})
@@ -39,16 +35,16 @@ def study(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def files(study):
-    return report_files(study)
+def files(findings):
+    return report_files(findings)
 
 
 def first_column(page, table):
     return page.locator(f"{table} tbody th").all_text_contents()
 
 
-def test_each_figure_is_a_png_and_a_pdf_and_follows_the_names_and_bars(study, files):
-    figures = figures_of(study)
+def test_each_figure_is_a_png_and_a_pdf_and_follows_the_names_and_bars(findings, files):
+    figures = figures_of(findings)
     assert {"heatmap", "gaps", "pca", "resolutions", "signature"} <= set(figures)
     expected = {f"figures/{name}.{kind}" for name in figures for kind in ("png", "pdf")}
     assert set(files) == {"report.html", *expected}
@@ -78,22 +74,22 @@ def test_the_survival_axes_say_what_the_columns_names_do(time, event, labels):
     assert axis_labels(time, event) == labels
 
 
-def test_variables_are_found_sorted_and_shown_by_cluster(study, files, visit):
+def test_variables_are_found_sorted_and_shown_by_cluster(findings, files, visit):
     page = visit(files["report.html"])
-    ranked = study.variables.sort_values("rank").index.tolist()
+    ranked = findings.variables.sort_values("rank").index.tolist()
     assert first_column(page, VARIABLES) == ranked[:8]
     page.click(f"{VARIABLES} .more")
     page.click(f"{VARIABLES} thead button:text-is('Log Bayes factor')")
     factors = page.locator(f"{VARIABLES} tbody td:last-child").all_text_contents()
-    assert list(map(int, factors)) == sorted(study.variables["log_bayes_factor"].round())
+    assert list(map(int, factors)) == sorted(findings.variables["log_bayes_factor"].round())
     page.click(f"{VARIABLES} thead button:text-is('Rank')", click_count=2)
     assert first_column(page, VARIABLES) == ranked[::-1]
 
     page.fill(f"{VARIABLES} input", "M4")
     assert set(first_column(page, VARIABLES)) == {"m4", "m40"}
     page.click(f"{VARIABLES} tbody button:text-is('m4')")
-    values = study.data["m4"]
-    medians = values.groupby(study.samples["cluster"]).median()
+    values = findings.data["m4"]
+    medians = values.groupby(findings.samples["cluster"]).median()
     drawn = [float(line.get_attribute("x1")[:-1]) for line in page.locator(".median").all()]
     assert drawn == pytest.approx(100 * (medians - values.min()) / np.ptp(values), abs=0.3)
     assert page.locator(".viewer circle").count() == 60
@@ -104,10 +100,10 @@ def test_variables_are_found_sorted_and_shown_by_cluster(study, files, visit):
     page.fill(f"{VARIABLES} input", "tp53")
     assert sorted(page.locator(".viewer text").all_text_contents()) == ["0%", "0%", "100%"]
     page.fill(f"{VARIABLES} input", "BRCA1")
-    assert "No match among the 31 variables" in page.inner_text(VARIABLES)
+    assert "among the 31 variables" in page.inner_text(VARIABLES)
 
 
-def test_markup_in_names_stays_text(study, files, visit):
+def test_markup_in_names_stays_text(findings, files, visit):
     page = visit(files["report.html"], viewport={"width": 375, "height": 700})
     page.locator(".marker a", has_text=MARKUP).first.click()
     assert page.inner_text(".viewer h3") == MARKUP
@@ -120,9 +116,9 @@ def test_markup_in_names_stays_text(study, files, visit):
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
 
 
-def test_without_javascript_it_still_reads(study, files, visit):
+def test_without_javascript_it_still_reads(findings, files, visit):
     page = visit(files["report.html"], java_script_enabled=False)
-    assert first_column(page, VARIABLES) == study.variables.nsmallest(8, "rank").index.tolist()
+    assert first_column(page, VARIABLES) == findings.variables.nsmallest(8, "rank").index.tolist()
     assert len(first_column(page, SAMPLES)) == 8 and not page.locator("input, button").count()
     assert "All are in variables.tsv" in page.inner_text("main")
     assert '"cells"' not in page.inner_text("body")

@@ -17,7 +17,7 @@ from vbvarsel.study.outputs.cautions import TECHNICAL
 
 
 def cohort(n=90, shift=0.0, seed=0):
-    """A correlated cloud, whose first third is raised by `shift` in 30 genes."""
+    """A single correlated Gaussian, whose first third is raised by `shift` in 30 genes."""
     X = omics_like(seed, n=n, p=300, shift=0.0)[0]
     X[: n // 3, :30] += shift
     ids = pd.Index([f"s{i:03}" for i in range(n)], name="sample")
@@ -107,7 +107,7 @@ def test_survival_goes_by_the_primary_tumour_and_leaves_out_a_tie():
     sheet = with_survival(data, [code[:12] for code in barcodes])
     study = fit(data, annotations=sheet, survival=("months", "dead"))
     assert study.tables["survival"]["size"].tolist() == [39, 18]
-    assert "1 patient whose samples are evenly split" in told(study)
+    assert "leaves out 1 patient" in told(study)
 
 
 def test_excluding_one_vial_leaves_the_other():
@@ -121,7 +121,7 @@ def test_the_next_cohort_is_tested_by_patient_and_must_be_other_patients():
     again = data.iloc[np.repeat(range(10, 40), 2)].set_axis([f"n{i}" for i in range(60)])
     study = fit(data, next_cohort=again, patient="who")
     assert study.tables["replication"].loc["all", ["size", "n_tested"]].tolist() == [60, 30]
-    assert "60 samples of patients who were also fitted" in told(study)
+    assert "60 samples of patients" in told(study)
 
 
 @pytest.mark.parametrize(
@@ -156,7 +156,7 @@ def test_survival_adjusted_for_what_explains_it(tmp_path):
     age = study.tables["survival_adjusted"].loc["age"]
     assert age.lower < np.exp(0.1) < age.upper
     page = (tmp_path / "report.html").read_text()
-    assert "are not shown to add to age and stage" in page and "&lt;b&gt;" in page
+    assert "not shown to add" in page and "beyond age and stage" in page and "&lt;b&gt;" in page
     assert Study.load(tmp_path).summary["survival"] == found
 
 
@@ -238,5 +238,5 @@ def test_a_grouping_that_goes_with_the_batch_is_said_to_be_gone(tmp_path):
     study = fit(data, adjust_for="batch").write(tmp_path)
     assert study.summary["structure"] == "gradient" and named(study, "removed with batch")
     assert any("no method can tell" in text for text in study.summary["warnings"])
-    assert "No tie to the clusters" not in (tmp_path / "report.html").read_text()
+    assert "No association was found" not in (tmp_path / "report.html").read_text()
     assert named(Study.load(tmp_path).with_clusters(3), "removed with batch")

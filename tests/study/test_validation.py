@@ -1,6 +1,7 @@
 """`vbvarsel validate`, and the analyses that name a cluster."""
 
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -108,7 +109,7 @@ def test_a_patient_counts_once_and_an_id_alone_is_no_proof(study):
     }
     assert found.summary["survival"]["n_patients"] == 180
     assert any(
-        "b: 60 samples with the same id as in a" in text for text in found.summary["warnings"]
+        text.startswith("b: 60 samples") and "as in a" in text for text in found.summary["warnings"]
     )
     by_position = study.validate([a, b], annotations=[known_a, known_b], survival=("days", "dead"))
     pd.testing.assert_series_equal(by_position.outcomes["cohort2"].time, found.outcomes["b"].time)
@@ -133,7 +134,7 @@ def test_cohorts_with_other_units_or_no_survival_are_named_and_the_rest_go_on(st
     pd.testing.assert_frame_equal(found.pooled.table, plain.pooled.table)
     np.testing.assert_allclose(found.outcomes["b"].time, known[1].days)
     said = "\n".join(found.summary["warnings"])
-    assert "c: Its times seem to be in another unit" in said and "d: Left out of survival" in said
+    assert re.search("^c: .*another unit", said, re.M) and "d: Left out of survival" in said
     limited = study.validate(cohorts, **options, survival_limit=365, survival_adjust="age")
     assert list(limited.outcomes) == ["a", "b"] and limited.pooled.covariates == ["age"]
     assert limited.summary["survival"]["n_events"] == sum(

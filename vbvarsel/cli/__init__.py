@@ -45,7 +45,7 @@ def build_parser() -> ArgumentParser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command and return its exit code."""
-    if arguments is None:  # the process is ours, and its objects are few but for the imports
+    if arguments is None:  # run as a program: collecting garbage would only scan the imports
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)
     arguments = list(sys.argv[1:] if arguments is None else arguments)

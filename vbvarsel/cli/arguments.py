@@ -24,7 +24,7 @@ FILE = "CSV, TSV, Excel, R (.rds, .RData), Parquet, h5ad, GCT or GEO; may be com
 
 
 class Store(Action):
-    """Of two values the last counts, as scripts that override a default expect, but it says so."""
+    """If an option is given twice, use the last value, as scripts expect, and warn."""
 
     def __call__(self, parser: Any, namespace: Namespace, value: Any, name: Any = None) -> None:
         earlier = getattr(namespace, self.dest, self.default)

@@ -19,10 +19,10 @@ from vbvarsel.cli.reproduce import NEEDS_UNIX, snakemake_arguments
 from vbvarsel.study.options import LABELS, PREPROCESSING, READING
 
 DESCRIPTION = """\
-Rank clustering methods of your own among ours, on data whose classes are known.
+Rank your own clustering methods against the built-in ones, on data with known classes.
 METHOD.py defines fit(X, seed), which returns a label for each row of X, or labels
-and True or False for each column. With fit(X, seed, n_clusters) it is told the true K.
-Without --on or --data it uses our suite of 18 simulations, and needs no network.
+and True or False for each column. With fit(X, seed, n_clusters) it is given the true K.
+Without --on or --data it uses the suite of 18 simulations, and needs no network.
 Writes report.html and scores.tsv. Run again, it refits only what has changed."""
 
 EXAMPLES = """\
@@ -36,7 +36,7 @@ examples:
 
 CONFIG = "compare.yaml"
 FOLDER = "results/compare"
-TOLD_K = {"vary": [{"n_clusters": ["known"]}]}
+GIVEN_TRUE_K = {"vary": [{"n_clusters": ["known"]}]}
 SHOWN = ("Rank", "Method", "ARI", "ARI difference", "By ARI", "NMI", "Seconds", "Peak MB")
 CHATTER = re.compile(r"\[\w{3} \w{3} .*\]$|Finished jobid|Select jobs|Execute \d+ jobs|Open ")
 RUNS_NO_JOB = {"-n", "--dry-run", "--dryrun", "--unlock"}
@@ -52,7 +52,7 @@ def register(commands: Any) -> None:
         commands,
         "compare",
         EXAMPLES,
-        help="rank your own method among ours",
+        help="rank your own method against the built-in ones",
         usage="vbvarsel compare METHOD.py [METHOD.py ...] [options]",
         description=DESCRIPTION,
     )
@@ -74,31 +74,42 @@ def register(commands: Any) -> None:
         **several,
     )
     add("--data", metavar="FILE", help=f"with --labels or --label-column: {FILE}")
-    add("--rivals", metavar="NAME", nargs="*", help="which of our methods to run (default: seven)")
-    add("--against", metavar="NAME", help="the method to take differences from (default: yours)")
+    add(
+        "--rivals", metavar="NAME", nargs="*", help="which built-in methods to run (default: seven)"
+    )
+    add("--against", metavar="NAME", help="the baseline for differences in score (default: yours)")
     add(
         "--replicates",
         metavar="N",
         type=int,
-        help="default: 10 if simulated, else 3",
+        help="repeats of each data set (default: 10 if simulated, else 3)",
     )
     add(
         "--time-limit",
         metavar="S",
         type=float,
-        help="of a fit (default: 60 if simulated, else 600)",
+        help="seconds allowed for a fit (default: 60 if simulated, else 600)",
     )
-    add("--seed", metavar="N", type=int, help="of the data and the fits")
+    add("--seed", metavar="N", type=int, help="random seed of the data and the fits")
     add("-o", "--output", metavar="DIR", help=f"folder for the results (default: {FOLDER})")
     add = parser.add_argument_group("for Snakemake").add_argument
     add("--cores", metavar="N", help="cores to use (default: all)")
     add("--profile", metavar="DIR", help="such as profiles/slurm, to submit to a cluster")
     add("--config", metavar="KEY=VALUE", help="such as mirror=DIR offline=true", **several)
-    add("--configfile", metavar="FILE", help="settings that these options add to", **several)
+    add(
+        "--configfile",
+        metavar="FILE",
+        help="a config file, which the options here override",
+        **several,
+    )
     add("-n", "--dry-run", action="store_true", help="list the jobs, and write nothing")
     add("--unlock", action="store_true", help="remove the lock that a killed run has left")
     add("--rerun-incomplete", action="store_true", help="has no effect, as this is always done")
-    add("--snakemake", metavar="'WORDS'", help="any others, as in --snakemake='--retries 2'")
+    add(
+        "--snakemake",
+        metavar="'WORDS'",
+        help="other Snakemake options, as in --snakemake='--retries 2'",
+    )
     add_options(parser, LABELS, PREPROCESSING, READING)
     parser.set_defaults(run=run)
 
@@ -148,7 +159,7 @@ def run(
 
 
 def save_arguments(text: str, folder: Path, configfiles: list[str]) -> Path:
-    """Under a name that no other run uses, and as compare.yaml unless that is the user's."""
+    """Save the settings under a unique name, and as compare.yaml unless the user edited that."""
     copy, logs = folder / CONFIG, folder / "logs/arguments"
     # Release 1.2.0 kept no other copy, so there the file's form has to show who wrote it.
     earlier: list[bytes | None] = [path.read_bytes() for path in logs.glob("*.json")]
@@ -172,7 +183,7 @@ def save_arguments(text: str, folder: Path, configfiles: list[str]) -> Path:
 
 
 def saved_arguments(folder: Path) -> bytes | None:
-    """The folder's compare.yaml, if it has the very form that this command gives it."""
+    """The folder's compare.yaml, if it has exactly the form that this command gives it."""
     with suppress(OSError, ValueError, LookupError, TypeError):
         settings = json.loads(content := (folder / CONFIG).read_bytes())
         if (
@@ -212,7 +223,7 @@ def config_of(
     names = [name for name, _ in named]
     if repeated := [name for name in names if names.count(name) > 1]:
         raise Refused(f"two methods would be called {repeated[0]}: rename one.")
-    # Whether a method takes missing values is for the method to say, by failing.
+    # Offer data with missing values too. A method that cannot take them fails, and is reported.
     compare["methods"] = {name: entry | {"missing_values": True} for name, entry in named}
     if "against" in compare and compare["against"] in (files or []):
         compare["against"] = name_of(compare["against"])
@@ -257,21 +268,19 @@ def from_file(file: str) -> tuple[str, Json]:
     needed = []
     for node in body:
         if isinstance(node, ast.FunctionDef) and node.name == "fit":
-            plain, keywords = (
-                node.args.args,
-                zip(node.args.kwonlyargs, node.args.kw_defaults, strict=True),
-            )
+            plain = node.args.args
+            keywords = zip(node.args.kwonlyargs, node.args.kw_defaults, strict=True)
             needed = [argument.arg for argument in plain[: len(plain) - len(node.args.defaults)]]
             needed += [argument.arg for argument, default in keywords if default is None]
     entry = {"file": file, "label": Path(file).stem}
-    return name_of(file), entry | (TOLD_K if "n_clusters" in needed[2:] else {})
+    return name_of(file), entry | (GIVEN_TRUE_K if "n_clusters" in needed[2:] else {})
 
 
 def from_command(name: str, command: str) -> tuple[str, Json]:
     if missing := [word for word in ("{data}", "{labels}") if word not in command]:
         raise Refused(f"the command of {name} must say where {missing[0]} goes.")
     entry = {"command": words_of(command), "label": name}
-    return name_of(f"{name}.py"), entry | (TOLD_K if "{n_clusters}" in command else {})
+    return name_of(f"{name}.py"), entry | (GIVEN_TRUE_K if "{n_clusters}" in command else {})
 
 
 def summary(folder: Path) -> str:
@@ -291,7 +300,8 @@ def summary(folder: Path) -> str:
     if unfinished:
         lines += [
             "",
-            f"All that a method printed is in {folder / 'logs/fit'}. Editing it refits it; to try "
-            f"again without that, delete {folder / 'fits'}/*/METHOD.json.",
+            f"All that a method printed is in {folder / 'logs/fit'}. Editing a method makes the "
+            "next run refit it. To refit it without an edit, delete "
+            f"{folder / 'fits'}/*/METHOD.json.",
         ]
     return "\n".join([*lines, "", f"Open {(folder / 'report.html').absolute()}"])

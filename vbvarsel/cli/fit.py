@@ -23,7 +23,7 @@ FIT_DESCRIPTION = """\
 Cluster the samples of a table and find the variables that tell them apart.
 Several files are layers of the same samples, matched by id.
 Writes report.html, its figures and tables, summary.json, model.npz, and study.npz
-with the fitted values and annotations: all of them, or none."""
+with the fitted values and annotations. A run that fails writes nothing."""
 
 FIT_EXAMPLES = """\
 examples:
@@ -48,7 +48,7 @@ def register_fit(commands: Any) -> None:
     add("file", metavar="FILE", nargs="+", help=FILE)
     add("-o", "--output", metavar="DIR", required=True, help="folder for the results")
     add("--overwrite", action="store_true", help="replace earlier results in DIR")
-    add("--no-progress", dest="progress", action="store_false", help="show no bars")
+    add("--no-progress", dest="progress", action="store_false", help="show no progress bars")
     add_options(parser, *(group for group in GROUPS if group is not PAPER))
     add_folded(parser, PAPER)
     parser.set_defaults(run=run_fit)
@@ -57,12 +57,20 @@ def register_fit(commands: Any) -> None:
 def run_fit(
     file: list[str], output: str, overwrite: bool = False, progress: bool = True, **settings: Any
 ) -> int:
-    with _head_start(settings):
-        return _fit(file, output, overwrite, progress, settings)
+    with _head_start(settings), messages_to(sys.stdout):
+        from vbvarsel.io import InputError
+        from vbvarsel.study.study import run_study
+
+        try:
+            options = StudyOptions(**settings)
+        except InputError as error:
+            return fail(str(error), WRONG_ARGUMENTS)
+        run_study(file, output, options, overwrite=overwrite, progress=progress)
+    return DONE
 
 
 def _head_start(settings: dict[str, Any]) -> AbstractContextManager[None]:
-    """Start a worker for the refits, if this process has its own imports still before it."""
+    """Start a worker for the refits, so that it imports while this process does."""
     if "sklearn" in sys.modules or settings.get("stability") == 0 or settings.get("jobs") == 1:
         return nullcontext()
     from joblib import cpu_count
@@ -72,25 +80,10 @@ def _head_start(settings: dict[str, Any]) -> AbstractContextManager[None]:
     return one_started_early() if cpu_count() > 1 else nullcontext()
 
 
-def _fit(
-    file: list[str], output: str, overwrite: bool, progress: bool, settings: dict[str, Any]
-) -> int:
-    from vbvarsel.io import InputError
-    from vbvarsel.study.study import run_study
-
-    try:
-        options = StudyOptions(**settings)
-    except InputError as error:
-        return fail(str(error), WRONG_ARGUMENTS)
-    with messages_to(sys.stdout):
-        run_study(file, output, options, overwrite=overwrite, progress=progress)
-    return DONE
-
-
 REVISE_DESCRIPTION = """\
 Write the results of an earlier fit again: for another grouping or number of
 clusters, with further analyses, or with your own names, colours and heat map.
-The first files are not needed. Choose the number first, and name the clusters
+The input files are not needed. Choose the number first, and name the clusters
 once you have seen them."""
 
 REVISE_EXAMPLES = """\
@@ -113,8 +106,15 @@ def register_revise(commands: Any) -> None:
     add("results", metavar="RESULTS", help="a folder written by fit or revise")
     add("-o", "--output", metavar="DIR", required=True, help="folder for the results")
     add("--overwrite", action="store_true", help="replace earlier results in DIR")
-    add("--grouping", metavar="N", type=int, help="one that the report lists; 0 is the main one")
-    add("--n-clusters", metavar="K", type=int, help="one of those in resolutions.tsv")
+    add(
+        "--grouping",
+        metavar="N",
+        type=int,
+        help="a grouping that the report lists; 0 is the main one",
+    )
+    add(
+        "--n-clusters", metavar="K", type=int, help="a number of clusters listed in resolutions.tsv"
+    )
     for flag, metavar, kind, text in (
         ("--name", "K=NAME", _name, "a name for cluster K"),
         ("--colour", "WHAT=COLOUR", _colour, "for a cluster or a value of an annotation"),

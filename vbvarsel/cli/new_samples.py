@@ -12,7 +12,7 @@ from vbvarsel.study.options import LAYERS, OF_AN_ENDPOINT, READING, options_in
 
 PREDICT_DESCRIPTION = """\
 Assign new samples to the clusters of an earlier fit. Give them in the units of
-the first file: its preprocessing is applied, and variables are matched by name.
+the fitted data: its preprocessing is applied, and variables are matched by name.
 For another platform use --rescale, which needs a whole cohort with a similar mix
 of subtypes. A sample that resembles no cluster is marked as atypical.
 For a model of several layers, give a file for each layer that was measured."""
@@ -31,11 +31,13 @@ def register_predict(commands: Any) -> None:
     add("file", metavar="FILE", nargs="+", help=FILE)
     add("-o", "--output", metavar="TSV", help="default: standard output")
     add("--overwrite", action="store_true", help="replace TSV if it exists")
-    add("--rescale", action="store_true", help="map each variable by its ranks in FILE")
+    add("--rescale", action="store_true", help="rescale each variable by its ranks in FILE")
     add("--signature", action="store_true", help="use only the variables of signature.tsv")
-    add("--annotations", metavar="FILE", action="append", help="with covariates or patients")
+    add("--annotations", metavar="FILE", action="append", help="a table of covariates or patients")
     add("--patient", metavar="NAME", help="the column of patients, whom the tests count once")
-    add("--replication", metavar="TSV", help="write whether each cluster is there in FILE")
+    add(
+        "--replication", metavar="TSV", help="write the test of whether each cluster recurs in FILE"
+    )
     add_options(parser, READING, LAYERS)
     parser.set_defaults(run=run_predict)
 
@@ -95,7 +97,7 @@ Assign other cohorts to the clusters of an earlier fit, test whether each cluste
 recurs there, and pool their survival. Writes report.html, its figures and tables.
 A cohort that cannot be used is named, and does not stop the others."""
 
-EXAMPLES = """\
+VALIDATE_EXAMPLES = """\
 examples:
   vbvarsel validate out a.tsv b.tsv -o check --rescale
   vbvarsel validate out a.tsv b.tsv -o check --annotations clinical.tsv --survival days dead
@@ -106,7 +108,7 @@ def register_validate(commands: Any) -> None:
     parser = add_command(
         commands,
         "validate",
-        EXAMPLES,
+        VALIDATE_EXAMPLES,
         help="test the clusters of a fit in other cohorts",
         usage="vbvarsel validate RESULTS COHORT [COHORT ...] -o DIR [options]",
         description=VALIDATE_DESCRIPTION,
@@ -116,14 +118,18 @@ def register_validate(commands: Any) -> None:
     add("cohorts", metavar="COHORT", nargs="+", help=f"FILE or NAME=FILE: {FILE}")
     add("-o", "--output", metavar="DIR", required=True, help="folder for the validation")
     add("--overwrite", action="store_true", help="replace an earlier validation in DIR")
-    add("--rescale", action="store_true", help="map each variable by its ranks in its cohort")
+    add("--rescale", action="store_true", help="rescale each variable by its ranks in its cohort")
     for flag, metavar, text in (
         ("--part", "PATTERN", "sheets of a workbook or objects of an R file, each a cohort"),
-        ("--annotations", "FILE", "for every cohort that it lists, or for one as NAME=FILE"),
+        (
+            "--annotations",
+            "FILE",
+            ("a table of samples, for every cohort that it lists or for one as NAME=FILE"),
+        ),
     ):
         add(flag, metavar=metavar, action="append", help=f"{text}; may be repeated")
     add("--label-column", metavar="NAME", help="known labels, to compare with the clusters")
-    add("--patient", metavar="NAME", help="the column of patients, whose ids hold across cohorts")
+    add("--patient", metavar="NAME", help="the column of patient ids, matched across cohorts")
     text = "as for fit; repeat it if the cohorts name these columns differently"
     add("--survival", metavar=("TIME", "EVENT"), nargs=2, action="append", help=text)
     add_named(parser, "with --survival", OF_AN_ENDPOINT)
@@ -136,7 +142,7 @@ def run_validate(
 ) -> int:
     from vbvarsel.study.outputs.writing import check_folder
     from vbvarsel.study.study import Study
-    from vbvarsel.study.validation.validation import refuse_a_study
+    from vbvarsel.study.validation import refuse_a_study
 
     with messages_to(sys.stdout):
         refuse_a_study(Path(output))

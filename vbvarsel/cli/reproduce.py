@@ -10,7 +10,7 @@ usage: vbvarsel reproduce [--quick] [Snakemake arguments]
 
 Regenerate the paper's tables and figures under results/ in the current folder.
 
-  --quick                     every rule at a small size, in a minute or two
+  --quick                     run every step at a small size, in a minute or two
   --cores N                   cores to use
   --config mirror=DIR         take source files from DIR; offline=true never downloads
   --configfile FILE           your own settings, merged over the defaults

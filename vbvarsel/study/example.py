@@ -16,21 +16,21 @@ SUBTYPES = np.array(["hormonal", "proliferative", "immune"])
 SHARES = (0.45, 0.33, 0.22)
 MEDIAN_MONTHS = np.array([110, 25, 60])
 N_SAMPLES, N_WITH_PROTEIN, N_NEW = 180, 160, 60
-N_FACTORS = 30  # which correlate the variables, as in real omics
+N_FACTORS = 30  # latent factors, which correlate the variables as in real omics data
 README = """\
 A made-up study, written by `vbvarsel example`. No patient, gene or pathway in it is real.
 
 rna.tsv        logged expression of 400 genes in 180 tumours, measured on two plates
 protein.tsv    60 proteins in 160 of them
 samples.tsv    plate, age, sex, the subtype that each was drawn from, and survival
-gene_sets.gmt  a gene set for each subtype, and 20 that mean nothing
+gene_sets.gmt  a gene set for each subtype, and 20 sets of random genes
 new_rna.tsv    60 more tumours, on another platform's scale
 """
 
 
 @dataclass(frozen=True)
 class MadeUpLayer:
-    """Subtype k is raised in the k-th run of `n_markers` variables."""
+    """Subtype k has higher values in the k-th block of `n_markers` variables."""
 
     names: "pd.Index[str]"
     n_markers: int
@@ -72,7 +72,7 @@ def example_files() -> dict[str, str]:
     ids = pd.Index([f"tumour_{i + 1:03}" for i in range(N_SAMPLES + N_NEW)], name="sample")
     subtype = rng.choice(len(SUBTYPES), len(ids), p=SHARES)
     old, new = slice(N_SAMPLES), slice(N_SAMPLES, None)
-    # The second plate has more of one subtype, so centring each plate would not do.
+    # The second plate has more of one subtype, so centring each plate would remove biology too.
     plate = (rng.random(N_SAMPLES) < np.where(subtype[old] == 1, 0.7, 0.4)).astype(np.float64)
     has_protein = np.sort(rng.choice(N_SAMPLES, N_WITH_PROTEIN, replace=False))
     later = rna.measure(subtype[new], np.zeros(N_NEW), ids[new], rng)
@@ -122,8 +122,8 @@ def write_example(folder: StrPath, *, overwrite: bool = False) -> list[list[str]
         if (folder / name).exists() and (folder / name).read_bytes() != text.encode()
     ]:
         raise InputError(
-            f"{folder} holds {listed(others)} with other content than the example's. Such files "
-            "are never replaced, even with --overwrite: move them, or choose another folder."
+            f"{folder} holds {listed(others)} with content that differs from the example's. Such "
+            "files are never replaced, even with --overwrite: move them, or choose another folder."
         )
     check_destination(folder, files, [], overwrite=overwrite)
     with staged(folder, files) as stage:

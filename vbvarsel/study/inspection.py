@@ -1,4 +1,4 @@
-"""Tell how a file is read, and suggest how to fit it: what `vbvarsel inspect` does."""
+"""Show how a file is read, and suggest how to fit it: what `vbvarsel inspect` does."""
 
 import os
 import shlex
@@ -12,14 +12,14 @@ from vbvarsel.io.errors import listed
 from vbvarsel.io.matrix import MAF, Matrix
 from vbvarsel.io.reader import StrPath
 from vbvarsel.study.inputs.reading import LayerFile, categorical_variables, read_layers
+from vbvarsel.study.inputs.sample_checks import MIN_SAMPLES
 from vbvarsel.study.inputs.transforms import FOR_COUNTS, are_grades, judge_scale
 from vbvarsel.study.journal import Journal
-from vbvarsel.study.options import StudyOptions, flag
+from vbvarsel.study.options import StudyOptions, as_flags, flag
 
 CORNER_SAMPLES, CORNER_VARIABLES, NAME_WIDTH = 5, 4, 24
 MANY_VARIABLES, TOP_VARIABLE = 10_000, 2000
 MANY_GENES, MIN_FREQUENCY = 500, 0.02
-MIN_SAMPLES = 3
 
 
 def inspect_file(path: StrPath, options: StudyOptions) -> None:
@@ -41,7 +41,7 @@ def inspect_file(path: StrPath, options: StudyOptions) -> None:
 def _inspect_layer(
     matrix: Matrix, options: StudyOptions, journal: Journal
 ) -> dict[str, str] | None:
-    """Show it, and return the options that suit it, or None if it cannot be fitted."""
+    """Describe the layer, and return the options that suit it, or None if it cannot be fitted."""
     data = matrix.data
     journal.extend(matrix.describe()[1:], ())  # a fit prints only the first line
     journal.note(f"\n{_corner(data)}\n")
@@ -55,7 +55,10 @@ def _inspect_layer(
         )
         journal.note(f"The values run from {low} to {high}, and look like {scale.looks_like}.")
     if scale.transform in FOR_COUNTS:
-        journal.note("Use log-counts, or log-cpm if no few genes take much of a sample's reads.")
+        journal.note(
+            "Use --transform log-counts. log-cpm also works, unless a few genes take a large share "
+            "of a sample's reads."
+        )
     find_binary = scale.transform not in FOR_COUNTS
     if names := categorical_variables(
         data, options.categorical, options.numeric, find_binary=find_binary
@@ -66,7 +69,10 @@ def _inspect_layer(
         return None
     advice = {"transform": scale.transform} if scale.transform != "none" else {}
     if not (options.categorical or options.numeric) and are_grades(numbers):
-        journal.note("They look like graded events, which are best fitted as categories.")
+        journal.note(
+            "The values look like graded events, such as mutations scored 0 to 3, which are best "
+            "fitted as categories."
+        )
         advice["categorical"] = "*"
     if matrix.format == MAF and values.shape[1] > MANY_GENES:
         advice["min_frequency"] = str(MIN_FREQUENCY)
@@ -89,10 +95,5 @@ def _corner(data: pd.DataFrame) -> str:
 
 def _command(source: str, options: dict[str, bool | str | tuple[str, ...]]) -> str:
     words = ["vbvarsel", "fit", f"./{source}" if source.startswith("-") else source, "-o", "out"]
-    for name, given in options.items():
-        if isinstance(given, bool):
-            words.append(flag(name))
-            continue
-        for value in (given,) if isinstance(given, str) else given:
-            words += [f"{flag(name)}={value}"] if value.startswith("-") else [flag(name), value]
+    words += as_flags(options)
     return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)

@@ -24,7 +24,7 @@ class Journal:
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     prefix: str = ""
-    is_quiet: bool = False  # for a trial, of which the user need not hear
+    is_quiet: bool = False  # collect the messages without logging them
 
     def note(self, message: str) -> None:
         message = self.prefix + message
@@ -39,7 +39,7 @@ class Journal:
             log.debug(self.prefix + message)
 
     def without(self, messages: Collection[str]) -> "Journal":
-        """A copy that lacks these."""
+        """A copy without these messages."""
         notes, warnings = (
             [m for m in own if m not in messages] for own in (self.notes, self.warnings)
         )
@@ -53,7 +53,7 @@ class Journal:
 
     @contextmanager
     def taking_warnings(self) -> Iterator[None]:
-        """Python's warnings inside become the journal's."""
+        """Add the Python warnings raised in this block to the journal."""
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
             yield
@@ -67,7 +67,7 @@ class Journal:
 
 
 def tell_reading(matrix: Matrix, journal: Journal) -> None:
-    """The size of what was read, and what deserves a look. The rest is for the report."""
+    """Log the size of the table and any warnings. The other notes go only in the report."""
     first, *details = matrix.describe()
     journal.note(first)
     journal.record(details)
@@ -83,7 +83,7 @@ def read_quietly(path: StrPath, **options: Any) -> Matrix:
 
 @contextmanager
 def clock(shown: bool) -> Iterator[None]:
-    """The time so far, for an estimator that does not report its steps."""
+    """Show the elapsed time, for an estimator that does not report its steps."""
     done = threading.Event()
     with progress_bar(shown, bar_format="Fitting [{elapsed}]") as bar:
 

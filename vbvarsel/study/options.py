@@ -3,14 +3,33 @@
 Nothing heavy is imported here, so that `--help` and the Snakefile load fast.
 """
 
+# ruff: noqa: RUF009 (`Group.option` returns a dataclass field)
+
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, fields
+from pathlib import Path
 from types import UnionType
 from typing import Any, get_args, get_origin
 
 __all__ = ["ALGORITHMS", "TRANSFORMS", "StudyOptions", "flag"]
 FilePath = str | os.PathLike[str]
+
+TRANSFORMS = ("none", "log2", "log-cpm", "log-counts", "normal-scores")
+ALGORITHMS = ("auto", "paper")
+OF_AN_ENDPOINT = ("event", "survival_adjust", "survival_limit", "survival_reference")
+# The options that `vbvarsel revise` can change without a new fit.
+REVISABLE = (
+    "annotations",
+    "survival",
+    *OF_AN_ENDPOINT,
+    "gene_sets",
+    "mutations",
+    "sequenced",
+    "variable_names",
+)
+
+JSON_TYPES = {bool: "boolean", int: "integer", float: "number", str: "string"}
 
 
 def flag(name: str) -> str:
@@ -70,10 +89,6 @@ class Option:
         return os.PathLike in self._types
 
 
-def declared(options: type) -> dict[str, Option]:
-    return {f.name: Option(f.name, f.default, f.type, **f.metadata) for f in fields(options)}
-
-
 def read_words(
     words: Iterable[str], allowed: Mapping[str, Option], warn: Callable[[str], None] | None
 ) -> dict[str, dict[str, Any]]:
@@ -123,27 +138,12 @@ def _value(text: str, option: Option, word: str) -> str | float:
     return int(text)
 
 
-# ruff: noqa: RUF009 (`option` returns a dataclass field)
-
-
-TRANSFORMS = ("none", "log2", "log-cpm", "log-counts", "normal-scores")
-ALGORITHMS = ("auto", "paper")
-OF_AN_ENDPOINT = ("event", "survival_adjust", "survival_limit", "survival_reference")
-# Those that need no new fit.
-REVISABLE = (
-    "annotations",
-    "survival",
-    *OF_AN_ENDPOINT,
-    "gene_sets",
-    "mutations",
-    "sequenced",
-    "variable_names",
-)
-
-READING = Group("reading, where the file does not settle it")
+READING = Group("reading the file, if the automatic choices are wrong")
 PREPROCESSING = Group("preprocessing")
 SAMPLES = Group("which samples and variables")
-KINDS = Group("kinds of variable; numbers with two values are binary, and words are annotations")
+KINDS = Group(
+    "kinds of variable (by default, two-valued numbers are binary and text is not fitted)"
+)
 LAYERS = Group("with several files, each a layer that is named after its file or as NAME=FILE")
 LABELS = Group("known labels, compared with the clusters afterwards")
 MEANING = Group("what the clusters mean")
@@ -160,30 +160,35 @@ GROUPS = (
 class StudyOptions:
     """Each field is the option of the same name in `vbvarsel fit --help`. None is the default.
 
-    A data frame can stand for a file, a dict of genes for a file of gene sets, a list for one of
-    variables, and a dict for one of their names.
+    A data frame can stand for a file, a dict of genes for a file of gene sets, a list for a file
+    of variables, and a dict for a file of their names.
     """
 
     samples_in: str | None = READING.option(
-        None, None, "which way round the table is", choices=("rows", "columns")
+        None, None, "whether the samples are the rows or the columns", choices=("rows", "columns")
     )
     set_aside: Sequence[str] = READING.option(
-        (), "NAME", "a column or row of numbers that is no measurement; may be repeated"
+        (), "NAME", "a numeric column or row to leave out of the data, such as age; may be repeated"
     )
     columns: Sequence[str] = READING.option(
-        (), "PATTERN", "keep the samples whose names fit, such as 'Tumour_*'; may be repeated"
+        (), "PATTERN", "keep the samples whose names match, such as 'Tumour_*'; may be repeated"
     )
     quantity: str | None = READING.option(
-        None, "NAME", "which to read where a sample has several, such as 'LFQ intensity' or TPM"
+        None,
+        "NAME",
+        ("the measure to read if each sample has several, such as 'LFQ intensity' or TPM"),
     )
     missing: Sequence[str] = READING.option(
         (),
         "TEXT",
-        "a word or number that means no value, also in sheets, such as Filtered; may be repeated",
+        "a word or number that marks a missing value, such as Filtered, in the data and the "
+        "annotations; may be repeated",
     )
     as_written: bool = READING.option(False, None, "keep decoys, contaminants and intensities of 0")
     sequenced: FilePath | None = READING.option(
-        None, "FILE", "for a MAF, the samples that were sequenced; with no row they are wild type"
+        None,
+        "FILE",
+        ("for a MAF, all sequenced samples; those that the MAF does not list count as wild type"),
     )
     part: str | None = READING.option(
         None, "NAME", "sheet of a workbook, file of a zip, layer of an h5ad or object of an R file"
@@ -203,7 +208,10 @@ class StudyOptions:
         None, "N", "keep the N variables that vary most", minimum=1
     )
     min_frequency: float | None = PREPROCESSING.option(
-        None, "P", "keep the mutations that this share of the samples has, such as 0.02", above=0
+        None,
+        "P",
+        ("keep mutations found in at least this fraction of samples, such as 0.02"),
+        above=0,
     )
 
     exclude: Sequence[str] = SAMPLES.option(
@@ -234,7 +242,12 @@ class StudyOptions:
         (), "NAME", "fit these words or codes as categories; * is a wildcard; may be repeated"
     )
     numeric: Sequence[str] = KINDS.option(
-        (), "NAME", "fit these as numbers, even if two-valued or called age; likewise"
+        (),
+        "NAME",
+        (
+            "fit these as numbers, even if they have two values or a name such as age; may be "
+            "repeated"
+        ),
     )
 
     layer: Sequence[str] = LAYERS.option(
@@ -245,11 +258,16 @@ class StudyOptions:
 
     labels: FilePath | None = LABELS.option(None, "FILE", "a table of sample ids and labels")
     label_column: str | None = LABELS.option(
-        None, "NAME", "their column, in --labels, the data or --annotations"
+        None, "NAME", "the column of labels, in --labels, the data or --annotations"
     )
 
     annotations: FilePath | Sequence[FilePath] | None = MEANING.option(
-        None, "FILE", "a table of samples or patients, whose columns are tested; may be repeated"
+        None,
+        "FILE",
+        (
+            "a table of samples or patients, whose columns are tested against the clusters; may be "
+            "repeated"
+        ),
     )
     survival: Sequence[str] = MEANING.option(
         (),
@@ -259,7 +277,7 @@ class StudyOptions:
         count=2,
     )
     event: Sequence[str] = MEANING.option(
-        (), "WORD", "the status that is an event, as others are then censored; may be repeated"
+        (), "WORD", "the status that counts as an event (all others are censored); may be repeated"
     )
     survival_adjust: Sequence[str] = MEANING.option(
         (), "NAME", "a covariate of the Cox model, such as age or stage; may be repeated"
@@ -268,7 +286,7 @@ class StudyOptions:
         None, "TIME", "censor everyone at this time, in the unit of the time column", above=0
     )
     survival_reference: str | None = MEANING.option(
-        None, "K", "the cluster that hazard ratios are against (default: the largest)"
+        None, "K", "the reference cluster for hazard ratios (default: the largest)"
     )
     mutations: FilePath | None = MEANING.option(
         None, "FILE", "a MAF or a matrix of 0 and 1, compared with the clusters afterwards"
@@ -276,23 +294,29 @@ class StudyOptions:
     gene_sets: FilePath | Sequence[FilePath] | None = MEANING.option(
         None,
         "FILE",
-        "to test in each cluster: GMT, GMX, a table or an R list; may be repeated",
+        "gene sets to test in each cluster: GMT, GMX, a table or an R list; may be repeated",
     )
     resolutions: int = MEANING.option(
-        10, "N", "numbers of clusters to draw; 0 for none (the tables have at least 10)", minimum=0
+        10,
+        "N",
+        ("how many values of K to show in the report; 0 for none (the tables have at least 10)"),
+        minimum=0,
     )
 
     signature_length: int | None = NEW_SAMPLES.option(
-        None, "N", "most variables in the signature; 0 for none (default: 10 a cluster)", minimum=0
+        None,
+        "N",
+        ("largest number of variables in the signature; 0 for none (default: 10 per cluster)"),
+        minimum=0,
     )
     atypical_rate: float = NEW_SAMPLES.option(
-        0.05, "P", "most ordinary samples to call atypical", above=0
+        0.05, "P", "largest fraction of ordinary samples that may be flagged as atypical", above=0
     )
     next_cohort: FilePath | None = NEW_SAMPLES.option(
-        None, "FILE", "assign these samples too, and test whether the clusters are there"
+        None, "FILE", "assign these samples too, and test whether the clusters recur in them"
     )
     rescale: bool = NEW_SAMPLES.option(
-        False, None, "map --next-cohort by its ranks, as for another platform"
+        False, None, "rescale --next-cohort by ranks, if it is from another platform"
     )
 
     algorithm: str = FITTING.option(
@@ -301,20 +325,25 @@ class StudyOptions:
     units: str | None = FITTING.option(
         None,
         None,
-        "shared if variances can be compared; separate uses only ranks (default: auto)",
+        "shared if all variables are in one unit; separate to use only their ranks (default: auto)",
         choices=("auto", "shared", "separate"),
     )
     adjust_for: Sequence[str] = FITTING.option(
-        (), "NAME", "a batch or other column, of --annotations or of the data; may be repeated"
+        (),
+        "NAME",
+        (
+            "remove the effect of a batch or covariate, a column of --annotations or of the data; "
+            "may be repeated"
+        ),
     )
     n_clusters: int | None = FITTING.option(None, "K", "ask for exactly K clusters", minimum=1)
     grouping: int = FITTING.option(
-        0, "N", "report this one of the other groupings that the report lists", minimum=0
+        0, "N", "report on another grouping, by its number in an earlier report", minimum=0
     )
     max_clusters: int | None = FITTING.option(None, "K", "allow at most K clusters", minimum=1)
     stability: int = FITTING.option(20, "N", "refits on subsamples; 0 for none", minimum=0)
     jobs: int | None = FITTING.option(
-        None, "N", "refits side by side (default: one a core)", minimum=1
+        None, "N", "refits to run in parallel (default: one per core)", minimum=1
     )
     seed: int = FITTING.option(0, "N", "the same seed gives the same result", minimum=0)
 
@@ -324,20 +353,25 @@ class StudyOptions:
     t0: float | None = PAPER.option(
         None, "T", "first temperature (default: 1 if fixed, else 2)", minimum=1
     )
-    annealed_iterations: int | None = PAPER.option(None, "N", "length of the cooling", minimum=1)
+    annealed_iterations: int | None = PAPER.option(
+        None, "N", "iterations over which the temperature falls", minimum=1
+    )
     init: str | None = PAPER.option(
-        None, None, "how a start is made (default: random)", choices=("random", "kmeans")
+        None, None, "how each start is initialised (default: random)", choices=("random", "kmeans")
     )
     n_init: int | None = PAPER.option(
-        None, "N", "starts, of which the highest bound is kept", minimum=1
+        None, "N", "number of starts; the one with the highest ELBO is kept", minimum=1
     )
     warm_up: int | None = PAPER.option(
         None, "N", "iterations before any variable may be dropped; 13 is recommended", minimum=0
     )
-    max_iter: int | None = PAPER.option(None, "N", "most iterations of a start", minimum=1)
+    max_iter: int | None = PAPER.option(None, "N", "maximum iterations of each start", minimum=1)
     standardize: bool | None = PAPER.option(None, None, "scale to unit variance (default: yes)")
     null: str | None = PAPER.option(
-        None, None, "as printed, or as in the authors' release", choices=("mle", "release")
+        None,
+        None,
+        ("the null model: mle as in the paper's equations, release as in the authors' code"),
+        choices=("mle", "release"),
     )
     alpha0: float | None = PAPER.option(
         None, "X", "Dirichlet concentration of the weights", above=0
@@ -372,7 +406,7 @@ class StudyOptions:
         return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
 
     def changed(self) -> dict[str, Any]:
-        """The options that differ from their defaults, but for one that changes no result."""
+        """The options that differ from their defaults, except `jobs`, which changes no result."""
         changed = (
             name for name, option in OPTIONS.items() if getattr(self, name) != option.default
         )
@@ -381,6 +415,13 @@ class StudyOptions:
     def files(self) -> dict[str, FilePath | tuple[FilePath, ...]]:
         """The options that name a file, or several."""
         return self.given(name for name, option in OPTIONS.items() if option.is_file)
+
+    def without_folders(self) -> dict[str, Any]:
+        """`changed`, with only the names of files, since results may be passed on."""
+        return self.changed() | {
+            name: [Path(p).name for p in given] if isinstance(given, tuple) else Path(given).name
+            for name, given in self.files().items()
+        }
 
     def paths(self) -> list[FilePath]:
         """Every file that an option names."""
@@ -391,7 +432,7 @@ class StudyOptions:
         return read_words(self.layer, OF_A_LAYER, warn)
 
     def for_layer(self, layer: str) -> dict[str, Any]:
-        """Its options. One of its own replaces that for all layers, or adds to it if it repeats."""
+        """A layer's options. Its own value replaces the shared one, or extends it if a list."""
         shared = self.given(OF_A_LAYER)
         own = self.by_layer().get(layer, {})
         return shared | {
@@ -441,7 +482,7 @@ class StudyOptions:
             raise ValueError("--n-clusters is larger than --max-clusters.")
 
 
-OPTIONS = declared(StudyOptions)
+OPTIONS = {f.name: Option(f.name, f.default, f.type, **f.metadata) for f in fields(StudyOptions)}
 
 
 def options_in(*groups: Group) -> dict[str, Option]:
@@ -450,6 +491,20 @@ def options_in(*groups: Group) -> dict[str, Option]:
 
 OF_A_LAYER = options_in(READING, PREPROCESSING, KINDS)
 PAPER_SETTINGS = options_in(PAPER)  # these go to `VBVarSel`, which checks them itself
+
+
+def as_flags(settings: Mapping[str, Any]) -> list[str]:
+    """The words of a command that gives these options."""
+    words = []
+    for name, given in settings.items():
+        if isinstance(given, bool):
+            words.append(flag(name if given else f"no_{name}"))
+        elif OPTIONS[name].count:
+            words += [flag(name), *given]
+        else:
+            for text in map(str, given if isinstance(given, tuple | list) else [given]):
+                words += [f"{flag(name)}={text}"] if text.startswith("-") else [flag(name), text]
+    return words
 
 
 def _tidied(value: Any, option: Option) -> Any:
@@ -472,7 +527,6 @@ def _tidied(value: Any, option: Option) -> Any:
     return value.item() if hasattr(value, "item") and not getattr(value, "ndim", 0) else value
 
 
-JSON_TYPES = {bool: "boolean", int: "integer", float: "number", str: "string"}
 FILE_OPTIONS = tuple(name for name, option in OPTIONS.items() if option.is_file)
 
 

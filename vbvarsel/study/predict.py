@@ -9,9 +9,9 @@ import pandas as pd
 from vbvarsel.io import InputError
 from vbvarsel.io.reader import StrPath
 from vbvarsel.study.fit.model import Prediction, StudyModel
+from vbvarsel.study.inputs.annotations import NONE, find_patients
 from vbvarsel.study.inputs.covariates import covariate_columns
 from vbvarsel.study.inputs.new_samples import read_new_samples
-from vbvarsel.study.inputs.patients import NONE, find_patients
 from vbvarsel.study.inputs.reading import Files, layer_files
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.options import StudyOptions
@@ -52,16 +52,18 @@ def examine_new(
     try:
         known = covariate_columns(matrix, annotations, model.covariates, journal, missing)
     except InputError:
-        if adjusts or patient:  # else the sheet could at most have shown the patients
+        if adjusts or patient:  # otherwise the table is optional: it could only name patients
             raise
         known = covariate_columns(matrix, None, model.covariates, journal, missing)
     patients = find_patients(known, patient, journal) if replicate else None
     has_patients = patients is not None and patients.name is not None
     if annotations is not None and not (has_patients or adjusts):
-        why = "--rescale goes by ranks alone" if model.covariates else "the fit had no --adjust-for"
+        why = "--rescale uses only ranks" if model.covariates else "the fit had no --adjust-for"
         journal.warn(f"--annotations is not used, since {why}.")
     if model.reference is None:
-        journal.note("A model of vbvarsel 1.0.0 cannot mark atypical samples. A new fit can.")
+        journal.note(
+            "A model from vbvarsel 1.0.0 cannot flag atypical samples. Fit again to get this."
+        )
     try:
         return model.examine(
             matrix.data,

@@ -11,13 +11,12 @@ from vbvarsel.study.inputs.context import PARTS, with_parts
 from vbvarsel.study.inputs.prepare import PreparedStudy
 from vbvarsel.study.inputs.variables import with_shown_names
 from vbvarsel.study.options import OF_AN_ENDPOINT, REVISABLE, StudyOptions, each_path
-from vbvarsel.study.outputs.archive import Origin
 from vbvarsel.study.outputs.findings import Findings
 from vbvarsel.study.outputs.follow_up import cluster_called
 
 
 def checked_names(findings: Findings, names: Mapping[Any, str | None]) -> dict[int, str]:
-    """The earlier names with these over them. An empty one takes a name away."""
+    """The earlier names, updated with these. An empty name removes a cluster's name."""
     numbers = {str(k): int(k) for k in findings.clusters.index}
     if unknown := [k for k in names if str(k) not in numbers]:
         raise InputError(f"There is no cluster {listed(unknown)}, only {', '.join(numbers)}.")
@@ -30,13 +29,16 @@ def checked_names(findings: Findings, names: Mapping[Any, str | None]) -> dict[i
 
 
 def checked_colours(findings: Findings, colours: Mapping[Any, Any]) -> dict[int | str, str]:
-    """The earlier colours with these over them, as #rrggbb."""
+    """The earlier colours, updated with these, as #rrggbb."""
     from matplotlib.colors import is_color_like, to_hex
 
-    study, found = findings.study, dict(findings.colours)
+    prepared, found = findings.prepared, dict(findings.colours)
     numbers = {str(k): int(k) for k in findings.clusters.index}
     by_name = {name: k for k, name in findings.names.items()}
-    levels = {*study.annotations.stack(), *(() if study.labels is None else study.labels.dropna())}
+    levels = {
+        *prepared.annotations.stack(),
+        *(() if prepared.labels is None else prepared.labels.dropna()),
+    }
     for given, colour in colours.items():
         key = str(given)
         if not is_color_like(colour):
@@ -56,8 +58,8 @@ def checked_colours(findings: Findings, colours: Mapping[Any, Any]) -> dict[int 
 
 
 def checked_bars(findings: Findings, bars: str | Sequence[str]) -> tuple[str, ...]:
-    wanted, annotations = [bars] if isinstance(bars, str) else bars, findings.study.annotations
-    if (labels := findings.study.labels) is not None:
+    wanted, annotations = [bars] if isinstance(bars, str) else bars, findings.prepared.annotations
+    if (labels := findings.prepared.labels) is not None:
         annotations = annotations.assign(**{str(labels.name): labels})
     return tuple(dict.fromkeys(str(column_of(annotations, name, "--bar").name) for name in wanted))
 
@@ -73,7 +75,7 @@ def checked_order(findings: Findings, order: Sequence[Any]) -> tuple[int, ...]:
 
 
 def checked_variables(findings: Findings, wanted: str | Sequence[str]) -> tuple[str, ...]:
-    """By id or by name. A name that several variables share gives the best of them."""
+    """The ids of variables given by id or name. A shared name gives the best-ranked one."""
     best_last = findings.variables.sort_values("rank", ascending=False).index
     forms = (
         str.upper,
@@ -89,52 +91,49 @@ def checked_variables(findings: Findings, wanted: str | Sequence[str]) -> tuple[
     return tuple(dict.fromkeys(filter(None, found)))
 
 
-def with_analyses(
-    origin: Origin, earlier: Findings, settings: dict[str, Any]
-) -> tuple[Origin, Findings]:
+def with_analyses(earlier: Findings, settings: dict[str, Any]) -> Findings:
+    """The same clusters with other data to compare them with, before `Findings.analyse`."""
     if unknown := settings.keys() - set(REVISABLE):
         raise TypeError(
             f"{listed(sorted(unknown))} needs a new fit. These do not: {listed(REVISABLE, 20)}."
         )
     dropped: dict[str, Any] = dict.fromkeys(OF_AN_ENDPOINT) if "survival" in settings else {}
     options = replace(earlier.options, **dropped | settings)
-    if (
-        settings.get("survival_reference") is not None
-    ):  # by its number, which a new name leaves as it is
+    if settings.get("survival_reference") is not None:  # keep its number, since names can change
         number = cluster_called(options.survival_reference, earlier.clusters.index, earlier.names)
         options = replace(options, survival_reference=str(number))
     parts = [part for part, (_, needs) in PARTS.items() if needs & settings.keys()]
-    outdated = {message for part in parts for message in origin.context.messages.get(part, ())}
-    study = replace(origin.study, journal=origin.study.journal.without(outdated))
+    outdated = {message for part in parts for message in earlier.comparison.messages.get(part, ())}
+    prepared = replace(earlier.prepared, journal=earlier.prepared.journal.without(outdated))
     if "annotations" in settings:
-        study = _with_annotations(study, options)
+        prepared = _with_annotations(prepared, options)
         sheets = [*each_path(earlier.options.annotations), *each_path(options.annotations)]
         options = replace(options, annotations=list(dict.fromkeys(sheets)))
     if "variable_names" in settings:
-        (matrix,) = with_shown_names([study.matrix], options.variable_names, study.journal)
-        study = replace(study, matrix=matrix)
-    context = with_parts(origin.context, parts, study, options)
-    told = study.with_own_journal()
-    outdated |= {*earlier.follow_up.warnings, *told.journal.warnings}
-    told.journal.warnings += earlier.study.journal.without(outdated).warnings
-    findings = replace(earlier, study=told, options=options, context=context)
-    return replace(origin, study=study, context=context), findings
+        (matrix,) = with_shown_names([prepared.matrix], options.variable_names, prepared.journal)
+        prepared = replace(prepared, matrix=matrix)
+    comparison = with_parts(earlier.comparison, parts, prepared, options)
+    journal = prepared.with_own_journal().journal
+    outdated |= {*earlier.follow_up.warnings, *journal.warnings}
+    journal.warnings += earlier.journal.without(outdated).warnings
+    return replace(
+        earlier, prepared=prepared, options=options, journal=journal, comparison=comparison
+    )
 
 
-def _with_annotations(study: PreparedStudy, options: StudyOptions) -> PreparedStudy:
-    """A column that the study has stays, since the fit may have used it."""
-    known = study.annotations
-    bare = replace(study.matrix, data=study.data, annotations=known.iloc[:, :0])
-    added = gather_annotations(bare, options.annotations, study.journal, options.missing)
+def _with_annotations(prepared: PreparedStudy, options: StudyOptions) -> PreparedStudy:
+    """Add the new annotations. Existing columns are kept, since the fit may have used them."""
+    known = prepared.annotations
+    bare = replace(prepared.matrix, data=prepared.data, annotations=known.iloc[:, :0])
+    added = gather_annotations(bare, options.annotations, prepared.journal, options.missing)
     shared = added.columns.intersection(known.columns)
-    for name in (
-        n
-        for n in shared
-        if not added[n].fillna("").equals(known[n].fillna("").astype(added[n].dtype))
-    ):
+    for name in shared:
+        if added[name].fillna("").equals(known[name].fillna("").astype(added[name].dtype)):
+            continue
         added[f"{name} (new)"] = added[name]
-        study.journal.warn(
-            f"The study has another {name!r} already. The new one is {f'{name} (new)'!r}."
+        prepared.journal.warn(
+            f"The study already has an annotation {name!r} with other values. The new one is "
+            f"named {f'{name} (new)'!r}."
         )
     known = known.drop(columns=added.columns.difference(shared), errors="ignore")
-    return replace(study, annotations=known.join(added.drop(columns=shared)))
+    return replace(prepared, annotations=known.join(added.drop(columns=shared)))

@@ -1,4 +1,4 @@
-"""A study from start to end, as one object."""
+"""`Study`, which runs the steps in turn: prepare the data, fit, analyse and write."""
 
 import copy
 import json
@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from vbvarsel.analysis.stability import Stability
+from vbvarsel._compat.study import merged_findings
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import counted
 from vbvarsel.io.reader import StrPath
@@ -23,16 +23,21 @@ from vbvarsel.study.fit.fitting import (
 )
 from vbvarsel.study.fit.model import StudyModel
 from vbvarsel.study.inputs.context import read_context
-from vbvarsel.study.inputs.prepare import PreparedStudy, prepare_study
+from vbvarsel.study.inputs.prepare import prepare_study
 from vbvarsel.study.inputs.reading import Files, layer_files
 from vbvarsel.study.journal import log
 from vbvarsel.study.options import StudyOptions
-from vbvarsel.study.outputs.archive import ARCHIVE, Origin, load_archive
 from vbvarsel.study.outputs.findings import Findings
 from vbvarsel.study.outputs.folder import settled
 from vbvarsel.study.outputs.tables import read_summary, read_tables, summarise, tables_of
-from vbvarsel.study.outputs.wording import headline_of, tell_results
-from vbvarsel.study.outputs.writing import check_folder, tables_asked_for, write_folder
+from vbvarsel.study.outputs.wording import headline_of, log_results
+from vbvarsel.study.outputs.writing import (
+    ARCHIVE,
+    check_folder,
+    load_archive,
+    tables_asked_for,
+    write_folder,
+)
 from vbvarsel.study.predict import examine_new
 from vbvarsel.study.revision import (
     checked_bars,
@@ -46,11 +51,11 @@ from vbvarsel.study.revision import (
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from vbvarsel.study.validation import Discovery, Validation
+    from vbvarsel.study.validation import Validation
 
 
 class Study:
-    """A fit with all that is learnt from it: tables, figures, and a model for new samples.
+    """A fit and all of its results: tables, figures, and a model for new samples.
 
     Make one with `Study.fit` or `Study.load`. No method changes a study: each returns a new one.
     Unusable input raises `vbvarsel.io.InputError`, and messages go to the logger "vbvarsel".
@@ -70,9 +75,14 @@ class Study:
     {'low': 40, 'high': 20}
     """
 
-    def __init__(self, source: tuple[Origin, Findings] | Path, model: StudyModel) -> None:
+    def __init__(self, source: Findings | Path, model: StudyModel) -> None:
         """A folder as `source` is one without study.npz, which has only what was written."""
         self._source, self.model = source, model
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if isinstance(state["_source"], tuple):  # pickled by release 1.2.0
+            self._source = merged_findings(*state["_source"])
 
     @classmethod
     def fit(
@@ -99,19 +109,32 @@ class Study:
             a data frame or Series will do. Samples are matched by id.
         """
         options = replace(options or StudyOptions(), **settings)
-        study = prepare_study(data, options)
-        context = read_context(study, options)
-        n, p = study.data.shape
+        prepared = prepare_study(data, options)
+        comparison = read_context(prepared, options)
+        n, p = prepared.data.shape
         log.info(f"Fitting {counted(n, 'sample')} and {counted(p, 'variable')}.")
-        model, stability, search = fit_study(study, options, progress=progress)
-        context = replace(context, unadjusted=unadjusted_groups(study, model))
-        findings = Findings(study.with_own_journal(), options, model, stability, context)
-        tell_results(findings)
-        return cls((Origin(study, context, search, stability), findings), model)
+        model, stability, search = fit_study(prepared, options, progress=progress)
+        findings = Findings(
+            prepared=prepared,
+            options=options,
+            model=model,
+            stability=stability,
+            journal=prepared.with_own_journal().journal,
+            comparison=replace(comparison, unadjusted=unadjusted_groups(prepared, model)),
+            search=search,
+            first_refits=stability,
+        )
+        return cls._analysed(findings)
+
+    @classmethod
+    def _analysed(cls, findings: Findings) -> "Study":
+        found = findings.analyse()
+        log_results(findings, found)
+        return cls(findings, findings.model)
 
     @classmethod
     def load(cls, folder: StrPath) -> "Study":
-        """Open what `write` or `vbvarsel fit` wrote. The first files are not needed.
+        """Open what `write` or `vbvarsel fit` wrote. The input files are not needed.
 
         A folder without study.npz, as from release 1.1.0, gives its tables, summary and model.
 
@@ -141,7 +164,7 @@ class Study:
 
     @property
     def samples(self) -> pd.DataFrame:
-        """Each sample's cluster, from 1, and how sure that is: clusters.tsv. Ids are text."""
+        """Each sample's cluster, from 1, and its probability: clusters.tsv. Ids are text."""
         return self._tables["clusters.tsv"].copy()
 
     @property
@@ -166,8 +189,8 @@ class Study:
 
     @property
     def annotations(self) -> pd.DataFrame:
-        """What else is known of each sample, as text."""
-        return self._findings.study.annotations.copy()
+        """The samples' annotations, as text."""
+        return self._findings.prepared.annotations.copy()
 
     @cached_property
     def figures(self) -> dict[str, "Figure"]:
@@ -180,23 +203,25 @@ class Study:
     def with_clusters(self, n_clusters: int) -> "Study":
         """The study at another number of clusters, without a new search.
 
-        Clusters and model are those of a fit with `n_clusters`, and all else follows them. The
-        clusters' names and colours are dropped, since the numbers now mean other clusters.
+        Clusters and model are those of a fit with `n_clusters`, and every analysis is repeated.
+        The clusters' names and colours are dropped, since the numbers now mean other clusters.
 
         Parameters
         ----------
         n_clusters
             One of those in the table `resolutions`.
         """
-        origin, earlier = self._origin, self._findings
+        earlier = self._findings
         if n_clusters == earlier.estimator.n_clusters_:
             return self
         options = replace(earlier.options, n_clusters=n_clusters, survival_reference=None)
-        study = origin.study.with_own_journal()
+        prepared = earlier.prepared.with_own_journal()
         model, stability = switch_clusters(
-            study, options, self.model, origin.search, origin.stability
+            prepared, options, self.model, earlier.search, earlier.first_refits
         )
-        return self._with_other_clusters(origin, study, options, model, stability)
+        return self._with_other_clusters(
+            options=options, model=model, stability=stability, journal=prepared.journal
+        )
 
     def with_grouping(self, number: int, *, progress: bool = True) -> "Study":
         """The study of another grouping that the fit found, as a fit with `grouping` would give it.
@@ -212,45 +237,33 @@ class Study:
         progress
             Show a bar for the refits.
         """
-        origin, earlier = self._origin, self._findings.options
-        if number == earlier.grouping:
+        earlier = self._findings
+        if number == earlier.options.grouping:
             return self
-        options = replace(earlier, grouping=number, n_clusters=None, survival_reference=None)
-        study = origin.study.with_own_journal()
-        model, stability, search = switch_grouping(
-            study, options, self.model, origin.search, progress=progress
+        options = replace(
+            earlier.options, grouping=number, n_clusters=None, survival_reference=None
         )
-        origin = replace(origin, search=search, stability=stability)
-        return self._with_other_clusters(origin, study, options, model, stability)
+        prepared = earlier.prepared.with_own_journal()
+        model, stability, search = switch_grouping(
+            prepared, options, self.model, earlier.search, progress=progress
+        )
+        return self._with_other_clusters(
+            options=options,
+            model=model,
+            stability=stability,
+            journal=prepared.journal,
+            search=search,
+            first_refits=stability,
+        )
 
-    def _with_other_clusters(
-        self,
-        origin: Origin,
-        study: PreparedStudy,
-        options: StudyOptions,
-        model: StudyModel,
-        stability: Stability | None,
-    ) -> "Study":
+    def _with_other_clusters(self, **changes: Any) -> "Study":
         earlier = self._findings
         colours: dict[int | str, str] = {
             k: c for k, c in earlier.colours.items() if isinstance(k, str)
         }
         if earlier.names or colours != earlier.colours:
             log.warning("These are other clusters, so they have no names or colours yet.")
-        findings = Findings(
-            study,
-            options,
-            model,
-            stability,
-            origin.context,
-            {},
-            colours,
-            earlier.bars,
-            (),
-            earlier.heatmap_variables,
-        )
-        tell_results(findings)
-        return Study((origin, findings), model)
+        return self._analysed(replace(earlier, names={}, colours=colours, order=(), **changes))
 
     def compared_with(self, **settings: Any) -> "Study":
         """The study with further analyses of the same clusters, without a new fit.
@@ -265,9 +278,7 @@ class Study:
         """
         if not settings:
             return self
-        origin, findings = with_analyses(self._origin, self._findings, settings)
-        tell_results(findings)
-        return Study((origin, findings), findings.model)
+        return self._analysed(with_analyses(self._findings, settings))
 
     def named(self, names: Mapping[int, str | None]) -> "Study":
         """The study with names for its clusters, in figures, tables and predictions.
@@ -275,10 +286,10 @@ class Study:
         Parameters
         ----------
         names
-            By cluster number. Other clusters stay as they are, and None takes a name away.
+            By cluster number. Other clusters stay as they are, and None removes a name.
         """
         names = checked_names(self._findings, names)
-        return self._looking(names=names, model=replace(self.model, names=names))
+        return self._restyled(names=names, model=replace(self.model, names=names))
 
     def styled(
         self,
@@ -301,20 +312,16 @@ class Study:
         heatmap_variables
             The rows of the heat map, by id or name. An empty list restores the markers.
         """
-        asked: dict[str, tuple[Any, Any]] = {
-            "colours": (checked_colours, colours),
-            "bars": (checked_bars, bars),
-            "order": (checked_order, order),
-            "heatmap_variables": (checked_variables, heatmap_variables),
-        }
-        findings = self._findings
-        return self._looking(
-            **{
-                name: check(findings, given)
-                for name, (check, given) in asked.items()
-                if given is not None
-            }
-        )
+        findings, changes = self._findings, dict[str, Any]()
+        if colours is not None:
+            changes["colours"] = checked_colours(findings, colours)
+        if bars is not None:
+            changes["bars"] = checked_bars(findings, bars)
+        if order is not None:
+            changes["order"] = checked_order(findings, order)
+        if heatmap_variables is not None:
+            changes["heatmap_variables"] = checked_variables(findings, heatmap_variables)
+        return self._restyled(**changes)
 
     def validate(self, cohorts: Files, **options: Any) -> "Validation":
         """Assign other cohorts, and test whether the clusters recur and predict outcome there.
@@ -330,27 +337,24 @@ class Study:
             for reading. `annotations` may be a dict by cohort, `survival` a list of pairs of which
             each cohort uses the first that it has, and `part` a list of patterns.
         """
-        from vbvarsel.study.validation import validate
+        from vbvarsel.study.validation import Discovery, validate
 
-        return validate(self._discovery(), cohorts, **options)
-
-    def _discovery(self) -> "Discovery":
-        from vbvarsel.study.validation import Discovery
-
-        markers, clusters = self.markers, self.samples["cluster"]
-        if isinstance(self._source, Path):
-            return Discovery(self.model, clusters, markers, self.variables)
-        found = self._findings
-        styling = found.colours, found.order, found.heatmap_variables
-        return Discovery(
-            self.model,
-            clusters,
-            markers,
-            self.variables,
-            found.data,
-            found.study.patients,
-            *styling,
+        discovery = Discovery(
+            model=self.model,
+            clusters=self.samples["cluster"],
+            markers=self.markers,
+            variables=self.variables,
         )
+        if isinstance(findings := self._source, Findings):
+            discovery = replace(
+                discovery,
+                values=findings.data,
+                patients=findings.prepared.patients,
+                colours=findings.colours,
+                order=findings.order,
+                heatmap_variables=findings.heatmap_variables,
+            )
+        return validate(discovery, cohorts, **options)
 
     def predict(self, data: Files, **options: Any) -> pd.DataFrame:
         """Assign new samples, as `vbvarsel predict` does.
@@ -358,7 +362,7 @@ class Study:
         Parameters
         ----------
         data
-            As for `fit`, in the units of the first data. Variables are found by name.
+            As for `fit`, in the units of the fitted data. Variables are found by name.
         **options
             The command's options: `rescale`, `signature`, `annotations`, and those for reading.
         """
@@ -375,7 +379,7 @@ class Study:
             Replace the results of an earlier study there. A file that vbvarsel did not write, or
             that has been changed since, is never replaced: if its name is needed, this raises.
         """
-        write_folder(self._origin, self._findings, Path(folder), overwrite=overwrite)
+        write_folder(self._findings, Path(folder), overwrite=overwrite)
         return self
 
     def __repr__(self) -> str:
@@ -415,14 +419,7 @@ class Study:
         return dict(json.loads(json.dumps(summarise(self._findings))))
 
     @property
-    def _origin(self) -> Origin:
-        return self._whole()[0]
-
-    @property
     def _findings(self) -> Findings:
-        return self._whole()[1]
-
-    def _whole(self) -> tuple[Origin, Findings]:
         if isinstance(self._source, Path):
             raise InputError(self._needs_a_new_fit())
         return self._source
@@ -434,11 +431,11 @@ class Study:
             "names, another number of clusters and writing need a new fit."
         )
 
-    def _looking(self, **changes: Any) -> "Study":
-        """With changes that no analysis depends on, so that none is done again."""
+    def _restyled(self, **changes: Any) -> "Study":
+        """A copy with changes that no analysis depends on, which keeps the computed tables."""
         findings = copy.copy(self._findings)
         vars(findings).update(changes)
-        return Study((self._origin, findings), findings.model)
+        return Study(findings, findings.model)
 
 
 def run_study(

@@ -27,6 +27,28 @@ from vbvarsel.study.options import PAPER_SETTINGS, StudyOptions, flag
 
 SOFTWARE = f"vbvarsel-workflow {__version__}, an independent implementation"
 
+UNITS = {
+    "shared": "taken to share a unit, so that those with a larger variance can have more weight",
+    "separate": "taken to have units of their own, so that only their ranks were used",
+}
+
+SEARCH = (
+    "Splits of the samples were proposed by fitting two Gaussians with a shared covariance to the "
+    "leading principal components, from many starts. Splits with a gap (a significant dip in "
+    "density between the two groups) were kept, and each cluster was searched again in the same "
+    "way"
+)
+SEARCH_OF_1_2 = (
+    "Partitions were proposed by k-means and by sparse splits of a mixture. In each, clusters "
+    "without a gap between them were merged, and the finest result was kept"
+)
+
+ANNEALING_T0 = 2.0  # a schedule that started from the estimator's t0 = 1 would not anneal
+NULL_MODELS = {"mle": "the paper's equations", "release": "the authors' code"}
+RECIPE = "--warm-up 13 --n-init 5 --max-clusters 5"
+
+__all__ = ["BY_CLASS_NAME", "BY_OPTION", "Algorithm", "algorithm_of"]
+
 
 @dataclass(frozen=True)
 class Algorithm(ABC):
@@ -48,7 +70,7 @@ class Algorithm(ABC):
         """
 
     @abstractmethod
-    def cloud_test(self, X: Any, patients: Any) -> CloudTest:
+    def null_test(self, X: Any, patients: Any) -> CloudTest:
         """The test for "no clusters" on the fitted values."""
 
     @abstractmethod
@@ -57,7 +79,7 @@ class Algorithm(ABC):
 
     @abstractmethod
     def ranking(self, explained: Floats) -> Integers:
-        """The variables from best to worst. `explained` is their share between clusters."""
+        """The variables from best to worst. `explained` is the variance between clusters."""
 
     @abstractmethod
     def describe(self, data: pd.DataFrame) -> tuple[str, str]:
@@ -74,7 +96,7 @@ class Algorithm(ABC):
         return values if values.dtype == np.float32 else values.astype(np.float64, copy=False)
 
     def adjust(self, data: pd.DataFrame, covariates: pd.DataFrame) -> pd.DataFrame:
-        """Less the effects of the covariates, if the estimator fits such."""
+        """The data minus the effects of the covariates, if the estimator fitted any."""
         return data
 
     def notes(self, data: pd.DataFrame) -> list[str]:
@@ -118,22 +140,6 @@ class Algorithm(ABC):
         return {}
 
 
-UNITS = {
-    "shared": "taken to share a unit, so that those which vary more can count for more",
-    "separate": "taken to have units of their own, so that only their ranks count",
-}
-
-SEARCH = (
-    "Splits of the samples were proposed by fitting two Gaussians with a shared covariance to the "
-    "leading principal components, from many starts. Those with a gap were kept, and each cluster "
-    "was searched again in the same way"
-)
-SEARCH_OF_1_2 = (
-    "Partitions were proposed by k-means and by sparse splits of a mixture. In each, clusters "
-    "without a gap between them were merged, and the finest result was kept"
-)
-
-
 class Auto(Algorithm):
     estimator: AutoVBVarSel
     estimator_class = AutoVBVarSel
@@ -153,7 +159,7 @@ class Auto(Algorithm):
 
             return fit_and_record(self.estimator, X, **given, progress=step)
 
-    def cloud_test(self, X: Any, patients: Any) -> CloudTest:
+    def null_test(self, X: Any, patients: Any) -> CloudTest:
         return CloudTest(self.estimator.p_value_, self.estimator.null_)
 
     def gaps(self, X: Any, patients: Any) -> Floats:
@@ -213,9 +219,9 @@ class Auto(Algorithm):
         if fit.profiles_:
             wider = f", and up to {SEARCHED_VARIABLES:,} to find and test gaps" * is_current
             sentences.append(
-                "Of variables in one unit, those that reach furthest to one side of their median "
-                f"were used: up to {LEADING_VARIABLES} a layer{wider}. Each sample's level was "
-                "removed"
+                "Among variables in a shared unit, those with the widest spread on one side of "
+                f"their median were used: up to {LEADING_VARIABLES} per layer{wider}. Each "
+                "sample's overall level was subtracted"
             )
         sentences += self._search() if is_current else [SEARCH_OF_1_2]
         method = f"AutoVBVarSel ({SOFTWARE})"
@@ -228,7 +234,7 @@ class Auto(Algorithm):
                 f"Other grouping {fit.grouping} was chosen for this report"
                 if fit.grouping
                 else "The grouping with most clusters, and then the clearest gap, is reported, "
-                "unless it is a split in two that rests on very few variables"
+                "unless it is a two-way split based on very few variables"
             )
             sentences.append(
                 f"Splits that crossed each other were kept as separate groupings. {which}"
@@ -253,7 +259,7 @@ class Auto(Algorithm):
             )
         if (fit.gaps_ <= LEVEL).any():
             return f"That gave the {counted(fit.n_clusters_, 'cluster')} reported"
-        return "Where that leaves one group, k-means cuts it in two along its main gradient"
+        return "As no gap was found, k-means cut the samples in two along their main gradient"
 
     def _role_of_mixture(self) -> str:
         mixture = "A variational mixture with variable selection, after Prévot et al. (2024),"
@@ -263,21 +269,18 @@ class Auto(Algorithm):
         if self.estimator._classifier.discriminant is not None:
             assigner = "linear discriminant analysis, with a factor model of the covariance"
         return (
-            f"{mixture} was fitted with this partition held fixed, and judged every variable "
-            f"against the clusters. Each sample was then assigned by {assigner}"
+            f"{mixture} was fitted with this partition held fixed, and gave each variable's "
+            "evidence of differing between the clusters. Each sample was then assigned by "
+            f"{assigner}"
         )
 
     def why_no_structure(self) -> str:
         if self.estimator.n_clusters_ > 1:
             return "No variable tells the clusters apart, so they should not be interpreted."
         return (
-            "The data support one group rather than any split that was tried, and no variable "
-            "was selected. Subtypes that are rare or faint can still go unseen."
+            "The data support one group rather than any split that was tried, and no variable was "
+            "selected. Rare subtypes, or ones with small differences, may still have been missed."
         )
-
-
-ANNEALING_T0 = 2.0  # a schedule that started from the estimator's t0 = 1 would not anneal
-RECIPE = "--warm-up 13 --n-init 5 --max-clusters 5"
 
 
 def with_flags(message: str) -> str:
@@ -317,7 +320,7 @@ class Paper(Algorithm):
         for warning in caught:
             warnings.warn(with_flags(str(warning.message)), warning.category, stacklevel=2)
 
-    def cloud_test(self, X: Any, patients: Any) -> CloudTest:
+    def null_test(self, X: Any, patients: Any) -> CloudTest:
         return cloud_test(X, random_state=self.estimator.random_state, patients=patients)
 
     def gaps(self, X: Any, patients: Any) -> Floats:
@@ -336,10 +339,10 @@ class Paper(Algorithm):
             else f" over {settings['annealed_iterations']} iterations"
         )
         used = (
-            f"It ran on {'standardised' if settings['standardize'] else 'unscaled'} variables with "
-            f"{counted(settings['max_clusters'], 'component')}, {priors} (b0 is the Gamma rate), "
-            f"the {settings['null']} null model, a {settings['schedule']} temperature schedule "
-            f"from {settings['t0']:g}{cooling}, and "
+            f"It ran on {'standardised' if settings['standardize'] else 'unscaled'} variables "
+            f"with {counted(settings['max_clusters'], 'component')}, {priors} (b0 is the Gamma "
+            f"rate), the null model as in {NULL_MODELS[settings['null']]}, a "
+            f"{settings['schedule']} temperature schedule from {settings['t0']:g}{cooling}, and "
             f"{counted(settings['n_init'], settings['init'] + ' start')}"
         )
         if settings["warm_up"]:
@@ -357,8 +360,6 @@ class Paper(Algorithm):
             "too."
         )
 
-
-__all__ = ["BY_CLASS_NAME", "BY_OPTION", "Algorithm", "algorithm_of"]
 
 BY_OPTION: dict[str, type[Algorithm]] = {"auto": Auto, "paper": Paper}
 BY_CLASS_NAME = {kind.estimator_class.__name__: kind for kind in BY_OPTION.values()}

@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -22,7 +21,7 @@ from vbvarsel.io import InputError
 from vbvarsel.io.errors import counted, listed
 from vbvarsel.study.fit.algorithms import BY_OPTION, Algorithm, algorithm_of
 from vbvarsel.study.fit.model import StudyModel
-from vbvarsel.study.fit.reference import learn_reference, measured_shares
+from vbvarsel.study.fit.reference import learn_reference
 from vbvarsel.study.inputs.covariates import choose_covariates, covariate_values
 from vbvarsel.study.inputs.prepare import PreparedStudy
 from vbvarsel.study.journal import Journal, progress_bar
@@ -33,12 +32,12 @@ WORKERS_BYTES = 2**30  # for their copies of the data, unless --jobs asks for mo
 
 
 def fit_study(
-    study: PreparedStudy, options: StudyOptions, *, progress: bool
+    prepared: PreparedStudy, options: StudyOptions, *, progress: bool
 ) -> tuple[StudyModel, Stability | None, SearchRecord | None]:
     algorithm = BY_OPTION[options.algorithm].from_options(options)
-    data, journal = study.data, study.journal
-    kinds = choose_covariates(study.annotations, options, journal)
-    covariates = covariate_values(study.annotations, kinds) if kinds else None
+    data, journal = prepared.data, prepared.journal
+    kinds = choose_covariates(prepared.annotations, options, journal)
+    covariates = covariate_values(prepared.annotations, kinds) if kinds else None
     means = _of_numbers(data, "mean")[0]
     X = algorithm.values(data, means)
     if filled := _count_missing(data) - _count_missing(X):
@@ -46,17 +45,17 @@ def fit_study(
             f"The paper's algorithm needs complete data, so missing values ({filled:,}) were "
             "replaced by their variable's mean. The default algorithm leaves them out instead."
         )
-    given = _given(study, covariates) | {"path_up_to": _path_length(options)}
+    given = _given(prepared, covariates) | {"path_up_to": _path_length(options)}
     with journal.taking_warnings(), _naming_unused(algorithm, data, journal):
         try:
             search = algorithm.fit(X, given, progress=progress)
         except ValueError as error:  # the estimators check their own settings
-            raise InputError(f"{study.source}: {error}") from None
+            raise InputError(f"{prepared.source}: {error}") from None
         if covariates is not None:
             data = algorithm.adjust(data, covariates)
     journal.record(algorithm.notes(data))
-    stability = _refit(algorithm, X, covariates, study, options, progress)
-    return _model(algorithm, study, data, means, kinds, stability, options), stability, search
+    stability = _refit(algorithm, X, covariates, prepared, options, progress)
+    return _model(algorithm, prepared, data, means, kinds, stability, options), stability, search
 
 
 @contextmanager
@@ -69,42 +68,42 @@ def _naming_unused(algorithm: Algorithm, data: pd.DataFrame, journal: Journal) -
         journal.warn(f"Left out, as they are constant in the fitted samples: {unused}.")
 
 
-def _given(study: PreparedStudy, covariates: pd.DataFrame | None) -> dict[str, Any]:
-    layers, patients = study.preprocessing.layers, study.patients
+def _given(prepared: PreparedStudy, covariates: pd.DataFrame | None) -> dict[str, Any]:
+    layers, patients = prepared.preprocessing.layers, prepared.patients
     return {"covariates": covariates, "layers": layers, "patients": patients}
 
 
-def unadjusted_groups(study: PreparedStudy, model: StudyModel) -> Integers | None:
+def unadjusted_groups(prepared: PreparedStudy, model: StudyModel) -> Integers | None:
     """The clusters of a fit without the covariates, if there were any and if it finds a gap."""
     if not model.covariates:
         return None
     plain = clone(model.estimator).set_params(n_clusters=None, n_rotations=0, grouping=0)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # the user did not ask for this fit
-        plain.fit(model.algorithm.values(study.data, model.means), **_given(study, None))
+        plain.fit(model.algorithm.values(prepared.data, model.means), **_given(prepared, None))
     return np.asarray(plain.labels_) if (plain.gaps_ <= LEVEL).any() else None
 
 
 def switch_clusters(
-    study: PreparedStudy,
+    prepared: PreparedStudy,
     options: StudyOptions,
     model: StudyModel,
     search: SearchRecord | None,
     refits: Stability | None,
 ) -> tuple[StudyModel, Stability | None]:
     """The model at `options.n_clusters`, from the search and the refits of the first fit."""
-    K, journal, kinds = options.n_clusters, study.journal, model.covariates
-    assert search is not None and isinstance(model.estimator, AutoVBVarSel)  # the options see to it
+    K, journal, kinds = options.n_clusters, prepared.journal, model.covariates
+    assert search is not None and isinstance(model.estimator, AutoVBVarSel)  # options check this
     if K is None or K not in search.climbs:
         raise InputError(
             f"The search went up to {counted(max(search.climbs), 'cluster')}. For {K}, fit again "
             f"with --n-clusters {K}."
         )
-    covariates = covariate_values(study.annotations, kinds) if kinds else None
-    X = model.algorithm.values(study.data, model.means)
-    with journal.taking_warnings(), _naming_unused(model.algorithm, study.data, journal):
-        fit = replay(model.estimator, search, K, X, **_given(study, covariates))
-        data = model.adjust(study.data, study.annotations)
+    covariates = covariate_values(prepared.annotations, kinds) if kinds else None
+    X = model.algorithm.values(prepared.data, model.means)
+    with journal.taking_warnings(), _naming_unused(model.algorithm, prepared.data, journal):
+        fit = replay(model.estimator, search, K, X, **_given(prepared, covariates))
+        data = model.adjust(prepared.data, prepared.annotations)
     earlier = model.algorithm.path.get(K)
     if earlier is not None and not np.array_equal(fit.labels_, earlier.labels):
         raise InputError(
@@ -119,11 +118,11 @@ def switch_clusters(
             f"{n_reached or 'Under half'} of the {options.stability} refits reached {K} clusters. "
             f"To assess stability on all, fit again with --n-clusters {K}."
         )
-    return _model(algorithm, study, data, model.means, kinds, stability, options), stability
+    return _model(algorithm, prepared, data, model.means, kinds, stability, options), stability
 
 
 def switch_grouping(
-    study: PreparedStudy,
+    prepared: PreparedStudy,
     options: StudyOptions,
     model: StudyModel,
     search: SearchRecord | None,
@@ -132,7 +131,7 @@ def switch_grouping(
 ) -> tuple[StudyModel, Stability | None, SearchRecord]:
     """The model of `options.grouping`, from the search of the first fit, with refits of its own."""
     number, kinds = options.grouping, model.covariates
-    assert search is not None and isinstance(model.estimator, AutoVBVarSel)  # the options see to it
+    assert search is not None and isinstance(model.estimator, AutoVBVarSel)  # options check this
     if search.found is None:
         raise InputError("Release 1.2.0 did not look for other groupings. Fit the data again.")
     if number > (n_others := len(model.estimator.groupings_)):
@@ -140,18 +139,22 @@ def switch_grouping(
             f"There is no grouping {number}: the fit found {counted(n_others, 'grouping')} beside "
             "the main one, which is 0."
         )
-    covariates = covariate_values(study.annotations, kinds) if kinds else None
-    X = model.algorithm.values(study.data, model.means)
-    given = _given(study, covariates) | {"path_up_to": _path_length(options)}
+    covariates = covariate_values(prepared.annotations, kinds) if kinds else None
+    X = model.algorithm.values(prepared.data, model.means)
+    given = _given(prepared, covariates) | {"path_up_to": _path_length(options)}
     with (
-        study.journal.taking_warnings(),
-        _naming_unused(model.algorithm, study.data, study.journal),
+        prepared.journal.taking_warnings(),
+        _naming_unused(model.algorithm, prepared.data, prepared.journal),
     ):
         fit, search = regroup(model.estimator, search, number, X, **given)
-        data = model.adjust(study.data, study.annotations)
+        data = model.adjust(prepared.data, prepared.annotations)
     algorithm = algorithm_of(fit)
-    stability = _refit(algorithm, X, covariates, study, options, progress)
-    return _model(algorithm, study, data, model.means, kinds, stability, options), stability, search
+    stability = _refit(algorithm, X, covariates, prepared, options, progress)
+    return (
+        _model(algorithm, prepared, data, model.means, kinds, stability, options),
+        stability,
+        search,
+    )
 
 
 def _path_length(options: StudyOptions) -> int:
@@ -166,7 +169,7 @@ def switched_stability(refits: Stability | None, algorithm: Algorithm) -> Stabil
 
 def _model(
     algorithm: Algorithm,
-    study: PreparedStudy,
+    prepared: PreparedStudy,
     data: pd.DataFrame,
     means: Floats,
     kinds: dict[str, str],
@@ -182,30 +185,29 @@ def _model(
     reference = learn_reference(
         data,
         estimator.labels_ + 1,
-        study.patients,
-        calibration,
-        kinds,
+        prepared,
         options,
+        calibration=calibration,
+        covariates=kinds,
         has_structure=algorithm.has_structure,
     )
-    reference = replace(reference, measured=measured_shares(study.preprocessing, data))
     ranges = _of_numbers(data, "min", "max")
-    return StudyModel(estimator, study.preprocessing, means, ranges, reference)
+    return StudyModel(estimator, prepared.preprocessing, means, ranges, reference)
 
 
 def _refit(
     algorithm: Algorithm,
     X: Any,
     covariates: pd.DataFrame | None,
-    study: PreparedStudy,
+    prepared: PreparedStudy,
     options: StudyOptions,
     progress: bool,
 ) -> Stability | None:
     if not (options.stability and algorithm.has_structure):
         return None
     if options.n_clusters and options.n_clusters > SUBSAMPLE * len(X):
-        study.journal.warn(
-            "Stability was not assessed: a subsample cannot fill that many clusters."
+        prepared.journal.warn(
+            "Stability was not assessed: a subsample has fewer samples than the number of clusters."
         )
         return None
     title = "Refitting on subsamples"
@@ -218,7 +220,7 @@ def _refit(
             random_state=options.seed,
             progress=bar.update,
             covariates=covariates,
-            patients=study.patients,
+            patients=prepared.patients,
             n_jobs=options.jobs or _jobs_that_fit(X),
         )
 

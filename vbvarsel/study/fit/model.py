@@ -25,7 +25,7 @@ from vbvarsel.study.fit.reference import (
     check_variables,
     have_few_values,
     measured_cells,
-    tell_of_strangers,
+    report_atypical,
 )
 from vbvarsel.study.inputs.covariates import covariate_values
 from vbvarsel.study.inputs.sample_checks import measure_samples, with_measures
@@ -105,7 +105,7 @@ class StudyModel(ModelParts):
         Parameters
         ----------
         data
-            Samples x variables, in the units of the first data. Variables are found by name.
+            Samples x variables, in the units of the fitted data. Variables are found by name.
         rescale
             Map each variable by its ranks in `data` to the scale of the fitted cohort.
         signature
@@ -128,7 +128,7 @@ class StudyModel(ModelParts):
         patients: "pd.Series[str] | None" = None,
         journal: Journal | None = None,
     ) -> Prediction:
-        """`predict`, and whether the clusters are there in `data`, if it has enough samples.
+        """`predict`, and a test of whether the clusters recur in `data`, if it has enough samples.
 
         Parameters
         ----------
@@ -167,7 +167,7 @@ class StudyModel(ModelParts):
         empty = self._without_cluster(cells, usual, journal)
         samples.loc[empty.to_numpy()] = np.nan
         samples = with_names(samples, self.names)
-        tell_of_strangers(samples, journal, rescaled=rescale)
+        report_atypical(samples, journal, rescaled=rescale)
         table = None
         if replicate:
             table = self.replicate(
@@ -212,7 +212,8 @@ class StudyModel(ModelParts):
         if centroids.pattern is None:
             replace(journal, prefix="").warn(
                 "Testing whether the clusters recur needs a new fit: a model of vbvarsel 1.2.0 or "
-                "earlier does not hold enough. Disregard what those releases said on this."
+                "earlier does not store what the test needs. Do not rely on the test that those "
+                "releases reported."
             )
         rows = clusters.notna().to_numpy()
         try:
@@ -259,7 +260,7 @@ class StudyModel(ModelParts):
         return table.astype({"cluster": "Int64"})
 
     def adjust(self, values: pd.DataFrame, annotations: pd.DataFrame) -> pd.DataFrame:
-        """Preprocessed values, less the effects of the covariates.
+        """Preprocessed values, minus the effects of the covariates.
 
         Parameters
         ----------
@@ -290,8 +291,8 @@ class StudyModel(ModelParts):
         if absent:
             journal.warn(
                 f"The fit adjusted for {listed(absent)}, which is not known for the new samples, "
-                "so they count as average. Give it with --annotations, or for a whole new batch "
-                "use --rescale."
+                "so they were not adjusted for it. Give it with --annotations, or for a whole new "
+                "batch use --rescale."
             )
         return values if len(absent) == len(self.covariates) else self.adjust(values, given)
 
@@ -302,8 +303,8 @@ class StudyModel(ModelParts):
         if self.reference is None:
             if rescale or signature:
                 raise InputError(
-                    f"--{'rescale' if rescale else 'signature'} needs more than a model of "
-                    "vbvarsel 1.0.0 holds. Fit the first cohort again."
+                    f"--{'rescale' if rescale else 'signature'} does not work with a model from "
+                    "vbvarsel 1.0.0. Fit the first cohort again."
                 )
             return None
         if signature and self.reference.short is None:
@@ -352,7 +353,10 @@ class StudyModel(ModelParts):
         there = variables.isin(present)
         absent = {n: c for n, c in layers.items() if used[c].any() and not there[c].any()}
         if absent and (used & there).any():
-            journal.warn(f"The new samples lack the layer {listed(absent)}, and go by the others.")
+            journal.warn(
+                f"The new samples lack the layer {listed(absent)}, so they are assigned by the "
+                "other layers."
+            )
             used[np.concatenate(list(absent.values()))] = False
         shares = None if self.reference is None else self.reference.measured
         return pd.Series(1.0 if shares is None else shares, variables)[used]

@@ -29,6 +29,8 @@ from vbvarsel.study.options import TRANSFORMS
 Arrays = MutableMapping[str, Any]
 DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, LookupError, AttributeError, TypeError)
 
+FORMAT_VERSION = 4
+
 
 def header_array(kind: str, version: int, content: dict[str, Any]) -> Any:
     header = {"format": f"vbvarsel-{kind}", "format_version": version, "written_by": __version__}
@@ -37,7 +39,7 @@ def header_array(kind: str, version: int, content: dict[str, Any]) -> Any:
 
 @contextmanager
 def opened(path: Path, kind: str, version: int) -> Iterator[tuple[dict[str, Any], Any]]:
-    """A file's header and arrays. Whatever goes wrong in using them is put down to the file."""
+    """A file's header and arrays. Any error in using them is reported as damage to the file."""
     try:
         with zipfile.ZipFile(path) as archive:
             if sum(member.file_size for member in archive.infolist()) > available_memory():
@@ -91,7 +93,7 @@ def pack(value: Any, name: str, arrays: Arrays) -> Any:
 
 
 def unpack(kind: Any, rest: Any, name: str, arrays: Mapping[str, Any]) -> Any:
-    """The value of type `kind` that `pack` took apart. The file never names a class."""
+    """Rebuild a value of type `kind` from `pack`'s parts. For safety, the file names no class."""
     if rest is None:
         return arrays.get(name)
     if isinstance(kind, UnionType):
@@ -148,9 +150,6 @@ def _unpack_frame(rest: dict[str, Any], name: str, arrays: Mapping[str, Any]) ->
     if not others:
         return floats
     return pd.concat([floats, pd.DataFrame(others)], axis=1).reindex(columns=columns)
-
-
-FORMAT_VERSION = 4
 
 
 @dataclass(frozen=True)

@@ -13,18 +13,25 @@ from vbvarsel.analysis.signature import Signature, find_signature
 from vbvarsel.analysis.typicality import Calibration, Typicality, learn_typicality
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import counted, listed
-from vbvarsel.study.inputs.joining import prefix
+from vbvarsel.study.inputs.prepare import PreparedStudy
 from vbvarsel.study.inputs.preprocessing import Preprocessing
+from vbvarsel.study.inputs.reading import prefix
 from vbvarsel.study.inputs.transforms import FOR_COUNTS, judge_scale
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.options import StudyOptions
 
-MIN_SAMPLES = 10  # to hold some out
+MIN_SAMPLES = 10  # for cross-validation
+
+MAX_ABSENT_SELECTED = 0.5
+MAX_OUT_OF_RANGE = 0.4  # of new values; samples like the fitted ones put about 2 / N there
+MANY_ATYPICAL = 0.25
+RESCALE_ADVICE = "use --rescale, provided that they have a similar mix of subtypes."
+RANKS_NEEDED, RANKS_ADVISED, RANKS_PER_CLUSTER = 10, 30, 5  # samples, for --rescale
 
 
 @dataclass(frozen=True)
 class View:
-    """The clusters as some of the variables show them."""
+    """The clusters' centres and spread, on all variables or on the signature's."""
 
     typicality: Typicality | None
     centroids: Centroids
@@ -44,16 +51,18 @@ class Reference:
 def learn_reference(
     data: pd.DataFrame,
     clusters: Integers,
-    patients: "pd.Series[str] | None",
-    calibration: Calibration | None,
-    covariates: dict[str, str],
+    prepared: PreparedStudy,
     options: StudyOptions,
     *,
+    calibration: Calibration | None,
+    covariates: dict[str, str],
     has_structure: bool,
 ) -> Reference:
+    """`data` are the values that were clustered, after any adjustment for covariates."""
+    measured = measured_shares(prepared.preprocessing, data)
     scale = learn_scale(data)
     # A held-out sample would be recognised by its patient's other samples.
-    if not (once := one_per_patient(patients, clusters)).all():
+    if not (once := one_per_patient(prepared.patients, clusters)).all():
         data, clusters = data[once], clusters[once]
     enough = len(data) >= MIN_SAMPLES
 
@@ -69,14 +78,15 @@ def learn_reference(
         length = options.signature_length
         signature = find_signature(data, clusters, max_length=length, random_state=options.seed)
         short = view(data[signature.variables])
-    return Reference(scale, view(data), calibration, signature, short, covariates)
-
-
-MAX_ABSENT_SELECTED = 0.5
-MAX_OUT_OF_RANGE = 0.4  # of new values; samples like the fitted ones put about 2 / N there
-MANY_ATYPICAL = 0.25
-RESCALE_ADVICE = "use --rescale, provided that they have a similar mix of subtypes."
-RANKS_NEEDED, RANKS_ADVISED, RANKS_PER_CLUSTER = 10, 30, 5  # samples, for --rescale
+    return Reference(
+        scale=scale,
+        whole=view(data),
+        calibration=calibration,
+        signature=signature,
+        short=short,
+        covariates=covariates,
+        measured=measured,
+    )
 
 
 def check_ranks(n: int, n_clusters: int, journal: Journal) -> None:
@@ -90,7 +100,9 @@ def check_ranks(n: int, n_clusters: int, journal: Journal) -> None:
         "have a similar mix of subtypes: a cohort of one subtype would be spread over all."
     )
     if n < (advised := max(RANKS_ADVISED, RANKS_PER_CLUSTER * n_clusters)):
-        journal.warn(f"Ranks among {n} samples are rough: --rescale wants {advised} or more.")
+        journal.warn(
+            f"Ranks among {n} samples are rough: --rescale works best with {advised} or more."
+        )
 
 
 def check_range(
@@ -159,7 +171,7 @@ def have_few_values(
 def check_not_logged(
     preprocessing: Preprocessing, raw: pd.DataFrame, values: pd.DataFrame, means: "pd.Series[float]"
 ) -> None:
-    """Small values alone prove nothing, but a second logarithm also flattens the variables."""
+    """Refuse values that were logged twice: they are small, and their means hardly differ."""
     for own in preprocessing.steps:
         if own.numbers.transform not in ("log2", *FOR_COUNTS):
             continue
@@ -184,7 +196,7 @@ def check_mix(faded: list[int], journal: Journal) -> None:
         )
 
 
-def tell_of_strangers(samples: pd.DataFrame, journal: Journal, *, rescaled: bool) -> None:
+def report_atypical(samples: pd.DataFrame, journal: Journal, *, rescaled: bool) -> None:
     if "atypical" not in samples or not (n := int(samples["atypical"].sum())):
         return
     message = f"Atypical, as they resemble no cluster: {n:,} of {counted(len(samples), 'sample')}."
@@ -192,11 +204,12 @@ def tell_of_strangers(samples: pd.DataFrame, journal: Journal, *, rescaled: bool
         journal.note(message)
     elif rescaled:
         journal.warn(
-            f"{message} Another platform can do that, as it changes how genes go together. Go by "
-            "whether the clusters recur here, and do not leave these samples out for this alone."
+            f"{message} Another platform can do that, as it changes the correlations between "
+            "genes. Judge by whether the clusters recur here, and do not exclude these samples "
+            "for this reason alone."
         )
     else:
         journal.warn(
-            f"{message} Their clusters mean little. If they are from another platform or batch, "
-            f"{RESCALE_ADVICE}"
+            f"{message} Their assignments are unreliable. If they are from another platform or "
+            f"batch, {RESCALE_ADVICE}"
         )

@@ -1,6 +1,3 @@
-"""Everything before the fit: from files or data frames to one prepared table, and its context."""
+"""Everything before the fit: from files or data frames to one prepared table."""
 
-import lazy_loader
-
-# Programs and pickles of earlier releases look for these here.
-__getattr__ = lazy_loader.attach(__name__, [], {"prepare": ["PreparedStudy", "prepare_study"]})[0]
+from vbvarsel._compat.study import __getattr__ as __getattr__  # for pickles of release 1.1.0

@@ -1,4 +1,4 @@
-"""What a study compares its clusters with. All is read before the fit, so mistakes show early."""
+"""What a study compares its clusters with. It is read before the fit, so errors show early."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
@@ -19,10 +19,9 @@ from vbvarsel.io.gene_sets import read_gene_sets
 from vbvarsel.io.matrix import MAF
 from vbvarsel.io.reader import StrPath
 from vbvarsel.io.samples.tables import IdIndex
-from vbvarsel.study.inputs.annotations import gather_annotations
+from vbvarsel.study.inputs.annotations import NONE, find_patients, gather_annotations
 from vbvarsel.study.inputs.covariates import choose_survival_covariates
 from vbvarsel.study.inputs.new_samples import read_new_samples
-from vbvarsel.study.inputs.patients import NONE, find_patients
 from vbvarsel.study.inputs.prepare import PreparedStudy
 from vbvarsel.study.inputs.survival import Outcome, read_outcome
 from vbvarsel.study.journal import Journal, read_quietly
@@ -35,10 +34,6 @@ class GeneSets:
     genes: dict[str, str]  # of each fitted variable
 
 
-def read_gmt(path: StrPath) -> dict[str, set[str]]:
-    return read_gene_sets(path)[0]
-
-
 def load_gene_sets(
     path: StrPath | Sequence[StrPath],
     names: pd.DataFrame,
@@ -47,7 +42,7 @@ def load_gene_sets(
 ) -> GeneSets | None:
     """`names` has a row for each fitted variable, and a column for each way of naming them.
 
-    A layer with none of the genes, as of metabolites, is no part of the background.
+    A layer with none of the genes, as of metabolites, is left out of the background.
     """
     names, source = names.fillna(""), ", ".join(map(str, each_path(path)))
     sets = _read_all(each_path(path), set(names.to_numpy().ravel()), journal)
@@ -75,7 +70,7 @@ def load_gene_sets(
     journal.note(
         f"{sum(gene in listed for gene in genes.values()):,} of the {len(names):,} fitted "
         f"variables are in {source}. {len(testable):,} of its {counted(len(sets), 'gene set')} "
-        f"have {MIN_SET_SIZE} or more."
+        f"have {MIN_SET_SIZE} or more of them, and are tested."
     )
     return GeneSets(testable, genes)
 
@@ -155,21 +150,26 @@ def load_mutations(
 
 
 @dataclass(frozen=True)
-class Context:
+class ComparisonData:
+    """What the clusters are compared with after the fit. Each is None unless it was given."""
+
     outcome: Outcome | None = None
     gene_sets: GeneSets | None = None
     next_cohort: Matrix | None = None
     next_patients: "pd.Series[str] | None" = None
-    unadjusted: Integers | None = None  # clusters with gaps that a fit without covariates finds
+    unadjusted: Integers | None = None  # the distinct clusters of a fit without the covariates
     mutations: pd.DataFrame | None = None
     messages: dict[str, list[str]] = field(default_factory=dict)  # from reading each of `PARTS`
 
 
-def _outcome(study: PreparedStudy, options: StudyOptions, journal: Journal) -> Outcome | None:
+Context = ComparisonData  # its name in pickles of release 1.2.0
+
+
+def _outcome(prepared: PreparedStudy, options: StudyOptions, journal: Journal) -> Outcome | None:
     if not options.survival:
         return None
     outcome = read_outcome(
-        study.annotations, options.survival, journal, study.patients, options.event
+        prepared.annotations, options.survival, journal, prepared.patients, options.event
     )
     outcome = outcome.until(limit := options.survival_limit)
     if limit is not None:
@@ -182,26 +182,26 @@ def _outcome(study: PreparedStudy, options: StudyOptions, journal: Journal) -> O
     if words := options.survival_adjust:
         outcome = replace(
             outcome,
-            covariates=choose_survival_covariates(study.annotations, words, outcome, journal),
+            covariates=choose_survival_covariates(prepared.annotations, words, outcome, journal),
         )
     return outcome
 
 
-def _gene_sets(study: PreparedStudy, options: StudyOptions, journal: Journal) -> GeneSets | None:
+def _gene_sets(prepared: PreparedStudy, options: StudyOptions, journal: Journal) -> GeneSets | None:
     if options.gene_sets is None:
         return None
-    names = study.matrix.variable_annotations.reindex(study.data.columns)
-    plain = [name for layer in study.preprocessing.steps for name in layer.variables]
+    names = prepared.matrix.variable_annotations.reindex(prepared.data.columns)
+    plain = [name for layer in prepared.preprocessing.steps for name in layer.variables]
     names.insert(0, "", plain, allow_duplicates=True)
-    return load_gene_sets(options.gene_sets, names, study.preprocessing.layers, journal)
+    return load_gene_sets(options.gene_sets, names, prepared.preprocessing.layers, journal)
 
 
 def _mutations(
-    study: PreparedStudy, options: StudyOptions, journal: Journal
+    prepared: PreparedStudy, options: StudyOptions, journal: Journal
 ) -> pd.DataFrame | None:
     if options.mutations is None:
         return None
-    return load_mutations(options.mutations, options.sequenced, study.data.index, journal)
+    return load_mutations(options.mutations, options.sequenced, prepared.data.index, journal)
 
 
 # What can be read again after the fit, and the options that each depends on.
@@ -213,55 +213,59 @@ PARTS: dict[str, tuple[Callable[[PreparedStudy, StudyOptions, Journal], Any], se
 
 
 def with_parts(
-    context: Context, parts: Iterable[str], study: PreparedStudy, options: StudyOptions
-) -> Context:
+    comparison: ComparisonData, parts: Iterable[str], prepared: PreparedStudy, options: StudyOptions
+) -> ComparisonData:
     for part in parts:
         own = Journal(is_quiet=True)
-        found = {part: PARTS[part][0](study, options, own)}
-        study.journal.extend(own.notes, own.warnings)
-        context = replace(
-            context, **found, messages=context.messages | {part: [*own.notes, *own.warnings]}
+        found = {part: PARTS[part][0](prepared, options, own)}
+        prepared.journal.extend(own.notes, own.warnings)
+        comparison = replace(
+            comparison, **found, messages=comparison.messages | {part: [*own.notes, *own.warnings]}
         )
-    return context
+    return comparison
 
 
-def read_context(study: PreparedStudy, options: StudyOptions) -> Context:
-    context, next_cohort, next_patients = with_parts(Context(), PARTS, study, options), None, None
-    if options.next_cohort is not None:
-        journal = replace(study.journal, prefix="Next cohort: ")
-        reading = {"set_aside": options.patient}  # its ids may be numbers
-        means = study.data.select_dtypes("category").isin(["1"]).mean().to_frame().T
-        next_cohort = read_new_samples(
-            study.preprocessing, options.next_cohort, reading, journal, means
+def read_context(prepared: PreparedStudy, options: StudyOptions) -> ComparisonData:
+    comparison = with_parts(ComparisonData(), PARTS, prepared, options)
+    if options.next_cohort is None:
+        return comparison
+    journal = replace(prepared.journal, prefix="Next cohort: ")
+    reading = {"set_aside": options.patient}  # its ids may be numbers
+    means = prepared.data.select_dtypes("category").isin(["1"]).mean().to_frame().T
+    next_cohort = read_new_samples(
+        prepared.preprocessing, options.next_cohort, reading, journal, means
+    )
+    if not next_cohort.data.columns.isin(prepared.data.columns).any():
+        raise InputError(
+            f"{options.next_cohort}: none of its variables ({listed(next_cohort.data, 3)}) "
+            f"is among those to fit ({listed(prepared.data, 3)})."
         )
-        if not next_cohort.data.columns.isin(study.data.columns).any():
-            raise InputError(
-                f"{options.next_cohort}: none of its variables ({listed(next_cohort.data, 3)}) "
-                f"is among those to fit ({listed(study.data, 3)})."
-            )
-        next_patients = _next_patients(study, options, next_cohort, journal)
-    return replace(context, next_cohort=next_cohort, next_patients=next_patients)
+    next_patients = _next_patients(prepared, options, next_cohort, journal)
+    return replace(comparison, next_cohort=next_cohort, next_patients=next_patients)
 
 
 def _next_patients(
-    study: PreparedStudy, options: StudyOptions, matrix: Matrix, journal: Journal
+    prepared: PreparedStudy, options: StudyOptions, matrix: Matrix, journal: Journal
 ) -> "pd.Series[str] | None":
-    """By its own columns, else by the first cohort's sheets if they list its samples too."""
+    """The next cohort's patients, from its own columns or else from --annotations."""
     known, sheets = gather_annotations(matrix, None, journal), options.annotations
-    name = options.patient or (None if study.patients is None else study.patients.name)
+    name = options.patient or (None if prepared.patients is None else prepared.patients.name)
     if name not in (None, NONE) and find_column(known.columns, str(name)) is None:
         with suppress(InputError):
             known = gather_annotations(matrix, sheets, Journal(is_quiet=True))
         column = find_column(known.columns, str(name))
         if column is None or known[column].isna().any():
-            journal.warn(f"It has no {quoted(name)} for some samples, so all count as patients.")
+            journal.warn(
+                f"It has no {quoted(name)} for some samples, so every sample counts as a separate "
+                "patient."
+            )
             return None
     patients = find_patients(known, options.patient, journal)
-    if patients is None or study.patients is None:
+    if patients is None or prepared.patients is None:
         return patients
-    if len(seen := patients.index[patients.isin(study.patients)]):
+    if len(seen := patients.index[patients.isin(prepared.patients)]):
         journal.warn(
             f"{counted(len(seen), 'sample')} of patients who were also fitted ({listed(seen, 3)}). "
-            "A pattern that recurs in them is no replication."
+            "They are not independent evidence that the clusters recur."
         )
     return patients

@@ -50,7 +50,7 @@ def choose_covariates(
 def choose_survival_covariates(
     annotations: pd.DataFrame, words: Sequence[str], outcome: Outcome, journal: Journal
 ) -> pd.DataFrame:
-    """The values of --survival-adjust. What no Cox model could fit is refused before the fit."""
+    """The values of --survival-adjust. A covariate that no Cox model could use is refused."""
     kinds = {}
     for wanted, asked in map(split_kind, words):
         column = column_of(annotations, wanted, "--survival-adjust")
@@ -101,7 +101,7 @@ def _tell(column: "pd.Series[str]", kind: str, journal: Journal) -> None:
     if kind != NUMBER and len(alone := sizes.index[sizes == 1]):
         journal.warn(
             f"{name} has {counted(len(alone), 'level')} with a single sample ({listed(alone, 3)}). "
-            "Nothing is left of such a sample after adjusting, so its cluster means little."
+            "Adjusting removes all of such a sample's own signal, so its cluster is unreliable."
         )
 
 
@@ -112,7 +112,7 @@ def covariate_columns(
     journal: Journal,
     missing: Sequence[str] = (),
 ) -> pd.DataFrame:
-    """What is known of new samples. A covariate that is a number may have been read as data."""
+    """The annotations of new samples, with any numeric covariate that was read as data."""
     table = gather_annotations(matrix, path, journal, missing)
     for name in names:
         if find_column(table.columns, name) is None:

@@ -12,7 +12,6 @@ from scipy.stats import poisson
 from vbvarsel.io import InputError, Matrix
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.io.matrix import MAF
-from vbvarsel.study.inputs.joining import join, tell_coverage
 from vbvarsel.study.inputs.preprocessing import (
     LayerSteps,
     Preprocessing,
@@ -25,14 +24,16 @@ from vbvarsel.study.inputs.reading import (
     ReadLayer,
     as_levels,
     check_layer_names,
+    join,
     layer_files,
+    tell_coverage,
     views_of,
     with_named_annotations,
 )
 from vbvarsel.study.journal import Journal, read_quietly, tell_reading
 from vbvarsel.study.options import LAYERS, READING, StudyOptions, options_in
 
-BEYOND_DOUBT = 1e-6  # a strict level, since tumours differ in their load far more than by chance
+BEYOND_DOUBT = 1e-6  # a strict level, since mutation load varies far more than Poisson counts do
 
 
 def read_new_samples(
@@ -71,7 +72,7 @@ def read_new_samples(
     for own, layer in read:
         if own.name in layers:
             raise InputError(
-                f"{layers[own.name].source} and {layer.source} both fit the layer "
+                f"{layers[own.name].source} and {layer.source} both match the layer "
                 f"{quoted(own.name)}. Say which is which as NAME=FILE; the layers are "
                 f"{listed(s.name for s in steps)}."
             )
@@ -100,7 +101,7 @@ def _identify(
     reading: dict[str, Any],
     journal: Journal,
 ) -> list[tuple[LayerSteps, Matrix]]:
-    """A file is the layer of its name, else the only one whose variables it has."""
+    """Find a file's layer: by its name, or else the only layer whose variables it has."""
     by_name = {own.name: own for own in steps}
     if (own := by_name.get(file.name)) is None and file.is_named:
         raise InputError(f"the model has no layer {quoted(file.name)}, only {listed(by_name, 20)}.")
@@ -125,7 +126,7 @@ def _identify(
 
 
 def _share(matrix: Matrix, own: LayerSteps) -> float:
-    """Of a layer's variables, those that the file has. Mutations and counts may share names."""
+    """The fraction of a layer's variables that the file has, with values of the same kind."""
     matrix = with_model_names(matrix, own.variables, Journal(is_quiet=True))
     cells = {**dict(matrix.annotations.items()), **dict(matrix.data.items())}
     alike = sum(
@@ -189,7 +190,7 @@ def _with_wild_types(
 
 
 def _refuse_other_panel(mutations: pd.DataFrame, frequencies: pd.DataFrame) -> None:
-    """Far fewer of the genes are changed than so many samples of any one cluster would show."""
+    """Refuse a MAF with far fewer mutated genes than this many samples of any cluster have."""
     expected = (1 - (1 - frequencies.clip(0, 1)) ** len(mutations)).sum(axis=1).min()
     n_seen = int(frequencies.columns.isin(mutations.columns).sum())
     if 2 * n_seen < expected and poisson.cdf(n_seen, expected) < BEYOND_DOUBT:

@@ -4,25 +4,30 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
-from vbvarsel._helpers.arrays import Floats
 from vbvarsel.analysis.moments import split_kind
 from vbvarsel.io import InputError, Matrix
 from vbvarsel.io.errors import counted, listed
 from vbvarsel.study.inputs.annotations import (
     column_of,
+    find_patients,
     gather_annotations,
     labels_from_column,
     labels_from_file,
     variables_of,
 )
-from vbvarsel.study.inputs.joining import join, tell_coverage
-from vbvarsel.study.inputs.patients import find_patients
 from vbvarsel.study.inputs.preprocessing import LayerSteps, Preprocessing, learn_steps
-from vbvarsel.study.inputs.reading import Files, ReadLayer, layer_files, read_layers
+from vbvarsel.study.inputs.reading import (
+    Files,
+    ReadLayer,
+    join,
+    layer_files,
+    read_layers,
+    tell_coverage,
+)
 from vbvarsel.study.inputs.sample_checks import (
+    MIN_SAMPLES,
     check_layers,
     measure_samples,
     not_kept,
@@ -35,7 +40,6 @@ from vbvarsel.study.inputs.sample_checks import (
 from vbvarsel.study.inputs.survival import outcome_names
 from vbvarsel.study.inputs.transforms import are_counts
 from vbvarsel.study.inputs.variables import listed_variables, with_shown_names
-from vbvarsel.study.inspection import MIN_SAMPLES
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.options import StudyOptions
 
@@ -44,10 +48,11 @@ FEW_SAMPLES = 20
 
 @dataclass(frozen=True)
 class PreparedStudy:
-    """`data` is what is fitted. `labels` is text for each of its samples, NA where unknown.
+    """The input of a fit, after reading and preprocessing.
 
-    So are `annotations`, which come from the data file and from `--annotations`. Of several
-    files, `source` is the first, and `matrix` has them all side by side.
+    `data` holds the values to fit. `labels` and `annotations` hold text for each of its samples,
+    with NA where unknown. The annotations come from the data file and from `--annotations`. With
+    several files, `source` is the first, and `matrix` has them all side by side.
     """
 
     data: pd.DataFrame
@@ -62,8 +67,8 @@ class PreparedStudy:
     layers: list[ReadLayer] = field(default_factory=list)  # each file as it was read
     patients: "pd.Series[str] | None" = None
     excluded: list[str] = field(default_factory=list)
-    measures: pd.DataFrame = field(default_factory=pd.DataFrame)  # technical, of each sample
-    checks: pd.DataFrame = field(default_factory=pd.DataFrame)  # what was found in the samples
+    measures: pd.DataFrame = field(default_factory=pd.DataFrame)  # missing share and read depth
+    checks: pd.DataFrame = field(default_factory=pd.DataFrame)  # the flagged samples
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A pickle of an earlier release lacks the later fields, which get their defaults."""
@@ -74,7 +79,7 @@ class PreparedStudy:
         return list(dict.fromkeys(layer.source for layer in self.layers)) or [self.source]
 
     def with_own_journal(self) -> "PreparedStudy":
-        """A copy, so that what is said of one set of clusters is not said of another."""
+        """A copy with a separate journal, for messages about just one set of clusters."""
         return replace(self, journal=Journal([*self.journal.notes], [*self.journal.warnings]))
 
     def __repr__(self) -> str:
@@ -117,19 +122,68 @@ def prepare_study(path: Files, options: StudyOptions | None = None) -> PreparedS
     )
     layers = [replace(one, matrix=own) for one, own in zip(layers, named_layers, strict=True)]
     if options.keep:
-        quiet = Journal(is_quiet=True)
-        whole = layers[0].matrix if is_alone else join(layers, quiet)
-        known = gather_annotations(whole, options.annotations, quiet, options.missing)
-        others = not_kept(known, options.keep, journal)
-        # Another layer may spell an id differently.
-        layers = (
-            without_samples(layers, others)
-            if is_alone
-            else without_excluded(layers, others, quiet)[0]
-        )
+        layers, others = _keep_only(layers, options, journal)
         excluded += others
     matrix = layers[0].matrix if is_alone else join(layers, journal)
 
+    preprocessing, dropped = _learn_preprocessing(layers, options, journal)
+    data = preprocessing.apply(_measured_samples(matrix.data, matrix, source))
+    data = _measured_samples(data, matrix, source)
+    if empty := list(matrix.data.index.difference(data.index, sort=False)):
+        journal.warn(f"Dropped {counted(len(empty), 'sample')} with no values: {listed(empty)}.")
+    if not is_alone:
+        tell_coverage(preprocessing.has_layer(data), journal)
+    tell_of_normal_tissue(data.index, journal)
+    if len(data) < FEW_SAMPLES:
+        journal.warn(f"With only {len(data)} samples, any clusters rest on little evidence.")
+
+    annotations = gather_annotations(matrix, options.annotations, journal, options.missing)
+    annotations = annotations.loc[data.index]
+    labels = _labels(options, matrix, in_file if is_alone else None, annotations, source, journal)
+    patients = find_patients(annotations, options.patient, journal)
+    reads = [
+        reads_name(own.name)
+        for layer, own in zip(layers, preprocessing.steps, strict=True)
+        if are_counts(layer.matrix.data, own.numbers.transform)
+    ]
+    measures = measure_samples(preprocessing, matrix.data, data, reads)
+    annotations = with_measures(annotations, measures, covariates)
+    return PreparedStudy(
+        data=data,
+        labels=labels,
+        source=source,
+        matrix=matrix,
+        preprocessing=preprocessing,
+        dropped_variables=dropped,
+        dropped_samples=empty,
+        journal=journal,
+        annotations=annotations,
+        layers=layers,
+        patients=patients,
+        excluded=excluded,
+        measures=measures,
+        checks=check_layers(preprocessing, data, measures, patients, journal),
+    )
+
+
+def _keep_only(
+    layers: list[ReadLayer], options: StudyOptions, journal: Journal
+) -> tuple[list[ReadLayer], list[str]]:
+    """The layers with only the samples that --keep asks for, and the ids of the others."""
+    quiet = Journal(is_quiet=True)
+    whole = layers[0].matrix if len(layers) == 1 else join(layers, quiet)
+    known = gather_annotations(whole, options.annotations, quiet, options.missing)
+    others = not_kept(known, options.keep, journal)
+    if len(layers) == 1:
+        return without_samples(layers, others), others
+    return without_excluded(layers, others, quiet)[0], others  # layers may spell an id differently
+
+
+def _learn_preprocessing(
+    layers: list[ReadLayer], options: StudyOptions, journal: Journal
+) -> tuple[Preprocessing, dict[str, list[str]]]:
+    """The steps for every layer, and the variables that they drop under each reason."""
+    is_alone = len(layers) == 1
     steps: list[LayerSteps] = []
     dropped: dict[str, list[str]] = defaultdict(list)
     for layer, wanted in zip(
@@ -148,32 +202,7 @@ def prepare_study(path: Files, options: StudyOptions | None = None) -> PreparedS
         steps.append(own)
         for reason, names in left_out.items():
             dropped[reason] += names
-    preprocessing = Preprocessing(steps)
-    data = preprocessing.apply(_measured_samples(matrix.data, matrix, source))
-    data = _measured_samples(data, matrix, source)
-    if empty := list(matrix.data.index.difference(data.index, sort=False)):
-        journal.warn(f"Dropped {counted(len(empty), 'sample')} with no values: {listed(empty)}.")
-    if not is_alone:
-        tell_coverage(preprocessing.has_layer(data), journal)
-    tell_of_normal_tissue(data.index, journal)
-    if len(data) < FEW_SAMPLES:
-        journal.warn(f"With only {len(data)} samples, any clusters rest on little evidence.")
-
-    annotations = gather_annotations(matrix, options.annotations, journal, options.missing).loc[
-        data.index
-    ]
-    labels = _labels(options, matrix, in_file if is_alone else None, annotations, source, journal)
-    patients = find_patients(annotations, options.patient, journal)
-    reads = [
-        reads_name(own.name)
-        for layer, own in zip(layers, steps, strict=True)
-        if are_counts(layer.matrix.data, own.numbers.transform)
-    ]
-    measures = measure_samples(preprocessing, matrix.data, data, reads)
-    annotations = with_measures(annotations, measures, covariates)
-    checks = check_layers(preprocessing, data, measures, patients, journal)
-    fitted = data, labels, source, matrix, preprocessing, dict(dropped), empty, journal
-    return PreparedStudy(*fitted, annotations, layers, patients, excluded, measures, checks)
+    return Preprocessing(steps), dict(dropped)
 
 
 def _labels(
@@ -210,14 +239,8 @@ def _labels(
     return labels
 
 
-def _share_missing(data: pd.DataFrame) -> Floats:
-    if data.columns.empty:
-        return np.ones(len(data))
-    return np.asarray(data.isna().to_numpy().mean(axis=1))
-
-
 def _measured_samples(data: pd.DataFrame, matrix: Matrix, source: str) -> pd.DataFrame:
-    has_values = _share_missing(data) < 1
+    has_values = data.notna().any(axis=1)
     if (n := has_values.sum()) < MIN_SAMPLES:
         turn = " If the table is the other way round, use --samples-in."
         raise InputError(

@@ -13,8 +13,13 @@ from vbvarsel.io.cells import is_number
 from vbvarsel.io.errors import as_argument, counted, listed, quoted
 from vbvarsel.io.meaning.names import is_id_heading
 from vbvarsel.io.sheet import is_text
-from vbvarsel.study.inputs.joining import prefix
-from vbvarsel.study.inputs.reading import as_levels, categorical_variables, describe_kinds, in_order
+from vbvarsel.study.inputs.reading import (
+    as_levels,
+    categorical_variables,
+    describe_kinds,
+    in_order,
+    prefix,
+)
 from vbvarsel.study.inputs.transforms import (
     DESCRIPTIONS,
     FOR_COUNTS,
@@ -24,9 +29,14 @@ from vbvarsel.study.inputs.transforms import (
 )
 from vbvarsel.study.journal import Journal
 
+__all__ = ["DESCRIPTIONS", "LayerSteps", "Preprocessing", "learn_steps"]
+
+Dropped = dict[str, list[str]]
+MAX_LEVELS = 50
+
 
 def find_variables(wanted: Sequence[str], names: pd.DataFrame) -> Matches:
-    """`names` is indexed by the new variables. Its best column finds what the ids do not."""
+    """Find the `wanted` variables by the ids in `names`, and the rest by its best column."""
     matches = match_names(wanted, names.index)
     absent = [name for name in wanted if name not in matches.found]
     free = names[~names.index.isin(list(matches.found.values()))]
@@ -65,12 +75,6 @@ def with_model_names(matrix: Matrix, wanted: Sequence[str], journal: Journal) ->
     )
 
 
-__all__ = ["DESCRIPTIONS", "LayerSteps", "Preprocessing", "learn_steps"]
-
-Dropped = dict[str, list[str]]
-MAX_LEVELS = 50
-
-
 @dataclass(frozen=True)
 class LayerSteps:
     name: str  # empty if it is the only layer
@@ -83,7 +87,7 @@ class LayerSteps:
 
     @property
     def inputs(self) -> list[str]:
-        """Those that are fitted, and those that a sample is scaled by."""
+        """The variables that are fitted, and those used to normalise a sample."""
         return list(dict.fromkeys([*self.variables, *self.numbers.scaled_by]))
 
     @property
@@ -110,7 +114,7 @@ class LayerSteps:
 
 @dataclass(frozen=True)
 class Preprocessing:
-    """Of several layers, a variable is called `layer:name`."""
+    """The preprocessing of every layer. With several layers, a variable is `layer:name`."""
 
     steps: list[LayerSteps]
 
@@ -121,7 +125,7 @@ class Preprocessing:
 
     @property
     def variables(self) -> list[str]:
-        """Those that are fitted."""
+        """The variables that are fitted."""
         return [prefix(own.name) + name for own in self.steps for name in own.variables]
 
     @property
@@ -133,7 +137,7 @@ class Preprocessing:
 
     @property
     def categories(self) -> dict[str, list[str]]:
-        """Of each variable that is not a number."""
+        """The levels of each categorical variable."""
         return {prefix(s.name) + name: c for s in self.steps for name, c in s.categories.items()}
 
     def with_own_names(self, data: pd.DataFrame, journal: Journal) -> pd.DataFrame:
@@ -152,7 +156,7 @@ class Preprocessing:
         return self._each_layer(data, Transformation.apply)
 
     def for_ranking(self, data: pd.DataFrame) -> pd.DataFrame:
-        """The same, with only the step that can change a variable's ranks."""
+        """Like `apply`, with only the step that can change a variable's ranks."""
         return self._each_layer(data, Transformation.for_ranking)
 
     def _each_layer(
@@ -251,7 +255,7 @@ def _learn_categories(data: pd.DataFrame, top: int | None) -> tuple[dict[str, li
     if many := [name for name, share in shares.items() if len(share) > limit]:
         raise InputError(
             f"--categorical: {listed(many)} would have more than {limit} categories, as an id or a "
-            "measurement does. Name it in --set-aside or --numeric."
+            "measurement does. Leave it out with --set-aside, or fit it as a number with --numeric."
         )
     varying = [name for name, share in shares.items() if len(share) > 1]
     # The chance that two samples agree is least for the variables that vary most.

@@ -22,9 +22,9 @@ from vbvarsel.io.samples.tables import (
 from vbvarsel.study.inputs.annotations import column_of
 from vbvarsel.study.inputs.preprocessing import Preprocessing
 from vbvarsel.study.inputs.reading import ReadLayer
-from vbvarsel.study.inspection import MIN_SAMPLES
 from vbvarsel.study.journal import Journal
 
+MIN_SAMPLES = 3  # for a fit
 MISSING_SHARE, LOG_READS = "missing_share", "log_reads"
 FOUND = {
     "few values": "with far fewer values than the rest",
@@ -63,7 +63,7 @@ def without_samples(layers: list[ReadLayer], samples: list[str]) -> list[ReadLay
 
 
 def not_kept(annotations: pd.DataFrame, words: Sequence[str], journal: Journal) -> list[str]:
-    """The samples that --keep leaves out. Any value of a column will do, and every column must."""
+    """The samples that --keep leaves out. A kept sample matches a value of every named column."""
     fits: dict[str, pd.Series[bool]] = {}
     for word in words:
         name, _, value = word.partition("=")
@@ -123,7 +123,7 @@ def measure_samples(
 def with_measures(
     annotations: pd.DataFrame, measures: pd.DataFrame, covariates: Iterable[str]
 ) -> pd.DataFrame:
-    """With those measures that are covariates, unless a sheet has a column of that name."""
+    """Add the measures that are used as covariates, unless an annotation has that name."""
     names = [name for name in covariates if name in measures and name not in annotations]
     return annotations.assign(**{name: measures[name].astype("string") for name in names})
 
@@ -149,7 +149,9 @@ def check_layers(
 
 def _describe(check: str, samples: list[str]) -> str:
     is_copy = check == "near copy"
-    advice = "Copies make false clusters: name their patient with --patient, or keep one of each"
+    advice = (
+        "Duplicates can form false clusters. Give their patient with --patient, or keep one of each"
+    )
     advice = f"{advice if is_copy else 'Leave out any that failed'}, as with --exclude"
     return (
         f"{counted(len(samples), 'sample')} {FOUND[check]}: {listed(samples)} (see "

@@ -16,7 +16,6 @@ from vbvarsel.io.cells import is_missing
 from vbvarsel.io.errors import as_argument, counted, listed, quoted
 from vbvarsel.io.samples.annotations import as_numbers, plain_word
 from vbvarsel.io.vocabulary import LAST_CONTACT, TIME_UNIT, key, words
-from vbvarsel.io.vocabulary import words as as_words
 from vbvarsel.study.inputs.annotations import FAILED, column_of
 from vbvarsel.study.journal import Journal
 
@@ -30,14 +29,14 @@ DATE_FORMATS = [
 
 @dataclass(frozen=True)
 class Time:
-    """The first of the `ends` that a sample has, less its `start` if there is one."""
+    """The columns of a time: the first of `ends` that a sample has, minus `start` if given."""
 
     ends: tuple[str, ...]
     start: str | None = None
 
     @classmethod
     def parse(cls, word: str, annotations: pd.DataFrame) -> "Time":
-        """A column's own name may hold commas, and R writes `Time (days)` with two points."""
+        """A column's own name may hold commas, and R writes `Time (days)` with two dots."""
         readings = cls.readings(word)
         best = max(
             readings,
@@ -122,7 +121,7 @@ def _as_times(text: "pd.Series[str]", annotations: pd.DataFrame) -> "pd.Series[f
 
 
 def _as_days(columns: Sequence["pd.Series[str]"]) -> list["pd.Series[float]"]:
-    """The columns settle together whether the day or the month comes first."""
+    """All columns together decide whether the day or the month comes first."""
     written = pd.concat(columns).dropna().unique().tolist()
     cells = _plain_dates(pd.Series(written, written))
     iso = _dates(cells, DATE_FORMATS[0])  # a spreadsheet may have converted only some
@@ -182,12 +181,12 @@ MAYBE_ALIVE = re.compile(r"alive|living|cens|free$")
 
 def read_events(text: "pd.Series[str]", journal: Journal) -> "pd.Series[float]":
     """1 for the event and 0 for censored. Words decide where they are clear, and else the code."""
-    name = as_words(str(text.name))
+    name = words(str(text.name))
     parts = {cell: _parts(cell) for cell in text.dropna().unique()}
     is_inverted = bool(MAYBE_ALIVE.search(name) or ALIVE.fullmatch(name))
     is_inverted &= not re.search(DEATH, name)
     is_relapse = ABOUT_RELAPSE.search(name) or any(
-        re.fullmatch(RELAPSE, words) for _, words in parts.values()
+        re.fullmatch(RELAPSE, status) for _, status in parts.values()
     )
     meaning = {}
     for cell, (code, status) in parts.items():
@@ -220,11 +219,11 @@ def read_events(text: "pd.Series[str]", journal: Journal) -> "pd.Series[float]":
 
 
 def named_events(
-    text: "pd.Series[str]", words: Sequence[str], journal: Journal
+    text: "pd.Series[str]", events: Sequence[str], journal: Journal
 ) -> "pd.Series[float]":
     """1 for a status that --event names, and 0 for any other that is known."""
-    cells, named = text.dropna().unique(), {plain_word(str(word)) for word in words}
-    if absent := [w for w in words if plain_word(str(w)) not in map(plain_word, cells)]:
+    cells, named = text.dropna().unique(), {plain_word(str(word)) for word in events}
+    if absent := [w for w in events if plain_word(str(w)) not in map(plain_word, cells)]:
         raise InputError(
             f"--event: no sample has {listed(absent)} in {quoted(text.name)}, only {listed(cells)}."
         )
@@ -242,10 +241,10 @@ def _parts(cell: str) -> tuple[int | None, str]:
     """The code and the words of `1:DECEASED`."""
     parts = CODED.fullmatch(cell.strip())
     assert parts is not None  # every part is optional
-    words = as_words(parts["words"])
-    if not parts["code"] or words[:1].isdigit():
-        return None, words
-    return int(re.split("[.,]", parts["code"])[0]), words
+    status = words(parts["words"])
+    if not parts["code"] or status[:1].isdigit():
+        return None, status
+    return int(re.split("[.,]", parts["code"])[0]), status
 
 
 # Two columns that make one time, as in GDC's sheets. They must be in the same unit.
@@ -311,7 +310,8 @@ def read_outcome(
     if len(torn := kinds.index[kinds.max(axis=1) > 1]):
         journal.warn(
             f"{counted(len(torn), 'patient')} with samples that disagree on survival "
-            f"({listed(torn, 3)}). That of the sample which stands for the patient counts."
+            f"({listed(torn, 3)}). Each patient's survival is taken from the one sample that is "
+            "used for that patient."
         )
     undated = usable & (event == 1) & annotations[asked.ends[0]].isna()
     if TO_DEATH.search(key(asked.ends[0])) and undated.any():
@@ -355,7 +355,8 @@ def _check_lost_times(
                 f"{as_argument(str(whole))} {as_argument(str(event.name))}"
             )
         journal.warn(
-            f"{problem} If another column has theirs, name both, the time to the event first: A,B."
+            f"{problem} If their times are in another column, give both columns as A,B, with the "
+            "time to the event first."
         )
 
 
@@ -374,7 +375,7 @@ def _refuse_if_swapped(first: "pd.Series[str]", second: "pd.Series[str]") -> Non
 def _refuse_half_a_pair(
     asked: Time, annotations: pd.DataFrame, time: "pd.Series[float]", event: "pd.Series[float]"
 ) -> None:
-    """One column of a pair leaves out the living, or has the dead die at their last visit."""
+    """Refuse just one of the columns for death and last contact, which would bias survival."""
     units = {_unit(end, name) for end in (TO_DEATH, TO_LAST_CONTACT) for name in asked.ends}
     if _unit(TO_DEATH, asked.ends[0]) and len(asked.ends) > 1:
         return

@@ -22,6 +22,15 @@ MIN_COUNTED = 5  # variables
 GRADES = (0, 1, 2, 3)
 MAX_COUNT_MEDIAN = 1e5  # a mass spectrometer's intensities are whole numbers too, but larger
 
+MAX_QUANTILES = 200
+MAX_ABSENT_COUNTS = 0.05
+DESCRIPTIONS = {
+    "log2": "log2(x + 1)",
+    "log-cpm": "log2(counts per million + 1)",
+    "log-counts": "log2(x / s + 1), with a size factor s by the median of ratios",
+    "normal-scores": "rank-based normal scores",
+}
+
 
 class ScaleAdvice(NamedTuple):
     looks_like: str
@@ -51,7 +60,7 @@ def judge_scale(data: pd.DataFrame) -> ScaleAdvice:
     is_skewed |= some.shape[1] >= 50 and values.mean() > 1.25 * np.median(values)
     # However deep the sequencing, some genes have a few reads. No intensity is that small.
     is_sequenced = _has_gene_ids(data) or ((values > 0) & (values < 100)).mean() > 0.01
-    if data.shape[1] < MIN_COUNTED and not _has_gene_ids(data):  # a few scores have no depth
+    if data.shape[1] < MIN_COUNTED and not _has_gene_ids(data):  # too few to be read counts
         return ScaleAdvice(f"skewed amounts (up to {largest:,.0f})", "log2") if is_skewed else plain
     if np.median(values) > MAX_COUNT_MEDIAN and not (is_whole and is_sequenced):
         is_skewed |= some.shape[1] >= 20
@@ -79,7 +88,7 @@ def _are_estimated_counts(data: pd.DataFrame, values: Floats) -> bool:
 
 
 def _has_gene_ids(data: pd.DataFrame) -> bool:
-    """They tell sequencing from other instruments, where the values do not."""
+    """Ensembl ids suggest sequencing data where the values alone leave doubt."""
     return bool(data.columns[:100].astype(str).str.match(r"ENS[A-Z]*[GT]\d").mean() > 0.5)
 
 
@@ -116,16 +125,6 @@ def check_scale(data: pd.DataFrame, transform: str, journal: Journal) -> None:
         )
 
 
-MAX_QUANTILES = 200
-MAX_ABSENT_COUNTS = 0.05
-DESCRIPTIONS = {
-    "log2": "log2(x + 1)",
-    "log-cpm": "log2(counts per million + 1)",
-    "log-counts": "log2(x / s + 1), with a size factor s by the median of ratios",
-    "normal-scores": "rank-based normal scores",
-}
-
-
 @dataclass(frozen=True)
 class Transformation:
     transform: str
@@ -151,9 +150,9 @@ class Transformation:
         return values
 
     def _lack(self, data: pd.DataFrame) -> str | None:
-        """What `data` lack, if it is too much to scale their samples."""
+        """Describe what `data` lack, if too much is absent to normalise their samples."""
         absent = ~pd.Index(self.scaled_by).isin(data.columns)
-        if self.sizes is not None:  # a panel of markers is no yardstick
+        if self.sizes is not None:  # a panel of markers would give biased size factors
             share = absent.mean()
             return f"{share:.0%} of the genes that scale a sample" if share > 0.5 else None
         if (lost := self.library_shares[absent].sum()) > MAX_ABSENT_COUNTS:
@@ -165,7 +164,7 @@ class Transformation:
         if lack := self._lack(data):
             raise InputError(
                 f"Scaled counts need the whole table, and the new data lack "
-                f"{lack}. --rescale does without."
+                f"{lack}. Give all genes, or use --rescale, which does not need them."
             )
         divisors = None
         if self.transform in FOR_COUNTS:
@@ -196,7 +195,7 @@ def learn_transformation(
     is_cpm = transform == "log-cpm"
     sizes = divisors = None
     if transform in FOR_COUNTS:
-        divisors = _divisors(data, transform, None)  # which refuses what are no counts
+        divisors = _divisors(data, transform, None)  # refuses negative values and empty samples
     if transform == "log-counts":
         divisors = _divisors(data, transform, sizes := SizeReference.learn(data))
 

@@ -21,12 +21,12 @@ from vbvarsel.io.meaning.names import is_id_heading
 from vbvarsel.io.reader import read_text_table
 from vbvarsel.io.request import Request
 from vbvarsel.io.vocabulary import key
+from vbvarsel.study.inputs.annotations import NONE
 from vbvarsel.study.inputs.preprocessing import find_variables
 from vbvarsel.study.inputs.reading import ReadLayer
 from vbvarsel.study.journal import Journal
 
 SHOWN = "name shown"  # the annotation that holds the names which an option gave
-NONE = "none"
 # Headings of gene symbols, the clearest first.
 SYMBOLS = (
     re.compile(r"(hugo|hgnc|mgi|gene|approved)?symbols?"),
@@ -101,16 +101,13 @@ def _table_of_names(source: StrPath) -> pd.DataFrame:
     if not isinstance(content, Mapping | pd.Series | pd.DataFrame):
         raise InputError("--variable-names takes a column, a file, or a dict of names by id.")
     frame = content if isinstance(content, pd.DataFrame) else pd.Series(content).to_frame("")
-    frame = (
-        frame
-        if isinstance(frame.index, pd.RangeIndex)
-        else frame.reset_index(allow_duplicates=True)
-    )
+    if not isinstance(frame.index, pd.RangeIndex):
+        frame = frame.reset_index(allow_duplicates=True)
     return frame.astype("string").fillna("")
 
 
 def _looked_up(variables: "pd.Index[str]", table: pd.DataFrame) -> "pd.Series[str]":
-    """By the column that has most of the ids. The names are the symbols, or else the next."""
+    """Match by the column with most of the ids. The names are the symbols, if there are any."""
     plain = [str(variable).rpartition(":")[2] for variable in variables]
     ways = [
         (match_names(ids, cells).found, ids, j)
@@ -165,7 +162,7 @@ def listed_variables(
 
 
 def _variables_called(names: list[str], annotations: pd.DataFrame) -> dict[str, set[str]]:
-    """A gene's name stands for all of its probes."""
+    """The variables with each name. A gene's name matches all of its probes."""
     probes: dict[str, set[str]] = {}
     for variable, symbol in shown_names(annotations).items():
         probes.setdefault(symbol.upper(), set()).add(variable)
@@ -178,7 +175,7 @@ def _variables_called(names: list[str], annotations: pd.DataFrame) -> dict[str, 
 
 
 def _lists(source: StrPath) -> list[list[str]]:
-    """The ways to read it: each column of a table, and every word of a text."""
+    """The lists that the source may mean: each column of a table, or every line or word."""
     lists: list[Iterable[Any]] = []
     if isinstance(source, InMemory):
         if not isinstance(content := source.content, Iterable):

@@ -1,1 +1,1 @@
-"""What is learnt from the fit, as tables, summary and report, and the folder that holds them."""
+"""The results of a fit: its analyses, tables and report, and the folder that holds them."""

@@ -1,4 +1,4 @@
-"""What makes clusters doubtful, such as following sex, depth, missing values or a batch."""
+"""Check whether the clusters follow a confounder: sex, depth, missing values or a batch."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -39,12 +39,15 @@ TECHNICAL = re.compile(
     r"|(scan|hybridi[sz]ation|extraction|processing|sequencing) (date|day))(id|no)?s?\d*\b"
 )
 
+FOLLOWS, STILL_FOLLOWS, REMOVED = "clusters follow", "follow after adjusting", "removed with batch"
+SAME_GROUPING = 0.9  # adjusted Rand index
+
 
 @dataclass(frozen=True)
 class Suspect:
     name: str  # for the headline
     values: "pd.Series[Any]"
-    remedy: str  # the options that look beneath it
+    remedy: str  # the options that remove its effect
 
 
 @dataclass(frozen=True)
@@ -53,26 +56,26 @@ class OtherGrouping:
     clusters: "pd.Series[int]"  # from 1
     p_value: float
     markers: pd.DataFrame
-    follows: dict[str, str]  # the clearest difference, by what it is a difference in
+    follows: dict[str, str]  # for each associated annotation, the clearest difference
 
 
 def describe_grouping(
     number: int,
     grouping: Grouping,
-    study: PreparedStudy,
+    prepared: PreparedStudy,
     data: pd.DataFrame,
     outcome: Sequence[str],
 ) -> OtherGrouping:
     """`outcome` names the columns of survival, which only the log-rank test can judge."""
     clusters = grouping.labels + 1
-    known = {suspect.name: suspect.values for suspect in suspects(study, data)}
-    columns = study.annotations.drop(columns=list(outcome)).items()
+    known = {suspect.name: suspect.values for suspect in suspects(prepared, data)}
+    columns = prepared.annotations.drop(columns=list(outcome)).items()
     others = {quoted(name): typed(text) for name, text in columns}
-    if study.labels is not None:
-        others.setdefault(quoted(study.labels.name or "the known labels"), study.labels)
+    if prepared.labels is not None:
+        others.setdefault(quoted(prepared.labels.name or "the known labels"), prepared.labels)
     known |= {name: values for name, values in others.items() if name not in known}
-    level = LEVEL / max(len(known), 1)  # or one of many would go with it by chance
-    ties = {name: tie(values, clusters, study.patients, level) for name, values in known.items()}
+    level = LEVEL / max(len(known), 1)  # Bonferroni's correction
+    ties = {name: tie(values, clusters, prepared.patients, level) for name, values in known.items()}
     markers = find_markers(data.iloc[:, grouping.variables], clusters)
     follows = {name: pattern for name, pattern in ties.items() if pattern is not None}
     return OtherGrouping(
@@ -83,7 +86,7 @@ def describe_grouping(
 def tie(
     values: "pd.Series[Any]", clusters: Integers, patients: Any, level: float = LEVEL
 ) -> str | None:
-    """The clearest difference, if the clusters, or one against the rest, go closely with it."""
+    """The clearest difference in `values`, if they are strongly associated with the clusters."""
     once = one_per_patient(patients, clusters)
     column, clusters = values[once].to_frame(), clusters[once]
     if 2 * column.count().item() < len(column):
@@ -97,32 +100,33 @@ def tie(
     return None
 
 
-def suspects(study: PreparedStudy, data: pd.DataFrame) -> Iterator[Suspect]:
+def suspects(prepared: PreparedStudy, data: pd.DataFrame) -> Iterator[Suspect]:
     """`data` are the values that were clustered."""
-    label = None if study.labels is None else study.labels.name  # TCGA's "cohort" is a cancer type
-    for name, text in study.annotations.items():
+    # The known labels are never a suspect: TCGA's "cohort" is a cancer type.
+    label = None if prepared.labels is None else prepared.labels.name
+    for name, text in prepared.annotations.items():
         is_suspect = SEX.search(spaced := words(str(name))) or TECHNICAL.search(spaced)
-        if is_suspect and name != label and name not in study.measures:
+        if is_suspect and name != label and name not in prepared.measures:
             column = typed(text)
             is_text = column is text or are_codes(column)
             yield Suspect(quoted(name), text if is_text else column, _adjust_for(str(name)))
-    yield from _normal_tissue(study, label)
-    if MISSING_SHARE in study.measures:
-        shares = study.measures[MISSING_SHARE]
+    yield from _normal_tissue(prepared, label)
+    if MISSING_SHARE in prepared.measures:
+        shares = prepared.measures[MISSING_SHARE]
         yield Suspect("the share of missing values", shares, _adjust_for(MISSING_SHARE))
-    for own in study.preprocessing.steps:
-        if (name := reads_name(own.name)) in study.measures:
+    for own in prepared.preprocessing.steps:
+        if (name := reads_name(own.name)) in prepared.measures:
             scaled = f"--layer {as_argument(own.name)}:transform=" if own.name else "--transform "
             is_scaled = own.numbers.transform in FOR_COUNTS
             remedy = _adjust_for(name) if is_scaled else f"{scaled}log-counts"
-            yield Suspect("sequencing depth", (2 ** study.measures[name]).round(), remedy)
-    yield from _sex_genes(study, data)
+            yield Suspect("sequencing depth", (2 ** prepared.measures[name]).round(), remedy)
+    yield from _sex_genes(prepared, data)
 
 
-def _normal_tissue(study: PreparedStudy, label: Any) -> Iterator[Suspect]:
-    samples = study.data.index.to_series()
+def _normal_tissue(prepared: PreparedStudy, label: Any) -> Iterator[Suspect]:
+    samples = prepared.data.index.to_series()
     is_normal, remedy = samples.map(is_normal_tissue), without_normal_tissue(samples)
-    for name, text in study.annotations.items():
+    for name, text in prepared.annotations.items():
         if (
             not is_normal.any()
             and name != label
@@ -139,11 +143,13 @@ def _adjust_for(name: str) -> str:
     return f"--adjust-for {as_argument(name)}"
 
 
-def _sex_genes(study: PreparedStudy, data: pd.DataFrame) -> Iterator[Suspect]:
+def _sex_genes(prepared: PreparedStudy, data: pd.DataFrame) -> Iterator[Suspect]:
     """A variable counts by its own name, or by any that the file gives it."""
-    plain = pd.Series([n for own in study.preprocessing.steps for n in own.variables], data.columns)
+    plain = pd.Series(
+        [n for own in prepared.preprocessing.steps for n in own.variables], data.columns
+    )
     signs = pd.Series(sex_signs(plain), data.columns)
-    for _, names in study.matrix.variable_annotations.reindex(data.columns).items():
+    for _, names in prepared.matrix.variable_annotations.reindex(data.columns).items():
         # In a description, a gene may be named only as the partner of another.
         short = names.fillna("").astype(str).str.replace(r"(?s)^.{30,}$", "", regex=True)
         signs = signs.where(signs != 0, pd.Series(sex_signs(short), data.columns))
@@ -151,10 +157,6 @@ def _sex_genes(study: PreparedStudy, data: pd.DataFrame) -> Iterator[Suspect]:
     if len(signs) > 1 and (sex := sex_by_genes(data[signs.index], list(signs))) is not None:
         remedy = " ".join(f"--set-aside {as_argument(name)}" for name in plain[signs.index])
         yield Suspect("sex, by X and Y genes", sex, remedy)
-
-
-FOLLOWS, STILL_FOLLOWS, REMOVED = "clusters follow", "follow after adjusting", "removed with batch"
-SAME_GROUPING = 0.9  # adjusted Rand index
 
 
 @dataclass(frozen=True)
@@ -166,11 +168,11 @@ class Caution:
 
 
 def what_clusters_follow(
-    study: PreparedStudy, data: pd.DataFrame, model: StudyModel
+    prepared: PreparedStudy, data: pd.DataFrame, model: StudyModel
 ) -> list[Caution]:
     found, clusters = [], model.estimator.labels_ + 1
-    for suspect in suspects(study, data) if model.algorithm.has_structure else ():
-        if (pattern := tie(suspect.values, clusters, study.patients)) is None:
+    for suspect in suspects(prepared, data) if model.algorithm.has_structure else ():
+        if (pattern := tie(suspect.values, clusters, prepared.patients)) is None:
             continue
         if suspect.values.name in model.covariates:
             detail = (
@@ -189,15 +191,15 @@ def what_clusters_follow(
 
 
 def what_adjusting_removed(
-    study: PreparedStudy, model: StudyModel, unadjusted: Integers | None, *, has_gaps: bool
+    prepared: PreparedStudy, model: StudyModel, unadjusted: Integers | None, *, has_gaps: bool
 ) -> list[Caution]:
-    """Distinct groups that are left, and that cross the batches, make a shift the likelier."""
+    """Groups that adjusting removed. No warning if distinct groups remain across the batches."""
     labels, found = model.estimator.labels_, []
     if unadjusted is None or adjusted_rand(unadjusted, labels) >= SAME_GROUPING:
         return []
-    for name, values in covariate_values(study.annotations, model.covariates).items():
-        if tie(values, unadjusted + 1, study.patients) is not None:
-            ties = tie(values, labels + 1, study.patients) is not None
+    for name, values in covariate_values(prepared.annotations, model.covariates).items():
+        if tie(values, unadjusted + 1, prepared.patients) is not None:
+            ties = tie(values, labels + 1, prepared.patients) is not None
             detail = (
                 f"Without adjusting there are {unadjusted.max() + 1} clear groups that go with "
                 f"{quoted(name)}. Adjusting {'changed' if ties else 'removed'} that grouping. A "

@@ -1,7 +1,7 @@
 """A fit turned into the tables and the verdict that the files and the report show."""
 
 import warnings
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -29,14 +29,16 @@ from vbvarsel.analysis.stability import (
 from vbvarsel.auto.constants import LEVEL
 from vbvarsel.auto.covariates import CovariateDesign, has_many_effects
 from vbvarsel.auto.gaps import SMALLEST_CLUSTER
+from vbvarsel.auto.replay import SearchRecord
 from vbvarsel.auto.significance import CloudTest
 from vbvarsel.base import SelectingMixture
 from vbvarsel.study.fit.algorithms import Algorithm
 from vbvarsel.study.fit.model import StudyModel
-from vbvarsel.study.inputs.context import Context
+from vbvarsel.study.inputs.context import ComparisonData
 from vbvarsel.study.inputs.covariates import covariate_values
 from vbvarsel.study.inputs.prepare import PreparedStudy
 from vbvarsel.study.inputs.variables import shown_names
+from vbvarsel.study.journal import Journal, log
 from vbvarsel.study.options import StudyOptions
 from vbvarsel.study.outputs.cautions import (
     FOLLOWS,
@@ -52,19 +54,38 @@ SURE_PROBABILITY, SURE_STABILITY = 0.9, 0.5  # a sample below either is uncertai
 SIGNIFICANT = LEVEL
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Findings:
-    study: PreparedStudy
+    """All that a `Study` holds: its inputs, its fit, the user's styling, and their results.
+
+    Each table is a property that is computed once.
+    """
+
+    prepared: PreparedStudy  # its journal has the messages up to the end of the first fit
     options: StudyOptions
     model: StudyModel
     stability: Stability | None
-    context: Context = field(default_factory=Context)
+    journal: Journal = field(default_factory=Journal)  # those, and the ones on these clusters
+    comparison: ComparisonData = field(default_factory=ComparisonData)
+    # Of the first fit. With these, another number of clusters needs no new search or refits.
+    search: SearchRecord | None = None
+    first_refits: Stability | None = None
     names: dict[int, str] = field(default_factory=dict)  # the user's, by cluster number
     # The user's, by a cluster's number or name, or by an annotation's level.
     colours: dict[int | str, str] = field(default_factory=dict)
     bars: tuple[str, ...] = ()  # annotations above the heat map; none means the default
     order: tuple[int, ...] = ()  # the clusters to show first
     heatmap_variables: tuple[str, ...] = ()  # none means each cluster's best markers
+
+    def analyse(self) -> FollowUp:
+        """Check what the clusters follow, and test them against survival, gene sets and the rest.
+
+        This is the step after a fit, and its warnings go to the journal. A study that was loaded
+        has them already, and repeats an analysis only when its result is first needed.
+        """
+        for caution in self.cautions:
+            (self.journal.warn if caution.is_warning else log.info)(caution.detail)
+        return self.follow_up
 
     @property
     def estimator(self) -> SelectingMixture:
@@ -76,15 +97,17 @@ class Findings:
 
     @cached_property
     def data(self) -> pd.DataFrame:
-        """What the clusters are clusters of: preprocessed, and less the covariates' effects."""
+        """The values that were clustered: preprocessed, minus the covariates' effects."""
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # the fit has given them
-            return self.model.adjust(self.study.data, self.study.annotations)
+            return self.model.adjust(self.prepared.data, self.prepared.annotations)
 
     @cached_property
     def variable_names(self) -> dict[str, str]:
-        """Of the fitted variables that have a name beside their id."""
-        return shown_names(self.study.matrix.variable_annotations.reindex(self.study.data.columns))
+        """The name of each fitted variable that has one besides its id."""
+        return shown_names(
+            self.prepared.matrix.variable_annotations.reindex(self.prepared.data.columns)
+        )
 
     def shown(self, variable: str) -> str:
         return self.variable_names.get(variable, variable)
@@ -96,36 +119,36 @@ class Findings:
         return cluster_effects(self.data, self.samples["cluster"]).round(4)
 
     @cached_property
-    def cloud_test(self) -> CloudTest:
-        X = self.algorithm.values(self.study.data, self.model.means)
-        return self.algorithm.cloud_test(X, self.study.patients)
+    def null_test(self) -> CloudTest:
+        X = self.algorithm.values(self.prepared.data, self.model.means)
+        return self.algorithm.null_test(X, self.prepared.patients)
 
     @cached_property
     def gaps(self) -> pd.DataFrame:
         """The p-value of "no gap" for each pair of clusters."""
-        X = self.algorithm.values(self.study.data, self.model.means)
-        p_values = self.algorithm.gaps(X, self.study.patients)
+        X = self.algorithm.values(self.prepared.data, self.model.means)
+        p_values = self.algorithm.gaps(X, self.prepared.patients)
         return pd.DataFrame(p_values, self.clusters.index, self.clusters.index.rename(None))
 
     @property
     def n_patients(self) -> int:
-        patients = self.study.patients
-        return len(self.study.data) if patients is None else patients.nunique()
+        patients = self.prepared.patients
+        return len(self.prepared.data) if patients is None else patients.nunique()
 
     @property
     def has_repeats(self) -> bool:
-        return self.n_patients < len(self.study.data)
+        return self.n_patients < len(self.prepared.data)
 
     @cached_property
     def too_small(self) -> list[int]:
         """The clusters with too few patients to show a gap."""
-        clusters, patients = self.samples["cluster"], self.study.patients
+        clusters, patients = self.samples["cluster"], self.prepared.patients
         sizes = self.clusters["size"] if patients is None else patients.groupby(clusters).nunique()
         return list(map(int, sizes.index[sizes < SMALLEST_CLUSTER]))
 
     @cached_property
     def distinct_groups(self) -> list[list[int]]:
-        """The clusters that are large enough to test, with those together that no gap divides."""
+        """The clusters that are large enough to test, grouped where there is no gap between."""
         tested = self.clusters.index.drop(self.too_small)
         joined = ~(self.gaps.loc[tested, tested] <= SIGNIFICANT)
         return [
@@ -143,27 +166,29 @@ class Findings:
 
     @cached_property
     def cautions(self) -> list[Caution]:
-        study, model, has_gaps = self.study, self.model, "distinct" in self.structure
-        removed = what_adjusting_removed(study, model, self.context.unadjusted, has_gaps=has_gaps)
-        return [*what_clusters_follow(study, self.data, model), *removed]
+        prepared, model, has_gaps = self.prepared, self.model, "distinct" in self.structure
+        removed = what_adjusting_removed(
+            prepared, model, self.comparison.unadjusted, has_gaps=has_gaps
+        )
+        return [*what_clusters_follow(prepared, self.data, model), *removed]
 
     @property
     def follows(self) -> list[str]:
-        """What the clusters may be, instead of subtypes."""
+        """The confounders that the clusters follow, such as a batch."""
         return list(dict.fromkeys(c.subject for c in self.cautions if c.check == FOLLOWS))
 
     @property
     def checks(self) -> pd.DataFrame:
-        """What concerns no single sample comes first, and names none."""
+        """sample_checks.tsv. Rows about the clusters come first, with an empty sample id."""
         rows = [("", caution.check, caution.detail) for caution in self.cautions]
-        return pd.DataFrame([*rows, *self.study.checks.itertuples()], columns=COLUMNS).set_index(
+        return pd.DataFrame([*rows, *self.prepared.checks.itertuples()], columns=COLUMNS).set_index(
             "sample"
         )
 
     @property
     def adjusted_for(self) -> list[str]:
         """The covariates of the Cox model."""
-        outcome = self.context.outcome
+        outcome = self.comparison.outcome
         covariates = None if outcome is None else outcome.covariates
         return [] if covariates is None else list(covariates.columns)
 
@@ -174,8 +199,8 @@ class Findings:
         added = table.columns[2:]  # these go last, for programs that read columns by position
         if self.stability is not None:
             table["stability"] = self.stability.samples
-        if self.study.labels is not None:
-            table["label"] = self.study.labels
+        if self.prepared.labels is not None:
+            table["label"] = self.prepared.labels
         return table[[*table.columns.drop(added), *added]]
 
     @property
@@ -219,14 +244,10 @@ class Findings:
         if not self.algorithm.layers:
             return find_markers(self.data.loc[:, selected], self.samples["cluster"])
         # Layer by layer, or the strongest would crowd out the rest.
-        tables = [
-            find_markers(self.data.iloc[:, own[selected[own]]], self.samples["cluster"]).assign(
-                layer=name
-            )
-            for name, own in (
-                (name, layer.columns) for name, layer in self.algorithm.layers.items()
-            )
-        ]
+        tables = []
+        for name, layer in self.algorithm.layers.items():
+            own = self.data.iloc[:, layer.columns[selected[layer.columns]]]
+            tables.append(find_markers(own, self.samples["cluster"]).assign(layer=name))
         table = pd.concat([table for table in tables if len(table)] or tables[:1])
         return table.sort_values("cluster", kind="stable", ignore_index=True)
 
@@ -256,19 +277,32 @@ class Findings:
     def adjustment(self) -> pd.DataFrame | None:
         if not self.model.covariates:
             return None
-        covariates = covariate_values(self.study.annotations, self.model.covariates)
-        return describe_adjustment(self.study.data, self.data, covariates, self.samples["cluster"])
+        covariates = covariate_values(self.prepared.annotations, self.model.covariates)
+        return describe_adjustment(
+            self.prepared.data, self.data, covariates, self.samples["cluster"]
+        )
+
+    @property
+    def has_many_effects(self) -> bool:
+        """Whether the covariates' effects were too many to be estimated with the clusters."""
+        return self._design[0]
+
+    @property
+    def left_out_groups(self) -> bool:
+        """Whether the gap test left out small adjusted groups, such as pairs, together."""
+        is_current = self.search is not None and self.search.found is not None  # not of 1.2.0
+        return is_current and self._design[1]
 
     @cached_property
-    def has_small_groups(self) -> bool:
-        """Whether the covariates' effects were too many to be estimated with the clusters."""
+    def _design(self) -> tuple[bool, bool]:
         if not self.model.covariates:
-            return False
-        covariates = covariate_values(self.study.annotations, self.model.covariates)
+            return False, False
+        covariates = covariate_values(self.prepared.annotations, self.model.covariates)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", UserWarning)  # the fit has given them
-            n = len(covariates)
-            return has_many_effects(CovariateDesign.learn(covariates, n).matrix(covariates, n))
+            design = CovariateDesign.learn(covariates, n := len(covariates))
+            is_grouped = design.small_groups(covariates, n) is not None
+            return has_many_effects(design.matrix(covariates, n)), is_grouped
 
     @property
     def signature(self) -> Signature | None:
@@ -284,7 +318,11 @@ class Findings:
             units = {name: unit for name, unit in units.items() if name in (layers or ())}
         data = self.data if examined.all() else self.data.loc[:, examined]
         table = measure_separation(
-            data, self.samples["cluster"], units=units, layers=layers, patients=self.study.patients
+            data,
+            self.samples["cluster"],
+            units=units,
+            layers=layers,
+            patients=self.prepared.patients,
         )
         return table if len(table) else None
 
@@ -294,7 +332,7 @@ class Findings:
             return None
         found = compare_resolutions(self.algorithm.path, self.stability)
         found.labels.index = self.samples.index
-        if (known := self.study.labels) is not None and known.nunique() > 1:
+        if (known := self.prepared.labels) is not None and known.nunique() > 1:
             agreements = [agreement(known, labels) for _, labels in found.labels.items()]
             # The columns of release 1.2.0 keep their places.
             found.table.insert(min(found.table.shape[1], 5), "ari", agreements)
@@ -304,7 +342,7 @@ class Findings:
     def suggested_n_clusters(self) -> int | None:
         if self.resolutions is None or self.options.n_clusters or not self.algorithm.has_structure:
             return None
-        if self.structure == "gradient" and not self.cloud_test.p_value <= SIGNIFICANT:
+        if self.structure == "gradient" and not self.null_test.p_value <= SIGNIFICANT:
             return None  # the slices of a single Gaussian can be stable too
         return self.resolutions.suggest(beyond=len(self.clusters))
 
@@ -318,18 +356,19 @@ class Findings:
     @cached_property
     def groupings(self) -> list[OtherGrouping]:
         found = enumerate(self.algorithm.groupings, start=1)
-        outcome = () if self.context.outcome is None else self.context.outcome.columns
-        return [describe_grouping(*one, self.study, self.data, outcome) for one in found]
+        outcome = () if self.comparison.outcome is None else self.comparison.outcome.columns
+        return [describe_grouping(*one, self.prepared, self.data, outcome) for one in found]
 
     @cached_property
     def follow_up(self) -> FollowUp:
+        prepared = replace(self.prepared, journal=self.journal)
         return follow_up(
-            self.study, self.options, self.context, self.model, self.markers, self.data
+            prepared, self.options, self.comparison, self.model, self.markers, self.data
         )
 
     @cached_property
     def crosstab(self) -> pd.DataFrame | None:
-        if self.study.labels is None:
+        if self.prepared.labels is None:
             return None
         known = self.samples.dropna(subset="label")
         table = pd.crosstab(known["cluster"], known["label"])
@@ -337,14 +376,14 @@ class Findings:
 
     @property
     def ari(self) -> float | None:
-        labels = self.study.labels
+        labels = self.prepared.labels
         if labels is None or labels.nunique() < 2:
             return None
         return agreement(labels, self.samples["cluster"])
 
     @property
     def n_assigning(self) -> int:
-        """The variables that count in assigning a sample, of the many that may differ."""
+        """The number of variables that the model relies on to assign a sample."""
         return int(self.model.relied_on.sum())
 
     @property
@@ -357,7 +396,7 @@ class Findings:
 
     @property
     def reproducibility(self) -> str:
-        """How well the clusters come back in refits, whether or not they have gaps."""
+        """How well the clusters are recovered in refits, whether or not they have gaps."""
         if not self.algorithm.has_structure:
             return "no structure"
         if self.refit_ari is None:

@@ -17,6 +17,7 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from vbvarsel import __version__
+from vbvarsel._compat.study import EARLIER_TABLES
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import listed
 from vbvarsel.study.fit.model_file import opened
@@ -24,43 +25,8 @@ from vbvarsel.study.journal import log
 
 RECORD, FORMAT, FORMAT_VERSION = "vbvarsel-files.json", "vbvarsel-files", 1
 
-# Releases up to 1.2.0 kept no record. These are their tables: the key of summary.json that shows
-# whether one was written, and its header, with spaces for tabs.
-_ASSIGNED = "sample cluster probability( stability)?( label)?( atypical)?( model_probability)?"
-_RATIO = "hazard_ratio lower upper p_value"
-EARLIER_TABLES = {
-    "clusters": ("format", _ASSIGNED),
-    "variables": (
-        "format",
-        "variable inclusion selected rank variance_explained( log_bayes_factor)?( stability)?"
-        "( layer)?( influence)?",
-    ),
-    "markers": (
-        "format",
-        "cluster variable direction effect mean_in_cluster mean_elsewhere( category)?( layer)?",
-    ),
-    "sample_checks": ("format", "sample check detail"),
-    "crosstab": ("n_labelled", "cluster .*"),
-    "covariates": ("covariates", "covariate kind n_values before after( effect p_value pattern)?"),
-    "layers": ("layers", "layer n_samples n_variables n_selected units weight .*evidence_share"),
-    "frequencies": ("format", r"variable category( \d+)+"),
-    "gaps": ("structure", r"cluster( \d+)+"),
-    "separation": ("format", "sample first second cluster position"),
-    "resolutions": (
-        "format",
-        "n_clusters evidence n_selected bound( stability chosen_in_refits)?( ari)?",
-    ),
-    "clusters_by_k": ("format", r"sample( k\d+)+"),
-    "signature": ("signature", "variable rank highest_in lowest_in agreement( term)?"),
-    "signature_curve": ("signature", "length agreement"),
-    "survival": ("survival", f"cluster size events median {_RATIO}"),
-    "survival_curves": ("survival", "cluster time at_risk events censored survival"),
-    "survival_adjusted": ("survival", f"term level {_RATIO} proportional_p_value"),
-    "enrichment": ("format", "cluster direction gene_set overlap n_markers .* fdr variables"),
-    "associations": ("format", "annotation n test effect p_value fdr pattern"),
-    "next_clusters": ("next_cohort", _ASSIGNED),
-    "replication": ("next_cohort", "cluster size in_group_proportion expected .*p_value"),
-}
+SCRATCH, LOCK, MOVES = ".vbvarsel-writing", ".vbvarsel.lock", "moves.json"
+EARLIER_SCRATCH = ".vbvarsel-????????/new"  # of releases up to 1.2.0
 
 
 def write_record(folder: Path) -> None:
@@ -82,7 +48,7 @@ def written_files(folder: Path) -> list[str]:
 
 
 def own_files(folder: Path) -> list[str]:
-    """Those that are still as it wrote them."""
+    """The files that the study there wrote, and that have not been changed since."""
     if (recorded := _recorded(folder)) is None:
         return list(_recognised(folder))
     return [RECORD, *(n for n, then in recorded.items() if then and checksum(folder / n) == then)]
@@ -140,10 +106,6 @@ def _json_of(path: Path, format: str) -> dict[str, Any]:
     return {}
 
 
-SCRATCH, LOCK, MOVES = ".vbvarsel-writing", ".vbvarsel.lock", "moves.json"
-EARLIER_SCRATCH = ".vbvarsel-????????/new"  # of releases up to 1.2.0
-
-
 def checksum(path: Path) -> str | None:
     """None for anything but a plain file that can be read."""
     if path.is_symlink() or not path.is_file():
@@ -181,7 +143,7 @@ def check_destination(
 
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
-    """The folder for this thread alone, cleared of any interrupted run. It is made if need be."""
+    """Lock the folder, creating it if need be, and undo any run that was interrupted there."""
     made = [path for path in (folder, *folder.parents) if not os.path.lexists(path)]
     folder.mkdir(parents=True, exist_ok=True)
     lock = FileLock(folder.resolve() / LOCK, is_singleton=True)
@@ -230,7 +192,7 @@ def settled(folder: Path) -> Iterator[None]:
 
 @contextmanager
 def staged(folder: Path, names: Collection[str]) -> Iterator[Path]:
-    """A place to write. What it holds at the end takes the place of all `names` in `folder`."""
+    """A temporary folder to write to. At the end, its files replace all `names` in `folder`."""
     with locked(folder):
         _tell_of_earlier_scratch(folder)
         new = folder / SCRATCH / "new"
@@ -286,7 +248,7 @@ def _move(source: Path, target: Path) -> None:
 
 
 def _tell_of_earlier_scratch(folder: Path) -> None:
-    """These have no list of moves, so only the user can tell which files to keep."""
+    """Warn of hidden folders left by earlier releases, which cannot be undone automatically."""
     for place in (folder, folder.absolute().parent):
         for new in sorted(place.glob(EARLIER_SCRATCH)):
             log.warning(

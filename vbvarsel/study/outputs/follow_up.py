@@ -1,4 +1,4 @@
-"""The clusters set against what the fit never saw: outcomes, annotations, gene sets, a cohort."""
+"""Test the clusters against data that the fit did not use, such as survival and gene sets."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -14,10 +14,9 @@ from vbvarsel.analysis.survival import FEW_EVENTS, Survival, compare_survival, r
 from vbvarsel.io import InputError
 from vbvarsel.io.errors import counted, listed, quoted
 from vbvarsel.study.fit.model import Prediction, StudyModel
-from vbvarsel.study.inputs.annotations import typed
-from vbvarsel.study.inputs.context import Context
+from vbvarsel.study.inputs.annotations import once_each, typed
+from vbvarsel.study.inputs.context import ComparisonData
 from vbvarsel.study.inputs.covariates import covariate_columns
-from vbvarsel.study.inputs.patients import once_each
 from vbvarsel.study.inputs.prepare import PreparedStudy
 from vbvarsel.study.inputs.survival import Outcome
 from vbvarsel.study.journal import Journal
@@ -28,7 +27,7 @@ ASKED = ("annotations", "survival", "gene_sets", "mutations", "next_cohort")
 
 @dataclass(frozen=True)
 class FollowUp:
-    """Each is None if it was not asked for, or cannot be had."""
+    """The result of each analysis, or None if it was not asked for or was not possible."""
 
     survival: Survival | None = None
     enrichment: pd.DataFrame | None = None
@@ -40,26 +39,29 @@ class FollowUp:
 
 
 def follow_up(
-    study: PreparedStudy,
+    prepared: PreparedStudy,
     options: StudyOptions,
-    context: Context,
+    comparison: ComparisonData,
     model: StudyModel,
     markers: pd.DataFrame,
     data: pd.DataFrame,
 ) -> FollowUp:
-    """Of the clustered `data`. An analysis that fails leaves a warning, and never costs the fit."""
-    clusters, journal = pd.Series(model.estimator.labels_ + 1, study.data.index), study.journal
+    """Run the analyses on the clustered `data`. One that fails gives a warning, not an error."""
+    clusters, journal = (
+        pd.Series(model.estimator.labels_ + 1, prepared.data.index),
+        prepared.journal,
+    )
     if not model.algorithm.has_structure:
         if asked := ", ".join(flag(name) for name in ASKED if getattr(options, name)):
             journal.warn(f"There are no clusters, so nothing was tested for {asked}.")
         return FollowUp()
-    study, found = replace(study, journal=(own := Journal(is_quiet=True))), dict[str, Any]()
-    annotations, once = study.annotations, one_per_patient(study.patients, clusters)
-    if context.outcome is not None:
-        found["survival"] = _survival(study, context.outcome, clusters, options, model.names)
+    prepared, found = replace(prepared, journal=(own := Journal(is_quiet=True))), dict[str, Any]()
+    annotations, once = prepared.annotations, one_per_patient(prepared.patients, clusters)
+    if comparison.outcome is not None:
+        found["survival"] = _survival(prepared, comparison.outcome, clusters, options, model.names)
         # Only the log-rank test allows for censoring.
-        annotations = annotations.drop(columns=list(context.outcome.columns))
-    if (sets := context.gene_sets) is not None:
+        annotations = annotations.drop(columns=list(comparison.outcome.columns))
+    if (sets := comparison.gene_sets) is not None:
         found["enrichment"] = find_enrichment(markers, sets.sets, sets.genes)
         try:
             found["pathways"] = rank_gene_sets(
@@ -67,18 +69,20 @@ def follow_up(
             )
         except ValueError as error:
             own.warn(f"The gene sets were not ranked. {error}")
-    if context.mutations is not None:
-        has_calls = clusters[context.mutations.notna().any(axis=1)]
-        patients = None if study.patients is None else study.patients[has_calls.index]
+    if comparison.mutations is not None:
+        has_calls = clusters[comparison.mutations.notna().any(axis=1)]
+        patients = None if prepared.patients is None else prepared.patients[has_calls.index]
         tested = has_calls[one_per_patient(patients, has_calls)]
-        found["mutations"] = table = compare_mutations(context.mutations.loc[tested.index], tested)
+        found["mutations"] = table = compare_mutations(
+            comparison.mutations.loc[tested.index], tested
+        )
         if table.empty:
             own.warn(f"No gene is mutated in {MIN_MUTATED} samples or more, so none was tested.")
     if len(annotations.columns):
         columns = pd.DataFrame({name: typed(column) for name, column in annotations.items()})
         found["associations"] = associate(columns[once], clusters[once], random_state=options.seed)
-    if context.next_cohort is not None:
-        found["next_cohort"] = _next_cohort(study, options, context, model)
+    if comparison.next_cohort is not None:
+        found["next_cohort"] = _next_cohort(prepared, options, comparison, model)
     journal.extend((note for note in own.notes if note not in journal.notes), own.warnings)
     return FollowUp(**found, warnings=own.warnings)
 
@@ -97,16 +101,16 @@ def cluster_called(
 
 
 def _survival(
-    study: PreparedStudy,
+    prepared: PreparedStudy,
     outcome: Outcome,
     clusters: "pd.Series[int]",
     options: StudyOptions,
     names: Mapping[int, str],
 ) -> Survival | None:
-    journal, numbers = study.journal, sorted(set(clusters))
+    journal, numbers = prepared.journal, sorted(set(clusters))
     clusters = clusters[outcome.time.notna() & outcome.event.notna()]
-    if study.patients is not None:
-        clusters = clusters[once_each(study.patients, clusters, journal)]
+    if prepared.patients is not None:
+        clusters = clusters[once_each(prepared.patients, clusters, journal)]
     given = outcome.time[clusters.index], outcome.event[clusters.index]
     try:
         reference = cluster_called(options.survival_reference, numbers, names)
@@ -139,9 +143,9 @@ def _survival(
 
 
 def _next_cohort(
-    study: PreparedStudy, options: StudyOptions, context: Context, model: StudyModel
+    prepared: PreparedStudy, options: StudyOptions, comparison: ComparisonData, model: StudyModel
 ) -> Prediction | None:
-    about, matrix = replace(study.journal, prefix="Next cohort: "), context.next_cohort
+    about, matrix = replace(prepared.journal, prefix="Next cohort: "), comparison.next_cohort
     assert matrix is not None
     try:
         known = covariate_columns(matrix, None, model.covariates, about)
@@ -149,7 +153,7 @@ def _next_cohort(
             matrix.data,
             annotations=known,
             rescale=options.rescale,
-            patients=context.next_patients,
+            patients=comparison.next_patients,
             journal=about,
         )
     except InputError as error:

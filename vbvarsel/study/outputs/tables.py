@@ -16,6 +16,33 @@ from vbvarsel.study.fit.model import with_names
 from vbvarsel.study.outputs.findings import Findings
 from vbvarsel.study.outputs.folder import written_files
 
+ALWAYS = ("clusters.tsv", "variables.tsv", "markers.tsv")
+NAMED = {
+    "clusters.tsv",
+    "markers.tsv",
+    "survival.tsv",
+    "survival_curves.tsv",
+    "enrichment.tsv",
+    "pathways.tsv",
+    "mutations.tsv",
+    "next_clusters.tsv",
+    "replication.tsv",
+}
+TEXT = (
+    "sample",
+    "variable",
+    "label",
+    "category",
+    "layer",
+    "annotation",
+    "covariate",
+    "gene_set",
+    "gene",
+    "variable_name",
+)
+
+SUMMARY_VERSION = 1
+
 
 def _curve(findings: Findings) -> pd.DataFrame | None:
     if findings.signature is None:
@@ -67,30 +94,6 @@ TABLES: dict[str, Callable[[Findings], pd.DataFrame | None]] = {
     "next_clusters.tsv": lambda f: found.samples if (found := f.follow_up.next_cohort) else None,
     "replication.tsv": lambda f: found.replication if (found := f.follow_up.next_cohort) else None,
 }
-ALWAYS = ("clusters.tsv", "variables.tsv", "markers.tsv")
-NAMED = {
-    "clusters.tsv",
-    "markers.tsv",
-    "survival.tsv",
-    "survival_curves.tsv",
-    "enrichment.tsv",
-    "pathways.tsv",
-    "mutations.tsv",
-    "next_clusters.tsv",
-    "replication.tsv",
-}
-TEXT = (
-    "sample",
-    "variable",
-    "label",
-    "category",
-    "layer",
-    "annotation",
-    "covariate",
-    "gene_set",
-    "gene",
-    "variable_name",
-)
 
 
 def tables_of(findings: Findings) -> dict[str, pd.DataFrame]:
@@ -131,16 +134,8 @@ def read_tables(folder: Path) -> dict[str, pd.DataFrame]:
     return tables
 
 
-SUMMARY_VERSION = 1
-
-
 def summarise(findings: Findings) -> dict[str, Any]:
-    study, fit, stability = findings.study, findings.estimator, findings.stability
-    files = {
-        name: [Path(p).name for p in given] if isinstance(given, tuple) else Path(given).name
-        for name, given in findings.options.files().items()
-    }
-    options = findings.options.changed() | files
+    prepared, fit, stability = findings.prepared, findings.estimator, findings.stability
     summary = {
         "format": "vbvarsel-summary",
         "format_version": SUMMARY_VERSION,
@@ -160,18 +155,18 @@ def summarise(findings: Findings) -> dict[str, Any]:
             }
             for other in findings.groupings
         ],
-        "p_value": findings.cloud_test.p_value,
-        "null": findings.cloud_test.null,
+        "p_value": findings.null_test.p_value,
+        "null": findings.null_test.null,
         "units": findings.algorithm.units,
-        "n_samples": len(study.data),
+        "n_samples": len(prepared.data),
         "n_patients": findings.n_patients,
-        "n_variables": study.data.shape[1],
+        "n_variables": prepared.data.shape[1],
         "n_clusters": fit.n_clusters_,
         "n_selected": int(fit.selected_.sum()),
         "n_assigning": findings.n_assigning,
         "clusters": with_names(findings.clusters, findings.names).reset_index().to_dict("records"),
         "ari": findings.ari,
-        "n_labelled": 0 if study.labels is None else int(study.labels.count()),
+        "n_labelled": 0 if prepared.labels is None else int(prepared.labels.count()),
         "stability": stability
         and {
             "refits": len(stability.ari),
@@ -183,23 +178,25 @@ def summarise(findings: Findings) -> dict[str, Any]:
         "converged": bool(fit.converged_),
         "estimator": type(fit).__name__,
         "parameters": fit.get_params(),
-        "options": options,
+        "options": findings.options.without_folders(),
         "input": {
-            "file": Path(study.source).name,
-            "files": [Path(source).name for source in study.sources],
-            "format": study.matrix.format,
-            "samples_in": study.matrix.samples_in,
-            "reason": study.matrix.reason,
-            "n_samples": len(study.data) + len(study.dropped_samples) + len(study.excluded),
-            "n_variables": study.matrix.data.shape[1],
-            "annotations": list(study.matrix.annotations.columns),
-            "variable_annotations": list(study.matrix.variable_annotations.columns),
+            "file": Path(prepared.source).name,
+            "files": [Path(source).name for source in prepared.sources],
+            "format": prepared.matrix.format,
+            "samples_in": prepared.matrix.samples_in,
+            "reason": prepared.matrix.reason,
+            "n_samples": len(prepared.data)
+            + len(prepared.dropped_samples)
+            + len(prepared.excluded),
+            "n_variables": prepared.matrix.data.shape[1],
+            "annotations": list(prepared.matrix.annotations.columns),
+            "variable_annotations": list(prepared.matrix.variable_annotations.columns),
         },
-        "notes": study.journal.notes,
-        "warnings": study.journal.warnings,
-        "dropped_samples": study.dropped_samples,
-        "excluded_samples": study.excluded,
-        "dropped_variables": study.dropped_variables,
+        "notes": findings.journal.notes,
+        "warnings": findings.journal.warnings,
+        "dropped_samples": prepared.dropped_samples,
+        "excluded_samples": prepared.excluded,
+        "dropped_variables": prepared.dropped_variables,
     }
     return {name: strict_json(value) for name, value in summary.items()}
 

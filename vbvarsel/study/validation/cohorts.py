@@ -25,16 +25,15 @@ from vbvarsel.io.formats.workbook import each_sheet
 from vbvarsel.io.request import Request
 from vbvarsel.io.samples.tables import loose
 from vbvarsel.study.fit.model import Prediction, StudyModel
-from vbvarsel.study.inputs.annotations import gather_annotations
+from vbvarsel.study.inputs.annotations import find_patients, gather_annotations
 from vbvarsel.study.inputs.covariates import covariate_columns
 from vbvarsel.study.inputs.new_samples import read_new_samples
-from vbvarsel.study.inputs.patients import find_patients
 from vbvarsel.study.inputs.reading import Files, layer_files
 from vbvarsel.study.journal import Journal
 
 FIRST = "the first cohort"
 UNIVERSAL_ID = r"TCGA\.\w\w\.\w{4}|GSM\d+"  # the same in any cohort
-# Correlations of two samples' deviations from their cluster. Under one id they need only be alike.
+# Thresholds for the correlation of two samples' residuals. The lower is for samples with one id.
 SAME_SAMPLE, SAME_PATIENT = 0.95, 0.3
 
 
@@ -81,8 +80,8 @@ def cohort_sources(cohorts: Files, parts: Sequence[str]) -> list[Source]:
     names = Counter([POOLED, *(source.name for source in sources)])
     if taken := [name for name, n in names.items() if n > 1]:
         raise InputError(
-            f"Each cohort needs a name of its own, other than 'pooled', and {quoted(taken[0])} is "
-            "not. Write NAME=FILE."
+            f"The cohort name {quoted(taken[0])} is used twice or is reserved ('pooled'). Name "
+            "each cohort as NAME=FILE."
         )
     return sources
 
@@ -127,7 +126,7 @@ class Sheets:
         self.refusals: dict[StrPath, InputError | None] = {}  # None once a cohort has used it
 
     def of(self, cohort: str, matrix: Matrix, missing: Sequence[str]) -> list[StrPath]:
-        """With a sheet for each cohort, each has its own, since their ids may be the same."""
+        """A cohort's sheets. If there is one per cohort and they conflict, match them by order."""
         offered = [sheet for owner, sheet in self.sheets if owner in (None, cohort)]
         fitting: list[StrPath] = []
         for sheet in offered:
@@ -147,12 +146,9 @@ class Sheets:
 
     @staticmethod
     def _are_rivals(matrix: Matrix, sheets: list[StrPath], missing: Sequence[str]) -> bool:
-        """Whether they say different things of the same samples."""
-        bare, journal = (
-            replace(matrix, annotations=matrix.annotations.iloc[:, :0]),
-            Journal(is_quiet=True),
-        )
-        gather_annotations(bare, sheets, journal, missing)
+        """Whether the sheets give different values for the same samples."""
+        bare = replace(matrix, annotations=matrix.annotations.iloc[:, :0])
+        gather_annotations(bare, sheets, journal := Journal(is_quiet=True), missing)
         return any("an earlier sheet" in warning for warning in journal.warnings)
 
 
@@ -167,7 +163,7 @@ class Cohort:
     name: str
     prediction: Prediction  # its values are those of the heat map's variables alone
     annotations: pd.DataFrame
-    patients: "pd.Series[str]"  # a sample stands for itself where none is known
+    patients: "pd.Series[str]"  # the sample's own id where the patient is not known
     seen_in: "pd.Series[str]"  # the earlier cohort that has the sample's patient, or ""
 
     @property
@@ -177,16 +173,14 @@ class Cohort:
 
 
 class Register:
-    """The patients so far. An id alone does not show that two are one, since many are 1, 2, 3."""
+    """The patients seen so far. A shared id is not enough to match two: many ids are 1, 2, 3."""
 
     def __init__(self, discovery: Discovery, trusts_ids: bool) -> None:
         self._model, self._trusts_ids = discovery.model, trusts_ids
-        self._cohorts: list[tuple[str, pd.Series[str], Floats | None]] = []
         values, clusters = discovery.values, discovery.clusters
         ids = clusters.index.to_series() if discovery.patients is None else discovery.patients
-        self._cohorts.append(
-            (FIRST, _as_keys(ids), None if values is None else self._deviations(values, clusters))
-        )
+        deviations = None if values is None else self._deviations(values, clusters)
+        self._cohorts = [(FIRST, _as_keys(ids), deviations)]
 
     def add(
         self, name: str, patients: "pd.Series[str]", found: Prediction, journal: Journal
@@ -218,13 +212,14 @@ class Register:
         for earlier, samples in seen_in[seen_in != ""].groupby(seen_in):
             journal.warn(
                 f"{counted(len(samples), 'sample')} of patients who are also in {earlier} "
-                f"({listed(samples.index, 3)}). They are assigned, but count only there."
+                f"({listed(samples.index, 3)}). They are assigned, but left out of this cohort's "
+                "tests."
             )
         self._cohorts.append((name, keys, own))
         return seen_in
 
     def _deviations(self, values: pd.DataFrame, clusters: "pd.Series[Any]") -> Floats | None:
-        """What each sample has of its own, beyond its cluster, at length 1."""
+        """Each sample's residuals from its cluster's centre, scaled to length 1."""
         if self._model.reference is None:
             return None
         centroids = self._model.reference.whole.centroids
@@ -277,7 +272,8 @@ class CohortReader:
             )
         if self.patient not in (None, "none") and (patients is None or patients.name is None):
             journal.warn(
-                f"It has no usable {quoted(self.patient)}, so its samples go by their ids."
+                f"It has no usable {quoted(self.patient)}, so its samples are identified by their "
+                "ids."
             )
         patients = known.index.to_series() if patients is None else patients
         found = model.examine(

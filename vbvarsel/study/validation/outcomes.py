@@ -10,14 +10,14 @@ from vbvarsel.analysis.moments import split_kind
 from vbvarsel.analysis.survival import PooledSurvival, pool_survival
 from vbvarsel.io import InputError, find_column
 from vbvarsel.io.errors import counted, listed, quoted
+from vbvarsel.study.inputs.annotations import once_each
 from vbvarsel.study.inputs.covariates import choose_survival_covariates
-from vbvarsel.study.inputs.patients import once_each
 from vbvarsel.study.inputs.survival import DAYS, Outcome, read_outcome, unit_of
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.options import StudyOptions
 from vbvarsel.study.validation.cohorts import Cohort
 
-# Between two cohorts' median times to an event. Months and years differ by 12.
+# Median times to an event that differ by this factor suggest another unit. Years to months is 12.
 OTHER_UNIT = 6
 
 
@@ -31,7 +31,7 @@ def read_outcomes(
     options: StudyOptions,
     journal: Journal,
 ) -> dict[str, Outcome]:
-    """By cohort, for the one sample that stands for each patient. One without survival is named."""
+    """Each cohort's survival, with one sample per patient. Warns of cohorts that have none."""
     outcomes, problems = {}, {}
     for cohort in (cohort for cohort in cohorts if len(cohort.clusters)):
         try:
@@ -80,7 +80,7 @@ def _read(
 def _in_one_unit(
     outcomes: dict[str, Outcome], limit: float | None, journal: Journal
 ) -> dict[str, Outcome]:
-    """Units that the columns' names give become the first one. Any other is never guessed."""
+    """Convert times to the first unit that a column's name gives. A unit is never guessed."""
     units = {
         name: unit
         for name, outcome in outcomes.items()
@@ -125,7 +125,7 @@ def pool(
     journal: Journal,
 ) -> PooledSurvival | None:
     """`words` are those of --survival-adjust. A cohort that lacks such a column is left out."""
-    wanted, tables = [split_kind(word)[0] for word in words], {}
+    wanted, sheets, tables = [split_kind(word)[0] for word in words], {}, {}
     for name, outcome in outcomes.items():
         known = cohorts[name].annotations.loc[outcome.time.index]
         columns = {one: find_column(known.columns[known.notna().any()], one) for one in wanted}
@@ -134,17 +134,9 @@ def pool(
                 f"Left out of the adjusted model, as it has no {listed(absent)}."
             )
         else:
-            own = pd.DataFrame({one: known[column] for one, column in columns.items()}, known.index)
-            tables[name] = (
-                own,
-                pd.DataFrame(
-                    {
-                        "cluster": cohorts[name].clusters[known.index],
-                        "time": outcome.time,
-                        "event": outcome.event,
-                    }
-                ),
-            )
+            sheets[name] = pd.DataFrame({one: known[c] for one, c in columns.items()}, known.index)
+            tables[name] = cohorts[name].clusters[known.index].to_frame("cluster")
+            tables[name] = tables[name].assign(time=outcome.time, event=outcome.event)
     if not tables:
         if outcomes:
             raise InputError(
@@ -152,7 +144,7 @@ def pool(
                 f"{' and '.join(map(quoted, wanted))}."
             )
         return None
-    known, table = (pd.concat({name: pair[i] for name, pair in tables.items()}) for i in (0, 1))
+    known, table = pd.concat(sheets), pd.concat(tables)
     names = table.index.get_level_values(0)
     known, table, covariates = known.reset_index(drop=True), table.reset_index(drop=True), None
     if words:

@@ -12,17 +12,16 @@ from vbvarsel.plotting.palette import Palette, in_order
 from vbvarsel.plotting.survival import plot_forest, plot_survival
 from vbvarsel.study.fit.algorithms import SOFTWARE
 from vbvarsel.study.fit.model import Prediction
+from vbvarsel.study.outputs.report.clusters import file_names, plot_variables, row_labels
+from vbvarsel.study.outputs.report.meaning import as_diagonal, axis_labels, in_clusters_order
+from vbvarsel.study.outputs.report.methods import RECURRENCE
 from vbvarsel.study.outputs.report.page import figure_files, render, templates
+from vbvarsel.study.outputs.report.reliability import recurrence_rows
 from vbvarsel.study.outputs.report.section import records
-from vbvarsel.study.outputs.report.sections.heatmap import file_names, plot_variables, row_labels
-from vbvarsel.study.outputs.report.sections.labels import as_diagonal
-from vbvarsel.study.outputs.report.sections.methods import RECURRENCE
-from vbvarsel.study.outputs.report.sections.next_cohort import recurrence_rows
-from vbvarsel.study.outputs.report.sections.survival import axis_labels, in_clusters_order
 from vbvarsel.study.outputs.wording import describe_replication, recurring
 
 if TYPE_CHECKING:
-    from vbvarsel.study.validation.validation import Validation
+    from vbvarsel.study.validation import Validation
 
 
 def figure_groups(found: "Validation") -> Iterator[dict[str, Figure]]:
@@ -60,13 +59,8 @@ def figure_groups(found: "Validation") -> Iterator[dict[str, Figure]]:
 
 def _figure_names(found: "Validation") -> dict[str, tuple[str, str]]:
     cohorts = list(found.cohorts)
-    return dict(
-        zip(
-            cohorts,
-            zip(file_names("heatmap", cohorts), file_names("survival", cohorts), strict=True),
-            strict=True,
-        )
-    )
+    pairs = zip(file_names("heatmap", cohorts), file_names("survival", cohorts), strict=True)
+    return dict(zip(cohorts, pairs, strict=True))
 
 
 def report_files(found: "Validation") -> dict[str, bytes]:

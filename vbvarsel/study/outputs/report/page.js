@@ -32,7 +32,7 @@ function listing(root, choose) {
     const query = search.value.trim().toLowerCase();
     const form = loose(query), isItsBarcode = (word) => /^tcga(\.\w+){2}/.test(word) && form.startsWith(`${word}.`);
     found = order.filter((i) => looseWords[i].some((word) => word.includes(form) || isItsBarcode(word)));
-    // The very name comes first, whatever the order: AR before CARTPT, and ESR1 before ESR10.
+    // An exact match comes first, whatever the order: AR before CARTPT, and ESR1 before ESR10.
     const closeness = (i) => words[i].includes(query) + looseWords[i].includes(form);
     if (query) found.sort((a, b) => closeness(b) - closeness(a));
     const isPartial = choose && query && found.length && !closeness(found[0]);
@@ -135,7 +135,7 @@ function viewer(root, names, rows, heading = "") {
         add(svg, "text", { x: at(0.8 * share), dx: 5, y: 16 }, share === null ? "No known value" : `${Math.round(100 * share)}%`);
       });
     }
-    return "Shares of each cluster's known values.";
+    return "Percentages of each cluster's samples, without missing values.";
   }
 
   return (i, reveal) => {

@@ -24,31 +24,8 @@ from vbvarsel.plotting.palette import Palette
 from vbvarsel.plotting.sheet import as_bytes, as_pdfs, undrawable, warn_of_boxes
 from vbvarsel.study.journal import Journal
 from vbvarsel.study.outputs.findings import SIGNIFICANT, Findings
+from vbvarsel.study.outputs.report import clusters, listings, meaning, methods, reliability
 from vbvarsel.study.outputs.report.section import ROWS_SHOWN, Section
-from vbvarsel.study.outputs.report.sections import (
-    annotations,
-    bound,
-    categories,
-    clusters,
-    consensus,
-    covariates,
-    groupings,
-    heatmap,
-    labels,
-    layers,
-    methods,
-    mutations,
-    next_cohort,
-    pathways,
-    pca,
-    resolutions,
-    samples,
-    separation,
-    signature,
-    survival,
-    variables,
-)
-from vbvarsel.study.outputs.report.sections import input as what_was_read
 from vbvarsel.study.outputs.wording import explanation, headline, suggestion
 
 
@@ -87,11 +64,32 @@ FILTERS = {
 }
 
 
-SECTIONS = (
-    *(clusters, covariates, layers, separation, pca, heatmap, categories, labels, resolutions),
-    *(groupings, bound, consensus, survival, annotations, pathways, mutations, signature),
-    *(next_cohort, variables, samples, what_was_read, methods),
-)
+# In the order of the page. The key is the section's anchor, and its block in the template that is
+# named after the function's module.
+SECTIONS = {
+    "clusters": clusters.clusters_section,
+    "covariates": clusters.covariates_section,
+    "layers": clusters.layers_section,
+    "separation": reliability.separation_section,
+    "pca": clusters.pca_section,
+    "heatmap": clusters.heatmap_section,
+    "categories": clusters.categories_section,
+    "labels": meaning.labels_section,
+    "resolutions": reliability.resolutions_section,
+    "groupings": reliability.groupings_section,
+    "bound": reliability.bound_section,
+    "consensus": reliability.consensus_section,
+    "survival": meaning.survival_section,
+    "annotations": meaning.annotations_section,
+    "pathways": meaning.pathways_section,
+    "mutations": meaning.mutations_section,
+    "signature": listings.signature_section,
+    "next_cohort": reliability.next_cohort_section,
+    "variables": listings.variables_section,
+    "samples": listings.samples_section,
+    "input": methods.input_section,
+    "methods": methods.methods_section,
+}
 
 
 def figures_of(findings: Findings) -> dict[str, Figure]:
@@ -113,7 +111,7 @@ def report_files(findings: Findings) -> dict[str, bytes]:
 
 
 def figure_files(figures: Mapping[str, Figure]) -> tuple[dict[str, str], dict[str, bytes]]:
-    """Each figure as a page holds it, and its two files. The figures are of no use afterwards."""
+    """Each figure as a data URL, and as PNG and PDF files. The figures cannot be used again."""
     pictures = _pictures(figures, pngs := _as_pngs(figures))
     if lacking := {letter for figure in figures.values() for letter in undrawable(figure)}:
         warn_of_boxes("the folder figures", "".join(sorted(lacking)))
@@ -136,7 +134,7 @@ def _pictures(figures: Mapping[str, Figure], pngs: Mapping[str, bytes]) -> dict[
 
 
 def _sections(findings: Findings) -> dict[str, Section]:
-    built = {module.__name__.rpartition(".")[2]: module.build(findings) for module in SECTIONS}
+    built = {name: build(findings) for name, build in SECTIONS.items()}
     return {name: section for name, section in built.items() if section is not None}
 
 
@@ -145,19 +143,19 @@ def _figures(sections: Mapping[str, Section]) -> dict[str, Figure]:
 
 
 def _page(findings: Findings, sections: Mapping[str, Section], pictures: Mapping[str, str]) -> str:
-    study = findings.study
+    prepared = findings.prepared
     environment = templates(
-        study.journal,
-        [*study.sources, *findings.options.paths()],
+        findings.journal,
+        [*prepared.sources, *findings.options.paths()],
         palette=Palette(findings.names, findings.colours),
         pictures=pictures,
         findings=findings,
-        study=study,
+        prepared=prepared,
         fit=findings.estimator,
         stability=findings.stability,
         structured=findings.algorithm.has_structure,
     )
-    file = ", ".join(dict.fromkeys(Path(source).name for source in study.sources))
+    file = ", ".join(dict.fromkeys(Path(source).name for source in prepared.sources))
     return render(
         environment.get_template("page.html"),
         title=f"{file}: {headline(findings)}",
@@ -166,11 +164,13 @@ def _page(findings: Findings, sections: Mapping[str, Section], pictures: Mapping
         explanation=explanation(findings),
         suggestion=suggestion(findings),
         sections=sections,
-        bodies={
-            name: environment.get_template(f"sections/{name}.html").render(section.values)
-            for name, section in sections.items()
-        },
+        bodies={name: _body(environment, name, section) for name, section in sections.items()},
     )
+
+
+def _body(environment: Environment, name: str, section: Section) -> str:
+    template = environment.get_template(SECTIONS[name].__module__.rpartition(".")[2] + ".html")
+    return "".join(template.blocks[name](template.new_context(section.values)))
 
 
 def render(page: Template, **values: Any) -> str:
@@ -188,7 +188,7 @@ def render(page: Template, **values: Any) -> str:
 
 
 def templates(journal: Journal, paths: Sequence[StrPath], **shared: Any) -> Environment:
-    """With what every template may use. `shared` must have the `palette` and the `pictures`."""
+    """The templates' environment. `shared` must have the `palette` and the `pictures`."""
 
     def without_folders(messages: list[str]) -> list[str]:
         """A report may be passed on, so it names files by their names alone."""

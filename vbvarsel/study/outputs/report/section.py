@@ -16,7 +16,7 @@ class Section:
     link: str  # its name in the page's navigation
     title: str
     values: dict[str, Any]  # for its template
-    brief: str = ""  # its answer, for the top of the page
+    brief: str = ""  # a one-line result, for the top of the page
     figures: dict[str, Figure] = field(default_factory=dict)  # by the name of their files
 
 

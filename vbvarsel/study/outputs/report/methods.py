@@ -1,7 +1,6 @@
-"""The methods paragraph and the command, from the settings that were really used."""
+"""The report's sections on what was done: what was read, the methods and the command."""
 
 import shlex
-from pathlib import Path
 
 from vbvarsel._helpers.text import p_equals
 from vbvarsel.analysis.moments import categorical
@@ -10,7 +9,7 @@ from vbvarsel.io.errors import counted
 from vbvarsel.study.fit.fitting import SUBSAMPLE
 from vbvarsel.study.inputs.preprocessing import DESCRIPTIONS
 from vbvarsel.study.inputs.reading import as_arguments
-from vbvarsel.study.options import StudyOptions, declared, flag
+from vbvarsel.study.options import as_flags
 from vbvarsel.study.outputs.findings import Findings
 from vbvarsel.study.outputs.report.section import Section
 from vbvarsel.study.outputs.wording import which_gaps
@@ -20,14 +19,18 @@ CITATION = (
     "subtyping and biomarker discovery. arXiv:2411.19262."
 )
 RECURRENCE = (
-    "To test recurrence, a new cohort was also clustered on its own, and each first cluster's "
-    "centre was correlated with the most similar centre there, on shared variables standardised "
-    "within each cohort. P-values came from 199 random groups of the first cohort, whose centres "
-    "were drawn from the normal approximation to shuffling its labels."
+    "To test recurrence, a new cohort was also clustered on its own, and the centre of each "
+    "original cluster was correlated with the most similar centre in the new cohort, on shared "
+    "variables standardised within each cohort. P-values came from 199 random groups of the first "
+    "cohort, whose centres were drawn from the normal approximation to shuffling its labels."
 )
 
 
-def build(findings: Findings) -> Section:
+def input_section(findings: Findings) -> Section:
+    return Section("What was read", "What was read", {})
+
+
+def methods_section(findings: Findings) -> Section:
     values = {
         "methods": methods_paragraph(findings),
         "citation": CITATION,
@@ -38,7 +41,7 @@ def build(findings: Findings) -> Section:
 
 def methods_paragraph(findings: Findings) -> str:
     sentences = [*_preprocessing(findings), *_fit(findings)]
-    test = findings.cloud_test
+    test = findings.null_test
     null, resampling = (
         ("a single multivariate Gaussian", "rotations")
         if test.null == CLOUD
@@ -49,15 +52,22 @@ def methods_paragraph(findings: Findings) -> str:
         f"({p_equals(test.p_value)})."
     )
     if findings.algorithm.has_structure:
+        together = (
+            " Samples in the same small group that was adjusted for, such as a pair or litter, "
+            "were left out of that discriminant together."
+        )
         sentences.append(
-            "Gaps were tested by binomial tests of the number of samples between two clusters, on "
-            "a linear discriminant fitted without the sample placed, corrected for the number of "
-            f"pairs. {which_gaps(findings)}"
+            "To test for a gap between two clusters, each sample was projected on a linear "
+            "discriminant fitted without it, and the number of samples between the clusters was "
+            "compared with the numbers at their medians by binomial tests, corrected for the "
+            f"number of pairs of clusters.{together * findings.left_out_groups} "
+            f"{which_gaps(findings)}"
         )
     if findings.has_repeats:
         sentences.append(
-            f"The samples came from {counted(findings.n_patients, 'patient')}. Each counted once "
-            "in a cluster in tests and cross-validation, and once in survival."
+            f"The samples came from {counted(findings.n_patients, 'patient')}. Each patient "
+            "counted once per cluster in tests and cross-validation, and once in the survival "
+            "analysis."
         )
     if findings.stability is not None:
         sentences.append(
@@ -67,7 +77,10 @@ def methods_paragraph(findings: Findings) -> str:
             "calibrated the probabilities (logistic regression)."
         )
         if findings.groupings:
-            sentences.append("Of a refit's groupings, the closest was compared.")
+            sentences.append(
+                "Where a refit found several groupings, the one most like the reported clusters "
+                "was used."
+            )
     if len(findings.markers):
         sentences.append("Markers were ranked by Cohen's d against all other samples.")
     if findings.ari is not None:
@@ -108,22 +121,22 @@ def _further(findings: Findings) -> list[str]:
 
 
 def _preprocessing(findings: Findings) -> list[str]:
-    study = findings.study
-    n, p = len(study.data), study.matrix.data.shape[1]
-    dropped = study.dropped_variables
+    prepared = findings.prepared
+    n, p = len(prepared.data), prepared.matrix.data.shape[1]
+    dropped = prepared.dropped_variables
     sentences = [f"The data were {counted(n, 'sample')} with {counted(p, 'variable')}."]
-    if study.excluded:
+    if prepared.excluded:
         kept = findings.options.keep
         ways = ["by name"] * bool(findings.options.exclude) + [
             f"by keeping only {', '.join(kept)}"
         ] * bool(kept)
         how = " and ".join(ways)
-        sentences.append(f"Further samples ({len(study.excluded):,}) had been excluded {how}.")
+        sentences.append(f"Further samples ({len(prepared.excluded):,}) had been excluded {how}.")
     if unlisted := dropped.get("not listed"):
         sentences.append(
             f"Variables that were not on a given list ({len(unlisted):,}) were removed."
         )
-    transforms = {layer.name: layer.numbers.transform for layer in study.preprocessing.steps}
+    transforms = {layer.name: layer.numbers.transform for layer in prepared.preprocessing.steps}
     for layer, transform in transforms.items():
         if transform != "none":
             of = f" of {layer}" if layer else ""
@@ -133,12 +146,14 @@ def _preprocessing(findings: Findings) -> list[str]:
             f"Variables that were constant or never observed ({useless:,}) were removed."
         )
     if rare := dropped.get("rare"):
-        sentences.append(f"Mutations below the least frequency ({len(rare):,}) were removed.")
+        sentences.append(f"Mutations below the minimum frequency ({len(rare):,}) were removed.")
     if dropped["less variable"]:
         ranked = "normal-scores" in transforms.values()
         where = " in their layer" * (len(transforms) > 1) + " before that transformation" * ranked
-        sentences.append(f"The {study.data.shape[1]:,} with the largest variance{where} were kept.")
-    if missing := study.data.isna().to_numpy().mean():
+        sentences.append(
+            f"The {prepared.data.shape[1]:,} with the largest variance{where} were kept."
+        )
+    if missing := prepared.data.isna().to_numpy().mean():
         treatment = findings.algorithm.missing_values
         sentences.append(f"Missing values ({100 * missing:.2g}%) were {treatment}.")
     return sentences
@@ -149,8 +164,8 @@ def _fit(findings: Findings) -> list[str]:
     layers, covariates = findings.algorithm.layers, findings.model.covariates
     n_categorical = len(categorical(findings.data))
     how = "together with the clusters"
-    if findings.has_small_groups:
-        how = "by least squares, less their part along the residuals' leading principal components"
+    if findings.has_many_effects:
+        how = "by least squares, minus their part along the residuals' leading principal components"
     further = {
         f"The layers ({', '.join(layers)}) were fitted in one model, each with a weight learnt "
         "from the data.": bool(layers),
@@ -165,23 +180,15 @@ def _fit(findings: Findings) -> list[str]:
         f"{settings}; the random seed was {findings.options.seed}.",
         *(sentence for sentence, applies in further.items() if applies),
         f"Of the variables, {findings.estimator.selected_.sum():,} were selected (inclusion "
-        f"probability above 0.5) and {findings.n_assigning:,} assign the samples.",
+        f"probability above 0.5) and {findings.n_assigning:,} had the most weight in assigning "
+        "samples to clusters.",
     ]
 
 
 def command_line(findings: Findings) -> str:
     """The command that repeats the study. Files go by name: a report may be passed on."""
-    words = ["vbvarsel", "fit", *as_arguments(findings.study.layers), "-o", "results"]
-    for option, value in findings.options.changed().items():
-        if isinstance(value, bool):
-            words.append(flag(option if value else f"no_{option}"))
-            continue
-        if declared(StudyOptions)[option].count:
-            words += [flag(option), *value]
-            continue
-        for item in value if isinstance(value, tuple) else [value]:
-            text = Path(item).name if option in findings.options.files() else str(item)
-            words += [f"{flag(option)}={text}"] if text.startswith("-") else [flag(option), text]
+    words = ["vbvarsel", "fit", *as_arguments(findings.prepared.layers), "-o", "results"]
+    words += as_flags(findings.options.without_folders())
     revise = ["vbvarsel", "revise", "results", "-o", "named"]
     styling = [f"--name={k}={name}" for k, name in findings.names.items()]
     styling += [f"--colour={of}={colour}" for of, colour in findings.colours.items()]
