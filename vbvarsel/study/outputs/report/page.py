@@ -100,8 +100,8 @@ def figures_of(findings: Findings) -> dict[str, Figure]:
 def render_report(results: Findings) -> str:
     """The page alone."""
     sections = _sections(results)
-    figures = _figures(sections)
-    return _page(results, sections, _pictures(figures, _as_pngs(figures)))
+    pictures = {name: _picture(figure)[0] for name, figure in _figures(sections).items()}
+    return _page(results, sections, pictures)
 
 
 def report_files(findings: Findings) -> dict[str, bytes]:
@@ -112,25 +112,21 @@ def report_files(findings: Findings) -> dict[str, bytes]:
 
 def figure_files(figures: Mapping[str, Figure]) -> tuple[dict[str, str], dict[str, bytes]]:
     """Each figure as a data URL, and as PNG and PDF files. The figures cannot be used again."""
-    pictures = _pictures(figures, pngs := _as_pngs(figures))
-    if lacking := {letter for figure in figures.values() for letter in undrawable(figure)}:
+    pictures, files, lacking = {}, {}, set[str]()
+    for name, figure in figures.items():
+        pictures[name], files[f"figures/{name}.png"], letters = _picture(figure)
+        lacking.update(letters)
+    if lacking:
         warn_of_boxes("the folder figures", "".join(sorted(lacking)))
-    files = {f"figures/{name}.png": png for name, png in pngs.items()}
     return pictures, files | {f"figures/{name}.pdf": pdf for name, pdf in as_pdfs(figures).items()}
 
 
-def _as_pngs(figures: Mapping[str, Figure]) -> dict[str, bytes]:
-    return {name: as_bytes(figure, "png") for name, figure in figures.items()}
-
-
-def _pictures(figures: Mapping[str, Figure], pngs: Mapping[str, bytes]) -> dict[str, str]:
-    found = {}
-    for name, figure in figures.items():
-        kind, image = (
-            ("svg+xml", as_bytes(figure, "svg")) if undrawable(figure) else ("png", pngs[name])
-        )
-        found[name] = f"data:image/{kind};base64,{base64.b64encode(image).decode()}"
-    return found
+def _picture(figure: Figure) -> tuple[str, bytes, str]:
+    """Its data URL, its PNG, and the letters that the font lacks, which only an SVG can show."""
+    png = as_bytes(figure, "png")
+    letters = undrawable(figure)
+    kind, image = ("svg+xml", as_bytes(figure, "svg")) if letters else ("png", png)
+    return f"data:image/{kind};base64,{base64.b64encode(image).decode()}", png, letters
 
 
 def _sections(findings: Findings) -> dict[str, Section]:
@@ -169,8 +165,10 @@ def _page(findings: Findings, sections: Mapping[str, Section], pictures: Mapping
 
 
 def _body(environment: Environment, name: str, section: Section) -> str:
-    template = environment.get_template(SECTIONS[name].__module__.rpartition(".")[2] + ".html")
-    return "".join(template.blocks[name](template.new_context(section.values)))
+    """Compiles only this section's block, since compiling takes far longer than filling it in."""
+    file = Path(__file__).with_name(SECTIONS[name].__module__.rpartition(".")[2] + ".html")
+    block = file.read_text(encoding="utf-8").split(f"{{% block {name} %}}")[1]
+    return environment.from_string(block.partition("{% endblock %}")[0]).render(section.values)
 
 
 def render(page: Template, **values: Any) -> str:
