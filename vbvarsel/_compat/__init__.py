@@ -9,6 +9,14 @@ from types import ModuleType
 from typing import Any
 
 
+class KeepsItsNames(ModuleType):
+    """Python binds a submodule in its parent, but an old `search.kmeans` must not hide `kmeans`."""
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if not (isinstance(value, ModuleType) and name in vars(self)):
+            super().__setattr__(name, value)
+
+
 class OldPaths(MetaPathFinder, Loader):
     """An old path gives the module that took over its job, so no class exists twice."""
 
@@ -30,6 +38,9 @@ class OldPaths(MetaPathFinder, Loader):
 
     def exec_module(self, module: ModuleType) -> None:
         home = import_module(self.homes[module.__name__])
+        parent, _, name = module.__name__.rpartition(".")
+        if name in vars(sys.modules[parent]):
+            sys.modules[parent].__class__ = KeepsItsNames
         if module.__name__ in self.parents:  # its old submodules must not replace the home's names
             vars(module).update({k: v for k, v in vars(home).items() if not k.startswith("__")})
             vars(module)["__getattr__"] = lambda name: getattr(home, name)
