@@ -118,7 +118,7 @@ benchmark:
       methods: *for_layers
       simulate:
         two_halves:
-          title: Two layers that each halve four clusters
+          title: Two layers that each split four clusters into two pairs
           samples: 200
           clusters: 4
           as_layers: true
@@ -126,7 +126,7 @@ benchmark:
             narrow: {p: 100, relevant: 20, groups: [0, 0, 1, 1], shift: 2}
             wide: {p: 1000, relevant: 40, groups: [0, 1, 0, 1], shift: 2, unit: 100}
         with_mutations:
-          title: Expression and mutations that each halve four clusters
+          title: Expression and mutations that each split four clusters into two pairs
           samples: 300
           clusters: 4
           as_layers: true
@@ -641,7 +641,7 @@ cohorts:
     table: {source: dlbcl-mutations, delimiter: ",", id_column: PID}
     nominal: []
 
-  # Two cohorts on the same probes: the first is fitted, and the second is the next cohort.
+  # Two cohorts on the same probes: the first is fitted, and its clusters are tested in the second.
   breast-expo:
     collection: pair
     credit: expO, through genefu
@@ -657,7 +657,7 @@ cohorts:
     labels: {at: [demo.vdxs], column: er}
     labelled_only: true
 
-  # No default may be chosen by its result on these.
+  # Held-out cohorts: never use their results to choose a default.
   asthma-nasal:
     collection: sealed
     group: asthma

@@ -87,7 +87,7 @@ grids:
     c0: [0.8, 1]
 
 # Each combination under `vary` is a row of the experiment's table. "null" is the model of an
-# irrelevant variable: `mle` as the paper prints it, and `release` as the authors' code has it.
+# irrelevant variable: `mle` as in the paper's equations, and `release` as in the authors' code.
 experiments:
   # The simulation study: three Gaussian clusters in 200 variables, of which some are relevant.
   table1:
@@ -210,7 +210,7 @@ experiments:
       pam50_plus_100: {cohort: pam50, add_permuted: 100}
       pam50_plus_500: {cohort: pam50, add_permuted: 500}
     methods: [vbvarsel, auto]
-    # The release standardises real data and stops at a gain under 0.1.
+    # The authors' code standardises real data, and stops when the ELBO gains less than 0.1.
     settings: &breast
       vbvarsel: {standardize: true, tol: 0.1, grid_starts: 8}
     vary:
@@ -221,14 +221,14 @@ experiments:
       pam50: {cohort: pam50}
     methods: [vbvarsel, auto]
     settings:
-      # At w = 1 every component fills, so the paper's five clusters need K = 5. One row shows K = 8.
+      # At w = 1 no component is empty, so the paper's five clusters need K = 5. One row shows K = 8.
       vbvarsel: {standardize: true, tol: 0.1, grid_starts: 8, select: false, max_clusters: 5}
     vary:
       vbvarsel:
         - {grid: [TCGA], w: [1]}
         - {grid: [TCGA], w: [1], max_clusters: [8]}
         - {grid: [TCGA], w: [0.1], alpha0: [0.01]}
-        # The paper does not say that it standardised, so the claims also give this reading.
+        # The paper does not say that it standardised, so the claims also report this alternative.
         - {grid: [TCGA], w: [1], standardize: [false], "null": [release]}
         - {grid: [TCGA], w: [0.1], alpha0: [0.01], standardize: [false], "null": [release]}
   genes645:

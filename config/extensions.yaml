@@ -90,7 +90,7 @@ experiments:
         - {temperature: [2G, 2H], annealed_iterations: [5, 10], start: *starts}
         - {init: [truth]}
   warm_up:
-    title: The warm-up on other designs, with the printed null model
+    title: The warm-up on other designs, with the null model as in the paper's equations
     needs: table2
     datasets:
       standardised: {simulate: {n: 100, n_relevant: 20, standardize: true}}
@@ -123,7 +123,7 @@ experiments:
       vbvarsel: [{"null": [release, mle]}]
 
   genes2095:
-    title: 2,095 genes of the same tumours, which stand in for the full matrix
+    title: 2,095 genes of the same tumours, used in place of the full matrix
     needs: tcga_full
     datasets:
       genes2095: {cohort: genes2095}
@@ -146,12 +146,12 @@ experiments:
     vary:
       vbvarsel:
         - {grid: [TCGA, A-TCGA]}
-        # Does the bound prefer the diagnoses? One of the cohorts has ten.
+        # Is the ELBO higher at the true diagnoses? One of the cohorts has ten diagnoses.
         - {max_clusters: [10], w: [0.1, 1], init: [random, truth]}
 
-  # Before saying that a result on real data does not appear, look for it along w.
+  # Before saying that a result on real data does not reproduce, try other values of the prior w.
   pam50_search:
-    title: PAM50 genes along w, with selection off
+    title: PAM50 genes for each value of the prior w, with selection off
     needs: pam50
     datasets:
       pam50: {cohort: pam50}
@@ -163,7 +163,7 @@ experiments:
       vbvarsel:
         - &along_w {standardize: [true, false], w: &ws [0.001, 0.002, 0.003, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1]}
   genes645_search:
-    title: The 645 genes along w
+    title: The 645 genes for each value of the prior w
     needs: genes645
     datasets:
       genes645: {cohort: genes645}
@@ -172,10 +172,10 @@ experiments:
     settings:
       vbvarsel: {"null": release, tol: 0.1, alpha0: 0.01, d0: 1}
     vary:
-      # Only here do the two nulls differ: selection is on, and the data are not standardised.
+      # Only here do the two null models differ: selection is on, and the data are not standardised.
       vbvarsel: [*along_w, {standardize: [false], w: *ws, "null": [mle]}]
   tcpa_search:
-    title: TCPA along w
+    title: TCPA for each value of the prior w
     needs: tcpa
     datasets:
       tcpa: {cohort: tcpa}

@@ -8,7 +8,7 @@ replicate_rules:
   - {count: 100, method: vbvarsel, experiments: ["table[1-4]"], dataset: "*_n1000_*"}
   - {count: 20, method: vbvarsel, experiments: ["tableS[78]"], dataset: "*_n1000_*"}
 
-  # In a sweep of schedules or priors, only the fits that are compared with the paper do. These
+  # In a sweep of schedules or priors, only the fits that are compared with the paper get 200. These
   # have the null model of the authors' code, as do the sweep's other points, which get 50.
   - {count: 50, experiments: ["tableS[2-6]", sensitivity], settings: {"null": [release]}}
   - {count: 200, experiments: ["tableS[2-6]", sensitivity], settings: {"null": [release]}, judged: true}

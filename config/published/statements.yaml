@@ -12,7 +12,7 @@
 # rises:      the paper says that the median rises, by as much as its tables show
 # unit:       share (the default), count, exact, p or seconds; score: higher is better
 # conclusion: the one that rests on it; name: what that conclusion's sentence calls it
-# stand_in:   the experiment, and its data set, on which to judge it if its own data cannot be had
+# stand_in:   the experiment, and its data set, on which to judge it if its own data are unavailable
 # sweep:      the experiment in which to look for it, if it does not reproduce
 # by_search:  the paper gives no w, so the group is judged at one point of the sweep: of those at
 #             which its first statement holds, the nearest to the counts marked `locates`
@@ -21,28 +21,28 @@
   conclusion: speed
   of: {experiment: table1, dataset: crook_n100_rel05, setting: "null=release"}
   statements:
-    - claim: At n = 1,000, the time of the fastest other method over that of VBVarSel
+    - claim: At n = 1,000, the time of the fastest other method divided by that of VBVarSel
       name: next_fastest
       measure: slowdown
       with: {n: 1000, methods: [sparse_hclust, sparse_kmeans, sugsvarsel, vscc, varsellcm_micl]}
       at_least: 2.5
       unit: seconds
-    - claim: At n = 100, the time of the fastest other method but VSCC over that of VBVarSel
+    - claim: At n = 100, the time of the fastest other method except VSCC divided by that of VBVarSel
       measure: slowdown
       with: {n: 100, methods: [sparse_hclust, sparse_kmeans, sugsvarsel, varsellcm_micl]}
       above: 1
       unit: seconds
-    - claim: At n = 100, the time of VSCC over that of VBVarSel (under 1 in two of the four tables)
+    - claim: At n = 100, the time of VSCC divided by that of VBVarSel (under 1 in two of the four tables)
       measure: slowdown
       with: {n: 100, methods: [vscc]}
       value: [0.37, 4.3]
       unit: seconds
-    - claim: At n = 100, the time of VarSelLCM over that of VBVarSel
+    - claim: At n = 100, the time of VarSelLCM divided by that of VBVarSel
       measure: slowdown
       with: {n: 100, methods: [varsellcm_micl]}
       at_least: 90
       unit: seconds
-    - claim: At n = 1,000, the time of VarSelLCM over that of VBVarSel
+    - claim: At n = 1,000, the time of VarSelLCM divided by that of VBVarSel
       measure: slowdown
       with: {n: 1000, methods: [varsellcm_micl]}
       at_least: 2000
@@ -107,13 +107,13 @@
       of: {setting: "null=release, alpha0=0.4"}
       value: 3
       unit: count
-    - claim: "A d0 under 0.5 drops more variables: number selected at d0 = 0.1 less that at d0 = 1"
+    - claim: "A d0 under 0.5 drops more variables: number selected at d0 = 0.1 minus that at d0 = 1"
       measure: n_selected
       of: {setting: "null=release, d0=0.1"}
       minus: "null=release, d0=1"
       below: 0
       unit: count
-    - claim: "A d0 over 5 keeps more variables: number selected at d0 = 10 less that at d0 = 1"
+    - claim: "A d0 over 5 keeps more variables: number selected at d0 = 10 minus that at d0 = 1"
       measure: n_selected
       of: {setting: "null=release, d0=10"}
       minus: "null=release, d0=1"
@@ -277,7 +277,7 @@
       over: [*noise]
 
 # The paper says that the method offers "both scalability and accuracy", and shows that it converges
-# on 348 x 17,373 values. We read "accuracy" as that of Table 1, whose design is scaled up, less the
+# on 348 x 17,373 values. We read "accuracy" as that of Table 1, whose design is scaled up, minus the
 # usual margin of 0.1. Its lowest medians are an ARI of 0.95, and 1 for both kinds of variable.
 - source: scale
   conclusion: scale
@@ -336,7 +336,7 @@
       measure: irrelevant
       at_least: 0.9
 
-# The stand-in holds the most variable genes, so it can bear no claim about how many genes are
+# The substitute data hold the most variable genes, so they cannot test a claim about how many genes are
 # selected, nor one that compares PAM50 with the other genes.
 - source: full TCGA matrix
   of: {experiment: tcga_full, dataset: tcga_full, setting: "grid=TCGA"}
@@ -381,7 +381,7 @@
       measure: marker_enrichment
       below: 0.00001
       unit: p
-    - claim: "Full matrix: selection tightens the clusters (silhouette on the selected genes less that on all)"
+    - claim: "Full matrix: selection tightens the clusters (silhouette on the selected genes minus that on all)"
       stand_in: genes2095
       measure: tightening
       above: 0
@@ -409,7 +409,7 @@
       with: {name: Basal}
       below: 0.00001
       unit: p
-    - claim: "Full matrix, annealed: selection tightens the clusters (silhouette on the selected genes less that on all)"
+    - claim: "Full matrix, annealed: selection tightens the clusters (silhouette on the selected genes minus that on all)"
       stand_in: genes2095
       measure: tightening
       of: {setting: "grid=A-TCGA"}
@@ -611,6 +611,6 @@
       measure: marker_enrichment
       below: 0.00005
       unit: p
-    - claim: "645 genes: selection tightens the clusters (silhouette on the selected genes less that on all)"
+    - claim: "645 genes: selection tightens the clusters (silhouette on the selected genes minus that on all)"
       measure: tightening
       above: 0

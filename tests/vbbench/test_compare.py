@@ -37,11 +37,11 @@ def attempts(tmp_path, source, count=1, limit=60):
 @pytest.mark.parametrize(
     ("body", "cause"),
     [
-        ("return [1, 2]", "2 labels, not one label for each of 4 samples"),
+        ("return [1, 2]", "returned 2 labels"),
         ("return X", "shape (4, 3)"),
         ("pass", "returned None"),
         ("return X[:, 0] / 7", "fractions"),
-        ("return [1] * 4, [0, 2]", "True or False for each of 3 variables"),
+        ("return [1] * 4, [0, 2]", "each of 3 variables"),
         ("return ['a', None, 'b', 'a']", "no label ('None') for 1 of 4"),
         ("return ['a', float('nan'), 'b', 'a']", "no label ('nan')"),
         ("import numpy; return numpy.ma.masked_equal([1, 2, 0, 0], 0)", "for 2 of 4"),
@@ -285,4 +285,4 @@ def test_methods_are_ranked_on_a_local_file_and_an_edit_refits_one(tmp_path):
 @pytest.mark.slow
 def test_with_none_of_its_data_it_says_so(tmp_path):
     output = compare(tmp_path, "--rivals", "random", "--on", "alon-1999", succeeds=False)
-    assert "None of the data could be had" in output
+    assert "None of the data" in output and "alon-1999" in output

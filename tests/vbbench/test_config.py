@@ -13,7 +13,7 @@ from vbvarsel.study import StudyOptions
 @pytest.mark.parametrize(
     ("overrides", "message"),
     [
-        ({"replicats": 3}, "top level: unknown key 'replicats'. Did you mean 'replicates'"),
+        ({"replicats": 3}, "top level.*'replicats'.*'replicates'"),
         ({"replicates": 0}, "at replicates: 0 is less than"),
         ({"offline": "maybe"}, "at offline: 'maybe' is not of type"),
         ({"methods": {"vscc": {"lable": "x"}}}, "methods.vscc: unknown key 'lable'"),

@@ -80,11 +80,10 @@ def test_a_smaller_table_1_is_not_judged_against_the_paper(tmp_path):
     for row in rows(results / "tables/table1.tsv"):
         assert bool(row["ARI (paper)"]) == ("1,000" in row["Data"] and row["Method"] != "Oracle")
     assert "n is 30, not 100" in (results / "tables/table1.md").read_text()
-    assert "no published value is drawn" in (results / "figures/accuracy.json").read_text()
+    assert "no published value" in (results / "figures/accuracy.json").read_text()
     claims = [c for c in rows(results / "claims.tsv") if c["claim"].startswith("ARI of VBVarSel")]
     small, large = (c for c in claims if c["source"] == "Table 1")
     assert small["verdict"] == small["verdict_as_printed"] == "not comparable"
     assert large["verdict"] != "not comparable"
-    assert (
-        "1 of its 8 claims are not comparable" in rows(results / "conclusions.tsv")[0]["evidence"]
-    )
+    evidence = rows(results / "conclusions.tsv")[0]["evidence"]
+    assert evidence.startswith("1 of its 8") and "not comparable" in evidence

@@ -67,17 +67,15 @@ def row(results, name):
 def test_a_result_found_by_search_is_marked_as_such(swept):
     two = row(swept, "pam50_two")
     assert two["verdict"] == "reproduced"
-    assert two["note"] == (
-        "Found by search at w = 0.01 (standardised), not chosen by the ELBO; outside the paper's "
-        "priors table. At the lowest priors in that table: 5 [5, 5], worse."
-    )
+    for fact in ("search", "w = 0.01 (standardised)", "would not", "outside", "5 [5, 5], worse"):
+        assert fact in two["note"]
     assert [row(swept, "pam50_elbo")[key] for key in ("verdict", "reproduced")] == ["worse", "-40"]
 
 
 def test_a_result_at_a_stated_setting_is_judged_there_and_looked_for_elsewhere(swept):
     basal, ari = row(swept, "basal"), row(swept, "pam50_ari")
     assert basal["verdict"] == "worse" and "at w = 0.005, 0.01 (standardised)" in basal["note"]
-    assert ari["verdict"] == "worse" and "Not found in the sweep" in ari["note"]
+    assert ari["verdict"] == "worse" and "No other value" in ari["note"]
     five = summaries.search_table("search", swept).rows[0]
     assert list(five.values())[1:] == ["5", "0.1, 1", "none", "yes", "yes"]
 
@@ -136,7 +134,7 @@ def test_figure_2_stands_in_with_the_two_clusters_that_the_search_found(tmp_path
     )
     figure = read_json(tmp_path / "figure2.json")
     assert figure["title"].endswith(": 2 clusters") and "Annealed" not in figure["title"]
-    assert "Found by search at w = 0.003" in figure["caption"]
+    assert "search" in figure["caption"] and "at w = 0.003" in figure["caption"]
 
 
 @pytest.mark.parametrize(
@@ -186,7 +184,7 @@ def test_a_stand_in_bears_only_some_claims_and_gives_way_to_the_full_matrix(tmp_
     five = {"grid=TCGA": fit(np.arange(20) % 5)}
     results = results_of(tmp_path, "genes2095", {"genes2095": five})
     clusters = judged(results, "Full matrix: clusters")
-    assert clusters["verdict"] == "reproduced" and "Judged on a stand-in" in clusters["note"]
+    assert clusters["verdict"] == "reproduced" and "substitute" in clusters["note"]
     assert judged(results, "Full matrix: genes selected")["verdict"] == "not run"
     write_figure(
         "figure1", "figures.real_data:components_figure", results, tmp_path / "figure1.png"
@@ -196,7 +194,7 @@ def test_a_stand_in_bears_only_some_claims_and_gives_way_to_the_full_matrix(tmp_
     results_of(tmp_path, "tcga_full", {"tcga_full": {"grid=TCGA": fit(np.arange(20) % 2)}})
     both = RunResults(tmp_path, {name: {"methods": {}} for name in ("tcga_full", "genes2095")})
     clusters = judged(both, "Full matrix: clusters")
-    assert clusters["verdict"] == "worse" and "stand-in" not in clusters["note"]
+    assert clusters["verdict"] == "worse" and "substitute" not in clusters["note"]
 
 
 def test_restarts_count_only_within_their_budget_and_the_bound_chooses_among_them():

@@ -27,7 +27,7 @@ def table_in(file):
     rows = [dict(zip(columns, line, strict=True)) for line in lines]
     for above, row in pairwise(rows):
         row[columns[0]] = row[columns[0]] or above[columns[0]]
-    ours = re.compile("printed null|true K|authors' release")
+    ours = re.compile("printed null|in the equations|true K|authors' release")
     papers = [
         i
         for i, row in enumerate(rows)

@@ -74,7 +74,7 @@ def test_schedules_with_more_replicates_get_no_more_dots(tmp_path):
     panel = drawing.figure.axes[0]
     assert [len(dots.get_offsets()) for dots in panel.collections] == [4] * len(aris)
     median, mean = (np.mean(line.get_xdata()) for line in panel.lines[:2])
-    assert (median, mean) == (1, 0.9) and "the dots are the first 4" in drawing.caption
+    assert (median, mean) == (1, 0.9) and "first 4" in drawing.caption
 
 
 def test_a_file_from_a_later_format_is_refused(tmp_path):

@@ -189,7 +189,7 @@ def test_a_failing_method_is_reported_and_the_run_goes_on(tmp_path):
     last_lines = "\n".join(snakemake(tmp_path, config).splitlines()[-6:])
     assert re.search(r"failed \(broken in small\).*no licence", last_lines)
     assert "timed out (slow in small)" in last_lines
-    assert f"printed: 15 not run. Open {tmp_path}/results/report.html" in last_lines
+    assert f"equations: 15 not run. Open {tmp_path}/results/report.html" in last_lines
     assert "15 conclusions: 15 not run." in last_lines
     statuses = [row["Status"] for row in rows(tmp_path / "results/tables/small.tsv")]
     assert [status[:16] for status in statuses] == ["2 of 2 failed: R", "2 of 2 timed out", "", ""]
@@ -199,7 +199,7 @@ def test_a_failing_method_is_reported_and_the_run_goes_on(tmp_path):
 
 def test_a_mistyped_key_stops_the_run(tmp_path):
     output = snakemake(tmp_path, small_config(), "--config", "ofline=true", succeeds=False)
-    assert "unknown key 'ofline'. Did you mean 'offline'?" in output
+    assert re.search("unknown key 'ofline'.*'offline'", output)
 
 
 def test_another_installed_vbvarsel_is_not_picked_up(finished, tmp_path):

@@ -48,5 +48,5 @@ def test_a_seed_that_now_gives_other_data_is_refused(tmp_path, monkeypatch):
     write_store(tmp_path / "d.npz", {"d": build(simulated.build_simulated, DESIGN)})
     make = recipes.MAKERS["simulate"]
     monkeypatch.setitem(recipes.MAKERS, "simulate", lambda seed, **d: make(seed, **d)[::-1])
-    with pytest.raises(ValueError, match="seed of d no longer gives"):
+    with pytest.raises(ValueError, match=r"seed of d .* NumPy"):
         Store(tmp_path / "d.npz").matrix("d", 0)

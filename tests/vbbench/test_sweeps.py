@@ -57,7 +57,7 @@ def test_each_replicate_is_told_its_own_number_of_clusters(tmp_path):
         ("pass\ndel simulate", "defines no function simulate"),
         ("return (", "SyntaxError"),
         ("return X", "ndarray, not .X, labels."),
-        ("return X.T, [0] * 30", r"labels of shape \(30,\), not one for each of 4 rows"),
+        ("return X.T, [0] * 30", r"labels .*\(30,\).* 4 rows"),
         ("return X[0], [0] * 4", r"X of shape \(4,\)"),
         ("return X.astype(str).astype(object) + 'x', [0] * 30", "not a matrix of numbers"),
         ("return X * np.inf, [0] * 30", "infinite"),
@@ -77,10 +77,10 @@ def test_a_broken_design_is_named_with_its_cause(tmp_path, body, cause):
 @pytest.mark.parametrize(
     ("dataset", "message"),
     [
-        ({"simulate": {"file": "none.py"}}, "a.simulate.file: there is no Python file none.py"),
+        ({"simulate": {"file": "none.py"}}, "a.simulate.file: .* none.py"),
         ({"simulate": BLOBS, "vary": {"strenght": [1, 2]}}, "Did you mean 'strength'"),
         ({"simulate": BLOBS, "vary": {"rho": [0.5, 2]}}, "simulate.rho: 2 is greater"),
-        ({"simulate": BLOBS, "vary": {"n": [30, 30]}}, "two data sets would be called 'a_n_30'"),
+        ({"simulate": BLOBS, "vary": {"n": [30, 30]}}, "two data sets .* 'a_n_30'"),
         ({"cohort": "pam50", "vary": {"n": [30]}}, "simulate"),
     ],
 )
@@ -163,7 +163,7 @@ def test_the_manuals_study_gives_its_curves_and_an_edit_reruns_only_what_depends
         np.mean(aris("kmeans") - aris("mine")), abs=1e-5
     )
     assert (folder / "strength.pdf").is_file()
-    assert "At no value is k-means shown" in (folder.with_name("noise") / "report.html").read_text()
+    assert "k-means has no significantly" in (folder.with_name("noise") / "report.html").read_text()
 
     (tmp_path / "noise.py").write_text(NOISE + "# edited")
     planned = snakemake(tmp_path, config, "--dry-run")
@@ -194,6 +194,6 @@ def test_compare_takes_a_design_beside_the_suite_and_says_how_to_cite_it(tmp_pat
     ]
     assert len(rows(folder / "tables/simulations_ranking.tsv")) == 3  # it has no oracle
     cited = (folder / "report.html").read_text().partition("To cite")[2]
-    assert "version 1 of the simulation suite" in cited and "seed 7" in cited
+    assert re.search("version 1 .*suite", cited) and "seed 7" in cited
     assert f"vbvarsel compare {' '.join(words)}" in cited
     assert len(list(folder.glob("figures/*.pdf"))) == 4

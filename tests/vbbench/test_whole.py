@@ -2,6 +2,7 @@
 
 import hashlib
 import html
+import re
 import shutil
 import threading
 import zipfile
@@ -50,7 +51,7 @@ def test_the_quick_config_on_the_real_files(quick, require):
     assert [text.count("data:image/png") for text in (page, beyond)] == [4, len(FIGURES) - 4]
     first, others = page.partition('id="table-table1"')[2].split("<details>")[:2]
     assert first.count('<th scope="row">') == 12 and "Oracle" in others
-    assert "Figure 1. VBVarSel on 2,095 genes, in place of the full matrix" in page
+    assert re.search("Figure 1[^<]*2,095 genes[^<]*in place of", page)
     assert 'src="http' not in page and 'href="http' not in page
     for name in ("figure1", "figure2", "figure3a", "figure3b", "optima", "scale_17373"):
         assert "Not run" not in (results / f"figures/{name}.json").read_text()
@@ -62,20 +63,20 @@ def test_the_quick_config_on_the_real_files(quick, require):
     for claim in claims:
         left_out = claim["method"] != "vbvarsel" and claim["source"] != "Table 1"
         needs_all = claim["source"][6:] in ("full TCGA matrix", "speed", "other methods")
-        needs_all &= "stand-in" not in claim["note"]
+        needs_all &= "substitute" not in claim["note"]
         assert (claim["verdict"] == "not run") == (left_out or needs_all), claim
 
     # Two replicates decide nothing but the sizes of the data.
     for column in ("verdict", "verdict_as_printed"):
         assert {c[column] for c in claims if c["conclusion"]} <= {"inconclusive", *VERDICTS[-2:]}
-    assert "40 runs at n = 100 for Tables 1 to 4, 28 stop at their limit of 25" in page
-    assert "those that its authors published" in (results / "figures/accuracy.json").read_text()
+    assert re.search("40 runs at n = 100 [^<]* 28 [^<]* 25 iterations", page)
+    assert "authors published" in (results / "figures/accuracy.json").read_text()
     conclusions = rows(results / "conclusions.tsv")
     assert len(conclusions) == 15 and all(row["conclusion"] in page for row in conclusions)
 
-    assert sum("stand-in" in claim["note"] for claim in claims) == 7
+    assert sum("substitute" in claim["note"] for claim in claims) == 7
     assert all(html.escape(row["topic"]) in page for row in rows(results / "findings.tsv"))
-    assert "if the same design is standardised" in page
+    assert "Annealing and units" in page
     fits = [row for row in rows(results / "scores.tsv") if row["status"] == "ok"]
     assert {row["method"] for row in fits if row["elbo"]} >= {"vbvarsel", "auto"}
     assert not any(row["elbo"] for row in fits if row["method"] == "kmeans")

@@ -1,4 +1,4 @@
-# The benchmark on real cohorts: the paper's rules, run on a plan and in a folder of its own.
+# The benchmark on real cohorts: the usual rules, with another plan and folder.
 # `use rule ... with` resets `localrule`, so each says it again.
 
 

@@ -135,7 +135,7 @@ def products_of(experiments):
 
 
 def sweeps(experiments, everywhere=False):
-    """The reports on those of them that vary a number. Most of the paper's must be asked for."""
+    """Reports on the experiments that vary a number. Most of the paper's are not made by default."""
     wanted = (
         e for e in experiments if everywhere or e in catalogue.SWEEPS or e not in PLAN.shipped
     )

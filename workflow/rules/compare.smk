@@ -1,4 +1,4 @@
-# Methods of the user's among ours: the paper's rules, run on a plan and in a folder of its own.
+# Rank the user's methods among ours. These are the usual rules, with another plan and folder.
 
 
 use rule data as compare_data with:

@@ -1,4 +1,4 @@
-"""What every script starts with: our own packages, a log, and an end if Snakemake is killed."""
+"""Set up a job: import our packages, open its log, and exit if Snakemake is killed."""
 
 import atexit
 import gc

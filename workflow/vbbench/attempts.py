@@ -24,7 +24,7 @@ import numpy as np
 from vbbench.files import Json
 from vbbench.locations import WORKFLOW
 from vbbench.methods import from_file
-from vbbench.methods.command import doomed_group
+from vbbench.methods.command import temporary_process_group
 from vbbench.methods.contract import Clustering
 from vbvarsel._helpers.arrays import Floats
 
@@ -70,7 +70,7 @@ def failed(error: BaseException) -> Json:
 
 
 def attempt(fit: Method, X: Floats, seed: int, settings: Json, limit: float) -> Json:
-    """The record of one fit, whatever becomes of it."""
+    """The record of one fit, which may have finished, failed or timed out."""
     try:
         with time_limit(limit), warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("default")
@@ -85,9 +85,9 @@ def attempt(fit: Method, X: Floats, seed: int, settings: Json, limit: float) -> 
     except MemoryError as error:
         # Not a result: the job must fail, so that a retry gets more memory.
         raise MemoryError(
-            f"out of memory on {X.shape[0]:,} x {X.shape[1]:,} values ({error!r}). On "
-            "a cluster each of --retries doubles the request, or set the method's mem_mb. To go "
-            "on without the method, set its enabled to false."
+            f"out of memory on {X.shape[0]:,} x {X.shape[1]:,} values ({error!r}). On a cluster, "
+            "use --retries, which doubles the memory each time, or set the method's mem_mb. To "
+            "continue without this method, set its enabled to false."
         ) from error
     except Exception as error:
         return failed(error)
@@ -102,7 +102,10 @@ def attempt(fit: Method, X: Floats, seed: int, settings: Json, limit: float) -> 
 
 
 class Worker:
-    """Starts the process when it is needed, and again after it has died."""
+    """Runs fits in a separate process, so that a crash or a hang costs only one fit.
+
+    The process starts when it is first needed, and again after it has died.
+    """
 
     def __init__(self, job: Json) -> None:
         self.job, self.started = job, ExitStack()
@@ -135,7 +138,7 @@ class Worker:
                 stdout=sys.stdout,
                 stderr=subprocess.STDOUT,
                 pass_fds=[theirs.fileno()],
-                process_group=group.enter_context(doomed_group()),
+                process_group=group.enter_context(temporary_process_group()),
             )
             self.started.callback(self.process.wait)
             self.started.enter_context(group.pop_all())
@@ -157,7 +160,7 @@ class Worker:
         self.process = None
 
     def start_afresh(self) -> None:
-        """Give the next data set or setting a new chance, and a peak of memory of its own."""
+        """Before the next data set or setting, forget any time-out and reset the peak memory."""
         self.given_up = None
         if self.process and not self.job.get("command"):
             with suppress(OSError):  # Linux can forget the peak, which saves the imports' time
@@ -187,14 +190,14 @@ def peak_megabytes() -> float:
 
 
 def serve(descriptor: int) -> None:
-    """The other end: load the method, then fit whatever comes."""
+    """In the worker process: load the method, then run each fit that is sent."""
     os.set_inheritable(descriptor, False)
     pipe = Connection(descriptor)
     job = pipe.recv()
     try:
         fit = method_of(job)
         if job["file"]:
-            from_file.load(job["file"])  # its imports are no part of a fit's time
+            from_file.load(job["file"])  # so that its imports do not count in a fit's time
     except Exception as error:
         pipe.send(failed(error))
         return

@@ -24,6 +24,8 @@ Part = tuple[Floats, Floats | None]
 
 @dataclass(frozen=True)
 class Spread:
+    """A median with its quartiles, as in every cell of the paper's tables."""
+
     median: float
     lower: float
     upper: float
@@ -70,7 +72,7 @@ def fixed(value: float, digits: int = 2) -> str:
 
 
 class Mean(NamedTuple):
-    """With Student's 95% interval, which a single value lacks."""
+    """A mean with its 95% t interval. A single value has no interval."""
 
     mean: float
     interval: tuple[float, float] | None
@@ -78,7 +80,7 @@ class Mean(NamedTuple):
 
     @classmethod
     def of(cls, values: ArrayLike) -> "Mean | None":
-        """Of those that are not NaN, if there are any."""
+        """The mean of the values that are not NaN, or None if there are none."""
         from scipy.special import stdtrit  # most tables need no SciPy
 
         known = np.asarray(values, dtype=float)[~np.isnan(values)]
@@ -107,6 +109,8 @@ class Mean(NamedTuple):
 
 @dataclass(frozen=True)
 class Estimate:
+    """A statistic of the replicates, with its uncertainty."""
+
     value: float
     interval: tuple[float, float]  # 95%, from the bootstrap
     of_ten: tuple[float, float]  # where 95% of samples of the paper's size would fall
@@ -114,7 +118,7 @@ class Estimate:
 
     @classmethod
     def of(cls, parts: Sequence[Part], statistic: str = "median") -> Self | None:
-        """The statistic less that of the baseline, averaged over parts. None if one is empty."""
+        """The statistic minus the baseline's, averaged over parts. None if a part is empty."""
         terms = [term for part in parts for term in terms_of(*part)]
         if not (n := min(table.shape[1] for _, table in terms)):
             return None
@@ -135,7 +139,7 @@ class Estimate:
 
 
 def terms_of(values: Floats, baseline: Floats | None) -> list[tuple[Floats, Floats]]:
-    """Tables that are resampled apart, and the sign of each row.
+    """The tables to resample independently, each with the signs of its rows.
 
     A baseline with fewer replicates is not paired, since that would waste the rest.
     """
@@ -147,6 +151,6 @@ def terms_of(values: Floats, baseline: Floats | None) -> list[tuple[Floats, Floa
 
 
 def paired(*rows: Floats) -> Floats:
-    """A row for each, with a column for each replicate that both finished."""
+    """The rows stacked, keeping only the replicates that finished in all of them."""
     table = np.array([row[: min(map(len, rows))] for row in rows], dtype=float)
     return table[:, ~np.isnan(table).any(axis=0)]

@@ -68,7 +68,7 @@ def as_json(value: Any) -> Any:
 
 
 def number_or_text(value: Any) -> Any:
-    """A negative number that was printed or read back is a number still, and no formula."""
+    """Turn "-0.5" into a number, so that it is not escaped as a spreadsheet formula."""
     return float(value) if isinstance(value, str) and NEGATIVE.fullmatch(value) else value
 
 

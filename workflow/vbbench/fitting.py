@@ -69,7 +69,7 @@ class Runner:
         return tried
 
     def matrix(self, dataset: str, copy: int) -> Floats:
-        """Each setting goes through the same copies, so those of one data set are kept."""
+        """Cached for the current data set, since every setting uses the same matrices."""
         if (X := self.kept.get((dataset, copy))) is None:
             if (dataset, 0) not in self.kept:
                 self.kept.clear()
@@ -103,7 +103,7 @@ class Runner:
 def fit_job(
     method: Json, settings: Json, replicates: Json, seed: int, time_limit: float, **others: Any
 ) -> Json:
-    """From the parameters of the rule `fit`."""
+    """The job that `fit_experiment` takes, from the parameters of the rule `fit`."""
     variants = {name: entry | {"replicates": replicates[name]} for name, entry in settings.items()}
     return {**others, **method, "variants": variants, "seed": seed, "time_limit": time_limit}
 

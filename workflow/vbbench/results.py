@@ -114,7 +114,7 @@ class RunResults:
                 yield from ((cell, fit) for fit in self.fits(cell))
 
     def departure(self, cell: Cell) -> str:
-        """Why published values do not apply to these fits, or nothing if they do."""
+        """How these fits differ from the paper's experiment, or "" if they do not."""
         data: str = (
             self.outline.get(cell.experiment, {}).get("departures", {}).get(cell.dataset, "")
         )
@@ -135,6 +135,6 @@ class RunResults:
 
 
 def trouble(rows: Rows) -> str:
-    """What went wrong among these fits, or nothing."""
+    """The reasons why some of these fits did not finish, or "" if all did."""
     counts = Counter((row["status"], row["reason"]) for row in rows if row["status"] != "ok")
     return "; ".join(f"{n} of {len(rows)} {status}: {why}" for (status, why), n in counts.items())

@@ -27,7 +27,7 @@ def cross_table(first: ArrayLike, second: ArrayLike) -> Integers:
 
 
 def adjusted_rand(first: ArrayLike, second: ArrayLike) -> float:
-    """As scikit-learn's, which would take longer to import than all the scoring takes."""
+    """The same as scikit-learn's, which takes longer to import than all the scoring takes."""
     return ari_of(cross_table(first, second))
 
 
@@ -96,7 +96,7 @@ def score_experiment(experiment: str, store: Store, fits: Mapping[str, Path]) ->
                 if fit["status"] == "ok":
                     scores |= score(*outcome(fit, scores["p"]), truth_of(run["dataset"], replicate))
                     if (elbo := fit.get("diagnostics", {}).get("elbo")) is not None:
-                        scores["elbo"] = f"{elbo:.3f}"  # bounds are large, and differ by little
+                        scores["elbo"] = f"{elbo:.3f}"  # ELBOs are large and differ by little
                 yield scores
     for dataset, entry in store.datasets.items():
         for replicate in range(entry["copies"]):

@@ -24,10 +24,11 @@ CREDIT = "Overall survival is from TCGA's Clinical Data Resource (Liu et al. 201
 COLUMNS = ["Data", "Group", "Most common label", "Patients", "Deaths", "Hazard ratio", "p"]
 CAPTION = (
     f"{CREDIT} The clusters are those of the AutoVBVarSel fit with the highest ELBO, which saw no "
-    "outcome. Each patient counts once. Hazard ratios are Cox's, against the largest cluster, with "
-    "95% intervals and Wald's p, and are not adjusted for age, stage or the number of clusters. "
-    "Clusters that follow the known labels inherit their differences in survival, so the last "
-    f"test asks whether they add anything; it uses {PERMUTATIONS} permutations within labels."
+    "outcome. Each patient counts once. Hazard ratios are from a Cox model, relative to the "
+    "largest cluster, with 95% intervals and Wald p-values. They are not adjusted for age, stage "
+    "or the number of clusters. Clusters that match the known labels will differ in survival if "
+    "the labels do. The last test therefore compares clusters among patients with the same label, "
+    f"using {PERMUTATIONS} permutations."
 )
 YEARS = 10  # few patients were followed for longer
 
@@ -54,13 +55,13 @@ def outcomes(sources: Sources) -> pd.DataFrame:
 
 
 def with_outcomes(samples: pd.DataFrame, known: pd.DataFrame) -> pd.DataFrame:
-    """Each patient with an outcome once. A primary tumour's barcode sorts before a metastasis'."""
+    """One row per patient with an outcome: the primary tumour, whose barcode sorts first."""
     patients = samples.sort_index().rename(index=lambda barcode: barcode[:PATIENT])
     return patients[~patients.index.duplicated()].join(known.dropna(), how="inner")
 
 
 def patients(results: RunResults, cell: Cell) -> pd.DataFrame:
-    """With their `label`, `years`, `died` and `cluster`, by the fit of highest ELBO."""
+    """Each patient's `label`, `years`, `died`, and `cluster` in the fit with the highest ELBO."""
     fit = max(results.fits(cell), key=lambda fit: fit.diagnostics["elbo"])
     barcodes = results.store(cell.experiment).samples(cell.dataset, fit.replicate)
     samples = pd.DataFrame({"cluster": fit.labels + 1, "label": fit.truth.labels}, index=barcodes)
@@ -125,8 +126,8 @@ def rows_of(table: pd.DataFrame, labels: str) -> Iterator[dict[str, str]]:
     everyone = {"Patients": f"{len(table):,}", "Deaths": f"{table['died'].sum():,.0f}"}
     for test, p in (
         ("Log-rank test of the clusters", by_cluster.p_value),
-        (f"The same of the {labels}", by_label.p_value),
-        (f"The clusters, within each {labels}", p_within_labels(table)),
+        (f"Log-rank test by {labels}", by_label.p_value),
+        (f"Test of the clusters within each {labels}", p_within_labels(table)),
     ):
         yield {"Group": test, **everyone, "p": printed(p)}
 
@@ -147,7 +148,7 @@ def survival_figure(name: str, results: RunResults) -> Drawing:
     figure.axes[0].set(ylabel="Alive", title=study.title)
     caption = (
         f"{CREDIT} The clusters are those of the AutoVBVarSel fit with the highest ELBO, which saw "
-        f"no outcome. The first {YEARS} years are shown and tested. The table of survival has "
-        f"the tests on all the follow-up, and each cluster's {study.labels}."
+        f"no outcome. The first {YEARS} years are shown and tested. The survival table has the "
+        f"tests on the whole follow-up, and each cluster's most common {study.labels}."
     )
     return Drawing(figure, f"Survival by cluster: {study.title}", caption)

@@ -1,12 +1,12 @@
-"""Names and settings as a reader of the paper would say them."""
+"""How tables and captions show names and settings, in the paper's notation."""
 
 import re
 
 from vbbench.files import Json
 
 PHRASES = {
-    ("null", "release"): "release's null",
-    ("null", "mle"): "printed null",
+    ("null", "release"): "null as in the code",
+    ("null", "mle"): "null as in the equations",
     ("standardize", "True"): "standardised",
     ("standardize", "False"): "not standardised",
     ("select", "False"): "selection off",
@@ -14,12 +14,12 @@ PHRASES = {
     ("init", "random"): "random start",
     ("warm_up", "0"): "no warm-up",
     ("n_init", "1"): "one start",
-    ("n_clusters", "known"): "told the true K",
+    ("n_clusters", "known"): "given the true K",
 }
 SYMBOLS = {
     "temperature": "T",
     "max_clusters": "K",
-    "n_clusters": "told K",
+    "n_clusters": "given K",
     "annealed_iterations": "i_a",
 }
 

@@ -31,7 +31,7 @@ def test_no_two_sources_share_a_file_name():
 @pytest.mark.parametrize(
     ("overrides", "message"),
     [
-        ({"cohorts": {"new": {"credit": "x"}}}, "cohorts.new: give either 'table' or 'layers'"),
+        ({"cohorts": {"new": {"credit": "x"}}}, "cohorts.new: .*'table' or 'layers'"),
         ({"cohorts": {"new": {"table": {"source": "alom"}}}}, "Did you mean 'alon'"),
         ({"cohorts": {"heart": {"table": {"dorp": []}}}}, "unknown key 'dorp'"),
         ({"benchmark": {"experiments": {"mixed": {"methods": ["x"]}}}}, "benchmark.experiments.mi"),
@@ -84,7 +84,7 @@ def test_verdicts(value, goal, verdict):
     ("shape", "skew", "kurtosis"),
     [("gaussian", 0, 0), ("gamma", 1, 1.5), ("uniform", 0, -1.2), ("t", None, None)],
 )
-def test_a_cloud_has_the_covariance_of_its_set(shape, skew, kurtosis):
+def test_unclustered_data_have_the_covariance_of_their_set(shape, skew, kurtosis):
     rng = np.random.default_rng(0)
     X = rng.standard_normal((6, 9)) * np.arange(1, 10)
     loadings = checks.loadings_of(X)
@@ -127,12 +127,11 @@ def test_the_target_on_made_up_cohorts(tmp_path):
     findings = table("cohorts_findings", "Data set")["b"]
     assert min(float(findings[key]) for key in ("Shifted, adjusted", "Signature", "Rescaled")) > 0.9
     targets = table("cohorts_targets", "Measure")
-    assert targets["p at most 0.05: real sets"]["Measured"] == "100.0%"
+    (real,) = (row for name, row in targets.items() if name.endswith("0.05: real sets"))
+    assert real["Measured"] == "100.0%"
     traps = table("cohorts_traps", "Measure")
-    assert traps["Null log-rank with a cluster of four, p at most 0.05"]["On"] == "20 cohorts"
-    assert (
-        "In 3 of the 3 sets"
-        in (tmp_path / "run/results/cohorts/tables/cohorts_named.md").read_text()
-    )
+    (log_rank,) = (row for name, row in traps.items() if "rank" in name and "0.05" in name)
+    assert log_rank["On"] == "20 cohorts"
+    assert "3 of the 3" in (tmp_path / "run/results/cohorts/tables/cohorts_named.md").read_text()
     assert targets["ARI on TCPA"]["Verdict"] == "not run"
     assert (tmp_path / "run/results/cohorts/figures/cohorts.png").stat().st_size > 10_000

@@ -75,7 +75,7 @@ def test_layers_are_matched_by_id(sources):
         ({"source": "plain"}, {"column": "knid"}, "plain.tsv .* no column 'knid'"),
         ({"source": "objects", "at": ["stdy"]}, {"from_id": "."}, "no 'stdy', only other, study"),
         (SPACES, {"source": "short", "header": False}, "short.txt .* 2 labels for 3 samples"),
-        ({"source": "matlab"}, BY_ID, "a label for none of the samples"),
+        ({"source": "matlab"}, BY_ID, "label for none"),
         (REPEATS, {"column": "kind"}, "the id 'a' is repeated"),
     ],
 )

@@ -119,7 +119,10 @@ def unclustered_like(X: Floats, loadings: Floats, shape: str, rng: np.random.Gen
 
 
 def measure_null_test(check: Check) -> Iterator[Json]:
-    """`repeats` Gaussian clouds for each set, half as many Gamma and t, and one uniform."""
+    """The test for clusters on each real set, and on unclustered data with its covariance.
+
+    Each set gets `repeats` Gaussian data sets, half as many Gamma and t, and one uniform.
+    """
     half = (check.repeats + 1) // 2
     counts = {"gaussian": check.repeats, "gamma": half, "t": half, "uniform": 1}
 
@@ -137,7 +140,7 @@ def measure_null_test(check: Check) -> Iterator[Json]:
 
 
 def measure_known_truth(check: Check) -> Iterator[Json]:
-    """`repeats` cohorts of each kind, and each real set against its negative."""
+    """Fit `repeats` simulated cohorts of each kind, and check that X and -X give the same fit."""
 
     def rows(store: Store, dataset: str) -> Iterator[Json]:
         X, classes = store.matrix(dataset, 0), store.truth(dataset, 0).labels
@@ -174,6 +177,7 @@ def is_recovered(subtype: Mask, partitions: list[Integers]) -> bool:
 
 
 def measure_large_cohorts(check: Check) -> Iterator[Json]:
+    """Thousands of simulated samples: four subtypes under strong factors, or forty clusters."""
     for seed in check.seeds("large"):
         rng = np.random.default_rng(seed)
         cohorts = [("large", *large_cohort(rng, n)) for n in LARGE_COHORTS]
@@ -182,6 +186,8 @@ def measure_large_cohorts(check: Check) -> Iterator[Json]:
 
 
 def measure_speed(check: Check) -> Iterator[Json]:
+    """CPU seconds of a default fit on one thread, including the test for clusters."""
+
     def seconds(X: Floats, **known: Any) -> float:
         times: list[float] = []
         with threadpool_limits(1):
@@ -207,6 +213,8 @@ def measure_speed(check: Check) -> Iterator[Json]:
 
 
 def measure_signature(check: Check) -> Iterator[Json]:
+    """How well a short list of variables reproduces each development set's clusters."""
+
     def rows(store: Store, dataset: str) -> Iterator[Json]:
         X, seed = store.matrix(dataset, 0), check.seed(dataset)
         model = fitted(X, seed, n_rotations=0)
@@ -226,6 +234,8 @@ def on_another_platform(X: Floats, rng: np.random.Generator) -> Floats:
 
 
 def measure_next_cohort(check: Check) -> Iterator[Json]:
+    """Fit half of each development set, and treat the other half as a new cohort."""
+
     def rows(store: Store, dataset: str) -> Iterator[Json]:
         rng = np.random.default_rng(check.seed(dataset))
         first, second = np.array_split(rng.permutation(store.matrix(dataset, 0)), 2)
@@ -273,7 +283,7 @@ def measure_next_cohort(check: Check) -> Iterator[Json]:
 
 
 def measure_pair(check: Check) -> Iterator[Json]:
-    """As it is, and `repeats` times with the other cohort's genes under shuffled names."""
+    """Fit each of two cohorts and test its clusters in the other, also with genes shuffled."""
 
     def rows(store: Store, dataset: str) -> Iterator[Json]:
         first, rng = store.matrix(dataset, 0), np.random.default_rng(check.seed(dataset))
@@ -294,7 +304,10 @@ def measure_pair(check: Check) -> Iterator[Json]:
 
 
 def measure_atypical(check: Check) -> Iterator[Json]:
-    """Half of the other tissues' samples are fitted. The other half are the ordinary ones."""
+    """Leave each TCPA tissue out of the fit, and count its samples that are marked atypical.
+
+    Half of the other tissues' samples are fitted. The other half are the ordinary ones.
+    """
 
     def rows(store: Store, dataset: str) -> Iterator[Json]:
         X, tissues = store.matrix(dataset, 0), store.truth(dataset, 0).labels
@@ -315,7 +328,7 @@ def measure_atypical(check: Check) -> Iterator[Json]:
 
 
 def measure_calibration(check: Check) -> Iterator[Json]:
-    """The command's default refits calibrate, and `repeats` others judge."""
+    """Whether samples keep their cluster in `repeats` new refits as often as predicted."""
 
     def rows(store: Store, dataset: str) -> Iterator[Json]:
         X = store.matrix(dataset, 0)

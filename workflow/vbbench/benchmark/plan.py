@@ -1,4 +1,4 @@
-"""The benchmark as a plan of its own, whose experiments the paper's rules can run."""
+"""The benchmark's tables, figures and checks, and its experiments as a plan for the usual rules."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -16,8 +16,8 @@ from vbbench.results import RunResults
 Values = dict[str, float]  # by data set or by cohort; what was not measured is left out
 GIVEN_K = "n_clusters=known"
 NOT_HELD_OUT = (
-    "These cohorts were in view when the defaults of AutoVBVarSel were chosen, and not those of "
-    "its rivals. cohorts_sealed has the fair comparison."
+    "The defaults of AutoVBVarSel were chosen using these cohorts, and those of the other methods "
+    "were not. The table cohorts_sealed compares the methods on held-out cohorts."
 )
 
 
@@ -63,7 +63,7 @@ def grouped(values: Mapping[str, float], datasets: Json, key: str = "group") -> 
 
 
 def by_cohort(results: RunResults, experiment: str, method: str, setting: str) -> Values:
-    """Only cohorts in which the method finished every data set that could be had."""
+    """The mean ARI in each cohort in which the method finished every available data set."""
     datasets = about(results, experiment)
     values = by_dataset(results, experiment, method, setting)
     unfinished = {
@@ -113,14 +113,14 @@ def variants(results: RunResults, experiment: str) -> list[Cell]:
 
 
 def label(results: RunResults, cell: Cell) -> str:
-    """The method, with any setting but its grid and whether it is told K."""
+    """The method, with any setting but its grid and whether it is given K."""
     options = cell.options().items()
     others = [wording.option(k, v) for k, v in options if k != "grid" and f"{k}={v}" != GIVEN_K]
     return ", ".join([results.label(cell), *others])
 
 
 def contenders(results: RunResults) -> list[Contender]:
-    """Those not told K come first."""
+    """The methods that choose K themselves come first."""
     on_tcpa = {
         (label(results, cell), GIVEN_K in cell.setting): by_dataset(results, "tcpa", *cell[2:])
         for cell in variants(results, "tcpa")
@@ -156,11 +156,13 @@ def notes(results: RunResults) -> str:
 
 
 def warnings(results: RunResults) -> str:
-    """What makes this run less than the whole benchmark."""
+    """Sentences on missing or subsampled data, if there are any."""
     sentences = []
     stored = [d for e in results.outline for d in results.store(e).datasets.values()]
     if any(dataset["reason"] for dataset in stored):
-        sentences.append("Some sources could not be had or read; cohorts_sets says which.")
+        sentences.append("Some data could not be downloaded or read; see the table cohorts_sets.")
     if any(dataset["reduced"] for dataset in stored):
-        sentences.append("max_samples has cut some data sets, so these are not the real figures.")
+        sentences.append(
+            "max_samples reduced some data sets, so these results are not the full benchmark's."
+        )
     return " ".join(sentences)

@@ -17,10 +17,10 @@ from vbbench.tables.render import PrintedTable
 
 SCORES_CAPTION = (
     "ARI against the labels of the original studies: the mean over seeds, then over a cohort's "
-    "data sets. A method's score is the mean over cohorts; TCPA is not part "
-    "of it. A method is not run where a "
-    "source is missing, where it failed, or where it is too slow. A score on fewer cohorts is not "
-    "comparable with the others; cohorts_differences pairs them."
+    "data sets. A method's score is the mean over cohorts; TCPA is not part of it. An entry is not "
+    "run if the data are missing, or if the method failed or is too slow. A score on fewer cohorts "
+    "is not comparable with the others; the table cohorts_differences compares methods on the same "
+    "cohorts."
 )
 
 
@@ -56,10 +56,10 @@ DIFFERENCES_COLUMNS = [
     "Ahead, behind",
 ]
 DIFFERENCES_CAPTION = (
-    "The ARI of AutoVBVarSel less that of the other method, averaged over the cohorts that both "
-    "finished, with Student's t interval over cohorts. Against a method that is told K, "
-    "AutoVBVarSel is told K too. The intervals are not adjusted for the number of comparisons. "
-    f"The last column counts the cohorts that differ by more than {TIE}."
+    "The ARI of AutoVBVarSel minus that of the other method, averaged over the cohorts that both "
+    "finished, with a t interval over cohorts. If the other method is given the true K (told K), "
+    "so is AutoVBVarSel. The intervals are not adjusted for the number of comparisons. The last "
+    f"column counts the cohorts that differ by more than {TIE}."
 )
 
 
@@ -91,8 +91,9 @@ def compared(differences: list[float]) -> dict[str, str]:
 SEALED_CAPTION = (
     "ARI against the labels of the original studies, averaged over a cohort's data sets. No "
     "default was chosen by its result on these cohorts. Brackets hold a 95% t interval over "
-    "cohorts, or over sets where a row says so. A set has a gap if any pair of the clusters of "
-    "AutoVBVarSel has one. Methods marked * get only the variables of largest variance."
+    "cohorts, or over sets where a row says so. A set has a gap if AutoVBVarSel finds at least two "
+    "clusters that are significantly separated. Told K means given the true number of clusters. "
+    "Methods marked * get only the variables of largest variance."
 )
 
 
@@ -122,7 +123,7 @@ def sealed_table(name: str, results: RunResults) -> PrintedTable:
         rows.append({"Cohort": cohort} | {k: shown(v.get(cohort)) for k, v in methods.items()})
     caption = f"{SEALED_CAPTION} {summary.warnings(results)}"
     columns = ["Cohort", *(methods or [first])]
-    return PrintedTable("Real cohorts that shaped nothing", caption, columns, rows)
+    return PrintedTable("Held-out real cohorts", caption, columns, rows)
 
 
 def with_interval(values: list[float]) -> str:
@@ -143,11 +144,11 @@ SETS_COLUMNS = [
 ]
 SETS_CAPTION = (
     "Sizes are samples x variables after preparation. Clusters and ARI are those of AutoVBVarSel "
-    "with its defaults. Gap says whether any two of its clusters have one, and p is that of "
-    'its test of "one cloud" on the '
-    "development sets. The labels are those of the original studies. "
-    "Credits and kinds of label follow the repositories that hold the copies, whose addresses are "
-    "in config/cohorts.yaml, and have not been checked against the papers."
+    "with its defaults. Gap says whether any two of its clusters are significantly separated. For "
+    "the development sets, p is from its test of the null hypothesis that there are no clusters. "
+    "The labels are those of the original studies. Credits and kinds of label follow the "
+    "repositories that hold the copies, whose addresses are in config/cohorts.yaml, and have not "
+    "been checked against the papers."
 )
 
 
@@ -184,10 +185,11 @@ def sets_table(name: str, results: RunResults) -> PrintedTable:
 
 BY_SET = (
     "The first three columns are ARIs with the known labels, and the next two with the added "
-    "batches. The others are shares of samples: those that the signature assigns as the fit does, "
-    "under cross-validation; those of a held-out half that keep their cluster on another "
-    "platform's scale; and those of that half that are marked atypical. A blank is a fit with one "
-    "cluster, or a measurement that was not run."
+    "batches. The others are shares of samples. Signature: assigned to the same cluster by the "
+    "signature as by the fit, under cross-validation. Not rescaled and Rescaled: samples of a "
+    "held-out half that keep their cluster after a simulated change of platform. Atypical: samples "
+    "of that half that are marked atypical, as they are and with each variable shuffled. A blank "
+    "is a fit with one cluster, or a measurement that was not run."
 )
 BY_TISSUE = (
     "Each row is a fit to half of the samples of the other tissues. The other half of them are the "
@@ -214,7 +216,9 @@ def findings_table(name: str, results: RunResults) -> PrintedTable:
         for dataset in summary.about(results, "development")
     ]
     caption = f"{BY_SET} {summary.warnings(results)}"
-    return PrintedTable("Real cohorts: after the fit", caption, ["Data set", *columns], rows)
+    return PrintedTable(
+        "Real cohorts: batches, signatures and new samples", caption, ["Data set", *columns], rows
+    )
 
 
 def atypical_table(name: str, results: RunResults) -> PrintedTable:
@@ -242,8 +246,8 @@ VERSIONS = {
 LAYERS_CAPTION = (
     "ARI against the known labels, and in brackets the number of clusters found: means over "
     "replicates. For k-means each layer is scaled to the same total variance, and categories are "
-    "one-hot. StepMix knows nothing of layers, and unless told K chooses it by BIC. A blank is a "
-    "method that the config does not run there."
+    "one-hot. StepMix ignores the layers, and chooses K by BIC unless it is given the true K (told "
+    "K). A blank is a method that the config does not run there."
 )
 
 
@@ -293,20 +297,20 @@ def named_samples_table(name: str, results: RunResults) -> PrintedTable:
             cells = dataset["dataset"], dataset["n"], check, len(found), classes, first
             rows.append(dict(zip(NAMED_SAMPLES_COLUMNS, map(str, cells), strict=True)))
     caption = (
-        f"Samples go by their row, from 0. In {sum(not r['found'] for r in real)} of the "
-        f"{len(real)} sets none is named. These values are filled in and logged already, so the "
-        "checks of reads and of missing values have nothing to see."
+        f"Samples are numbered by their row, from 0. In {sum(not r['found'] for r in real)} of the "
+        f"{len(real)} sets no sample is flagged. These data are already imputed and "
+        "log-transformed, so the checks of read counts and missing values do not apply."
     )
     return PrintedTable(
-        "Real cohorts: samples that the checks name", caption, NAMED_SAMPLES_COLUMNS, rows
+        "Real cohorts: samples flagged by the quality checks", caption, NAMED_SAMPLES_COLUMNS, rows
     )
 
 
 Block = dict[str, list[float | None]]  # rows by name, with a value for each method
 HEAT_MAP_CAPTION = (
     "ARI against the labels of the original studies, averaged over seeds and over a cohort's data "
-    "sets. A mean is shown only for a method that finished every cohort that could be had, and a "
-    "dash marks what was not run. Methods to the right of the gap are told the number of classes."
+    "sets. A mean is shown only for a method that finished every available cohort, and a dash "
+    "marks what was not run. Methods to the right of the gap are given the true number of classes."
 )
 
 
@@ -353,9 +357,7 @@ def heat_map(name: str, results: RunResults) -> Drawing:
     names = [c.name for c in contenders]
     panels[-1].set_xticks(range(len(names)), names, rotation=35, ha="right", rotation_mode="anchor")
     figure.colorbar(image, ax=panels, label="ARI", shrink=0.3, aspect=15)
-    footnote = (
-        "These cohorts were in view when the defaults of AutoVBVarSel were chosen. – Not run."
-    )
+    footnote = "The defaults of AutoVBVarSel were chosen using these cohorts. – Not run."
     if "top_variable" in results.outline:
         footnote += f" * Only {results.outline['top_variable']['title']}."
     figure.supxlabel(footnote, size=7)

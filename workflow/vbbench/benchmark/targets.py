@@ -21,16 +21,17 @@ from vbvarsel.auto.constants import LEVEL
 
 RECOVERED = {"gain": 0.95, "loss": 0.95, "four losses": 0.95, "subtype of 8%": 0.8}
 IN_SOME_GROUPING = ("many small shifts", "under a batch")
-# The floors of the scores are those of release 1.2.0, less 0.02.
+# The lowest acceptable scores: those of release 1.2.0, minus 0.02.
 DEVELOPMENT, SUBTYPES, TCPA = 0.38, 0.37, 0.63
 ADJUSTED = "batches=known"
 BANDS = ((0.0, 0.7), (0.7, 0.85), (0.85, 0.95), (0.95, 1.0))
 FOUND = 0.8  # adjusted Rand index
 COLUMNS = ["Topic", "Measure", "Target", "Measured", "On", "Verdict"]
 CAPTION = (
-    "AutoVBVarSel with one set of defaults, not told K unless a row says so. A verdict compares "
-    "the figure with its target and makes no allowance for chance. docs/cohorts.md has the method "
-    "of each row."
+    "AutoVBVarSel with one set of defaults, not given the true K unless a row says so. A gap is a "
+    "significant separation between two clusters. A verdict compares the measured value with its "
+    "target, without allowing for sampling error. docs/cohorts.md explains how each row is "
+    "measured."
 )
 
 
@@ -42,7 +43,7 @@ def accuracy(results: RunResults) -> Iterator[Target]:
     goals: dict[str, Goal] = {"default": ("at least", DEVELOPMENT), GIVEN_K: None}
     for setting, goal in goals.items():
         ari = summary.by_cohort(results, "development", "auto", setting)
-        text = f"Development score, {'told' if setting == GIVEN_K else 'not told'} K"
+        text = f"Development score, {'given' if setting == GIVEN_K else 'not given'} the true K"
         yield Target(text, *over(ari.values(), "cohorts"), goal)
     for text, values in summary.ari_by_gap(results, "development").items():
         yield Target(f"Mean ARI of the sets {text} a gap", *over(values, "data sets"))
@@ -52,10 +53,10 @@ def accuracy(results: RunResults) -> Iterator[Target]:
 
 def accepted_subtypes(results: RunResults) -> Iterator[Target]:
     for method, setting, text, goal in (
-        ("auto", "default", "not told K", ("at least", SUBTYPES)),
-        ("auto", GIVEN_K, "told K", None),
+        ("auto", "default", "not given the true K", ("at least", SUBTYPES)),
+        ("auto", GIVEN_K, "given the true K", None),
         ("kmeans_silhouette", "default", "k-means by silhouette", None),
-        ("kmeans", GIVEN_K, "k-means, told K", None),
+        ("kmeans", GIVEN_K, "k-means, given the true K", None),
     ):
         ari = summary.by_dataset(results, "subtypes", method, setting)
         yield Target(f"Mean ARI, {text}", *over(ari.values(), "data sets"), goal)
@@ -94,7 +95,7 @@ def planted(results: RunResults) -> Iterator[Target]:
 def false_gaps(results: RunResults) -> Iterator[Target]:
     for kind in GAPLESS:
         claimed = [row["gap"] for row in of_kind(results, kind)]
-        text = f"A gap is claimed in any grouping: {kind}"
+        text = f"A false gap is reported in any grouping: {kind}"
         yield share_of_cohorts(text, claimed, ("at most", 0.07))
 
 
@@ -103,14 +104,19 @@ def no_clusters(results: RunResults) -> Iterator[Target]:
         rows = check_rows(results, "clouds")
         return over([row["p"] <= LEVEL for row in rows if row["shape"] == shape], "data sets")
 
-    yield Target(f"p at most {LEVEL}: real sets", *rejected("real"), ("at least", 0.8), "share")
+    yield Target(
+        f"Test for clusters, p at most {LEVEL}: real sets",
+        *rejected("real"),
+        ("at least", 0.8),
+        "share",
+    )
     for shape, text, goal in (
-        ("gaussian", "Gaussian clouds with their covariances", 0.07),
-        ("gamma", "clouds whose leading factor is Gamma(4)", 0.1),
-        ("t", "multivariate t clouds, 5 degrees of freedom", 0.2),
+        ("gaussian", "a single Gaussian with each set's covariance", 0.07),
+        ("gamma", "unclustered data whose leading factor is Gamma(4)", 0.1),
+        ("t", "a single multivariate t, 5 degrees of freedom", 0.2),
     ):
         yield Target(f"The same: {text}", *rejected(shape), ("at most", goal), "share")
-    text = "The same: clouds whose leading factor is uniform"
+    text = "The same: unclustered data whose leading factor is uniform"
     yield Target(text, *rejected("uniform"), None, "share")
 
 
@@ -127,7 +133,7 @@ def speed(results: RunResults) -> Iterator[Target]:
 
 
 def batch_ari(results: RunResults, experiment: str, setting: str) -> Values:
-    """How far the clusters follow the batches."""
+    """The ARI between the clusters and the batches, by data set."""
     values = {}
     for cell in results.cells(experiment):
         if (cell.method, cell.setting) == ("auto", setting) and results.has_finished(cell):
@@ -150,10 +156,12 @@ def shifted_batches(results: RunResults) -> Iterator[Target]:
         is_target = setting == ADJUSTED
         follows = over(of_cohorts(results, batch_ari(results, "batches", setting)), "cohorts")
         goal: Goal = ("under", 0.05) if is_target else None
-        yield Target(f"Shifted copies, {text}: ARI with the batch", *follows, goal)
+        yield Target(f"Added batch effects, {text}: ARI with the batch", *follows, goal)
         losses = summary.minus(clean, summary.by_cohort(results, "batches", "auto", setting))
         goal = ("at most", 0.03) if is_target else None
-        yield Target("The same: score lost against the clean sets", *over(losses, "cohorts"), goal)
+        yield Target(
+            "The same: ARI lost relative to the original data", *over(losses, "cohorts"), goal
+        )
     ari = summary.by_dataset(results, "real_batches", "auto", ADJUSTED).get("stemcells")
     text = "stemcells, adjusted for the study: ARI with the cell type"
     yield Target(text, ari, "1 cohort", ("at least", 0.45))
@@ -179,7 +187,7 @@ def next_cohort(results: RunResults) -> Iterator[Target]:
         yield Target(text, *over(values, "cohorts"), None, "share")
     rows = check_rows(results, "next_cohort")
     for key, text, goal in (
-        ("real", f"Clusters that recur in that half, p at most {LEVEL}", ("at least", 0.8)),
+        ("real", f"Clusters that replicate in that half, p at most {LEVEL}", ("at least", 0.8)),
         ("random groups", "The same, for random groups", ("at most", 0.07)),
         ("shuffled genes", "The same, with that half's genes shuffled", ("at most", 0.07)),
     ):
@@ -189,14 +197,14 @@ def next_cohort(results: RunResults) -> Iterator[Target]:
     correlations = [row["correlation"] for row in rows]
     yield Target("Mean correlation of the real clusters' centres", *over(correlations, "data sets"))
     for key, text in (
-        ("pattern_p", "All clusters together recur"),
-        ("gap_p", "Every gap recurs in it"),
-        ("cloud_gap_p", "Every gap recurs in a Gaussian cloud with its covariance"),
+        ("pattern_p", "All clusters together replicate in that half"),
+        ("gap_p", "Every gap replicates in that half"),
+        ("cloud_gap_p", "Every gap replicates in a single Gaussian with that half's covariance"),
     ):
         passed = [p <= LEVEL for p in checked(results, "next_cohort", key).values()]
         yield Target(text, *over(passed, "data sets"), None, "share")
     for key, text in (
-        ("warned_of_one", "Rescaling warns of another mix: the largest cluster of that half alone"),
+        ("warned_of_one", "Rescaling warns that the mix of subtypes differs: largest cluster only"),
         ("warned_of_all", "The same: the whole half"),
     ):
         warned = [w for w in checked(results, "next_cohort", key).values() if w is not None]
@@ -206,11 +214,11 @@ def next_cohort(results: RunResults) -> Iterator[Target]:
         rows = check_rows(results, "pair")
         return over([row[key] <= LEVEL for row in rows if row["shuffled"] == shuffled], "tests")
 
-    text = "Two breast cohorts: the pattern of each recurs in the other"
+    text = "Two breast cohorts: the cluster centres of each replicate in the other"
     yield Target(text, *passes("pattern_p", shuffled=False), ("at least", 1), "share")
     text = "The same, with the other's genes shuffled"
     yield Target(text, *passes("pattern_p", shuffled=True), ("at most", 0.07), "share")
-    text = "Two breast cohorts: every gap recurs"
+    text = "Two breast cohorts: every gap replicates"
     yield Target(text, *passes("gap_p", shuffled=False), None, "share")
 
 
@@ -239,13 +247,15 @@ def calibration(results: RunResults) -> Iterator[Target]:
     for low, high in BANDS:
         band = (low < given) & (given <= high) & (drawn > 0)
         rate = float(stayed[band].sum() / drawn[band].sum()) if band.any() else None
-        text = f"Samples given {low:g} to {high:g} that stay in their cluster in other refits"
+        text = (
+            f"Samples with probability {low:g} to {high:g} that keep their cluster in other refits"
+        )
         goal: Goal = ("within 5 points of", 0.9) if low < 0.9 < high else None
         yield Target(text, rate, f"{band.sum():,} samples", goal, "share")
 
 
 def ari_by_base(results: RunResults, experiment: str) -> Values:
-    """By the data set that was changed: with a copy for each layer, their mean."""
+    """The ARI by original data set, averaged over its changed versions."""
     values = summary.by_dataset(results, experiment, "auto", "default")
     return summary.grouped(values, summary.about(results, experiment), "base")
 
@@ -261,7 +271,7 @@ def several_layers(results: RunResults) -> Iterator[Target]:
     whole = ari_by_base(results, "layers")
     yield Target("Mean ARI of the layered sets", *over(whole.values(), "sets"), ("at least", 0.48))
     best = best_layer(results, "single_layers")
-    text = "The best single layer in hindsight, less that"
+    text = "ARI of the best single layer minus that of all layers"
     yield Target(text, *over(summary.minus(best, whole), "sets"), ("at most", 0.03))
     for experiment, text, goal in (
         ("noise_layer", "Loss when a layer of correlated noise is added", 0.05),
@@ -278,7 +288,7 @@ def several_layers(results: RunResults) -> Iterator[Target]:
 
     timed = [row for row in check_rows(results, "speed") if "as_layers" in row]
     ratios = [row["as_layers"] / row["as_one"] for row in timed]
-    text = "Time against one matrix of the same width"
+    text = "Time relative to one matrix of the same width"
     yield Target(f"{text}: mean ratio", *over(ratios, "sets"), ("at most", 1.5), "amount")
     yield Target("The same: largest ratio", *over(ratios, "sets", max), None, "amount")
 
@@ -296,10 +306,10 @@ def samples(results: RunResults) -> Iterator[Target]:
     rows = check_rows(results, "sample_checks")
     for kind, text in (("noisy", "Planted noisy samples"), ("copies", "Planted near copies")):
         caught = over([row["caught"] for row in rows if row["kind"] == kind], "cohorts")
-        yield Target(f"{text} that are named", *caught, ("at least", 0.95), "share")
+        yield Target(f"{text} that are flagged", *caught, ("at least", 0.95), "share")
     for kind in (*CLEAN, "rare subtype"):
         named = over([row["n_named"] > 0 for row in rows if row["kind"] == kind], "cohorts")
-        yield Target(f"Any sample is named: {kind}", *named, ("at most", 0.05), "share")
+        yield Target(f"Any sample is falsely flagged: {kind}", *named, ("at most", 0.05), "share")
     for key, text in (("time", "Time"), ("memory", "Memory")):
         ratios = over([row[key] for row in check_rows(results, "checking_cost")], "run")
         yield Target(f"{text} at 5,000 samples against 500", *ratios, ("at most", 12), "amount")
@@ -309,12 +319,14 @@ def samples(results: RunResults) -> Iterator[Target]:
 
 def patients(results: RunResults) -> Iterator[Target]:
     rows, rarely = check_rows(results, "traps"), ("at most", 0.07)
-    text = "A gap is claimed among 40 patients measured twice"
+    text = "A false gap is reported among 40 patients measured twice"
     yield share_of_cohorts(text, [row["gap as patients"] for row in rows], rarely)
     yield share_of_cohorts("The same, taken as 80 samples", [row["gap as samples"] for row in rows])
     for key, text in (("next gap p", "A gap"), ("in-group p", "The in-group proportion")):
         passed = [row[key] <= LEVEL for row in rows]
-        yield share_of_cohorts(f"{text} passes in such a next cohort", passed, rarely)
+        yield share_of_cohorts(
+            f"{text} is significant in a new cohort of that kind", passed, rarely
+        )
     found = [row["ari as patients"] > FOUND for row in rows]
     yield share_of_cohorts(f"ARI over {FOUND}: two subtypes among such patients", found)
 
@@ -322,17 +334,19 @@ def patients(results: RunResults) -> Iterator[Target]:
 def confounded_batches(results: RunResults) -> Iterator[Target]:
     rows = check_rows(results, "traps")
     for key, text in (
-        ("half", "half the cohort, and 15% of the rest"),
-        ("fifth", "a fifth of the cohort, and half of the rest"),
+        ("half", "half the cohort) and 15% of the other samples"),
+        ("fifth", "a fifth of the cohort) and half of the other samples"),
     ):
-        text = f"ARI over {FOUND}: a batch holds 85% of a subtype of {text}"
+        text = f"ARI over {FOUND}: a batch holds 85% of a subtype ({text}"
         yield share_of_cohorts(text, [row[key] > FOUND for row in rows], ("at least", 0.9))
     gaps = [row["gap when adjusted"] for row in rows]
-    yield share_of_cohorts("A gap is claimed in a flat gradient, adjusted", gaps, ("at most", 0.07))
+    yield share_of_cohorts(
+        "A false gap is reported in a flat gradient, adjusted for batch", gaps, ("at most", 0.07)
+    )
     for size in GROUP_SIZES:
         gaps = [row[f"gap in groups of {size}"] for row in rows]
         yield share_of_cohorts(
-            f"A gap is claimed, adjusted for groups of {size}", gaps, ("at most", 0.07)
+            f"A false gap is reported, adjusted for groups of {size}", gaps, ("at most", 0.07)
         )
     found = [row["ari in pairs"] > FOUND for row in rows]
     yield share_of_cohorts(f"ARI over {FOUND}: two subtypes, adjusted for pairs", found)
@@ -342,13 +356,15 @@ def composition(results: RunResults) -> Iterator[Target]:
     goals: dict[str, Goal] = {"log-counts": ("at most", 0.1), "log-cpm": None}
     for transform, goal in goals.items():
         shares = [row[transform] for row in check_rows(results, "traps")]
-        yield share_of_cohorts(f"False share of the selected genes, with {transform}", shares, goal)
+        yield share_of_cohorts(
+            f"Share of the selected genes that are false, with {transform}", shares, goal
+        )
 
 
 def small_cluster(results: RunResults) -> Iterator[Target]:
     rows = check_rows(results, "small_cluster")
     for level in (LEVEL, 0.01):
-        text = f"Null log-rank with a cluster of four, p at most {level}"
+        text = f"Log-rank test with a cluster of four and no true effect, p at most {level}"
         yield share_of_cohorts(text, [row["p"] <= level for row in rows], ("at most", 2 * level))
         yield share_of_cohorts(
             "The same by chi-squared", [row["chi-squared p"] <= level for row in rows]
@@ -364,8 +380,8 @@ TOPICS = {
     "Speed": speed,
     "Batches": shifted_batches,
     "Signature": signature,
-    "The next cohort": next_cohort,
-    "Strangers": atypical_samples,
+    "A new cohort": next_cohort,
+    "Atypical samples": atypical_samples,
     "Probability": calibration,
     "Layers": several_layers,
     "Categories": categories,
@@ -379,7 +395,7 @@ TRAPS = {
 }
 TABLES = {
     "cohorts_targets": ("Real cohorts: the targets of AutoVBVarSel", TOPICS),
-    "cohorts_traps": ("Known truth: what would mislead a study", TRAPS),
+    "cohorts_traps": ("Simulated problems that could mislead a study", TRAPS),
 }
 
 

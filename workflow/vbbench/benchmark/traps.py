@@ -48,6 +48,8 @@ DESIGNS = {"half": (1 / 2, 0.15), "fifth": (1 / 5, 0.5)}
 
 
 def measure_sample_checks(check: Check) -> Iterator[Json]:
+    """Which samples are flagged in real sets, and in simulations with and without faults."""
+
     def named(kind: str, X: Floats, fault: str) -> Json:
         found = check_samples(X)
         caught = found["sample"][found["check"] == fault].isin(range(N_PLANTED)).sum()
@@ -68,7 +70,7 @@ def measure_sample_checks(check: Check) -> Iterator[Json]:
 
 
 def measure_checking_cost(check: Check) -> Iterator[Json]:
-    """CPU seconds on one thread, the least of `repeats`, and the peak of memory."""
+    """How the time and memory of the sample checks grow, and their share of a study's time."""
     rng = np.random.default_rng(check.seed())
     loadings = rng.normal(size=(N_FACTORS, N_VARIABLES)) / np.arange(2, N_FACTORS + 2)[:, None]
     X = rng.normal(rng.normal(size=(max(SIZES), N_FACTORS)) @ loadings)
@@ -96,6 +98,8 @@ def measure_checking_cost(check: Check) -> Iterator[Json]:
 
 
 def measure_traps(check: Check) -> Iterator[Json]:
+    """Repeated patients, confounded batches and composition effects, in simulated cohorts."""
+
     def rows(store: Store, dataset: str) -> Iterator[Json]:
         X, classes = store.matrix(dataset, 0), store.truth(dataset, 0).labels
         for base, rng in backgrounds(X, classes, check.seeds(dataset)):
@@ -154,7 +158,7 @@ def counts(base: Background, rng: Generator) -> Json:
 
 
 def measure_small_cluster(check: Check) -> Iterator[Json]:
-    """`repeats` cohorts, in which from a fifth to four fifths of the patients have the event."""
+    """The log-rank test with a cluster of four and no true effect, at 20% to 80% of events."""
     rng, clusters = np.random.default_rng(check.seed()), (np.arange(N_SAMPLES) < 4) * 1
     for _ in range(check.repeats):
         death = rng.exponential(size=N_SAMPLES)

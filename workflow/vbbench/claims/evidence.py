@@ -28,8 +28,8 @@ RECORDED = {
         "has the lowest mean ARI of all the methods that we ran, 0.16."
     ),
     "Our own method": (
-        "In the recorded benchmark our own method finds 97% of small planted subtypes. Those are "
-        "strong ones, with 40 genes shifted by five standard deviations."
+        "In the recorded benchmark, AutoVBVarSel finds 97% of small simulated subtypes. These "
+        "subtypes are strongly marked, with 40 genes shifted by five standard deviations."
     ),
 }
 
@@ -44,7 +44,10 @@ def from_to(values: Iterable[float], form: Callable[[float], str] = fixed) -> st
 
 
 class Evidence:
-    """Each method named in CONCLUSIONS gives its sentence, or raises NotRun."""
+    """Each method named in CONCLUSIONS gives its sentence, or raises NotRun.
+
+    The sentences must stay true whatever the numbers turn out to be.
+    """
 
     def __init__(self, results: RunResults, claims: Sequence[Judged]) -> None:
         self.results, self.claims = results, claims
@@ -93,22 +96,30 @@ class Evidence:
 
     def printed_rise(self, *names: str) -> str:
         changes = from_to(map(self.printed, names))
-        return f"With the printed null model, annealing changes the median ARI by {changes}."
+        claims = filter(None, (self.named[name].as_printed for name in names))
+        pairs = [pair for claim in claims for pair in claim.statement.pairs]
+        before = from_to(self.median(plain) for _, plain in pairs if plain)
+        after = from_to(self.median(annealed) for annealed, _ in pairs)
+        return (
+            f"With the paper's equations, the median ARI is {before} without annealing and {after} "
+            f"with it, a change of {changes}."
+        )
 
     def accuracy(self) -> str:
         hardest = self.cells("accuracy", "ari")[0]
         printed = hardest.with_options(null="mle")
         return (
-            f"The median ARI in Tables 1 to 4 is "
-            f"{self.beside_paper('accuracy', 'ari')}; in the hardest design "
-            f"{percent(self.mean(hardest, 'bad_run'))} of runs end under {BAD_ARI}, and "
-            f"{percent(self.mean(printed, 'bad_run'))} do with the printed null model."
+            f"The median ARI in Tables 1 to 4 is {self.beside_paper('accuracy', 'ari')}; in the "
+            f"hardest design, {percent(self.mean(hardest, 'bad_run'))} of runs have an ARI below "
+            f"{BAD_ARI}. With the paper's equations, {percent(self.mean(printed, 'bad_run'))} do."
         )
 
     def least_kept_as_printed(self, conclusion: str) -> str:
         cells = (cell.with_options(null="mle") for cell in self.cells(conclusion, "relevant"))
         least = min(self.median(cell, "relevant") for cell in cells)
-        return f"With the printed null model it keeps as few as {percent(least)}."
+        return (
+            f"With the paper's equations, it keeps as few as {percent(least)} of the relevant ones."
+        )
 
     def selection(self) -> str:
         return (
@@ -123,19 +134,19 @@ class Evidence:
             return f"{from_to(map(self.value, names))} (paper: {published})"
 
         sparse = ("over_sparse_hclust", "over_sparse_kmeans")
-        told = (self.named[name].statement.moved(given_true_k) for name in sparse)
+        given = (self.named[name].statement.moved(given_true_k) for name in sparse)
         return (
-            f"Its median ARI leads SUGSVarSel and VSCC by {lead('over_sugsvarsel', 'over_vscc')}, "
-            f"and the two sparse methods by {lead(*sparse)} with K = 5 for all. Given the true "
-            "number of clusters, "
-            f"those two trail by {from_to(s.estimate(self.results).value for s in told)}."
+            "Its median ARI exceeds that of SUGSVarSel and VSCC by "
+            f"{lead('over_sugsvarsel', 'over_vscc')}, and that of the two sparse methods by "
+            f"{lead(*sparse)} when they are given K = 5. When they are given the true number of "
+            f"clusters, the difference is {from_to(s.estimate(self.results).value for s in given)}."
         )
 
     def speed(self) -> str:
         return (
-            f"At n = 1,000 the fastest rival takes {self.value('next_fastest'):.1f} times as "
-            "long (paper: at least 2.5), but the rivals here are NumPy versions with a shorter "
-            "search, not the R packages."
+            f"At n = 1,000 the fastest other method takes {self.value('next_fastest'):.1f} times "
+            "as long (paper: at least 2.5), but the other methods here are our NumPy versions with "
+            "a shorter search, not the R packages."
         )
 
     def scale(self) -> str:
@@ -145,7 +156,7 @@ class Evidence:
             "an hour). With 5% of them relevant, the median ARI is "
             f"{fixed(self.value('independent_ari'))} if the noise is independent, and "
             f"{fixed(self.value('real_noise_ari'))} if it has a real cohort's correlations. With "
-            f"the printed null model those are {fixed(self.printed('independent_ari'))} and "
+            f"the paper's equations, these ARIs are {fixed(self.printed('independent_ari'))} and "
             f"{fixed(self.printed('real_noise_ari'))}."
         )
 
@@ -160,11 +171,11 @@ class Evidence:
         assert plain is not None
         return (
             "From the same start, annealing ends at a higher evidence lower bound (ELBO) in "
-            f"{shares} of the runs of seven scenarios, with ties counted as half. A higher bound "
-            "is not always a better clustering: with strong noise, "
-            f"{percent(self.mean(annealed, 'bad_run'))} of annealed runs end under an ARI of "
-            f"{BAD_ARI}, against {percent(self.mean(plain, 'bad_run'))} of plain ones. With the "
-            f"printed null model it ends higher in {as_printed}."
+            f"{shares} of the runs of seven scenarios, with ties counted as half. A higher ELBO "
+            "does not always mean a better clustering: with strong noise, "
+            f"{percent(self.mean(annealed, 'bad_run'))} of annealed runs have an ARI below "
+            f"{BAD_ARI}, against {percent(self.mean(plain, 'bad_run'))} without annealing. With "
+            f"the paper's equations, annealing gives the higher ELBO in {as_printed} of runs."
         )
 
     def poor_b0(self) -> str:
@@ -181,10 +192,10 @@ class Evidence:
         rise, statement = self.estimate("correlation"), self.named["correlation"].statement
         best = fmean([self.best_rise(plain) for _, plain in statement.pairs if plain])
         return (
-            f"Over four kinds of correlation the median ARI rises by {fixed(rise.value)} (95% "
-            f"interval {span(rise.interval, 'share')}; paper: {statement.published}), and by "
-            f"{fixed(best)} with the best of all schedules for each. "
-            + self.printed_rise("correlation")
+            "Averaged over four kinds of correlation, annealing raises the median ARI by "
+            f"{fixed(rise.value)} (95% interval {span(rise.interval, 'share')}; paper: "
+            f"{statement.published}), and by {fixed(best)} if the best schedule is chosen for each "
+            "kind. " + self.printed_rise("correlation")
         )
 
     def best_rise(self, plain: Cell) -> float:
@@ -202,17 +213,18 @@ class Evidence:
         release = f"; the authors' code: {claim.row['release']}" if "release" in claim.row else ""
         printed = claim.statement.moved(lambda cell: cell.with_options(null="mle"))
         level = replace(printed, statistic="median").estimate(self.results)
-        # Our own measure, which decides nothing. With correlation even the oracle can fail it.
+        # Our own measure, not used for the verdict. On correlated data even the oracle can fail it.
         pairs = [self.named[n].statement.pairs[0] for n in ("poor_b0", "little_noise", "noise")]
         after, before = (
             fmean(self.mean(c, "bad_run") for c in cells if c) for cells in zip(*pairs, strict=True)
         )
         return (
-            f"The interquartile range of the ARI changes by {fixed(change.value)} (95% interval "
-            f"{span(change.interval, 'share')}; paper: {published}{release}). By a measure of our "
-            f"own, {percent(before)} of runs with noise or a poor b0 end under {BAD_ARI} without "
-            f"annealing, and {percent(after)} with it. With the printed null model, the range "
-            f"changes by {fixed(self.printed('spread'))} and the median by {fixed(level.value)}."
+            f"Annealing changes the interquartile range of the ARI by {fixed(change.value)} (95% "
+            f"interval {span(change.interval, 'share')}; paper: {published}{release}). By a "
+            f"measure of our own, {percent(before)} of runs with noise or a poor b0 have an ARI "
+            f"below {BAD_ARI} without annealing, and {percent(after)} with it. With the paper's "
+            f"equations, the range changes by {fixed(self.printed('spread'))} and the median by "
+            f"{fixed(level.value)}."
         )
 
     def heavy_tails(self) -> str:
@@ -229,7 +241,7 @@ class Evidence:
         if full.estimate:
             is_stand_in = full.statement.cell.experiment == full.statement.stand_in
             data = (
-                "2,095 genes that stand in for the full matrix"
+                "2,095 genes, used in place of the full matrix,"
                 if is_stand_in
                 else "the full matrix"
             )
@@ -241,16 +253,17 @@ class Evidence:
             f"On PAM50 the ARI is {fixed(self.value('pam50_ari'))} (paper: "
             f"{self.named['pam50_ari'].statement.published}), one cluster matches the Basal-like "
             f"tumours with a Jaccard index of {fixed(self.value('basal'))}, and "
-            f"{from_to(kept, percent)} of the genes are kept among permuted ones. {on_many}"
+            f"{from_to(kept, percent)} of the PAM50 genes are kept when permuted genes are added. "
+            f"{on_many}"
         )
 
     def two_clusters(self) -> str:
         pam50, genes = self.cell("pam50_two"), self.cell("genes645_two")
         tabled = ("outside", "partly inside", "inside")[sum(map(search.is_tabled, (pam50, genes)))]
         return (
-            f"A search finds {self.value('pam50_two'):g} clusters on PAM50 at "
+            f"A search over the prior w finds {self.value('pam50_two'):g} clusters on PAM50 at "
             f"{search.listed([pam50])} and {self.value('genes645_two'):g} on the 645 genes at "
-            f"{search.listed([genes])}, {tabled} the paper's priors table."
+            f"{search.listed([genes])}, {tabled} the range in the paper's Table S1."
         )
 
     def elbo_prefers(self) -> str:
@@ -264,9 +277,10 @@ class Evidence:
         cell = self.cell("retention")
         raw = self.median(unstandardised(cell), "retention")
         return (
-            f"On TCPA {percent(self.value('own_cluster'))} of the types get a cluster of their own "
-            f"(ARI {fixed(self.median(cell))}), and {percent(self.value('retention'))} of the "
-            f"proteins are kept, or {percent(raw)} if they are not standardised (paper: 90%)."
+            f"On TCPA {percent(self.value('own_cluster'))} of the cancer types get a cluster of "
+            f"their own (ARI {fixed(self.median(cell))}), and {percent(self.value('retention'))} "
+            f"of the proteins are kept, or {percent(raw)} if they are not standardised (paper: "
+            "90%)."
         )
 
 
@@ -294,7 +308,7 @@ def conclusions(results: RunResults, claims: Sequence[Judged]) -> Iterator[Json]
 
 
 def median_lead(results: RunResults, rival: str, n: str = "") -> float:
-    """VBVarSel's in median ARI, averaged over Tables 1 to 4, or over their rows with this n."""
+    """VBVarSel's median ARI minus the rival's, averaged over the rows of Tables 1 to 4 with `n`."""
     ours = [
         cell
         for cell in published_cells()
@@ -307,8 +321,8 @@ def median_lead(results: RunResults, rival: str, n: str = "") -> float:
 def lead_over_rivals(results: RunResults) -> str:
     return (
         f"VBVarSel leads SUGSVarSel by {fixed(median_lead(results, 'sugsvarsel'))} in median ARI, "
-        f"but by {fixed(median_lead(results, 'sugsvarsel_corrected'))} once we correct a fault in "
-        f"that package's prior. It leads VSCC by {fixed(median_lead(results, 'vscc', '1000_'))} "
+        f"but by {fixed(median_lead(results, 'sugsvarsel_corrected'))} after we correct an error "
+        f"in that package's prior. It leads VSCC by {fixed(median_lead(results, 'vscc', '1000_'))} "
         f"with 1,000 samples, but by {fixed(median_lead(results, 'vscc', '100_'))} with 100."
     )
 
@@ -327,13 +341,14 @@ def raw_units(results: RunResults) -> str:
         )
 
     return (
-        "The code's null model differs from the printed one only if the data are not standardised. "
-        f"With that model, on noisy data in their own units, {effect('noise_0.5')}. But if the "
-        f"same design is standardised, {effect('noise_0.5_standardised')}."
+        "The null model in the authors' code differs from the one in the paper's equations only if "
+        "the data are not standardised. With the code's model, on noisy data in their original "
+        f"units, {effect('noise_0.5')}. But if the same design is standardised, "
+        f"{effect('noise_0.5_standardised')}."
     )
 
 
-def bound_on_real_data(results: RunResults) -> str:
+def elbo_on_real_data(results: RunResults) -> str:
     controls = [c for c in results.cells("genome_wide") if c.options().get("init") == "truth"]
     if not controls:
         raise NotRun("It is switched off in this config.")
@@ -345,14 +360,14 @@ def bound_on_real_data(results: RunResults) -> str:
             wrong.append((ari[np.nanargmax(elbo)], median(results, control)))
     found = (
         f"In {len(wrong)} of {len(controls)} trials on two genome-wide cohorts, a random start "
-        "ends at a higher ELBO than a start at the diagnoses."
+        "ends at a higher ELBO than a start from the true diagnoses."
     )
     if not wrong:
         return found
     preferred, started = (from_to(values) for values in zip(*wrong, strict=True))
     return (
-        f"{found} The fits that the ELBO then prefers have an ARI of {preferred}, "
-        f"against {started}."
+        f"{found} In those trials, the fits with the highest ELBO have an ARI of {preferred}, "
+        f"against {started} for those started from the diagnoses."
     )
 
 
@@ -362,18 +377,19 @@ def warm_up(results: RunResults) -> str:
         for setting in ("null=mle", "null=mle, n_init=5, warm_up=13")
     )
     return (
-        "With the printed equations, a variable that is dropped before the clusters have formed "
-        "cannot return. Our warm-up delays the dropping. With it and five starts, the mean ARI on "
-        f"the hardest design of Table 1 goes from {plain} to {repaired}."
+        "With the paper's equations, a variable that is dropped before the clusters have formed is "
+        "never selected again. Our warm-up keeps all variables for the first iterations. With the "
+        f"warm-up and five starts, the mean ARI on the hardest design of Table 1 goes from {plain} "
+        f"to {repaired}."
     )
 
 
 # By topic: the sentence, and the table that has its figures.
 MEASURED: dict[str, tuple[Callable[[RunResults], str], str]] = {
-    "The ELBO on real data": (bound_on_real_data, "genome_wide"),
+    "The ELBO on real data": (elbo_on_real_data, "genome_wide"),
     "The lead over other methods": (lead_over_rivals, "table1"),
     "Annealing and units": (raw_units, "optima"),
-    "A repair of the method": (warm_up, "warm_up"),
+    "Improving the method with a warm-up": (warm_up, "warm_up"),
 }
 
 

@@ -1,4 +1,4 @@
-"""A row for every published cell and statement, judged by `verdict.RULES` under both nulls."""
+"""A row for every published cell and statement, judged under both null models."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -50,12 +50,12 @@ def assess(results: RunResults, stated: Statement) -> Judged:
 
 
 def with_stand_in(results: RunResults, stated: Statement) -> tuple[Statement, str]:
-    """The statement about its stand-in, and a note that says so, if only the stand-in was run."""
+    """If only the substitute data were run: the statement about those, and a note saying so."""
     name = stated.stand_in
     other = stated.moved(lambda cell: cell._replace(experiment=name, dataset=name))
     if not name or results.has_finished(stated.cell) or not results.has_finished(other.cell):
         return stated, ""
-    return other, f"Judged on a stand-in: {results.dataset(other.cell)['description']}."
+    return other, f"Judged on substitute data: {results.dataset(other.cell)['description']}."
 
 
 def under(results: RunResults, stated: Statement, null: Move) -> Judged:
@@ -73,11 +73,11 @@ def under(results: RunResults, stated: Statement, null: Move) -> Judged:
     verdict = verdict_on(results, statement, ours)
     if point:
         notes.append(search.describe(results, [point]))
-    for holds, note in other_readings(results, stated, null, verdict):
+    for holds, note in alternatives(results, stated, null, verdict):
         notes.append(note)
         if holds and verdict == "worse":
             verdict = "inconclusive"
-    row["is_far"] = claimed.is_far_from(ours.value)  # for the conclusion; it is no column
+    row["is_far"] = claimed.is_far_from(ours.value)  # used for the conclusion, and not written out
     if claimed.bound not in BOUNDS:
         row["difference"] = round(claimed.gap(ours.value), 3) + 0.0
     if claimed.unit != "exact" and ours.n >= FEWEST_REPLICATES:
@@ -97,13 +97,13 @@ def verdict_on(results: RunResults, statement: Statement, ours: Estimate) -> str
     return judge(ours, statement.claimed)
 
 
-def other_readings(
+def alternatives(
     results: RunResults, stated: Statement, null: Move, verdict: str
 ) -> Iterator[tuple[bool, str]]:
-    """For each that was run: whether the claim holds under a reading left open, and a note."""
+    """For each choice that the paper does not state: whether the claim then holds, and a note."""
     others = {name: stated.moved(move) for name, move in statements.ALTERNATIVES.items()}
     if stated.by_search:  # these do not give its number of clusters, so they are only noted
-        others = {"At the lowest priors in that table": stated}
+        others = {"With the lowest priors in Table S1": stated}
     for name, other in others.items():
         if (other != stated or stated.by_search) and stated.claimed.unit != "exact":
             with suppress(NotRun):
@@ -114,9 +114,13 @@ def other_readings(
     if verdict != "reproduced" and search.points(results, stated.sweep):
         found = search.appearances(results, stated, null)
         if stated.by_search and found:
-            yield True, f"With as many clusters, it holds at {search.listed(found)}."
-        else:  # the paper states its w, so another is no reading of it
-            missing = "Not found in the sweep of w either."
+            yield (
+                True,
+                "Among fits with the published number of clusters, it holds at "
+                f"{search.listed(found)}.",
+            )
+        else:  # the paper states its w, so another value cannot change the verdict
+            missing = "No other value of the prior w that we tried reproduces it."
             yield False, search.describe(results, found) if found else missing
 
 
@@ -143,9 +147,9 @@ def shown(results: RunResults, statement: Statement, ours: Estimate) -> str:
 
 def why_not_comparable(results: RunResults, statement: Statement) -> str:
     if statement.claimed.unit == "seconds":
-        return "Another machine and another implementation."
+        return "The published time is for another machine and another implementation."
     if any(results.dataset(cell)["reduced"] for cell, _ in statement.pairs):
-        return "The data were cut by max_samples."
+        return "max_samples reduced the number of samples."
     return departure(results, statement)
 
 

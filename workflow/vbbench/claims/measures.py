@@ -58,7 +58,7 @@ def purest(fit: Replicate, name: str) -> float:
 
 
 def together(fit: Replicate, names: Sequence[str]) -> float:
-    """The overlap of the classes' spreads over those clusters that have more than their due."""
+    """The overlap of the classes' distributions, summed over the clusters enriched in them."""
     known, table = classes(fit)
     if not set(names) <= set(known):
         return np.nan
@@ -79,7 +79,7 @@ def own_cluster(fit: Replicate) -> float:
 
 
 def tightening(fit: Replicate, X: Floats) -> float:
-    """The silhouette on the selected variables less that on all, both standardised."""
+    """The silhouette on the selected variables minus that on all, both standardised."""
     from sklearn.metrics import silhouette_score
     from sklearn.preprocessing import scale
 
@@ -134,7 +134,7 @@ def mean(results: RunResults, cell: Cell, measure: str = "ari") -> float:
 
 
 def authors_runs(results: RunResults) -> list[dict[str, float]]:
-    """None if the file could not be had."""
+    """The 80 runs behind VBVarSel's rows of Tables 1 to 4. Empty if the file is unavailable."""
     if AUTHORS_RUNS not in results.sources.records:
         return []
     try:

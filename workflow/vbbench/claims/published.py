@@ -58,7 +58,7 @@ METRICS = {
 
 @cache
 def published_cells() -> dict[Cell, dict[str, str]]:
-    """Each printed row, as text by metric, under the cell of ours that it is judged against."""
+    """Each row of the paper's tables, as text by metric, keyed by our corresponding cell."""
     return {
         Cell(*(row[key] for key in Cell._fields)): {m: row[m] for m in METRICS if row.get(m)}
         for row in read_tsv(FOLDER / "cells.tsv")
@@ -66,7 +66,7 @@ def published_cells() -> dict[Cell, dict[str, str]]:
 
 
 def published_beside(cell: Cell) -> dict[str, str]:
-    """The printed row to show beside a cell. The paper states neither its null nor its K."""
+    """The paper's row to show beside a cell, whatever its null model or K: it states neither."""
     if cell.method == RELEASE:
         rows = published_cells().items()
         return next(

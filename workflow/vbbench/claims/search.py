@@ -1,4 +1,4 @@
-"""Where in a sweep of w a published result appears."""
+"""Search a range of values of the prior w for those at which a published result reproduces."""
 
 from dataclasses import replace
 
@@ -8,9 +8,9 @@ from vbbench.claims.statements import Move, Statement, in_text, unchanged
 from vbbench.claims.verdict import judge
 from vbbench.results import NotRun, RunResults
 
-# The row of the paper's priors table that each sweep is held against.
+# The row of the paper's priors table that each sweep is compared with.
 FAMILIES = {"pam50_search": "TCGA", "genes645_search": "TCGA", "tcpa_search": "TCPA"}
-READINGS = {True: "standardised", False: "not standardised"}
+SCALINGS = {True: "standardised", False: "not standardised"}
 
 
 def w_of(point: Cell) -> float:
@@ -22,7 +22,7 @@ def is_standardised(point: Cell) -> bool:
 
 
 def points(results: RunResults, sweep: str) -> list[Cell]:
-    """Under the release's null: the standardised first, and each reading by falling w."""
+    """The fits with the null model of the authors' code: standardised first, by decreasing w."""
     found = [
         cell
         for cell in filter(results.has_finished, results.cells(sweep))
@@ -42,10 +42,10 @@ def is_tabled(point: Cell) -> bool:
 
 
 def preferred_by_elbo(results: RunResults, sweep: str) -> list[Cell]:
-    """One point for each reading: the ELBOs of data in different units do not compare."""
+    """The best w with and without standardising. ELBOs are not comparable between the two."""
     best = []
-    for reading in READINGS:
-        if curve := [p for p in points(results, sweep) if is_standardised(p) == reading]:
+    for standardised in SCALINGS:
+        if curve := [p for p in points(results, sweep) if is_standardised(p) == standardised]:
             best.append(max(curve, key=lambda p: median(results, p, "elbo")))
     return best
 
@@ -64,7 +64,7 @@ def verdict_at(results: RunResults, statement: Statement, point: Cell, null: Mov
 
 
 def counts_of(statement: Statement) -> list[Statement]:
-    """What the paper counts of the fit that this is about, starting with its clusters."""
+    """The counts that the paper gives for the same fit, starting with the number of clusters."""
     return [s for s in in_text() if s.locates and s.source == statement.source]
 
 
@@ -76,7 +76,7 @@ def with_its_clusters(
 
 
 def appearances(results: RunResults, statement: Statement, null: Move = unchanged) -> list[Cell]:
-    """Where in its sweep it holds. For a fit found by search, only with its number of clusters."""
+    """The points at which it holds. With `by_search`, they must have the published K too."""
     found = points(results, statement.sweep)
     if statement.by_search:
         # Where starts are split between that number and another, the paper may have drawn that one.
@@ -85,7 +85,7 @@ def appearances(results: RunResults, statement: Statement, null: Move = unchange
 
 
 def locate(results: RunResults, statement: Statement, null: Move = unchanged) -> Cell:
-    """One point for all that the paper says of a fit: the nearest to its counts, not its labels."""
+    """The point nearest to the published counts. All statements on that fit are judged there."""
 
     def distance(point: Cell) -> float:
         gaps = (
@@ -104,8 +104,8 @@ def locate(results: RunResults, statement: Statement, null: Move = unchanged) ->
 def listed(found: list[Cell]) -> str:
     """Such as "w = 0.01, 0.02 (standardised) and w = 0.005 (not standardised)"."""
     texts = []
-    for reading, words in READINGS.items():
-        if values := sorted(w_of(p) for p in found if is_standardised(p) == reading):
+    for standardised, words in SCALINGS.items():
+        if values := sorted(w_of(p) for p in found if is_standardised(p) == standardised):
             texts.append(f"w = {', '.join(f'{w:g}' for w in values)} ({words})")
     return " and ".join(texts)
 
@@ -114,5 +114,8 @@ def describe(results: RunResults, found: list[Cell]) -> str:
     chosen = set(found) & set(preferred_by_elbo(results, found[0].experiment))
     inside = sum(map(is_tabled, found))
     where = "inside" if inside == len(found) else "partly inside" if inside else "outside"
-    elbo = "where the ELBO is highest too" if chosen else "not chosen by the ELBO"
-    return f"Found by search at {listed(found)}, {elbo}; {where} the paper's priors table."
+    elbo = "would" if chosen else "would not"
+    return (
+        f"Found by searching over the prior w, at {listed(found)}. This is {where} the range in "
+        f"the paper's Table S1, and the ELBO {elbo} choose it."
+    )

@@ -19,7 +19,7 @@ from vbbench.results import NotRun, RunResults
 from vbvarsel._helpers.arrays import Floats
 
 Pair = tuple[Cell, Cell | None]  # the fits measured, and perhaps those they are compared with
-TIE = 0.1  # two bounds this close are one optimum: it is the gain at which the authors' code stops
+TIE = 0.1  # closer ELBOs count as equal: this is the convergence tolerance of the authors' code
 Move = Callable[[Cell], Cell]
 
 
@@ -96,7 +96,7 @@ def in_tables(results: RunResults) -> Iterator[Statement]:
         shown = {k: v for k, v in cell.options().items() if k in ("temperature", "w")}
         who = ", ".join(filter(None, [results.label(cell), wording.settings(shown)]))
         for metric, text in row.items():
-            if metric != "n_dropped":  # it says again what n_selected says
+            if metric != "n_dropped":  # it duplicates n_selected
                 value, (label, unit) = Spread.parse(text).median, METRICS[metric]
                 yield Statement(
                     claim=f"{label} of {who}; {data}",
@@ -197,15 +197,15 @@ def by_release(cell: Cell) -> Cell:
     return cell.by_release() if cell.method == "vbvarsel" else cell
 
 
-# What the paper leaves open, besides a w that it does not state.
+# Other ways to make the choices that the paper does not state, apart from w.
 ALTERNATIVES: dict[str, Move] = {
     "Not standardised": unstandardised,
-    "Told the true K": given_true_k,
+    "Given the true K": given_true_k,
 }
 
 
 def as_printed(results: RunResults, cell: Cell) -> Cell:
-    """The cell under the printed null: itself, where the null can make no difference."""
+    """The cell with the null model of the paper's equations, or itself if the two must agree."""
     if cell.method != "vbvarsel":
         return cell
     with suppress(NotRun):

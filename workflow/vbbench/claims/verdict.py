@@ -26,13 +26,13 @@ RULES = {
         f"This is an equivalence test, with a margin of ±{MARGIN} for an ARI or a proportion and "
         f"±{MARGIN:.0%} for a count. The claim is reproduced if the interval lies inside the "
         "margin, better or worse if it lies wholly outside, and inconclusive if it overlaps the "
-        "edge. A count outside the margin is always worse. Summaries count worse as not "
-        f"reproduced, and also better by more than {FAR}."
+        "edge. A count outside the margin is always worse. In summaries, a claim counts as not "
+        f"reproduced if it is worse, or if it is better by more than {FAR}."
     ),
     "A published inequality": (
         "The claim is reproduced if the whole interval satisfies it, worse if none of it does, and "
-        "otherwise inconclusive. A claim of less spread is also worse if the median falls by more "
-        f"than {MARGIN}, since runs that all fail have no spread."
+        "otherwise inconclusive. A claim that results vary less is also worse if the median falls "
+        f"by more than {MARGIN}, since runs that all fail do not vary either."
     ),
     "A published improvement": (
         "Let d be the improvement in the paper's tables. The claim is reproduced if the lower end "
@@ -52,17 +52,18 @@ RULES = {
     ),
 }
 CONCLUSION_RULE = (
-    "Each conclusion rests on several claims. It is partly reproduced if at least 10% of them hold "
-    "and at least 10% fail, where a claim judged weaker counts as both. It is also partly "
+    "Each conclusion is based on several claims. It is partly reproduced if at least 10% of them "
+    "hold and at least 10% fail, where a claim judged weaker counts as both. It is also partly "
     f"reproduced if 10% hold and any one misses its published value by more than {FAR} (by "
     f"{FAR:.0%}, for a count). Otherwise it is reproduced if at least half hold, not reproduced if "
     "at least half fail, and inconclusive if neither."
 )
 NULLS = (
     "There are two verdicts because the paper and its authors' code differ in the null model, the "
-    "distribution of a variable that is not selected. The paper prints a normal distribution with "
-    "the variable's variance, and the code uses that variance as the standard deviation. The two "
-    "agree on standardised data. Numbers are for the code's null model unless they say otherwise."
+    "distribution of a variable that is not selected. In the paper's equations (the printed null "
+    "model) it is a normal distribution with the variable's variance. The code uses that variance "
+    "as the standard deviation instead. The two agree on standardised data. Unless stated "
+    "otherwise, numbers are for the null model as in the authors' code."
 )
 
 
@@ -78,7 +79,7 @@ class Claimed:
         return value - min(max(value, self.low), self.high)
 
     def is_far_from(self, value: float) -> bool:
-        """Only a published share or count has a scale to be far on."""
+        """Whether the value misses a published proportion or count by more than `FAR`."""
         scale = {"share": 1.0, "count": self.high}.get(self.unit)
         return not self.bound and scale is not None and abs(self.gap(value)) > FAR * scale
 
@@ -107,13 +108,13 @@ def judge(ours: Estimate, claimed: Claimed) -> str:
 
 
 def plausible_from_ten(ours: Estimate, claimed: Claimed) -> bool:
-    """Whether the median of ten of our replicates could well have been the published number."""
+    """Whether the published number is a plausible median of ten of our replicates."""
     low, high = ours.of_ten
     return low - ROUNDING <= claimed.high and claimed.low <= high + ROUNDING
 
 
 def outcome(claim: Mapping[str, str]) -> str:
-    """How a row of claims.tsv counts in a summary. Far better than published is not reproduced."""
+    """How a row of claims.tsv counts in a summary. Far better counts as not reproduced."""
     verdict = claim["verdict"]
     if verdict == "worse" or (verdict == "better" and float(claim.get("difference") or 0) > FAR):
         return "not reproduced"
@@ -146,7 +147,7 @@ CONCLUSIONS = {
 
 
 def id_of(row: Mapping[str, str]) -> str:
-    """Of a row of conclusions.tsv. Up to release 1.2.0 it had only a text, and one was longer."""
+    """The id of a row of conclusions.tsv. Files of 1.2.0 and earlier have only the text."""
     texts = {conclusion.text: key for key, conclusion in CONCLUSIONS.items()}
     return row.get("id") or texts[row["conclusion"].removesuffix(", and the ELBO prefers that")]
 

@@ -29,7 +29,7 @@ FILE_OPTIONS = list(options_in(PREPROCESSING, LABELS, READING))
 SIMULATED = {
     "time_limit": 60,
     "replicates_by_fit": [{"count": 10}],
-    # The paper's own priors and the null of its code, where real data get a grid.
+    # Simulations use the paper's priors and the null model of its code. Real data use a grid.
     "settings": {"vbvarsel": {"standardize": False, "tol": 0.001}},
     "vary": {"vbvarsel": [{"null": ["release"]}]},
 }
@@ -89,7 +89,9 @@ class Comparison(Plan):
         return [entry[key] for key in DATA_FILES if entry.get(key)]
 
     def method(self, experiment: str, method: str) -> Json:
-        memory = self.config["methods"][method].get("mem_mb")  # more may mend a fit that failed
+        memory = self.config["methods"][method].get(
+            "mem_mb"
+        )  # so that raising it reruns failed fits
         return super().method(experiment, method) | {"isolated": True, "mem_mb": memory}
 
     def time_limit(self, experiment: str, method: str) -> float:
@@ -153,7 +155,7 @@ def designs(config: Json) -> Json:
 
 
 def default_data(asked: Json) -> str:
-    """A config that says what `simulations` stands for has always been compared on those."""
+    """The suite, unless the config has its own list of `simulations`, as earlier ones could."""
     is_shipped = asked["simulations"] == json.loads(shipped_config())["compare"]["simulations"]
     return "suite" if is_shipped else "simulations"
 

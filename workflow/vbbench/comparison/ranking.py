@@ -13,6 +13,13 @@ METRICS = (*ACCURACY, *SELECTION, *COSTS)
 
 # Methods are ranked within the first two of these.
 KINDS = CHOOSES, GIVEN, CONTROL = "Not given the true K", "Given the true K", "Control"
+# A contender's name is also a column heading, which programs read, so these keep their wording.
+IN_HEADINGS = {
+    "null as in the code": "release's null",
+    "null as in the equations": "printed null",
+    "given the true K": "told the true K",
+    "given K =": "told K =",
+}
 
 
 @dataclass
@@ -47,7 +54,7 @@ class Ranking:
 
     @property
     def unit(self) -> str:
-        """What varies between the pairs of an interval."""
+        """The unit over which differences are paired and intervals are computed."""
         if self.is_simulated:
             return "replicates"
         return "cohorts" if len(set(self.groups.values())) > 1 else "seeds"
@@ -88,7 +95,7 @@ class Ranking:
 
 
 def rankings(results: RunResults) -> list[Ranking]:
-    """Of the data sets that could be had."""
+    """One ranking for each kind of data, leaving out unavailable data sets."""
     parts = defaultdict(list)
     for name, about in results.outline.items():
         if not any(stored["reason"] for stored in results.store(name).datasets.values()):
@@ -126,6 +133,9 @@ def contenders_in(results: RunResults, experiments: list[str]) -> list[Contender
                 else CHOOSES
             )
             # Whichever grid its priors come from, it is the same contender.
-            key = results.name(cell, without="grid"), cell.method
+            name = results.name(cell, without="grid")
+            for phrase, heading in IN_HEADINGS.items():
+                name = name.replace(phrase, heading)
+            key = name, cell.method
             found.setdefault(key, Contender(*key, kind=kind)).rows.extend(rows)
     return list(found.values())

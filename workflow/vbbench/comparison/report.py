@@ -36,9 +36,9 @@ HEADINGS = dict(
     zip(METRICS, ("ARI", "NMI", "Relevant", "Irrelevant", "Seconds", "Peak MB"), strict=True)
 )
 PAIRED_BY = {
-    "replicates": "Each replicate has new data, so they hold for these designs and no others.",
+    "replicates": "Each replicate has new data, so the intervals apply only to these designs.",
     "cohorts": "Data sets from one cohort are averaged first, and count once.",
-    "seeds": "They show only how the seed moves a score on these data, not how other data would.",
+    "seeds": "The intervals show only the variation between seeds, not that between data sets.",
 }
 DIFFERENCE_COLUMNS = ("data", "method", "against", "score", "difference", "low", "high", "pairs")
 HOME_ADVANTAGE = (
@@ -103,21 +103,22 @@ def ranking_table(ranking: Ranking, reference: Contender | None) -> PrintedTable
         (
             True,
             "Methods that are given the true number of clusters, K, have an easier task, and are "
-            "ranked apart. Random labels show the floor.",
+            "ranked separately. Random labels show the score expected by chance.",
         ),
         (
             any(contender.method == "oracle" for contender in ordered),
-            "The oracle shows the ceiling: it is the Bayes classifier with the true parameters.",
+            "The oracle shows the best that can be expected: it is the Bayes classifier with the "
+            "true parameters.",
         ),
         (
             ranking.suite,
-            "Where there is one cluster, the ARI is 1 for finding one and 0 otherwise, so those "
-            "given K get 1 there, and so do random labels.",
+            "Where there is one cluster, the ARI is 1 for finding one and 0 otherwise, so methods "
+            "that are given K score 1 there, as do random labels.",
         ),
         (
             reference,
             f"A difference is the row's score minus that of {reference and reference.name}, with "
-            f"Student's 95% intervals over paired {ranking.unit}, not adjusted for their number. "
+            f"95% t intervals over paired {ranking.unit}, not adjusted for multiple comparisons. "
             + PAIRED_BY[ranking.unit],
         ),
         (
@@ -128,7 +129,8 @@ def ranking_table(ranking: Ranking, reference: Contender | None) -> PrintedTable
         (
             "Relevant" in columns,
             "Relevant is the share of relevant variables kept, and Irrelevant the share of the "
-            "others dropped, where they are known; a method that does not select keeps all.",
+            "others dropped, where they are known; a method without variable selection keeps all "
+            "variables.",
         ),
         (
             True,
@@ -191,7 +193,7 @@ def ranking_figure(ranking: Ranking, own: list[str]) -> Drawing:
         axes.grid(axis="x", color=GRID)
     panels[-1].set(xlabel="Mean ARI", xlim=(min(0, *(ari.mean for _, ari in scored)) - 0.05, 1.1))
     caption = (
-        f"Means with Student's 95% intervals over {ranking.unit}. To compare two methods, use the "
+        f"Means with 95% t intervals over {ranking.unit}. To compare two methods, use the "
         "paired differences in the table, since intervals that overlap can hide a difference."
     )
     return Drawing(figure, f"{ranking.title}: the ranking", caption)
@@ -254,10 +256,12 @@ def write_comparison(page: Path, results: RunResults, job: Json, command: str) -
     stored = [item for name in results.outline for item in results.store(name).datasets.items()]
     notes = [f"{name} was left out: {d['reason']}" for name, d in stored if d["reason"]]
     if not (parts := rankings(results)):
-        advice = "None of the data could be had. The suite, which is the default, needs no network."
+        advice = (
+            "None of the data sets is available. The suite, which is the default, needs no network."
+        )
         raise RuntimeError("\n".join([*notes, advice]))
     if any(dataset["reduced"] for _, dataset in stored):
-        notes.append("max_samples has cut some of the data sets.")
+        notes.append("max_samples reduced the number of samples in some data sets.")
     # An earlier run may have had other data.
     patterns = [f"{part}/{kind}_*" for part in ("tables", "figures") for kind in KINDS_OF_DATA]
     for stale in [path for pattern in (*patterns, "sweeps/*.*") for path in folder.glob(pattern)]:

@@ -50,7 +50,7 @@ class Background:
 
     @property
     def sd(self) -> float:
-        """That of the median variable."""
+        """The median standard deviation of the variables."""
         return float(np.median(self.sds))
 
     def draw(self, rng: Generator, leading: Floats | None = None) -> Floats:
@@ -64,7 +64,7 @@ class Background:
 def backgrounds(
     X: Floats, classes: Texts | None, seeds: Iterable[int]
 ) -> Iterator[tuple[Background, Generator]]:
-    """A real set's background with a generator for each seed, if the set is large enough."""
+    """A real set's `Background` with a generator for each seed, if the set is large enough."""
     if classes is not None and not np.less(X.shape, SMALLEST_SOURCE).any():
         background = Background.of(X, classes)
         yield from ((background, np.random.default_rng(seed)) for seed in seeds)
@@ -108,7 +108,7 @@ def under_a_batch(base: Background, rng: Generator) -> tuple[Floats, Integers]:
 
 
 def large_cohort(rng: Generator, n_samples: int) -> tuple[Floats, Integers]:
-    """Four equal subtypes of 20 markers each, beneath five factors that vary more than they do."""
+    """Four equal subtypes of 20 markers each, and five factors with more variance than those."""
     X = rng.standard_normal((n_samples, 800))
     X += rng.standard_normal((n_samples, 5)) @ rng.normal(scale=0.3, size=(5, X.shape[1]))
     labels = rng.permutation(n_samples) % 4
@@ -118,7 +118,7 @@ def large_cohort(rng: Generator, n_samples: int) -> tuple[Floats, Integers]:
 
 
 def forty_clusters(rng: Generator) -> tuple[Floats, Integers]:
-    """Of 25 samples each, with 20 markers of their own, over the same kind of factors."""
+    """Forty clusters of 25 samples with 20 markers each, and factors as in `large_cohort`."""
     labels = rng.permutation(1000) % 40
     X = rng.standard_normal((len(labels), 800))
     X += rng.standard_normal((len(X), 5)) @ rng.normal(scale=0.3, size=(5, X.shape[1]))
@@ -196,7 +196,7 @@ def measured_twice(X: Floats, base: Background, rng: Generator) -> tuple[Floats,
 def confounded(
     base: Background, rng: Generator, *, share: float, of_subtype: float, of_others: float
 ) -> tuple[Floats, Integers, Mask]:
-    """The data, the subtypes, and a batch that holds given shares of one and of the rest."""
+    """The data, the subtypes, and a batch with given shares of the subtype and of the others."""
     X, labels = planted(base, rng, shares=(share,), shift=5)
     batch = np.zeros(N_SAMPLES, dtype=bool)
     for k, held in enumerate((of_subtype, of_others)):

@@ -170,7 +170,10 @@ def first_match(pattern: str, sample: str) -> str:
 
 
 def prepare_omics(table: pd.DataFrame, scale: str | None) -> pd.DataFrame:
-    """`scale` is "intensity" or "counts" for values that are yet to be logged."""
+    """The same preprocessing for every cohort, so that none is tuned to its labels.
+
+    `scale` is "intensity" or "counts" for values that are not yet log-transformed.
+    """
     X = table.to_numpy(dtype=float, copy=True)
     kept = np.isnan(X).mean(axis=0) < 0.5
     X, names = X[:, kept], table.columns[kept]
@@ -188,7 +191,7 @@ def prepare_omics(table: pd.DataFrame, scale: str | None) -> pd.DataFrame:
 
 
 def logged(X: Floats) -> Floats:
-    if X.min() < 0 and X.max() > 1000:  # microarray intensities less their background
+    if X.min() < 0 and X.max() > 1000:  # microarray intensities minus their background
         return np.log2(np.maximum(X, 10))
     X = np.maximum(X, 0)
     if (X == 0).any():
@@ -197,7 +200,7 @@ def logged(X: Floats) -> Floats:
 
 
 def prepare_mixed(table: pd.DataFrame, nominal: Collection[str]) -> tuple[pd.DataFrame, list[int]]:
-    """Nominal and two-valued columns as codes from 0, and which they are. Gaps stay."""
+    """Nominal and two-valued columns as codes from 0, and their positions. NaN stays NaN."""
     if absent := [name for name in nominal if name not in table.columns]:
         raise ValueError(f"it has no column {absent[0]!r}")
     table = table.loc[:, table.nunique() > 1]
@@ -285,7 +288,7 @@ def is_in_table(place: Json) -> bool:
 
 
 def annotation(place: Json, table: pd.DataFrame, source: str, sources: Sources) -> "pd.Series[str]":
-    """A word for each sample of the table, or "". Matched by id if an id column is named."""
+    """A label for each sample of the table, or "". Matched by id if an id column is named."""
     with reading(sources, place.get("source", source)) as path:
         values: pd.Series[Any]
         if "from_id" in place:

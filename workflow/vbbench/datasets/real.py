@@ -19,7 +19,7 @@ from vbbench.datasets.store import Copy, Dataset, Store, Truth
 from vbbench.files import Json
 from vbvarsel._helpers.arrays import Floats, Mask
 
-Changed = tuple[Floats, Json]  # the matrix, and what a method may be told about it
+Changed = tuple[Floats, Json]  # the matrix, and what a method may be given with it
 N_BATCHES = 3
 N_NOISE_FACTORS = 5
 
@@ -81,7 +81,7 @@ def known_of(cohort: Cohort) -> Json:
 
 
 def gene_pool(sources: Sources) -> Cohort:
-    """The most genes of the breast tumours that can be had."""
+    """The largest available set of genes of the breast tumours."""
     for name in ("tcga_full", "genes2095"):
         with suppress(Unavailable):
             return load(name, sources)
@@ -133,7 +133,7 @@ def batch_shift(X: Floats, known: Json, size: float, rng: np.random.Generator) -
 
 
 def noise_layer(X: Floats, known: Json, width: int, rng: np.random.Generator) -> Changed:
-    """One Gaussian cloud, in which a few factors hold half of the variance."""
+    """Add a layer drawn from a single Gaussian, in which a few factors hold half the variance."""
     factors = rng.standard_normal((len(X), N_NOISE_FACTORS))
     loadings = rng.normal(scale=N_NOISE_FACTORS**-0.5, size=(N_NOISE_FACTORS, width))
     noise = factors @ loadings + rng.standard_normal((len(X), width))
@@ -148,7 +148,7 @@ def only_layer(X: Floats, known: Json, layer: str, rng: np.random.Generator) -> 
 
 
 def lacking_layer(X: Floats, known: Json, layer: str, rng: np.random.Generator) -> Changed:
-    """A third of the samples lose it."""
+    """Make the layer missing for a third of the samples."""
     X = X.copy()
     X[rng.permutation(len(X))[: len(X) // 3, None], columns_of(known["layers"], layer)] = np.nan
     return X, known
@@ -176,7 +176,7 @@ def build_changed(request: Request) -> Dataset:
         raise Unavailable(base["reason"])
     change, copies, known = CHANGES[request.entry["how"]], [], dict[str, Any]()
     for index in range(base["copies"]):
-        # One seed for all copies, since they share what a method is told.
+        # One seed for all copies, since they share what a method is given with them.
         rng = np.random.default_rng(request.seeds[0])
         X, known = change(
             store.matrix(original, index), store.known(original), request.entry["value"], rng

@@ -14,7 +14,7 @@ from vbvarsel._helpers.arrays import Floats, Integers, Mask
 
 
 def derive_seed(seed: int, *identity: str | int) -> int:
-    """31 bits, so that R and other languages can take it."""
+    """A seed from the config's seed and a name. It has 31 bits, so that R can use it too."""
     digest = hashlib.sha256(json.dumps([seed, *identity]).encode()).digest()
     return int.from_bytes(digest[:4], "big") >> 1
 
@@ -88,6 +88,6 @@ MAKERS: dict[str, Callable[..., Floats]] = {
 
 
 def signature(X: Floats) -> float:
-    """A number that any change of values or of their order moves, and rounding does not."""
+    """A checksum that changes with the values or their order, but hardly with rounding errors."""
     rows, columns = (np.cos(np.arange(size)) for size in X.shape)
     return float(rows @ np.where(np.isnan(X), 0, X) @ columns)

@@ -123,7 +123,10 @@ def repair(matrix: Floats) -> Floats:
 
 
 def classify(scenario: Scenario, data: Simulation) -> Integers | None:
-    """None for the mixed departures whose density has no simple form."""
+    """The labels from the Bayes classifier with the true parameters, or None.
+
+    It is None for combinations of noise whose density has no simple form.
+    """
     s = scenario
     if s.t_noise_df is not None and (s.rho or s.t_df):
         return None
@@ -142,7 +145,7 @@ def classify(scenario: Scenario, data: Simulation) -> Integers | None:
 
 
 def elliptical(residuals: Floats, covariance: Floats, df: float | None) -> Floats:
-    """Normal or t log density of each row's observed cells, less what all clusters share."""
+    """Normal or t log density of each row's observed cells, up to a shared constant."""
     observed = ~np.isnan(residuals)
     if not observed.all():
         rows = zip(residuals, observed, strict=True)

@@ -100,7 +100,7 @@ class Block:
 
     p: int
     relevant: int = 0
-    groups: list[int] | None = None  # by cluster; a block cannot tell apart those of one group
+    groups: list[int] | None = None  # by cluster; the block does not separate clusters of one group
     shift: float = 0.0
     unit: float = 1.0
     levels: int | None = None

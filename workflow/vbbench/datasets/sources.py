@@ -1,6 +1,6 @@
-"""Get a source file from a mirror or the network, and vouch for it by its checksum.
+"""Get a source file from a mirror or the network, and verify its checksum.
 
-Each source has a record beside its file, which says whether it could be had and if not, why.
+Each source has a record beside its file, which says whether it is available, and if not, why.
 """
 
 import hashlib
@@ -18,7 +18,7 @@ FIRST_PAUSE, MOST_REFUSALS = 5.0, 8
 
 
 class Unavailable(Exception):
-    """A source that cannot be had. The message says why, and how to supply it."""
+    """A source that is unavailable. The message says why, and how to supply it."""
 
 
 class ChecksumError(Unavailable, ValueError):
@@ -26,7 +26,7 @@ class ChecksumError(Unavailable, ValueError):
 
 
 def file_name(source: Json) -> str:
-    """Here and in a mirror. `file` is for names that recur, such as R's sysdata.rda."""
+    """The name here and in a mirror. `file` renames one that is not unique, like sysdata.rda."""
     return str(source.get("file") or source["url"].rpartition("/")[2])
 
 

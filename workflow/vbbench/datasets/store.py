@@ -23,7 +23,7 @@ from vbvarsel._helpers.arrays import Floats, Integers, Mask, with_plain_nans
 
 VERSION = 2
 Texts = NDArray[np.str_]
-# What a method may be told, besides K: the layers' widths by name, the columns that hold codes
+# What a method may be given besides K: the layers' widths by name, the columns that hold codes
 # for categories, and each sample's batch.
 KNOWN = ("layers", "categorical", "batches")
 
@@ -50,7 +50,7 @@ class Copy:
 class Dataset:
     description: str
     copies: Iterable[Copy] = ()
-    n_clusters: int | None = None  # for the methods that must be told
+    n_clusters: int | None = None  # for the methods that must be given K
     reduced: bool = False  # max_samples cut it
     reason: str | None = None  # why it is unavailable
     known: Json = field(default_factory=dict)  # those of KNOWN that it has

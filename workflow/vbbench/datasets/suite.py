@@ -54,7 +54,7 @@ class Design:
         return "; ".join(filter(None, parts))
 
 
-# Clusters lie 4 to 8 standard deviations apart: the truth can be told, but not by every method.
+# Clusters lie 4 to 8 standard deviations apart: they can be recovered, but not by every method.
 SUITES = {
     1: {
         "one_cluster": Design((100,), 200),
@@ -130,8 +130,8 @@ def loadings(design: Design, rng: np.random.RandomState) -> Floats:
     return np.zeros((0, design.p))
 
 
-# Each kind of noise gives the data, and each sample's log-likelihood in each cluster (K x N), less
-# whatever all clusters share.
+# Each kind of noise gives the data, and each sample's log-likelihood in each cluster (K x N), up to
+# a constant that all clusters share.
 
 
 def gaussian(
@@ -140,7 +140,7 @@ def gaussian(
     own_sd = np.sqrt(1 - np.square(L).sum(axis=0))
     noise = own_sd * rng.standard_normal((len(labels), len(own_sd)))
     X = means[labels] + sd[labels] * (noise + rng.standard_normal((len(labels), len(L))) @ L)
-    # By Woodbury's identity: the distance as if there were no factors, less what they explain.
+    # By Woodbury's identity: the distance as if there were no factors, minus what they explain.
     residuals, W = (X - means[:, None]) / (sd * own_sd)[:, None], L / own_sd
     pull = residuals @ W.T
     explained = (pull @ np.linalg.inv(np.eye(len(W)) + W @ W.T) * pull).sum(axis=2)

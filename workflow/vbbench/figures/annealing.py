@@ -62,13 +62,13 @@ def schedules_figure(name: str, results: RunResults) -> Drawing:
         for null, colour in NULLS.items()
     ]
     figure.legend(handles=handles, loc="outside upper center", ncols=2)
-    figure.supxlabel("ARI less that at T = 1", size=8)
+    figure.supxlabel("ARI minus that at T = 1", size=8)
     caption = (
         "Mean difference in ARI from T = 1 on the same replicates and starts, with its 95% t "
         "interval, not adjusted for the number of comparisons. Right of the line, annealing "
-        "helped. G cools geometrically, H harmonically, and a bare number stays fixed."
+        "helped. G cools geometrically, H harmonically, and a number alone is a fixed temperature."
     )
-    return Drawing(figure, "What each schedule gains over T = 1 in the mean", caption)
+    return Drawing(figure, "Mean change in ARI from each annealing schedule", caption)
 
 
 def traces_figure(name: str, results: RunResults) -> Drawing:
@@ -88,13 +88,13 @@ def traces_figure(name: str, results: RunResults) -> Drawing:
     bottom.yaxis.set_major_formatter("{x:,.0f}")
     bottom.xaxis.set_major_locator(MaxNLocator(integer=True))
     top.set(ylabel="Temperature")
-    bottom.set(xlabel="Iteration", ylabel="ELBO less the final one at T = 1")
+    bottom.set(xlabel="Iteration", ylabel="ELBO minus the final one at T = 1")
     figure.legend(loc="outside upper center", ncols=2)
     caption = (
         f"The first replicate of Table S2 ({results.dataset(cell)['description']}), from the same "
-        f"start under the release's null, for at most {ITERATIONS} iterations. The ELBO is the "
-        "untempered one at every T, so the curves compare. Its scale is linear within 100 of zero "
-        "and logarithmic beyond."
+        f"start and with the null model as in the authors' code, for at most {ITERATIONS} "
+        "iterations. The ELBO is always evaluated at T = 1, so the curves are comparable. Its "
+        "scale is linear within 100 of zero and logarithmic beyond."
     )
     return Drawing(figure, "Temperature and ELBO traces", caption)
 
@@ -121,8 +121,8 @@ def optima_figure(name: str, results: RunResults) -> Drawing:
         above.set_title(
             textwrap.fill(title[0].upper() + title[1:] if title != design else title, 22)
         )
-        above.set(xlabel="ELBO less the control's", ylim=(-0.05, 1.05))
-        below.set(xlabel="Iterations in all", xlim=(0, None), ylim=(-0.05, 1.05))
+        above.set(xlabel="ELBO minus the control's", ylim=(-0.05, 1.05))
+        below.set(xlabel="Total iterations", xlim=(0, None), ylim=(-0.05, 1.05))
     top[0].set_ylabel("ARI of a single start")
     bottom[0].set_ylabel("Mean ARI with restarts")
     figure.legend(*bottom[0].get_legend_handles_labels(), loc="outside lower center", ncols=3)

@@ -54,7 +54,7 @@ class Sweep:
     panels: list[Panel]
 
     def values(self, cell: Cell, score: str) -> Floats:
-        """One for each replicate. Beside finished fits, one that failed has an ARI and NMI of 0."""
+        """One per replicate. If any fit finished, those that failed get an ARI and NMI of 0."""
         rows = self.results.cells(cell.experiment)[cell]
         if score == "allocated_mb":
             if cell.method == "oracle" or rows[0]["status"] != "ok":
@@ -76,7 +76,7 @@ class Sweep:
         return any(self.mean(cell, score) for cell in cells)
 
     def reference(self, panel: Panel) -> str | None:
-        """The curve that the others are compared with, or None if each is with its own start."""
+        """The curve to compare the others with, or None to compare each with its first point."""
         methods = [label for label, curve in panel.curves.items() if not is_oracle(curve)]
         return methods[0] if self.in_design and len(methods) > 1 else None
 
@@ -245,7 +245,7 @@ def method_note(sweep: Sweep) -> str:
     counts = sorted({len(sweep.values(c, "ari")) for c in cells if c.method != "oracle"})
     fewest = f"{counts[0]} to " * (len(counts) > 1)
     note = f"Means of {fewest}{wording.counted(counts[-1], 'replicate')}"
-    note += ", with Student's 95% intervals." if counts[-1] > 1 else ", which gives no interval."
+    note += ", with 95% t intervals." if counts[-1] > 1 else ", which is too few for an interval."
     if any(cell.method == "oracle" for cell in cells):
         note += " The oracle is the Bayes classifier that knows the true parameters."
     return note
@@ -271,8 +271,8 @@ def b0_figure(name: str, results: RunResults) -> Drawing:
         axes.axvspan(0.1, 1, color=GRID, lw=0, zorder=0)
     caption = (
         f"{method_note(sweep)} There is no annealing. The Gamma rate is 1 / (2 w), and grey marks "
-        "the range in the paper's priors table. Read as the Gamma rate, as the equations have it, "
-        "that range would be w from 0.5 to 5."
+        "the range in the paper's priors table. If the table's b0 were the Gamma rate, as it is in "
+        "the paper's equations, that range would be w from 0.5 to 5."
     )
     return Drawing(figure, "Sensitivity to b0", caption)
 
@@ -287,7 +287,7 @@ def scale_figure(name: str, results: RunResults) -> Drawing:
     caption = (
         f"The clusters of Table 1, with 5% of the variables relevant. {method_note(sweep)} The "
         "correlated noise is Gaussian with variance 1, and has the correlations that a real "
-        "cohort's genes have within its classes. Memory is the data plus the most that the first "
-        "fit allocated, and leaves out Python and its libraries."
+        "cohort's genes have within its classes. Memory is the size of the data plus the peak "
+        "allocation of the first fit, not counting Python and its libraries."
     )
     return Drawing(figure, "Accuracy, time and memory against the number of variables", caption)

@@ -39,9 +39,9 @@ class Drawing:
 def best_fit(
     results: RunResults, cell: Cell, n_clusters: int | None = None
 ) -> tuple[Replicate, Floats, str]:
-    """The replicate with the highest ELBO, its data standardised, and a sentence that says so.
+    """The replicate with the highest ELBO, its data standardised, and a sentence for a caption.
 
-    Only those with `n_clusters` compete, if there are any.
+    If some replicates have `n_clusters` clusters, only those are considered.
     """
     fits = results.fits(cell)
     wanted = [fit for fit in fits if len(np.unique(fit.labels)) == n_clusters]
@@ -71,7 +71,7 @@ def save(figure: Figure, png: Path) -> None:
 
 
 def for_page(drawing: Drawing, png: Path) -> dict[str, str]:
-    """Save it, and give what a page needs to show it without that file."""
+    """Save the figure, and return its title, caption and image for embedding in a page."""
     save(drawing.figure, png)
     image = b64encode(png.read_bytes()).decode()
     return {"title": drawing.title, "caption": drawing.caption, "image": image}

@@ -36,7 +36,7 @@ SEARCH_ROWS = {
     "n_clusters": "Clusters",
     "n_selected": "Selected variables",
     "ari": "ARI",
-    "elbo": "ELBO less its highest,\nper sample",
+    "elbo": "ELBO minus its highest,\nper sample",
 }
 LINES = {True: (COLOURS[0], "o"), False: (ACCENT, "s")}
 
@@ -224,8 +224,8 @@ def published_values(results: RunResults, point: Cell, measure: str) -> list[flo
 def search_panel(axes: Axes, results: RunResults, points: list[Cell], measure: str) -> None:
     low, high = search.tabled_range(points[0].experiment)
     axes.axvspan(low / 1.12, high * 1.12, color=GRID, lw=0)
-    for reading, (color, marker) in LINES.items():
-        if curve := [point for point in points if search.is_standardised(point) == reading]:
+    for standardised, (color, marker) in LINES.items():
+        if curve := [point for point in points if search.is_standardised(point) == standardised]:
             quartiles = np.transpose(
                 [np.nanpercentile(per_replicate(results, p, measure), [25, 50, 75]) for p in curve]
             )
@@ -260,17 +260,17 @@ def search_figure(name: str, results: RunResults) -> Drawing:
         axes.set_ylabel(label)
     handles = [
         *(
-            Line2D([], [], color=color, marker=marker, ms=3, label=search.READINGS[reading])
-            for reading, (color, marker) in LINES.items()
+            Line2D([], [], color=color, marker=marker, ms=3, label=search.SCALINGS[standardised])
+            for standardised, (color, marker) in LINES.items()
         ),
         Line2D([], [], color=INK, lw=0.7, ls="--", label="published"),
         Patch(color=GRID, label="the paper's priors table"),
     ]
     figure.legend(handles=handles, loc="outside upper center", ncols=4)
     caption = (
-        "Median and quartiles over starts, under the release's null. Where a curve meets a dashed "
-        "line, the published result appears; such a point is found by search, not chosen by the "
-        "ELBO. The paper's count for TCPA is of clusters with over 20 samples. ELBOs compare along "
-        "a curve, not between curves."
+        "Median and quartiles over starts, with the null model as in the authors' code. Where a "
+        "curve meets a dashed line, that value of w reproduces the published result, though the "
+        "ELBO would not necessarily choose it. The paper's count for TCPA is of clusters with over "
+        "20 samples. ELBOs are comparable along a curve, but not between curves."
     )
-    return Drawing(figure, "The real data against w", caption)
+    return Drawing(figure, "Results on the real data for each value of the prior w", caption)

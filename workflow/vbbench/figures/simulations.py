@@ -69,17 +69,21 @@ def replicates_figure(name: str, results: RunResults) -> Drawing:
     )
     counts = sorted({len(results.rows(cell)) for cell in cells})
     runs = " or ".join(f"{count:,}" for count in counts)
-    caption = f"Each row has {runs} runs under the release's null, each on new data."
+    caption = (
+        f"Each row has {runs} runs, each on new data, with the null model as in the authors' code."
+    )
     if has_own:
         caption += " The paper's own runs are those that its authors published with their code."
     if any(map(results.departure, cells)):
         caption += " Where the config departs from the paper's design, no published value is drawn."
     if name == "annealing":
         if len(counts) > 1:
-            caption += f" The median and mean are of all, and the dots are the first {counts[0]:,}."
+            caption += (
+                f" The median and mean are of all runs, and the dots are the first {counts[0]:,}."
+            )
         caption += (
             " The rows of a panel share their data and starts. G cools geometrically, H "
-            "harmonically, and a bare number stays fixed."
+            "harmonically, and a number alone is a fixed temperature."
         )
     return Drawing(figure, LAYOUTS[name].title, caption)
 
@@ -199,8 +203,8 @@ def time_accuracy_figure(name: str, results: RunResults) -> Drawing:
     figure.legend(loc="outside upper right", ncols=len(pooled), handletextpad=0.2)
     caption = (
         "All replicates of Tables 1 to 4, pooled, with the most accurate method first. The ARI is "
-        "a mean, which unlike the median counts the odd failure. The time is a median with its "
-        "quartiles. The times of the paper's five comparison methods are those of our NumPy "
+        "a mean, which unlike the median reflects occasional failures. The time is a median with "
+        "its quartiles. The times of the paper's five comparison methods are those of our NumPy "
         "re-implementations at the configured search effort, not those of the R packages."
     )
     return Drawing(figure, "Accuracy and time of each method", caption)

@@ -48,15 +48,17 @@ def fitted(
 ) -> AutoVBVarSel:
     """`layers` are widths by name, and `categorical` the columns that hold codes."""
     data: Any = X
-    told: dict[str, Any] = {}
+    known: dict[str, Any] = {}
     if layers:
-        told["layers"] = np.repeat(list(layers), list(layers.values())).tolist()
+        known["layers"] = np.repeat(list(layers), list(layers.values())).tolist()
     if categorical or batches:
         import pandas as pd  # most jobs need none
 
         if categorical:
             data = pd.DataFrame(X).astype(dict.fromkeys(categorical, "category"))
         if batches:
-            told["covariates"] = pd.DataFrame({"batch": pd.Series(list(batches), dtype="category")})
+            known["covariates"] = pd.DataFrame(
+                {"batch": pd.Series(list(batches), dtype="category")}
+            )
     given = {name: value for name, value in settings.items() if value is not None}
-    return AutoVBVarSel(**given, random_state=seed).fit(data, **told)
+    return AutoVBVarSel(**given, random_state=seed).fit(data, **known)

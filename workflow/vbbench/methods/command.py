@@ -41,7 +41,7 @@ def fill(word: str, values: dict[str, Any]) -> str:
 
 
 @contextmanager
-def doomed_group() -> Iterator[int]:
+def temporary_process_group() -> Iterator[int]:
     """A process group that is killed when the block ends or this process dies, however it dies."""
     # The guard's input closes in both cases, and it then kills its own group.
     words = ["sh", "-c", "read line; kill -s KILL 0"]
@@ -52,7 +52,7 @@ def doomed_group() -> Iterator[int]:
 def run(arguments: list[str]) -> None:
     with TemporaryFile() as output, TemporaryFile() as errors:
         try:
-            with doomed_group() as group:
+            with temporary_process_group() as group:
                 code = subprocess.call(
                     arguments,
                     stdin=subprocess.DEVNULL,

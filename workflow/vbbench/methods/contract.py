@@ -27,7 +27,7 @@ class Clustering:
 
 
 def numbered(labels: list[str], origin: str) -> Integers:
-    """A user's labels as numbers. Samples that have none must not pass for one more cluster."""
+    """A user's labels as numbers. A missing label is an error, not one more cluster."""
     if lacking := [label for label in labels if label.strip('"') in NO_LABEL]:
         raise ValueError(
             f"{origin} no label ({lacking[0]!r}) for {len(lacking)} of {len(labels)} samples. "

@@ -1,4 +1,4 @@
-"""k-means on layers or categories, put on one footing in the usual ways."""
+"""k-means on layers or categories, after the usual scaling and one-hot encoding."""
 
 from collections.abc import Mapping, Sequence
 
@@ -21,8 +21,8 @@ def fit(
 ) -> Clustering:
     """Categories are one-hot, and each layer is scaled to a total variance of 1.
 
-    Beside categories, a number with few values is one-hot too, and any other gets the variance of
-    a one-hot coin toss. A gap gets its column's mean.
+    Beside categories, a number with few values is one-hot too, and any other gets a variance of
+    1/2, like a balanced binary variable after encoding. A missing value gets its column's mean.
     """
     coded = np.isin(np.arange(X.shape[1]), categorical or [])
     edges = np.cumsum(list((layers or {}).values()), dtype=int)[:-1]

@@ -1,4 +1,4 @@
-"""A control that ignores the data: the floor for every score."""
+"""A control that ignores the data: it shows the scores expected by chance."""
 
 import numpy as np
 

@@ -175,7 +175,7 @@ def _means(X: Floats, labels: Integers, K: int) -> tuple[Floats, Floats]:
 
 
 def _distances(X: Floats, centres: Floats) -> Floats:
-    """Squared distances, starts x K x n, less each row's own squared norm."""
+    """Squared distances, starts x K x n, minus each row's own squared norm."""
     distances: Floats = (-2 * centres.reshape(-1, X.shape[1])) @ X.T
     distances += np.einsum("skj,skj->sk", centres, centres).reshape(-1, 1)
     return distances.reshape(*centres.shape[:2], -1)

@@ -1,1 +1,1 @@
-"""From a config to jobs, without importing NumPy: the Snakefile loads this on every call."""
+"""From a config to jobs. The Snakefile loads this on every call, so its imports must be light."""

@@ -29,9 +29,9 @@ GROUPS = {
     "tcpa": ("tcpa", "tcpa_permuted", "tcpa_search"),
     "extensions": OURS,
 }
-# The shipped experiments whose sweeps get a report unasked. Every experiment of a user's does.
+# The default experiments that get a sweep report in a default run. A user's experiments always do.
 SWEEPS = ("sensitivity", "scale_17373", "tableS9", *SEARCHES)
-# Ours too, though they read the fits of the paper's experiments.
+# Our additions that read the fits of the paper's experiments.
 EXTENSIONS = ("survival", "survival_breast", "survival_tcpa")
 
 
@@ -112,7 +112,7 @@ BEYOND: dict[str, Sequence[str]] = {
 # Of the tables and figures that have neither a number in the paper nor an experiment's title.
 DESCRIPTIONS = {
     "schedules": "Table and figure: every annealing schedule in every scenario.",
-    "search": "Table and figure: at which priors the published results on real data appear.",
+    "search": "Table and figure: the priors at which the published results on real data reproduce.",
     "targets": "Table: whether our default method meets its goals on the simulations.",
     "survival": "Table: how the clusters of TCGA and TCPA differ in survival.",
     "sweeps": "Curves and a report for every experiment that varies a number.",
@@ -120,7 +120,7 @@ DESCRIPTIONS = {
     "selection": "Figure: VBVarSel's selection of variables in each replicate of Tables 1 to 4.",
     "annealing": "Figure: the ARI with and without annealing.",
     "heavy_tails": "Figure: VBVarSel's accuracy with heavy tails.",
-    "traces": "Figure: the course of single fits under several schedules.",
+    "traces": "Figure: the temperature and ELBO at each iteration, under several schedules.",
     "b0_sensitivity": "Figure: how the results depend on the prior b0.",
     "time_accuracy": "Figure: each method's accuracy and time.",
     "survival_breast": "Figure: survival by cluster of breast tumours.",
@@ -147,7 +147,7 @@ def figures(experiments: Json) -> dict[str, Product]:
 
 
 def description(name: str, experiments: Json) -> str:
-    """Of the target of that name."""
+    """What `snakemake --list-target-rules` prints for a target."""
     if name in experiments:
         kind = "Table and figure" if name in FIGURES else "Table"
         return f"{kind}: {experiments[name].get('title', name)}."

@@ -23,7 +23,7 @@ from vbbench.planning.sweeps import expanded
 from vbvarsel.study.options import option_schemas
 
 PARTS = ("config", "cohorts")  # the schema comes in two files
-# Those that `datasets/cohorts.py` reads. Any other cohort's entry says how it is read.
+# The cohorts that `datasets/cohorts.py` reads. Any other cohort is read as its config entry says.
 PAPER_COHORTS = {
     *("pam50", "genes645", "genes2095", "tcga_full", "tcga_lock_dunson", "tcpa"),
     *("leukemia", "lymphoma", "christensen"),
@@ -45,7 +45,7 @@ def load_schema() -> Json:
 
 @cache
 def shipped_config() -> str:
-    """As JSON, which unties YAML's anchors and turns the key `null` into the setting "null"."""
+    """As JSON, which expands YAML's anchors and turns the key `null` into "null"."""
     main = read_yaml(CONFIG / "config.yaml")
     parts = (read_yaml(PROJECT / name) for name in main.get("include", []))
     return json.dumps(reduce(merge, parts, main))
@@ -168,7 +168,8 @@ def check_references(config: Json) -> None:
         if study.get("compare") and not plain:
             raise ConfigError(
                 ["studies", name, "compare"],
-                "needs one file of numbers: most methods take neither layers nor categories.",
+                "needs one file of numbers: most methods cannot use layers or categorical "
+                "variables.",
             )
         if isinstance(study.get("compare"), list):
             check_names(["studies", name, "compare"], study["compare"], methods, "method")
@@ -209,13 +210,15 @@ def check_dataset(config: Json, where: list[str], entry: Json) -> None:
 
 
 def check_design(where: list[str], design: Json) -> None:
-    """A user's `simulate` says itself which settings it does not take."""
+    """The settings of a user's own simulation are checked only when its function is called."""
     if "file" not in design:
         validate(design, scenario_schema(), where)
     elif not (Path(str(design["file"])).is_file() and str(design["file"]).endswith(".py")):
         raise ConfigError([*where, "file"], f"there is no Python file {design['file']}.")
     elif "seed" in design:
-        raise ConfigError(where, "each replicate gets its seed from the run's `seed`.")
+        raise ConfigError(
+            where, "remove `seed`: each replicate's seed is derived from the top-level `seed`."
+        )
 
 
 @cache
@@ -252,7 +255,7 @@ def check_settings(config: Json, where: list[str], method: str, groups: list[Jso
         words = " ".join(map(str, entry["command"]))
         known: set[str] | None = {part.partition("}")[0] for part in words.split("{")[1:]}
     elif "file" in entry:
-        known = None  # its `fit` says so if it does not take one
+        known = None  # a user's `fit` rejects unknown settings when it is called
     else:
         module = f"vbbench.methods.{entry['uses']}"
         known = settings_of(module) if source_of(module) else None
@@ -299,14 +302,14 @@ def let_jobs_watch_this_process() -> None:
 
 
 def command_line() -> str:
-    """As it was typed. `vbvarsel` leaves its own in the environment."""
+    """The command that started this run. `vbvarsel` passes its own in the environment."""
     return os.environ.get("VBVARSEL_COMMAND") or shlex.join(["snakemake", *sys.argv[1:]])
 
 
 def mirror_warnings(config: Json) -> list[str]:
     return [
-        f"The mirror {folder} is not a folder, so no file will come from it. A relative path "
-        f"starts at {Path.cwd()}."
+        f"The mirror {folder} is not a folder, so it is ignored. Relative paths start at "
+        f"{Path.cwd()}."
         for folder in mirrors(config["mirror"])
         if not folder.is_dir()
     ]

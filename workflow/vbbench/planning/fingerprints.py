@@ -1,4 +1,7 @@
-"""Facts about our own modules, read from their source so that loading the Snakefile stays fast."""
+"""Digests of the code that each job uses, and each method's settings.
+
+Both are read from the source without importing it, so that the Snakefile loads quickly.
+"""
 
 import ast
 import hashlib
@@ -64,7 +67,7 @@ def with_neighbours(file: Path) -> list[Path]:
 
 @cache
 def files_in(folder: Path, *, deep: bool = True) -> frozenset[Path]:
-    """Code, templates and all else, but for caches, an editor's files and a wheel's workflow."""
+    """Every file, except caches, editors' backups and the workflow inside an installed package."""
     entries = [path for path in folder.iterdir() if not IGNORED.search(path.name)]
     files = frozenset(path for path in entries if path.is_file())
     return files.union(*(files_in(path) for path in entries if deep and path.is_dir()))
@@ -72,7 +75,7 @@ def files_in(folder: Path, *, deep: bool = True) -> frozenset[Path]:
 
 @cache
 def files_of(module: str) -> frozenset[Path]:
-    """What an import of this name may use.
+    """The files that an import of this name may use.
 
     The engine counts by whole subpackages, whose lazy imports and templates no statement names.
     A module of the workflow counts with its packages' `__init__` and the templates beside it.
@@ -104,7 +107,7 @@ def used_by(file: Path) -> frozenset[Path]:
 def fingerprint(*modules: str) -> str:
     """A digest of these modules and of all of ours that they may use, however indirectly.
 
-    As a rule's parameter, it reruns the jobs whose code has changed, and in doubt a few more.
+    As a rule's parameter, it reruns every job whose code has changed, and possibly a few others.
     """
     reached = set().union(*map(files_of, modules))
     whole = files_in(ENGINE) if files_in(ENGINE) <= reached else frozenset()
@@ -130,7 +133,7 @@ def code_of(script: str, *targets: str) -> str:
 
 
 def digest_of_own(scripts: Iterable[Path]) -> str:
-    """For a user's method, which may reach any part of the engine in ways that no import shows."""
+    """A digest of a user's files and of the whole engine, any part of which they may use."""
     scripts, names = list(scripts), {"vbvarsel"}
     for script in (script for script in scripts if script.suffix == ".py"):
         with suppress(SyntaxError, ValueError):

@@ -1,4 +1,4 @@
-"""From a checked config to jobs. A job is described by just what decides its result."""
+"""From a checked config to jobs. A job's parameters hold only what can change its result."""
 
 import json
 from collections.abc import Iterable
@@ -84,7 +84,7 @@ class Plan:
 
     @property
     def paper(self) -> bool:
-        """Whether they can run. With studies or a comparison, only if it asks for the paper."""
+        """Whether the paper's experiments can run. A study or a comparison needs `paper: true`."""
         paper, own = self.config["paper"], self.config["studies"] or is_comparing(self.config)
         return not own if paper is None else bool(paper)
 
@@ -103,7 +103,7 @@ class Plan:
 
     @cached_property
     def experiments(self) -> Json:
-        """Those switched on, and one for each study that is to be compared."""
+        """The enabled experiments, and one for each study that has `compare` set."""
         on = {
             name: experiment
             for name, experiment in self.config["experiments"].items()
@@ -166,7 +166,7 @@ class Plan:
         return asked
 
     def count(self, experiment: str, dataset: str, method: str, settings: Json) -> int:
-        """The replicates of one cell. The last rule that fits wins, and 0 leaves the cell out."""
+        """The replicates of one cell. The last matching rule wins, and 0 leaves it out."""
         count = USUAL_REPLICATES
         rules = self.experiments[experiment].get(
             "replicates_by_fit", self.config["replicate_rules"]
@@ -187,7 +187,7 @@ class Plan:
         return count and (self.asked_replicates(experiment) or count)
 
     def copies(self, experiment: str, dataset: str) -> int:
-        """Enough for every listed method, so that switching one on keeps the data as they are."""
+        """How many replicates to store: enough for disabled methods too, should one be enabled."""
         return max(
             self.count(experiment, dataset, method, variant["settings"])
             for method in self.listed_methods(experiment)
@@ -354,7 +354,7 @@ class Plan:
         }
 
     def shown_config(self) -> Json:
-        """For the report: without how this machine gets its files, or what this run leaves out."""
+        """The config for the report, without download settings and unused entries."""
         shown = {key: value for key, value in self.config.items() if key not in NOT_SHOWN}
         used = {
             "sources": {name for e in self.experiments for name in self.sources(e)},

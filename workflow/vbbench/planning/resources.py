@@ -1,4 +1,4 @@
-"""What a fit job asks of a scheduler, from the size of its data."""
+"""The memory and time that a fit job requests from a scheduler, from the size of its data."""
 
 from contextlib import suppress
 from functools import cache
@@ -22,7 +22,7 @@ Shape = tuple[int, int]
 
 @cache
 def manifest_at(store: str, _modified: int) -> Json:
-    """Snakemake asks for every waiting job's resources whenever a job ends."""
+    """Cached, because Snakemake asks for every waiting job's resources whenever a job ends."""
     return read_manifest(store)
 
 

@@ -64,7 +64,7 @@ def headline(claims: Rows) -> PrintedTable:
         f"equally hard to meet: in {perfect} of the {len(judged)} that are reproduced, both the "
         "published value and ours are a perfect score of 1."
     )
-    return PrintedTable("Every claim, counted", caption, list(rows[0]), rows)
+    return PrintedTable("Number of claims with each verdict", caption, list(rows[0]), rows)
 
 
 def conclusions_table(rows: Rows) -> PrintedTable:

@@ -25,7 +25,7 @@ def git(*arguments: str) -> str:
 def commit() -> str:
     if (PROJECT / ".git").exists():
         with suppress(OSError, subprocess.CalledProcessError):
-            # A run rewrites the committed snapshot, which is no change to what made it.
+            # A run rewrites the committed snapshot, which does not count as a change.
             changes = git("diff", "--name-only", "HEAD", "--", ":!results")
             return git("rev-parse", "HEAD") + (" with changes" if changes else "")
     return "not a git checkout"
@@ -81,7 +81,7 @@ def unfinished_fits(score_files: Iterable[str | Path]) -> list[str]:
 
 
 def closing_line(conclusions: Path | None, pages: Sequence[Path]) -> str:
-    """Of those files that the run has made."""
+    """The last line of a run: its verdicts, and which of the pages that it made to open."""
     sentences = []
     if conclusions and conclusions.is_file():
         rows = read_tsv(conclusions)
@@ -91,8 +91,8 @@ def closing_line(conclusions: Path | None, pages: Sequence[Path]) -> str:
             return ", ".join(f"{n} {verdict}" for verdict, n in counts.most_common())
 
         sentences.append(
-            f"The paper's {len(rows)} conclusions: {counted('verdict')}. With the null model as "
-            f"printed: {counted('verdict_as_printed')}."
+            f"The paper's {len(rows)} conclusions: {counted('verdict')}. With the null model as in "
+            f"the paper's equations: {counted('verdict_as_printed')}."
         )
     if made := [str(page.absolute()) for page in pages if page.is_file()]:
         sentences.append(f"Open {' and '.join(made)}")

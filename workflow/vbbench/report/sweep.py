@@ -24,7 +24,7 @@ DIFFERENCE_COLUMNS = (
     *("against", "against_value", "score", "difference", "low", "high", "pairs"),
 )
 PAIRING = (
-    "A difference is taken within each replicate, so that the luck of the data cancels. Its "
+    "A difference is taken within each replicate, so that both fits have the same data. Its "
     "interval is not adjusted for the number of comparisons. A fit that failed counts as an ARI of "
     "0, and a point at which none finished is left out."
 )
@@ -75,11 +75,14 @@ def drawings(sweep: Sweep) -> Iterator[tuple[str, Drawing]]:
     selection = [score for score in ("relevant", "irrelevant") if sweep.has(score)]
     figure = curves.draw_sweep(sweep, [*(selection or ["n_selected"]), "n_clusters", "seconds"])
     title = f"Selection, clusters and time against {sweep.parameter}"
-    yield "_details", Drawing(figure, title, f"{note} A method that does not select keeps all.")
+    yield (
+        "_details",
+        Drawing(figure, title, f"{note} A method without variable selection keeps all variables."),
+    )
 
 
 def findings(sweep: Sweep, panel: Panel) -> Iterator[str]:
-    """A sentence for each curve, on where its interval of the difference leaves out 0."""
+    """A sentence for each curve, saying where the interval of its difference excludes 0."""
     reference = sweep.reference(panel)
     for label, differences in sweep.differences(panel).items():
         against = reference or f"it has at {sweep.parameter} = {min(panel.curves[label]):g}"
@@ -93,7 +96,7 @@ def findings(sweep: Sweep, panel: Panel) -> Iterator[str]:
         elif parts:
             yield f"{label} has {', and '.join(parts)}."
         else:
-            yield f"At no value is {label} shown to have a higher or lower ARI than {against}."
+            yield f"{label} has no significantly higher or lower ARI than {against}, at any value."
 
 
 def either(values: list[float]) -> str:

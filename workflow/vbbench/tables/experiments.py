@@ -93,27 +93,27 @@ def caption(name: str, results: RunResults, cells: list[Cell], columns: list[str
         ),
         (
             name == "tableS9",
-            "The paper calls Selected and Dropped Relevant and Irrelevant; it had 50 PAM50 genes, "
-            "and the authors' extract has 48.",
+            "The paper's names for Selected and Dropped are Relevant and Irrelevant. It had 50 "
+            "PAM50 genes, while the file that its authors published has 48.",
         ),
         (
             "temperature" in keys,
-            "T = 3 is fixed; 3G cools geometrically from 3, and 3H harmonically.",
+            "T = 3 is a fixed temperature; 3G cools geometrically from 3, and 3H harmonically.",
         ),
         (
             name in ANNEALING,
-            "These are the paper's rows; the table of schedules has the whole grid.",
+            "These are the schedules that the paper shows; our table of schedules has all of them.",
         ),
         ("w" in keys, "w is the paper's b0; the Gamma rate is 1 / (2 w)."),
         (
             any(key == "w" and " to " in value for key, value in options),
             "Where w is a range, each replicate draws it uniformly.",
         ),
-        ("grid" in keys, "The ELBO chose the priors from a grid; Table S1 has its choice."),
+        ("grid" in keys, "The ELBO chose the priors from a grid; Table S1 lists them."),
         (
             "null" in keys,
-            "The printed null is N(mean, variance), and the release's uses the variance as the "
-            "standard deviation.",
+            "The null is the model of an irrelevant variable. In the paper's equations it is "
+            "N(mean, variance); the authors' code uses the variance as the standard deviation.",
         ),
         (
             "warm_up" in keys,
@@ -121,7 +121,8 @@ def caption(name: str, results: RunResults, cells: list[Cell], columns: list[str
         ),
         (
             "ELBO" in columns,
-            "The ELBO is the bound that the fit maximises. It compares rows on the same data.",
+            "The ELBO is the evidence lower bound, which the fit maximises. It is comparable only "
+            "between rows with the same data.",
         ),
         ("grid" not in keys, shared_settings(results, cells)),
         (
@@ -130,8 +131,8 @@ def caption(name: str, results: RunResults, cells: list[Cell], columns: list[str
         ),
         (
             any(cell.method == RELEASE for cell in cells),
-            "The authors' release is their package vbvarsel 0.2.3, on the first of the same data "
-            "sets, with its own starts, cooling and stopping rule.",
+            "The authors' release is their package vbvarsel 0.2.3, run on the first few of the "
+            "same data sets with its own starts, cooling and stopping rule.",
         ),
         (
             any(cell.method == "oracle" for cell in cells),
@@ -144,14 +145,19 @@ def caption(name: str, results: RunResults, cells: list[Cell], columns: list[str
         ),
         (
             any(method["external"] for method in methods),
-            "The time of an external command includes its start and its files.",
+            "The time of an external command includes starting it and writing and reading its "
+            "files.",
         ),
         ("Seconds (paper)" in columns, "The paper's times come from another machine."),
         (
             any(d["reduced"] for d in datasets),
-            "The data were cut to a smaller size by max_samples.",
+            "max_samples reduced the number of samples.",
         ),
-        *((True, f"{why} So those rows have no published values.") for why in departures if why),
+        *(
+            (True, f"{why} Published values are therefore not shown for those rows.")
+            for why in departures
+            if why
+        ),
         *((True, reason) for reason in sorted({d["reason"] for d in datasets if d["reason"]})),
     ]
     return " ".join(text for applies, text in sentences if applies and text)

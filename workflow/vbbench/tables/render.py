@@ -95,7 +95,7 @@ def escaped(text: str) -> str:
 
 
 def width_in_points(text: str) -> float:
-    """About the width of the text, and rather more than less."""
+    """An estimate of the text's width, which errs on the wide side."""
     return sum(
         2.9 if c in " .,:;'[]()-il" else 7 if c.isupper() or c in "mw%=+" else 4.4 for c in text
     )
@@ -116,9 +116,9 @@ def lines_of(text: str, width: float) -> int:
 
 
 def folded(columns: list[str], rows: Grid) -> tuple[list[str], list[tuple[str, Grid]]]:
-    """Fewer columns, and each row as its heading, if it starts a group, and its lines.
+    """Narrow a table of methods. Returns the columns, and each row's group heading and lines.
 
-    Beside published values, the data become headings, and those values a line under ours.
+    The column Data becomes group headings, and published values go on a line under ours.
     """
     published = [column for column in columns if column.endswith(" (paper)")]
     if columns[:2] != ["Data", "Method"]:

@@ -24,12 +24,13 @@ OPTIMA_COLUMNS = [
 ]
 OPTIMA_CAPTION = (
     "VBVarSel with the null model of the authors' code, on {n} data sets of each design. All "
-    "schedules get the same data and starts. With restarts, the fit with the highest ELBO is kept, "
-    f"and each schedule has the same budget: the iterations that {BUDGET} plain starts take on "
-    "average. Of up to {starts} starts, the first always counts, and the others if they end within "
-    "it. Iterations is the mean number used. The next column is the share of data sets on which "
-    "the fit ends higher than one plain start, with ties counted as half, and the one after it is "
-    "a median. 2G cools geometrically from T = 2 and 2H harmonically."
+    "schedules get the same data and starts. A plain start is one without annealing. With "
+    "restarts, the fit with the highest ELBO is kept, and each schedule has the same budget: the "
+    f"iterations that {BUDGET} plain starts take on average. Of up to {{starts}} starts, the first "
+    "always counts, and the others count if they finish within the budget. Iterations is the mean "
+    "number used. The next column is the share of data sets on which the ELBO is higher than after "
+    "one plain start, with ties counted as half. The one after it is the median of the ELBO minus "
+    "that of the control. 2G cools geometrically from T = 2 and 2H harmonically."
 )
 
 
@@ -41,7 +42,7 @@ class Runs(NamedTuple):
     iterations: Floats
 
     def best_of(self, counted: Mask) -> "Runs":
-        """On each data set, the counted start with the highest ELBO, at the cost of all of them."""
+        """On each data set, the counted start with the highest ELBO, and the total iterations."""
         best = np.where(counted, self.elbo, -np.inf).argmax(axis=0)[None]
         elbo, ari = (np.take_along_axis(values, best, axis=0) for values in (self.elbo, self.ari))
         return Runs(elbo, ari, (self.iterations * counted).sum(axis=0, keepdims=True))
@@ -120,9 +121,9 @@ STARTS_COLUMNS = [
     *("Median on one data set", "ARI (paper)", "Data sets that reach it"),
 ]
 STARTS_CAPTION = (
-    "The paper seems to repeat each simulation on one data set with its columns shuffled, so that "
-    "its quartiles are those between starts and its median carries that data set's luck. "
-    "Elsewhere each replicate has new data. This table gives each data set several starts; the "
+    "The paper seems to repeat each simulation on one data set with its columns shuffled, so its "
+    "quartiles reflect only the random starts, and its median depends on that one data set. In our "
+    "other tables, each replicate has new data. This table gives each data set several starts; the "
     "order of the columns does not matter to the algorithm. The standard deviations of the ARI are "
     "those of a one-way random-effects analysis of variance. Median on one data set is the range, "
     "over data sets, of the median of their starts, and the last column is the share of data sets "
@@ -185,11 +186,11 @@ SEARCH_COLUMNS = [
     *("Inside the priors table", "Where the ELBO is highest"),
 ]
 SEARCH_CAPTION = (
-    "The values of w, the paper's b0, at which each result is reproduced. They were found by "
-    "search, not chosen by the ELBO; the last column says whether the ELBO would choose one of "
-    "them. Each result is looked for alone, so two may need different values, but what the "
-    "paper says of a fit with two clusters is looked for only where starts often give two. "
-    "Its priors table has w from 0.1 to 1 for breast cancer, and 0.1 for TCPA."
+    "The values of w, the paper's b0, at which each result is reproduced. We found them by trying "
+    "a range of values; the last column says whether the ELBO would choose one of them. Each "
+    "result is searched for separately, so two results may need different values. Statements about "
+    "a fit with two clusters are checked only at values that often give two clusters. The paper's "
+    "priors table (Table S1) has w from 0.1 to 1 for breast cancer, and 0.1 for TCPA."
 )
 
 
@@ -201,8 +202,8 @@ def search_table(name: str, results: RunResults) -> PrintedTable:
         found = search.appearances(results, statement)
         preferred = search.preferred_by_elbo(results, statement.sweep)
         values = (
-            sorted(search.w_of(p) for p in found if search.is_standardised(p) == reading)
-            for reading in search.READINGS
+            sorted(search.w_of(p) for p in found if search.is_standardised(p) == standardised)
+            for standardised in search.SCALINGS
         )
         answers = any(map(search.is_tabled, found)), bool(set(found) & set(preferred))
         texts = (
@@ -211,4 +212,9 @@ def search_table(name: str, results: RunResults) -> PrintedTable:
             *("yes" if answer else "no" for answer in answers),
         )
         rows.append(dict(zip(SEARCH_COLUMNS, texts, strict=True)))
-    return PrintedTable("Where the published results appear", SEARCH_CAPTION, SEARCH_COLUMNS, rows)
+    return PrintedTable(
+        "Values of the prior w that reproduce the published results",
+        SEARCH_CAPTION,
+        SEARCH_COLUMNS,
+        rows,
+    )

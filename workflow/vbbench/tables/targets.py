@@ -24,14 +24,14 @@ COMPARISONS: dict[str, Callable[[float, float], bool]] = {
     "under": lt,
     "within 5 points of": lambda value, goal: abs(value - goal) <= 0.05,
 }
-Goal = tuple[str, float] | None  # a comparison and a figure
+Goal = tuple[str, float] | None  # one of COMPARISONS, and a threshold
 RESCALED = "random_units"  # the experiment that has the same data sets in random units
 COLUMNS = ["Data", "Measure", "At least", "Reached", "Verdict", "In random units", "Verdict there"]
 CAPTION = (
-    "AutoVBVarSel with its defaults on simulations, never told K. Figures are medians over "
-    "replicates unless the target says otherwise. In random units, each variable is multiplied by "
-    "its own factor between 0.001 and 1,000, on fewer replicates. The defaults were developed on "
-    "simulations of these kinds. Real data are the subject of the target cohorts."
+    "AutoVBVarSel with its defaults on simulations, never given the true K. Values are medians "
+    "over replicates unless the target says otherwise. In random units, each variable is "
+    "multiplied by its own factor between 0.001 and 1,000, on fewer replicates. The defaults were "
+    "developed on simulations of these kinds. For real data, run snakemake cohorts."
 )
 
 
@@ -39,7 +39,7 @@ CAPTION = (
 class Target:
     measure: str
     value: float | None  # None if it was not run
-    basis: str  # what the value rests on, such as "27 cohorts"
+    basis: str  # what it was measured on, such as "27 cohorts"
     goal: Goal = None
     unit: Literal["ari", "share", "amount"] = "ari"
 
@@ -68,7 +68,7 @@ class Target:
 def over(
     values: Collection[float], noun: str, average: Callable[[Collection[float]], float] = fmean
 ) -> tuple[float | None, str]:
-    """A target's value and basis."""
+    """A target's value and basis, from one value for each of several units."""
     return average(values) if values else None, f"{len(values):,} {noun}"
 
 
@@ -130,7 +130,7 @@ def simulation_rows(results: RunResults) -> Iterator[dict[str, str]]:
     for cell in cells(*MISSPECIFIED):
         yield row(cell, "ARI", 0.9)
     for cell in cells("tableS2", "tableS3", "tableS4", "tableS6"):
-        yield row(cell, "ARI less the oracle's", -0.1, against_oracle)
+        yield row(cell, "ARI minus the oracle's", -0.1, against_oracle)
     yield row(auto("missing_and_noise", "missing_20"), "ARI", 0.95)
     for noise in ("gaussian_noise", "skewed_noise"):
         text = "share with one cluster and no variable"
