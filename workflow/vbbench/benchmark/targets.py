@@ -36,7 +36,7 @@ CAPTION = (
 
 
 def share_of_cohorts(text: str, passed: list[bool] | list[float], goal: Goal = None) -> Target:
-    return share_of_cohorts(text, passed, goal)
+    return Target(text, *over(passed, "cohorts"), goal, "share")
 
 
 def accuracy(results: RunResults) -> Iterator[Target]:
