@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from vbvarsel.paper.estimator import VBVarSel
     from vbvarsel.study import Study
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 __all__ = ["AutoVBVarSel", "Study", "VBVarSel", "cluster_anndata", "read_matrix"]
 _HOMES = dict(zip(__all__, ("auto", "study", "paper.estimator", "analysis", "io"), strict=True))
 

@@ -9,7 +9,7 @@ import pytest
 from vbvarsel.cli import build_parser
 from vbvarsel.io import InputError
 from vbvarsel.study import StudyOptions, prepare_study
-from vbvarsel.study.inputs.context import read_context
+from vbvarsel.study.inputs.context import read_comparison_data
 from vbvarsel.study.inputs.survival import read_outcome
 from vbvarsel.study.journal import Journal
 
@@ -19,7 +19,7 @@ pytestmark = pytest.mark.usefixtures("cases")
 def prepared(*sheets, survival="", data="expr.tsv"):
     options = StudyOptions(annotations=sheets, survival=survival.split())
     study = prepare_study(data, options)
-    return study, read_context(study, options).outcome
+    return study, read_comparison_data(study, options).outcome
 
 
 def counts(outcome):

@@ -12,7 +12,7 @@ from vbvarsel.analysis import find_signature
 from vbvarsel.io import InputError, read_matrix
 from vbvarsel.io.gene_sets import read_gene_sets
 from vbvarsel.study import StudyModel, StudyOptions, prepare_study, run_study
-from vbvarsel.study.inputs.context import read_context
+from vbvarsel.study.inputs.context import read_comparison_data
 from vbvarsel.study.predict import predict_file
 
 CASES = Path(__file__).parent / "study-cases"
@@ -97,7 +97,7 @@ def test_data_frames_are_matched_too(models):
 
 def loaded(data, *files):
     options = StudyOptions(gene_sets=files)
-    return read_context(prepare_study(data, options), options).gene_sets
+    return read_comparison_data(prepare_study(data, options), options).gene_sets
 
 
 @pytest.mark.parametrize(

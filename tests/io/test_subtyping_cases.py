@@ -14,7 +14,7 @@ from vbvarsel.cli import main
 from vbvarsel.io import InputError, InputWarning, read_annotations
 from vbvarsel.plotting.palette import plot_labels
 from vbvarsel.study import StudyOptions, prepare_study
-from vbvarsel.study.inputs.context import read_context
+from vbvarsel.study.inputs.context import read_comparison_data
 from vbvarsel.study.inputs.survival import read_outcome
 from vbvarsel.study.journal import Journal
 
@@ -29,7 +29,7 @@ def among_the_cases(tmp_path, monkeypatch):
 
 def prepared(data="expr.tsv", **options):
     study = prepare_study(data, StudyOptions(**options))
-    return study, read_context(study, StudyOptions(**options))
+    return study, read_comparison_data(study, StudyOptions(**options))
 
 
 def known_and_events(data="expr.tsv", **options):

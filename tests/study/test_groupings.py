@@ -73,7 +73,9 @@ def test_four_overlapping_subtypes_are_suggested_but_not_reported(caplog):
         study = Study.fit(frame(X), stability=8, progress=False, jobs=1)
     assert (study.summary["n_clusters"], study.summary["suggested_n_clusters"]) == (2, 4)
     assert "refits also support 4" in caplog.text and "--n-clusters 4" in caplog.text
-    assert study.tables["resolutions"].pac[2:].idxmin() == 4 and "consensus_by_k" in study.figures
+    assert study.tables["resolutions"].pac[2:].idxmin() == 4
+    # The scale bar must not be painted over the first matrix.
+    assert {len(axes.images) for axes in study.figures["consensus_by_k"].axes} == {1}
     finer = study.with_clusters(4)
     assert ari(truth, finer.samples.cluster) > 0.6 and finer.summary["suggested_n_clusters"] is None
 

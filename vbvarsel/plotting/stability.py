@@ -120,6 +120,7 @@ def plot_consensus_by_k(
     step = (PAGE - MARGIN) / PANELS_IN_A_ROW
     side, height = step - 2 * MARGIN, ceil(len(drawn) / PANELS_IN_A_ROW) * (step + TOP)
     sheet = Sheet(PAGE, height + 0.36)
+    sheet.overlay()  # for the scale bar
     for i, K in enumerate(drawn):
         row, column = divmod(i, PANELS_IN_A_ROW)
         left, top = MARGIN + column * step, row * (step + TOP) + TOP + MARGIN

@@ -22,7 +22,7 @@ from vbvarsel.study.fit.fitting import (
     unadjusted_groups,
 )
 from vbvarsel.study.fit.model import StudyModel
-from vbvarsel.study.inputs.context import read_context
+from vbvarsel.study.inputs.context import read_comparison_data
 from vbvarsel.study.inputs.prepare import prepare_study
 from vbvarsel.study.inputs.reading import Files, layer_files
 from vbvarsel.study.journal import log
@@ -110,7 +110,7 @@ class Study:
         """
         options = replace(options or StudyOptions(), **settings)
         prepared = prepare_study(data, options)
-        comparison = read_context(prepared, options)
+        comparison = read_comparison_data(prepared, options)
         n, p = prepared.data.shape
         log.info(f"Fitting {counted(n, 'sample')} and {counted(p, 'variable')}.")
         model, stability, search = fit_study(prepared, options, progress=progress)

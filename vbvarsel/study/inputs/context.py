@@ -225,7 +225,7 @@ def with_parts(
     return comparison
 
 
-def read_context(prepared: PreparedStudy, options: StudyOptions) -> ComparisonData:
+def read_comparison_data(prepared: PreparedStudy, options: StudyOptions) -> ComparisonData:
     comparison = with_parts(ComparisonData(), PARTS, prepared, options)
     if options.next_cohort is None:
         return comparison
