@@ -1,4 +1,4 @@
-"""A method in any language, run as a command. docs/extending.md has the protocol."""
+"""A method in any language, run as a command. docs/compare.md has the protocol."""
 
 import re
 import signal

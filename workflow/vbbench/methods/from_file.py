@@ -1,4 +1,4 @@
-"""A method in the user's own Python file. docs/extending.md says what its `fit` may return."""
+"""A method in the user's own Python file. docs/compare.md says what its `fit` may return."""
 
 import os
 import random
