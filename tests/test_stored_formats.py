@@ -1,7 +1,9 @@
 """What an earlier release saved still opens, and still means the same."""
 
 import io
+import json
 import pickle
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -89,6 +91,21 @@ def test_a_study_of_version_2_opens_with_its_groupings_mutations_and_pathways():
     assert_has_the_tables_of(study, saved)
     other = study.with_grouping(1, progress=False).samples["cluster"]
     assert other.tolist() == study.tables["groupings"]["grouping1"].tolist()
+
+
+def test_a_saved_validation_is_replaced_by_one_with_the_same_findings(tmp_path):
+    saved = SAVED.with_name("validation-1")
+    folder = shutil.copytree(saved, tmp_path / "validation")
+    study = Study.load(SAVED.with_name("study-2"))
+    study.validate(saved / "cohort.csv", survival=("months", "dead")).write(folder, overwrite=True)
+    for name in ("clusters", "replication", "survival", "survival_curves"):
+        then, now = (pd.read_csv(place / f"{name}.tsv", sep="\t") for place in (saved, folder))
+        shuffled = 0.02 if name == "replication" else 1e-5
+        pd.testing.assert_frame_equal(now[then.columns], then, atol=shuffled)
+    then, now = (json.loads((place / "summary.json").read_text()) for place in (saved, folder))
+    assert set(pd.json_normalize(then)) <= set(pd.json_normalize(now))
+    assert (folder / "report.html").is_file()
+    assert (folder / "cohort.csv").read_bytes() == (saved / "cohort.csv").read_bytes()
 
 
 @pytest.mark.parametrize("version", [3, 4])
