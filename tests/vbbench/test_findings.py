@@ -172,6 +172,20 @@ def test_a_higher_bound_is_judged_pair_by_pair(tmp_path):
     assert tied["reproduced"] == "0.5" and tied["verdict"] != "reproduced"
 
 
+def test_a_claim_about_the_elbo_has_no_value_for_the_release_which_records_none(tmp_path):
+    alone = optimum(tmp_path, np.zeros(20), np.ones(20))
+    runs = read_json(ours := tmp_path / "fits/tableS6/vbvarsel.json")["runs"]
+    for run in runs:
+        run["setting"] = run["setting"].removeprefix("null=release, ")
+        run["fits"] = [record | {"diagnostics": {}} for record in run["fits"]]
+    write_json(theirs := ours.with_name("authors_release.json"), {"runs": runs})
+    files = {"vbvarsel": ours, "authors_release": theirs}
+    rows = score_experiment("tableS6", Store(tmp_path / "data/tableS6.npz"), files)
+    write_tsv(tmp_path / "scores/tableS6.tsv", COLUMNS, rows)
+    (stated,) = (s for s in in_text() if s.name == "optimum_with_noise")
+    assert assess(RunResults(tmp_path, {"tableS6": {"methods": {}}}), stated).row == alone
+
+
 def test_bounds_that_differ_by_chance_do_not_reproduce_the_claim(tmp_path):
     draws = np.random.default_rng(0).normal(scale=50, size=(20, 2, 100))
     assert sum(optimum(tmp_path, *pair)["verdict"] == "reproduced" for pair in draws) <= 2

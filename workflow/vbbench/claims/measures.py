@@ -9,7 +9,7 @@ import numpy as np
 from vbbench.claims.published import Cell
 from vbbench.datasets.sources import Unavailable
 from vbbench.planning.catalogue import AUTHORS_RUNS, CROOK
-from vbbench.results import Replicate, RunResults
+from vbbench.results import NotRun, Replicate, RunResults
 from vbbench.scoring import cross_table
 from vbvarsel._helpers.arrays import Floats, Integers, Mask
 
@@ -89,6 +89,12 @@ def tightening(fit: Replicate, X: Floats) -> float:
     return float(silhouette_score(Z[:, fit.selected], fit.labels) - silhouette_score(Z, fit.labels))
 
 
+def recorded(fit: Replicate, diagnostic: str) -> float:
+    if diagnostic not in fit.diagnostics:  # the authors' package gives only labels and variables
+        raise NotRun(f"The fit did not record {diagnostic}.")
+    return float(fit.diagnostics[diagnostic])
+
+
 MEASURES: dict[str, Callable[..., float]] = {
     "n_classes": lambda fit: len(classes(fit)[0]),
     "n_markers": lambda fit: markers(fit).sum(),
@@ -96,9 +102,9 @@ MEASURES: dict[str, Callable[..., float]] = {
     "marker_enrichment": lambda fit: enrichment(fit.selected, markers(fit)),
     "class_enrichment": lambda fit, name: enrichment(*class_and_its_cluster(fit, name)),
     "large_clusters": lambda fit, over: np.sum(np.bincount(fit.labels) > over),
-    "elbo": lambda fit: fit.diagnostics["elbo"],
-    "converged": lambda fit: fit.diagnostics["converged"],
-    "n_iter": lambda fit: fit.diagnostics["n_iter"],
+    "elbo": lambda fit: recorded(fit, "elbo"),
+    "converged": lambda fit: recorded(fit, "converged"),
+    "n_iter": lambda fit: recorded(fit, "n_iter"),
     "overlap": overlap,
     "purity": purity,
     "purest": purest,
