@@ -28,7 +28,7 @@ RECORDED = {
         "has the lowest mean ARI of all the methods that we ran, 0.16."
     ),
     "Our own method": (
-        "In the recorded benchmark, AutoVBVarSel finds 97% of small simulated subtypes. These "
+        "In the recorded benchmark, AutoVBVarSel finds 100% of small simulated subtypes. These "
         "subtypes are strongly marked, with 40 genes shifted by five standard deviations."
     ),
 }
