@@ -20,6 +20,9 @@ def with_plain_nans(values: NDArray[Any]) -> NDArray[Any]:
     """
     if values.dtype not in (np.float32, np.float64):
         return values
+    with np.errstate(all="ignore"):
+        if not np.isnan(values.sum()):  # unlike a mask, this takes no memory
+            return values
     is_nan = np.isnan(values)
     quiet_bit = 1 << (np.finfo(values.dtype).nmant - 1)
     if (values[is_nan].view(f"u{values.itemsize}") & quiet_bit).all():

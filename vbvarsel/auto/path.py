@@ -15,7 +15,7 @@ from vbvarsel._helpers.arrays import Floats, Integers
 from vbvarsel.auto.constants import FINER_PARTITIONS
 from vbvarsel.auto.likelihoods import Assignment
 from vbvarsel.auto.linear_algebra import principal_components
-from vbvarsel.auto.model import Data, FitResult, Posterior
+from vbvarsel.auto.model import Data, FitResult
 from vbvarsel.auto.proposals import Proposer, closest_pairs, merged
 
 # An even split that explains a whole eigenvalue gains half of it per sample, and costs ln 2.
@@ -33,12 +33,12 @@ class Path:
         self,
         proposer: Proposer,
         groups: Integers,
-        report: Callable[[Posterior], None],
+        progress: Callable[[int, float], None] | None,
         *,
         hold: bool,
     ) -> None:
         self.groups, self.n_groups, self.data = groups, int(groups.max()) + 1, proposer.data
-        self._proposer, self._report, self._hold = proposer, report, hold
+        self._proposer, self._progress, self._hold = proposer, progress, hold
         self._partitions: dict[int, Integers | None] = {self.n_groups: groups}
         self._fits: dict[int, FitResult | None] = {}
 
@@ -57,8 +57,9 @@ class Path:
             results = [self._proposer.fit(start, hold=self._hold) for start in self._starts(K)]
             best = max(results, key=lambda result: result.posterior.separation(), default=None)
             self._fits[K] = best
-            if best:
-                self._report(best.posterior)
+            if best and self._progress is not None:
+                fit = best.posterior
+                self._progress(fit.n_clusters, fit.bound() + self.data.null_log_likelihood())
         return self._fits[K]
 
     def _starts(self, K: int) -> Iterator[Assignment]:

@@ -143,16 +143,11 @@ class Search:
         if shifts := clusters_of(*others):
             points = _as_points(remove_shifts(self._views[0], shifts, clusters_of(own)))
         proposer = Proposer(self._searched_data(), points)
-        self.path = Path(proposer, own, self._report, hold=self.holds_labels)
+        self.path = Path(proposer, own, self.settings.progress, hold=self.holds_labels)
         if self.holds_labels:  # such data always have a gradient, and without a gap it is halved
             self.chosen = self.path.numbers(1, min(max(self.path.n_groups, 2), limit))[-1]
         else:
             self.chosen = min(by_evidence(self.path, limit), limit)
-
-    def _report(self, fit: Posterior) -> None:
-        if self.settings.progress is not None:
-            null = self.path.data.null_log_likelihood()
-            self.settings.progress(fit.n_clusters, fit.bound() + null)
 
     def numbers(self, n_clusters: int | None = None) -> list[int]:
         """The numbers of clusters to describe: a few beyond the chosen one, and any asked for."""
