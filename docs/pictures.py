@@ -67,7 +67,7 @@ def _run(page: str) -> dict[str, Any]:
 
 def real(folder: Path) -> dict[str, Figure]:
     page = (DOCS / "how-to/breast-tumours.md").read_text(encoding="utf-8")
-    for name in re.findall(r"^\| \[`(.*?)`\]", page, re.MULTILINE):
+    for name in re.findall(r"\[`([^`]+)`\]\(http", page):
         shutil.copy(folder / name, name)
     shutil.copy(folder / "consensusOV-sysdata.rda", "sysdata.rda")
     breast = _run(page)["final"].figures
