@@ -60,6 +60,7 @@ def test_a_level_that_all_variables_share_is_no_pattern():
 
 
 @pytest.mark.parametrize("rescale", [False, True])
+@pytest.mark.slow
 def test_clusters_replicate_and_slices_of_a_cloud_do_not(rescale):
     centroids = find_centroids(DATA, CLUSTERS)
     found = assess_replication(centroids, NEW[:150], rescale=rescale, n_rotations=39)

@@ -142,4 +142,5 @@ def test_a_comparison_is_submitted_and_a_crash_fails_no_job(slurm, tmp_path):
     )
     assert there == here
     assert {("sign", "ok"), ("crash", "failed")} <= {row[:2] for row in there}
-    assert [job.split()[2] for job in jobs() - before] == ["COMPLETED"] * 3
+    # The data, the two methods and the control with random labels.
+    assert [job.split()[2] for job in jobs() - before] == ["COMPLETED"] * 4

@@ -23,6 +23,7 @@ def test_a_system_without_the_alarm_signal_is_refused_at_once(tmp_path):
     assert not (tmp_path / "results").exists()
 
 
+@pytest.mark.slow
 def test_a_run_in_which_every_fit_fails_is_a_failure(tmp_path):
     config = only(["sh", "-c", "echo chatter; echo no licence >&2; exit 3"], mirror="no/such")
     for target in ("own", "all"):

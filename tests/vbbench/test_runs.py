@@ -54,6 +54,7 @@ def test_a_second_run_does_nothing(finished):
     assert "Nothing to be done" in snakemake(folder, small_config(), project=project)
 
 
+@pytest.mark.slow
 def test_results_depend_on_neither_cores_nor_other_experiments(finished, tmp_path):
     other = {"datasets": {"others": SMALL}, "methods": ["random"]}
     config = small_config()
@@ -137,6 +138,7 @@ def bash(request, tmp_path, monkeypatch):
         monkeypatch.setenv("PATH", str(older.parent), prepend=os.pathsep)
 
 
+@pytest.mark.slow
 def test_a_killed_run_is_finished_without_refitting(finished, tmp_path, bash):
     gate, reached = tmp_path / "gate", tmp_path / "reached"
     waits = (
@@ -202,6 +204,7 @@ def test_a_mistyped_key_stops_the_run(tmp_path):
     assert re.search("unknown key 'ofline'.*'offline'", output)
 
 
+@pytest.mark.slow
 def test_another_installed_vbvarsel_is_not_picked_up(finished, tmp_path):
     impostor = tmp_path / "site" / "vbvarsel"
     impostor.mkdir(parents=True)
@@ -212,6 +215,7 @@ def test_another_installed_vbvarsel_is_not_picked_up(finished, tmp_path):
     assert scores(tmp_path) == scores(finished[1])
 
 
+@pytest.mark.slow
 def test_it_runs_as_a_module(finished, tmp_path):
     (tmp_path / "Snakefile").write_text(
         f"module paper:\n    snakefile: {str(ROOT / 'workflow/Snakefile')!r}\n"

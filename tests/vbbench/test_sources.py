@@ -172,6 +172,7 @@ def test_the_blob_checksum_is_gits(tmp_path):
         verify(file, f"git-blob:{blob}")
 
 
+@pytest.mark.slow
 def test_a_run_goes_on_without_a_source_and_uses_it_once_supplied(server, tmp_path):
     labels = b"Sample\tPAM50\r\nTCGA-AA-0001-01A\tLumA\r\nTCGA-AA-0002-01A\tBasal\r\n"
     (tmp_path / "labels.txt").write_bytes(labels)
