@@ -36,9 +36,13 @@ def test_every_item_is_done_once_whatever_becomes_of_the_worker(tmp_path, then):
     assert (tmp_path / "mark").exists()
 
 
-def test_an_error_is_raised():
-    with pytest.raises(ZeroDivisionError):
-        list(shared_map(lambda x: 1 / x, [1, 0, 2], 1))
+def test_an_error_is_raised_and_no_other_is_printed(monkeypatch):
+    in_threads = []
+    monkeypatch.setattr("threading.excepthook", in_threads.append)
+    for _ in range(20):  # stopping a worker as it starts is a race
+        with pytest.raises(ZeroDivisionError):
+            list(shared_map(lambda x: 1 / x, [1, 0, 2], 1))
+    assert not in_threads
 
 
 def test_the_number_of_jobs_changes_no_file(root, tmp_path):

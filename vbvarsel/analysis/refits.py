@@ -14,7 +14,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from importlib import import_module
 from queue import SimpleQueue
-from threading import Thread
+from threading import Lock, Thread
 from typing import Any, Self, TypeVar
 
 import numpy as np
@@ -34,7 +34,7 @@ ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_
 IDLE_SECONDS = 300  # after which a worker ends, even if this process was killed
 WORKER_START_SECONDS = 1.5  # mostly spent in importing scikit-learn
 
-_started_early: list[Any] = []
+_started_early: list["_Worker"] = []
 
 
 @dataclass(frozen=True)
@@ -119,12 +119,12 @@ def run_refits(
 @contextmanager
 def one_started_early() -> Iterator[None]:
     """Start one worker now, so that a command and its first worker do their imports together."""
-    _started_early.append(_start())
+    _started_early.append(_Worker())
     try:
         yield
     finally:
         while _started_early:
-            _started_early.pop().shutdown(kill_workers=True)
+            _started_early.pop().kill()
 
 
 def shared_map(
@@ -134,19 +134,19 @@ def shared_map(
     waiting = deque(enumerate(items))
     done: SimpleQueue[tuple[int, Result] | None] = SimpleQueue()
 
-    def feed(worker: Any) -> None:
+    def feed(worker: _Worker) -> None:
         with suppress(Exception):  # no item is left, or the worker is gone
-            worker.submit(int).result()  # take no item until it is ready
+            worker.call(int)  # take no item until it is ready
             while True:
                 i, item = waiting.popleft()
                 try:
-                    done.put((i, worker.submit(function, item).result()))
+                    done.put((i, worker.call(function, item)))
                 except BaseException:  # this process retries it, and raises if it fails again
                     waiting.append((i, item))
                     done.put(None)
                     return
 
-    workers = [_started_early.pop() if _started_early else _start() for _ in range(n_workers)]
+    workers = [_started_early.pop() if _started_early else _Worker() for _ in range(n_workers)]
     for worker in workers:
         Thread(target=feed, args=(worker,), daemon=True).start()
     try:
@@ -162,13 +162,30 @@ def shared_map(
     finally:
         waiting.clear()
         for worker in workers:
-            worker.shutdown(kill_workers=True)
+            worker.kill()
 
 
-def _start() -> Any:
-    worker = ProcessPoolExecutor(1, timeout=IDLE_SECONDS, initializer=_prepare, env=ONE_THREAD)
-    worker.submit(int)  # the process starts with its first call
-    return worker
+class _Worker:
+    """One other process, which starts at once."""
+
+    def __init__(self) -> None:
+        self._pool = ProcessPoolExecutor(
+            1, timeout=IDLE_SECONDS, initializer=_prepare, env=ONE_THREAD
+        )
+        self._latest_call = self._pool.submit(int)  # the process starts with its first call
+        self._lock = Lock()
+
+    def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        with self._lock:
+            future = self._latest_call = self._pool.submit(function, *arguments)
+        return future.result()
+
+    def kill(self) -> None:
+        with self._lock:
+            # loky prints a traceback if it is stopped between accepting a call and sending it.
+            while not (self._latest_call.running() or self._latest_call.done()):
+                time.sleep(0.001)
+            self._pool.shutdown(kill_workers=True)
 
 
 def _prepare() -> None:
