@@ -3,7 +3,8 @@ CORES ?= all
 ARGS ?=
 BIN := .venv/bin
 # Tests run side by side, and more BLAS threads would only fight over the cores.
-PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest
+# They also start many processes, which would each compile the source again without its bytecode.
+PYTEST := PYTHONDONTWRITEBYTECODE= OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest
 FAST := not slow and not cluster and not conda
 
 .PHONY: run install test test-slow test-cluster test-conda test-versions test-lowest test-newest lint docs figure bench release

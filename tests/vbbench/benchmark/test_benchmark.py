@@ -107,7 +107,11 @@ def test_the_target_on_made_up_cohorts(tmp_path):
         name: {"enabled": name in kept, "replicates": 1, "methods": kept.get(name, ["auto"])}
         for name in load_config({})["benchmark"]["experiments"]
     }
-    checks = {"clouds": {"repeats": 1}, "speed": {"enabled": False}}
+    checks = {
+        "clouds": {"repeats": 1},
+        "large_cohorts": {"repeats": 1},
+        "speed": {"enabled": False},
+    }
     checks |= {"small_cluster": {"repeats": 20}, "checking_cost": {"enabled": False}}
     config = small_benchmark(tmp_path / "mirror", experiments=experiments, checks=checks)
     printed = snakemake(tmp_path / "run", config, "cohorts")
@@ -129,6 +133,8 @@ def test_the_target_on_made_up_cohorts(tmp_path):
     targets = table("cohorts_targets", "Measure")
     (real,) = (row for name, row in targets.items() if name.endswith("0.05: real sets"))
     assert real["Measured"] == "100.0%"
+    (large,) = (row for name, row in targets.items() if "2,400 or 5,000 samples" in name)
+    assert (large["Measured"], large["On"]) == ("100.0%", "2 cohorts")
     traps = table("cohorts_traps", "Measure")
     (log_rank,) = (row for name, row in traps.items() if "rank" in name and "0.05" in name)
     assert log_rank["On"] == "20 cohorts"
